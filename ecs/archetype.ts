@@ -1,0 +1,87 @@
+import type { Cells } from './column.js';
+import type { ComponentOf } from './component.js';
+import { TickscopeError } from './error.js';
+import type { Columns, Schema } from './field.js';
+import type { Shared } from './shared.js';
+import type { Store } from './store.js';
+import type { Table } from './table.js';
+import { type Definition, typeOf } from './type.js';
+
+/** The entities that have one set of components. In `eachTable` it covers just the rows of that call. */
+export interface Archetype {
+  readonly id: number;
+  readonly components: readonly Definition[];
+  readonly count: number;
+  /** The id of each row. Rows from `count` on are unused. Valid until the next structural change. */
+  readonly entities: Readonly<Float64Array>;
+  /** The columns of a component, listed in the query or not. Valid until the next structural change. */
+  columns<S extends Schema>(component: ComponentOf<S>): Columns<S> | undefined;
+  /** The value of a shared component. */
+  shared<Value>(component: Shared<Value>): Value | undefined;
+}
+
+/** A table, or with `start` and `end` a run of its rows, as games see it. */
+export class TableView implements Archetype {
+  readonly table: Table;
+  private readonly start: number;
+  private readonly end: number | undefined;
+
+  constructor(table: Table, start = 0, end?: number) {
+    this.table = table;
+    this.start = start;
+    this.end = end;
+  }
+
+  get id(): number {
+    return this.table.id;
+  }
+
+  get components(): Definition[] {
+    return this.table.types.filter((type) => !type.family).map((type) => type.definition);
+  }
+
+  get count(): number {
+    return (this.end ?? this.table.count) - this.start;
+  }
+
+  get entities(): Float64Array {
+    return this.start === 0 ? this.table.entities : this.table.entities.subarray(this.start, this.end);
+  }
+
+  columns<S extends Schema>(component: ComponentOf<S>): Columns<S> | undefined {
+    const store = this.table.stores[typeOf(component).id];
+    if (store === undefined) return undefined;
+    store.version++;
+    return this.arraysOf(store) as Columns<S>;
+  }
+
+  shared<Value>(component: Shared<Value>): Value | undefined {
+    return this.table.variantOf(typeOf(component))?.variant?.value as Value | undefined;
+  }
+
+  arraysOf({ arrays }: Store): Record<string, Cells> {
+    if (this.start === 0) return arrays;
+    return Object.fromEntries(Object.entries(arrays).map(([name, cells]) => [name, this.window(cells)]));
+  }
+
+  /** The rows of a column from `start` on, sharing its memory. */
+  private window(cells: Cells): Cells {
+    if (ArrayBuffer.isView(cells)) return (cells as unknown as Float64Array).subarray(this.start, this.end);
+    // Plain arrays have no views, so each row of the run gets an accessor.
+    const rows: unknown[] = [];
+    for (let i = 0; i < this.count; i++) {
+      const row = this.start + i;
+      const set = (value: unknown) => {
+        cells[row] = value;
+      };
+      Object.defineProperty(rows, i, { get: () => cells[row], set, enumerable: true });
+    }
+    return rows;
+  }
+}
+
+/** The table behind an archetype. */
+export function tableOf(archetype: Archetype): Table {
+  if (archetype instanceof TableView) return archetype.table;
+  throw new TickscopeError('bad-argument', 'Expected an archetype from query.archetypes() or a monitor.');
+}

@@ -1,0 +1,97 @@
+import { Batch } from './batch.js';
+import { Name } from './component.js';
+import { Despawns } from './despawns.js';
+import { type Entity, slotOf } from './entity.js';
+import { EntityIndex } from './entity-index.js';
+import { describeValue, TickscopeError } from './error.js';
+import { on } from './event.js';
+import { Filters } from './filters.js';
+import { Gate } from './gate.js';
+import { Iteration } from './iteration.js';
+import { Links } from './links.js';
+import { Monitors } from './monitors.js';
+import { Observers } from './observers.js';
+import { QueryCache } from './query-cache.js';
+import { Sfc32 } from './random.js';
+import { Registry } from './registry.js';
+import { Resources } from './resource.js';
+import { Rows } from './rows.js';
+import { DEFAULT_PHASES, Schedule } from './schedule.js';
+import { Signals } from './signals.js';
+import { Structure } from './structure.js';
+import type { Table } from './table.js';
+import { TableGraph } from './table-graph.js';
+import type { Type } from './type.js';
+import { EntityValues } from './values.js';
+import type { World, WorldOptions } from './world.js';
+
+/** The parts of one world, and the few look-ups that all of them need. */
+export class Core {
+  readonly world: World;
+  readonly index: EntityIndex;
+  readonly random: Sfc32;
+  readonly schedule: Schedule;
+  readonly gate = new Gate();
+  readonly resources = new Resources();
+  readonly monitors = new Monitors(this);
+  readonly observers = new Observers(this);
+  readonly registry = new Registry((type) => this.welcome(type));
+  readonly graph = new TableGraph(this.registry);
+  readonly links = new Links(this);
+  readonly rows = new Rows(this);
+  readonly structure = new Structure(this);
+  readonly despawns = new Despawns(this);
+  readonly batch = new Batch(this);
+  readonly values = new EntityValues(this);
+  readonly signals = new Signals(this);
+  readonly filters = new Filters(this);
+  readonly iteration = new Iteration(this);
+  readonly queries = new QueryCache(this);
+
+  constructor(world: World, { capacity = 256, seed = 1, phases = DEFAULT_PHASES }: WorldOptions) {
+    this.world = world;
+    this.index = new EntityIndex(capacity);
+    this.random = new Sfc32(seed);
+    this.schedule = new Schedule([...phases], {
+      frameStarted: () => this.signals.startFrame(),
+      frameEnding: () => this.despawns.endFrame(),
+    });
+  }
+
+  /** The table of a living entity. */
+  tableOf(entity: Entity): Table {
+    return this.graph.byId[this.index.tables[slotOf(entity)]];
+  }
+
+  rowOf(entity: Entity): number {
+    return this.index.rows[slotOf(entity)];
+  }
+
+  /** An entity as messages name it: `"Van 12" (#2041)`, or `#2041`. */
+  describe(entity: Entity): string {
+    if (!this.values.has(entity, Name)) return `#${entity}`;
+    return `${describeValue(this.values.read(entity, Name).value)} (#${entity})`;
+  }
+
+  /** The error for trying `action`, such as 'set Health.hp on', with an entity that is not alive. */
+  deadError(action: string, entity: Entity): TickscopeError {
+    if (typeof entity !== 'number') {
+      return new TickscopeError(
+        'bad-argument',
+        `Cannot ${action} ${describeValue(entity)}: an entity is a whole number.`,
+      );
+    }
+    return new TickscopeError('dead-entity', `Cannot ${action} #${entity}: ${this.index.whyDead(entity)}.`);
+  }
+
+  private welcome(type: Type): void {
+    const { hooks, definition } = type;
+    const { observers, world } = this;
+    if (type.signal) this.signals.watch(type);
+    if (hooks?.onAdd) observers.add(on.add(definition), (entity) => hooks.onAdd?.(entity, world), undefined, true);
+    if (hooks?.onRemove)
+      observers.add(on.remove(definition), (entity) => hooks.onRemove?.(entity, world), undefined, true);
+    if (hooks?.onSet)
+      observers.add(on.set(definition), (entity, change) => hooks.onSet?.(entity, change, world), undefined, true);
+  }
+}

@@ -1,0 +1,113 @@
+import { type Entity, SLOTS, slotOf } from './entity.js';
+import { describeValue, TickscopeError } from './error.js';
+
+const LAST_REUSABLE_ID = Number.MAX_SAFE_INTEGER - SLOTS;
+
+/** Hands out ids, and knows the table and row of each living entity. */
+export class EntityIndex {
+  /** By slot: the id of its present or latest owner. */
+  ids = new Float64Array(0);
+  /** By slot: the id of the owner's table, or `-1 - frame` once it was despawned in that frame. */
+  tables = new Int32Array(0);
+  /** By slot: the owner's row, or for a free slot the next free one (0 ends the list). */
+  rows = new Int32Array(0);
+  /** Slots handed out so far, with slot 0, which is reserved. */
+  used = 1;
+  firstFree = 0;
+  alive = 0;
+
+  constructor(capacity: number) {
+    this.reserve(capacity);
+    this.tables[0] = -1;
+  }
+
+  isAlive(entity: Entity): boolean {
+    const slot = slotOf(entity);
+    return slot < this.used && this.ids[slot] === entity && this.tables[slot] >= 0;
+  }
+
+  /** Makes sure that `count` more entities fit, or throws having changed nothing. */
+  reserve(count: number): void {
+    if (!Number.isSafeInteger(count) || count < 0) {
+      throw new TickscopeError(
+        'bad-argument',
+        `A number of entities must be whole and 0 or more, not ${describeValue(count)}.`,
+      );
+    }
+    const needed = this.alive + count + 1;
+    if (needed > SLOTS) {
+      throw new TickscopeError(
+        'too-many-entities',
+        `Cannot make room for ${count} more beside ${this.alive} entities: a world holds at most ${SLOTS - 1}.`,
+      );
+    }
+    if (needed > this.ids.length) this.grow(Math.min(SLOTS, Math.max(needed, this.ids.length * 2)));
+  }
+
+  /** A new id, in table 0 until it is placed. */
+  create(): Entity {
+    let slot = this.firstFree;
+    let entity: Entity;
+    if (slot !== 0) {
+      this.firstFree = this.rows[slot];
+      entity = this.ids[slot] + SLOTS;
+    } else {
+      if (this.used === this.ids.length) this.reserve(this.used - this.alive);
+      slot = this.used++;
+      entity = slot;
+    }
+    this.ids[slot] = entity;
+    this.tables[slot] = 0;
+    this.alive++;
+    return entity;
+  }
+
+  createMany(count: number): Entity[] {
+    const entities = new Array<Entity>(count);
+    for (let i = 0; i < count; i++) entities[i] = this.create();
+    return entities;
+  }
+
+  release(entity: Entity, frame: number): void {
+    const slot = slotOf(entity);
+    this.tables[slot] = -1 - (frame & 0x7fff_ffff);
+    this.alive--;
+    // A slot that has used up its 2^30 generations is retired rather than wrapped.
+    if (entity > LAST_REUSABLE_ID) return;
+    this.rows[slot] = this.firstFree;
+    this.firstFree = slot;
+  }
+
+  releaseMany(entities: Float64Array, count: number, frame: number): void {
+    for (let i = 0; i < count; i++) this.release(entities[i], frame);
+  }
+
+  /** Has the free slots handed out from the lowest up, whatever order they were freed in. */
+  sortFreeSlots(): void {
+    this.firstFree = 0;
+    for (let slot = this.used - 1; slot > 0; slot--) {
+      if (this.tables[slot] >= 0 || this.ids[slot] > LAST_REUSABLE_ID) continue;
+      this.rows[slot] = this.firstFree;
+      this.firstFree = slot;
+    }
+  }
+
+  /** Why `entity` is not alive, as the end of a sentence. */
+  whyDead(entity: Entity): string {
+    const slot = slotOf(entity);
+    const known = Number.isSafeInteger(entity) && entity > 0 && slot > 0 && slot < this.used;
+    if (!known || entity > this.ids[slot]) return 'no entity of this world has had that id';
+    if (entity < this.ids[slot]) return 'the entity was despawned';
+    return `the entity was despawned in frame ${-1 - this.tables[slot]}`;
+  }
+
+  private grow(capacity: number): void {
+    const { ids, tables, rows } = this;
+    this.ids = new Float64Array(capacity);
+    this.tables = new Int32Array(capacity);
+    this.rows = new Int32Array(capacity);
+    this.ids.set(ids);
+    this.tables.set(tables);
+    this.rows.set(rows);
+  }
+}

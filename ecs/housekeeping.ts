@@ -1,0 +1,62 @@
+import type { Core } from './core.js';
+import { NO_PARTS } from './structure.js';
+import type { Part } from './type.js';
+
+/** Makes room for `count` more entities of one shape. */
+export function reserve(core: Core, count: number, parts: readonly Part[]): void {
+  const { gate, graph, index, structure } = core;
+  gate.checkIdle('reserve room');
+  const plain = structure.check(
+    parts.filter((part) => !part?.type?.isRelation),
+    NO_PARTS,
+  );
+  let table = structure.shape(graph.nowhere, plain, NO_PARTS);
+  for (const { type } of [...parts, ...plain]) if (type.isRelation) table = graph.with(table, type);
+  index.reserve(count);
+  table.reserve(count);
+}
+
+/** Closes the empty tables and frees the spare rows of the others. */
+export function compact({ gate, graph, monitors }: Core): void {
+  gate.checkIdle('compact the world');
+  const closing = graph.open.filter(({ count }) => count === 0);
+  graph.open = graph.open.filter(({ count }) => count > 0);
+  for (const table of graph.byId) {
+    table.open = table.count > 0;
+    if (table.capacity > table.count) table.resize(table.count);
+  }
+  for (const table of closing) monitors.tellTable(monitors.closed, table);
+  gate.settle();
+}
+
+/** Runs `work`, which replaces the world's entities. Monitors hear of it; observers and hooks do not. */
+export function replaceEntities(core: Core, action: string, work: () => void): void {
+  const { despawns, gate, graph, index, observers, schedule } = core;
+  gate.checkIdle(action);
+  schedule.checkIdle(action);
+  observers.muted = true;
+  try {
+    for (const { entities, count } of graph.open) {
+      for (let row = count - 1; row >= 0; row--) despawns.end(entities[row]);
+    }
+    despawns.later = [];
+    index.sortFreeSlots();
+    work();
+  } finally {
+    observers.muted = false;
+  }
+  gate.settle();
+}
+
+/** Empties the world, keeping its memory, systems, queries, monitors and observers. */
+export function reset(core: Core): void {
+  replaceEntities(core, 'reset the world', () => {
+    const { resources, random, schedule } = core;
+    for (const { resource } of [...resources.held.values()]) {
+      if (resource.typed) resources.set(resource, {});
+      else resources.remove(resource);
+    }
+    random.restart();
+    schedule.jumpTo(0);
+  });
+}

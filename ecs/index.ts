@@ -1,0 +1,17 @@
+export type { Archetype } from './archetype.js';
+export { type Component, component, Name, signal, type Tag, tag } from './component.js';
+export { type Entity, NO_ENTITY } from './entity.js';
+export { TickscopeError } from './error.js';
+export { event, type GameEvent, on } from './event.js';
+export { type Field, type Schema, t, type Values } from './field.js';
+export { type Loop, runLoop } from './loop.js';
+export { prefab } from './prefab.js';
+export type { Query } from './query.js';
+export type { Random } from './random.js';
+export { ChildOf, type Pair, type Relation, relation } from './relation.js';
+export { type Resource, resource } from './resource.js';
+export { type Shared, shared } from './shared.js';
+export type { System, SystemOptions } from './system.js';
+export { allOf, anyOf, anyRelation, optional, read } from './term.js';
+export type { Part } from './type.js';
+export { type Plugin, World, type WorldOptions } from './world.js';

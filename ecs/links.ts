@@ -1,0 +1,159 @@
+import type { PairTest } from './condition.js';
+import type { Core } from './core.js';
+import type { Entity } from './entity.js';
+import { Store } from './store.js';
+import type { Part, Type } from './type.js';
+
+/** A source's pairs of one relation: by target, the pair's values. */
+export type Pairs = Map<Entity, Readonly<Record<string, unknown>>>;
+
+const NO_DATA = Object.freeze({});
+
+const includes = (parts: readonly Part[], relation: Type, target: Entity) =>
+  parts.some((part) => part.type === relation && part.target === target);
+
+/** The pairs that one change gives to and takes from an entity. */
+export class PairChange {
+  readonly added: Part[] = [];
+  readonly removed: Part[] = [];
+
+  testAfter(before: PairTest): PairTest {
+    return (relation, target) =>
+      includes(this.added, relation, target) || (before(relation, target) && !includes(this.removed, relation, target));
+  }
+
+  testBefore(after: PairTest): PairTest {
+    return (relation, target) =>
+      includes(this.removed, relation, target) || (after(relation, target) && !includes(this.added, relation, target));
+  }
+}
+
+/**
+ * A world's pairs. A relation is one type in the source's archetype whatever the target, so targets never split tables.
+ * The pairs sit in that type's column; the index from targets back to sources is derived from them.
+ */
+export class Links {
+  private readonly core: Core;
+  /** By target, then relation: the sources. */
+  private readonly incoming = new Map<Entity, Map<Type, Set<Entity>>>();
+  private readonly scratch = new Map<Type, Store>();
+
+  constructor(core: Core) {
+    this.core = core;
+  }
+
+  get hasTargets(): boolean {
+    return this.incoming.size > 0;
+  }
+
+  isTarget(entity: Entity): boolean {
+    return this.hasTargets && this.incoming.has(entity);
+  }
+
+  /** The pairs of a living entity. */
+  pairsOf(entity: Entity, relation: Type): Pairs | undefined {
+    const { core } = this;
+    const cells = core.tableOf(entity).stores[relation.id]?.columns[0].cells;
+    return cells?.[core.rowOf(entity)] as Pairs | undefined;
+  }
+
+  testOf(entity: Entity): PairTest {
+    return (relation, target) => this.pairsOf(entity, relation)?.has(target) ?? false;
+  }
+
+  /** The sources of `target`, by any relation if none is given. In id order, which the world's state alone decides. */
+  sourcesOf(target: Entity, relation?: Type): Entity[] {
+    const byRelation = this.incoming.get(target);
+    if (byRelation === undefined) return [];
+    const sources = relation ? byRelation.get(relation) : new Set([...byRelation.values()].flatMap((set) => [...set]));
+    return [...(sources ?? [])].sort((a, b) => a - b);
+  }
+
+  /** The relations by which something points at `target`, in order of definition. */
+  relationsTo(target: Entity): Type[] {
+    return [...(this.incoming.get(target)?.keys() ?? [])].sort((a, b) => a.id - b.id);
+  }
+
+  /** Whether `from` is `to`, or leads to it through cascading relations of this type. */
+  leadsTo(from: Entity, to: Entity, relation: Type): boolean {
+    if (from === to) return true;
+    if (!this.incoming.get(to)?.has(relation)) return false;
+    const reached = new Set([from]);
+    for (const entity of reached) {
+      for (const target of this.pairsOf(entity, relation)?.keys() ?? []) reached.add(target);
+    }
+    return reached.has(to);
+  }
+
+  /** Works out which pairs of `entity` go and come. */
+  plan(entity: Entity, adds: readonly Part[], removes: readonly Part[]): PairChange {
+    const change = new PairChange();
+    const wanted = adds.filter(
+      ({ type }, i) => type.isRelation && !(type.single && adds.some((p, j) => j > i && p.type === type)),
+    );
+    const drops = [...removes, ...wanted.filter(({ type }) => type.single).map(({ type }) => type.definition)];
+    const cleared = new Set(drops.filter(({ target }) => target === 0).map(({ type }) => type));
+    for (const type of cleared) {
+      if (!type.isRelation) continue;
+      for (const target of this.pairsOf(entity, type)?.keys() ?? []) {
+        if (!includes(wanted, type, target)) change.removed.push(type.part(undefined, target));
+      }
+    }
+    for (const { type, target } of removes) {
+      const present = target !== 0 && !cleared.has(type) && this.pairsOf(entity, type)?.has(target);
+      if (present && !includes(change.removed, type, target)) change.removed.push(type.part(undefined, target));
+    }
+    for (const { type, target } of wanted) {
+      const present = this.pairsOf(entity, type)?.has(target) || includes(change.added, type, target);
+      if (!present) change.added.push(type.part(undefined, target));
+    }
+    return change;
+  }
+
+  /** Takes pairs away. Call it before the entity leaves its table. */
+  unlink(source: Entity, pairs: readonly Part[]): void {
+    for (const { type, target } of pairs) {
+      this.pairsOf(source, type)?.delete(target);
+      const byRelation = this.incoming.get(target);
+      const sources = byRelation?.get(type);
+      sources?.delete(source);
+      if (sources?.size === 0) byRelation?.delete(type);
+      if (byRelation?.size === 0) this.incoming.delete(target);
+    }
+  }
+
+  /** Gives pairs with their default values. Call it once the entity is in a table with their relations. */
+  link(source: Entity, pairs: readonly Part[]): void {
+    const { core } = this;
+    for (const { type, target } of pairs) {
+      const { cells } = core.tableOf(source).store(type).columns[0];
+      const row = core.rowOf(source);
+      cells[row] ??= new Map();
+      (cells[row] as Pairs).set(target, this.valuesOf(type, undefined, undefined));
+      const byRelation = this.incoming.get(target) ?? new Map<Type, Set<Entity>>();
+      this.incoming.set(target, byRelation);
+      byRelation.set(type, (byRelation.get(type) ?? new Set<Entity>()).add(source));
+    }
+  }
+
+  /** Writes the values of a pair, if the entity has it. */
+  write(source: Entity, { type, target }: Part, cells: readonly unknown[]): void {
+    const pairs = this.pairsOf(source, type);
+    const before = pairs?.get(target);
+    if (before) pairs?.set(target, this.valuesOf(type, before, cells));
+  }
+
+  /** A pair's values pass through a one-row store, so that they are rounded as a component's would be. */
+  private valuesOf(relation: Type, before: object | undefined, cells: readonly unknown[] | undefined) {
+    if (relation.fields.length === 0) return NO_DATA;
+    let store = this.scratch.get(relation);
+    if (store === undefined) {
+      store = Store.single(relation);
+      this.scratch.set(relation, store);
+    }
+    if (before) store.write(0, relation.toCells(before));
+    else store.reset(0);
+    if (cells) store.write(0, cells);
+    return Object.freeze(store.read(0));
+  }
+}

@@ -1,0 +1,228 @@
+import { describeValue, TickscopeError } from './error.js';
+import { Listeners } from './listeners.js';
+import { didYouMean } from './suggest.js';
+import { ScheduledSystem, type SystemOptions } from './system.js';
+
+export const DEFAULT_PHASES = ['input', 'preUpdate', 'update', 'postUpdate', 'render'] as const;
+
+/** The `dt` of a step in a world that has never been ticked. */
+const DEFAULT_DT = 1 / 60;
+
+/** The first `dt` after a pause is replaced by the usual one if it is this many times longer. */
+const GIANT_DT = 10;
+
+/** Hears frames and systems go by. Runs of `always` systems in a paused world are not reported. */
+export interface ScheduleListener {
+  frameStarted?(): void;
+  systemStarted?(system: ScheduledSystem): void;
+  systemEnded?(system: ScheduledSystem): void;
+  frameEnded?(): void;
+}
+
+/** The world's own work at either end of a frame. */
+interface FrameWork {
+  frameStarted(): void;
+  frameEnding(): void;
+}
+
+/** Runs systems in order, a frame or one system at a time. */
+export class Schedule {
+  readonly phases: readonly string[];
+  readonly listeners = new Listeners<ScheduleListener>();
+  /** In run order. Replaced on every change. */
+  systems: readonly ScheduledSystem[] = [];
+  /** Frames completed. */
+  frame = 0;
+  /** The frame that a change made now belongs to. */
+  frameInProgress = 0;
+  /** Goes up before and after each run of a system. */
+  clock = 1;
+  running: ScheduledSystem | undefined = undefined;
+  paused = false;
+  /** The systems of the frame in progress, if one is. */
+  private order: readonly ScheduledSystem[] | undefined = undefined;
+  private cursor = 0;
+  private usualDt: number | undefined = undefined;
+  private resumed = false;
+  private nextId = 1;
+  private readonly world: FrameWork;
+
+  constructor(phases: readonly string[], world: FrameWork) {
+    this.phases = phases;
+    this.world = world;
+  }
+
+  /** Whether a frame has begun and not ended. */
+  get midFrame(): boolean {
+    return this.order !== undefined;
+  }
+
+  /** The system that runs next. */
+  get next(): ScheduledSystem | undefined {
+    const order = this.order ?? this.systems;
+    for (let i = this.order ? this.cursor : 0; i < order.length; i++) {
+      if (order[i].enabled && !order[i].removed) return order[i];
+    }
+    return undefined;
+  }
+
+  /** A system added during a frame first runs in the next. */
+  add(name: string, run: (dt: number) => void, options: SystemOptions): ScheduledSystem {
+    const system = new ScheduledSystem(this.nextId++, name, run, options, () => this.remove(system));
+    this.check(system);
+    const rank = ({ phase }: ScheduledSystem) => this.phases.indexOf(phase);
+    const priority = (of: ScheduledSystem) => of.options.priority ?? 0;
+    this.systems = [...this.systems, system].sort((a, b) => rank(a) - rank(b) || priority(b) - priority(a));
+    return system;
+  }
+
+  pause(): void {
+    this.paused = true;
+  }
+
+  resume(): void {
+    this.resumed ||= this.paused;
+    this.paused = false;
+  }
+
+  /** Runs a frame, or the rest of one that was stepped into. While paused, runs only the `always` systems. */
+  tick(dt: number): void {
+    this.checkIdle();
+    if (this.paused) {
+      if (dt > 0) this.usualDt ??= dt;
+      this.redraw(dt);
+      return;
+    }
+    const giant = this.resumed && this.usualDt !== undefined && this.usualDt > 0 && dt > this.usualDt * GIANT_DT;
+    this.resumed = false;
+    if (!giant && !this.midFrame) this.usualDt = dt;
+    try {
+      this.advance(Infinity, true);
+    } catch (error) {
+      // The game may catch this and tick again, which must start a whole frame.
+      if (this.midFrame && !this.paused) this.endFrame();
+      throw error;
+    }
+  }
+
+  /** Runs the `always` systems without advancing the world. */
+  redraw(dt: number): void {
+    this.checkIdle();
+    for (const system of this.systems) {
+      if (system.options.always && system.enabled && !system.removed) this.run(system, dt, false);
+    }
+  }
+
+  /** Runs to the end of a frame with the `dt` last used. After an exception, the next step goes on with the next system. */
+  stepFrame(): void {
+    this.checkIdle();
+    this.advance(Infinity, false);
+  }
+
+  /** Runs the next enabled system, and ends the frame if that was its last. */
+  stepSystem(): void {
+    this.checkIdle();
+    this.advance(1, false);
+  }
+
+  /** Moves to the end of `frame`, leaving any frame in progress. */
+  jumpTo(frame: number): void {
+    this.order = undefined;
+    this.frame = frame;
+    this.frameInProgress = frame;
+    for (const system of this.systems) system.skippedTime = 0;
+  }
+
+  checkIdle(action = 'tick'): void {
+    if (this.running === undefined) return;
+    throw new TickscopeError('world-busy', `Cannot ${action} from inside the system "${this.running.name}".`);
+  }
+
+  private advance(systems: number, stopOnPause: boolean): void {
+    const order = this.order ?? this.startFrame();
+    const dt = this.usualDt ?? DEFAULT_DT;
+    for (let left = systems; this.cursor < order.length; ) {
+      const system = order[this.cursor];
+      const due = system.enabled && !system.removed;
+      if (due && (left-- === 0 || (stopOnPause && this.paused))) return;
+      this.cursor++;
+      if (!due) continue;
+      const time = system.skippedTime + dt;
+      const skipped = this.frameInProgress % (system.options.every ?? 1) !== 0;
+      system.skippedTime = skipped ? time : 0;
+      if (!skipped) this.run(system, time, true);
+    }
+    this.endFrame();
+  }
+
+  private startFrame(): readonly ScheduledSystem[] {
+    this.order = this.systems;
+    this.cursor = 0;
+    this.frameInProgress = this.frame + 1;
+    this.world.frameStarted();
+    for (const { value } of this.listeners.entries) value.frameStarted?.();
+    return this.order;
+  }
+
+  private endFrame(): void {
+    try {
+      this.world.frameEnding();
+    } finally {
+      this.order = undefined;
+      this.frame = this.frameInProgress;
+      for (const { value } of this.listeners.entries) value.frameEnded?.();
+    }
+  }
+
+  private run(system: ScheduledSystem, dt: number, reported: boolean): void {
+    const { when, setup } = system.options;
+    const { clock, previousClock } = system;
+    this.running = system;
+    system.previousClock = clock;
+    system.clock = ++this.clock;
+    if (reported) for (const { value } of this.listeners.entries) value.systemStarted?.(system);
+    let ran = false;
+    try {
+      if (when !== undefined && !(typeof when === 'function' ? when() : !when.isEmpty())) return;
+      ran = true;
+      if (!system.isSetUp) {
+        system.isSetUp = true;
+        setup?.();
+      }
+      system.run(dt);
+    } finally {
+      if (ran && system.afterRun.size > 0) for (const work of system.afterRun) work();
+      if (!ran) {
+        system.clock = clock;
+        system.previousClock = previousClock;
+      }
+      this.running = undefined;
+      this.clock++;
+      if (reported) for (const { value } of this.listeners.entries) value.systemEnded?.(system);
+    }
+  }
+
+  private remove(system: ScheduledSystem): void {
+    if (system.removed) return;
+    system.removed = true;
+    this.systems = this.systems.filter((other) => other !== system);
+    if (system.isSetUp) system.options.teardown?.();
+  }
+
+  private check({ name, run, phase, options: { every = 1, priority = 0 } }: ScheduledSystem): void {
+    const fail = (code: string, cause: string) =>
+      new TickscopeError(code, `Cannot add the system ${describeValue(name)}: ${cause}`);
+    if (typeof name !== 'string' || name === '' || typeof run !== 'function') {
+      throw fail('bad-argument', "it needs a name and a function, as in world.system('move', (dt) => {}).");
+    }
+    if (!this.phases.includes(phase)) {
+      const hint = didYouMean(String(phase), this.phases);
+      throw fail('unknown-phase', `${describeValue(phase)} is not one of the phases ${this.phases.join(', ')}.${hint}`);
+    }
+    if (!Number.isInteger(every) || every < 1) {
+      throw fail('bad-argument', `every must be a whole number from 1, not ${describeValue(every)}.`);
+    }
+    if (!Number.isFinite(priority))
+      throw fail('bad-argument', `priority must be a number, not ${describeValue(priority)}.`);
+  }
+}

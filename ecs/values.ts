@@ -1,0 +1,113 @@
+import type { Core } from './core.js';
+import type { Entity } from './entity.js';
+import { TickscopeError } from './error.js';
+import { NO_PARTS } from './structure.js';
+import { describePart, type Part, typeOf } from './type.js';
+
+type Plain = Readonly<Record<string, unknown>>;
+
+/** Reads and writes the values of one entity's components and pairs. */
+export class EntityValues {
+  private readonly core: Core;
+
+  constructor(core: Core) {
+    this.core = core;
+  }
+
+  has(entity: Entity, part: Part): boolean {
+    const { core } = this;
+    const type = typeOf(part);
+    if (!core.index.isAlive(entity) || !core.tableOf(entity).has(type)) return false;
+    return part.target === 0 || (core.links.pairsOf(entity, type)?.has(part.target) ?? false);
+  }
+
+  get(entity: Entity, part: Part): Plain {
+    if (!this.has(entity, part) || (part.type.isRelation && part.target === 0)) {
+      throw this.absent(`get ${describePart(part)} of`, entity, part);
+    }
+    this.core.schedule.running?.reads.add(part.type);
+    return this.read(entity, part);
+  }
+
+  set(entity: Entity, part: Part, values: Plain): void {
+    const { gate, schedule, structure } = this.core;
+    gate.checkWritable();
+    const type = typeOf(part);
+    const coming = gate.unsettled && gate.willAdd(entity, type);
+    if ((!coming && !this.has(entity, part)) || (type.isRelation && part.target === 0)) {
+      const [field, ...more] = Object.keys(values ?? {});
+      throw this.absent(`set ${describePart(part)}${field && more.length === 0 ? `.${field}` : ''} on`, entity, part);
+    }
+    schedule.running?.writes.add(type);
+    if (type.family) {
+      structure.change(entity, [type.family.variantOf(values?.value).definition], NO_PARTS);
+      return;
+    }
+    const cells = type.toCells(values);
+    if (coming) {
+      gate.defer(() => {
+        if (this.has(entity, part)) this.writeObserved(entity, part, cells);
+      });
+    } else {
+      this.writeObserved(entity, part, cells);
+    }
+    gate.settle();
+  }
+
+  /** A frozen copy of the values of something that the entity has. */
+  read(entity: Entity, { type, target }: Part): Plain {
+    const { core } = this;
+    if (type.isRelation) return core.links.pairsOf(entity, type)?.get(target) as Plain;
+    const table = core.tableOf(entity);
+    if (type.family) return Object.freeze({ value: table.variantOf(type)?.variant?.value });
+    return Object.freeze(table.store(type).read(core.rowOf(entity)));
+  }
+
+  write(entity: Entity, part: Part, cells: readonly unknown[]): void {
+    const { core } = this;
+    if (part.type.isRelation) core.links.write(entity, part, cells);
+    else core.tableOf(entity).store(part.type).write(core.rowOf(entity), cells);
+  }
+
+  writeObserved(entity: Entity, part: Part, cells: readonly unknown[]): void {
+    const { observers } = this.core;
+    if (!observers.wantsSet(part) || !this.has(entity, part)) {
+      this.write(entity, part, cells);
+      return;
+    }
+    const before = this.read(entity, part);
+    this.write(entity, part, cells);
+    const component = part.target === 0 ? part.type.definition : part.type.part(undefined, part.target);
+    observers.notify('set', entity, part, { component, before, after: this.read(entity, part) });
+  }
+
+  /** Everything a living entity has, with its values, as parts that would spawn its like. */
+  partsOf(entity: Entity, map: (value: unknown) => unknown = (value) => value): Part[] {
+    const { core } = this;
+    return core.tableOf(entity).types.flatMap((type): Part[] => {
+      if (type.family) return [];
+      const targets = type.isRelation ? [...(core.links.pairsOf(entity, type)?.keys() ?? [])] : [0];
+      return targets.map((target) => {
+        const bare = type.part(undefined, target);
+        return type.fields.length === 0 ? bare : type.part(type.toCells(this.read(entity, bare)).map(map), target);
+      });
+    });
+  }
+
+  private absent(action: string, entity: Entity, part: Part): TickscopeError {
+    const { core } = this;
+    const { type } = part;
+    if (!core.index.isAlive(entity)) return core.deadError(action, entity);
+    const start = `Cannot ${action} ${core.describe(entity)}`;
+    if (type.isRelation && part.target === 0) {
+      return new TickscopeError(
+        'bad-argument',
+        `${start}: a relation's values are per target. Use ${type.name}(target).`,
+      );
+    }
+    const cause = core.gate.willAdd(entity, type)
+      ? 'it was added inside an iteration or observer, and arrives when that ends'
+      : `the entity has no ${describePart(part)}. Give it one with world.add()`;
+    return new TickscopeError('missing-component', `${start}: ${cause}.`);
+  }
+}
