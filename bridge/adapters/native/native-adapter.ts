@@ -1,0 +1,59 @@
+import type { Core } from '../../../ecs/core.js';
+import { on } from '../../../ecs/event.js';
+import type { Moved } from '../../../ecs/monitors.js';
+import type { Type } from '../../../ecs/type.js';
+import type { World } from '../../../ecs/world.js';
+import type { ChangeListener, WorldAdapter } from '../../protocol/adapter.js';
+import { NativeEditor } from './native-editor.js';
+import { NativeReader } from './native-reader.js';
+import { NativeSchedule } from './native-schedule.js';
+
+export type { World };
+
+const coreOf = (world: unknown) =>
+  (world as Record<symbol, Core | undefined> | undefined)?.[Symbol.for('tickscope.core')];
+
+export const isNativeWorld = (world: unknown): world is World => coreOf(world) !== undefined;
+
+/** Structure comes from monitors, and writes and custom events from observers. */
+function watch(core: Core, reader: NativeReader, listener: ChangeListener): () => void {
+  const { graph, monitors, observers } = core;
+  const tell = (kind: 'add' | 'remove', entity: number, types: readonly Type[]) => {
+    for (const type of types) if (!type.isRelation && !type.variant) listener(kind, entity, [type.name]);
+  };
+  const moved = (entity: number, { move, pairs }: Moved) => {
+    if (move.from === graph.nowhere) return listener('spawn', entity, reader.readerOf(move.to).components);
+    if (move.to === graph.nowhere) return listener('despawn', entity, reader.readerOf(move.from).components);
+    tell('remove', entity, move.removed);
+    for (const { type, target } of pairs?.removed ?? []) listener('remove', entity, [type.name], target);
+    tell('add', entity, move.added);
+    for (const { type, target } of pairs?.added ?? []) listener('add', entity, [type.name], target);
+    for (const { variant } of move.added)
+      if (variant && move.from.has(variant.family)) listener('set', entity, [variant.family.name]);
+  };
+  const stops = [
+    monitors.moves.add(moved),
+    monitors.opened.add((table) => listener('archetypeAdded', undefined, reader.readerOf(table).components)),
+    monitors.closed.add((table) => listener('archetypeRemoved', undefined, reader.readerOf(table).components)),
+    observers.add(on.set(), (entity, { component }) =>
+      listener('set', entity, [component.type.name], component.target || undefined),
+    ),
+    observers.emitted.add((entity, { name }) => listener('custom', entity || undefined, [name])),
+  ];
+  return () => {
+    for (const stop of stops) stop();
+  };
+}
+
+/** The adapter for a world of the runtime in `ecs/`. */
+export function fromNative(world: World): WorldAdapter {
+  const core = coreOf(world) as Core;
+  const reader = new NativeReader(core);
+  return {
+    engine: 'tickscope',
+    reader,
+    editor: new NativeEditor(core, reader),
+    schedule: new NativeSchedule(core),
+    watch: (listener) => watch(core, reader, listener),
+  };
+}

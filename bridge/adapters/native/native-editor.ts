@@ -1,0 +1,72 @@
+import type { Core } from '../../../ecs/core.js';
+import { NO_ENTITY } from '../../../ecs/entity.js';
+import type { HeldResource } from '../../../ecs/resource.js';
+import type { Part, Type } from '../../../ecs/type.js';
+import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../../protocol/adapter.js';
+import { writeAt } from '../../protocol/value-path.js';
+import type { PathKey } from '../../protocol/views.js';
+
+function toRuntime(type: Type, values: Readonly<Record<string, unknown>>): Record<string, unknown> {
+  const kindOf = (name: string) => (type.family?.field ?? type.fields[type.indexOf(name)]).kind;
+  const entries = Object.entries(values);
+  return Object.fromEntries(
+    entries.map(([name, value]) => [name, kindOf(name) === 'entity' ? (value ?? NO_ENTITY) : value]),
+  );
+}
+
+/** Edits a world as its game would, so that hooks, observers and monitors all hear of it. */
+export class NativeEditor implements WorldEditor {
+  private readonly core: Core;
+  private readonly reader: WorldReader;
+
+  constructor(core: Core, reader: WorldReader) {
+    this.core = core;
+    this.reader = reader;
+  }
+
+  set(entity: EntityKey, { component, target = NO_ENTITY, values }: NewPart): void {
+    const type = this.typeOf(component);
+    this.core.values.set(entity, type.part(undefined, target), toRuntime(type, values));
+  }
+
+  setInside(entity: EntityKey, component: string, keys: readonly PathKey[], value: unknown): void {
+    const place = this.reader.locate(entity);
+    writeAt(place?.archetype.read(component, place.row), keys, value, component);
+    this.core.tableOf(entity).store(this.typeOf(component)).version++;
+  }
+
+  setResource(name: string, keys: readonly PathKey[], value: unknown): void {
+    const { resource, store, value: held } = this.core.resources.held.get(name) as HeldResource;
+    if (store && keys.length === 1)
+      store.write(0, resource.type.toCells(toRuntime(resource.type, { [String(keys[0])]: value })));
+    else writeAt(store ? store.read(0) : held, keys, value, name);
+  }
+
+  add(entity: EntityKey, parts: readonly NewPart[]): void {
+    this.core.world.add(entity, ...parts.map((part) => this.toPart(part)));
+  }
+
+  remove(entity: EntityKey, component: string, target: EntityKey = NO_ENTITY): void {
+    this.core.world.remove(entity, this.typeOf(component).part(undefined, target));
+  }
+
+  spawn(parts: readonly NewPart[]): EntityKey {
+    return this.core.world.spawn(...parts.map((part) => this.toPart(part)));
+  }
+
+  despawn(entity: EntityKey): void {
+    this.core.world.despawn(entity);
+  }
+
+  /** The agent only names components that the reader listed. */
+  private typeOf(component: string): Type {
+    return this.core.registry.find(component) as Type;
+  }
+
+  private toPart({ component, target = NO_ENTITY, values }: NewPart): Part {
+    const type = this.typeOf(component);
+    if (Object.keys(values).length === 0) return type.part(undefined, target);
+    const given = toRuntime(type, values);
+    return type.family ? type.family.variantOf(given.value).definition : type.part(type.toCells(given), target);
+  }
+}

@@ -1,0 +1,121 @@
+import { Name } from '../../../ecs/component.js';
+import type { Core } from '../../../ecs/core.js';
+import type { Field } from '../../../ecs/field.js';
+import type { Pairs } from '../../../ecs/links.js';
+import type { Table } from '../../../ecs/table.js';
+import type { Type } from '../../../ecs/type.js';
+import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../protocol/adapter.js';
+import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
+
+const finite = (bound: number | undefined) => (Number.isFinite(bound) ? bound : undefined);
+
+function fieldInfo(name: string, { kind, min, max, options }: Field): FieldInfo {
+  return { name, kind, min: finite(min), max: finite(max), options: kind === 'enum' ? [...options] : undefined };
+}
+
+/** A shared component is shown as a component with one field, `value`. */
+function componentInfo(type: Type, used: boolean): ComponentInfo {
+  const { name, kind, family, names, fields } = type;
+  if (family) return { name, kind: 'component', fields: [fieldInfo('value', family.field)], used };
+  return { name, kind, fields: fields.map((field, i) => fieldInfo(names[i], field)), used };
+}
+
+const toWire = ({ kind }: Field, value: unknown) => (kind !== 'entity' ? value : value === 0 ? null : String(value));
+
+function valuesOf({ names, fields }: Type, values: Readonly<Record<string, unknown>>): Record<string, unknown> {
+  return Object.fromEntries(names.map((name, i) => [name, toWire(fields[i], values[name])]));
+}
+
+class TableReader implements ArchetypeReader {
+  readonly id: number;
+  readonly components: readonly string[];
+  private readonly table: Table;
+  private readonly types: Map<string, Type>;
+
+  constructor(table: Table) {
+    this.id = table.id;
+    this.table = table;
+    this.types = new Map(table.types.filter((type) => !type.variant).map((type) => [type.name, type]));
+    this.components = [...this.types.keys()];
+  }
+
+  get count(): number {
+    return this.table.count;
+  }
+
+  get entities(): Float64Array {
+    return this.table.entities;
+  }
+
+  name(row: number): string | undefined {
+    const name = this.table.stores[Name.type.id]?.columns[0].cells[row];
+    return name === undefined ? undefined : String(name);
+  }
+
+  read(component: string, row: number): unknown {
+    const type = this.types.get(component);
+    if (type === undefined) return undefined;
+    const store = this.table.store(type);
+    if (type.family) return { value: toWire(type.family.field, this.table.variantOf(type)?.variant?.value) };
+    if (!type.isRelation) return valuesOf(type, store.read(row));
+    const pairs = store.columns[0].cells[row] as Pairs;
+    return Object.fromEntries(Array.from(pairs, ([target, values]) => [target, valuesOf(type, values)]));
+  }
+
+  column(component: string, field: string): ArrayLike<unknown> | undefined {
+    const type = this.types.get(component);
+    return type?.kind === 'component' ? this.table.store(type).columns[type.names.indexOf(field)]?.cells : undefined;
+  }
+}
+
+/** Reads a world of the runtime in `ecs/`, straight from its tables. */
+export class NativeReader implements WorldReader {
+  private readonly core: Core;
+  private readonly readers: TableReader[] = [];
+
+  constructor(core: Core) {
+    this.core = core;
+  }
+
+  readerOf(table: Table): ArchetypeReader {
+    this.readers[table.id] ??= new TableReader(table);
+    return this.readers[table.id];
+  }
+
+  count(): number {
+    return this.core.index.alive;
+  }
+
+  components(): ComponentInfo[] {
+    const { registry } = this.core;
+    return registry.all().map((type) => componentInfo(type, registry.used.has(type.name)));
+  }
+
+  archetypes(): ArchetypeReader[] {
+    return this.core.graph.open.map((table) => this.readerOf(table));
+  }
+
+  locate(entity: EntityKey): Place | undefined {
+    const { core } = this;
+    return core.index.isAlive(entity)
+      ? { archetype: this.readerOf(core.tableOf(entity)), row: core.rowOf(entity) }
+      : undefined;
+  }
+
+  whyAbsent(entity: EntityKey): string {
+    return this.core.index.whyDead(entity);
+  }
+
+  sources(target: EntityKey, relation?: string): EntityKey[] {
+    const { links, registry } = this.core;
+    const type = relation === undefined ? undefined : registry.find(relation);
+    return relation !== undefined && type === undefined ? [] : links.sourcesOf(target, type);
+  }
+
+  resources(): { info: ComponentInfo; value: unknown }[] {
+    return Array.from(this.core.resources.held.values(), ({ resource: { type }, store, value }) => ({
+      info: componentInfo(type, true),
+      value: store ? valuesOf(type, store.read(0)) : value,
+    }));
+  }
+}

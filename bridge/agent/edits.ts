@@ -1,0 +1,144 @@
+import type { NewPart, WorldAdapter, WorldEditor, WorldReader } from '../protocol/adapter.js';
+import { describeValue, isPlainObject, TickscopeError } from '../protocol/basics.js';
+import type { CommandParams } from '../protocol/commands.js';
+import { decodeValue } from '../protocol/decode-value.js';
+import { expectedByField } from '../protocol/field-check.js';
+import { toErrorInfo } from '../protocol/messages.js';
+import { parsePath } from '../protocol/query/parse.js';
+import { describePath } from '../protocol/value-path.js';
+import type { ComponentInfo, FieldInfo, PathKey } from '../protocol/views.js';
+import { findComponent, findEntity, findField, findResource, readComponent, toKey } from './lookup.js';
+
+function asObject(value: unknown, complaint: string): Record<string, unknown> {
+  if (isPlainObject(value)) return value;
+  throw new TickscopeError('bad-value', `${complaint}, not ${describeValue(value)}.`);
+}
+
+/** Checks a viewer's edits in full, and only then hands them to the adapter. */
+export class Edits {
+  private readonly adapter: WorldAdapter;
+  private readonly reader: WorldReader;
+
+  constructor(adapter: WorldAdapter) {
+    this.adapter = adapter;
+    this.reader = adapter.reader;
+  }
+
+  set({ id, path, value: wire }: CommandParams<'set'>): null {
+    const [name, ...keys] = parsePath(path);
+    const value = decodeValue(wire, true);
+    if (id === null) return this.setResource(name, keys, value);
+    const info = findComponent(this.reader.components(), name);
+    const action = `set ${describePath([info.name, ...keys])} on`;
+    const entity = findEntity(this.reader, id, action);
+    const current = readComponent(entity, info.name, action);
+    const target = info.kind === 'relation' ? toKey(describePath(keys.splice(0, 1))) : undefined;
+    if (target !== undefined && !Object.hasOwn(current as object, target)) {
+      throw new TickscopeError(
+        'missing-component',
+        `Cannot ${action} ${entity.label}: the entity has no (${info.name}, #${target}).`,
+      );
+    }
+    const field = keys.length > 0 ? findField(info, describePath([keys[0]])).name : undefined;
+    if (field !== undefined && keys.length > 1) {
+      const inside = [...(target === undefined ? [] : [String(target)]), field, ...keys.slice(1)];
+      this.apply((editor) => editor.setInside(entity.key, info.name, inside, value));
+    } else {
+      const values = this.checkValues(info, field === undefined ? value : { [field]: value });
+      this.apply((editor) => editor.set(entity.key, { component: info.name, target, values }));
+    }
+    return null;
+  }
+
+  add({ id, components }: CommandParams<'add'>): null {
+    const parts = this.checkParts(components);
+    const { key } = findEntity(this.reader, id, `add ${parts.map(({ component }) => component).join(', ')} to`);
+    this.apply((editor) => editor.add(key, parts));
+    return null;
+  }
+
+  remove({ id, component, target }: CommandParams<'remove'>): null {
+    const { name, kind } = findComponent(this.reader.components(), component);
+    const action = `remove ${target === undefined ? name : `(${name}, #${target})`} from`;
+    const entity = findEntity(this.reader, id, action);
+    const current = readComponent(entity, name, action);
+    const pair = target === undefined ? undefined : toKey(target);
+    if (pair !== undefined && (kind !== 'relation' || !Object.hasOwn(current as object, pair))) {
+      throw new TickscopeError('missing-component', `Cannot ${action} ${entity.label}: the entity has no such pair.`);
+    }
+    this.apply((editor) => editor.remove(entity.key, name, pair));
+    return null;
+  }
+
+  spawn({ components }: CommandParams<'spawn'>): string {
+    const parts = this.checkParts(components);
+    return String(this.apply((editor) => editor.spawn(parts)));
+  }
+
+  despawn({ id }: CommandParams<'despawn'>): null {
+    const { key } = findEntity(this.reader, id, 'despawn');
+    this.apply((editor) => editor.despawn(key));
+    return null;
+  }
+
+  private setResource(name: string, [first, ...rest]: PathKey[], value: unknown): null {
+    const { info } = findResource(this.reader, name);
+    if (first === undefined) throw new TickscopeError('bad-path', `Name a field of ${info.name} to set.`);
+    const field = info.fields.length > 0 ? findField(info, describePath([first])) : undefined;
+    const checked = field && rest.length === 0 ? this.checkField(info, field, value) : value;
+    this.apply((editor) => editor.setResource(info.name, [field?.name ?? first, ...rest], checked));
+    return null;
+  }
+
+  private checkParts(wire: unknown): NewPart[] {
+    const all = this.reader.components();
+    const components = asObject(decodeValue(wire, true), 'Components are given as { Position: { x: 1 }, Frozen: {} }');
+    return Object.entries(components).flatMap(([name, given]): NewPart[] => {
+      const info = findComponent(all, name);
+      if (info.kind !== 'relation') return [{ component: info.name, values: this.checkValues(info, given) }];
+      const usage = `${info.name} is a relation, and takes its targets as { "12": {} }`;
+      const pairs = Object.entries(asObject(given, usage));
+      if (pairs.length === 0) throw new TickscopeError('bad-value', `${usage}.`);
+      return pairs.map(([id, values]) => ({
+        component: info.name,
+        target: findEntity(this.reader, id, `point ${info.name} at`).key,
+        values: this.checkValues(info, values),
+      }));
+    });
+  }
+
+  private checkValues(info: ComponentInfo, given: unknown): Record<string, unknown> {
+    const entries = Object.entries(asObject(given, `${info.name} takes an object of field values`)).map(
+      ([name, value]) => {
+        const field = findField(info, name);
+        return [field.name, this.checkField(info, field, value)];
+      },
+    );
+    return Object.fromEntries(entries);
+  }
+
+  private checkField(info: ComponentInfo, field: FieldInfo, value: unknown): unknown {
+    const name = `${info.name}.${field.name}`;
+    const expected = expectedByField(field, value);
+    if (expected !== undefined)
+      throw new TickscopeError('bad-value', `${name} takes ${expected}, not ${describeValue(value)}.`);
+    return field.kind === 'entity' && value !== null
+      ? findEntity(this.reader, value as string, `point ${name} at`).key
+      : value;
+  }
+
+  private apply<T>(edit: (editor: WorldEditor) => T): T {
+    const { editor } = this.adapter;
+    if (typeof editor === 'string') throw new TickscopeError('unsupported', editor);
+    try {
+      return edit(editor);
+    } catch (error) {
+      const { code, message } = toErrorInfo(error, 'game-error');
+      if (code !== 'game-error') throw error;
+      throw new TickscopeError(
+        code,
+        `The game's own code threw in answer to the edit, which may have been made: ${message}`,
+      );
+    }
+  }
+}

@@ -1,0 +1,1 @@
+export { type InspectOptions, inspect, type Scope } from './inspect.js';

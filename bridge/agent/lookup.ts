@@ -1,0 +1,72 @@
+import type { EntityKey, Place, WorldReader } from '../protocol/adapter.js';
+import { describeValue, didYouMean, TickscopeError } from '../protocol/basics.js';
+import type { ComponentInfo, FieldInfo } from '../protocol/views.js';
+
+/** The item called `name`. Letter case is forgiven where only one fits. */
+function findNamed<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
+  const exact = items.find((item) => item.name === name);
+  if (exact) return exact;
+  const loose = items.filter((item) => item.name.toLowerCase() === name.toLowerCase());
+  return loose.length === 1 ? loose[0] : undefined;
+}
+
+const at = (column: number | undefined) => (column === undefined ? '' : ` at column ${column}`);
+const namesOf = (items: readonly { name: string }[]) => items.map(({ name }) => name);
+
+export function findComponent(
+  all: readonly ComponentInfo[],
+  name: string,
+  column?: number,
+  what = 'component',
+): ComponentInfo {
+  const found = findNamed(all, name);
+  if (found) return found;
+  throw new TickscopeError(
+    `unknown-${what}`,
+    `Unknown ${what} "${name}"${at(column)}.${didYouMean(name, namesOf(all))}`,
+    column,
+  );
+}
+
+export function findField({ name: owner, fields }: ComponentInfo, name: string, column?: number): FieldInfo {
+  const found = findNamed(fields, name);
+  if (found) return found;
+  const listed = fields.length === 0 ? ' It has no fields.' : ` It has ${namesOf(fields).join(', ')}.`;
+  const hint = didYouMean(name, namesOf(fields)) || listed;
+  throw new TickscopeError('unknown-field', `${owner} has no field "${name}"${at(column)}.${hint}`, column);
+}
+
+export function findResource(reader: WorldReader, name: string): { info: ComponentInfo; value: unknown } {
+  const resources = reader.resources();
+  const infos = resources.map(({ info }) => info);
+  return resources[infos.indexOf(findComponent(infos, name, undefined, 'resource'))];
+}
+
+/** The key that an id on the wire stands for. A leading `#` is allowed. */
+export function toKey(id: string): EntityKey {
+  const key = /^#?-?\d+$/.test(id) ? Number(id.replace('#', '')) : NaN;
+  if (Number.isSafeInteger(key)) return key;
+  throw new TickscopeError('bad-argument', `${describeValue(id)} is not an entity's id.`);
+}
+
+export interface Found extends Place {
+  readonly key: EntityKey;
+  /** As messages name it: `"Van 12" (#2041)`. */
+  readonly label: string;
+}
+
+/** A living entity, or the error for trying `action`, such as 'set Health.hp on', with one that is not. */
+export function findEntity(reader: WorldReader, id: string, action: string): Found {
+  const key = toKey(id);
+  const place = reader.locate(key);
+  if (place === undefined)
+    throw new TickscopeError('dead-entity', `Cannot ${action} #${key}: ${reader.whyAbsent(key)}.`);
+  const name = place.archetype.name(place.row);
+  return { ...place, key, label: name === undefined ? `#${key}` : `${describeValue(name)} (#${key})` };
+}
+
+/** The value of a component that the entity must have for `action`. */
+export function readComponent({ archetype, row, label }: Found, component: string, action: string): unknown {
+  if (archetype.components.includes(component)) return archetype.read(component, row);
+  throw new TickscopeError('missing-component', `Cannot ${action} ${label}: the entity has no ${component}.`);
+}

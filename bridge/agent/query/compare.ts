@@ -1,0 +1,79 @@
+import { describeValue, didYouMean, TickscopeError } from '../../protocol/basics.js';
+import { encodeValue } from '../../protocol/encode-value.js';
+import { isNumberKind } from '../../protocol/field-check.js';
+import type { Literal, Operator } from '../../protocol/query/syntax.js';
+import type { FieldRef } from './field-ref.js';
+
+const isNumeric = (value: unknown) => typeof value === 'number' || typeof value === 'bigint';
+
+/** Why a field cannot be compared in this way, if it cannot. */
+function mismatch(
+  { field: { kind, options = [] } }: FieldRef,
+  operator: Operator,
+  { value, isEntity }: Literal,
+): string | undefined {
+  const equality = operator === '==' || operator === '!=';
+  const found = isEntity ? `#${value}` : describeValue(value);
+  if (isNumberKind(kind)) {
+    if (operator === '~') return 'is a number, and ~ searches text';
+    return isNumeric(value) ? undefined : `is a number and cannot be compared with ${found}`;
+  }
+  if (kind === 'bool') return equality && typeof value === 'boolean' ? undefined : 'can only be == or != true or false';
+  if (kind === 'entity')
+    return equality && (isEntity || value === null) ? undefined : 'can only be == or != an id such as #12, or null';
+  if (kind === 'enum' && operator !== '~') {
+    if (!equality) return 'is an enum and can only be compared with ==, != or ~';
+    return options.includes(String(value)) ? undefined : `is one of ${options.join(', ')}, and never ${found}`;
+  }
+  return undefined;
+}
+
+/** The test of one value against a literal. Throws if the field's type rules the comparison out. */
+export function comparison(ref: FieldRef, operator: Operator, literal: Literal): (value: unknown) => boolean {
+  const { kind, name, options = [] } = ref.field;
+  const fault = mismatch(ref, operator, literal);
+  if (fault !== undefined) {
+    const hint = didYouMean(String(literal.value), options);
+    throw new TickscopeError(
+      'bad-query',
+      `${ref.component.name}.${name} ${fault}, at column ${literal.column}.${hint}`,
+      literal.column,
+    );
+  }
+  // An f32 never holds 0.1 itself, only the nearest value it can.
+  const given =
+    kind === 'f32'
+      ? Math.fround(Number(literal.value))
+      : kind === 'string' || kind === 'enum'
+        ? String(literal.value)
+        : literal.value;
+  const bound = given as number;
+  const alike = isNumeric(given) ? isNumeric : (value: unknown) => typeof value === typeof given;
+  const equal = (value: unknown) =>
+    Object.is(value, given) ||
+    (isNumeric(given) && alike(value) && (value as number) <= bound && (value as number) >= bound);
+  switch (operator) {
+    case '~': {
+      const needle = String(given).toLowerCase();
+      return (value) => typeof value === 'string' && value.toLowerCase().includes(needle);
+    }
+    case '==':
+      return equal;
+    case '!=':
+      return (value) => !equal(value);
+    case '<':
+      return (value) => alike(value) && (value as number) < bound;
+    case '<=':
+      return (value) => alike(value) && (value as number) <= bound;
+    case '>':
+      return (value) => alike(value) && (value as number) > bound;
+    case '>=':
+      return (value) => alike(value) && (value as number) >= bound;
+  }
+}
+
+/** Whether a value is NaN, or is plain data with a NaN inside. */
+export function holdsNaN(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return Number.isNaN(value);
+  return JSON.stringify(encodeValue(value, 8)).includes('{"$":"number","v":"NaN"}');
+}

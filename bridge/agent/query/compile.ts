@@ -1,0 +1,208 @@
+import type { ArchetypeReader, EntityKey, WorldReader } from '../../protocol/adapter.js';
+import { TickscopeError } from '../../protocol/basics.js';
+import { isFloatKind } from '../../protocol/field-check.js';
+import type { Expression, Named, Path } from '../../protocol/query/syntax.js';
+import type { ComponentInfo } from '../../protocol/views.js';
+import { type Baseline, comparableCells } from '../baseline.js';
+import { findComponent, findField, toKey } from '../lookup.js';
+import { comparison, holdsNaN } from './compare.js';
+import { FieldRef } from './field-ref.js';
+
+/** For one archetype: all of its rows, none, or those that pass a test. */
+export type Verdict = boolean | ((row: number, entity: EntityKey) => boolean);
+
+/** The world that a query is being put to. */
+export interface Moment {
+  readonly reader: WorldReader;
+  /** Whether tests have to work on copies, since the game will run before they are done. */
+  readonly frozen: boolean;
+  /** The frame before. Only asked for by `changed` and `added`. */
+  before(): Baseline;
+}
+
+type Plan = (moment: Moment) => (archetype: ArchetypeReader) => Verdict;
+
+export interface CompiledQuery {
+  readonly plan: Plan;
+  /** The components that the query names, other than to exclude them, in the order it names them. */
+  readonly columns: readonly string[];
+  /** The components whose earlier values it needs, or undefined if it does not look at the frame before. */
+  readonly past: readonly string[] | undefined;
+}
+
+/** `decisive` is the verdict that settles the matter: true for "any", false for "all". */
+function combine(verdicts: readonly Verdict[], decisive: boolean): Verdict {
+  if (verdicts.includes(decisive)) return decisive;
+  const tests = verdicts.filter((verdict) => typeof verdict === 'function');
+  if (tests.length <= 1) return tests[0] ?? !decisive;
+  return (row, entity) => {
+    for (const test of tests) if (test(row, entity) === decisive) return decisive;
+    return !decisive;
+  };
+}
+
+const has = (archetype: ArchetypeReader, { name }: ComponentInfo) => archetype.components.includes(name);
+
+class Compiler {
+  readonly columns = new Set<string>();
+  past: string[] | undefined;
+  private readonly infos: readonly ComponentInfo[];
+  private negated = false;
+
+  constructor(infos: readonly ComponentInfo[]) {
+    this.infos = infos;
+  }
+
+  compile(expression: Expression): Plan {
+    switch (expression.op) {
+      case 'all':
+      case 'any': {
+        const plans = expression.terms.map((term) => this.compile(term));
+        return (moment) => {
+          const judges = plans.map((plan) => plan(moment));
+          return (archetype) =>
+            combine(
+              judges.map((judge) => judge(archetype)),
+              expression.op === 'any',
+            );
+        };
+      }
+      case 'not':
+        return this.not(expression.term);
+      case 'has':
+      case 'optional': {
+        const info = this.component(expression.component);
+        return () => (archetype) => expression.op === 'optional' || has(archetype, info);
+      }
+      case 'exactly': {
+        const names = new Set(expression.components.map((component) => this.component(component).name));
+        return () =>
+          ({ components }) =>
+            components.length === names.size && components.every((name) => names.has(name));
+      }
+      case 'entity': {
+        const key = toKey(expression.id);
+        return ({ reader }) =>
+          ({ id }) =>
+            reader.locate(key)?.archetype.id === id && ((_, entity) => entity === key);
+      }
+      case 'pair':
+        return this.pair(expression.relation, expression.target);
+      case 'compare': {
+        const ref = this.field(expression.path);
+        return this.anyField([ref], comparison(ref, expression.operator, expression.literal));
+      }
+      case 'isnan':
+        return this.anyField(this.nanFields(expression.path), holdsNaN);
+      case 'added':
+        return this.since([expression.component], false);
+      case 'changed':
+        return this.since(expression.path, true);
+    }
+  }
+
+  private not(term: Expression): Plan {
+    this.negated = !this.negated;
+    const plan = this.compile(term);
+    this.negated = !this.negated;
+    return (moment) => {
+      const judge = plan(moment);
+      return (archetype) => {
+        const verdict = judge(archetype);
+        return typeof verdict === 'boolean' ? !verdict : (row, entity) => !verdict(row, entity);
+      };
+    };
+  }
+
+  private pair(named: Named | undefined, target: string | undefined): Plan {
+    const relation = named && this.component(named);
+    if (named && relation?.kind !== 'relation') {
+      throw new TickscopeError(
+        'bad-query',
+        `${relation?.name} is not a relation, at column ${named.column}.`,
+        named.column,
+      );
+    }
+    const relations = relation ? [relation] : this.infos.filter(({ kind }) => kind === 'relation');
+    const key = target === undefined ? undefined : toKey(target);
+    return ({ reader }) => {
+      const sources = key === undefined ? undefined : new Set(reader.sources(key, relation?.name));
+      return (archetype) =>
+        relations.some((info) => has(archetype, info)) && (!sources || ((_, entity) => sources.has(entity)));
+    };
+  }
+
+  private anyField(refs: readonly FieldRef[], test: (value: unknown) => boolean): Plan {
+    return ({ frozen }) =>
+      (archetype) => {
+        const reads = refs.flatMap((ref) => ref.in(archetype, frozen) ?? []);
+        return combine(
+          reads.map((read) => (row: number) => test(read(row))),
+          true,
+        );
+      };
+  }
+
+  private nanFields(path: Path | undefined): FieldRef[] {
+    if (path && path.length > 1) return [this.field(path)];
+    const infos = path ? [this.component(path[0])] : this.infos;
+    return infos
+      .filter(({ kind }) => kind === 'component')
+      .flatMap((info) =>
+        info.fields
+          .filter(({ kind }) => isFloatKind(kind) || kind === 'object')
+          .map(({ name }) => new FieldRef(info, [name])),
+      );
+  }
+
+  /** Entities that gained a component in the last frame, or with `values` also those where it differs. */
+  private since([named, field, deeper]: Path, values: boolean): Plan {
+    const info = this.component(named);
+    if (deeper || (field && info.kind === 'relation')) {
+      const { column } = deeper ?? field;
+      throw new TickscopeError(
+        'bad-query',
+        `changed() takes a component or one of its fields, at column ${column}.`,
+        column,
+      );
+    }
+    const only = field && info.fields.indexOf(findField(info, field.name, field.column));
+    this.past = [...(this.past ?? []), ...(values ? [info.name] : [])];
+    return (moment) => {
+      const find = moment.before().finder(moment.reader);
+      return (archetype) => {
+        if (!has(archetype, info)) return false;
+        const now = values ? comparableCells(archetype, info, moment.frozen) : [];
+        return (row, entity) => {
+          const was = find(archetype.id, row, entity);
+          if (!was?.table.components.includes(info.name)) return true;
+          const then = was.table.cells.get(info.name) ?? [];
+          return now.some((read, i) => (only === undefined || i === only) && !Object.is(read(row), then[i](was.row)));
+        };
+      };
+    };
+  }
+
+  private component({ name, column }: Named): ComponentInfo {
+    const info = findComponent(this.infos, name, column);
+    if (!this.negated) this.columns.add(info.name);
+    return info;
+  }
+
+  private field([named, ...keys]: Path): FieldRef {
+    const info = this.component(named);
+    this.columns.add(info.name);
+    return new FieldRef(
+      info,
+      keys.map(({ name }) => name),
+      (keys[0] ?? named).column,
+    );
+  }
+}
+
+/** Looks up a query's names among `infos`, and checks its comparisons. */
+export function compileQuery(expression: Expression, infos: readonly ComponentInfo[]): CompiledQuery {
+  const compiler = new Compiler(infos);
+  const plan = compiler.compile(expression);
+  return { plan, columns: [...compiler.columns], past: compiler.past };
+}

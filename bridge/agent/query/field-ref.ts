@@ -1,0 +1,44 @@
+import type { ArchetypeReader } from '../../protocol/adapter.js';
+import { TickscopeError } from '../../protocol/basics.js';
+import { describePath, peekAt } from '../../protocol/value-path.js';
+import type { ComponentInfo, FieldInfo, PathKey } from '../../protocol/views.js';
+import { findField } from '../lookup.js';
+import { cellsOf } from './cells.js';
+
+/** A field of a component, and any keys inside the object it holds. */
+export class FieldRef {
+  readonly component: ComponentInfo;
+  readonly field: FieldInfo;
+  readonly inside: readonly PathKey[];
+
+  /** A component with one field needs no key. `column` is the place in the query to blame. */
+  constructor(component: ComponentInfo, [first, ...inside]: readonly PathKey[], column?: number) {
+    const { name, kind, fields } = component;
+    const refuse = (cause: string) =>
+      new TickscopeError('bad-query', `${cause}${column ? ` at column ${column}` : ''}.`, column);
+    if (kind === 'relation') throw refuse(`${name} is a relation: test it as (${name}, #12) or (${name}, *)`);
+    if (fields.length === 0) throw refuse(`${name} has no values`);
+    if (first === undefined && fields.length > 1)
+      throw refuse(`Name a field of ${name}, such as ${name}.${fields[0].name},`);
+    this.component = component;
+    this.field = first === undefined ? fields[0] : findField(component, describePath([first]), column);
+    this.inside = inside;
+    if (inside.length > 0 && this.field.kind !== 'object')
+      throw refuse(`${name}.${this.field.name} has nothing inside it`);
+  }
+
+  /** Reads it by row, or gives undefined for an archetype without the component. */
+  in(archetype: ArchetypeReader, frozen: boolean): ((row: number) => unknown) | undefined {
+    if (!archetype.components.includes(this.component.name)) return undefined;
+    const read = cellsOf(archetype, this.component.name, this.field, frozen);
+    if (this.inside.length === 0) return read;
+    return (row) => {
+      try {
+        return peekAt(read(row), this.inside);
+      } catch {
+        // One value that cannot be read must not cost the whole query.
+        return undefined;
+      }
+    };
+  }
+}

@@ -1,0 +1,139 @@
+import type { EntityKey } from '../../protocol/adapter.js';
+import { isNumberKind } from '../../protocol/field-check.js';
+import { copyCells } from './cells.js';
+import type { CompiledQuery, Moment, Verdict } from './compile.js';
+import type { FieldRef } from './field-ref.js';
+import { selectWindow } from './select-window.js';
+
+/** Without a sort, up to this many matches come in id order. More come as stored, which takes no work per entity. */
+const ID_ORDER_LIMIT = 20_000;
+
+/** Rows tested between two chances to pause. */
+const STRIDE = 4096;
+
+export interface Sort {
+  /** Undefined sorts by id. */
+  readonly field: FieldRef | undefined;
+  readonly descending: boolean;
+}
+
+export interface ScanResult {
+  readonly total: number;
+  /** The entities of the window. */
+  readonly entities: readonly EntityKey[];
+}
+
+interface Candidates {
+  readonly count: number;
+  readonly entities: ArrayLike<EntityKey>;
+  readonly verdict: Verdict;
+  readonly key?: ((row: number) => unknown) | undefined;
+}
+
+/** The matches found so far, with their sort keys. */
+class Matches {
+  readonly entities: Float64Array;
+  readonly keys: Float64Array | unknown[] | undefined;
+  count = 0;
+
+  constructor(capacity: number, field: FieldRef | undefined) {
+    this.entities = new Float64Array(capacity);
+    this.keys = field && (isNumberKind(field.field.kind) ? new Float64Array(capacity) : []);
+  }
+
+  collect({ entities, verdict, key }: Candidates, start: number, end: number): void {
+    for (let row = start; row < end; row++) {
+      if (typeof verdict === 'function' && !verdict(row, entities[row])) continue;
+      if (this.keys) this.keys[this.count] = key ? key(row) : NaN;
+      this.entities[this.count++] = entities[row];
+    }
+  }
+}
+
+let collator: Intl.Collator | undefined;
+
+/** Numbers, then text, then what has no order: a missing value, NaN or an object. */
+function rank(key: unknown): number {
+  if (typeof key === 'number') return Number.isNaN(key) ? 2 : 0;
+  return typeof key === 'string' ? 1 : typeof key === 'bigint' || typeof key === 'boolean' ? 0 : 2;
+}
+
+function comparer({ entities, keys }: Matches, descending: boolean): (a: number, b: number) => number {
+  const sign = descending ? -1 : 1;
+  if (keys === undefined) return (a, b) => sign * (entities[a] - entities[b]);
+  return (a, b) => {
+    const x = keys[a];
+    const y = keys[b];
+    const kind = rank(x);
+    if (kind !== rank(y)) return kind - rank(y);
+    let order = 0;
+    if (kind === 0) order = (x as number) < (y as number) ? -1 : (x as number) > (y as number) ? 1 : 0;
+    if (kind === 1 && x !== y) {
+      collator ??= new Intl.Collator('en', { numeric: true });
+      order = collator.compare(x as string, y as string);
+    }
+    return sign * order || entities[a] - entities[b];
+  };
+}
+
+function storedWindow(
+  groups: readonly Pick<Candidates, 'count' | 'entities'>[],
+  offset: number,
+  limit: number,
+): EntityKey[] {
+  const window: EntityKey[] = [];
+  let skip = offset;
+  for (const { count, entities } of groups) {
+    for (let row = skip; row < count && window.length < limit; row++) window.push(entities[row]);
+    skip = Math.max(0, skip - count);
+  }
+  return window;
+}
+
+/** Finds one window of a query's matches. It copies what it needs before it first yields, so the result is true of that moment. */
+export function* scan(
+  query: CompiledQuery,
+  moment: Moment,
+  sort: Sort | undefined,
+  offset: number,
+  limit: number,
+): Generator<void, ScanResult> {
+  const judge = query.plan(moment);
+  const found = moment.reader
+    .archetypes()
+    .filter(({ count }) => count > 0)
+    .map((archetype) => ({ archetype, verdict: judge(archetype) }))
+    .filter(({ verdict }) => verdict !== false);
+  const most = found.reduce((sum, { archetype }) => sum + archetype.count, 0);
+  if (found.every(({ verdict }) => verdict === true) && (limit === 0 || (!sort && most > ID_ORDER_LIMIT))) {
+    return {
+      total: most,
+      entities: storedWindow(
+        found.map(({ archetype }) => archetype),
+        offset,
+        limit,
+      ),
+    };
+  }
+
+  const groups = found.map(({ archetype, verdict }) => ({
+    count: archetype.count,
+    entities: copyCells(archetype.entities, archetype.count),
+    verdict,
+    key: sort?.field?.in(archetype, true),
+  }));
+  const matches = new Matches(most, sort?.field);
+  for (const group of groups) {
+    for (let start = 0; start < group.count; start += STRIDE) {
+      matches.collect(group, start, Math.min(group.count, start + STRIDE));
+      yield;
+    }
+  }
+
+  const total = matches.count;
+  if (!sort && total > ID_ORDER_LIMIT) return { total, entities: storedWindow([matches], offset, limit) };
+  const order = new Uint32Array(total);
+  for (let i = 0; i < total; i++) order[i] = i;
+  yield* selectWindow(order, offset, offset + limit, comparer(matches, sort?.descending ?? false));
+  return { total, entities: Array.from(order.subarray(offset, offset + limit), (i) => matches.entities[i]) };
+}

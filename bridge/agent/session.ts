@@ -1,0 +1,75 @@
+import { LIMITS } from '../protocol/constants.js';
+import type { Outcome } from '../protocol/messages.js';
+import { Subscription } from './subscription.js';
+import { openView } from './views/open-view.js';
+import type { ViewContext } from './views/view.js';
+
+/** What every viewer of a world shares. */
+export type Shared = Omit<ViewContext, 'holdForViewer'>;
+
+/** Sends a viewer the answer to request `id`: a reply, or with `seq` an update. */
+export type Answer = (id: number, outcome: Outcome, seq?: number) => void;
+
+/** What one viewer has open on one world. */
+export class Session {
+  readonly answer: Answer;
+  private readonly context: ViewContext;
+  private readonly subscriptions = new Map<number, Subscription>();
+  private readonly holds = new Map<string, () => void>();
+
+  constructor(shared: Shared, answer: Answer) {
+    const { adapter, playback, timings, memory } = shared;
+    this.answer = answer;
+    this.context = {
+      adapter,
+      playback,
+      timings,
+      memory,
+      get revision() {
+        return shared.revision;
+      },
+      holdForViewer: (components) => {
+        const key = JSON.stringify(components);
+        if (!this.holds.has(key)) this.holds.set(key, memory.hold(components));
+      },
+    };
+  }
+
+  get isWatching(): boolean {
+    return this.subscriptions.size > 0;
+  }
+
+  /** Opens a view. One opened `once` is closed by its first answer. */
+  open(id: number, name: string, params: unknown, once: boolean): void {
+    this.unsubscribe(id);
+    const send = (seq: number, outcome: Outcome) => {
+      if (once) this.unsubscribe(id);
+      this.answer(id, outcome, once ? undefined : seq);
+    };
+    if (this.subscriptions.size >= LIMITS.views) {
+      send(1, { error: { code: 'too-many-views', message: `A viewer can have ${LIMITS.views} views open at once.` } });
+      return;
+    }
+    const subscription = new Subscription((use) => openView(this.context, name, params, use), once, send);
+    this.subscriptions.set(id, subscription);
+    subscription.refresh(true);
+  }
+
+  acknowledge(id: number, seq: number): void {
+    this.subscriptions.get(id)?.acknowledge(seq);
+  }
+
+  unsubscribe(id: number): void {
+    this.subscriptions.get(id)?.close();
+    this.subscriptions.delete(id);
+  }
+
+  refresh(urgent: boolean): void {
+    for (const subscription of this.subscriptions.values()) subscription.refresh(urgent);
+  }
+
+  close(): void {
+    for (const id of this.subscriptions.keys()) this.unsubscribe(id);
+    for (const release of this.holds.values()) release();
+  }
+}

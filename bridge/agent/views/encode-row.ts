@@ -1,0 +1,38 @@
+import type { Place } from '../../protocol/adapter.js';
+import { isPlainObject } from '../../protocol/basics.js';
+import { encodeEntries, encodeValue, type Wire } from '../../protocol/encode-value.js';
+import { peek, unreadable } from '../../protocol/value-shape.js';
+import type { WireRow } from '../../protocol/views.js';
+
+/** Each field is encoded on its own, so that a huge or broken one costs no other. A relation has `levels` 2. */
+export function encodeComponent(read: () => unknown, depth: number, levels = 1): Wire {
+  try {
+    const value = read();
+    if (levels === 0 || !isPlainObject(value)) return encodeValue(value, depth);
+    return encodeEntries(
+      Object.keys(value).map((key) => [key, encodeComponent(() => peek(value, key), depth, levels - 1)]),
+    );
+  } catch (error) {
+    return encodeValue(unreadable(error), 0);
+  }
+}
+
+/** An entity, with the values of those of `components` that it has. */
+export function encodeRow(
+  { archetype, row }: Place,
+  components: readonly string[],
+  relations: ReadonlySet<string>,
+  depth: number,
+): WireRow {
+  const held = components.filter((name) => archetype.components.includes(name));
+  const encode = (name: string) => encodeComponent(() => archetype.read(name, row), depth, relations.has(name) ? 2 : 1);
+  return {
+    id: String(archetype.entities[row]),
+    name: archetype.name(row),
+    has: [...archetype.components],
+    components: encodeEntries(held.map((name) => [name, encode(name)])),
+  };
+}
+
+export const relationNames = (infos: readonly { name: string; kind: string }[]) =>
+  new Set(infos.filter(({ kind }) => kind === 'relation').map(({ name }) => name));

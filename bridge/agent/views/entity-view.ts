@@ -1,0 +1,49 @@
+import type { WorldAdapter, WorldReader } from '../../protocol/adapter.js';
+import { encodeValue } from '../../protocol/encode-value.js';
+import { parsePath } from '../../protocol/query/parse.js';
+import { childrenOf, describePath, peekAt, readAt } from '../../protocol/value-path.js';
+import type { ComponentInfo, ViewParams, ViewResult } from '../../protocol/views.js';
+import { findComponent, findEntity, findResource, readComponent, toKey } from '../lookup.js';
+import { encodeRow, relationNames } from './encode-row.js';
+
+/** The ids that a component's value refers to. */
+function referencesIn({ kind, fields }: ComponentInfo, read: () => unknown): unknown[] {
+  const entityFields = fields.filter((field) => field.kind === 'entity');
+  const inFields = (values: unknown) => entityFields.map(({ name }) => peekAt(values, [name]));
+  if (kind !== 'relation') return entityFields.length > 0 ? inFields(read()) : [];
+  return Object.entries(read() as object).flatMap(([target, values]) => [target, ...inFields(values)]);
+}
+
+/** One entity with all of its values. */
+export function readEntity(
+  { reader, schedule }: WorldAdapter,
+  { id, depth }: ViewParams<'entity'>,
+): ViewResult<'entity'> {
+  const entity = findEntity(reader, id, 'read');
+  const { archetype, row } = entity;
+  const infos = reader.components().filter(({ name }) => archetype.components.includes(name));
+  const references = new Set(infos.flatMap((info) => referencesIn(info, () => archetype.read(info.name, row))));
+  const links = [...references]
+    .filter((reference) => typeof reference === 'string')
+    .map((reference) => {
+      const place = /^-?\d{1,16}$/.test(reference) ? reader.locate(Number(reference)) : undefined;
+      return { id: reference, name: place?.archetype.name(place.row), alive: place !== undefined };
+    });
+  const systems = typeof schedule === 'string' ? [] : schedule.matching(toKey(id));
+  return { ...encodeRow(entity, archetype.components, relationNames(infos), depth), links, systems };
+}
+
+/** One page of what lies inside a value of an entity or, with a null id, of a resource. */
+export function readChildren(
+  reader: WorldReader,
+  { id, path, offset, limit }: ViewParams<'children'>,
+): ViewResult<'children'> {
+  const [name, ...keys] = parsePath(path);
+  const action = `read ${describePath([name, ...keys])} of`;
+  const root =
+    id === null
+      ? findResource(reader, name).value
+      : readComponent(findEntity(reader, id, action), findComponent(reader.components(), name).name, action);
+  const { total, children } = childrenOf(readAt(root, keys, name), offset, limit);
+  return { total, entries: children.map((child) => ({ ...child, value: encodeValue(child.value, 0) })) };
+}

@@ -1,0 +1,50 @@
+import { isPlainObject, TickscopeError } from '../protocol/basics.js';
+import { decodeValue } from '../protocol/decode-value.js';
+import { validate } from '../protocol/messages.js';
+import { VIEWS, type ViewName, type ViewResult, type WireRow } from '../protocol/views.js';
+
+/** Values by component name. A tag's is empty, and a relation's holds each pair's fields under its target's id. */
+// biome-ignore lint/suspicious/noExplicitAny: the schemas live in the game, and a test should read `Health.hp` without a cast.
+export type Components = Record<string, any>;
+
+export type Row = Omit<WireRow, 'components'> & { components: Components };
+export type Rows = Omit<ViewResult<'rows'>, 'rows'> & { rows: Row[] };
+export type EntityDetails = Omit<ViewResult<'entity'>, 'components'> & { components: Components };
+export type Resources = Omit<ViewResult<'resources'>, 'values'> & { values: Components };
+export type Status = ViewResult<'status'>;
+export type Children = ViewResult<'children'>;
+export type EventBatch = ViewResult<'events'>;
+export type ArchetypeInfo = ViewResult<'archetypes'>[number];
+
+interface Decoded {
+  rows: Rows;
+  entity: EntityDetails;
+  resources: Resources;
+}
+
+/** What a view gives once its values are decoded. */
+export type Result<Name extends ViewName> = Name extends keyof Decoded ? Decoded[Name] : ViewResult<Name>;
+
+function decodeComponents(wire: unknown): Components {
+  const components = decodeValue(wire);
+  if (isPlainObject(components)) return components;
+  throw new TickscopeError('bad-message', 'The game sent components that are not an object.');
+}
+
+const decodeRow = <T extends WireRow>(row: T) => ({ ...row, components: decodeComponents(row.components) });
+
+const DECODERS: { [Name in ViewName]?: (result: ViewResult<Name>) => Result<Name> } = {
+  rows: (result) => ({ ...result, rows: result.rows.map(decodeRow) }),
+  entity: decodeRow,
+  resources: (result) => ({ ...result, values: decodeComponents(result.values) }),
+  children: (result) => ({
+    ...result,
+    entries: result.entries.map((entry) => ({ ...entry, value: decodeValue(entry.value) })),
+  }),
+};
+
+/** Checks what a game sent for a view, and decodes the values in it. */
+export function decodeResult<Name extends ViewName>(name: Name, wire: unknown): Result<Name> {
+  const result = validate(VIEWS[name].result, wire, 'bad-message', `Bad answer for ${name}`) as ViewResult<Name>;
+  return DECODERS[name]?.(result) ?? (result as Result<Name>);
+}

@@ -1,0 +1,112 @@
+import type { ComponentInfo, EventKind, PathKey, SystemInfo } from './views.js';
+
+/** An entity inside the game: a whole number that no other entity of this run has had. `String(key)` is its id on the wire. */
+export type EntityKey = number;
+
+/** The entities that have one set of components. Valid until the world next changes. */
+export interface ArchetypeReader {
+  readonly id: number;
+  readonly components: readonly string[];
+  readonly count: number;
+  /** Rows from `count` on are unused. */
+  readonly entities: ArrayLike<EntityKey>;
+  name(row: number): string | undefined;
+  /**
+   * A component's value: an object of fields, with an entity as its id or null.
+   * For a tag it is empty, and for a relation it holds each pair's fields under its target's id.
+   */
+  read(component: string, row: number): unknown;
+  /**
+   * One field of every row, where the library keeps it that way: booleans as 0 and 1, enums as indexes, entities as keys.
+   * It makes filtering and sorting fast; without it they go through `read`.
+   */
+  column?(component: string, field: string): ArrayLike<unknown> | undefined;
+}
+
+export interface Place {
+  readonly archetype: ArchetypeReader;
+  readonly row: number;
+}
+
+/** A world at one moment. Nothing here may change anything that the game can notice. */
+export interface WorldReader {
+  count(): number;
+  components(): readonly ComponentInfo[];
+  archetypes(): readonly ArchetypeReader[];
+  locate(entity: EntityKey): Place | undefined;
+  /** Why `locate` finds nothing, as the end of a sentence. */
+  whyAbsent(entity: EntityKey): string;
+  /** The entities that point at `target`, by one relation or by any. */
+  sources(target: EntityKey, relation?: string): readonly EntityKey[];
+  resources(): readonly { readonly info: ComponentInfo; readonly value: unknown }[];
+}
+
+/** A component or pair to be added. Its values have been checked against its fields, and an entity is a key or null. */
+export interface NewPart {
+  readonly component: string;
+  readonly target?: EntityKey;
+  readonly values: Readonly<Record<string, unknown>>;
+}
+
+/** Changes a world between systems. Each call is made whole, or throws. */
+export interface WorldEditor {
+  /** Sets the fields given of a component or pair that the entity has. */
+  set(entity: EntityKey, part: NewPart): void;
+  /** Writes inside a field's object, in place. `keys` starts at the value that `read` gives. */
+  setInside(entity: EntityKey, component: string, keys: readonly PathKey[], value: unknown): void;
+  setResource(name: string, keys: readonly PathKey[], value: unknown): void;
+  add(entity: EntityKey, parts: readonly NewPart[]): void;
+  remove(entity: EntityKey, component: string, target?: EntityKey): void;
+  spawn(parts: readonly NewPart[]): EntityKey;
+  despawn(entity: EntityKey): void;
+}
+
+/** Called from inside the game's loop. */
+export interface FrameListener {
+  systemStarted?(id: string): void;
+  systemEnded?(id: string): void;
+  frameEnded?(): void;
+}
+
+/** Control over a world's systems. */
+export interface ScheduleAdapter {
+  /** Frames completed. */
+  readonly frame: number;
+  readonly midFrame: boolean;
+  readonly paused: boolean;
+  /** The id of the system that runs next. */
+  readonly next: string | undefined;
+  /** The name of the system that is running. */
+  readonly running: string | undefined;
+  /** In run order. */
+  systems(): Omit<SystemInfo, 'ms'>[];
+  /** For each system that uses queries: null if one matches the entity, else a term that it fails. */
+  matching(entity: EntityKey): { id: string; name: string; fails: string | null }[];
+  setEnabled(id: string, enabled: boolean): void;
+  setPaused(paused: boolean): void;
+  /** Runs to the end of a frame, now. */
+  stepFrame(): void;
+  /** Runs the next enabled system, now. */
+  stepSystem(): void;
+  /** Returns the function that stops listening. */
+  listen(listener: FrameListener): () => void;
+}
+
+/** Called from inside the game's loop, once for each change. `names` must not change afterwards. */
+export type ChangeListener = (
+  kind: EventKind,
+  entity: EntityKey | undefined,
+  names: readonly string[],
+  target?: EntityKey,
+) => void;
+
+/** All that the agent knows of a world. An adapter that cannot do something gives the reason in its place. */
+export interface WorldAdapter {
+  readonly engine: string;
+  /** The world as it is now. */
+  readonly reader: WorldReader;
+  readonly editor: WorldEditor | string;
+  readonly schedule: ScheduleAdapter | string;
+  /** Reports changes until the returned function is called. Until it is asked, an adapter does no work. */
+  watch(listener: ChangeListener): () => void;
+}

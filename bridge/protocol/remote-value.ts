@@ -1,0 +1,18 @@
+/**
+ * Stands for a value that stayed in the game: it cannot travel (a function, a class instance, a cycle),
+ * or it is too deep or too wide. `game.children` opens one that has a `size`.
+ */
+export class RemoteValue {
+  /** object, array, map, set, typed, instance, function, symbol, node, string, getter, cycle or unreadable. */
+  readonly kind: string;
+  /** A short description, such as `Map(3)` or `Mesh`. */
+  readonly label: string;
+  /** How many children it has. */
+  readonly size: number;
+
+  constructor(kind: string, label: string, size = 0) {
+    this.kind = kind;
+    this.label = label;
+    this.size = size;
+  }
+}

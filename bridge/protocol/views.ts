@@ -1,0 +1,170 @@
+import * as v from 'valibot';
+import { LIMITS } from './constants.js';
+
+const whole = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+const names = v.array(v.string());
+const none = v.object({});
+
+export const entityId = v.pipe(v.string(), v.maxLength(64));
+
+const pathKey = v.union([v.string(), v.number(), v.object({ at: whole })]);
+
+/** `'Health.hp'`, or the same as keys. */
+export const fieldPath = v.union([
+  v.pipe(v.string(), v.maxLength(LIMITS.queryLength)),
+  v.pipe(v.array(pathKey), v.minLength(1), v.maxLength(LIMITS.depth)),
+]);
+
+const page = { offset: v.optional(whole, 0), limit: v.optional(v.pipe(whole, v.maxValue(LIMITS.page)), 100) };
+
+/** How many levels of objects inside a field are sent. Deeper ones come as a `RemoteValue`. */
+const depth = v.optional(v.pipe(whole, v.maxValue(16)), 8);
+
+const fieldInfo = v.object({
+  name: v.string(),
+  /** f32, f64, i8 to u32, bool, string, enum, color, entity or object. Treat any other like object. */
+  kind: v.string(),
+  min: v.optional(v.number()),
+  max: v.optional(v.number()),
+  options: v.optional(names),
+});
+
+const componentInfo = v.object({
+  name: v.string(),
+  /** component, tag, relation or resource. */
+  kind: v.string(),
+  fields: v.array(fieldInfo),
+  /** False for one that is defined but that this world has not used yet. */
+  used: v.boolean(),
+});
+
+const row = v.object({
+  id: entityId,
+  name: v.optional(v.string()),
+  /** The names of all that the entity has. */
+  has: names,
+  /** An encoded object of values by component name. */
+  components: v.unknown(),
+});
+
+const system = v.object({
+  id: v.string(),
+  name: v.string(),
+  phase: v.string(),
+  enabled: v.boolean(),
+  always: v.boolean(),
+  /** Mean milliseconds per run, or null until it has run while a viewer was connected. */
+  ms: v.nullable(v.number()),
+  reads: names,
+  writes: names,
+  /** `query` is the same in the query language, where it can be said; `count` is null where counting would cost a scan. */
+  queries: v.array(v.object({ text: v.string(), query: v.nullable(v.string()), count: v.nullable(whole) })),
+});
+
+export const EVENT_KINDS = [
+  'spawn',
+  'despawn',
+  'add',
+  'remove',
+  'set',
+  'custom',
+  'archetypeAdded',
+  'archetypeRemoved',
+] as const;
+export type EventKind = (typeof EVENT_KINDS)[number];
+
+const worldEvent = v.object({
+  kind: v.string(),
+  frame: whole,
+  /** The name of the system that was running. */
+  system: v.optional(v.string()),
+  entity: v.optional(entityId),
+  /** The components concerned, or a custom event's name. */
+  names,
+  /** A pair's target. */
+  target: v.optional(entityId),
+});
+
+/** Everything that can be read once or subscribed to: what a viewer passes, and what it gets. */
+export const VIEWS = {
+  status: {
+    params: none,
+    result: v.object({
+      frame: whole,
+      paused: v.boolean(),
+      /** Whether some systems of the next frame have run. */
+      midFrame: v.boolean(),
+      /** While paused, the id of the system that runs next. */
+      next: v.nullable(v.string()),
+      /** Whether a step of many frames is under way. */
+      stepping: v.boolean(),
+      entities: whole,
+    }),
+  },
+  systems: { params: none, result: v.array(system) },
+  components: { params: none, result: v.array(componentInfo) },
+  archetypes: { params: none, result: v.array(v.object({ id: whole, components: names, count: whole })) },
+  resources: {
+    params: v.object({ depth }),
+    result: v.object({ types: v.array(componentInfo), values: v.unknown() }),
+  },
+  rows: {
+    params: v.object({
+      query: v.string(),
+      ...page,
+      sort: v.optional(v.object({ field: v.optional(fieldPath), descending: v.optional(v.boolean(), false) })),
+      depth,
+    }),
+    result: v.object({
+      total: whole,
+      /** The position of the first row among all matches. */
+      offset: whole,
+      /** The components whose values the rows carry. */
+      columns: names,
+      rows: v.array(row),
+    }),
+  },
+  entity: {
+    params: v.object({ id: entityId, depth }),
+    result: v.object({
+      ...row.entries,
+      /** The entities that this one refers to. */
+      links: v.array(v.object({ id: entityId, name: v.optional(v.string()), alive: v.boolean() })),
+      /** The systems that use queries, each with the term that the entity fails, if it matches none of them. */
+      systems: v.array(v.object({ id: v.string(), name: v.string(), fails: v.nullable(v.string()) })),
+    }),
+  },
+  children: {
+    params: v.object({ id: v.nullable(entityId), path: fieldPath, ...page }),
+    result: v.object({
+      total: whole,
+      entries: v.array(v.object({ key: pathKey, label: v.string(), value: v.unknown(), writable: v.boolean() })),
+    }),
+  },
+  events: {
+    params: none,
+    result: v.object({
+      /** By kind, exactly how many happened since the update before. */
+      counts: v.record(v.string(), whole),
+      events: v.array(worldEvent),
+      /** How many of those counted are not listed. */
+      omitted: whole,
+    }),
+  },
+};
+
+export type ViewName = keyof typeof VIEWS;
+/** What a viewer passes. */
+export type ViewInput<Name extends ViewName> = v.InferInput<(typeof VIEWS)[Name]['params']>;
+/** The same with defaults filled in. */
+export type ViewParams<Name extends ViewName> = v.InferOutput<(typeof VIEWS)[Name]['params']>;
+export type ViewResult<Name extends ViewName> = v.InferOutput<(typeof VIEWS)[Name]['result']>;
+
+/** A property name, an index or a map's key; `{ at }` is a position in a set, or in a map with other keys. */
+export type PathKey = v.InferOutput<typeof pathKey>;
+export type FieldPath = v.InferOutput<typeof fieldPath>;
+export type FieldInfo = v.InferOutput<typeof fieldInfo>;
+export type ComponentInfo = v.InferOutput<typeof componentInfo>;
+export type SystemInfo = v.InferOutput<typeof system>;
+export type WorldEvent = v.InferOutput<typeof worldEvent>;
+export type WireRow = v.InferOutput<typeof row>;
