@@ -1,0 +1,32 @@
+import { useStore } from '../state/store.js';
+import { Empty } from '../widgets/empty.js';
+
+const SNIPPET = "import { inspect } from 'tickscope/agent';\ninspect(world);";
+
+/** Says why there is nothing to show, and what to do about it. */
+export function NoWorld() {
+  const fault = useStore((state) => state.fault);
+  const awaited = useStore((state) => state.choice?.name);
+  const others = useStore((state) => state.worlds.length > 0);
+  if (fault?.code === 'bad-token') return <Empty title="The hub refused this page">{fault.message}</Empty>;
+  if (fault?.code === 'bad-version') return <Empty title="The versions differ">{fault.message}</Empty>;
+  if (fault && fault.code !== 'bad-message') {
+    return (
+      <Empty title="The hub is not running">
+        Start it with <code>npx tickscope</code>, and open the address that it prints.
+      </Empty>
+    );
+  }
+  if (awaited !== undefined) {
+    return (
+      <Empty title={`Waiting for ${awaited}`}>
+        It will show here as soon as it runs{others && ', or pick another world above'}.
+      </Empty>
+    );
+  }
+  return (
+    <Empty title="No game is connected" code={SNIPPET}>
+      Add this to a game on this machine, in a browser or in Node. It shows here by itself.
+    </Empty>
+  );
+}

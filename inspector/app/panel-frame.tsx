@@ -1,0 +1,52 @@
+import type { IDockviewPanelProps } from 'dockview-react';
+import { Component, type ComponentType, type ReactNode, useCallback, useSyncExternalStore } from 'react';
+import { useGame } from '../state/store.js';
+import { Empty } from '../widgets/empty.js';
+
+/** Keeps one panel's failure from taking the others down. */
+export class Boundary extends Component<{ children: ReactNode }, { error?: Error }> {
+  override state: { error?: Error } = {};
+
+  static getDerivedStateFromError(error: Error) {
+    return { error };
+  }
+
+  override render() {
+    const { error } = this.state;
+    if (error === undefined) return this.props.children;
+    const retry = (
+      <button type="button" className="button" onClick={() => this.setState({ error: undefined })}>
+        Try again
+      </button>
+    );
+    return (
+      <Empty title="This panel failed" action={retry}>
+        {error.message}
+      </Empty>
+    );
+  }
+}
+
+/**
+ * Mounts a panel afresh for each run of a game, so that nothing of an old run is shown as live,
+ * and only while it is in front, so that a hidden panel costs the game nothing.
+ */
+export function worldPanel(Panel: ComponentType, placeholder: ReactNode) {
+  return function WorldPanel({ api }: IDockviewPanelProps) {
+    const game = useGame();
+    const subscribe = useCallback(
+      (changed: () => void) => {
+        const subscription = api.onDidVisibilityChange(changed);
+        return () => subscription.dispose();
+      },
+      [api],
+    );
+    if (!useSyncExternalStore(subscribe, () => api.isVisible)) return null;
+    if (game === undefined) return placeholder;
+    return (
+      <Boundary key={game.info.id}>
+        <Panel />
+      </Boundary>
+    );
+  };
+}

@@ -1,0 +1,58 @@
+import { ChevronsRight } from 'lucide-react';
+import { type FormEvent, useId, useState } from 'react';
+import { LIMITS } from '../../bridge/protocol/constants.js';
+import { command } from '../state/store.js';
+import { formatCount } from '../values/format.js';
+import { parseNumber } from '../values/parse.js';
+
+function parseFrames(text: string): number {
+  const frames = parseNumber(text);
+  if (Number.isInteger(frames) && frames >= 1 && frames <= LIMITS.steps) return frames;
+  throw new Error(`A step is a whole number of frames from 1 to ${formatCount(LIMITS.steps)}.`);
+}
+
+export function StepMany({ lack }: { lack: string | undefined }) {
+  const [text, setText] = useState('10');
+  const [fault, setFault] = useState<string>();
+  const faultId = useId();
+  const submit = (event: FormEvent) => {
+    event.preventDefault();
+    try {
+      const frames = parseFrames(text);
+      command((game) => game.step(frames));
+    } catch (error) {
+      setFault((error as Error).message);
+    }
+  };
+  return (
+    <form className="step-many" onSubmit={submit}>
+      <input
+        className="text-box mono"
+        aria-label="Frames to step"
+        aria-invalid={fault !== undefined}
+        aria-describedby={fault && faultId}
+        inputMode="numeric"
+        value={text}
+        disabled={lack !== undefined}
+        onChange={({ target }) => {
+          setText(target.value);
+          setFault(undefined);
+        }}
+      />
+      <button
+        type="submit"
+        className="button"
+        aria-label="Step frames"
+        title={lack ?? 'Run this many frames'}
+        disabled={lack !== undefined}
+      >
+        Frames <ChevronsRight size={13} />
+      </button>
+      {fault && (
+        <p id={faultId} className="fault" role="alert">
+          {fault}
+        </p>
+      )}
+    </form>
+  );
+}

@@ -1,0 +1,60 @@
+import { X } from 'lucide-react';
+import { useLive } from '../../state/live.js';
+import { command } from '../../state/store.js';
+import { Fields, type Owner } from '../../values/value-row.js';
+import { ChipLink } from '../../widgets/chip.js';
+import { EntityLink } from '../../widgets/entity-link.js';
+import { Section } from '../../widgets/section.js';
+
+/** A relation with more pairs than this lists only these. */
+const MAX_PAIRS = 100;
+
+interface Props {
+  owner: Owner & { id: string };
+  name: string;
+  value: unknown;
+}
+
+function Remove({ owner, name, target }: Omit<Props, 'value'> & { target?: string }) {
+  if (owner.readOnly) return null;
+  const label = target === undefined ? `Remove ${name}` : `Remove ${name} #${target}`;
+  return (
+    <button
+      type="button"
+      className="icon-button"
+      aria-label={label}
+      title={label}
+      onClick={() => command((game) => game.remove(owner.id, name, target))}
+    >
+      <X size={13} />
+    </button>
+  );
+}
+
+export function ComponentSection({ owner, name, value }: Props) {
+  const info = useLive(({ components }) => components.find((each) => each.name === name));
+  const fields = info?.fields ?? [];
+  const pairs = info?.kind === 'relation' ? Object.entries(value ?? {}) : undefined;
+  const body = pairs ? (
+    <>
+      {pairs.slice(0, MAX_PAIRS).map(([target, values]) => (
+        <div key={target}>
+          <div className="value-row pair">
+            <span className="value-name">target</span>
+            <EntityLink id={target} name={owner.links.find(({ id }) => id === target)?.name} />
+            <Remove owner={owner} name={name} target={target} />
+          </div>
+          <Fields owner={owner} path={[name, target]} value={values} fields={fields} level={1} />
+        </div>
+      ))}
+      {pairs.length > MAX_PAIRS && <p className="value-row muted">and {pairs.length - MAX_PAIRS} more</p>}
+    </>
+  ) : (
+    info?.kind === 'component' && <Fields owner={owner} path={[name]} value={value} fields={fields} />
+  );
+  return (
+    <Section name={name} title={<ChipLink name={name} />} actions={<Remove owner={owner} name={name} />}>
+      {body}
+    </Section>
+  );
+}

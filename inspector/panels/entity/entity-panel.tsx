@@ -1,0 +1,75 @@
+import './entity-panel.css';
+import { Check, X } from 'lucide-react';
+import type { EntityDetails } from '../../../bridge/client/index.js';
+import { command, selectSystem, useLack, useStore } from '../../state/store.js';
+import { useView } from '../../state/use-view.js';
+import { Empty } from '../../widgets/empty.js';
+import { AddComponent } from './add-component.js';
+import { ComponentSection } from './component-section.js';
+
+function Systems({ systems }: { systems: EntityDetails['systems'] }) {
+  if (systems.length === 0) return null;
+  return (
+    <section className="entity-systems" aria-label="Systems that match">
+      <h3 className="caption">Systems</h3>
+      <ul>
+        {systems.map(({ id, name, fails }) => (
+          <li key={id} data-matches={fails === null}>
+            {fails === null ? <Check size={13} /> : <X size={13} />}
+            <button type="button" className="clip" onClick={() => selectSystem(id)}>
+              {name}
+            </button>
+            <span className="muted clip">{fails}</span>
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+/** Once the entity is gone, its last values stay, read-only. */
+function SelectedEntity({ id }: { id: string }) {
+  const { data, error } = useView('entity', { id, depth: 0 });
+  const lack = useLack('edit');
+  if (data === undefined) return error ? <Empty title={`#${id}`}>{error.message}</Empty> : null;
+  const owner = { id, links: data.links, readOnly: error !== undefined || lack !== undefined };
+  return (
+    <div className="panel">
+      <div className="panel-bar entity-title">
+        <h2 className="grow">
+          <span className="clip">{data.name || 'Entity'}</span> <span className="muted figure">#{id}</span>
+        </h2>
+        <button
+          type="button"
+          className="button"
+          title={lack}
+          disabled={owner.readOnly}
+          onClick={() => command((game) => game.despawn(id))}
+        >
+          Despawn
+        </button>
+      </div>
+      {error && (
+        <p className="entity-gone" role="status">
+          {error.code === 'dead-entity'
+            ? `${error.message.replace(/^.*?: the/, 'The')} These are the last values seen.`
+            : error.message}
+        </p>
+      )}
+      {data.has.map((name) => (
+        <ComponentSection key={name} owner={owner} name={name} value={data.components[name]} />
+      ))}
+      {!owner.readOnly && <AddComponent id={id} has={data.has} />}
+      {!error && <Systems systems={data.systems} />}
+    </div>
+  );
+}
+
+export function EntityPanel() {
+  const id = useStore((state) => state.entity);
+  return id === undefined ? (
+    <Empty title="No entity selected">Pick a row in the table to see and edit its components.</Empty>
+  ) : (
+    <SelectedEntity key={id} id={id} />
+  );
+}

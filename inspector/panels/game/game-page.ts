@@ -1,0 +1,39 @@
+import { create } from 'zustand';
+import { addSource } from '../../state/connections.js';
+import { notify } from '../../state/store.js';
+
+export const DEMO_PAGE = 'demo-game/';
+
+/** Where a game's page is, or undefined unless that is a web page on this machine or on the dashboard's own site. */
+export function resolvePage(address: string): URL | undefined {
+  const written = /^(localhost|127\.0\.0\.1)\b/.test(address) ? `http://${address}` : address;
+  const url = URL.canParse(written, location.href) ? new URL(written, location.href) : undefined;
+  if (url === undefined || !/^https?:$/.test(url.protocol)) return undefined;
+  const isDashboard =
+    url.origin === location.origin &&
+    url.pathname.replace(/index\.html$/, '') === location.pathname.replace(/index\.html$/, '');
+  const isLocal = url.origin === location.origin || url.hostname === 'localhost' || url.hostname === '127.0.0.1';
+  return isLocal && !isDashboard ? url : undefined;
+}
+
+/** `loads` goes up to load the page again. `popup` is the page's own window, while it has one. */
+export const useGamePage = create<{ loads: number; popup: Window | undefined }>(() => ({ loads: 0, popup: undefined }));
+
+export const reloadPage = () => useGamePage.setState(({ loads }) => ({ loads: loads + 1 }));
+
+/** Starts the game afresh in a window of its own, until that is closed. */
+export function popOut(url: URL): void {
+  const popup = open(url, '_blank', 'popup,width=960,height=540');
+  if (popup === null) {
+    notify(new Error('The browser blocked the window. Allow pop-ups for this page.'));
+    return;
+  }
+  const remove = addSource({ window: popup, origin: url.origin });
+  useGamePage.setState({ popup });
+  const poll = setInterval(() => {
+    if (!popup.closed) return;
+    clearInterval(poll);
+    remove();
+    useGamePage.setState({ popup: undefined });
+  }, 300);
+}

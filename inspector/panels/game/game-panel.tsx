@@ -1,0 +1,88 @@
+import './game-panel.css';
+import { ExternalLink, RotateCw, X } from 'lucide-react';
+import { type FormEvent, useCallback, useState } from 'react';
+import { addSource } from '../../state/connections.js';
+import { useStore } from '../../state/store.js';
+import { Empty } from '../../widgets/empty.js';
+import { DEMO_PAGE, popOut, reloadPage, resolvePage, useGamePage } from './game-page.js';
+
+const showPage = (gamePage: string) => useStore.setState({ gamePage });
+
+function Frame({ href, origin }: { href: string; origin: string }) {
+  const attach = useCallback(
+    (frame: HTMLIFrameElement) => addSource({ window: frame.contentWindow as Window, origin }),
+    [origin],
+  );
+  return <iframe ref={attach} className="game-frame" title="Game" src={href} />;
+}
+
+function Chooser({ refused }: { refused: string }) {
+  const [address, setAddress] = useState(refused);
+  const submit = (event: FormEvent) => {
+    event.preventDefault();
+    showPage(address.trim());
+  };
+  const form = (
+    <>
+      <form className="game-chooser" onSubmit={submit}>
+        <input
+          className="text-box mono"
+          aria-label="Address of the game's page"
+          aria-invalid={refused !== ''}
+          placeholder="http://localhost:5173"
+          value={address}
+          onChange={({ target }) => setAddress(target.value)}
+        />
+        <button type="submit" className="button">
+          Show
+        </button>
+        <span className="muted">or</span>
+        <button type="button" className="button" onClick={() => showPage(DEMO_PAGE)}>
+          Run the Swarm demo
+        </button>
+      </form>
+      {refused && (
+        <span className="fault" role="alert">
+          Only a game's page on localhost or 127.0.0.1 can be shown here.
+        </span>
+      )}
+    </>
+  );
+  return <Empty action={form}>Show a browser game here, beside its entities.</Empty>;
+}
+
+export function GamePanel() {
+  const page = useStore((state) => state.gamePage);
+  const { loads, popup } = useGamePage();
+  const url = page ? resolvePage(page) : undefined;
+  if (url === undefined) return <Chooser refused={page} />;
+  if (popup === undefined) return <Frame key={`${loads} ${url}`} href={url.href} origin={url.origin} />;
+  const back = (
+    <button type="button" className="button" onClick={() => popup.close()}>
+      Bring it back
+    </button>
+  );
+  return <Empty action={back}>The game is running in its own window.</Empty>;
+}
+
+/** The buttons beside the panel's tab. */
+export function GameActions() {
+  const page = useStore((state) => state.gamePage);
+  const poppedOut = useGamePage(({ popup }) => popup !== undefined);
+  const url = page ? resolvePage(page) : undefined;
+  if (url === undefined || poppedOut) return null;
+  const actions = [
+    { label: 'Reload the game', Icon: RotateCw, run: reloadPage },
+    { label: 'Restart the game in its own window', Icon: ExternalLink, run: () => popOut(url) },
+    { label: 'Close the game', Icon: X, run: () => showPage('') },
+  ];
+  return (
+    <div className="game-actions">
+      {actions.map(({ label, Icon, run }) => (
+        <button key={label} type="button" className="icon-button" aria-label={label} title={label} onClick={run}>
+          <Icon size={13} />
+        </button>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,30 @@
+import './resources-panel.css';
+import { useLack } from '../../state/store.js';
+import { useView } from '../../state/use-view.js';
+import { Fields } from '../../values/value-row.js';
+import { Chip } from '../../widgets/chip.js';
+import { Empty } from '../../widgets/empty.js';
+import { Section } from '../../widgets/section.js';
+
+export function ResourcesPanel() {
+  const { data } = useView('resources', { depth: 0 });
+  const owner = { id: null, readOnly: useLack('edit') !== undefined, links: [] };
+  if (data?.types.length === 0) {
+    return (
+      <Empty title="No resources">
+        One shows here once the game uses it with <code>world.resource()</code>.
+      </Empty>
+    );
+  }
+  return (
+    <div className="panel">
+      <div className="resources">
+        {data?.types.map(({ name, fields }) => (
+          <Section key={name} name={name} title={<Chip name={name} />}>
+            <Fields owner={owner} path={[name]} value={data.values[name]} fields={fields} />
+          </Section>
+        ))}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,58 @@
+import { Client, dialFor, type Target } from '../../bridge/client/client.js';
+import { useStore } from './store.js';
+import { choiceOf, chooseWorld, type WorldEntry } from './world-choice.js';
+
+const sources = new Map<Client, WorldEntry['via']>();
+
+/** The runs that were there when the world on show arrived. None of them can be its successor. */
+let bystanders = new Set<string>();
+
+function show(world: WorldEntry | undefined, automatic: boolean): void {
+  const { choice, worlds } = useStore.getState();
+  const isNewRun = world !== undefined && world.game.info.id !== choice?.id;
+  if (isNewRun) bystanders = new Set(worlds.map(({ game }) => game.info.id));
+  useStore.setState({
+    world,
+    ...(world && { choice: choiceOf(world, automatic) }),
+    // Ids mean nothing in another run.
+    ...(isNewRun && { entity: undefined, system: undefined, notice: undefined }),
+  });
+}
+
+function gather(): void {
+  const { worlds: before, choice } = useStore.getState();
+  const byId = new Map<string, WorldEntry>();
+  for (const [client, via] of sources) {
+    for (const game of client.worlds()) {
+      // An embedded game may have joined the hub too, and is listed once.
+      if (via === 'WebSocket' && byId.has(game.info.id)) continue;
+      byId.set(game.info.id, before.find((entry) => entry.game === game) ?? { game, via });
+    }
+  }
+  const worlds = [...byId.values()];
+  const faults = [...sources].map(([{ fault }, via]) =>
+    via === 'WebSocket' || fault?.code === 'bad-version' ? fault : undefined,
+  );
+  useStore.setState({ worlds, fault: faults.find((fault) => fault !== undefined) });
+  const arrived = worlds.filter(({ game }) => !bystanders.has(game.info.id));
+  show(chooseWorld(worlds, arrived, choice), choice?.automatic ?? true);
+}
+
+/** Lists the worlds at `target` in the picker, until the returned function is called. */
+export function addSource(target: Target): () => void {
+  const client = new Client(dialFor(target));
+  sources.set(client, typeof target === 'string' ? 'WebSocket' : 'postMessage');
+  client.onChange(gather);
+  return () => {
+    sources.delete(client);
+    client.close();
+  };
+}
+
+/** The hub is the server that this page came from. */
+export const connectToHub = () => addSource(location.href);
+
+export function pickWorld(id: string): void {
+  const world = useStore.getState().worlds.find(({ game }) => game.info.id === id);
+  if (world) show(world, false);
+}

@@ -1,0 +1,75 @@
+import { create } from 'zustand';
+import type { Game, TickscopeError } from '../../bridge/client/index.js';
+import type { Choice, WorldEntry } from './world-choice.js';
+
+export interface Sort {
+  /** Undefined sorts by id. */
+  readonly field: string[] | undefined;
+  readonly descending: boolean;
+}
+
+export type PanelId = 'systems' | 'game' | 'entities' | 'archetypes' | 'events' | 'resources' | 'entity';
+
+/** What the user has chosen, and what there is to choose from. Nothing here is a copy of a world's contents. */
+interface State {
+  worlds: readonly WorldEntry[];
+  /** The world to show, which may be away at the moment. */
+  choice: Choice | undefined;
+  world: WorldEntry | undefined;
+  /** Why the hub, or a game, cannot be reached. */
+  fault: TickscopeError | undefined;
+  /** The address of the page in the Game panel. */
+  gamePage: string;
+  query: string;
+  sort: Sort | undefined;
+  entity: string | undefined;
+  system: string | undefined;
+  /** A request to bring a panel to the front. A new object each time, so that asking twice works. */
+  reveal: { panel: PanelId } | undefined;
+  /** A failure that has no field to be shown at. */
+  notice: string | undefined;
+}
+
+export const useStore = create<State>(() => ({
+  worlds: [],
+  choice: undefined,
+  world: undefined,
+  fault: undefined,
+  gamePage: '',
+  query: '',
+  sort: undefined,
+  entity: undefined,
+  system: undefined,
+  reveal: undefined,
+  notice: undefined,
+}));
+
+/** The world on show. */
+export const useGame = (): Game | undefined => useStore((state) => state.world?.game);
+
+/** Why the world on show cannot do something, or undefined if it can. */
+export function useLack(capability: 'edit' | 'schedule'): string | undefined {
+  const has = useStore((state) => state.world?.game.info.capabilities[capability] ?? 'No world is connected.');
+  return has === true ? undefined : has;
+}
+
+export function selectEntity(entity: string): void {
+  // A half-typed value is committed by its blur, to the entity it was typed for.
+  if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+  useStore.setState({ entity, reveal: { panel: 'entity' } });
+}
+
+export const selectSystem = (system: string) => useStore.setState({ system, reveal: { panel: 'systems' } });
+
+export const showQuery = (query: string) =>
+  useStore.setState({ query, sort: undefined, reveal: { panel: 'entities' } });
+
+export const notify = (error: unknown) => useStore.setState({ notice: (error as Error).message });
+
+/** Runs a command on the world on show, and tells the user if it fails. */
+export function command(run: (game: Game) => Promise<unknown>): void {
+  const game = useStore.getState().world?.game;
+  if (game === undefined) return;
+  useStore.setState({ notice: undefined });
+  run(game).catch((error: TickscopeError) => error.code !== 'interrupted' && notify(error));
+}

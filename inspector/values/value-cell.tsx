@@ -1,0 +1,28 @@
+import './value-cell.css';
+import { memo } from 'react';
+import { isFloatKind } from '../../bridge/protocol/field-check.js';
+import { formatValue } from './format.js';
+import { useChanged } from './use-changed.js';
+
+/** A value in a table. Floats line up at the point, with their digits past the second dimmed. */
+export const ValueCell = memo(function ValueCell({ value, kind }: { value: unknown; kind: string }) {
+  const text = formatValue(value, kind);
+  const changed = useChanged(text);
+  const parts = isFloatKind(kind) ? /^(-?\d+)(\.\d{0,2})?(\d*)$/.exec(text) : null;
+  return (
+    <td className="value-cell mono right" data-changed={changed} title={text}>
+      {kind === 'color' && <span className="swatch" style={{ background: text }} />}
+      {parts === null ? (
+        text
+      ) : (
+        <>
+          {parts[1]}
+          <span className="fraction">
+            {parts[2]}
+            <span className="fine">{parts[3]}</span>
+          </span>
+        </>
+      )}
+    </td>
+  );
+});

@@ -1,0 +1,168 @@
+import './value-row.css';
+import { ChevronDown, ChevronLeft, ChevronRight } from 'lucide-react';
+import { type CSSProperties, useId, useState } from 'react';
+import { type EntityDetails, type FieldInfo, RemoteValue } from '../../bridge/client/index.js';
+import { describePath } from '../../bridge/protocol/value-path.js';
+import type { PathKey } from '../../bridge/protocol/views.js';
+import { useGame } from '../state/store.js';
+import { useView } from '../state/use-view.js';
+import { EntityLink } from '../widgets/entity-link.js';
+import { FieldEditor } from './field-editor.js';
+import { formatCount } from './format.js';
+import { useWrite } from './use-write.js';
+
+const PAGE = 50;
+
+/** What values belong to: an entity or, with a null id, the resources. */
+export interface Owner {
+  readonly id: string | null;
+  readonly readOnly: boolean;
+  readonly links: EntityDetails['links'];
+}
+
+interface Props {
+  owner: Owner;
+  path: PathKey[];
+  label: string;
+  value: unknown;
+  field?: FieldInfo | undefined;
+  writable?: boolean;
+  level?: number;
+}
+
+const indent = (level: number) => ({ '--level': level }) as CSSProperties;
+
+/** What lies inside a value. It is asked for only while open, a page at a time. */
+function Children({ owner, path, level }: { owner: Owner; path: PathKey[]; level: number }) {
+  const [offset, setOffset] = useState(0);
+  const { data, error } = useView('children', { id: owner.id, path, offset, limit: PAGE });
+  const total = data?.total ?? 0;
+  return (
+    <>
+      {data?.entries.map(({ key, label, value, writable }) => (
+        <ValueRow
+          key={JSON.stringify(key)}
+          owner={owner}
+          path={[...path, key]}
+          label={label}
+          value={value}
+          writable={writable && !error}
+          level={level}
+        />
+      ))}
+      {error && !owner.readOnly && <p className="value-fault fault">{error.message}</p>}
+      {(total > PAGE || offset > 0) && (
+        <div className="value-row muted figure" style={indent(level)}>
+          <span className="grow">
+            {formatCount(Math.min(offset + 1, total))}–{formatCount(Math.min(total, offset + PAGE))} of{' '}
+            {formatCount(total)}
+          </span>
+          <button
+            type="button"
+            className="icon-button"
+            aria-label="Previous page"
+            disabled={offset === 0}
+            onClick={() => setOffset(offset - PAGE)}
+          >
+            <ChevronLeft size={14} />
+          </button>
+          <button
+            type="button"
+            className="icon-button"
+            aria-label="Next page"
+            disabled={offset + PAGE >= total}
+            onClick={() => setOffset(offset + PAGE)}
+          >
+            <ChevronRight size={14} />
+          </button>
+        </div>
+      )}
+    </>
+  );
+}
+
+function RemoteRow({ owner, path, label, value, level = 0 }: Props & { value: RemoteValue }) {
+  const [open, setOpen] = useState(false);
+  const Arrow = open ? ChevronDown : ChevronRight;
+  return (
+    <>
+      <div className="value-row" style={indent(level)}>
+        {value.size > 0 || open ? (
+          <button
+            type="button"
+            className="value-name opener"
+            aria-label={describePath(path)}
+            aria-expanded={open}
+            onClick={() => setOpen(!open)}
+          >
+            <Arrow size={12} />
+            <span className="clip">{label}</span>
+          </button>
+        ) : (
+          <span className="value-name clip">{label}</span>
+        )}
+        <span className="summary mono muted clip" title={value.label}>
+          {value.label}
+        </span>
+      </div>
+      {open && <Children owner={owner} path={path} level={level + 1} />}
+    </>
+  );
+}
+
+function EditableRow({ owner, path, label, value, field, writable = true, level = 0 }: Props) {
+  const game = useGame();
+  const { fault, write, clear } = useWrite();
+  const faultId = useId();
+  const link = field?.kind === 'entity' ? owner.links.find(({ id }) => id === value) : undefined;
+  return (
+    <>
+      <div className="value-row" style={indent(level)}>
+        <span className="value-name clip" title={field ? `${label}: ${field.kind}` : label}>
+          {label}
+        </span>
+        {link && (link.alive ? <EntityLink id={link.id} name={link.name} /> : <span className="muted">despawned</span>)}
+        <FieldEditor
+          label={describePath(path)}
+          value={value}
+          field={field}
+          readOnly={owner.readOnly || !writable}
+          faultId={fault && faultId}
+          write={(produce) => write(async () => game?.set(owner.id, path, produce()))}
+          cancel={clear}
+        />
+      </div>
+      {fault && (
+        <p id={faultId} className="value-fault fault" role="alert">
+          {fault}
+        </p>
+      )}
+    </>
+  );
+}
+
+/** One named value: an editor, or for something that stayed in the game its summary, which opens. */
+export function ValueRow(props: Props) {
+  return props.value instanceof RemoteValue ? <RemoteRow {...props} value={props.value} /> : <EditableRow {...props} />;
+}
+
+/** The fields of a component, pair or resource, in the order of its schema. */
+export function Fields({ owner, path, value, fields, level }: Omit<Props, 'label'> & { fields: readonly FieldInfo[] }) {
+  if (value instanceof RemoteValue && value.size > 0) return <Children owner={owner} path={path} level={level ?? 0} />;
+  if (typeof value !== 'object' || value === null || value instanceof RemoteValue) {
+    return <ValueRow owner={owner} path={path} label="value" value={value} level={level} />;
+  }
+  const values = new Map(Object.entries(value));
+  const names = new Set([...fields.map(({ name }) => name), ...values.keys()]);
+  return [...names].map((name) => (
+    <ValueRow
+      key={name}
+      owner={owner}
+      path={[...path, name]}
+      label={name}
+      value={values.get(name)}
+      field={fields.find((field) => field.name === name)}
+      level={level}
+    />
+  ));
+}

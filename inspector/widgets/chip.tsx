@@ -1,0 +1,43 @@
+import './chip.css';
+import { quoteName } from '../../bridge/protocol/query/tokenize.js';
+import { useLive } from '../state/live.js';
+import { showQuery, useStore } from '../state/store.js';
+import { componentHue } from './hue.js';
+
+/** A component's name in its colour. */
+export function Chip({ name }: { name: string }) {
+  return (
+    <span className="chip" style={componentHue(name)}>
+      {name}
+    </span>
+  );
+}
+
+/** A chip that leads to the entities with that component, or to the resources if it names one of those. */
+export function ChipLink({ name }: { name: string }) {
+  const isComponent = useLive(({ components }) => components.some((info) => info.name === name));
+  const follow = () =>
+    isComponent ? showQuery(quoteName(name)) : useStore.setState({ reveal: { panel: 'resources' } });
+  return (
+    <button
+      type="button"
+      className="chip"
+      style={componentHue(name)}
+      title={isComponent ? `Show entities with ${name}` : 'Show resources'}
+      onClick={follow}
+    >
+      {name}
+    </button>
+  );
+}
+
+/** Chips on one line, cut off where there is no room. */
+export function Chips({ names }: { names: readonly string[] }) {
+  return (
+    <span className="chips" title={names.join(', ')}>
+      {names.map((name) => (
+        <Chip key={name} name={name} />
+      ))}
+    </span>
+  );
+}
