@@ -68,7 +68,9 @@ export function describeCondition(condition: Condition, name: (part: Part) => st
     case 'targets':
       return `(*, #${condition.target})`;
     case 'only':
-      return 'nothing else';
+      return name === describePart
+        ? 'nothing else'
+        : `only(${condition.types.map(({ definition }) => name(definition)).join(', ')})`;
     case 'not':
       return `!${describeCondition(condition.inner, name)}`;
     default: {
@@ -99,6 +101,9 @@ function clashOf(a: Condition, b: Condition): string | undefined {
     if (one.type === other.type && one.type.single && one.target && other.target && one.target !== other.target) {
       return `it needs ${both}, and ${one.type.name} has a single target`;
     }
+  }
+  if (a.op === 'has' && b.op === 'only' && !b.types.includes(a.part.type.variant?.family ?? a.part.type)) {
+    return `it needs ${describeCondition(a)}, which exclusive() ruled out before it`;
   }
   if (b.op !== 'not') return undefined;
   if (a.op === 'has' && b.inner.op === 'has' && implies(a.part, b.inner.part)) return `it needs ${both}`;

@@ -92,6 +92,34 @@ export class EntityIndex {
     }
   }
 
+  /** The last id of each free slot: those to be reused, in that order, and then the retired. */
+  freeIds(): Entity[] {
+    const free: Entity[] = [];
+    for (let slot = this.firstFree; slot !== 0; slot = this.rows[slot]) free.push(this.ids[slot]);
+    for (let slot = 1; slot < this.used; slot++) {
+      if (this.tables[slot] < 0 && this.ids[slot] > LAST_REUSABLE_ID) free.push(this.ids[slot]);
+    }
+    return free;
+  }
+
+  /** Starts again with these entities, all unplaced, and these `freeIds`. A slot in neither list is reused last. */
+  restore(alive: readonly Entity[], free: readonly Entity[], frame: number): void {
+    const used = [...alive, ...free].reduce((most, id) => Math.max(most, slotOf(id)), 0) + 1;
+    if (used > this.ids.length) this.grow(used);
+    this.ids.fill(0);
+    for (const id of [...alive, ...free]) this.ids[slotOf(id)] = id;
+    this.used = used;
+    this.firstFree = 0;
+    for (let slot = used - 1; slot > 0; slot--) {
+      if (this.ids[slot] !== 0) continue;
+      this.ids[slot] = slot;
+      this.release(slot, frame);
+    }
+    for (const id of free.toReversed()) this.release(id, frame);
+    for (const id of alive) this.tables[slotOf(id)] = 0;
+    this.alive = alive.length;
+  }
+
   /** Why `entity` is not alive, as the end of a sentence. */
   whyDead(entity: Entity): string {
     const slot = slotOf(entity);

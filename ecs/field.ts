@@ -29,6 +29,8 @@ export interface Field<Value = unknown, Cells = unknown> {
   readonly options: readonly string[];
   /** Makes the cell that a new component starts with. */
   readonly initial: () => unknown;
+  /** For an object field: how to turn its value into plain data and back. */
+  readonly codec?: { save(value: unknown): unknown; restore(saved: unknown): unknown } | undefined;
   /** For inference only: absent at run time. */
   readonly types?: { value: Value; cells: Cells };
 }
@@ -116,10 +118,29 @@ function enumField<const Option extends string>(
   return field<Option, Uint16Array>('enum', options.default ?? (choices[0] as Option), {}, [...choices]);
 }
 
-function objectField<Value = unknown>(options: Default<Value | (() => Value)> = {}): Field<Value, Value[]> {
-  const given = options.default;
+interface ObjectOptions<Value, Saved> extends Default<Value | (() => Value)> {
+  /** Turns a value that is not plain data, such as a class instance, into some. Not called for undefined. */
+  save?(value: Value): Saved;
+  /** The reverse of `save`. */
+  restore?(saved: Saved): Value;
+}
+
+function objectField<Value = unknown, Saved = unknown>(
+  options: ObjectOptions<Value, Saved> = {},
+): Field<Value, Value[]> {
+  const { default: given, save, restore } = options;
+  if ((save === undefined) !== (restore === undefined)) {
+    throw new TickscopeError('bad-schema', 't.object() takes save and restore together.');
+  }
   const initial = typeof given === 'function' ? (given as () => Value) : () => copyValue(given);
-  return { kind: 'object', min: undefined, max: undefined, options: [], initial };
+  return {
+    kind: 'object',
+    min: undefined,
+    max: undefined,
+    options: [],
+    initial,
+    codec: save && restore && { save, restore },
+  };
 }
 
 /** The field types. Numbers start at 0, and are rounded and wrapped as their typed array does. */

@@ -16,17 +16,20 @@ export function reserve(core: Core, count: number, parts: readonly Part[]): void
   table.reserve(count);
 }
 
-/** Closes the empty tables and frees the spare rows of the others. */
-export function compact({ gate, graph, monitors }: Core): void {
-  gate.checkIdle('compact the world');
+/** Takes the empty tables out of queries, until they next get an entity. */
+export function closeEmptyTables({ graph, monitors }: Core): void {
   const closing = graph.open.filter(({ count }) => count === 0);
   graph.open = graph.open.filter(({ count }) => count > 0);
-  for (const table of graph.byId) {
-    table.open = table.count > 0;
-    if (table.capacity > table.count) table.resize(table.count);
-  }
+  for (const table of closing) table.open = false;
   for (const table of closing) monitors.tellTable(monitors.closed, table);
-  gate.settle();
+}
+
+/** Closes the empty tables, and frees the spare rows of all. */
+export function compact(core: Core): void {
+  core.gate.checkIdle('compact the world');
+  for (const table of core.graph.byId) if (table.capacity > table.count) table.resize(table.count);
+  closeEmptyTables(core);
+  core.gate.settle();
 }
 
 /** Runs `work`, which replaces the world's entities. Monitors hear of it; observers and hooks do not. */

@@ -35,10 +35,11 @@ function callRows(
     }
   } else if (width <= 4) {
     const c = views[2];
-    const d = width === 4 ? views[3] : undefined;
+    const d = views[3];
     for (let row = start; row < end; row++) {
       at.row = row;
-      call(ids[row], a, b, c, d);
+      if (width === 3) call(ids[row], a, b, c);
+      else call(ids[row], a, b, c, d);
     }
   } else {
     const args = [0, ...views.slice(0, width)];

@@ -9,22 +9,37 @@ export type Pairs = Map<Entity, Readonly<Record<string, unknown>>>;
 
 const NO_DATA = Object.freeze({});
 
-const includes = (parts: readonly Part[], relation: Type, target: Entity) =>
-  parts.some((part) => part.type === relation && part.target === target);
+/** Pairs in the order they were put in, each once. */
+class PairList {
+  readonly parts: Part[] = [];
+  private readonly targets = new Map<Type, Set<Entity>>();
+
+  has(relation: Type, target: Entity): boolean {
+    return this.targets.get(relation)?.has(target) ?? false;
+  }
+
+  add(relation: Type, target: Entity): void {
+    if (this.has(relation, target)) return;
+    this.targets.set(relation, (this.targets.get(relation) ?? new Set<Entity>()).add(target));
+    this.parts.push(relation.part(undefined, target));
+  }
+}
 
 /** The pairs that one change gives to and takes from an entity. */
 export class PairChange {
-  readonly added: Part[] = [];
-  readonly removed: Part[] = [];
+  readonly coming = new PairList();
+  readonly going = new PairList();
+  readonly added: readonly Part[] = this.coming.parts;
+  readonly removed: readonly Part[] = this.going.parts;
 
   testAfter(before: PairTest): PairTest {
     return (relation, target) =>
-      includes(this.added, relation, target) || (before(relation, target) && !includes(this.removed, relation, target));
+      this.coming.has(relation, target) || (before(relation, target) && !this.going.has(relation, target));
   }
 
   testBefore(after: PairTest): PairTest {
     return (relation, target) =>
-      includes(this.removed, relation, target) || (after(relation, target) && !includes(this.added, relation, target));
+      this.going.has(relation, target) || (after(relation, target) && !this.coming.has(relation, target));
   }
 }
 
@@ -88,25 +103,20 @@ export class Links {
   /** Works out which pairs of `entity` go and come. */
   plan(entity: Entity, adds: readonly Part[], removes: readonly Part[]): PairChange {
     const change = new PairChange();
-    const wanted = adds.filter(
-      ({ type }, i) => type.isRelation && !(type.single && adds.some((p, j) => j > i && p.type === type)),
-    );
-    const drops = [...removes, ...wanted.filter(({ type }) => type.single).map(({ type }) => type.definition)];
-    const cleared = new Set(drops.filter(({ target }) => target === 0).map(({ type }) => type));
-    for (const type of cleared) {
-      if (!type.isRelation) continue;
-      for (const target of this.pairsOf(entity, type)?.keys() ?? []) {
-        if (!includes(wanted, type, target)) change.removed.push(type.part(undefined, target));
+    const wanted = new PairList();
+    const lastSingles = new Map(adds.filter(({ type }) => type.single).map((part) => [part.type, part]));
+    for (const part of adds) {
+      if (part.type.isRelation && (!part.type.single || lastSingles.get(part.type) === part))
+        wanted.add(part.type, part.target);
+    }
+    for (const { type, target } of [...removes, ...Array.from(lastSingles.keys(), (single) => single.definition)]) {
+      const pairs = type.isRelation ? this.pairsOf(entity, type) : undefined;
+      for (const each of target === 0 ? (pairs?.keys() ?? []) : [target]) {
+        if (pairs?.has(each) && !wanted.has(type, each)) change.going.add(type, each);
       }
     }
-    for (const { type, target } of removes) {
-      const present = target !== 0 && !cleared.has(type) && this.pairsOf(entity, type)?.has(target);
-      if (present && !includes(change.removed, type, target)) change.removed.push(type.part(undefined, target));
-    }
-    for (const { type, target } of wanted) {
-      const present = this.pairsOf(entity, type)?.has(target) || includes(change.added, type, target);
-      if (!present) change.added.push(type.part(undefined, target));
-    }
+    for (const { type, target } of wanted.parts)
+      if (!this.pairsOf(entity, type)?.has(target)) change.coming.add(type, target);
     return change;
   }
 

@@ -48,6 +48,11 @@ export class Signals {
     }
   }
 
+  /** Forgets which signals were just added, for entities that were loaded rather than created. */
+  forgetCreated(): void {
+    for (const { created } of this.states.values()) created.length = 0;
+  }
+
   /** The test for whether an entity that has `type` has it active. */
   testOf(type: Type): (entity: Entity) => boolean {
     this.core.registry.add(type);

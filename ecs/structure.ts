@@ -135,7 +135,7 @@ export class Structure {
     const to = pairs ? this.shapeRelations(shaped, entity, pairs) : shaped;
     const moved = { move: from.moveTo(to), pairs };
     const changed = from !== to || (pairs !== undefined && pairs.added.length + pairs.removed.length > 0);
-    const rewrites = adds.filter((part) => part.cells !== undefined && values.has(entity, part));
+    const rewrites = new Set(adds.filter((part) => part.cells !== undefined && values.has(entity, part)));
 
     if (from !== to) rows.prepare(moved.move);
     if (changed && rows.heard) rows.announceBefore(entity, moved);
@@ -143,7 +143,7 @@ export class Structure {
     if (from === graph.nowhere) rows.place(entity, to);
     else if (from !== to) rows.carry(entity, moved.move);
     if (pairs) links.link(entity, pairs.added);
-    for (const part of adds) if (part.cells && !rewrites.includes(part)) values.write(entity, part, part.cells);
+    for (const part of adds) if (part.cells && !rewrites.has(part)) values.write(entity, part, part.cells);
     if (filled) core.gate.call(filled, undefined, undefined);
     if (changed && rows.heard) rows.announceAfter(entity, moved);
     for (const part of rewrites) values.writeObserved(entity, part, part.cells as unknown[]);

@@ -1,11 +1,11 @@
 import type { Place } from '../../protocol/adapter.js';
-import { isPlainObject } from '../../protocol/basics.js';
-import { encodeEntries, encodeValue, type Wire } from '../../protocol/encode-value.js';
+import { encodeEntries, isPlainObject, type Tagged } from '../../protocol/basics.js';
+import { encodeValue } from '../../protocol/encode-value.js';
 import { peek, unreadable } from '../../protocol/value-shape.js';
 import type { WireRow } from '../../protocol/views.js';
 
 /** Each field is encoded on its own, so that a huge or broken one costs no other. A relation has `levels` 2. */
-export function encodeComponent(read: () => unknown, depth: number, levels = 1): Wire {
+export function encodeComponent(read: () => unknown, depth: number, levels = 1): Tagged {
   try {
     const value = read();
     if (levels === 0 || !isPlainObject(value)) return encodeValue(value, depth);

@@ -1,5 +1,4 @@
-import { TickscopeError } from '../../protocol/basics.js';
-import { encodeEntries } from '../../protocol/encode-value.js';
+import { encodeEntries, TickscopeError } from '../../protocol/basics.js';
 import { validate } from '../../protocol/messages.js';
 import { VIEWS, type ViewName, type ViewParams, type ViewResult } from '../../protocol/views.js';
 import { encodeComponent } from './encode-row.js';
