@@ -7,7 +7,7 @@ const SAMPLE_MS = 40;
 
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];
 
-/** Nanoseconds per call of `run`, as the median of several samples after a warm-up, and how often it was called. */
+/** Nanoseconds per call of `run`, in the fastest of several samples after a warm-up, and how often it was called. */
 export function time(run) {
   let calls = 0;
   const start = performance.now();
@@ -18,12 +18,14 @@ export function time(run) {
     for (let i = 0; i < batch; i++) run();
     return ((performance.now() - before) * 1e6) / batch;
   });
-  return { ns: median(samples), calls: calls + batch * SAMPLES };
+  return { ns: Math.min(...samples), calls: calls + batch * SAMPLES };
 }
 
 /** Runs a script in a process of its own, and gives the JSON that it prints. */
 export function inProcess(script, ...args) {
-  return JSON.parse(execFileSync(process.execPath, ['--expose-gc', fileURLToPath(script), ...args], { encoding: 'utf8' }));
+  return JSON.parse(
+    execFileSync(process.execPath, ['--expose-gc', fileURLToPath(script), ...args], { encoding: 'utf8' }),
+  );
 }
 
 /** Bytes in use on and off the heap, once the garbage is gone. Needs `--expose-gc`. */

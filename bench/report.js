@@ -2,7 +2,8 @@ const round = (value) => String(Number(value.toPrecision(3)));
 
 /** Prints a Markdown table, with numbers to three digits. */
 export function printTable(header, rows) {
-  const line = (cells) => `| ${cells.map((cell) => (typeof cell === 'number' ? round(cell) : (cell ?? ''))).join(' | ')} |`;
+  const line = (cells) =>
+    `| ${cells.map((cell) => (typeof cell === 'number' ? round(cell) : (cell ?? ''))).join(' | ')} |`;
   console.log(['', line(header), line(header.map(() => '---')), ...rows.map(line)].join('\n'));
 }
 

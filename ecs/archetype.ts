@@ -25,6 +25,11 @@ export class TableView implements Archetype {
   readonly table: Table;
   private readonly start: number;
   private readonly end: number | undefined;
+  /** It starts with a non-number so that the engine stores boxes in it, and not bare doubles. */
+  private readonly boxed: unknown[] = [null];
+  private hasBoxes = false;
+  private boxedAt = -1;
+  private boxedCount = 0;
 
   constructor(table: Table, start = 0, end?: number) {
     this.table = table;
@@ -59,8 +64,32 @@ export class TableView implements Archetype {
     return this.table.variantOf(typeOf(component))?.variant?.value as Value | undefined;
   }
 
+  /**
+   * The table's ids, for passing to a callback. An engine allocates a box each time it passes a number over 2^30,
+   * so where a table has such ids their boxes are kept from one iteration to the next.
+   */
+  idsToPass(): ArrayLike<number> {
+    const { count, entities, version } = this.table;
+    if (this.boxedAt !== version || this.boxedCount !== count) this.rebox();
+    return this.hasBoxes ? (this.boxed as number[]) : entities;
+  }
+
   arraysOf({ arrays }: Store): Record<string, Cells> {
-    if (this.start === 0) return arrays;
+    return this.start === 0 ? arrays : this.windows(arrays);
+  }
+
+  private rebox(): void {
+    const { boxed, table } = this;
+    const { count, entities } = table;
+    let row = 0;
+    while (row < count && entities[row] < 2 ** 30) row++;
+    this.hasBoxes = row < count;
+    this.boxedAt = table.version;
+    this.boxedCount = count;
+    if (this.hasBoxes) for (row = 0; row < count; row++) if (boxed[row] !== entities[row]) boxed[row] = entities[row];
+  }
+
+  private windows(arrays: Record<string, Cells>): Record<string, Cells> {
     return Object.fromEntries(Object.entries(arrays).map(([name, cells]) => [name, this.window(cells)]));
   }
 

@@ -35,7 +35,7 @@ export class Batch {
     const fill =
       initialise && ((entity: Entity, i: number) => iteration.visitOne(entity, accesses, true, initialise, i));
     if (gate.depth > 0 || hasPairs(adds) || count === 0) {
-      const entities = index.createMany(count);
+      const entities = Array.from({ length: count }, () => index.create());
       for (const [i, entity] of entities.entries())
         structure.submit(entity, adds, NO_PARTS, fill && (() => fill(entity, i)));
       gate.settle();
@@ -44,8 +44,9 @@ export class Batch {
     const to = structure.shape(graph.nowhere, adds, NO_PARTS);
     const moved = { move: graph.nowhere.moveTo(to), pairs: undefined };
     const start = rows.prepareMany(moved.move, count);
-    const entities = index.createMany(count);
-    rows.placeMany(entities, to);
+    const entities = index.createMany(count, to.id, to.entities, start);
+    to.count += count;
+    to.version++;
     for (const { type, cells } of adds) if (cells) to.store(type).fill(cells, start, start + count);
     if (fill) gate.call((list, each) => list.forEach(each), entities, fill);
     if (rows.heard) for (const entity of entities) rows.announceAfter(entity, moved);

@@ -15,6 +15,7 @@ export class EntityIndex {
   used = 1;
   firstFree = 0;
   alive = 0;
+  private retired = 0;
 
   constructor(capacity: number) {
     this.reserve(capacity);
@@ -34,7 +35,7 @@ export class EntityIndex {
         `A number of entities must be whole and 0 or more, not ${describeValue(count)}.`,
       );
     }
-    const needed = this.alive + count + 1;
+    const needed = this.alive + this.retired + count + 1;
     if (needed > SLOTS) {
       throw new TickscopeError(
         'too-many-entities',
@@ -52,7 +53,7 @@ export class EntityIndex {
       this.firstFree = this.rows[slot];
       entity = this.ids[slot] + SLOTS;
     } else {
-      if (this.used === this.ids.length) this.reserve(this.used - this.alive);
+      if (this.used === this.ids.length) this.reserve(1);
       slot = this.used++;
       entity = slot;
     }
@@ -62,9 +63,23 @@ export class EntityIndex {
     return entity;
   }
 
-  createMany(count: number): Entity[] {
+  /** `create` for many, placed in the rows of `table` from `start` on, whose ids are `into`. Call `reserve` first. */
+  createMany(count: number, table: number, into: Float64Array, start: number): Entity[] {
+    const { ids, tables, rows } = this;
     const entities = new Array<Entity>(count);
-    for (let i = 0; i < count; i++) entities[i] = this.create();
+    let free = this.firstFree;
+    for (let i = 0; i < count; i++) {
+      const slot = free === 0 ? this.used++ : free;
+      const entity = free === 0 ? slot : ids[slot] + SLOTS;
+      if (free !== 0) free = rows[slot];
+      ids[slot] = entity;
+      tables[slot] = table;
+      rows[slot] = start + i;
+      into[start + i] = entity;
+      entities[i] = entity;
+    }
+    this.firstFree = free;
+    this.alive += count;
     return entities;
   }
 
@@ -73,13 +88,30 @@ export class EntityIndex {
     this.tables[slot] = -1 - (frame & 0x7fff_ffff);
     this.alive--;
     // A slot that has used up its 2^30 generations is retired rather than wrapped.
-    if (entity > LAST_REUSABLE_ID) return;
+    if (entity > LAST_REUSABLE_ID) {
+      this.retired++;
+      return;
+    }
     this.rows[slot] = this.firstFree;
     this.firstFree = slot;
   }
 
+  /** `release` for many, with what each would look up kept at hand. */
   releaseMany(entities: Float64Array, count: number, frame: number): void {
-    for (let i = 0; i < count; i++) this.release(entities[i], frame);
+    const { tables, rows } = this;
+    let free = this.firstFree;
+    for (let i = 0; i < count; i++) {
+      const slot = slotOf(entities[i]);
+      tables[slot] = -1 - (frame & 0x7fff_ffff);
+      if (entities[i] > LAST_REUSABLE_ID) {
+        this.retired++;
+        continue;
+      }
+      rows[slot] = free;
+      free = slot;
+    }
+    this.firstFree = free;
+    this.alive -= count;
   }
 
   /** Has the free slots handed out from the lowest up, whatever order they were freed in. */
@@ -109,6 +141,7 @@ export class EntityIndex {
     this.ids.fill(0);
     for (const id of [...alive, ...free]) this.ids[slotOf(id)] = id;
     this.used = used;
+    this.retired = 0;
     this.firstFree = 0;
     for (let slot = used - 1; slot > 0; slot--) {
       if (this.ids[slot] !== 0) continue;

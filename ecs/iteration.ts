@@ -9,11 +9,14 @@ import type { Access } from './term.js';
 /** A game's callback. Its arguments are typed where the query is made. */
 export type Callback = (first: number, ...rest: unknown[]) => void;
 
+/** The arguments of a call with many. It is filled right before each call, so nested calls can share it. */
+const args: unknown[] = [];
+
 /** Calls back for each row. A loop for each common number of views keeps the call free of spreading. */
 function callRows(
   level: CursorLevel,
   width: number,
-  ids: Float64Array,
+  ids: ArrayLike<Entity>,
   start: number,
   end: number,
   call: Callback,
@@ -42,10 +45,11 @@ function callRows(
       else call(ids[row], a, b, c, d);
     }
   } else {
-    const args = [0, ...views.slice(0, width)];
     for (let row = start; row < end; row++) {
       at.row = row;
+      args.length = width + 1;
       args[0] = ids[row];
+      for (let i = 0; i < width; i++) args[i + 1] = views[i];
       Reflect.apply(call, undefined, args);
     }
   }
@@ -69,7 +73,13 @@ function callTable(view: TableView, count: number, accesses: readonly Access[], 
   else if (width === 2) call(count, arraysOf(view, accesses[0]), arraysOf(view, accesses[1]), view);
   else if (width === 3) {
     call(count, arraysOf(view, accesses[0]), arraysOf(view, accesses[1]), arraysOf(view, accesses[2]), view);
-  } else call(count, ...accesses.map((access) => arraysOf(view, access)), view);
+  } else {
+    args.length = width + 2;
+    args[0] = count;
+    for (let i = 0; i < width; i++) args[i + 1] = arraysOf(view, accesses[i]);
+    args[width + 1] = view;
+    Reflect.apply(call, undefined, args);
+  }
 }
 
 /** Walks a selection's rows with the gate shut, so that structural changes wait until the walk ends. */
@@ -144,7 +154,7 @@ export class Iteration {
       } else {
         const level = this.level();
         level.aim(table, accesses, true);
-        callRows(level, accesses.length, table.entities, start, end, call);
+        callRows(level, accesses.length, this.viewOf(table).idsToPass(), start, end, call);
       }
     } finally {
       markWritten(table, accesses);

@@ -35,6 +35,7 @@ export class Query<T extends readonly Term[] = Term[]> {
   private readonly selection: Selection;
   private readonly accesses: readonly Access[];
   private readonly stops = new Set<() => void>();
+  private readonly users = new WeakSet<ScheduledSystem>();
   private lastUser: ScheduledSystem | undefined = undefined;
   private disposed = false;
 
@@ -277,6 +278,8 @@ export class Query<T extends readonly Term[] = Term[]> {
   private introduce(system: ScheduledSystem): void {
     const { selection, accesses } = this;
     this.lastUser = system;
+    if (this.users.has(system)) return;
+    this.users.add(system);
     system.queries.set(this.toString().replace(/#\d+/g, '#'), { selection, accesses });
     for (const { of, writable } of accesses) (writable ? system.writes : system.reads).add(of);
   }

@@ -50,10 +50,6 @@ export class Rows {
     index.rows[slot] = row;
   }
 
-  placeMany(entities: readonly Entity[], to: Table): void {
-    for (let i = 0; i < entities.length; i++) this.place(entities[i], to);
-  }
-
   /** Moves an entity to the prepared row. */
   carry(entity: Entity, { from, to, sources, targets }: Move): void {
     const row = this.core.index.rows[slotOf(entity)];

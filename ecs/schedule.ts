@@ -97,7 +97,7 @@ export class Schedule {
     this.resumed = false;
     if (!giant && !this.midFrame) this.usualDt = dt;
     try {
-      this.advance(Infinity, true);
+      this.advance(false, true);
     } catch (error) {
       // The game may catch this and tick again, which must start a whole frame.
       if (this.midFrame && !this.paused) this.endFrame();
@@ -116,13 +116,13 @@ export class Schedule {
   /** Runs to the end of a frame with the `dt` last used. After an exception, the next step goes on with the next system. */
   stepFrame(): void {
     this.checkIdle();
-    this.advance(Infinity, false);
+    this.advance(false, false);
   }
 
   /** Runs the next enabled system, and ends the frame if that was its last. */
   stepSystem(): void {
     this.checkIdle();
-    this.advance(1, false);
+    this.advance(true, false);
   }
 
   /** Moves to the end of `frame`, leaving any frame in progress. */
@@ -138,21 +138,26 @@ export class Schedule {
     throw new TickscopeError('world-busy', `Cannot ${action} from inside the system "${this.running.name}".`);
   }
 
-  private advance(systems: number, stopOnPause: boolean): void {
+  private advance(justOne: boolean, stopOnPause: boolean): void {
     const order = this.order ?? this.startFrame();
     const dt = this.usualDt ?? DEFAULT_DT;
-    for (let left = systems; this.cursor < order.length; ) {
+    for (let ran = false; this.cursor < order.length; ) {
       const system = order[this.cursor];
       const due = system.enabled && !system.removed;
-      if (due && (left-- === 0 || (stopOnPause && this.paused))) return;
+      if (due && ((justOne && ran) || (stopOnPause && this.paused))) return;
+      ran ||= due;
       this.cursor++;
-      if (!due) continue;
-      const time = system.skippedTime + dt;
-      const skipped = this.frameInProgress % (system.options.every ?? 1) !== 0;
-      system.skippedTime = skipped ? time : 0;
-      if (!skipped) this.run(system, time, true);
+      if (due && system.options.every === undefined) this.run(system, dt, true);
+      else if (due) this.runEvery(system, dt);
     }
     this.endFrame();
+  }
+
+  private runEvery(system: ScheduledSystem, dt: number): void {
+    const time = system.skippedTime + dt;
+    const skipped = this.frameInProgress % (system.options.every ?? 1) !== 0;
+    system.skippedTime = skipped ? time : 0;
+    if (!skipped) this.run(system, time, true);
   }
 
   private startFrame(): readonly ScheduledSystem[] {

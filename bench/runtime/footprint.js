@@ -25,7 +25,11 @@ function allocatedBy(run) {
   const before = process.memoryUsage().heapUsed;
   for (let i = 0; i < calls; i++) run();
   const grown = process.memoryUsage().heapUsed - before;
-  const freed = profiler.stop().statistics.map(({ beforeGC, afterGC }) => beforeGC.heapStatistics.usedHeapSize - afterGC.heapStatistics.usedHeapSize);
+  const freed = profiler
+    .stop()
+    .statistics.map(
+      ({ beforeGC, afterGC }) => beforeGC.heapStatistics.usedHeapSize - afterGC.heapStatistics.usedHeapSize,
+    );
   return Math.round(freed.reduce((sum, bytes) => sum + bytes, grown) / calls);
 }
 
@@ -53,12 +57,42 @@ function allocation(reuses) {
   return allocatedBy(() => world.tick(1 / 60));
 }
 
-async function gzippedBytes() {
+/** The size of a game's bundle that imports `names` from the runtime. */
+async function gzippedBytes(names) {
   const { build } = await import('vite');
-  const lib = { entry: fileURLToPath(import.meta.resolve('tickscope')), formats: ['iife'], name: 'tickscope' };
-  const [{ output }] = await build({ configFile: false, logLevel: 'error', build: { write: false, lib } });
+  const entry = fileURLToPath(new URL('entry.js', import.meta.url));
+  const code = `export { ${names} } from 'tickscope';`;
+  const plugin = {
+    name: 'entry',
+    resolveId: (id) => (id === entry ? id : null),
+    load: (id) => (id === entry ? code : null),
+  };
+  const lib = { entry, formats: ['iife'], name: 'tickscope' };
+  const [{ output }] = await build({
+    configFile: false,
+    logLevel: 'error',
+    plugins: [plugin],
+    build: { write: false, lib },
+  });
   return gzipSync(output[0].code).length;
 }
 
-const results = { overhead: await overheadPerEntity(1_000_000), fresh: allocation(0), reused: allocation(1000), gzipped: await gzippedBytes() };
+const exported = Object.keys(await import('tickscope'));
+const results = {
+  overhead: await overheadPerEntity(1_000_000),
+  fresh: allocation(0),
+  reused: allocation(1000),
+  gzipped: await gzippedBytes(exported),
+  gzippedCore: await gzippedBytes([
+    'World',
+    'component',
+    'tag',
+    'relation',
+    'resource',
+    'read',
+    't',
+    'Name',
+    'ChildOf',
+  ]),
+};
 console.log(JSON.stringify(results));

@@ -9,7 +9,10 @@ if (subject.run) {
   // Every run adds 1 to every entity's value.
   const { ns, calls } = time(subject.run);
   const values = subject.values();
-  deepStrictEqual([values.length, new Set(values)], [name === 'fragments' ? FRAGMENTS * PER_FRAGMENT : MOVERS, new Set([calls])]);
+  deepStrictEqual(
+    [values.length, new Set(values)],
+    [name === 'fragments' ? FRAGMENTS * PER_FRAGMENT : MOVERS, new Set([calls])],
+  );
   console.log(ns / values.length);
 } else {
   // The query is read after each half, as a game would, so that work a library puts off until then is counted.

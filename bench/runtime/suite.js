@@ -1,7 +1,7 @@
-import { inProcess, median } from '../measure.js';
+import { inProcess } from '../measure.js';
 import { printTable, printTargets } from '../report.js';
 
-const ROUNDS = 5;
+const ROUNDS = 7;
 const GENERAL = ['bitecs', 'koota', 'miniplex'];
 const OTHERS = [...GENERAL, 'piecs', 'wolf-ecs'];
 const LIBRARIES = ['tickscope', ...OTHERS];
@@ -32,9 +32,13 @@ for (let round = 0; round < ROUNDS; round++) {
   }
 }
 
-const ns = (name, library = 'tickscope') => samples[`${library} ${name}`] && median(samples[`${library} ${name}`]);
+// Other work on the machine only ever adds time, so the fastest round is the truest.
+const ns = (name, library = 'tickscope') => samples[`${library} ${name}`] && Math.min(...samples[`${library} ${name}`]);
 const best = (name, libraries) => Math.min(...libraries.map((library) => ns(name, library)));
-printTable(['ns per entity', ...LIBRARIES], Object.entries(CASES).map(([name, [label]]) => [label, ...LIBRARIES.map((library) => ns(name, library))]));
+printTable(
+  ['ns per entity', ...LIBRARIES],
+  Object.entries(CASES).map(([name, [label]]) => [label, ...LIBRARIES.map((library) => ns(name, library))]),
+);
 
 const footprint = inProcess(new URL('footprint.js', import.meta.url));
 printTargets([
@@ -51,4 +55,5 @@ printTargets([
   ['The same after 1,000 reuses of every slot', footprint.reused, 0],
   ['Bytes per entity beyond its fields', footprint.overhead, 32],
   ['kB of the whole runtime, minified and gzipped', footprint.gzipped / 1000, 20],
+  ['kB for a game that imports `World`, components, relations and resources', footprint.gzippedCore / 1000],
 ]);

@@ -3,7 +3,8 @@ import { CHURN, FRAGMENTS, MOVER_SHAPES, MOVERS, PER_FRAGMENT, shapeOf, times } 
 
 const world = new World();
 
-const populate = (count, shapes, make) => times(count, (i) => world.add(Object.assign(make(), { [`shape${shapeOf(i, count, shapes)}`]: true })));
+const populate = (count, shapes, make) =>
+  times(count, (i) => world.add(Object.assign(make(), { [`shape${shapeOf(i, count, shapes)}`]: true })));
 
 export function move() {
   const all = populate(MOVERS, MOVER_SHAPES, () => ({ position: { x: 0, y: 0 }, velocity: { x: 1, y: 1 } }));

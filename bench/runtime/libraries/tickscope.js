@@ -8,7 +8,8 @@ const Marked = tag('Marked');
 const world = new World();
 
 function movers() {
-  for (let i = 0; i < MOVER_SHAPES; i++) world.spawnMany(MOVERS / MOVER_SHAPES, Position, Velocity({ x: 1, y: 1 }), tag(`S${i}`));
+  for (let i = 0; i < MOVER_SHAPES; i++)
+    world.spawnMany(MOVERS / MOVER_SHAPES, Position, Velocity({ x: 1, y: 1 }), tag(`S${i}`));
   const query = world.query(Position, read(Velocity));
   return { query, values: () => query.readField(Position, 'y') };
 }
@@ -37,7 +38,14 @@ export function moveEach() {
 export function moveEachAmongMany() {
   const Others = times(6, (i) => component(`Other${i}`, { x: t.f32(), y: t.f32() }));
   world.spawnMany(1000, ...Others);
-  const callbacks = [(_, a) => a.x++, (_, a, b) => a.x + b.x, (_, a) => a.y--, (_, a, b) => a.y * b.y, (_, a, b) => b.x - a.y, (_, _a, b) => b.y++];
+  const callbacks = [
+    (_, a) => a.x++,
+    (_, a, b) => a.x + b.x,
+    (_, a) => a.y--,
+    (_, a, b) => a.y * b.y,
+    (_, a, b) => b.x - a.y,
+    (_, _a, b) => b.y++,
+  ];
   for (let round = 0; round < 200; round++) {
     for (const [i, callback] of callbacks.entries()) world.query(Others[i], Others[(i + 1) % 6]).each(callback);
   }
