@@ -1,7 +1,7 @@
 import '../scripts/build.js';
 import { cpus } from 'node:os';
 
-const SUITES = ['runtime'];
+const SUITES = ['runtime', 'history'];
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !SUITES.includes(name));

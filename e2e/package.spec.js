@@ -112,3 +112,18 @@ test('a game runs and ends undisturbed with or without a hub, and joins one that
   await page.goto(await node([CLI, '--port', new URL(hub.url).port], { cwd }).printed(/http\S+(?=\n)/));
   await expect(dashboard.rows()).toHaveText([/Hero/]);
 });
+
+test("a watch's listener that throws does not stop the client", async ({ node, hub }) => {
+  const program = `
+    import { World } from 'tickscope';
+    import { inspect } from 'tickscope/agent';
+    import { connect } from 'tickscope/client';
+    inspect(new World(), { url: '${hub.gameUrl}' });
+    const client = await connect('${hub.url}');
+    const game = await client.world();
+    game.watch('', {}, () => JSON.parse('{'));
+    await new Promise((resolve) => process.once('uncaughtException', resolve));
+    console.log('frame', (await game.step()).frame);
+    client.close();`;
+  await node(['--input-type=module', '--eval', program], { cwd }).printed(/frame 1/);
+});

@@ -5,6 +5,17 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return prototype === Object.prototype || prototype === null;
 }
 
+const CONTAINERS: unknown[] = [Array.prototype, Date.prototype, Map.prototype, Set.prototype];
+
+/** Whether an object is data, as opposed to an instance of a class such as a renderer. */
+export function isPlainData(value: object): boolean {
+  return (
+    isPlainObject(value) ||
+    CONTAINERS.includes(Object.getPrototypeOf(value)) ||
+    (ArrayBuffer.isView(value) && !(value instanceof DataView))
+  );
+}
+
 /** Sets an own property, even one called `__proto__`. */
 export function setOwn(target: object, key: string, value: unknown): void {
   Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });

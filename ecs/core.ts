@@ -21,6 +21,7 @@ import { Signals } from './signals.js';
 import { Structure } from './structure.js';
 import type { Table } from './table.js';
 import { TableGraph } from './table-graph.js';
+import type { SlotColumn } from './tracker.js';
 import type { Type } from './type.js';
 import { EntityValues } from './values.js';
 import type { World, WorldOptions } from './world.js';
@@ -31,6 +32,7 @@ export class Core {
   readonly index: EntityIndex;
   readonly random: Sfc32;
   readonly schedule: Schedule;
+  readonly slotColumns: SlotColumn[] = [];
   readonly gate = new Gate();
   readonly resources = new Resources();
   readonly monitors = new Monitors(this);

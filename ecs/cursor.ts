@@ -33,7 +33,6 @@ function accessors(type: Type, name: string, field: Field, source: Source, at: P
         },
       };
     case 'f64':
-    case 'entity':
       return {
         get: () => source.cells[at.row],
         set: (value) => {

@@ -2,12 +2,13 @@ import type { Core } from './core.js';
 import { type Entity, slotOf } from './entity.js';
 import { describeValue, TickscopeError } from './error.js';
 import { NO_PARTS } from './structure.js';
+import type { ScheduledSystem } from './system.js';
 import type { Table } from './table.js';
 
 /** Ends entities, with all that depends on them. */
 export class Despawns {
-  /** Entities to despawn when the frame ends. */
-  later: Entity[] = [];
+  /** Entities to despawn when the frame ends, each with the system that asked. */
+  later: { readonly entity: Entity; readonly asker?: ScheduledSystem | undefined }[] = [];
   private readonly core: Core;
 
   constructor(core: Core) {
@@ -29,15 +30,12 @@ export class Despawns {
   despawnLater(entity: Entity): boolean {
     this.core.gate.checkWritable();
     if (!this.core.index.isAlive(entity)) return this.refuse(entity);
-    this.later.push(entity);
+    this.later.push({ entity, asker: this.core.schedule.running });
     return true;
   }
 
   endFrame(): void {
-    while (this.later.length > 0) {
-      for (const entity of this.later.splice(0)) this.defer(entity);
-      this.core.gate.settle();
-    }
+    while (this.later.length > 0) this.despawnNextAskers();
   }
 
   defer(entity: Entity): void {
@@ -63,6 +61,19 @@ export class Despawns {
     index.releaseMany(entities, count, schedule.frameInProgress);
     rows.empty(table);
     if (rows.heard) for (let row = 0; row < count; row++) rows.announceAfter(entities[row], moved);
+  }
+
+  /** Each system's despawns are made and reported apart, so that history can tell whose they were. */
+  private despawnNextAskers(): void {
+    const { gate, schedule } = this.core;
+    const [{ asker }] = this.later;
+    const count = this.later.findIndex((other) => other.asker !== asker);
+    for (const { entity } of this.later.splice(0, count < 0 ? Infinity : count)) this.defer(entity);
+    try {
+      gate.settle();
+    } finally {
+      for (const { value } of schedule.listeners.entries) value.lateWorkEnded?.(asker);
+    }
   }
 
   private applyToTarget(root: Entity): void {

@@ -15,7 +15,7 @@ export class EntityIndex {
   used = 1;
   firstFree = 0;
   alive = 0;
-  private retired = 0;
+  retired = 0;
 
   constructor(capacity: number) {
     this.reserve(capacity);
@@ -112,6 +112,20 @@ export class EntityIndex {
     }
     this.firstFree = free;
     this.alive -= count;
+  }
+
+  /** Takes a despawned entity's id back into use, unplaced. Returns false if its slot has had another owner since. */
+  revive(entity: Entity): boolean {
+    const slot = slotOf(entity);
+    if (slot >= this.used || this.ids[slot] !== entity || this.tables[slot] >= 0 || entity > LAST_REUSABLE_ID)
+      return false;
+    let before = this.firstFree;
+    while (before !== slot && this.rows[before] !== slot) before = this.rows[before];
+    if (before === slot) this.firstFree = this.rows[slot];
+    else this.rows[before] = this.rows[slot];
+    this.tables[slot] = 0;
+    this.alive++;
+    return true;
   }
 
   /** Has the free slots handed out from the lowest up, whatever order they were freed in. */

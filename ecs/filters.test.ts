@@ -120,3 +120,15 @@ describe('signals', () => {
     expect(failure(() => world.query().active(Position))).toMatch(/not defined with signal\(\)/);
   });
 });
+
+test('a system does not see its own writes, also when it writes before it asks', () => {
+  const world = new World();
+  world.spawn(Health);
+  const seen = [];
+  world.system('heal', () => {
+    world.query(Health).each((_, health) => health.hp++);
+    seen.push(world.query().changed(Health).count());
+  });
+  for (let i = 0; i < 3; i++) world.tick(1);
+  expect(seen).toEqual([1, 0, 0]);
+});

@@ -18,19 +18,23 @@ export class Filters {
   changed(type: Type): RowFilter {
     const tracker = this.trackerOf(type);
     tracker.watchValues();
-    return this.inSystem(`changed(${type.name})`, ({ afterRun, clock, previousClock }) => {
-      afterRun.add(tracker.sync);
-      tracker.sync();
+    return this.inSystem(`changed(${type.name})`, ({ aroundRun, clock, previousClock }) => {
+      tracker.wake();
+      if (!aroundRun.has(tracker.sync)) tracker.sync();
+      aroundRun.add(tracker.sync);
       return (entity) => tracker.changed.get(entity) > previousClock && tracker.changed.get(entity) <= clock;
     });
   }
 
   /** A system sees its own structural changes once, in its next run. With no type, any such change counts. */
   structural(what: 'added' | 'removed', type: Type | undefined): RowFilter {
-    const stamps = this.trackerOf(type)[what];
-    return this.inSystem(type ? `${what}(${type.name})` : 'moved()', ({ clock, previousClock }) => (entity) => {
-      const time = stamps.get(entity);
-      return time > 0 && time >= previousClock && time < clock;
+    const tracker = this.trackerOf(type);
+    return this.inSystem(type ? `${what}(${type.name})` : 'moved()', ({ clock, previousClock }) => {
+      tracker.wake();
+      return (entity) => {
+        const time = tracker[what].get(entity);
+        return time > 0 && time >= previousClock && time < clock;
+      };
     });
   }
 

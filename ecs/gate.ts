@@ -1,13 +1,21 @@
 import type { Entity } from './entity.js';
 import { TickscopeError } from './error.js';
-import type { Part, Type } from './type.js';
+import type { Part } from './type.js';
 
 /** Observers that keep answering each other's changes for this many rounds are taken to be in a loop. */
 const MAX_ROUNDS = 1_000_000;
 
-interface Command {
-  readonly entities: readonly Entity[];
+/** Callbacks within callbacks, as `set` and `emit` make, are taken to be in a loop at this depth. */
+const MAX_DEPTH = 100;
+
+/** What a deferred change has yet to add and remove. */
+interface Waiting {
   adds: readonly Part[];
+  removes: readonly Part[];
+}
+
+interface Command extends Waiting {
+  readonly entity: Entity;
   readonly run: () => void;
 }
 
@@ -22,7 +30,9 @@ export class Gate {
   depth = 0;
   /** Whether `settle` has work. */
   unsettled = false;
-  private monitoring = 0;
+  /** Monitors in progress. */
+  monitoring = 0;
+  private runaway = false;
   private settling = false;
   private queue: Command[] = [];
   private unindexed: Command[] = [];
@@ -44,45 +54,56 @@ export class Gate {
     throw new TickscopeError('world-busy', `Cannot ${action} inside a query's iteration, an observer or a monitor.`);
   }
 
-  /** Runs `run` once nothing is being iterated. It will give `adds` to `entities`. */
-  defer(run: () => void, entities: readonly Entity[] = NONE, adds: readonly Part[] = NONE): void {
-    const command = { entities, adds, run };
+  /** Runs `run` once nothing is being iterated. It will give `adds` to `entity` and take `removes` away. */
+  defer(run: () => void, entity: Entity = 0, adds: readonly Part[] = NONE, removes: readonly Part[] = NONE): void {
+    const command = { entity, adds, removes, run };
     this.queue.push(command);
-    if (adds.length > 0) this.unindexed.push(command);
+    if (entity !== 0) this.unindexed.push(command);
     this.unsettled = true;
   }
 
-  /** Whether a waiting command gives `type` to `entity`. */
-  willAdd(entity: Entity, type: Type): boolean {
+  /** The waiting changes of `entity`, in order. */
+  waitingFor(entity: Entity): readonly Waiting[] {
     if (this.unindexed.length > 0) {
       for (const command of this.unindexed.splice(0)) {
-        for (const each of command.entities) {
-          const commands = this.byEntity.get(each);
-          if (commands) commands.push(command);
-          else this.byEntity.set(each, [command]);
-        }
+        const commands = this.byEntity.get(command.entity);
+        if (commands) commands.push(command);
+        else this.byEntity.set(command.entity, [command]);
       }
     }
-    if (this.byEntity.size === 0) return false;
-    return this.byEntity.get(entity)?.some(({ adds }) => adds.some((part) => part.type === type)) ?? false;
+    return this.byEntity.get(entity) ?? NONE;
   }
 
   /** Runs game code in the middle of a change. */
   call<A, B>(callback: (a: A, b: B) => void, a: A, b: B): void {
+    if (this.depth >= MAX_DEPTH && !this.runaway) {
+      this.runaway = true;
+      this.fail(
+        new TickscopeError(
+          'observer-loop',
+          `Observers set each other off ${MAX_DEPTH} deep. One that sets what it observes must stop once the value is right.`,
+        ),
+      );
+    }
+    if (this.runaway && this.depth > 0 && this.monitoring === 0) return;
     this.depth++;
     try {
       callback(a, b);
     } catch (error) {
       this.fail(error);
+    } finally {
+      this.depth--;
     }
-    this.depth--;
   }
 
   /** Like `call`, for code that may only look. */
   monitor<A, B>(callback: (a: A, b: B) => void, a: A, b: B): void {
     this.monitoring++;
-    this.call(callback, a, b);
-    this.monitoring--;
+    try {
+      this.call(callback, a, b);
+    } finally {
+      this.monitoring--;
+    }
   }
 
   /** Keeps `error` for `settle` to throw. */
@@ -95,6 +116,7 @@ export class Gate {
   settle(): void {
     if (!this.unsettled || this.depth > 0 || this.settling) return;
     this.settling = true;
+    this.runaway = false;
     for (let round = 0; this.queue.length > 0; round++) {
       const commands = this.queue;
       this.queue = [];
@@ -109,6 +131,7 @@ export class Gate {
       }
       for (const command of commands) {
         command.adds = NONE;
+        command.removes = NONE;
         try {
           command.run();
         } catch (error) {
@@ -121,6 +144,7 @@ export class Gate {
     this.unindexed = [];
     this.byEntity.clear();
     this.settling = false;
+    this.runaway = false;
     this.unsettled = false;
     if (errors.length > 0) throw errors[0];
   }

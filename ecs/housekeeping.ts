@@ -55,10 +55,7 @@ export function replaceEntities(core: Core, action: string, work: () => void): v
 export function reset(core: Core): void {
   replaceEntities(core, 'reset the world', () => {
     const { resources, random, schedule } = core;
-    for (const { resource } of [...resources.held.values()]) {
-      if (resource.typed) resources.set(resource, {});
-      else resources.remove(resource);
-    }
+    resources.clear();
     random.restart();
     schedule.jumpTo(0);
   });

@@ -153,7 +153,7 @@ export class Iteration {
         callTable(whole ? this.viewOf(table) : new TableView(table, start, end), end - start, accesses, call);
       } else {
         const level = this.level();
-        level.aim(table, accesses, true);
+        level.aim(table, accesses, this.core.gate.monitoring === 0);
         callRows(level, accesses.length, this.viewOf(table).idsToPass(), start, end, call);
       }
     } finally {

@@ -124,6 +124,7 @@ export class Links {
   unlink(source: Entity, pairs: readonly Part[]): void {
     for (const { type, target } of pairs) {
       this.pairsOf(source, type)?.delete(target);
+      this.core.tableOf(source).store(type).version++;
       const byRelation = this.incoming.get(target);
       const sources = byRelation?.get(type);
       sources?.delete(source);
@@ -136,21 +137,41 @@ export class Links {
   link(source: Entity, pairs: readonly Part[]): void {
     const { core } = this;
     for (const { type, target } of pairs) {
-      const { cells } = core.tableOf(source).store(type).columns[0];
+      const store = core.tableOf(source).store(type);
+      const { cells } = store.columns[0];
       const row = core.rowOf(source);
       cells[row] ??= new Map();
       (cells[row] as Pairs).set(target, this.valuesOf(type, undefined, undefined));
-      const byRelation = this.incoming.get(target) ?? new Map<Type, Set<Entity>>();
-      this.incoming.set(target, byRelation);
-      byRelation.set(type, (byRelation.get(type) ?? new Set<Entity>()).add(source));
+      store.version++;
+      this.index(source, type, target);
     }
+  }
+
+  /** Works the sources out again from the pairs, after those were written directly. */
+  reindex(): void {
+    this.incoming.clear();
+    for (const { types, entities, count } of this.core.graph.open) {
+      for (const type of types.filter(({ isRelation }) => isRelation)) {
+        for (const source of entities.subarray(0, count)) {
+          for (const target of this.pairsOf(source, type)?.keys() ?? []) this.index(source, type, target);
+        }
+      }
+    }
+  }
+
+  private index(source: Entity, relation: Type, target: Entity): void {
+    const byRelation = this.incoming.get(target) ?? new Map<Type, Set<Entity>>();
+    this.incoming.set(target, byRelation);
+    byRelation.set(relation, (byRelation.get(relation) ?? new Set<Entity>()).add(source));
   }
 
   /** Writes the values of a pair, if the entity has it. */
   write(source: Entity, { type, target }: Part, cells: readonly unknown[]): void {
     const pairs = this.pairsOf(source, type);
     const before = pairs?.get(target);
-    if (before) pairs?.set(target, this.valuesOf(type, before, cells));
+    if (before === undefined) return;
+    pairs?.set(target, this.valuesOf(type, before, cells));
+    this.core.tableOf(source).store(type).version++;
   }
 
   /** A pair's values pass through a one-row store, so that they are rounded as a component's would be. */

@@ -177,3 +177,27 @@ test.each([
 ])('the fault in %s is at column %i', (text, column) => {
   expect(failure(() => readJson(text))).toContain(`line 1, column ${column}.`);
 });
+
+test('a value that could not be loaded again is refused when it is written, or else when it is saved', () => {
+  const world = new World();
+  world.spawn(Everything);
+  expect(failure(() => world.query(Everything).each((_, view) => Object.assign(view, { entity: undefined })))).toMatch(
+    /^bad-value/,
+  );
+  world.query(Everything).eachTable((_, columns) => columns.enum.fill(7));
+  expect(failure(() => saveWorld(world))).toMatch(/^cannot-save: Cannot save Everything.enum of #1/);
+});
+
+test('a resource that the game holds on to outlasts a load and a reset', () => {
+  const Renderer = resource('Renderer');
+  const world = new World();
+  const empty = saveWorld(world);
+  const score = world.resource(Score);
+  world.setResource(Renderer, new WeakMap());
+  for (const restart of [() => loadWorld(world, empty), () => world.reset()]) {
+    score.points = 5;
+    restart();
+    score.points++;
+    expect([world.resource(Score).points, world.hasResource(Renderer)]).toEqual([1, true]);
+  }
+});

@@ -1,9 +1,7 @@
 import { closeEmptyTables, replaceEntities } from './housekeeping.js';
 import { readJson } from './read-json.js';
-import { isPlainResource } from './save-world.js';
-import { withSharedDefault } from './shared.js';
 import { NO_PARTS } from './structure.js';
-import { CORE, type World } from './world.js';
+import { coreOf, type World } from './world.js';
 import { readWorldFile } from './world-file.js';
 
 /**
@@ -11,13 +9,11 @@ import { readWorldFile } from './world-file.js';
  * Monitors hear of it; observers and hooks do not. If anything is wrong, it throws and the world is untouched.
  */
 export function loadWorld(world: World, json: string | Uint8Array): void {
-  const core = world[CORE];
-  const { despawns, graph, index, random, registry, resources, rows, schedule, signals, structure } = core;
+  const core = coreOf(world);
+  const { despawns, graph, index, random, registry, resources, rows, schedule, structure } = core;
   const file = readWorldFile(readJson(json), registry, resources);
   replaceEntities(core, 'load a world', () => {
-    for (const { resource, value } of [...resources.held.values()]) {
-      if (!file.resources.has(resource) && (resource.typed || isPlainResource(value))) resources.remove(resource);
-    }
+    resources.clear();
     for (const [resource, value] of file.resources) resources.set(resource, value);
     if (file.random) random.state.set(file.random);
     else random.restart();
@@ -26,12 +22,11 @@ export function loadWorld(world: World, json: string | Uint8Array): void {
     // Queries visit tables in the order they opened, and a game's future can depend on that order.
     closeEmptyTables(core);
     for (const types of file.archetypes) {
-      const table = types.reduce((from, type) => graph.add(from, withSharedDefault(type.definition).type), graph.root);
+      const table = types.reduce((from, type) => graph.add(from, type), graph.root);
       if (!table.open) rows.open(table);
     }
     index.restore([...file.entities.keys()], file.freeIds, file.frame);
     for (const [entity, parts] of file.entities) structure.apply(entity, parts, NO_PARTS);
-    despawns.later = [...file.despawnLater];
-    signals.forgetCreated();
+    despawns.later = file.despawnLater.map((entity) => ({ entity }));
   });
 }

@@ -23,8 +23,8 @@ export class Model {
     this.queue = undefined;
   }
 
-  later(run, id, adds = []) {
-    this.deferring(() => this.queue.push({ run, id, adds }));
+  later(run, id, adds, removes) {
+    this.deferring(() => this.queue.push({ run, id, adds, removes }));
   }
 
   spawn(id, adds) {
@@ -33,7 +33,7 @@ export class Model {
   }
 
   change(id, adds, removes) {
-    this.later(() => this.apply(id, adds, removes), id, adds);
+    this.later(() => this.apply(id, adds, removes), id, adds, removes);
   }
 
   despawn(id) {
@@ -41,10 +41,22 @@ export class Model {
   }
 
   set(id, name, value) {
-    const write = () => this.write(id, name, value);
-    const coming = this.queue?.some((command) => command.id === id && command.adds.some((part) => part.name === name));
-    if (coming) this.later(write);
-    else write();
+    const present = this.entities.get(id)?.has(name);
+    const coming = this.isComing(id, name);
+    if (present) this.write(id, name, value);
+    if (coming && !present) this.later(() => this.write(id, name, value));
+    if (coming && present) this.later(() => this.entities.get(id)?.has(name) && this.entities.get(id).set(name, value));
+  }
+
+  /** Whether a waiting change will give the component, or new values of it. */
+  isComing(id, name) {
+    const waiting = (this.queue ?? []).filter((command) => command.id === id);
+    const absentBy = (i) =>
+      !this.entities.get(id)?.has(name) ||
+      waiting.slice(0, i + 1).some(({ removes }) => removes.some((part) => part.name === name));
+    return waiting.some(({ adds }, i) =>
+      adds.some((part) => part.name === name && (part.value !== undefined || absentBy(i))),
+    );
   }
 
   write(id, key, value) {

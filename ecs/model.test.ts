@@ -133,10 +133,7 @@ class Twins {
       world[step.present ? 'add' : 'remove'](id, TYPES[step.name]);
       model.change(id, step.present ? [{ name: step.name }] : [], step.present ? [] : [{ name: step.name }]);
     } else if (step.kind === 'set') {
-      const coming = model.queue?.some(
-        (command) => command.id === id && command.adds.some(({ name }) => name === step.name),
-      );
-      if (!coming && !model.entities.get(id)?.has(step.name)) return;
+      if (!model.isComing(id, step.name) && !model.entities.get(id)?.has(step.name)) return;
       world.set(id, TYPES[step.name], { n: step.value });
       model.set(id, step.name, step.value);
     } else if (step.kind === 'despawn') {

@@ -171,3 +171,20 @@ describe('observers', () => {
     expect(failure(() => world.spawn(Frozen))).toMatch(/^observer-loop/);
   });
 });
+
+test('an observer that sets what it observes without end is stopped, and the world stays usable', () => {
+  const world = new World();
+  const entity = world.spawn(Health);
+  const clamp = (id, { after }) => world.set(id, Health, { hp: Math.min(100, after.hp) });
+  world.observe(on.set(Health), clamp);
+  world.observe(on.set(Health), clamp);
+  expect(failure(() => world.set(entity, Health, { hp: 500 }))).toMatch(/^observer-loop: Observers set each other off/);
+  world.tick(1);
+  expect([world.get(entity, Health).hp, world.has(world.spawn(Position), Position)]).toEqual([100, true]);
+});
+
+test('a monitor cannot write through the views of another query', () => {
+  const world = new World();
+  world.query(Health).onEnter(() => world.query(Health).each((_, health) => health.hp--));
+  expect(failure(() => world.spawn(Health))).toMatch(/^read-only/);
+});

@@ -1,6 +1,6 @@
 import { allOf, anyOf, anyRelation, ChildOf, component, Name, optional, read, t, World } from 'tickscope';
 import { describe, expect, test } from 'vitest';
-import { Boss, Enemy, Frozen, failure, Health, Likes, Position, Team, Velocity } from './game.fixture.js';
+import { Boss, Enemy, Frozen, failure, Health, Likes, Owns, Position, Team, Velocity } from './game.fixture.js';
 
 function cast() {
   const world = new World();
@@ -265,4 +265,26 @@ describe('whole queries', () => {
     expect(failure(() => world.query(Position).retarget(ChildOf(king)))).toMatch(/^relation-cycle/);
     expect(world.query(ChildOf).count()).toBe(0);
   });
+});
+
+test('a set inside an iteration is immediate for what the entity has, whatever else is waiting', () => {
+  const { world, rock, bat, king } = cast();
+  world.add(king, Owns(rock));
+  world.query(Position).each(() => {
+    world.add(king, Health, Owns(bat));
+    world.set(king, Health, { hp: world.get(king, Health).hp - 1 });
+    world.set(king, Owns(rock), { count: world.get(king, Owns(rock)).count + 1 });
+    expect(failure(() => world.set(king, Owns(king), { count: 1 }))).toMatch(/^missing-component/);
+    expect(failure(() => world.copy(world.spawn(Health)))).toMatch(/arrives when that ends/);
+  });
+  expect([world.get(king, Health).hp, world.get(king, Owns(rock)).count]).toEqual([6, 4]);
+});
+
+test('adding a bare shared component keeps the value that is there', () => {
+  const { world, rock, king } = cast();
+  world.query(Position).add(Team);
+  world.add(king, Team);
+  expect(
+    [world.get(rock, Team), world.get(king, Team), world.get(king, Team('blue'))].map(({ value }) => value),
+  ).toEqual(['red', 'blue', 'blue']);
 });

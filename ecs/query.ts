@@ -12,7 +12,15 @@ import type { Pair } from './relation.js';
 import type { RowFilter, Selection } from './selection.js';
 import { NO_PARTS } from './structure.js';
 import type { ScheduledSystem } from './system.js';
-import { type Access, type Cursors, conditionOf, type TableColumns, type Term, type Test } from './term.js';
+import {
+  type Access,
+  type Cursors,
+  componentType,
+  conditionOf,
+  type TableColumns,
+  type Term,
+  type Test,
+} from './term.js';
 import { type Definition, type Part, typeOf } from './type.js';
 
 /** Components to add and remove in one move. */
@@ -68,7 +76,7 @@ export class Query<T extends readonly Term[] = Term[]> {
 
   /** Needs `component` to have been added, or given another value, since the running system last ran. */
   changed(component: ComponentOf<Schema>): Query<T> {
-    return this.narrow([conditionOf(component)], this.core.filters.changed(component.type));
+    return this.narrow([conditionOf(component)], this.core.filters.changed(componentType(component, 'changed')));
   }
 
   /** Needs `component` to have been added since the running system last ran. */

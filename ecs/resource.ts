@@ -1,3 +1,4 @@
+import { isPlainData } from './copy-value.js';
 import { Cursor, Position } from './cursor.js';
 import { describeValue, TickscopeError } from './error.js';
 import type { Schema, Values } from './field.js';
@@ -46,6 +47,9 @@ export interface HeldResource {
 export class Resources {
   readonly held = new Map<string, HeldResource>();
 
+  /** The row of each resource with a schema outlasts its removal, since the game may have held on to its object. */
+  private readonly rows = new Map<AnyResource, HeldResource & { store: Store }>();
+
   has(resource: AnyResource): boolean {
     return this.held.get(checked(resource).name)?.resource === resource;
   }
@@ -53,38 +57,57 @@ export class Resources {
   get(resource: AnyResource): object {
     const held = this.held.get(checked(resource).name);
     if (held?.resource === resource) return held.value;
-    if (resource.typed) return this.set(resource, {});
+    if (resource.typed) return this.hold(this.rowOf(resource));
     throw new TickscopeError(
       'missing-resource',
       `This world has no ${resource.name}. Give it one with world.setResource().`,
     );
   }
 
-  set(resource: AnyResource, given: unknown): object {
+  set(resource: AnyResource, given: unknown): void {
     const { name, type, typed } = checked(resource);
-    const held = this.held.get(name);
-    if (held && held.resource !== resource) {
-      throw new TickscopeError('duplicate-name', `This world already holds another resource called "${name}".`);
+    if (typed) {
+      const cells = type.toCells(given);
+      const row = this.rowOf(resource);
+      this.hold(row);
+      row.store.reset(0);
+      row.store.write(0, cells);
+    } else if (typeof given === 'object' && given !== null) {
+      this.hold({ resource, value: given, store: undefined });
+    } else {
+      throw new TickscopeError('bad-value', `${name} takes an object, not ${describeValue(given)}.`);
     }
-    if (!typed) {
-      if (typeof given !== 'object' || given === null) {
-        throw new TickscopeError('bad-value', `${name} takes an object, not ${describeValue(given)}.`);
-      }
-      this.held.set(name, { resource, value: given, store: undefined });
-      return given;
-    }
-    const cells = type.toCells(given);
-    // The object is kept, since the game may have held on to it.
-    const store = held?.store ?? Store.single(type);
-    store.reset(0);
-    store.write(0, cells);
-    const value = held?.value ?? new Cursor(store, new Position(), true).view;
-    this.held.set(name, { resource, value, store });
-    return value;
   }
 
   remove(resource: AnyResource): boolean {
-    return this.has(resource) && this.held.delete(resource.name);
+    if (!this.has(resource)) return false;
+    this.rows.get(resource)?.store.reset(0);
+    return this.held.delete(resource.name);
+  }
+
+  /** Removes those that are data. A class instance, such as a renderer, stays. */
+  clear(): void {
+    for (const { resource, value } of this.held.values())
+      if (resource.typed || isPlainData(value)) this.remove(resource);
+  }
+
+  private hold(held: HeldResource): object {
+    const { name } = held.resource;
+    if ((this.held.get(name) ?? held).resource !== held.resource) {
+      throw new TickscopeError('duplicate-name', `This world already holds another resource called "${name}".`);
+    }
+    this.held.set(name, held);
+    return held.value;
+  }
+
+  private rowOf(resource: AnyResource): HeldResource & { store: Store } {
+    let row = this.rows.get(resource);
+    if (row === undefined) {
+      const store = Store.single(resource.type);
+      row = { resource, store, value: new Cursor(store, new Position(), true).view };
+      this.rows.set(resource, row);
+    }
+    return row;
   }
 }
 

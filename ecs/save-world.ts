@@ -1,16 +1,15 @@
-import { isPlainObject } from './copy-value.js';
+import { isPlainData, isPlainObject } from './copy-value.js';
 import type { Core } from './core.js';
 import type { Entity } from './entity.js';
 import { describeValue, TickscopeError } from './error.js';
+import { expectedBy } from './field.js';
 import type { Table } from './table.js';
 import { encodeBuiltIn, encodeEntries, encodePrimitive, MAX_DEPTH, type Tagged } from './tagged-json.js';
 import type { Type } from './type.js';
-import { CORE, type World } from './world.js';
+import { coreOf, type World } from './world.js';
 
 export const FORMAT = 'tickscope-world';
 export const FORMAT_VERSION = 1;
-
-const BUILT_INS: unknown[] = [Date.prototype, Map.prototype, Set.prototype];
 
 /** Encodes plain data, or throws. `place` is only worked out for the message. */
 function encode(value: unknown, place: () => string, ancestors: readonly unknown[] = []): Tagged {
@@ -19,7 +18,7 @@ function encode(value: unknown, place: () => string, ancestors: readonly unknown
   const refuse = (what: string) =>
     new TickscopeError(
       'cannot-save',
-      `Cannot save ${place()}: it holds ${what}. Give its field t.object({ save, restore }).`,
+      `Cannot save ${place()}: it holds ${what}. Keep plain data there, or use a t.object({ save, restore }) field.`,
     );
   if (typeof value !== 'object' || value === null) throw refuse(describeValue(value));
   if (ancestors.includes(value)) throw refuse('a cycle');
@@ -29,8 +28,7 @@ function encode(value: unknown, place: () => string, ancestors: readonly unknown
   const prototype = Object.getPrototypeOf(value);
   if (prototype === Array.prototype) return Array.from(value as unknown[], child);
   if (isPlainObject(value)) return encodeEntries(Object.entries(value).map(([key, item]) => [key, child(item)]));
-  if (BUILT_INS.includes(prototype) || (ArrayBuffer.isView(value) && !(value instanceof DataView)))
-    return encodeBuiltIn(value, child);
+  if (isPlainData(value)) return encodeBuiltIn(value, child);
   throw refuse(`an instance of ${prototype.constructor?.name || 'a class'}`);
 }
 
@@ -40,7 +38,15 @@ function encodeFields(
   owner: () => string,
 ): Record<string, Tagged> {
   const entries = Object.entries(values).map(([name, value]) => {
-    const codec = type.family ? undefined : type.fields[type.indexOf(name)].codec;
+    const field = type.family?.field ?? type.fields[type.indexOf(name)];
+    const { codec } = field;
+    // Columns are open to any number, and a file that could not be loaded is worse than none.
+    const expected = expectedBy(field, value);
+    if (expected)
+      throw new TickscopeError(
+        'cannot-save',
+        `Cannot save ${type.name}.${name}${owner()}: it holds ${describeValue(value)}, not ${expected}.`,
+      );
     return [
       name,
       encode(codec && value !== undefined ? codec.save(value) : value, () => `${type.name}.${name}${owner()}`),
@@ -71,12 +77,12 @@ function encodeArchetype({ types }: Table): Tagged[] {
  * A resource that is a class instance is left out. Any other value that is not plain data is an error.
  */
 export function saveWorld(world: World): string {
-  const core = world[CORE];
+  const core = coreOf(world);
   const { despawns, gate, graph, index, random, resources, schedule } = core;
   gate.checkIdle('save the world');
   const held = [...resources.held.values()].flatMap(({ resource: { name, type }, store, value }) => {
     if (store) return [[name, encodeFields(type, store.read(0), () => '')]];
-    return isPlainResource(value) ? [[name, encode(value, () => `the resource ${name}`)]] : [];
+    return isPlainData(value) ? [[name, encode(value, () => `the resource ${name}`)]] : [];
   });
   const head = {
     format: FORMAT,
@@ -84,7 +90,7 @@ export function saveWorld(world: World): string {
     frame: schedule.frame,
     random: [...random.state],
     freeIds: index.freeIds(),
-    despawnLater: despawns.later.filter((id) => index.isAlive(id)),
+    despawnLater: despawns.later.map(({ entity }) => entity).filter((id) => index.isAlive(id)),
     archetypes: graph.open.map(encodeArchetype),
     resources: Object.fromEntries(held),
   };
@@ -97,14 +103,4 @@ export function saveWorld(world: World): string {
     ),
   );
   return `{\n${lines.join('')}  "entities": [${entities.join(',')}\n  ]\n}\n`;
-}
-
-/** Whether a resource without a schema is data, which is saved, rather than a service such as a renderer. */
-export function isPlainResource(value: object): boolean {
-  return (
-    isPlainObject(value) ||
-    Array.isArray(value) ||
-    ArrayBuffer.isView(value) ||
-    BUILT_INS.includes(Object.getPrototypeOf(value))
-  );
 }

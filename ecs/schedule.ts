@@ -11,12 +11,28 @@ const DEFAULT_DT = 1 / 60;
 /** The first `dt` after a pause is replaced by the usual one if it is this many times longer. */
 const GIANT_DT = 10;
 
-/** Hears frames and systems go by. Runs of `always` systems in a paused world are not reported. */
+/** Hears frames and systems go by. One that calls `pause` stops the frame before its next system. */
 export interface ScheduleListener {
-  frameStarted?(): void;
+  /** A tick or step is about to run systems. */
+  advancing?(): void;
+  /** A system is next. It does not run if the world is paused now. */
+  systemDue?(system: ScheduledSystem): void;
+  /** Not called for the runs of `always` systems in a paused world. */
   systemStarted?(system: ScheduledSystem): void;
   systemEnded?(system: ScheduledSystem): void;
+  /** Returns true to keep the exception from the game. */
+  systemFailed?(system: ScheduledSystem, error: unknown): boolean;
+  /** Work that was left for the end of the frame has been done, for this system or for code outside any. */
+  lateWorkEnded?(system: ScheduledSystem | undefined): void;
   frameEnded?(): void;
+}
+
+/** How far a schedule has come. */
+export interface SchedulePlace {
+  readonly frame: number;
+  readonly order: readonly ScheduledSystem[] | undefined;
+  readonly cursor: number;
+  readonly dt: number | undefined;
 }
 
 /** The world's own work at either end of a frame. */
@@ -44,6 +60,8 @@ export class Schedule {
   private cursor = 0;
   private usualDt: number | undefined = undefined;
   private resumed = false;
+  /** Whether `pause` was called since systems last began to run. */
+  private halted = false;
   private nextId = 1;
   private readonly world: FrameWork;
 
@@ -78,11 +96,13 @@ export class Schedule {
 
   pause(): void {
     this.paused = true;
+    this.halted = true;
   }
 
   resume(): void {
     this.resumed ||= this.paused;
     this.paused = false;
+    this.halted = false;
   }
 
   /** Runs a frame, or the rest of one that was stepped into. While paused, runs only the `always` systems. */
@@ -97,7 +117,7 @@ export class Schedule {
     this.resumed = false;
     if (!giant && !this.midFrame) this.usualDt = dt;
     try {
-      this.advance(false, true);
+      this.advance(false);
     } catch (error) {
       // The game may catch this and tick again, which must start a whole frame.
       if (this.midFrame && !this.paused) this.endFrame();
@@ -116,13 +136,25 @@ export class Schedule {
   /** Runs to the end of a frame with the `dt` last used. After an exception, the next step goes on with the next system. */
   stepFrame(): void {
     this.checkIdle();
-    this.advance(false, false);
+    this.advance(false);
   }
 
   /** Runs the next enabled system, and ends the frame if that was its last. */
   stepSystem(): void {
     this.checkIdle();
-    this.advance(true, false);
+    this.advance(true);
+  }
+
+  get place(): SchedulePlace {
+    return { frame: this.frame, order: this.order, cursor: this.cursor, dt: this.usualDt };
+  }
+
+  set place({ frame, order, cursor, dt }: SchedulePlace) {
+    this.frame = frame;
+    this.frameInProgress = order ? frame + 1 : frame;
+    this.order = order;
+    this.cursor = cursor;
+    this.usualDt = dt ?? this.usualDt;
   }
 
   /** Moves to the end of `frame`, leaving any frame in progress. */
@@ -138,17 +170,25 @@ export class Schedule {
     throw new TickscopeError('world-busy', `Cannot ${action} from inside the system "${this.running.name}".`);
   }
 
-  private advance(justOne: boolean, stopOnPause: boolean): void {
+  private advance(justOne: boolean): void {
+    this.halted = false;
+    for (const { value } of this.listeners.entries) value.advancing?.();
+    if (this.halted) return;
     const order = this.order ?? this.startFrame();
     const dt = this.usualDt ?? DEFAULT_DT;
     for (let ran = false; this.cursor < order.length; ) {
       const system = order[this.cursor];
-      const due = system.enabled && !system.removed;
-      if (due && ((justOne && ran) || (stopOnPause && this.paused))) return;
-      ran ||= due;
+      if (!system.enabled || system.removed) {
+        this.cursor++;
+        continue;
+      }
+      if (this.halted || (justOne && ran)) return;
+      for (const { value } of this.listeners.entries) value.systemDue?.(system);
+      if (this.halted) return;
+      ran = true;
       this.cursor++;
-      if (due && system.options.every === undefined) this.run(system, dt, true);
-      else if (due) this.runEvery(system, dt);
+      if (system.options.every === undefined) this.run(system, dt, true);
+      else this.runEvery(system, dt);
     }
     this.endFrame();
   }
@@ -165,7 +205,6 @@ export class Schedule {
     this.cursor = 0;
     this.frameInProgress = this.frame + 1;
     this.world.frameStarted();
-    for (const { value } of this.listeners.entries) value.frameStarted?.();
     return this.order;
   }
 
@@ -188,6 +227,7 @@ export class Schedule {
     if (reported) for (const { value } of this.listeners.entries) value.systemStarted?.(system);
     let ran = false;
     try {
+      if (system.aroundRun.size > 0) for (const work of system.aroundRun) work();
       if (when !== undefined && !(typeof when === 'function' ? when() : !when.isEmpty())) return;
       ran = true;
       if (!system.isSetUp) {
@@ -195,8 +235,10 @@ export class Schedule {
         setup?.();
       }
       system.run(dt);
+    } catch (error) {
+      if (!this.isHandled(system, error)) throw error;
     } finally {
-      if (ran && system.afterRun.size > 0) for (const work of system.afterRun) work();
+      if (ran && system.aroundRun.size > 0) for (const work of system.aroundRun) work();
       if (!ran) {
         system.clock = clock;
         system.previousClock = previousClock;
@@ -205,6 +247,10 @@ export class Schedule {
       this.clock++;
       if (reported) for (const { value } of this.listeners.entries) value.systemEnded?.(system);
     }
+  }
+
+  private isHandled(system: ScheduledSystem, error: unknown): boolean {
+    return this.listeners.entries.some(({ value }) => value.systemFailed?.(system, error));
   }
 
   private remove(system: ScheduledSystem): void {

@@ -41,9 +41,3 @@ export function shared<Value>(name: string, field: Field<Value>): Shared<Value> 
   const make = (value: Value): SharedValue => variantOf(value).definition;
   return Object.assign(type.define(make), { kind: 'shared' as const });
 }
-
-/** `part`, or for a bare shared component its default value. */
-export function withSharedDefault(part: Part): Part {
-  const { family } = part.type;
-  return family ? family.variantOf(fromCell(family.field, family.field.initial())).definition : part;
-}

@@ -9,8 +9,6 @@ interface State {
   readonly shadow: Shadow;
   /** The round in which each entity's signal is active. */
   readonly active: Stamps;
-  /** Entities that gained the signal since the frame began. */
-  readonly created: Entity[];
 }
 
 /** Decides, as each frame begins, which signals are active during it. */
@@ -18,7 +16,7 @@ export class Signals {
   private readonly core: Core;
   private readonly states = new Map<Type, State>();
   /** Counts frames, and never goes back as the world's own count does on a reset or a load. */
-  private round = 1;
+  round = 1;
 
   constructor(core: Core) {
     this.core = core;
@@ -26,31 +24,25 @@ export class Signals {
 
   /** Call it before any entity has `type`. */
   watch(type: Type): void {
-    const state: State = { type, shadow: new Shadow(this.core, type), active: new Stamps(), created: [] };
+    const state: State = { type, shadow: new Shadow(this.core, type), active: new Stamps(this.core) };
     this.states.set(type, state);
     this.core.monitors.moves.add((entity, { move }) => {
       if (!move.added.includes(type)) return;
       state.shadow.remember(entity);
-      state.active.set(entity, 0);
-      if (type.signal?.onAdd) state.created.push(entity);
+      // Being new is as good as a change, and takes effect when the next frame begins.
+      state.active.set(entity, type.signal?.onAdd && !this.core.observers.muted ? this.round + 1 : 0);
     }, true);
   }
 
   startFrame(): void {
     const round = ++this.round;
     if (this.states.size === 0) return;
-    for (const { type, shadow, active, created } of this.states.values()) {
+    for (const { type, shadow, active } of this.states.values()) {
       const needed = type.signal?.all ? type.fields.length : 1;
       shadow.compare((entity, fields) => {
         if (fields >= needed) active.set(entity, round);
       });
-      for (const entity of created.splice(0)) if (this.core.index.isAlive(entity)) active.set(entity, round);
     }
-  }
-
-  /** Forgets which signals were just added, for entities that were loaded rather than created. */
-  forgetCreated(): void {
-    for (const { created } of this.states.values()) created.length = 0;
   }
 
   /** The test for whether an entity that has `type` has it active. */

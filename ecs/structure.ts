@@ -3,7 +3,6 @@ import type { Entity } from './entity.js';
 import { TickscopeError } from './error.js';
 import type { PairChange } from './links.js';
 import { expandParts } from './prefab.js';
-import { withSharedDefault } from './shared.js';
 import type { Table } from './table.js';
 import { describePart, type Part, typeOf } from './type.js';
 
@@ -11,6 +10,8 @@ export const NO_PARTS: readonly Part[] = [];
 
 /** Whether any of `parts` is a pair, a prefab or a shared component. Throws on what is no part at all. */
 export function hasSpecial(parts: readonly Part[]): boolean {
+  if (!Array.isArray(parts))
+    throw new TickscopeError('bad-argument', 'Components to add or remove are given in an array.');
   let special = false;
   for (let i = 0; i < parts.length; i++) special = typeOf(parts[i]).special || special;
   return special;
@@ -80,7 +81,7 @@ export class Structure {
   check(adds: readonly Part[], removes: readonly Part[]): readonly Part[] {
     const { gate, index, registry } = this.core;
     gate.checkWritable();
-    const parts = hasSpecial(adds) ? expandParts(adds).map(withSharedDefault) : adds;
+    const parts = hasSpecial(adds) ? expandParts(adds) : adds;
     hasSpecial(removes);
     for (const part of parts) {
       const { type, target } = part;
@@ -112,7 +113,7 @@ export class Structure {
   submit(entity: Entity, adds: readonly Part[], removes: readonly Part[], filled?: () => void): void {
     const { gate } = this.core;
     if (gate.depth === 0) this.apply(entity, adds, removes, filled);
-    else gate.defer(() => this.applyLate(entity, adds, removes, filled), [entity], adds);
+    else gate.defer(() => this.applyLate(entity, adds, removes, filled), entity, adds, removes);
   }
 
   /** The table that `from` becomes, relations aside. */

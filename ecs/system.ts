@@ -51,12 +51,13 @@ export class ScheduledSystem implements System {
   /** The schedule's clock during this run, and during the one before. */
   clock = 0;
   previousClock = 0;
-  /** Work to do as each run ends. */
-  readonly afterRun = new Set<() => void>();
+  /** Work to do as each run begins, and again as it ends. */
+  readonly aroundRun = new Set<() => void>();
   /** By text, so that queries which differ only in a target count once. */
   readonly queries = new Map<string, UsedQuery>();
   readonly reads = new Set<Type>();
   readonly writes = new Set<Type>();
+  readonly resources = new Set<Type>();
 
   constructor(id: number, name: string, run: (dt: number) => void, options: SystemOptions, remove: () => void) {
     this.id = id;

@@ -1,3 +1,4 @@
+import { fromCell } from './field.js';
 import type { Registry } from './registry.js';
 import { Table } from './table.js';
 import type { Type } from './type.js';
@@ -28,8 +29,12 @@ export class TableGraph {
     return table.neighbours[type.id] ?? this.link(table, type, table.types.toSpliced(table.types.indexOf(type), 1));
   }
 
-  /** Like `with`, for any type: a shared value replaces the one before. */
+  /** Like `with`, for any type: a shared value replaces the one before, and a bare shared component keeps it. */
   add(table: Table, type: Type): Table {
+    if (type.family && !table.has(type)) {
+      const { field, variantOf } = type.family;
+      return this.add(table, variantOf(fromCell(field, field.initial())));
+    }
     if (type.variant === undefined) return this.with(table, type);
     const { family } = type.variant;
     return this.with(this.with(this.remove(table, family), family), type);

@@ -57,7 +57,7 @@ export type TableColumns<T extends readonly unknown[]> = T extends readonly [inf
   ? [...ColumnsOf<First>, ...TableColumns<Rest>]
   : [];
 
-function componentType(component: ComponentOf<Schema>, caller: string): Type {
+export function componentType(component: ComponentOf<Schema>, caller: string): Type {
   const type = typeOf(component);
   if (type.kind === 'component') return type;
   throw new TickscopeError(

@@ -1,27 +1,44 @@
 import { Column } from './column.js';
 import type { Core } from './core.js';
 import { type Entity, slotOf } from './entity.js';
+import { type Field, t } from './field.js';
 import type { Moved } from './monitors.js';
 import type { Table } from './table.js';
 import type { Type } from './type.js';
 
-/** A time for each entity slot. */
-export class Stamps {
-  private times = new Float64Array(0);
+/** A value for each entity slot. A world lists these, since its future depends on them and a rewind has to restore them. */
+export class SlotColumn extends Column {
+  /** Goes up with every write. */
+  version = 0;
+  /** Set by a rewind to a time before this column was made. */
+  lost = false;
+
+  constructor(core: Core, field: Field) {
+    super(field);
+    core.slotColumns.push(this);
+  }
+
+  put(slot: number, cell: unknown): void {
+    const { length } = this.cells;
+    if (slot >= length) this.resize(Math.max(slot + 1, length * 2), length);
+    this.cells[slot] = cell;
+    this.version++;
+  }
+}
+
+/** A time for each entity. */
+export class Stamps extends SlotColumn {
+  constructor(core: Core) {
+    super(core, t.f64());
+  }
 
   get(entity: Entity): number {
     const slot = slotOf(entity);
-    return slot < this.times.length ? this.times[slot] : 0;
+    return slot < this.cells.length ? (this.cells[slot] as number) : 0;
   }
 
   set(entity: Entity, time: number): void {
-    const slot = slotOf(entity);
-    if (slot >= this.times.length) {
-      const times = new Float64Array(Math.max(slot + 1, this.times.length * 2));
-      times.set(this.times);
-      this.times = times;
-    }
-    this.times[slot] = time;
+    this.put(slotOf(entity), time);
   }
 }
 
@@ -30,14 +47,14 @@ export class Shadow {
   private readonly core: Core;
   private readonly type: Type;
   /** By field, then by slot: the value last seen. */
-  private readonly copies: Column[];
+  readonly copies: SlotColumn[];
   /** The versions at which each table was last compared. */
   private readonly seen = new Map<Table, number>();
 
   constructor(core: Core, type: Type) {
     this.core = core;
     this.type = type;
-    this.copies = type.fields.map((field) => new Column(field));
+    this.copies = type.fields.map((field) => new SlotColumn(core, field));
   }
 
   /** Takes an entity's present values as seen. */
@@ -45,10 +62,7 @@ export class Shadow {
     const { core } = this;
     const slot = slotOf(entity);
     const { columns } = core.tableOf(entity).store(this.type);
-    for (const [i, copy] of this.copies.entries()) {
-      if (slot >= copy.cells.length) copy.resize(core.index.ids.length, copy.cells.length);
-      copy.copy(slot, columns[i], core.index.rows[slot]);
-    }
+    for (const [i, copy] of this.copies.entries()) copy.put(slot, columns[i].cells[core.rowOf(entity)]);
   }
 
   /** Reports each entity whose values differ from those last seen, with how many fields do. */
@@ -65,7 +79,7 @@ export class Shadow {
         for (let i = 0; i < copies.length; i++) {
           const cell = store.columns[i].cells[row];
           if (Object.is(cell, copies[i].cells[slot])) continue;
-          copies[i].cells[slot] = cell;
+          copies[i].put(slot, cell);
           fields++;
         }
         if (fields > 0) changed(entity, fields);
@@ -76,9 +90,9 @@ export class Shadow {
 
 /** When each entity gained, lost and changed one type; or, with no type, when it last had any structural change. */
 export class Tracker {
-  readonly added = new Stamps();
-  readonly removed = new Stamps();
-  readonly changed = new Stamps();
+  readonly added: Stamps;
+  readonly removed: Stamps;
+  readonly changed: Stamps;
   private readonly core: Core;
   private readonly type: Type | undefined;
   private shadow: Shadow | undefined;
@@ -86,8 +100,10 @@ export class Tracker {
   constructor(core: Core, type: Type | undefined) {
     this.core = core;
     this.type = type;
-    // What is already there is dated just before now, so that a system that is running sees it as new.
-    this.forEachOwner((entity) => this.arrive(entity, core.schedule.clock - 0.5));
+    this.added = new Stamps(core);
+    this.removed = new Stamps(core);
+    this.changed = new Stamps(core);
+    this.begin();
     core.monitors.moves.add((entity, moved) => this.moved(entity, moved), true);
   }
 
@@ -99,10 +115,28 @@ export class Tracker {
     this.shadow = shadow;
   }
 
+  /** After a rewind to before it was made, starts afresh as it did then. */
+  wake(): void {
+    const { shadow } = this;
+    if (shadow?.copies.some(({ lost }) => lost)) {
+      for (const copy of shadow.copies) copy.lost = false;
+      this.forEachOwner((entity) => shadow.remember(entity));
+    }
+    if (this.added.lost) this.begin();
+  }
+
   /** Stamps the writes made since the last call. */
   readonly sync = (): void => {
     this.shadow?.compare((entity) => this.changed.set(entity, this.core.schedule.clock));
   };
+
+  private begin(): void {
+    this.added.lost = false;
+    this.removed.resize(0, 0);
+    this.removed.version++;
+    // What is already there is dated just before now, so that a system that is running sees it as new.
+    this.forEachOwner((entity) => this.arrive(entity, this.core.schedule.clock - 0.5));
+  }
 
   private forEachOwner(visit: (entity: Entity) => void): void {
     for (const table of this.core.graph.open) {

@@ -33,8 +33,9 @@ export class EntityValues {
     const { gate, schedule, structure } = this.core;
     gate.checkWritable();
     const type = typeOf(part);
-    const coming = gate.unsettled && gate.willAdd(entity, type);
-    if ((!coming && !this.has(entity, part)) || (type.isRelation && part.target === 0)) {
+    const present = this.has(entity, part);
+    const coming = gate.unsettled && this.isComing(entity, part, present);
+    if ((!coming && !present) || (type.isRelation && part.target === 0)) {
       const [field, ...more] = Object.keys(values ?? {});
       throw this.absent(`set ${describePart(part)}${field && more.length === 0 ? `.${field}` : ''} on`, entity, part);
     }
@@ -44,13 +45,10 @@ export class EntityValues {
       return;
     }
     const cells = type.toCells(values);
-    if (coming) {
-      gate.defer(() => {
-        if (this.has(entity, part)) this.writeObserved(entity, part, cells);
-      });
-    } else {
-      this.writeObserved(entity, part, cells);
-    }
+    if (present) this.writeObserved(entity, part, cells);
+    // A waiting change would bring other values, so these are written after it too.
+    if (coming)
+      gate.defer(() => this.has(entity, part) && this[present ? 'write' : 'writeObserved'](entity, part, cells));
     gate.settle();
   }
 
@@ -59,7 +57,7 @@ export class EntityValues {
     const { core } = this;
     if (type.isRelation) return core.links.pairsOf(entity, type)?.get(target) as Plain;
     const table = core.tableOf(entity);
-    if (type.family) return Object.freeze({ value: table.variantOf(type)?.variant?.value });
+    if (type.family || type.variant) return Object.freeze({ value: (table.variantOf(type) ?? type).variant?.value });
     return Object.freeze(table.store(type).read(core.rowOf(entity)));
   }
 
@@ -84,6 +82,12 @@ export class EntityValues {
   /** Everything a living entity has, with its values, as parts that would spawn its like. */
   partsOf(entity: Entity, map: (value: unknown) => unknown = (value) => value): Part[] {
     const { core } = this;
+    if (core.tableOf(entity) === core.graph.nowhere) {
+      throw new TickscopeError(
+        'world-busy',
+        `Cannot copy #${entity}: it was spawned inside an iteration or observer, and arrives when that ends.`,
+      );
+    }
     return core.tableOf(entity).types.flatMap((type): Part[] => {
       if (type.family) return [];
       const targets = type.isRelation ? [...(core.links.pairsOf(entity, type)?.keys() ?? [])] : [0];
@@ -92,6 +96,17 @@ export class EntityValues {
         return type.fields.length === 0 ? bare : type.part(type.toCells(this.read(entity, bare)).map(map), target);
       });
     });
+  }
+
+  /** Whether a waiting change adds `part`. If the entity has it already, only one that would alter its values counts. */
+  private isComing(entity: Entity, { type, target }: Part, present: boolean): boolean {
+    let gone = !present;
+    for (const { adds, removes } of this.core.gate.waitingFor(entity)) {
+      gone ||= removes.some((part) => part.type === type);
+      const same = (part: Part) => (part.type.variant?.family ?? part.type) === type && part.target === target;
+      if (adds.some((part) => same(part) && (gone || part.cells !== undefined))) return true;
+    }
+    return false;
   }
 
   private absent(action: string, entity: Entity, part: Part): TickscopeError {
@@ -105,7 +120,7 @@ export class EntityValues {
         `${start}: a relation's values are per target. Use ${type.name}(target).`,
       );
     }
-    const cause = core.gate.willAdd(entity, type)
+    const cause = this.isComing(entity, part, false)
       ? 'it was added inside an iteration or observer, and arrives when that ends'
       : `the entity has no ${describePart(part)}. Give it one with world.add()`;
     return new TickscopeError('missing-component', `${start}: ${cause}.`);

@@ -222,7 +222,7 @@ export class World {
   /** A resource, to read and write. One with a schema is made on first use; any other must have been set. */
   resource<Value extends object>(resource: Resource<Value, unknown>): Value {
     const value = this[CORE].resources.get(resource);
-    this[CORE].schedule.running?.writes.add(resource.type);
+    this[CORE].schedule.running?.resources.add(resource.type);
     return value as Value;
   }
 
@@ -251,6 +251,8 @@ export class World {
   use(plugin: Plugin): () => void {
     const installed = this.plugins.get(plugin);
     if (installed) return installed;
+    if (typeof plugin !== 'function')
+      throw new TickscopeError('bad-argument', `A plugin is a function, not ${describeValue(plugin)}.`);
     const undo = plugin(this);
     const uninstall = () => {
       if (this.plugins.get(plugin) !== uninstall) return;
@@ -283,8 +285,13 @@ export class World {
     compact(this[CORE]);
   }
 
-  /** Goes back to frame 0 with no entities, default resources and a restarted `random`. Keeps memory; old ids stay dead. */
+  /** Goes back to frame 0 with no entities, no resources but class instances, and a restarted `random`. Keeps memory; old ids stay dead. */
   reset(): void {
     reset(this[CORE]);
   }
+}
+
+export function coreOf(world: World): Core {
+  if (world?.[CORE]) return world[CORE];
+  throw new TickscopeError('bad-argument', `Expected a World, not ${describeValue(world)}.`);
 }

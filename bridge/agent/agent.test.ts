@@ -1,5 +1,6 @@
 import { event, saveWorld, World } from 'tickscope';
 import { inspect } from 'tickscope/agent';
+import { connect } from 'tickscope/client';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createSwarm } from '../../demo-game/swarm/swarm.js';
 import { Extra, Frozen, Health, Likes } from '../../ecs/game.fixture.js';
@@ -8,7 +9,7 @@ import { fromNative } from '../adapters/native/native-adapter.js';
 import { Client } from '../client/client.js';
 import { memoryTransports } from '../transport/memory.js';
 import { Agent } from './agent.js';
-import { attach, refusal } from './attach.fixture.js';
+import { attach, refusal, testHub } from './attach.fixture.js';
 
 /** A viewer that speaks the protocol by hand. */
 function rawViewer(adapter) {
@@ -117,13 +118,17 @@ test('a view is sent only when it changes, and a slow viewer gets one fresh upda
   expect(updates().map(({ value }) => value.entities)).toEqual([0, 5]);
 });
 
-test('with no viewer the agent has no hooks, and a viewer that leaves takes its own along', async () => {
-  const { world, game, client } = await attach();
+test('with no viewer and no history the agent has no hooks, and a viewer that leaves takes its own along', async () => {
+  const world = new World();
+  const hub = await testHub();
+  onTestFinished(inspect(world, { url: hub.gameUrl, history: false }).close);
+  const client = await connect(hub.url);
   const { monitors, schedule, observers } = world[CORE];
   const hooks = () => monitors.count + schedule.listeners.entries.length + observers.emitted.entries.length;
+  await expect.poll(() => client.worlds()).toHaveLength(1);
   expect(hooks()).toBe(0);
-  game.subscribe('events', {}, () => {});
-  await expect.poll(hooks).toBe(3);
+  (await client.world()).subscribe('events', {}, () => {});
+  await expect.poll(hooks).toBe(4);
   client.close();
   await expect.poll(hooks).toBe(0);
 });

@@ -1,60 +1,29 @@
 import type { WorldAdapter } from '../protocol/adapter.js';
 import { TickscopeError } from '../protocol/basics.js';
-import { COMMANDS, type CommandName, type CommandParams, type CommandResult } from '../protocol/commands.js';
+import { COMMANDS, type CommandName } from '../protocol/commands.js';
 import { type Outcome, toErrorInfo, validate, type WorldInfo } from '../protocol/messages.js';
 import { randomId } from '../protocol/random-id.js';
 import type { Dial } from '../transport/link.js';
 import { inBackground } from '../transport/timers.js';
 import { Connection, type Host } from './connection.js';
-import { Edits } from './edits.js';
-import { FrameMemory } from './frame-memory.js';
-import { Playback } from './playback.js';
+import { Debugger } from './debugger.js';
+import type { HistoryOptions } from './history/history.js';
 import type { Session } from './session.js';
-import { Timings } from './timings.js';
 
 /** How often open views are looked at. It is a timer and not the game's frames, since values also change between those. */
 const REFRESH_MS = 25;
 
-type Handlers = {
-  [Name in CommandName]: (params: CommandParams<Name>) => CommandResult<Name> | Promise<CommandResult<Name>>;
-};
-
-const capability = (part: object | string): string | true => (typeof part === 'string' ? part : true);
-
-/** Lives in the game and serves one world to its viewers. With no viewer it has no hooks in the game's loop. */
+/** Lives in the game and serves one world to its viewers. */
 export class Agent implements Host {
-  readonly adapter: WorldAdapter;
   readonly info: WorldInfo;
-  readonly playback: Playback;
-  readonly memory: FrameMemory;
-  readonly timings = new Timings();
-  revision = 0;
-  private readonly handlers: Handlers;
+  readonly debugger: Debugger;
   private readonly warned = new Set<string>();
   private connections: Connection[] = [];
-  private stopListening: (() => void) | undefined;
   private cancelRefresh: (() => void) | undefined;
 
-  constructor(adapter: WorldAdapter, name: string) {
-    const capabilities = { edit: capability(adapter.editor), schedule: capability(adapter.schedule) };
-    this.adapter = adapter;
-    this.info = { id: randomId(), name, engine: adapter.engine, capabilities };
-    this.memory = new FrameMemory(adapter);
-    this.playback = new Playback(adapter, this.memory);
-    const { playback } = this;
-    const edits = new Edits(adapter);
-    this.handlers = {
-      pause: () => playback.setPaused(true),
-      resume: () => playback.setPaused(false),
-      step: ({ frames }) => playback.step(frames),
-      stepSystem: () => playback.stepSystem(),
-      setSystemEnabled: ({ system, enabled }) => playback.setSystemEnabled(system, enabled),
-      set: (params) => edits.set(params),
-      add: (params) => edits.add(params),
-      remove: (params) => edits.remove(params),
-      spawn: (params) => edits.spawn(params),
-      despawn: (params) => edits.despawn(params),
-    };
+  constructor(adapter: WorldAdapter, name: string, history: HistoryOptions | false = {}) {
+    this.debugger = new Debugger(adapter, name, history, (message) => this.warn(message));
+    this.info = { id: randomId(), name, engine: adapter.engine, capabilities: this.debugger.capabilities() };
   }
 
   /** Serves viewers over whatever `dial` opens, from now until `close`. */
@@ -63,15 +32,15 @@ export class Agent implements Host {
   }
 
   close(): void {
-    this.playback.interrupt();
     for (const connection of this.connections) connection.close();
     this.connections = [];
+    this.debugger.close();
   }
 
   execute(name: string, params: unknown, done: (outcome: Outcome) => void): void {
     // Views go first, so that a viewer which has its reply is already showing the effect.
     const finish = (outcome: Outcome) => {
-      this.revision++;
+      this.debugger.revision++;
       this.refresh(true);
       done(outcome);
     };
@@ -90,7 +59,7 @@ export class Agent implements Host {
         'bad-argument',
         `Bad argument for ${name}`,
       );
-      value = (this.handlers[name as CommandName] as (params: unknown) => unknown)(checked);
+      value = (this.debugger.commands[name as CommandName] as (params: unknown) => unknown)(checked);
     } catch (error) {
       fail(error);
       return;
@@ -101,13 +70,7 @@ export class Agent implements Host {
 
   viewersChanged(): void {
     const sessions = this.sessions();
-    if (sessions.length > 0) {
-      this.stopListening ??= this.listen();
-    } else {
-      this.stopListening?.();
-      this.stopListening = undefined;
-      this.memory.forget();
-    }
+    this.debugger.setWatched(sessions.length > 0);
     if (this.cancelRefresh || !sessions.some((session) => session.isWatching)) return;
     this.cancelRefresh = inBackground(() => {
       this.cancelRefresh = undefined;
@@ -129,21 +92,5 @@ export class Agent implements Host {
 
   private refresh(urgent: boolean): void {
     for (const session of this.sessions()) session.refresh(urgent);
-  }
-
-  private listen(): (() => void) | undefined {
-    const { schedule } = this.adapter;
-    if (typeof schedule === 'string') return undefined;
-    return schedule.listen({
-      systemStarted: () => this.timings.systemStarted(),
-      systemEnded: (id) => this.timings.systemEnded(id),
-      frameEnded: () => {
-        try {
-          this.memory.frameEnded();
-        } catch (error) {
-          this.warn(`A frame could not be recorded. ${toErrorInfo(error).message}`);
-        }
-      },
-    });
   }
 }

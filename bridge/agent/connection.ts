@@ -9,10 +9,12 @@ import {
   type WorldInfo,
 } from '../protocol/messages.js';
 import { type Dial, Link } from '../transport/link.js';
-import { Session, type Shared } from './session.js';
+import { Session } from './session.js';
+import type { ViewContext } from './views/view.js';
 
 /** What a connection needs of its agent. */
-export interface Host extends Shared {
+export interface Host {
+  readonly debugger: ViewContext;
   readonly info: WorldInfo;
   /** Runs a command, and reports its outcome now or later. */
   execute(name: string, params: unknown, done: (outcome: Outcome) => void): void;
@@ -101,7 +103,7 @@ export class Connection {
   }
 
   private admit(viewer: string): Session {
-    const session = new Session(this.host, (id, outcome, seq) => this.answer(viewer, id, outcome, seq));
+    const session = new Session(this.host.debugger, (id, outcome, seq) => this.answer(viewer, id, outcome, seq));
     this.sessions.set(viewer, session);
     this.host.viewersChanged();
     return session;

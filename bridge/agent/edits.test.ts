@@ -1,4 +1,4 @@
-import { ChildOf, Name, on, resource, saveWorld, World } from 'tickscope';
+import { ChildOf, Name, on, prefab, resource, saveWorld, World } from 'tickscope';
 import { RemoteValue } from 'tickscope/client';
 import { describe, expect, test } from 'vitest';
 import { Everything, Extra, Frozen, Health, Likes, Owns, Position, Score, Team } from '../../ecs/game.fixture.js';
@@ -144,4 +144,11 @@ test("an observer's exception goes to the viewer, not into the game's loop", asy
   const { world, game } = await attach();
   world.observe(on.spawn, () => JSON.parse('{'));
   expect(await refusal(game.spawn())).toMatch(/^game-error: The game's own code threw/);
+});
+
+test("values that are given win over a prefab's, in any order", async () => {
+  prefab('Weakling', Health({ hp: 3 }));
+  const { world, game } = await attach();
+  await game.spawn({ Health: { hp: 60 }, Weakling: {} });
+  expect(world.get(1, Health).hp).toBe(60);
 });

@@ -1,12 +1,12 @@
-import type { NewPart, WorldAdapter, WorldEditor, WorldReader } from '../protocol/adapter.js';
+import type { NewPart, WorldEditor, WorldReader } from '../protocol/adapter.js';
 import { describeValue, isPlainObject, TickscopeError } from '../protocol/basics.js';
 import type { CommandParams } from '../protocol/commands.js';
 import { decodeValue } from '../protocol/decode-value.js';
 import { expectedByField } from '../protocol/field-check.js';
-import { toErrorInfo } from '../protocol/messages.js';
 import { parsePath } from '../protocol/query/parse.js';
-import { describePath } from '../protocol/value-path.js';
+import { describePath, peekAt } from '../protocol/value-path.js';
 import type { ComponentInfo, FieldInfo, PathKey } from '../protocol/views.js';
+import type { EditLog } from './edit-log.js';
 import { findComponent, findEntity, findField, findResource, readComponent, toKey } from './lookup.js';
 
 function asObject(value: unknown, complaint: string): Record<string, unknown> {
@@ -16,12 +16,12 @@ function asObject(value: unknown, complaint: string): Record<string, unknown> {
 
 /** Checks a viewer's edits in full, and only then hands them to the adapter. */
 export class Edits {
-  private readonly adapter: WorldAdapter;
   private readonly reader: WorldReader;
+  private readonly log: EditLog;
 
-  constructor(adapter: WorldAdapter) {
-    this.adapter = adapter;
-    this.reader = adapter.reader;
+  constructor(reader: WorldReader, log: EditLog) {
+    this.reader = reader;
+    this.log = log;
   }
 
   set({ id, path, value: wire }: CommandParams<'set'>): null {
@@ -42,18 +42,23 @@ export class Edits {
     const field = keys.length > 0 ? findField(info, describePath([keys[0]])).name : undefined;
     if (field !== undefined && keys.length > 1) {
       const inside = [...(target === undefined ? [] : [String(target)]), field, ...keys.slice(1)];
-      this.apply((editor) => editor.setInside(entity.key, info.name, inside, value));
+      const write = (written: unknown) => (editor: WorldEditor) =>
+        editor.setInside(findEntity(this.reader, id, action).key, info.name, inside, written);
+      this.log.make(`${action} ${entity.label}`, write(value), write(peekAt(current, inside)));
     } else {
       const values = this.checkValues(info, field === undefined ? value : { [field]: value });
-      this.apply((editor) => editor.set(entity.key, { component: info.name, target, values }));
+      this.log.make(`${action} ${entity.label}`, (editor) =>
+        editor.set(entity.key, { component: info.name, target, values }),
+      );
     }
     return null;
   }
 
   add({ id, components }: CommandParams<'add'>): null {
     const parts = this.checkParts(components);
-    const { key } = findEntity(this.reader, id, `add ${parts.map(({ component }) => component).join(', ')} to`);
-    this.apply((editor) => editor.add(key, parts));
+    const action = `add ${parts.map(({ component }) => component).join(', ')} to`;
+    const { key, label } = findEntity(this.reader, id, action);
+    this.log.make(`${action} ${label}`, (editor) => editor.add(key, parts));
     return null;
   }
 
@@ -66,27 +71,35 @@ export class Edits {
     if (pair !== undefined && (kind !== 'relation' || !Object.hasOwn(current as object, pair))) {
       throw new TickscopeError('missing-component', `Cannot ${action} ${entity.label}: the entity has no such pair.`);
     }
-    this.apply((editor) => editor.remove(entity.key, name, pair));
+    this.log.make(`${action} ${entity.label}`, (editor) => editor.remove(entity.key, name, pair));
     return null;
   }
 
   spawn({ components }: CommandParams<'spawn'>): string {
     const parts = this.checkParts(components);
-    return String(this.apply((editor) => editor.spawn(parts)));
+    return String(this.log.make('spawn an entity', (editor) => editor.spawn(parts)));
   }
 
   despawn({ id }: CommandParams<'despawn'>): null {
-    const { key } = findEntity(this.reader, id, 'despawn');
-    this.apply((editor) => editor.despawn(key));
+    const { key, label } = findEntity(this.reader, id, 'despawn');
+    this.log.make(`despawn ${label}`, (editor) => editor.despawn(key));
     return null;
   }
 
   private setResource(name: string, [first, ...rest]: PathKey[], value: unknown): null {
-    const { info } = findResource(this.reader, name);
+    const { info, value: current } = findResource(this.reader, name);
     if (first === undefined) throw new TickscopeError('bad-path', `Name a field of ${info.name} to set.`);
     const field = info.fields.length > 0 ? findField(info, describePath([first])) : undefined;
     const checked = field && rest.length === 0 ? this.checkField(info, field, value) : value;
-    this.apply((editor) => editor.setResource(info.name, [field?.name ?? first, ...rest], checked));
+    const keys = [field?.name ?? first, ...rest];
+    const write = (written: unknown) => (editor: WorldEditor) =>
+      editor.setResource(findResource(this.reader, name).info.name, keys, written);
+    const isInside = field === undefined || rest.length > 0;
+    this.log.make(
+      `set ${describePath([info.name, ...keys])}`,
+      write(checked),
+      isInside ? write(peekAt(current, keys)) : undefined,
+    );
     return null;
   }
 
@@ -125,20 +138,5 @@ export class Edits {
     return field.kind === 'entity' && value !== null
       ? findEntity(this.reader, value as string, `point ${name} at`).key
       : value;
-  }
-
-  private apply<T>(edit: (editor: WorldEditor) => T): T {
-    const { editor } = this.adapter;
-    if (typeof editor === 'string') throw new TickscopeError('unsupported', editor);
-    try {
-      return edit(editor);
-    } catch (error) {
-      const { code, message } = toErrorInfo(error, 'game-error');
-      if (code !== 'game-error') throw error;
-      throw new TickscopeError(
-        code,
-        `The game's own code threw in answer to the edit, which may have been made: ${message}`,
-      );
-    }
   }
 }

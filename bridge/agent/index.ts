@@ -1,1 +1,2 @@
+export { fromRecording } from '../adapters/recording/recording-adapter.js';
 export { type InspectOptions, inspect, type Scope } from './inspect.js';

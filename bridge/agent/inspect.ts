@@ -2,10 +2,12 @@ import { fromNative, isNativeWorld, type World } from '../adapters/native/native
 import type { WorldAdapter } from '../protocol/adapter.js';
 import { describeValue, TickscopeError } from '../protocol/basics.js';
 import { DEFAULT_PORT, GAME_PATH } from '../protocol/constants.js';
+import { finish } from '../protocol/history/diff.js';
 import type { Dial } from '../transport/link.js';
 import { type Port, portTransport, toOrigin, windowTransport } from '../transport/post-message.js';
 import { dialSocket, inNode, socketUrl } from '../transport/websocket.js';
 import { Agent } from './agent.js';
+import { checkBudget, type HistoryOptions } from './history/history.js';
 
 export interface InspectOptions {
   /** What the world is called in the picker. Default 'world'. */
@@ -14,6 +16,8 @@ export interface InspectOptions {
   url?: string | false;
   /** Starts the world paused, so that its first frame can be stepped through. */
   paused?: boolean;
+  /** History is recorded by default. Pass false for none. */
+  history?: boolean | HistoryOptions;
   /** Also serves a viewer at the other end of this port. In a worker, pass `self`. */
   port?: Port;
   /** Origins, besides the page's own, whose pages may inspect this one when they embed it or open it as a popup. */
@@ -22,7 +26,9 @@ export interface InspectOptions {
 
 /** An inspected world. */
 export interface Scope {
-  /** Detaches. A paused world is resumed, since nothing could resume it afterwards. */
+  /** History as the bytes of a `.tickscope` file, made at once. By default all of it; else the frames `from` to `to`. */
+  saveRecording(span?: { from?: number; to?: number }): Uint8Array;
+  /** Detaches. The world is put back in the present and resumed, since nothing could do that afterwards. */
   close(): void;
 }
 
@@ -56,7 +62,7 @@ function dialsFor({ url, port, allowOrigins = [] }: InspectOptions): Dial[] {
  * undisturbed when there is none. Inspecting a world again replaces the earlier scope.
  */
 export function inspect(world: World | WorldAdapter, options: InspectOptions = {}): Scope {
-  const { name = 'world', paused = false } = options;
+  const { name = 'world', paused = false, history = true } = options;
   if (typeof name !== 'string' || name.length === 0 || name.length > 200) {
     throw new TickscopeError(
       'bad-argument',
@@ -65,14 +71,16 @@ export function inspect(world: World | WorldAdapter, options: InspectOptions = {
   }
   const adapter = toAdapter(world);
   const dials = dialsFor(options);
+  if (typeof history === 'object' && history.megabytes !== undefined) checkBudget(history.megabytes);
   const schedule = typeof adapter.schedule === 'string' ? undefined : adapter.schedule;
   const wasPaused = schedule?.paused ?? false;
   scopes.get(world)?.close();
   if (paused || wasPaused) schedule?.setPaused(true);
 
-  const agent = new Agent(adapter, name);
+  const agent = new Agent(adapter, name, history === true ? {} : history);
   for (const dial of dials) agent.serve(dial);
   const scope: Scope = {
+    saveRecording: (span = {}) => finish(agent.debugger.recordings.write(span)),
     close: () => {
       if (scopes.get(world) !== scope) return;
       scopes.delete(world);

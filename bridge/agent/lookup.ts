@@ -1,6 +1,8 @@
-import type { EntityKey, Place, WorldReader } from '../protocol/adapter.js';
+import type { EntityKey, Place, SystemRef, WorldAdapter, WorldReader } from '../protocol/adapter.js';
 import { describeValue, didYouMean, TickscopeError } from '../protocol/basics.js';
-import type { ComponentInfo, FieldInfo } from '../protocol/views.js';
+import { parsePath } from '../protocol/query/parse.js';
+import { describePath, readAt } from '../protocol/value-path.js';
+import type { ComponentInfo, FieldInfo, FieldPath } from '../protocol/views.js';
 
 /** The item called `name`. Letter case is forgiven where only one fits. */
 function findNamed<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
@@ -69,4 +71,28 @@ export function findEntity(reader: WorldReader, id: string, action: string): Fou
 export function readComponent({ archetype, row, label }: Found, component: string, action: string): unknown {
   if (archetype.components.includes(component)) return archetype.read(component, row);
   throw new TickscopeError('missing-component', `Cannot ${action} ${label}: the entity has no ${component}.`);
+}
+
+/** The value at a path of an entity or, with a null id, of a resource. */
+export function readValue(reader: WorldReader, id: string | null, path: FieldPath): unknown {
+  const [name, ...keys] = parsePath(path);
+  if (id === null) return readAt(findResource(reader, name).value, keys, name);
+  const action = `read ${describePath([name, ...keys])} of`;
+  const component = findComponent(reader.components(), name).name;
+  return readAt(readComponent(findEntity(reader, id, action), component, action), keys, component);
+}
+
+/** Takes a system's id, or its name where that is unique. */
+export function findSystem({ schedule }: WorldAdapter, wanted: string): SystemRef {
+  const systems = typeof schedule === 'string' ? [] : schedule.systems();
+  const byId = systems.filter(({ id }) => id === wanted);
+  const found = byId.length > 0 ? byId : systems.filter(({ name }) => name === wanted);
+  if (found.length === 1) return found[0];
+  if (found.length === 0)
+    throw new TickscopeError('unknown-system', `Unknown system "${wanted}".${didYouMean(wanted, namesOf(systems))}`);
+  const ids = found.map(({ id }) => `"${id}"`).join(', ');
+  throw new TickscopeError(
+    'ambiguous-system',
+    `${found.length} systems are called "${wanted}". Use one of the ids ${ids}.`,
+  );
 }

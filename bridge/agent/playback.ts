@@ -1,97 +1,97 @@
 import type { ScheduleAdapter, WorldAdapter } from '../protocol/adapter.js';
-import { didYouMean, TickscopeError } from '../protocol/basics.js';
+import { TickscopeError } from '../protocol/basics.js';
 import { toErrorInfo } from '../protocol/messages.js';
-import type { ViewResult } from '../protocol/views.js';
 import { nextTask } from '../transport/timers.js';
-import type { FrameMemory } from './frame-memory.js';
+import type { History } from './history/history.js';
+import type { Time } from './history/time.js';
+import { findSystem } from './lookup.js';
+import type { Overseer } from './overseer.js';
 
 /** How long a step of many frames holds the game before it lets messages in. */
 const STEP_SLICE_MS = 12;
 
-type Status = ViewResult<'status'>;
-
-/** Pauses, resumes and steps a world, at once and whether or not the game is getting frames. */
+/** Pauses, resumes, steps and rewinds a world, at once and whether or not the game is getting frames. */
 export class Playback {
   private readonly adapter: WorldAdapter;
-  private readonly memory: FrameMemory;
+  private readonly time: Time;
+  private readonly overseer: Overseer | undefined;
   /** Steps run one after another, in the order they came. */
   private queue: Promise<unknown> = Promise.resolve();
   private waiting = 0;
   /** Goes up to stop the steps that are under way. */
   private interruptions = 0;
 
-  constructor(adapter: WorldAdapter, memory: FrameMemory) {
+  constructor(adapter: WorldAdapter, time: Time, overseer: Overseer | undefined) {
     this.adapter = adapter;
-    this.memory = memory;
+    this.time = time;
+    this.overseer = overseer;
   }
 
-  status(): Status {
-    const { schedule, reader } = this.adapter;
-    const entities = reader.count();
-    if (typeof schedule === 'string')
-      return { frame: 0, paused: false, midFrame: false, next: null, stepping: false, entities };
-    const { frame, paused, midFrame } = schedule;
-    return {
-      frame,
-      paused,
-      midFrame,
-      next: paused ? (schedule.next ?? null) : null,
-      stepping: this.waiting > 0,
-      entities,
-    };
+  /** Whether a step of many frames is under way. */
+  get isStepping(): boolean {
+    return this.waiting > 0;
   }
 
-  setPaused(paused: boolean): Status {
+  pause(): void {
     this.interrupt();
-    this.schedule.setPaused(paused);
-    return this.status();
+    this.schedule.setPaused(true);
+    this.time.history?.sync();
+  }
+
+  resume(): void {
+    const { schedule } = this;
+    this.interrupt();
+    this.overseer?.proceed(false);
+    this.time.history?.branch();
+    schedule.setPaused(false);
   }
 
   interrupt(): void {
     this.interruptions++;
   }
 
-  step(frames: number): Status | Promise<Status> {
-    return this.advance(frames, () => this.schedule.stepFrame());
+  step(frames: number): Promise<void> | undefined {
+    return this.advance(frames, false);
   }
 
-  stepSystem(): Status | Promise<Status> {
-    return this.advance(1, () => this.schedule.stepSystem());
+  stepSystem(): Promise<void> | undefined {
+    return this.advance(1, true);
+  }
+
+  /** Puts the world at the moment that `find` gives, and has the game draw it. */
+  seek(find: (history: History) => number): void {
+    const history = this.time.recorded;
+    history.sync();
+    const moment = find(history);
+    this.interrupt();
+    try {
+      history.seek(moment);
+      if (typeof this.adapter.schedule !== 'string') this.adapter.schedule.redraw();
+    } catch (error) {
+      const { code, message } = toErrorInfo(error, 'game-error');
+      throw code === 'unsupported'
+        ? error
+        : new TickscopeError('game-error', `The world was moved, and the game's own code threw: ${message}`);
+    }
   }
 
   /** Takes a system's id, or its name where that is unique. */
   setSystemEnabled(wanted: string, enabled: boolean): null {
-    const systems = this.schedule.systems();
-    const byId = systems.filter(({ id }) => id === wanted);
-    const found = byId.length > 0 ? byId : systems.filter(({ name }) => name === wanted);
-    if (found.length === 0) {
-      const hint = didYouMean(
-        wanted,
-        systems.map(({ name }) => name),
-      );
-      throw new TickscopeError('unknown-system', `Unknown system "${wanted}".${hint}`);
-    }
-    if (found.length > 1) {
-      const ids = found.map(({ id }) => `"${id}"`).join(', ');
-      throw new TickscopeError(
-        'ambiguous-system',
-        `${found.length} systems are called "${wanted}". Use one of the ids ${ids}.`,
-      );
-    }
-    this.schedule.setEnabled(found[0].id, enabled);
+    this.schedule.setEnabled(findSystem(this.adapter, wanted).id, enabled);
     return null;
   }
 
   private get schedule(): ScheduleAdapter {
     const { schedule } = this.adapter;
-    if (typeof schedule === 'string') throw new TickscopeError('unsupported', schedule);
-    return schedule;
+    const lack = typeof schedule === 'string' ? schedule : schedule.frozen;
+    if (lack !== undefined) throw new TickscopeError('unsupported', lack);
+    return schedule as ScheduleAdapter;
   }
 
-  /** A short step is over before the next message is read; a long one goes on in slices. */
-  private advance(count: number, once: () => void): Status | Promise<Status> {
-    const { interruptions } = this;
-    this.schedule.setPaused(true);
+  /** A short step is over before the next message is read; a long one goes on in slices. A breakpoint ends either early. */
+  private advance(count: number, oneSystem: boolean): Promise<void> | undefined {
+    const { interruptions, schedule, overseer } = this;
+    schedule.setPaused(true);
     let done = 0;
     const slice = () => {
       const deadline = performance.now() + STEP_SLICE_MS;
@@ -99,12 +99,13 @@ export class Playback {
         if (this.interruptions !== interruptions) {
           throw new TickscopeError('interrupted', `The step was stopped after ${done} of ${count} frames.`);
         }
-        if (done === count - 1) this.memory.beforeStep();
-        this.guard(once);
-      } while (++done < count && performance.now() < deadline);
+        overseer?.proceed(oneSystem);
+        this.once(oneSystem);
+        done = overseer?.stop ? count : done + 1;
+      } while (done < count && performance.now() < deadline);
     };
     if (this.waiting === 0) slice();
-    if (done === count) return this.status();
+    if (done === count) return undefined;
     this.waiting++;
     const finished = this.queue
       .then(async () => {
@@ -115,26 +116,22 @@ export class Playback {
       })
       .finally(() => this.waiting--);
     this.queue = finished.catch(() => {});
-    return finished.then(() => this.status());
+    return finished;
   }
 
-  /** A system that throws in a step has no game loop to throw into, so the viewer is told. */
-  private guard(once: () => void): void {
+  /** What throws in a step has no game loop to throw into, so the viewer is told. */
+  private once(oneSystem: boolean): void {
     const { schedule } = this;
     const frame = schedule.frame + 1;
-    let last: string | undefined;
-    const stop = schedule.listen({
-      systemStarted: () => {
-        last = schedule.running;
-      },
-    });
+    const failed = (who: string, message: string) =>
+      new TickscopeError('system-failed', `${who} threw in frame ${frame}: ${message}`);
     try {
-      once();
+      if (oneSystem) schedule.stepSystem();
+      else schedule.stepFrame();
     } catch (error) {
-      const culprit = schedule.midFrame && last !== undefined ? `The system "${last}"` : 'The game';
-      throw new TickscopeError('system-failed', `${culprit} threw in frame ${frame}: ${toErrorInfo(error).message}`);
-    } finally {
-      stop();
+      throw failed('The game', toErrorInfo(error).message);
     }
+    const stop = this.overseer?.stop;
+    if (stop?.kind === 'error') throw failed(`The system "${stop.system}"`, stop.label);
   }
 }

@@ -4,9 +4,6 @@ import { Subscription } from './subscription.js';
 import { openView } from './views/open-view.js';
 import type { ViewContext } from './views/view.js';
 
-/** What every viewer of a world shares. */
-export type Shared = Omit<ViewContext, 'holdForViewer'>;
-
 /** Sends a viewer the answer to request `id`: a reply, or with `seq` an update. */
 export type Answer = (id: number, outcome: Outcome, seq?: number) => void;
 
@@ -15,24 +12,10 @@ export class Session {
   readonly answer: Answer;
   private readonly context: ViewContext;
   private readonly subscriptions = new Map<number, Subscription>();
-  private readonly holds = new Map<string, () => void>();
 
-  constructor(shared: Shared, answer: Answer) {
-    const { adapter, playback, timings, memory } = shared;
+  constructor(context: ViewContext, answer: Answer) {
+    this.context = context;
     this.answer = answer;
-    this.context = {
-      adapter,
-      playback,
-      timings,
-      memory,
-      get revision() {
-        return shared.revision;
-      },
-      holdForViewer: (components) => {
-        const key = JSON.stringify(components);
-        if (!this.holds.has(key)) this.holds.set(key, memory.hold(components));
-      },
-    };
   }
 
   get isWatching(): boolean {
@@ -70,6 +53,5 @@ export class Session {
 
   close(): void {
     for (const id of this.subscriptions.keys()) this.unsubscribe(id);
-    for (const release of this.holds.values()) release();
   }
 }

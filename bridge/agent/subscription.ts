@@ -40,7 +40,7 @@ export class Subscription {
       this.send(++this.seq, outcome);
     }
     const now = performance.now();
-    this.restUntil = now + (now - start) * REST;
+    this.restUntil = now + Math.max((now - start) * REST, this.view?.refreshMs ?? 0);
   }
 
   acknowledge(seq: number): void {

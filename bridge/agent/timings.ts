@@ -1,21 +1,13 @@
-import type { FrameListener } from '../protocol/adapter.js';
-
 /** Means are taken over this long, since a browser's clock is coarser than many a system. */
 const WINDOW_MS = 500;
 
-/** Times systems while a viewer is connected. */
-export class Timings implements FrameListener {
+/** The mean times of systems, gathered while a viewer is connected. */
+export class Timings {
   private readonly sums = new Map<string, { ms: number; runs: number }>();
   private readonly means = new Map<string, number>();
-  private started = 0;
   private windowStart = 0;
 
-  systemStarted(): void {
-    this.started = performance.now();
-  }
-
-  systemEnded(id: string): void {
-    const ms = performance.now() - this.started;
+  add(id: string, ms: number): void {
     const sum = this.sums.get(id);
     if (sum === undefined) {
       this.sums.set(id, { ms, runs: 1 });

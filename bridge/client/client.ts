@@ -11,6 +11,7 @@ import { Game } from './game.js';
 export type Target = string | Port | { window: Window; origin: string };
 
 const WORLD_TIMEOUT_MS = 30_000;
+const GREETING_MS = 5000;
 const HUB_TIMEOUT_MS = 10_000;
 
 export function dialFor(target: Target): Dial {
@@ -60,17 +61,25 @@ export class Client {
   }
 
   /** The newest world with this name or id, or with none given any world. It waits up to `timeout` ms, 30 s by default. */
-  world(name?: string, { timeout = WORLD_TIMEOUT_MS }: { timeout?: number } = {}): Promise<Game> {
+  async world(name?: string, { timeout = WORLD_TIMEOUT_MS }: { timeout?: number } = {}): Promise<Game> {
     const find = () => {
       if (this.channel.closed) throw this.fault;
       return this.worlds().findLast(({ info }) => name === undefined || info.name === name || info.id === name);
     };
-    return this.until(find, timeout, () => {
+    const game = await this.until(find, timeout, () => {
       const names = this.worlds().map(({ info }) => describeValue(info.name));
       const there = this.fault?.message ?? (names.length > 0 ? `There are ${names.join(', ')}.` : 'None is connected.');
       const wanted = name === undefined ? '' : ` called ${describeValue(name)}`;
       return new TickscopeError('unknown-world', `No world${wanted} appeared within ${timeout} ms. ${there}`);
     });
+    // Once it has answered, the game knows that it has a viewer, and pauses on an error. One that is busy is not waited for long.
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    await new Promise((resolve) => {
+      timer = setTimeout(resolve, Math.min(timeout, GREETING_MS));
+      game.status().then(resolve, resolve);
+    });
+    clearTimeout(timer);
+    return game;
   }
 
   close(): void {

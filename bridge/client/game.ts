@@ -1,22 +1,31 @@
-import type { TickscopeError } from '../protocol/basics.js';
+import { fromBase64 } from '../protocol/base64.js';
+import { TickscopeError } from '../protocol/basics.js';
 import { COMMANDS, type CommandName, type CommandParams, type CommandResult } from '../protocol/commands.js';
 import { encodeExactly } from '../protocol/encode-value.js';
+import type { Breakpoint, BreakpointSpec } from '../protocol/history-views.js';
 import { fromErrorInfo, toErrorInfo, validate, type WorldInfo } from '../protocol/messages.js';
+import type { At } from '../protocol/params.js';
+import { checkRecordingSize } from '../protocol/recording/unpack.js';
 import type { ComponentInfo, FieldPath, SystemInfo, ViewInput, ViewName } from '../protocol/views.js';
 import type { Channel } from './channel.js';
 import {
   type ArchetypeInfo,
+  type Changes,
   type Children,
   type Components,
   decodeResult,
   type EntityDetails,
+  type FirstMatch,
   type Resources,
   type Result,
   type Rows,
+  type Series,
   type Status,
+  type Timeline,
+  type Write,
 } from './results.js';
 
-/** `offset` (0), `limit` (100), `sort: { field, descending }` (by id without a field), and `depth` (8) of nested values. */
+/** `offset` (0), `limit` (100), `sort: { field, descending }` (by id without a field), `depth` (8) of nested values, and a `frame` or `moment`. */
 export type QueryOptions = Omit<ViewInput<'rows'>, 'query'>;
 
 export type ErrorListener = (error: TickscopeError) => void;
@@ -50,7 +59,7 @@ export class Game {
     return this.command('resume', {});
   }
 
-  /** Pauses, and runs `frames` frames. A frame that is partly done counts as the first. */
+  /** Pauses, and runs `frames` frames. A frame that is partly done counts as the first, and a breakpoint ends it early. */
   step(frames = 1): Promise<Status> {
     return this.command('step', { frames });
   }
@@ -75,8 +84,8 @@ export class Game {
     return this.read('components', {});
   }
 
-  archetypes(): Promise<ArchetypeInfo[]> {
-    return this.read('archetypes', {});
+  archetypes(at: At = {}): Promise<ArchetypeInfo[]> {
+    return this.read('archetypes', at);
   }
 
   resources(options: ViewInput<'resources'> = {}): Promise<Resources> {
@@ -99,7 +108,11 @@ export class Game {
   }
 
   /** One page of what lies inside a value. With a null id, the path starts at a resource. */
-  children(id: string | null, path: FieldPath, options: { offset?: number; limit?: number } = {}): Promise<Children> {
+  children(
+    id: string | null,
+    path: FieldPath,
+    options: Omit<ViewInput<'children'>, 'id' | 'path'> = {},
+  ): Promise<Children> {
     return this.read('children', { ...options, id, path });
   }
 
@@ -127,8 +140,98 @@ export class Game {
     await this.command('despawn', { id });
   }
 
+  /** Takes back the latest edit by any viewer, with its side effects. The rest of the world stays as it is. */
+  undo(): Promise<Status> {
+    return this.command('undo', {});
+  }
+
+  redo(): Promise<Status> {
+    return this.command('redo', {});
+  }
+
+  /** Pauses, and puts the world itself at a frame, at a moment, or back in the present. Running or editing it there drops all later. */
+  seek(to: number | 'now' | CommandParams<'seek'>): Promise<Status> {
+    return this.command('seek', typeof to === 'object' ? to : to === 'now' ? { moment: to } : { frame: to });
+  }
+
+  /** Like `seek`, by a number of frames or systems from where the world is. It runs nothing, and stops at either end. */
+  seekBy(count: number, unit: 'frame' | 'system' = 'frame'): Promise<Status> {
+    return this.command('seekBy', { unit, count });
+  }
+
+  /** What is recorded, the memory that takes, and frame times. */
+  timeline(options: ViewInput<'timeline'> = {}): Promise<Timeline> {
+    return this.read('timeline', options);
+  }
+
+  /** Sets the memory that history may take. */
+  async setBudget(megabytes: number): Promise<void> {
+    await this.command('setBudget', { megabytes });
+  }
+
+  /** Who changed a field, up to a frame, newest first. For a component: who added and removed it. With no path: who spawned and despawned the entity. */
+  writes(
+    id: string | null,
+    path?: FieldPath,
+    options: Omit<ViewInput<'writes'>, 'id' | 'path'> = {},
+  ): Promise<Write[]> {
+    return this.read('writes', { ...options, id, path });
+  }
+
+  /** What a frame did; with `system`, what that did in it; with `from`, all since that frame. Name a `group` for its entries. */
+  changes(options: ViewInput<'changes'> = {}): Promise<Changes> {
+    return this.read('changes', options);
+  }
+
+  /** A number over the last 120 frames, or over `frames` frames up to `to`. */
+  series(id: string | null, path: FieldPath, options: Omit<ViewInput<'series'>, 'id' | 'path'> = {}): Promise<Series> {
+    return this.read('series', { ...options, id, path });
+  }
+
+  /** The first recorded moment at which `query` had a match, or null. */
+  firstMatch(query: string): Promise<FirstMatch> {
+    return this.read('firstMatch', { query });
+  }
+
+  /** Pauses the game right after the system in which an entity starts to match. `status().stop` then says which. */
+  breakWhen(query: string): Promise<Breakpoint> {
+    return this.addBreakpoint({ kind: 'query', query });
+  }
+
+  /** Adds a breakpoint on a query, a change of a value, a system, an event or a frame. */
+  addBreakpoint(spec: BreakpointSpec): Promise<Breakpoint> {
+    return this.command('addBreakpoint', spec);
+  }
+
+  breakpoints(): Promise<Breakpoint[]> {
+    return this.read('breakpoints', {});
+  }
+
+  async setBreakpointEnabled(id: number, enabled: boolean): Promise<void> {
+    await this.command('setBreakpointEnabled', { id, enabled });
+  }
+
+  async removeBreakpoint(id: number): Promise<void> {
+    await this.command('removeBreakpoint', { id });
+  }
+
+  /** History as the bytes of a `.tickscope` file. By default all of it; else the frames `from` to `to`. */
+  async saveRecording(span: CommandParams<'record'> = {}): Promise<Uint8Array> {
+    const { id, bytes } = await this.command('record', span);
+    checkRecordingSize(bytes);
+    const file = new Uint8Array(bytes);
+    for (let offset = 0; offset < bytes; ) {
+      const part = fromBase64(await this.command('recordingPart', { id, offset }));
+      if (part.length === 0 || offset + part.length > bytes)
+        throw new TickscopeError('bad-message', 'The game sent a recording of the wrong length.');
+      file.set(part, offset);
+      offset += part.length;
+    }
+    return file;
+  }
+
   /**
-   * Follows any view: status, systems, components, archetypes, resources, rows, entity, children or events.
+   * Follows any view, such as status, entity, events or timeline.
    * It goes on after an error, which is logged unless `onError` takes it. Returns the function that stops it.
    */
   subscribe<Name extends ViewName>(

@@ -16,7 +16,15 @@ export type Children = ViewResult<'children'>;
 export type EventBatch = ViewResult<'events'>;
 export type ArchetypeInfo = ViewResult<'archetypes'>[number];
 
+export type Timeline = ViewResult<'timeline'>;
+export type Write = ViewResult<'writes'>[number];
+export type Changes = ViewResult<'changes'>;
+export type FirstMatch = ViewResult<'firstMatch'>;
+/** `values` has null where there was no number. */
+export type Series = { frames: number[]; values: (number | null)[] };
+
 interface Decoded {
+  series: Series;
   rows: Rows;
   entity: EntityDetails;
   resources: Resources;
@@ -33,7 +41,21 @@ function decodeComponents(wire: unknown): Components {
 
 const decodeRow = <T extends WireRow>(row: T) => ({ ...row, components: decodeComponents(row.components) });
 
+const decodeChange = <T extends { before?: unknown; after?: unknown }>(change: T) => ({
+  ...change,
+  before: decodeValue(change.before),
+  after: decodeValue(change.after),
+});
+
+function decodeSeries({ frames, values }: ViewResult<'series'>): Series {
+  const decoded = Array.isArray(values) ? values.map((value) => decodeValue(value)) : [];
+  return { frames, values: frames.map((_, i) => (typeof decoded[i] === 'number' ? decoded[i] : null)) };
+}
+
 const DECODERS: { [Name in ViewName]?: (result: ViewResult<Name>) => Result<Name> } = {
+  writes: (result) => result.map(decodeChange),
+  changes: (result) => ({ ...result, entries: result.entries.map(decodeChange) }),
+  series: decodeSeries,
   rows: (result) => ({ ...result, rows: result.rows.map(decodeRow) }),
   entity: decodeRow,
   resources: (result) => ({ ...result, values: decodeComponents(result.values) }),

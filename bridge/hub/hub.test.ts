@@ -88,7 +88,9 @@ test('a command whose game goes away says that its outcome is unknown', async ()
   const hub = await testHub();
   const silent = await open(hub, '/game');
   silent.send(announce('silent'));
-  const outcome = refusal((await (await viewer(hub)).world()).pause());
+  const client = await viewer(hub);
+  await expect.poll(() => client.worlds()).toHaveLength(1);
+  const outcome = refusal(client.worlds()[0].pause());
   await expect.poll(() => silent.received).toHaveLength(1);
   silent.socket.terminate();
   expect(await outcome).toBe('disconnected: The game disconnected. It is unknown whether the command was carried out.');

@@ -1,3 +1,5 @@
+import type { Past } from './history/moment.js';
+import type { Snapshot } from './history/snapshot.js';
 import type { ComponentInfo, EventKind, PathKey, SystemInfo } from './views.js';
 
 /** An entity inside the game: a whole number that no other entity of this run has had. `String(key)` is its id on the wire. */
@@ -59,17 +61,48 @@ export interface WorldEditor {
   remove(entity: EntityKey, component: string, target?: EntityKey): void;
   spawn(parts: readonly NewPart[]): EntityKey;
   despawn(entity: EntityKey): void;
+  /** Brings a despawned entity back, without components. It has its old key unless that can no longer be had. */
+  revive(entity: EntityKey): EntityKey;
+  /** Runs edits without the game's logic answering them, as an undo must. */
+  quietly(edits: () => void): void;
 }
 
-/** Called from inside the game's loop. */
+/** A system. It is the same object for as long as the system lives. */
+export interface SystemRef {
+  readonly id: string;
+  readonly name: string;
+}
+
+/** Called from inside the game's loop. Pausing from one of these stops the frame before its next system. */
 export interface FrameListener {
-  systemStarted?(id: string): void;
-  systemEnded?(id: string): void;
-  frameEnded?(): void;
+  /** A tick or step is about to run systems. */
+  advancing(): void;
+  systemDue(system: SystemRef): void;
+  systemStarted(system: SystemRef): void;
+  systemEnded(system: SystemRef): void;
+  /** Returns true to keep the exception from the game. `systemEnded` follows, unless the world was paused already. */
+  systemFailed(system: SystemRef, error: unknown): boolean;
+  /** Changes that were put off to the end of the frame have been made, for this system or for code outside any. */
+  lateWorkEnded(system: SystemRef | undefined): void;
+  frameEnded(): void;
+}
+
+/** Takes snapshots of a world, and puts the world back to them. Only called between systems. */
+export interface Recorder {
+  /** Shares what has not changed with the snapshot last taken or restored, and is that very one if nothing has. */
+  capture(): Snapshot;
+  /** The small state that changes with every system: how far the frame has come, the random generator. */
+  position(): unknown;
+  /** Keeps outside mirrors in step and runs no game logic. Or else the reason why the world can only be looked back on. */
+  readonly restore: ((snapshot: Snapshot, position: unknown) => void) | string;
+  /** Lets go of the last snapshot. */
+  release(): void;
 }
 
 /** Control over a world's systems. */
 export interface ScheduleAdapter {
+  /** Why the systems can be listed but not run, if that is so. */
+  readonly frozen?: string;
   /** Frames completed. */
   readonly frame: number;
   readonly midFrame: boolean;
@@ -88,6 +121,8 @@ export interface ScheduleAdapter {
   stepFrame(): void;
   /** Runs the next enabled system, now. */
   stepSystem(): void;
+  /** Runs the systems that also run while paused, so that the game's picture is of its present state. */
+  redraw(): void;
   /** Returns the function that stops listening. */
   listen(listener: FrameListener): () => void;
 }
@@ -107,6 +142,11 @@ export interface WorldAdapter {
   readonly reader: WorldReader;
   readonly editor: WorldEditor | string;
   readonly schedule: ScheduleAdapter | string;
+  readonly recorder: Recorder | string;
+  /** A past that the world comes with, as a recording does. */
+  readonly past?: Past;
+  /** Reports the game's own events until the returned function is called. */
+  watchEvents(listener: (name: string, entity: EntityKey | undefined) => void): () => void;
   /** Reports changes until the returned function is called. Until it is asked, an adapter does no work. */
   watch(listener: ChangeListener): () => void;
 }

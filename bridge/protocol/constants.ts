@@ -20,4 +20,6 @@ export const LIMITS = {
   steps: 1_000_000,
   /** Open views of one viewer on one world. */
   views: 1000,
+  /** Of a recording, both as a file and unpacked. */
+  recordingBytes: 2 ** 30,
 } as const;

@@ -1,24 +1,6 @@
 import * as v from 'valibot';
-import { LIMITS } from './constants.js';
-
-const whole = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
-const names = v.array(v.string());
-const none = v.object({});
-
-export const entityId = v.pipe(v.string(), v.maxLength(64));
-
-const pathKey = v.union([v.string(), v.number(), v.object({ at: whole })]);
-
-/** `'Health.hp'`, or the same as keys. */
-export const fieldPath = v.union([
-  v.pipe(v.string(), v.maxLength(LIMITS.queryLength)),
-  v.pipe(v.array(pathKey), v.minLength(1), v.maxLength(LIMITS.depth)),
-]);
-
-const page = { offset: v.optional(whole, 0), limit: v.optional(v.pipe(whole, v.maxValue(LIMITS.page)), 100) };
-
-/** How many levels of objects inside a field are sent. Deeper ones come as a `RemoteValue`. */
-const depth = v.optional(v.pipe(whole, v.maxValue(16)), 8);
+import { HISTORY_VIEWS, stop } from './history-views.js';
+import { at, depth, entityId, fieldPath, names, none, page, pathKey, whole } from './params.js';
 
 const fieldInfo = v.object({
   name: v.string(),
@@ -29,7 +11,7 @@ const fieldInfo = v.object({
   options: v.optional(names),
 });
 
-const componentInfo = v.object({
+export const componentInfo = v.object({
   name: v.string(),
   /** component, tag, relation or resource. */
   kind: v.string(),
@@ -47,7 +29,7 @@ const row = v.object({
   components: v.unknown(),
 });
 
-const system = v.object({
+export const systemInfo = v.object({
   id: v.string(),
   name: v.string(),
   phase: v.string(),
@@ -57,6 +39,8 @@ const system = v.object({
   ms: v.nullable(v.number()),
   reads: names,
   writes: names,
+  /** The resources that it asks for. Whether it writes to them is not known. */
+  resources: names,
   /** `query` is the same in the query language, where it can be said; `count` is null where counting would cost a scan. */
   queries: v.array(v.object({ text: v.string(), query: v.nullable(v.string()), count: v.nullable(whole) })),
 });
@@ -87,6 +71,7 @@ const worldEvent = v.object({
 
 /** Everything that can be read once or subscribed to: what a viewer passes, and what it gets. */
 export const VIEWS = {
+  ...HISTORY_VIEWS,
   status: {
     params: none,
     result: v.object({
@@ -99,13 +84,20 @@ export const VIEWS = {
       /** Whether a step of many frames is under way. */
       stepping: v.boolean(),
       entities: whole,
+      /** While the world is in the past: how many later frames and moments there are, and what led to this one. */
+      past: v.nullable(v.object({ frames: whole, moments: whole, source: v.string(), system: v.nullable(v.string()) })),
+      /** The breakpoint or error that the world is paused for. */
+      stop: v.nullable(stop),
+      /** What an undo and a redo would do. */
+      undo: v.nullable(v.string()),
+      redo: v.nullable(v.string()),
     }),
   },
-  systems: { params: none, result: v.array(system) },
+  systems: { params: none, result: v.array(systemInfo) },
   components: { params: none, result: v.array(componentInfo) },
-  archetypes: { params: none, result: v.array(v.object({ id: whole, components: names, count: whole })) },
+  archetypes: { params: v.object(at), result: v.array(v.object({ id: whole, components: names, count: whole })) },
   resources: {
-    params: v.object({ depth }),
+    params: v.object({ depth, ...at }),
     result: v.object({ types: v.array(componentInfo), values: v.unknown() }),
   },
   rows: {
@@ -114,6 +106,7 @@ export const VIEWS = {
       ...page,
       sort: v.optional(v.object({ field: v.optional(fieldPath), descending: v.optional(v.boolean(), false) })),
       depth,
+      ...at,
     }),
     result: v.object({
       total: whole,
@@ -125,7 +118,7 @@ export const VIEWS = {
     }),
   },
   entity: {
-    params: v.object({ id: entityId, depth }),
+    params: v.object({ id: entityId, depth, ...at }),
     result: v.object({
       ...row.entries,
       /** The entities that this one refers to. */
@@ -135,7 +128,7 @@ export const VIEWS = {
     }),
   },
   children: {
-    params: v.object({ id: v.nullable(entityId), path: fieldPath, ...page }),
+    params: v.object({ id: v.nullable(entityId), path: fieldPath, ...page, ...at }),
     result: v.object({
       total: whole,
       entries: v.array(v.object({ key: pathKey, label: v.string(), value: v.unknown(), writable: v.boolean() })),
@@ -165,6 +158,6 @@ export type PathKey = v.InferOutput<typeof pathKey>;
 export type FieldPath = v.InferOutput<typeof fieldPath>;
 export type FieldInfo = v.InferOutput<typeof fieldInfo>;
 export type ComponentInfo = v.InferOutput<typeof componentInfo>;
-export type SystemInfo = v.InferOutput<typeof system>;
+export type SystemInfo = v.InferOutput<typeof systemInfo>;
 export type WorldEvent = v.InferOutput<typeof worldEvent>;
 export type WireRow = v.InferOutput<typeof row>;

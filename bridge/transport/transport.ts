@@ -28,6 +28,17 @@ export interface Medium {
   release(how: Closed | undefined): void;
 }
 
+/** A listener's exception is thrown on its own, since one thrown into a socket's reading would stop that for good. */
+function isolated(call: () => void): void {
+  try {
+    call();
+  } catch (error) {
+    queueMicrotask(() => {
+      throw error;
+    });
+  }
+}
+
 /** Builds a transport on a medium. `open` is handed the listener to which the medium reports what it receives. */
 export function createTransport(open: (incoming: Listener) => Medium): Transport {
   const listeners = new Listeners<Listener>();
@@ -37,7 +48,7 @@ export function createTransport(open: (incoming: Listener) => Medium): Transport
 
   const deliver = (event: (listener: Listener) => void) => {
     if (early) early.push(event);
-    else if (!closedHere) listeners.forEach(event);
+    else if (!closedHere) for (const entry of listeners.entries) if (entry.active) isolated(() => event(entry.value));
   };
   const end = (how: Closed | undefined) => {
     if (ended) return false;

@@ -6,6 +6,7 @@ import type { World } from '../../../ecs/world.js';
 import type { ChangeListener, WorldAdapter } from '../../protocol/adapter.js';
 import { NativeEditor } from './native-editor.js';
 import { NativeReader } from './native-reader.js';
+import { NativeRecorder } from './native-recorder.js';
 import { NativeSchedule } from './native-schedule.js';
 
 export type { World };
@@ -15,7 +16,7 @@ const coreOf = (world: unknown) =>
 
 export const isNativeWorld = (world: unknown): world is World => coreOf(world) !== undefined;
 
-/** Structure comes from monitors, and writes and custom events from observers. */
+/** Structure comes from monitors, and writes from an observer. */
 function watch(core: Core, reader: NativeReader, listener: ChangeListener): () => void {
   const { graph, monitors, observers } = core;
   const tell = (kind: 'add' | 'remove', entity: number, types: readonly Type[]) => {
@@ -38,7 +39,6 @@ function watch(core: Core, reader: NativeReader, listener: ChangeListener): () =
     observers.add(on.set(), (entity, { component }) =>
       listener('set', entity, [component.type.name], component.target || undefined),
     ),
-    observers.emitted.add((entity, { name }) => listener('custom', entity || undefined, [name])),
   ];
   return () => {
     for (const stop of stops) stop();
@@ -54,6 +54,8 @@ export function fromNative(world: World): WorldAdapter {
     reader,
     editor: new NativeEditor(core, reader),
     schedule: new NativeSchedule(core),
+    recorder: new NativeRecorder(core),
+    watchEvents: (listener) => core.observers.emitted.add((entity, { name }) => listener(name, entity || undefined)),
     watch: (listener) => watch(core, reader, listener),
   };
 }

@@ -43,7 +43,7 @@ export class NativeEditor implements WorldEditor {
   }
 
   add(entity: EntityKey, parts: readonly NewPart[]): void {
-    this.core.world.add(entity, ...parts.map((part) => this.toPart(part)));
+    this.core.world.add(entity, ...this.toParts(parts));
   }
 
   remove(entity: EntityKey, component: string, target: EntityKey = NO_ENTITY): void {
@@ -51,16 +51,39 @@ export class NativeEditor implements WorldEditor {
   }
 
   spawn(parts: readonly NewPart[]): EntityKey {
-    return this.core.world.spawn(...parts.map((part) => this.toPart(part)));
+    return this.core.world.spawn(...this.toParts(parts));
   }
 
   despawn(entity: EntityKey): void {
     this.core.world.despawn(entity);
   }
 
+  revive(entity: EntityKey): EntityKey {
+    const { gate, index, structure, world } = this.core;
+    if (!index.revive(entity)) return world.spawn();
+    structure.apply(entity, [], []);
+    gate.settle();
+    return entity;
+  }
+
+  quietly(edits: () => void): void {
+    this.core.observers.muted = true;
+    try {
+      edits();
+    } finally {
+      this.core.observers.muted = false;
+    }
+  }
+
   /** The agent only names components that the reader listed. */
   private typeOf(component: string): Type {
     return this.core.registry.find(component) as Type;
+  }
+
+  /** Prefabs go first, so that values which were given win over theirs. */
+  private toParts(parts: readonly NewPart[]): Part[] {
+    const rank = ({ type }: Part) => (type.parts ? 0 : 1);
+    return parts.map((part) => this.toPart(part)).sort((a, b) => rank(a) - rank(b));
   }
 
   private toPart({ component, target = NO_ENTITY, values }: NewPart): Part {

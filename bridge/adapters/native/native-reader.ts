@@ -14,7 +14,7 @@ function fieldInfo(name: string, { kind, min, max, options }: Field): FieldInfo 
 }
 
 /** A shared component is shown as a component with one field, `value`. */
-function componentInfo(type: Type, used: boolean): ComponentInfo {
+export function componentInfo(type: Type, used: boolean): ComponentInfo {
   const { name, kind, family, names, fields } = type;
   if (family) return { name, kind: 'component', fields: [fieldInfo('value', family.field)], used };
   return { name, kind, fields: fields.map((field, i) => fieldInfo(names[i], field)), used };

@@ -1,8 +1,8 @@
 import { type Condition, describeCondition, holds, leaves } from '../../../ecs/condition.js';
 import type { Core } from '../../../ecs/core.js';
-import type { UsedQuery } from '../../../ecs/system.js';
+import type { ScheduledSystem, UsedQuery } from '../../../ecs/system.js';
 import type { Part, Type } from '../../../ecs/type.js';
-import type { EntityKey, FrameListener, ScheduleAdapter } from '../../protocol/adapter.js';
+import type { EntityKey, FrameListener, ScheduleAdapter, SystemRef } from '../../protocol/adapter.js';
 import { quoteName } from '../../protocol/query/tokenize.js';
 import type { SystemInfo } from '../../protocol/views.js';
 
@@ -32,6 +32,7 @@ const namesOf = (types: Iterable<Type>) => Array.from(types, ({ name }) => name)
 /** Drives the schedule of a world of the runtime in `ecs/`. */
 export class NativeSchedule implements ScheduleAdapter {
   private readonly core: Core;
+  private readonly refs: SystemRef[] = [];
 
   constructor(core: Core) {
     this.core = core;
@@ -58,20 +59,24 @@ export class NativeSchedule implements ScheduleAdapter {
   }
 
   systems(): Omit<SystemInfo, 'ms'>[] {
-    return this.core.schedule.systems.map(({ id, name, phase, enabled, options, reads, writes, queries }) => ({
-      id: String(id),
-      name,
-      phase,
-      enabled: Boolean(enabled),
-      always: Boolean(options.always),
-      reads: namesOf([...reads].filter((type) => !writes.has(type))),
-      writes: namesOf(writes),
-      queries: Array.from(queries.values(), describeQuery),
-    }));
+    return this.core.schedule.systems.map(
+      ({ id, name, phase, enabled, options, reads, writes, resources, queries }) => ({
+        id: String(id),
+        name,
+        phase,
+        enabled: Boolean(enabled),
+        always: Boolean(options.always),
+        reads: namesOf([...reads].filter((type) => !writes.has(type))),
+        writes: namesOf(writes),
+        resources: namesOf(resources),
+        queries: Array.from(queries.values(), describeQuery),
+      }),
+    );
   }
 
   matching(entity: EntityKey): { id: string; name: string; fails: string | null }[] {
     const { core } = this;
+    if (!core.index.isAlive(entity)) return [];
     const fails = (condition: Condition) => !holds(condition, core.tableOf(entity), core.links.testOf(entity));
     return core.schedule.systems.flatMap(({ id, name, queries }) => {
       const failures = Array.from(queries.values(), ({ selection }) => selection.conditions.filter(fails));
@@ -98,11 +103,24 @@ export class NativeSchedule implements ScheduleAdapter {
     this.core.schedule.stepSystem();
   }
 
+  redraw(): void {
+    this.core.schedule.redraw(0);
+  }
+
   listen(listener: FrameListener): () => void {
     return this.core.schedule.listeners.add({
-      systemStarted: ({ id }) => listener.systemStarted?.(String(id)),
-      systemEnded: ({ id }) => listener.systemEnded?.(String(id)),
-      frameEnded: () => listener.frameEnded?.(),
+      advancing: () => listener.advancing(),
+      systemDue: (system) => listener.systemDue(this.refOf(system)),
+      systemStarted: (system) => listener.systemStarted(this.refOf(system)),
+      systemEnded: (system) => listener.systemEnded(this.refOf(system)),
+      systemFailed: (system, error) => listener.systemFailed(this.refOf(system), error),
+      lateWorkEnded: (system) => listener.lateWorkEnded(system && this.refOf(system)),
+      frameEnded: () => listener.frameEnded(),
     });
+  }
+
+  private refOf({ id, name }: ScheduledSystem): SystemRef {
+    this.refs[id] ??= { id: String(id), name };
+    return this.refs[id];
   }
 }

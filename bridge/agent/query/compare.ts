@@ -33,7 +33,7 @@ export function comparison(ref: FieldRef, operator: Operator, literal: Literal):
   const { kind, name, options = [] } = ref.field;
   const fault = mismatch(ref, operator, literal);
   if (fault !== undefined) {
-    const hint = didYouMean(String(literal.value), options);
+    const hint = options.includes(String(literal.value)) ? '' : didYouMean(String(literal.value), options);
     throw new TickscopeError(
       'bad-query',
       `${ref.component.name}.${name} ${fault}, at column ${literal.column}.${hint}`,

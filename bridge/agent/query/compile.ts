@@ -1,9 +1,10 @@
 import type { ArchetypeReader, EntityKey, WorldReader } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
 import { isFloatKind } from '../../protocol/field-check.js';
+import { sameValue } from '../../protocol/history/captured.js';
+import { cellOf, locate, type Snapshot, widthOf } from '../../protocol/history/snapshot.js';
 import type { Expression, Named, Path } from '../../protocol/query/syntax.js';
 import type { ComponentInfo } from '../../protocol/views.js';
-import { type Baseline, comparableCells } from '../baseline.js';
 import { findComponent, findField, toKey } from '../lookup.js';
 import { comparison, holdsNaN } from './compare.js';
 import { FieldRef } from './field-ref.js';
@@ -12,22 +13,22 @@ import { FieldRef } from './field-ref.js';
 export type Verdict = boolean | ((row: number, entity: EntityKey) => boolean);
 
 /** The world that a query is being put to. */
-export interface Moment {
+export interface Scene {
   readonly reader: WorldReader;
   /** Whether tests have to work on copies, since the game will run before they are done. */
   readonly frozen: boolean;
-  /** The frame before. Only asked for by `changed` and `added`. */
-  before(): Baseline;
+  /** The world before and after its last frame. Only asked for by `changed` and `added`. */
+  lastFrame(): readonly [Snapshot, Snapshot];
 }
 
-type Plan = (moment: Moment) => (archetype: ArchetypeReader) => Verdict;
+type Plan = (scene: Scene) => (archetype: ArchetypeReader) => Verdict;
 
 export interface CompiledQuery {
   readonly plan: Plan;
   /** The components that the query names, other than to exclude them, in the order it names them. */
   readonly columns: readonly string[];
-  /** The components whose earlier values it needs, or undefined if it does not look at the frame before. */
-  readonly past: readonly string[] | undefined;
+  /** Whether it looks at the frame before. */
+  readonly looksBack: boolean;
 }
 
 /** `decisive` is the verdict that settles the matter: true for "any", false for "all". */
@@ -45,7 +46,7 @@ const has = (archetype: ArchetypeReader, { name }: ComponentInfo) => archetype.c
 
 class Compiler {
   readonly columns = new Set<string>();
-  past: string[] | undefined;
+  looksBack = false;
   private readonly infos: readonly ComponentInfo[];
   private negated = false;
 
@@ -58,8 +59,8 @@ class Compiler {
       case 'all':
       case 'any': {
         const plans = expression.terms.map((term) => this.compile(term));
-        return (moment) => {
-          const judges = plans.map((plan) => plan(moment));
+        return (scene) => {
+          const judges = plans.map((plan) => plan(scene));
           return (archetype) =>
             combine(
               judges.map((judge) => judge(archetype)),
@@ -105,8 +106,8 @@ class Compiler {
     this.negated = !this.negated;
     const plan = this.compile(term);
     this.negated = !this.negated;
-    return (moment) => {
-      const judge = plan(moment);
+    return (scene) => {
+      const judge = plan(scene);
       return (archetype) => {
         const verdict = judge(archetype);
         return typeof verdict === 'boolean' ? !verdict : (row, entity) => !verdict(row, entity);
@@ -167,19 +168,19 @@ class Compiler {
       );
     }
     const only = field && info.fields.indexOf(findField(info, field.name, field.column));
-    this.past = [...(this.past ?? []), ...(values ? [info.name] : [])];
-    return (moment) => {
-      const find = moment.before().finder(moment.reader);
-      return (archetype) => {
-        if (!has(archetype, info)) return false;
-        const now = values ? comparableCells(archetype, info, moment.frozen) : [];
-        return (row, entity) => {
-          const was = find(archetype.id, row, entity);
-          if (!was?.table.components.includes(info.name)) return true;
-          const then = was.table.cells.get(info.name) ?? [];
-          return now.some((read, i) => (only === undefined || i === only) && !Object.is(read(row), then[i](was.row)));
-        };
+    const compared = !values ? [] : only === undefined ? [...Array(widthOf(info)).keys()] : [only];
+    this.looksBack = true;
+    return (scene) => {
+      const [before, after] = scene.lastFrame();
+      const hints = [{ at: 0 }, { at: 0 }];
+      const differs = (_: number, entity: EntityKey) => {
+        const [was, is] = [locate(before, entity, hints[0]), locate(after, entity, hints[1])];
+        const [then, now] = [was?.table.shape.members.get(info.name), is?.table.shape.members.get(info.name)];
+        return (
+          !was || !then || !is || !now || compared.some((i) => !sameValue(cellOf(was, then, i), cellOf(is, now, i)))
+        );
       };
+      return (archetype) => has(archetype, info) && differs;
     };
   }
 
@@ -204,5 +205,5 @@ class Compiler {
 export function compileQuery(expression: Expression, infos: readonly ComponentInfo[]): CompiledQuery {
   const compiler = new Compiler(infos);
   const plan = compiler.compile(expression);
-  return { plan, columns: [...compiler.columns], past: compiler.past };
+  return { plan, columns: [...compiler.columns], looksBack: compiler.looksBack };
 }

@@ -1,7 +1,7 @@
 import type { EntityKey } from '../../protocol/adapter.js';
 import { isNumberKind } from '../../protocol/field-check.js';
 import { copyCells } from './cells.js';
-import type { CompiledQuery, Moment, Verdict } from './compile.js';
+import type { CompiledQuery, Scene, Verdict } from './compile.js';
 import type { FieldRef } from './field-ref.js';
 import { selectWindow } from './select-window.js';
 
@@ -93,13 +93,13 @@ function storedWindow(
 /** Finds one window of a query's matches. It copies what it needs before it first yields, so the result is true of that moment. */
 export function* scan(
   query: CompiledQuery,
-  moment: Moment,
+  scene: Scene,
   sort: Sort | undefined,
   offset: number,
   limit: number,
 ): Generator<void, ScanResult> {
-  const judge = query.plan(moment);
-  const found = moment.reader
+  const judge = query.plan(scene);
+  const found = scene.reader
     .archetypes()
     .filter(({ count }) => count > 0)
     .map((archetype) => ({ archetype, verdict: judge(archetype) }))

@@ -1,10 +1,10 @@
-import type { WorldAdapter, WorldReader } from '../../protocol/adapter.js';
+import type { WorldReader } from '../../protocol/adapter.js';
 import { encodeValue } from '../../protocol/encode-value.js';
-import { parsePath } from '../../protocol/query/parse.js';
-import { childrenOf, describePath, peekAt, readAt } from '../../protocol/value-path.js';
+import { childrenOf, peekAt } from '../../protocol/value-path.js';
 import type { ComponentInfo, ViewParams, ViewResult } from '../../protocol/views.js';
-import { findComponent, findEntity, findResource, readComponent, toKey } from '../lookup.js';
+import { findEntity, readValue, toKey } from '../lookup.js';
 import { encodeRow, relationNames } from './encode-row.js';
+import type { ViewContext } from './view.js';
 
 /** The ids that a component's value refers to. */
 function referencesIn({ kind, fields }: ComponentInfo, read: () => unknown): unknown[] {
@@ -16,9 +16,11 @@ function referencesIn({ kind, fields }: ComponentInfo, read: () => unknown): unk
 
 /** One entity with all of its values. */
 export function readEntity(
-  { reader, schedule }: WorldAdapter,
-  { id, depth }: ViewParams<'entity'>,
+  { adapter: { schedule }, time }: ViewContext,
+  params: ViewParams<'entity'>,
 ): ViewResult<'entity'> {
+  const { id, depth, frame, moment } = params;
+  const reader = time.readerAt(params);
   const entity = findEntity(reader, id, 'read');
   const { archetype, row } = entity;
   const infos = reader.components().filter(({ name }) => archetype.components.includes(name));
@@ -29,7 +31,8 @@ export function readEntity(
       const place = /^-?\d{1,16}$/.test(reference) ? reader.locate(Number(reference)) : undefined;
       return { id: reference, name: place?.archetype.name(place.row), alive: place !== undefined };
     });
-  const systems = typeof schedule === 'string' ? [] : schedule.matching(toKey(id));
+  // Systems can only be asked about the world as it stands.
+  const systems = typeof schedule === 'string' || (frame ?? moment) !== undefined ? [] : schedule.matching(toKey(id));
   return { ...encodeRow(entity, archetype.components, relationNames(infos), depth), links, systems };
 }
 
@@ -38,12 +41,6 @@ export function readChildren(
   reader: WorldReader,
   { id, path, offset, limit }: ViewParams<'children'>,
 ): ViewResult<'children'> {
-  const [name, ...keys] = parsePath(path);
-  const action = `read ${describePath([name, ...keys])} of`;
-  const root =
-    id === null
-      ? findResource(reader, name).value
-      : readComponent(findEntity(reader, id, action), findComponent(reader.components(), name).name, action);
-  const { total, children } = childrenOf(readAt(root, keys, name), offset, limit);
+  const { total, children } = childrenOf(readValue(reader, id, path), offset, limit);
   return { total, entries: children.map((child) => ({ ...child, value: encodeValue(child.value, 0) })) };
 }

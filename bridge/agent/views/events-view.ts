@@ -22,7 +22,13 @@ export class EventsView implements View<ViewResult<'events'>> {
 
   constructor(adapter: WorldAdapter) {
     this.adapter = adapter;
-    this.close = adapter.watch(this.record);
+    const stops = [
+      adapter.watch(this.record),
+      adapter.watchEvents((name, entity) => this.record('custom', entity, [name])),
+    ];
+    this.close = () => {
+      for (const stop of stops) stop();
+    };
   }
 
   /** The first update is sent even when empty: it tells the viewer that the stream has begun. */

@@ -1,42 +1,105 @@
 import { encodeEntries, TickscopeError } from '../../protocol/basics.js';
+import { HISTORY_VIEWS } from '../../protocol/history-views.js';
 import { validate } from '../../protocol/messages.js';
 import { VIEWS, type ViewName, type ViewParams, type ViewResult } from '../../protocol/views.js';
+import { probeOf } from '../history/probe.js';
+import { readChanges, spanOf } from './changes-view.js';
 import { encodeComponent } from './encode-row.js';
 import { readChildren, readEntity } from './entity-view.js';
 import { EventsView } from './events-view.js';
 import { RowsView } from './rows-view.js';
+import { findFirstMatch } from './search-view.js';
+import { readSeries } from './series-view.js';
+import { SlowView } from './slow-view.js';
+import { readSystems } from './systems-view.js';
+import { readTimeline } from './timeline-view.js';
 import type { View, ViewContext, ViewUse } from './view.js';
+import { findWrites } from './writes-view.js';
 
 type Openers = {
   [Name in ViewName]: (context: ViewContext, params: ViewParams<Name>, use: ViewUse) => View<ViewResult<Name>>;
 };
 
+/** Views of history change with every frame, and nobody reads them that fast. */
+const HISTORY_REFRESH_MS = 100;
+
+/** Differs whenever what has been recorded does. */
+function historyState({ time, revision }: ViewContext): string {
+  const { first, last } = time.recorded.log.moments;
+  return `${revision} ${first} ${last}`;
+}
+
+function unhurried<T>(view: View<T>): View<T> {
+  view.refreshMs = HISTORY_REFRESH_MS;
+  return view;
+}
+
 const OPENERS: Openers = {
-  status: ({ playback }) => ({ read: () => playback.status() }),
-  systems: ({ adapter: { schedule }, timings }) => ({
-    read: () => {
-      if (typeof schedule === 'string') return [];
-      const means = timings.read(schedule.paused);
-      return schedule.systems().map((system) => ({ ...system, ms: means.get(system.id) ?? null }));
-    },
+  status: (context) => ({ read: () => context.status() }),
+  systems: (context) => ({ read: () => readSystems(context) }),
+  components: ({ adapter }) => ({ read: () => [...adapter.reader.components()] }),
+  archetypes: ({ time }, at) => ({
+    read: () =>
+      time
+        .readerAt(at)
+        .archetypes()
+        .map(({ id, components, count }) => ({ id, components: [...components], count })),
   }),
-  components: ({ adapter: { reader } }) => ({ read: () => [...reader.components()] }),
-  archetypes: ({ adapter: { reader } }) => ({
-    read: () => reader.archetypes().map(({ id, components, count }) => ({ id, components: [...components], count })),
-  }),
-  resources: ({ adapter: { reader } }, { depth }) => ({
+  resources: ({ time }, params) => ({
     read: () => {
-      const resources = reader.resources();
+      const resources = time.readerAt(params).resources();
       const values = encodeEntries(
-        resources.map(({ info, value }) => [info.name, encodeComponent(() => value, depth)]),
+        resources.map(({ info, value }) => [info.name, encodeComponent(() => value, params.depth)]),
       );
       return { types: resources.map(({ info }) => info), values };
     },
   }),
   rows: (context, params, use) => new RowsView(context, params, use),
-  entity: ({ adapter }, params) => ({ read: () => readEntity(adapter, params) }),
-  children: ({ adapter }, params) => ({ read: () => readChildren(adapter.reader, params) }),
+  entity: (context, params) => ({ read: () => readEntity(context, params) }),
+  children: ({ time }, params) => ({ read: () => readChildren(time.readerAt(params), params) }),
   events: ({ adapter }) => new EventsView(adapter),
+  breakpoints: ({ breakpoints }) => ({ read: () => breakpoints.list() }),
+  timeline: ({ time }, params) => unhurried({ read: () => readTimeline(time.recorded, params) }),
+  writes: (context, params, use) => {
+    const probe = probeOf(context.adapter.reader, params.id, params.path);
+    return unhurried(
+      new SlowView(
+        context,
+        use,
+        () => findWrites(context.time.recorded, probe, params),
+        () => historyState(context),
+      ),
+    );
+  },
+  series: (context, params, use) => {
+    const probe = probeOf(context.adapter.reader, params.id, params.path);
+    return unhurried(
+      new SlowView(
+        context,
+        use,
+        () => readSeries(context.time.recorded, probe, params),
+        () => historyState(context),
+      ),
+    );
+  },
+  changes: (context, params, use) => {
+    const history = context.time.recorded;
+    return unhurried(
+      new SlowView(
+        context,
+        use,
+        () => readChanges(history, params),
+        () => `${context.revision} ${spanOf(history, params)}`,
+      ),
+    );
+  },
+  firstMatch: (context, { query }, use) =>
+    new SlowView(
+      context,
+      use,
+      () => findFirstMatch(context.time, context.adapter.reader, query),
+      () => query,
+    ),
 };
 
 /** Opens the view that a viewer asked for, or throws what is wrong with the request. */
@@ -45,6 +108,9 @@ export function openView(context: ViewContext, name: string, params: unknown, us
     throw new TickscopeError('unsupported', `This game has no view called "${name}". Update tickscope in the game.`);
   }
   const checked = validate(VIEWS[name as ViewName].params, params, 'bad-argument', `Bad argument for ${name}`);
+  // An answer from history has to take in what the game has done since its last frame.
+  const { frame, moment } = checked as { frame?: unknown; moment?: unknown };
+  if (use.once && (Object.hasOwn(HISTORY_VIEWS, name) || (frame ?? moment) !== undefined)) context.time.history?.sync();
   return (OPENERS[name as ViewName] as (context: ViewContext, params: unknown, use: ViewUse) => View)(
     context,
     checked,

@@ -1,19 +1,7 @@
-import type { WorldAdapter } from '../../protocol/adapter.js';
-import type { FrameMemory } from '../frame-memory.js';
-import type { Playback } from '../playback.js';
-import type { Timings } from '../timings.js';
+import type { Debugger } from '../debugger.js';
 
 /** What views are made from. */
-export interface ViewContext {
-  readonly adapter: WorldAdapter;
-  readonly playback: Playback;
-  readonly timings: Timings;
-  readonly memory: FrameMemory;
-  /** Goes up with every command, so that a view can tell that what it has worked out is stale. */
-  readonly revision: number;
-  /** Keeps the earlier values of components at hand for as long as this viewer stays. */
-  holdForViewer(components: readonly string[]): void;
-}
+export type ViewContext = Pick<Debugger, 'adapter' | 'time' | 'timings' | 'breakpoints' | 'revision' | 'status'>;
 
 /** One thing that a viewer is looking at. */
 export interface View<Result = unknown> {
@@ -21,6 +9,8 @@ export interface View<Result = unknown> {
   read(): Result | undefined;
   /** Whether each result is news even if it equals the one before. */
   readonly isStream?: boolean;
+  /** The least time between two refreshes that no command asked for. */
+  refreshMs?: number;
   close?(): void;
 }
 

@@ -1,0 +1,197 @@
+import type { Column } from '../../../ecs/column.js';
+import type { Core } from '../../../ecs/core.js';
+import type { Field } from '../../../ecs/field.js';
+import type { HeldResource } from '../../../ecs/resource.js';
+import type { Store } from '../../../ecs/store.js';
+import type { Table } from '../../../ecs/table.js';
+import type { Recorder } from '../../protocol/adapter.js';
+import { Capturer, sameItems } from '../../protocol/history/captured.js';
+import { type Chunks, captureColumn, NO_CHUNKS } from '../../protocol/history/chunks.js';
+import type { Member, ResourceSnapshot, Shape, Snapshot, TableSnapshot } from '../../protocol/history/snapshot.js';
+import { componentInfo } from './native-reader.js';
+import { type NativeSnapshot, type Position, positionOf, restoreWorld } from './native-restore.js';
+
+/** The version counters of a table as they were when `snapshot` was true of it. */
+interface Seen {
+  readonly stores: readonly Store[];
+  /** By store: whether it can hold objects, which change in place without any counter going up. */
+  readonly deep: readonly boolean[];
+  readonly versions: number[];
+  version: number;
+  snapshot: TableSnapshot;
+}
+
+function shapeOf(table: Table): Shape {
+  const members = new Map<string, Member>();
+  let column = 0;
+  for (const type of table.types.filter(({ variant }) => !variant)) {
+    const shared = type.family && [table.variantOf(type)?.variant?.value];
+    members.set(type.name, { info: componentInfo(type, true), column, shared });
+    column += table.store(type).columns.length;
+  }
+  return { id: table.id, members };
+}
+
+const keep = <T>(fresh: readonly T[], before: readonly T[] | undefined) =>
+  before && sameItems(fresh, before) ? before : fresh;
+
+/** Takes snapshots of a world of the runtime in `ecs/`. Only columns that were handed out for writing are compared. */
+export class NativeRecorder implements Recorder {
+  private readonly core: Core;
+  private readonly shapes = new Map<Table, Shape>();
+  private readonly seen = new Map<Table, Seen>();
+  private hiddenVersions: number[] = [];
+  private last: NativeSnapshot | undefined;
+  /** Made when a capture first meets an object. */
+  private capturer: Capturer | undefined;
+  private rowsMoved = false;
+
+  constructor(core: Core) {
+    this.core = core;
+  }
+
+  capture(): NativeSnapshot {
+    const { last, core } = this;
+    const { alive, used, firstFree, retired } = core.index;
+    this.rowsMoved = last?.count !== alive || last.used !== used || last.firstFree !== firstFree;
+    const tables = keep(
+      core.graph.open.map((table) => this.captureTable(table)),
+      last?.tables,
+    );
+    const index = last && !this.rowsMoved ? last.index : this.captureIndex();
+    const held = keep([...core.resources.held.values()], last?.held);
+    const resources = keep(
+      held.map((resource) => this.captureResource(resource)),
+      last?.resources,
+    );
+    const hidden = keep(
+      core.slotColumns.map((_, i) => this.captureHidden(i)),
+      last?.hidden,
+    );
+    this.capturer = undefined;
+    if (
+      last &&
+      held === last.held &&
+      tables === last.tables &&
+      index === last.index &&
+      resources === last.resources &&
+      hidden === last.hidden
+    )
+      return last;
+    const lost = core.slotColumns.some((column) => column.lost)
+      ? core.slotColumns.map((column) => column.lost)
+      : undefined;
+    this.last = { count: alive, tables, index, resources, hidden, used, firstFree, retired, held, lost };
+    return this.last;
+  }
+
+  position(): Position {
+    return positionOf(this.core);
+  }
+
+  readonly restore = (snapshot: Snapshot, position: unknown): void => {
+    const wanted = snapshot as NativeSnapshot;
+    restoreWorld(this.core, this.capture(), wanted, position as Position);
+    this.release();
+    this.last = wanted;
+    this.hiddenVersions = wanted.hidden.map((_, i) => this.core.slotColumns[i].version);
+    for (const table of wanted.tables) this.see(this.core.graph.byId[table.shape.id], table);
+    // Exceptions from the game's monitors have waited until the world is whole again.
+    this.core.gate.settle();
+  };
+
+  release(): void {
+    this.last = undefined;
+    this.seen.clear();
+    this.hiddenVersions = [];
+  }
+
+  private see(table: Table, snapshot: TableSnapshot): Seen {
+    const stores = table.types.map((type) => table.store(type));
+    const deep = table.types.map(({ fields }) => fields.some(({ kind }) => kind === 'object'));
+    const seen = { stores, deep, versions: stores.map(({ version }) => version), version: table.version, snapshot };
+    this.seen.set(table, seen);
+    return seen;
+  }
+
+  private seeNew(table: Table): Seen {
+    const shape = this.shapes.get(table) ?? shapeOf(table);
+    this.shapes.set(table, shape);
+    return this.see(table, { shape, count: 0, entities: NO_CHUNKS, columns: table.columns.map(() => NO_CHUNKS) });
+  }
+
+  private captureTable(table: Table): TableSnapshot {
+    const seen = this.seen.get(table) ?? this.seeNew(table);
+    const { stores, deep, versions, snapshot: before } = seen;
+    const { count } = table;
+    const moved = seen.version !== table.version || before.count !== count;
+    let columns: Chunks[] | undefined;
+    for (let s = 0, first = 0; s < stores.length; first += stores[s++].columns.length) {
+      const store = stores[s];
+      const written = moved || versions[s] !== store.version;
+      versions[s] = store.version;
+      for (let c = 0; (written || deep[s]) && c < store.columns.length; c++) {
+        if (!written && store.columns[c].field.kind !== 'object') continue;
+        const chunks = this.captureCells(store.columns[c], count, before.columns[first + c]);
+        if (chunks === before.columns[first + c]) continue;
+        columns ??= before.columns.slice();
+        columns[first + c] = chunks;
+      }
+    }
+    seen.version = table.version;
+    this.rowsMoved ||= moved;
+    const entities = moved ? captureColumn(table.entities, count, before.entities) : before.entities;
+    if (columns || entities !== before.entities)
+      seen.snapshot = { shape: before.shape, count, entities, columns: columns ?? before.columns };
+    return seen.snapshot;
+  }
+
+  private captureCells({ cells, field }: Column, count: number, before: Chunks): Chunks {
+    if (field.kind !== 'object') return captureColumn(cells, count, before);
+    return captureColumn(cells, count, before, (value, earlier) => this.captureValue(field, value, earlier));
+  }
+
+  private captureValue(field: Field | undefined, value: unknown, before: unknown): unknown {
+    if (field && field.kind !== 'object') return value;
+    this.capturer ??= new Capturer();
+    const codec = field?.codec;
+    if (codec === undefined) return this.capturer.capture(value, before);
+    return this.capturer.captureSaved(value, before, codec.save, (saved) => {
+      try {
+        return codec.restore(saved);
+      } catch (error) {
+        // A rewind must not stop halfway, so this is thrown once it is done.
+        this.core.gate.fail(error);
+        return undefined;
+      }
+    });
+  }
+
+  private captureIndex(): Snapshot['index'] {
+    const { ids, tables: tableIds, rows: rowNumbers, used } = this.core.index;
+    const before = this.last?.index;
+    const keys = captureColumn(ids, used, before?.keys ?? NO_CHUNKS);
+    const tables = captureColumn(tableIds, used, before?.tables ?? NO_CHUNKS);
+    const rows = captureColumn(rowNumbers, used, before?.rows ?? NO_CHUNKS);
+    return before?.keys === keys && before.tables === tables && before.rows === rows ? before : { keys, tables, rows };
+  }
+
+  private captureResource(held: HeldResource): ResourceSnapshot {
+    const { resource, store, value } = held;
+    const before = this.last?.resources[this.last.held.findIndex((other) => other.resource === resource)];
+    const earlier = before?.cells[0];
+    const row = store
+      ? store.columns.map(({ field, cells }, i) => this.captureValue(field, cells[0], earlier?.[i]))
+      : [this.captureValue(undefined, value, earlier?.[0])];
+    if (before && earlier && sameItems(row, earlier)) return before;
+    return { info: before?.info ?? componentInfo(resource.type, true), cells: [row] };
+  }
+
+  private captureHidden(i: number): Chunks {
+    const { cells, version } = this.core.slotColumns[i];
+    const before = this.last?.hidden[i];
+    if (before && this.hiddenVersions[i] === version) return before;
+    this.hiddenVersions[i] = version;
+    return captureColumn(cells, cells.length, before ?? NO_CHUNKS);
+  }
+}

@@ -1,0 +1,66 @@
+import type { ScheduleAdapter, WorldAdapter } from '../../protocol/adapter.js';
+import { describeValue, TickscopeError } from '../../protocol/basics.js';
+import type { Moment } from '../../protocol/history/moment.js';
+import { SnapshotReader } from '../../protocol/history/snapshot-reader.js';
+import { readRecording } from '../../protocol/recording/read-recording.js';
+
+const REASON = 'This is a recording, which cannot be run or edited.';
+
+function refuse(): never {
+  throw new TickscopeError('unsupported', REASON);
+}
+
+const nothingToWatch = () => () => {};
+
+/** Opens the bytes of a `.tickscope` file as a world for `inspect`, at its last moment. Rejects if the file is not sound. */
+export async function fromRecording(file: Uint8Array): Promise<WorldAdapter> {
+  if (!ArrayBuffer.isView(file)) {
+    throw new TickscopeError('bad-argument', `A recording is given as a Uint8Array, not ${describeValue(file)}.`);
+  }
+  const { engine, components, systems, past } = await readRecording(file);
+  const last = past.moments[past.moments.length - 1];
+  let reader = new SnapshotReader(last.snapshot, () => components);
+  let position = last.position as Pick<Moment, 'frame' | 'midFrame'>;
+
+  const schedule: ScheduleAdapter = {
+    frozen: REASON,
+    paused: true,
+    next: undefined,
+    running: undefined,
+    get frame() {
+      return position.frame - (position.midFrame ? 1 : 0);
+    },
+    get midFrame() {
+      return position.midFrame;
+    },
+    systems: () =>
+      systems.map((system) => ({ ...system, queries: system.queries.map((query) => ({ ...query, count: null })) })),
+    matching: () => [],
+    setPaused: () => {},
+    redraw: () => {},
+    listen: nothingToWatch,
+    setEnabled: refuse,
+    stepFrame: refuse,
+    stepSystem: refuse,
+  };
+  return {
+    engine,
+    past,
+    schedule,
+    editor: REASON,
+    get reader() {
+      return reader;
+    },
+    recorder: {
+      capture: () => reader.snapshot,
+      position: () => position,
+      restore: (snapshot, wanted) => {
+        reader = new SnapshotReader(snapshot, reader.components);
+        position = wanted as typeof position;
+      },
+      release: () => {},
+    },
+    watch: nothingToWatch,
+    watchEvents: nothingToWatch,
+  };
+}

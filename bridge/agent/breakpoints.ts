@@ -1,0 +1,171 @@
+import type { EntityKey, SystemRef, WorldAdapter } from '../protocol/adapter.js';
+import { TickscopeError } from '../protocol/basics.js';
+import { encodeValue } from '../protocol/encode-value.js';
+import { sameItems } from '../protocol/history/captured.js';
+import type { Breakpoint, BreakpointSpec } from '../protocol/history-views.js';
+import { parsePath, parseQuery } from '../protocol/query/parse.js';
+import { describePath } from '../protocol/value-path.js';
+import type { Time } from './history/time.js';
+import { findSystem, readValue, toKey } from './lookup.js';
+import { compileQuery } from './query/compile.js';
+
+const MAX_BREAKPOINTS = 100;
+
+/** A breakpoint that has fired, and the entity it fired for. */
+export interface Hit {
+  readonly label: string;
+  readonly entity: EntityKey | undefined;
+}
+
+/** Looks at the world, and gives the entity, or true, if something has happened since it last looked. */
+type Watcher = () => EntityKey | boolean;
+
+interface Entry {
+  readonly info: Breakpoint;
+  readonly spec: BreakpointSpec;
+  readonly watcher: Watcher | undefined;
+}
+
+/** A world's breakpoints. They look at the live world, so they are exact however history is thinned. */
+export class Breakpoints {
+  private readonly adapter: WorldAdapter;
+  private readonly time: Time;
+  private entries: Entry[] = [];
+  private nextId = 1;
+
+  constructor(adapter: WorldAdapter, time: Time) {
+    this.adapter = adapter;
+    this.time = time;
+  }
+
+  list(): Breakpoint[] {
+    return this.entries.map(({ info }) => ({ ...info }));
+  }
+
+  add(given: BreakpointSpec): Breakpoint {
+    if (this.entries.length >= MAX_BREAKPOINTS)
+      throw new TickscopeError('too-large', `A world can have ${MAX_BREAKPOINTS} breakpoints.`);
+    const { spec, label, watcher } = this.build(given);
+    const info = { id: this.nextId++, kind: spec.kind, label, enabled: true, hits: 0 };
+    this.entries = [
+      ...this.entries.filter((entry) => entry.info.label !== label || entry.info.kind !== spec.kind),
+      { info, spec, watcher },
+    ];
+    return info;
+  }
+
+  setEnabled(id: number, enabled: boolean): null {
+    this.find(id).info.enabled = enabled;
+    this.rebase();
+    return null;
+  }
+
+  remove(id: number): null {
+    const entry = this.find(id);
+    this.entries = this.entries.filter((other) => other !== entry);
+    return null;
+  }
+
+  /** Takes the world as it is now for granted: after an edit or a seek, which are not the game's doing. */
+  rebase(): void {
+    for (const { info, watcher } of this.entries) if (info.enabled) watcher?.();
+  }
+
+  /** The first hit among those that watch entities and values. All of them look, so that none fires later for the same change. */
+  checkWorld(): Hit | undefined {
+    return this.check(({ watcher }) => watcher?.() ?? false);
+  }
+
+  checkSystem({ id }: SystemRef): Hit | undefined {
+    return this.check(({ spec }) => spec.kind === 'system' && spec.system === id);
+  }
+
+  checkEvent(name: string, entity: EntityKey | undefined): Hit | undefined {
+    return this.check(({ spec }) => spec.kind === 'event' && spec.name === name && (entity ?? true));
+  }
+
+  checkFrame(frame: number): Hit | undefined {
+    return this.check(({ spec }) => spec.kind === 'frame' && spec.frame === frame);
+  }
+
+  private check(test: (entry: Entry) => EntityKey | boolean): Hit | undefined {
+    let first: Hit | undefined;
+    for (const entry of this.entries) {
+      const fired = entry.info.enabled && test(entry);
+      if (fired === false) continue;
+      entry.info.hits++;
+      first ??= { label: entry.info.label, entity: fired === true ? undefined : fired };
+    }
+    return first;
+  }
+
+  private find(id: number): Entry {
+    const entry = this.entries.find(({ info }) => info.id === id);
+    if (entry) return entry;
+    throw new TickscopeError('bad-argument', `There is no breakpoint ${id}.`);
+  }
+
+  private build(spec: BreakpointSpec): { spec: BreakpointSpec; label: string; watcher?: Watcher } {
+    switch (spec.kind) {
+      case 'query':
+        return { spec, label: spec.query.trim() || 'any entity', watcher: this.queryWatcher(spec.query) };
+      case 'change': {
+        const label = `${describePath(parsePath(spec.path))}${spec.id === null ? '' : ` of #${toKey(spec.id)}`} changes`;
+        return { spec, label, watcher: this.valueWatcher(spec) };
+      }
+      case 'system': {
+        const { id, name } = findSystem(this.adapter, spec.system);
+        return { spec: { kind: 'system', system: id }, label: `before ${name}` };
+      }
+      case 'event':
+        return { spec, label: `event ${spec.name}` };
+      case 'frame':
+        return { spec, label: `frame ${spec.frame}` };
+    }
+  }
+
+  private queryWatcher(text: string): Watcher {
+    const { reader } = this.adapter;
+    const query = compileQuery(parseQuery(text), reader.components());
+    const scene = { reader, frozen: false, lastFrame: () => this.time.lastFrame({}) };
+    if (query.looksBack) void this.time.recorded;
+    const matches = (): EntityKey[] => {
+      const found: EntityKey[] = [];
+      try {
+        const judge = query.plan(scene);
+        for (const archetype of reader.archetypes()) {
+          const { count, entities } = archetype;
+          const verdict = count > 0 && judge(archetype);
+          for (let row = 0; verdict !== false && row < count; row++)
+            if (verdict === true || verdict(row, entities[row])) found.push(entities[row]);
+        }
+      } catch (error) {
+        if ((error as TickscopeError).code !== 'not-recorded') throw error;
+      }
+      return found;
+    };
+    let known = matches();
+    return () => {
+      const before = known;
+      known = matches();
+      if (sameItems(before, known)) return false;
+      const old = new Set(before);
+      return known.find((entity) => !old.has(entity)) ?? false;
+    };
+  }
+
+  private valueWatcher({ id, path }: Extract<BreakpointSpec, { kind: 'change' }>): Watcher {
+    const read = () => JSON.stringify(encodeValue(readValue(this.adapter.reader, id, path), 8));
+    let known = read();
+    return () => {
+      const before = known;
+      try {
+        known = read();
+      } catch {
+        // Losing the entity or the component is a change too.
+        known = '';
+      }
+      return known !== before && (id === null || toKey(id));
+    };
+  }
+}

@@ -1,0 +1,74 @@
+import type { EntityKey, WorldAdapter, WorldEditor } from '../protocol/adapter.js';
+import { TickscopeError } from '../protocol/basics.js';
+import { toErrorInfo } from '../protocol/messages.js';
+import { Patch } from './history/patch.js';
+import type { Time } from './history/time.js';
+import { UndoStack } from './history/undo-stack.js';
+
+/** Makes checked edits, records them in history, and takes them back. */
+export class EditLog {
+  private readonly adapter: WorldAdapter;
+  private readonly time: Time;
+  private readonly stack = new UndoStack();
+  /** The new key of each entity that an undo or redo could not bring back under its own. */
+  private readonly renamed = new Map<EntityKey, EntityKey>();
+
+  constructor(adapter: WorldAdapter, time: Time) {
+    this.adapter = adapter;
+    this.time = time;
+    if (time.history) {
+      time.history.dropped = (after) => {
+        this.stack.dropAfter(after);
+        // Keys of the dropped future will be handed out again, so no edit that names one can be trusted.
+        if (this.renamed.size > 0) this.stack.dropAfter(-1);
+        this.renamed.clear();
+      };
+    }
+  }
+
+  get labels(): UndoStack['labels'] {
+    return this.time.isLive({}) ? this.stack.labels : { undo: null, redo: null };
+  }
+
+  /** `revert` takes back an edit inside an object, which snapshots do not see if that is a class instance. */
+  make<T>(label: string, edit: (editor: WorldEditor) => T, revert?: (editor: WorldEditor) => void): T {
+    const { history } = this.time;
+    if (history === undefined) return this.run(edit);
+    let result: T | undefined;
+    const span = history.edit(label, () => {
+      result = this.run(edit);
+    });
+    const patch = span && !revert ? new Patch(...span) : undefined;
+    const apply = (forward: boolean) =>
+      this.run((editor) =>
+        patch ? patch.apply(forward, this.adapter.reader, editor, this.renamed) : (forward ? edit : revert)?.(editor),
+      );
+    if (span && !patch?.isEmpty) this.stack.push({ label, moment: history.log.moments.last, apply });
+    return result as T;
+  }
+
+  step(forward: boolean): void {
+    const history = this.time.recorded;
+    if (history.cursor !== undefined)
+      throw new TickscopeError('cannot-undo', 'Undo and redo work in the present. Go back to it first.');
+    this.stack.step(forward, (label, run) => {
+      history.edit(label, run);
+      return history.log.moments.last;
+    });
+  }
+
+  private run<T>(edit: (editor: WorldEditor) => T): T {
+    const { editor } = this.adapter;
+    if (typeof editor === 'string') throw new TickscopeError('unsupported', editor);
+    try {
+      return edit(editor);
+    } catch (error) {
+      const { code, message } = toErrorInfo(error, 'game-error');
+      if (code !== 'game-error') throw error;
+      throw new TickscopeError(
+        code,
+        `The game's own code threw in answer to the edit, which may have been made: ${message}`,
+      );
+    }
+  }
+}

@@ -1,0 +1,113 @@
+import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../../protocol/adapter.js';
+import { TickscopeError } from '../../protocol/basics.js';
+import { type Captured, reinstate, sameValue } from '../../protocol/history/captured.js';
+import { diffEntities, finish } from '../../protocol/history/diff.js';
+import { cellsAt, locate, type Snapshot } from '../../protocol/history/snapshot.js';
+import { fieldValue, pairsIn, resourceCells } from '../../protocol/history/snapshot-reader.js';
+import type { ComponentInfo } from '../../protocol/views.js';
+
+/** A component, or one pair of a relation, with its cells. */
+interface Held {
+  readonly info: ComponentInfo;
+  readonly target: EntityKey | undefined;
+  readonly cells: ArrayLike<unknown>;
+}
+
+/** What an entity has, by component and target; undefined where it does not exist. */
+type State = Map<string, Held> | undefined;
+
+function stateOf(snapshot: Snapshot, entity: EntityKey): State {
+  const place = locate(snapshot, entity);
+  const held = [...(place?.table.shape.members.values() ?? [])].flatMap(({ info }): Held[] => {
+    const cells = cellsAt(place, info.name) ?? [];
+    if (info.kind !== 'relation') return [{ info, target: undefined, cells }];
+    return Array.from(pairsIn(cells[0]), ([target, values]) => ({ info, target, cells: values }));
+  });
+  return place && new Map(held.map((each) => [`${each.target} ${each.info.name}`, each]));
+}
+
+/** What one edit did, side effects included. It can be taken back or made again in a world that has run on since. */
+export class Patch {
+  private readonly entities = new Map<EntityKey, [State, State]>();
+  private readonly resources: [Held, Held][] = [];
+
+  constructor(before: Snapshot, after: Snapshot) {
+    const note = (entity: EntityKey) => this.entities.set(entity, [stateOf(before, entity), stateOf(after, entity)]);
+    finish(diffEntities(before, after, { moved: note, changed: note }));
+    for (const later of after.resources) {
+      const earlier = before.resources.find(({ info }) => info.name === later.info.name);
+      const [from, to] = [earlier ?? later, later].map((each) => ({
+        info: each.info,
+        target: undefined,
+        cells: resourceCells(each),
+      }));
+      if (earlier !== later) this.resources.push([from, to]);
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.entities.size + this.resources.length === 0;
+  }
+
+  /** `renamed` has the new key of each entity that came back under another, and is added to. */
+  apply(forward: boolean, reader: WorldReader, editor: WorldEditor, renamed: Map<EntityKey, EntityKey>): void {
+    const keyOf = (entity: EntityKey) => renamed.get(entity) ?? entity;
+    const ordered = <T>([a, b]: [T, T]) => (forward ? [a, b] : [b, a]);
+    const changes = Array.from(this.entities, ([entity, states]) => ({
+      entity,
+      from: ordered(states)[0],
+      to: ordered(states)[1],
+    }));
+    for (const { entity, from } of changes) {
+      if (from === undefined || reader.locate(keyOf(entity))) continue;
+      throw new TickscopeError('dead-entity', `#${keyOf(entity)} is gone: ${reader.whyAbsent(keyOf(entity))}.`);
+    }
+    const done = new Set<Captured>();
+    const valuesOf = ({ info, cells }: Held, other: Held | undefined) => {
+      const entries = info.fields.map((field, i): [string, unknown] | undefined => {
+        if (other && sameValue(cells[i], other.cells[i])) return undefined;
+        if (field.kind === 'entity') return [field.name, keyOf(cells[i] as EntityKey) || null];
+        return [field.name, field.kind === 'object' ? reinstate(cells[i], done) : fieldValue(field, cells[i])];
+      });
+      return Object.fromEntries(entries.filter((entry) => entry !== undefined));
+    };
+
+    editor.quietly(() => {
+      for (const { entity, from } of changes) if (from === undefined) renamed.set(entity, editor.revive(keyOf(entity)));
+      for (const { entity, from, to } of changes) {
+        for (const [name, { info, target }] of to ? (from ?? []) : [])
+          if (!to?.has(name)) editor.remove(keyOf(entity), info.name, target && keyOf(target));
+      }
+      for (const { entity, from, to } of changes) {
+        if (to === undefined) continue;
+        const has = () => reader.locate(keyOf(entity))?.archetype.components ?? [];
+        const had = has();
+        const parts = [...to].flatMap(([name, held]): NewPart[] => {
+          const part = {
+            component: held.info.name,
+            target: held.target && keyOf(held.target),
+            values: valuesOf(held, from?.get(name)),
+          };
+          const unchanged = from?.has(name) && Object.keys(part.values).length === 0;
+          // What the game has taken away since stays away.
+          const lost =
+            (from?.has(name) && !had.includes(part.component)) ||
+            (part.target !== undefined && !reader.locate(part.target));
+          return unchanged || lost ? [] : [part];
+        });
+        if (parts.length > 0) editor.add(keyOf(entity), parts);
+        // A prefab's tag brings all its parts along, also those that the entity had lost.
+        for (const name of has())
+          if (!had.includes(name) && !parts.some(({ component }) => component === name))
+            editor.remove(keyOf(entity), name);
+      }
+      for (const { entity, to } of changes) if (to === undefined) editor.despawn(keyOf(entity));
+      for (const [from, to] of this.resources.map(ordered)) {
+        if (!reader.resources().some(({ info }) => info.name === to.info.name)) continue;
+        if (to.info.fields.length === 0) reinstate(to.cells[0], done);
+        for (const [field, value] of Object.entries(valuesOf(to, from)))
+          editor.setResource(to.info.name, [field], value);
+      }
+    });
+  }
+}

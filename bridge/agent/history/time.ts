@@ -1,0 +1,56 @@
+import type { WorldAdapter, WorldReader } from '../../protocol/adapter.js';
+import { TickscopeError } from '../../protocol/basics.js';
+import type { Snapshot } from '../../protocol/history/snapshot.js';
+import { SnapshotReader } from '../../protocol/history/snapshot-reader.js';
+import type { At } from '../../protocol/params.js';
+import { History, type HistoryOptions } from './history.js';
+
+function historyFor({ recorder, schedule, past }: WorldAdapter, options: HistoryOptions | false): History | string {
+  if (options === false) return 'History is switched off. Leave out "history: false" where the game calls inspect().';
+  if (typeof recorder === 'string') return recorder;
+  return typeof schedule === 'string' ? schedule : new History(recorder, schedule, options, past);
+}
+
+/** Gives views the world at any point in time: the live one, or a snapshot of it. */
+export class Time {
+  /** Undefined for a world that is not recorded. */
+  readonly history: History | undefined;
+  /** Why there is no history. */
+  readonly lack: string | undefined;
+  private readonly adapter: WorldAdapter;
+
+  constructor(adapter: WorldAdapter, options: HistoryOptions | false) {
+    const history = historyFor(adapter, options);
+    this.adapter = adapter;
+    this.history = typeof history === 'string' ? undefined : history;
+    this.lack = typeof history === 'string' ? history : undefined;
+  }
+
+  /** The history, or an error that says why there is none. */
+  get recorded(): History {
+    if (this.history) return this.history;
+    throw new TickscopeError('unsupported', this.lack ?? '');
+  }
+
+  isLive({ frame, moment }: At): boolean {
+    return frame === undefined && moment === undefined && this.history?.cursor === undefined;
+  }
+
+  /** A world that has been rewound is read from its snapshot too, which knows what was not recorded. */
+  readerAt(at: At): WorldReader {
+    return this.isLive(at) ? this.adapter.reader : this.readerOf(this.recorded.at(this.recorded.resolve(at)).snapshot);
+  }
+
+  readerOf(snapshot: Snapshot): WorldReader {
+    return new SnapshotReader(snapshot, () => this.adapter.reader.components());
+  }
+
+  /** The world at the end of the frame before `at`, and at `at`. */
+  lastFrame(at: At): [Snapshot, Snapshot] {
+    const history = this.recorded;
+    const now = history.at(history.resolve(at));
+    if (now.frame === 0)
+      throw new TickscopeError('not-recorded', 'There is no frame before frame 0. Step one frame, or resume.');
+    return [history.at(history.resolve({ frame: now.frame - 1 })).snapshot, now.snapshot];
+  }
+}

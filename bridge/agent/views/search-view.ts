@@ -1,0 +1,35 @@
+import type { WorldReader } from '../../protocol/adapter.js';
+import { parseQuery } from '../../protocol/query/parse.js';
+import type { ViewResult } from '../../protocol/views.js';
+import type { Time } from '../history/time.js';
+import type { Work } from '../job.js';
+import { compileQuery } from '../query/compile.js';
+import { scan } from '../query/scan.js';
+import { causeOf } from './writes-view.js';
+
+/** The first moment of history at which a query has a match. It searches history as it was when the search began. */
+export function* findFirstMatch(time: Time, live: WorldReader, text: string): Work<ViewResult<'firstMatch'>> {
+  const query = compileQuery(parseQuery(text), live.components());
+  const history = time.recorded;
+  const { firstMoment, moments } = history.log.slice(history.log.moments.first, history.resolve({ moment: 'now' }));
+  let ended: (typeof moments)[number] | undefined;
+  let before = ended;
+  for (const [i, moment] of moments.entries()) {
+    const { frame, snapshot } = moment;
+    const previous = moments[i - 1];
+    if (previous && frame !== previous.frame) before = ended?.frame === frame - 1 ? ended : undefined;
+    if (!moment.midFrame && !(ended?.endsFrame && ended.frame === frame)) ended = moment;
+    // `changed` and `added` have nothing to go by where the frame before was not recorded.
+    const earlier = before?.snapshot;
+    if (snapshot === previous?.snapshot || (query.looksBack && earlier === undefined)) continue;
+    const scene = {
+      reader: time.readerOf(snapshot),
+      frozen: false,
+      lastFrame: () => [earlier ?? snapshot, snapshot] as const,
+    };
+    const [entity] = (yield* scan(query, scene, undefined, 0, 1)).entities;
+    if (entity !== undefined) return { ...causeOf(moment, firstMoment + i), entity: String(entity), oldest: i === 0 };
+    yield;
+  }
+  return null;
+}

@@ -1,0 +1,98 @@
+import type { EntityKey } from '../adapter.js';
+import type { ComponentInfo } from '../views.js';
+import { bytesBeyond, type Chunks, cellAt } from './chunks.js';
+
+/** Where one component's values are in a table. */
+export interface Member {
+  readonly info: ComponentInfo;
+  /** Its first column. It has one for each field; a relation has one in all, of maps from target to the pair's fields. */
+  readonly column: number;
+  /** In place of columns: the cell of each field, where all rows share them. */
+  readonly shared?: readonly unknown[] | undefined;
+}
+
+/** An archetype's layout, which never changes. */
+export interface Shape {
+  readonly id: number;
+  readonly members: ReadonlyMap<string, Member>;
+}
+
+export interface TableSnapshot {
+  readonly shape: Shape;
+  readonly count: number;
+  readonly entities: Chunks;
+  /** Cells are as `ArchetypeReader.column` gives them, and a `Captured` for an object. */
+  readonly columns: readonly Chunks[];
+}
+
+export interface ResourceSnapshot {
+  readonly info: ComponentInfo;
+  /** One row: a cell for each field, or for a resource without fields just the object. */
+  readonly cells: Chunks;
+}
+
+/** A world at one moment. It is never changed, and shares all that it can with the one before. */
+export interface Snapshot {
+  readonly count: number;
+  /** In the order that queries visit them. */
+  readonly tables: readonly TableSnapshot[];
+  /** By slot, which is `key & SLOT_MASK`: the latest key, its shape's id or `-1 - frame` of its despawning, and its row. */
+  readonly index: { readonly keys: Chunks; readonly tables: Chunks; readonly rows: Chunks };
+  readonly resources: readonly ResourceSnapshot[];
+  /** Further columns that only a rewind needs. */
+  readonly hidden: readonly Chunks[];
+}
+
+export const SLOT_MASK = 0x7f_ffff;
+
+export interface SnapshotPlace {
+  readonly table: TableSnapshot;
+  readonly row: number;
+}
+
+/** A snapshot's table of one shape. `hint` is where it probably is in the list, and is kept up to date. */
+export function tableOf({ tables }: Snapshot, id: number, hint = { at: 0 }): TableSnapshot | undefined {
+  if (tables[hint.at]?.shape.id !== id) hint.at = tables.findIndex(({ shape }) => shape.id === id);
+  return tables[hint.at];
+}
+
+export function locate(snapshot: Snapshot, entity: EntityKey, hint?: { at: number }): SnapshotPlace | undefined {
+  const { keys, tables, rows } = snapshot.index;
+  const slot = entity & SLOT_MASK;
+  const id = cellAt(tables, slot) as number;
+  if (cellAt(keys, slot) !== entity || id < 0) return undefined;
+  const table = tableOf(snapshot, id, hint);
+  const row = cellAt(rows, slot) as number;
+  return table && cellAt(table.entities, row) === entity ? { table, row } : undefined;
+}
+
+/** How many cells a component has in a row. */
+export const widthOf = ({ kind, fields }: ComponentInfo) => (kind === 'relation' ? 1 : fields.length);
+
+export function cellOf({ table, row }: SnapshotPlace, { column, shared }: Member, field: number): unknown {
+  return shared ? shared[field] : cellAt(table.columns[column + field], row);
+}
+
+/** All of a component's cells, or undefined if the entity lacks it. */
+export function cellsAt(place: SnapshotPlace | undefined, component: string): unknown[] | undefined {
+  const member = place?.table.shape.members.get(component);
+  return place && member && Array.from({ length: widthOf(member.info) }, (_, field) => cellOf(place, member, field));
+}
+
+/** About how many bytes a snapshot holds that `other` does not. */
+export function snapshotBytes(snapshot: Snapshot, other: Snapshot | undefined): number {
+  if (snapshot === other) return 0;
+  let bytes = 112 + (snapshot.tables === other?.tables ? 0 : 48 + 8 * snapshot.tables.length);
+  const hint = { at: 0 };
+  for (const table of snapshot.tables) {
+    const theirs = other && tableOf(other, table.shape.id, hint);
+    hint.at++;
+    if (table === theirs) continue;
+    bytes += 112 + 8 * table.columns.length + bytesBeyond(table.entities, theirs?.entities);
+    for (let i = 0; i < table.columns.length; i++) bytes += bytesBeyond(table.columns[i], theirs?.columns[i]);
+  }
+  for (const key of ['keys', 'tables', 'rows'] as const) bytes += bytesBeyond(snapshot.index[key], other?.index[key]);
+  for (const [i, { cells }] of snapshot.resources.entries()) bytes += bytesBeyond(cells, other?.resources[i]?.cells);
+  for (const [i, column] of snapshot.hidden.entries()) bytes += bytesBeyond(column, other?.hidden[i]);
+  return bytes;
+}

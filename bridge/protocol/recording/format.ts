@@ -1,0 +1,86 @@
+import * as v from 'valibot';
+import { CAPTURED_KINDS } from '../history/captured.js';
+import { type Past, SOURCES } from '../history/moment.js';
+import { whole } from '../params.js';
+import { type ComponentInfo, componentInfo, type SystemInfo, systemInfo } from '../views.js';
+
+export const MAGIC = 'TICKSCOPE';
+export const RECORDING_VERSION = 1;
+
+/** The magic, a byte for the version, and the unpacked length as a little-endian u32. */
+export const HEADER_BYTES = MAGIC.length + 1 + 4;
+
+/** A record's first byte: 0 for JSON, or else one more than the place of its array's type in this list. */
+export const ARRAY_TYPES = [
+  Int8Array,
+  Uint8Array,
+  Int16Array,
+  Uint16Array,
+  Int32Array,
+  Uint32Array,
+  Float32Array,
+  Float64Array,
+  Uint8ClampedArray,
+  BigInt64Array,
+  BigUint64Array,
+];
+
+/** A stretch of a world's history, with all that is needed to make sense of it. */
+export interface Recording {
+  readonly name: string;
+  readonly engine: string;
+  readonly components: readonly ComponentInfo[];
+  readonly systems: readonly Omit<SystemInfo, 'ms'>[];
+  readonly past: Past;
+}
+
+/** The number of an earlier record. */
+const ref = whole;
+const refs = v.array(ref);
+
+/** Tagged primitives, and `[n]` for the value in record n. */
+const cells = v.array(v.unknown());
+
+/** The JSON records. Each may refer only to records before it. */
+export const RECORD = v.variant('is', [
+  v.object({
+    is: v.literal('head'),
+    name: v.string(),
+    engine: v.string(),
+    components: v.array(componentInfo),
+    systems: v.array(v.omit(systemInfo, ['ms'])),
+    firstMoment: whole,
+  }),
+  v.object({ is: v.literal('system'), id: v.string(), name: v.string() }),
+  v.object({ is: v.literal('type'), info: componentInfo }),
+  v.object({
+    is: v.literal('value'),
+    kind: v.picklist(CAPTURED_KINDS),
+    label: v.optional(v.string()),
+    keys: cells,
+    values: v.union([cells, ref]),
+  }),
+  v.object({ is: v.literal('cells'), cells }),
+  v.object({ is: v.literal('column'), chunks: refs }),
+  v.object({
+    is: v.literal('shape'),
+    id: whole,
+    members: v.array(v.object({ type: ref, column: whole, shared: v.optional(cells) })),
+  }),
+  v.object({ is: v.literal('table'), shape: ref, entities: ref, columns: refs }),
+  v.object({ is: v.literal('resource'), type: ref, cells: ref }),
+  v.object({ is: v.literal('snapshot'), tables: refs, index: v.tuple([ref, ref, ref]), resources: refs }),
+  v.object({
+    is: v.literal('moment'),
+    frame: whole,
+    midFrame: v.boolean(),
+    endsFrame: v.boolean(),
+    source: v.picklist(SOURCES),
+    system: v.optional(ref),
+    snapshot: ref,
+  }),
+  v.object({ is: v.literal('frame'), frame: whole, systems: refs, ms: v.array(v.number()), detailed: v.boolean() }),
+  v.object({ is: v.literal('mark'), kind: v.string(), label: v.string(), frame: whole, moment: whole }),
+]);
+
+export type JsonRecord = v.InferOutput<typeof RECORD>;
