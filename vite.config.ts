@@ -16,6 +16,7 @@ export default defineConfig(({ mode }) => ({
   base: './',
   plugins: [react()],
   resolve: { alias },
+  worker: { format: 'es' },
   build: {
     outDir: path(mode === 'demo' ? 'dist/dashboard/demo-game' : 'dist/dashboard'),
     emptyOutDir: true,

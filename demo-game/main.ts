@@ -20,7 +20,7 @@ function start(params: URLSearchParams): void {
     if (shown === settings.population) return;
     shown = settings.population;
     slider.valueAsNumber = Math.log10(Math.max(1, shown));
-    readout.value = shown.toLocaleString('en');
+    readout.value = shown.toLocaleString('en').replaceAll(',', '\u00a0');
   };
   world.system('showSize', showSize, { phase: 'render', always: true });
 

@@ -11,7 +11,7 @@ test('npm start prints one address, which shows the game beside its entities, wi
   expect(start.output().match(/http/g)).toHaveLength(1);
   await expect(dashboard.picker.getByRole('option')).toHaveCount(2);
   await expect(dashboard.picker.locator(':checked')).toHaveText('swarm');
-  await expect(page.getByRole('banner')).toContainText('postMessage');
+  await expect(page.getByTitle('Connected by postMessage')).toBeVisible();
   const picture = () =>
     page
       .frameLocator('iframe')
@@ -23,7 +23,7 @@ test('npm start prints one address, which shows the game beside its entities, wi
   await expect(dashboard.rows().first()).toContainText('Burning');
 
   await dashboard.picker.selectOption({ label: 'swarm-node' });
-  await expect(page.getByRole('banner')).toContainText('WebSocket');
+  await expect(page.getByTitle('Connected by WebSocket')).toBeVisible();
   await dashboard.open('Resources');
   await dashboard.edit('Settings.population', '100');
   await expect(page.getByRole('banner')).toContainText(/running(100|9\d) entities/);
@@ -63,6 +63,7 @@ test("an edit while paused shows in the game's picture, and its slider sets the 
 test('the demo starts from the empty dashboard, and can run in a popup', async ({ hub, page, dashboard }) => {
   await page.goto(hub.url);
   await expect(page.getByRole('heading', { name: 'No game is connected' })).toBeVisible();
+  await expect(page.getByText(`inspect(world, { url: '${hub.gameUrl}' });`)).toBeVisible();
   await dashboard.edit("Address of the game's page", 'javascript:alert(1)');
   await expect(dashboard.alert).toContainText('Only a game');
   await dashboard.button('Run the Swarm demo').click();
@@ -92,7 +93,9 @@ for (const colorScheme of ['dark', 'light']) {
     await dashboard.rows().first().click();
     await dashboard.button('Step one frame').click();
     await page.getByRole('listitem', { name: 'move' }).getByRole('button').click();
-    for (const tab of ['Entities', 'Archetypes', 'Events', 'Resources']) {
+    for (const name of ['History of Position.x', 'Plot Position.x', 'Back one system'])
+      await dashboard.button(name).click();
+    for (const tab of ['Entities', 'Archetypes', 'Changes', 'Plots', 'Events', 'Resources', 'Breakpoints']) {
       await dashboard.open(tab);
       const { violations } = await new AxeBuilder({ page }).analyze();
       const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');

@@ -129,3 +129,10 @@ test.describe('on a dense display', () => {
     await expect(dashboard.rows()).toHaveText([/#500000Enemy/]);
   });
 });
+
+test('a bad value left by clicking another row is still reported', async ({ dashboard }) => {
+  await dashboard.row('Hero').click();
+  await dashboard.field('Health.hp').fill('lots');
+  await dashboard.row('Rock').click();
+  await expect(dashboard.alert).toHaveText('"lots" is not a number.');
+});

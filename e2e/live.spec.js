@@ -61,7 +61,7 @@ for (const transport of ['postMessage', 'WebSocket from a page', 'WebSocket from
         const { frame } = await game.state();
         const reaches = async (frames, moves, state) => {
           await expect(dashboard.clock).toHaveText(
-            new RegExp(`^frame ${[...String(frame + frames)].join('\\s?')} · ${state}$`),
+            new RegExp(`^frame ${[...String(frame + moves)].join('\\s?')} · ${state}$`),
           );
           expect(await game.state()).toMatchObject({
             frame: frame + frames,

@@ -30,25 +30,36 @@ function attach(world, history) {
   return async () => (await connect(port2)).world();
 }
 
-/** The mean time of a frame, in the fastest of some stretches that are each long enough to hold their garbage collections. */
-async function meanFrame(world, frames) {
-  const means = [];
-  for (let stretch = 0; stretch < 4; stretch++) {
+/**
+ * Runs frames of `systems` passes each. Gives the mean nanoseconds of a pass, and of the rest of a frame, which is the
+ * recording and its garbage collections. Both come from the same frames, so that a change in the machine's speed cancels.
+ */
+async function overhead(world, move, systems, frames) {
+  let inSystems = 0;
+  const timed = () => {
+    const start = performance.now();
+    move();
+    inSystems += performance.now() - start;
+  };
+  for (let i = 0; i < systems; i++) world.system(`move${i}`, timed);
+  // The first stretch fills the budget, so that the second pays for dropping old frames too.
+  let total = 0;
+  for (let stretch = 0; stretch < 2; stretch++) {
+    await new Promise(setImmediate);
+    inSystems = 0;
     const start = performance.now();
     for (let i = 0; i < frames; i++) world.tick(1);
-    means.push(((performance.now() - start) * 1e6) / frames);
-    await new Promise(setImmediate);
+    total = performance.now() - start;
   }
-  // The first stretch fills the budget.
-  return Math.min(...means.slice(1));
+  return { pass: (inSystems * 1e6) / frames / systems, rest: ((total - inSystems) * 1e6) / frames };
 }
 
 const CASES = {
   async moving() {
-    const { world, move, pass } = setUp(100_000);
-    world.system('move', move);
+    const { world, move } = setUp(100_000);
     const view = attach(world, { everySystem: true });
-    const recording = ((await meanFrame(world, 1000)) - pass) / pass;
+    const { pass, rest } = await overhead(world, move, 1, 2000);
+    const recording = rest / pass;
     const game = await view();
     const { first, last } = await game.timeline();
     const atLast = world.get(1, Position).x;
@@ -74,7 +85,9 @@ const CASES = {
     const view = attach(world, {});
     const game = await view();
     const before = await bytesInUse();
-    const idle = (await meanFrame(world, 5000)) / pass;
+    const start = performance.now();
+    for (let i = 0; i < 20_000; i++) world.tick(1);
+    const idle = ((performance.now() - start) * 1e6) / world.frame / pass;
     const idleBytes = ((await bytesInUse()) - before) / world.frame;
     strictEqual((await game.timeline()).first, 0);
     return { idle, idleBytes };
@@ -103,13 +116,12 @@ const CASES = {
   },
 
   async million() {
-    const { world, move, pass } = setUp(1_000_000);
-    for (const name of ['move', 'moveAgain', 'moveOnceMore']) world.system(name, move);
+    const { world, move } = setUp(1_000_000);
     const view = attach(world, {});
-    const millionMs = ((await meanFrame(world, 150)) - 3 * pass) / 1e6;
+    const { pass, rest } = await overhead(world, move, 5, 150);
     const { stride } = await (await view()).timeline();
     ok(stride > 0, 'Recording did not thin itself.');
-    return { millionMs, million: (millionMs * 1e6) / pass, stride };
+    return { millionMs: rest / 1e6, million: rest / pass, stride };
   },
 };
 

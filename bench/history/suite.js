@@ -15,7 +15,7 @@ printTargets([
   ['Bytes that such a frame adds', of('idleBytes')],
   ['Memory over 100,000 frames of 100 entities, times the budget', run('long', '100').memory100, 1.2],
   ['The same with 10,000 entities', run('long', '10000').memory10000, 1.2],
-  ['1,000,000 entities moved by three systems: frames between snapshots', of('stride')],
+  ['1,000,000 entities moved by five systems: frames between snapshots', of('stride')],
   ['What recording then adds to a frame, passes', of('million')],
   ['The same in milliseconds, against a quarter of a 60 Hz frame', of('millionMs'), 4.17],
 ]);

@@ -2,12 +2,14 @@ import { TickscopeError } from '../protocol/basics.js';
 import { randomId } from '../protocol/random-id.js';
 import { createTransport, type Listener, type Transport } from './transport.js';
 
+// biome-ignore lint/suspicious/noExplicitAny: the DOM and Node type their events in ways that no one signature fits.
+type PortListener = (event: any) => void;
+
 /** A worker, a worker's own `self`, or a `MessagePort`. */
 export interface Port {
   postMessage(message: unknown): void;
-  // The DOM and Node type these in ways that no one signature fits.
-  addEventListener(type: 'message', listener: (event: never) => void): void;
-  removeEventListener(type: 'message', listener: (event: never) => void): void;
+  addEventListener(type: 'message', listener: PortListener): void;
+  removeEventListener(type: 'message', listener: PortListener): void;
   start?(): void;
 }
 

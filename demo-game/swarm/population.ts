@@ -14,7 +14,7 @@ import {
 } from './components.js';
 
 const AREA_PER_PARTICLE = 620;
-const ASPECT = 2.6;
+const ASPECT = 2.9;
 const COLORS = [0x6aa8ff, 0x5fd4c4, 0x8f8cff, 0x7fc8f8, 0x74d99f];
 const KINDS = ['Mote', 'Wisp', 'Speck', 'Fleck', 'Drift'];
 

@@ -20,7 +20,7 @@ class Mesh {
 }
 
 /** Starts a small game, and gives the ways in which a test can reach into it, behind the dashboard's back. */
-export function startGame({ still, ...options }) {
+export function startGame({ still, bug, ...options }) {
   const world = new World();
   const hero = world.spawn(Name('Hero'), Position({ y: 0.1 }), Velocity({ x: 60 }), Health);
   const extra = { mesh: new Mesh(), big: 2n ** 70n, byName: new Map([['a', NaN]]), run() {} };
@@ -34,7 +34,21 @@ export function startGame({ still, ...options }) {
     });
   });
   world.system('age', () => runs.age++);
-  inspect(world, { name: 'test', ...options });
+  // The planted bugs, which strike in frame 40. Drag divides by what is left of the first 39 frames.
+  if (bug === 'nan')
+    world.system(
+      'drag',
+      () =>
+        world
+          .query(Velocity)
+          .each((_, vel) => Object.assign(vel, { x: (vel.x * (39 - world.frame)) / (39 - world.frame) })),
+      { priority: 1 },
+    );
+  if (bug === 'throw')
+    world.system('fragile', function crumble() {
+      if (world.frame === 39) throw new Error('<b>Out of bounds</b>');
+    });
+  inspect(world, { name: 'test', history: { everySystem: true }, ...options });
   if (!still) runLoop(world);
 
   const namesOf = (entity) => world.componentsOf(entity).map(({ name }) => name);

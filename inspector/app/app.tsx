@@ -2,6 +2,8 @@ import './app.css';
 import { X } from 'lucide-react';
 import { useStore } from '../state/store.js';
 import { Dock } from './dock.js';
+import { DropZone } from './drop-zone.js';
+import { StopBanner } from './stop-banner.js';
 import { Toolbar } from './toolbar.js';
 
 function Notice() {
@@ -25,7 +27,9 @@ function Notice() {
 export function App() {
   return (
     <div className="app">
+      <DropZone />
       <Toolbar />
+      <StopBanner />
       <main>
         <Dock />
       </main>

@@ -1,7 +1,9 @@
+import { DEFAULT_PORT, GAME_PATH } from '../../bridge/protocol/constants.js';
 import { useStore } from '../state/store.js';
 import { Empty } from '../widgets/empty.js';
 
-const SNIPPET = "import { inspect } from 'tickscope/agent';\ninspect(world);";
+const options = location.port === String(DEFAULT_PORT) ? '' : `, { url: 'ws://${location.host}${GAME_PATH}' }`;
+const SNIPPET = `import { inspect } from 'tickscope/agent';\ninspect(world${options});`;
 
 /** Says why there is nothing to show, and what to do about it. */
 export function NoWorld() {
@@ -26,7 +28,7 @@ export function NoWorld() {
   }
   return (
     <Empty title="No game is connected" code={SNIPPET}>
-      Add this to a game on this machine, in a browser or in Node. It shows here by itself.
+      Add this to a game on this machine, in a browser or in Node. It shows here by itself. Or drop a recording here.
     </Empty>
   );
 }

@@ -31,7 +31,7 @@ export class Boundary extends Component<{ children: ReactNode }, { error?: Error
  * Mounts a panel afresh for each run of a game, so that nothing of an old run is shown as live,
  * and only while it is in front, so that a hidden panel costs the game nothing.
  */
-export function worldPanel(Panel: ComponentType, placeholder: ReactNode) {
+export function worldPanel(Panel: ComponentType, placeholder: ReactNode, needs?: 'history') {
   return function WorldPanel({ api }: IDockviewPanelProps) {
     const game = useGame();
     const subscribe = useCallback(
@@ -43,6 +43,8 @@ export function worldPanel(Panel: ComponentType, placeholder: ReactNode) {
     );
     if (!useSyncExternalStore(subscribe, () => api.isVisible)) return null;
     if (game === undefined) return placeholder;
+    const has = needs ? (game.info.capabilities[needs] ?? 'Update tickscope in the game for this.') : true;
+    if (has !== true) return <Empty>{has}</Empty>;
     return (
       <Boundary key={game.info.id}>
         <Panel />

@@ -10,7 +10,11 @@ function read(): void {
 
 function write(): void {
   const { gamePage, query, choice } = useStore.getState();
-  const entries = Object.entries({ game: gamePage, world: choice?.automatic === false ? choice.name : '', query });
+  const entries = Object.entries({
+    game: gamePage,
+    world: choice?.automatic === false && choice.via !== 'recording' ? choice.name : '',
+    query,
+  });
   const hash = new URLSearchParams(entries.filter(([, value]) => value !== '')).toString();
   history.replaceState(null, '', `${location.pathname}${location.search}${hash && `#${hash}`}`);
 }

@@ -1,5 +1,5 @@
 import { Client, dialFor, type Target } from '../../bridge/client/client.js';
-import { useStore } from './store.js';
+import { FRESH_RUN, useStore } from './store.js';
 import { choiceOf, chooseWorld, type WorldEntry } from './world-choice.js';
 
 const sources = new Map<Client, WorldEntry['via']>();
@@ -14,8 +14,7 @@ function show(world: WorldEntry | undefined, automatic: boolean): void {
   useStore.setState({
     world,
     ...(world && { choice: choiceOf(world, automatic) }),
-    // Ids mean nothing in another run.
-    ...(isNewRun && { entity: undefined, system: undefined, notice: undefined }),
+    ...(isNewRun && FRESH_RUN),
   });
 }
 
@@ -39,10 +38,17 @@ function gather(): void {
 }
 
 /** Lists the worlds at `target` in the picker, until the returned function is called. */
-export function addSource(target: Target): () => void {
+export function addSource(target: Target, via: WorldEntry['via'] = 'postMessage'): () => void {
   const client = new Client(dialFor(target));
-  sources.set(client, typeof target === 'string' ? 'WebSocket' : 'postMessage');
+  sources.set(client, via);
   client.onChange(gather);
+  // The user opened a recording in order to see it.
+  const stop = client.onChange(() => {
+    const [game] = client.worlds();
+    if (via !== 'recording' || game === undefined) return;
+    stop();
+    pickWorld(game.info.id);
+  });
   return () => {
     sources.delete(client);
     client.close();
@@ -50,7 +56,7 @@ export function addSource(target: Target): () => void {
 }
 
 /** The hub is the server that this page came from. */
-export const connectToHub = () => addSource(location.href);
+export const connectToHub = () => addSource(location.href, 'WebSocket');
 
 export function pickWorld(id: string): void {
   const world = useStore.getState().worlds.find(({ game }) => game.info.id === id);

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
-import type { ComponentInfo, Status } from '../../bridge/client/index.js';
-import { notify, useStore } from './store.js';
+import type { ComponentInfo, Status, Stop } from '../../bridge/client/index.js';
+import { componentHue } from '../widgets/hue.js';
+import { notify, selectEntity, selectSystem, useStore } from './store.js';
 
 /** How long a beat lasts while the game runs. */
 const BEAT_MS = 400;
@@ -15,16 +16,30 @@ interface Live {
 
 export const useLive = create<Live>(() => ({ status: undefined, components: [], beat: 0 }));
 
+/** Selects the entity and the system that the game stopped for. */
+function showStop({ entity, systemId }: Stop): void {
+  if (systemId !== null) selectSystem(systemId);
+  if (entity !== null) selectEntity(entity);
+}
+
 /** Keeps `useLive` filled from whichever world is on show, and empty when none is. */
 export function followWorld(): void {
   let stops: (() => void)[] = [];
   let beatStart = 0;
   const takeStatus = (status: Status) => {
     const { status: before, beat } = useLive.getState();
-    const stepped = before?.paused && (status.frame !== before.frame || status.next !== before.next);
+    const placeOf = ({ frame, next, past }: Status) => `${frame} ${next} ${past?.moments}`;
+    const stepped = before?.paused && placeOf(status) !== placeOf(before);
+    if (before?.paused && !status.paused) useStore.setState(({ window }) => ({ window: { ...window, to: undefined } }));
+    if (status.stop && status.stop.serial !== before?.stop?.serial) showStop(status.stop);
     const due = !status.paused && performance.now() - beatStart > BEAT_MS;
     if (due) beatStart = performance.now();
     useLive.setState({ status, beat: beat + (stepped ? 2 : due ? 1 : 0) });
+  };
+  const takeComponents = (components: ComponentInfo[]) => {
+    // Colours are dealt in the world's own order, so that a component has the same one after a reload.
+    for (const { name } of components) if (name !== 'Name' && name !== 'ChildOf') componentHue(name);
+    useLive.setState({ components });
   };
   useStore.subscribe(({ world }, before) => {
     if (world?.game === before.world?.game) return;
@@ -32,8 +47,8 @@ export function followWorld(): void {
     useLive.setState({ status: undefined, components: [] });
     stops = world
       ? [
+          world.game.subscribe('components', {}, takeComponents, notify),
           world.game.subscribe('status', {}, takeStatus, notify),
-          world.game.subscribe('components', {}, (components) => useLive.setState({ components }), notify),
         ]
       : [];
   });

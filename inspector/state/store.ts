@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { Game, TickscopeError } from '../../bridge/client/index.js';
+import type { PathKey } from '../../bridge/protocol/views.js';
 import type { Choice, WorldEntry } from './world-choice.js';
 
 export interface Sort {
@@ -8,7 +9,31 @@ export interface Sort {
   readonly descending: boolean;
 }
 
-export type PanelId = 'systems' | 'game' | 'entities' | 'archetypes' | 'events' | 'resources' | 'entity';
+export type PanelId =
+  | 'systems'
+  | 'game'
+  | 'entities'
+  | 'archetypes'
+  | 'events'
+  | 'resources'
+  | 'entity'
+  | 'breakpoints'
+  | 'changes'
+  | 'plots'
+  | 'timeline';
+
+/** A numeric field on the Plots panel. */
+export interface Pin {
+  readonly id: string | null;
+  readonly path: PathKey[];
+  readonly label: string;
+}
+
+/** What the Changes panel compares: the last step, the frame, one system's part in it, or the span between two frames. */
+export type Span =
+  | { kind: 'step' | 'frame' }
+  | { kind: 'system'; id: string; name: string }
+  | { kind: 'span'; from: number; to: number };
 
 /** What the user has chosen, and what there is to choose from. Nothing here is a copy of a world's contents. */
 interface State {
@@ -24,11 +49,25 @@ interface State {
   sort: Sort | undefined;
   entity: string | undefined;
   system: string | undefined;
+  pins: readonly Pin[];
+  span: Span;
+  /** The frames on the timeline and in the plots: `frames` of them up to `to`, or up to the newest. */
+  window: { frames: number; to: number | undefined };
   /** A request to bring a panel to the front. A new object each time, so that asking twice works. */
   reveal: { panel: PanelId } | undefined;
   /** A failure that has no field to be shown at. */
   notice: string | undefined;
 }
+
+/** Ids and frames mean nothing in another run, so what holds them starts afresh. */
+export const FRESH_RUN = {
+  entity: undefined,
+  system: undefined,
+  notice: undefined,
+  pins: [],
+  span: { kind: 'frame' },
+  window: { frames: 600, to: undefined },
+} satisfies Partial<State>;
 
 export const useStore = create<State>(() => ({
   worlds: [],
@@ -38,17 +77,15 @@ export const useStore = create<State>(() => ({
   gamePage: '',
   query: '',
   sort: undefined,
-  entity: undefined,
-  system: undefined,
+  ...FRESH_RUN,
   reveal: undefined,
-  notice: undefined,
 }));
 
 /** The world on show. */
 export const useGame = (): Game | undefined => useStore((state) => state.world?.game);
 
 /** Why the world on show cannot do something, or undefined if it can. */
-export function useLack(capability: 'edit' | 'schedule'): string | undefined {
+export function useLack(capability: 'edit' | 'schedule' | 'history' | 'rewind'): string | undefined {
   const has = useStore((state) => state.world?.game.info.capabilities[capability] ?? 'No world is connected.');
   return has === true ? undefined : has;
 }
@@ -60,6 +97,8 @@ export function selectEntity(entity: string): void {
 }
 
 export const selectSystem = (system: string) => useStore.setState({ system, reveal: { panel: 'systems' } });
+
+export const showChanges = (span: Span) => useStore.setState({ span, reveal: { panel: 'changes' } });
 
 export const showQuery = (query: string) =>
   useStore.setState({ query, sort: undefined, reveal: { panel: 'entities' } });

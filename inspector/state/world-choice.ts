@@ -2,7 +2,7 @@ import type { Game } from '../../bridge/client/index.js';
 
 export interface WorldEntry {
   readonly game: Game;
-  readonly via: 'postMessage' | 'WebSocket';
+  readonly via: 'postMessage' | 'WebSocket' | 'recording';
 }
 
 export interface Choice {

@@ -25,10 +25,22 @@ export const isPlainText = (value: unknown, kind: string | undefined): boolean =
 /** A value as it is shown and edited. Text is quoted where it could be taken for something else. */
 export function formatValue(value: unknown, kind?: string): string {
   if (typeof value === 'number') return formatNumber(value, kind);
-  if (kind === 'entity') return value === null ? 'none' : `#${value}`;
+  if (kind === 'entity' && value !== undefined) return value === null ? 'none' : `#${value}`;
   if (typeof value === 'string') return isPlainText(value, kind) ? value : JSON.stringify(value);
   if (typeof value === 'bigint') return `${value}n`;
   if (value instanceof RemoteValue) return value.label;
   if (value instanceof Date) return `Date(${Number.isNaN(value.getTime()) ? 'invalid' : value.toISOString()})`;
-  return typeof value === 'object' && value !== null ? '{…}' : String(value);
+  return typeof value === 'object' && value !== null ? formatContents(value).slice(0, 200) : String(value);
+}
+
+function formatContents(value: object): string {
+  const list = (items: Iterable<unknown>, format: (item: never) => string) =>
+    [...items]
+      .slice(0, 20)
+      .map((item) => format(item as never))
+      .join(', ');
+  if (value instanceof Map)
+    return `Map{${list(value, ([key, item]: unknown[]) => `${formatValue(key)}: ${formatValue(item)}`)}}`;
+  if (Symbol.iterator in value) return `[${list(value as Iterable<unknown>, (item) => formatValue(item))}]`;
+  return `{${list(Object.entries(value), ([key, item]: unknown[]) => `${key}: ${formatValue(item)}`)}}`;
 }

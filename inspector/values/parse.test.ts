@@ -53,3 +53,7 @@ test('any simple value reads back from the text it is shown as', () => {
     { seed: 1, numRuns: 2000 },
   );
 });
+
+test.each(['Date(2026-02-31)', 'Date(5)', 'Date(2026-01-31T12:00)'])('%s is refused', (text) => {
+  expect(() => parseValue(text, undefined, false)).toThrow(/is not a date/);
+});

@@ -36,13 +36,20 @@ export function parseEntity(text: string): string | null {
   throw new Error(`${quoted(text)} is not an entity's id such as #12.`);
 }
 
+/** Engines read almost anything as some date, so only one that reads back as it was written is taken. */
+function parseDate(text: string): Date {
+  const [, day, time] = /^Date\(([-+]?\d{4,6}-\d\d-\d\d)(T[\d:.]+Z)?\)$/.exec(text) ?? [];
+  const date = new Date(`${day}${time ?? ''}`);
+  if (!Number.isNaN(date.getTime()) && date.toISOString().startsWith(day)) return date;
+  throw new Error(`${quoted(text)} is not a date such as Date(2026-01-31T12:00:00Z).`);
+}
+
 /** A value of any type: JSON, or a number, BigInt, date or undefined as `formatValue` writes them. */
 function parseLiteral(text: string): unknown {
   const written = text.trim();
   if (written === 'undefined') return undefined;
   if (/^-?\d+n$/.test(written)) return BigInt(written.slice(0, -1));
-  const date = new Date(/^Date\((.*)\)$/.exec(written)?.[1] ?? NaN);
-  if (!Number.isNaN(date.getTime())) return date;
+  if (written.startsWith('Date(')) return parseDate(written);
   if (/^([-+−–.\d∞]|nan$|inf(inity)?$)/i.test(written)) return parseNumber(written);
   try {
     return JSON.parse(written);
@@ -57,4 +64,10 @@ export function parseValue(text: string, kind: string | undefined, plain: boolea
   if (kind === 'color') return parseColor(text);
   if (kind === 'entity') return parseEntity(text);
   return kind !== undefined && isNumberKind(kind) ? parseNumber(text) : parseLiteral(text);
+}
+
+export function parseFrame(text: string): number {
+  const frame = parseNumber(text);
+  if (Number.isSafeInteger(frame) && frame >= 0) return frame;
+  throw new Error(`${quoted(text)} is not a frame, which is a whole number from 0.`);
 }

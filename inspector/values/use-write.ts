@@ -1,25 +1,33 @@
 import { useEffect, useRef, useState } from 'react';
 import { notify } from '../state/store.js';
 
+const UNSEEN_MS = 300;
+
 /** Runs an editor's writes, and keeps the message of one that fails. */
 export function useWrite() {
   const [fault, setFault] = useState<string>();
   const mounted = useRef(true);
+  /** When the latest write failed. */
+  const failure = useRef<{ error: unknown; at: number }>(undefined);
   useEffect(() => {
     mounted.current = true;
     return () => {
       mounted.current = false;
+      // The blur that made the write was also what took this editor away, so its message was never seen.
+      if (failure.current && performance.now() - failure.current.at < UNSEEN_MS) notify(failure.current.error);
     };
   }, []);
 
   /** Resolves to whether it worked. */
   const write = async (run: () => Promise<unknown>): Promise<boolean> => {
     try {
+      failure.current = undefined;
       await run();
       setFault(undefined);
       return true;
     } catch (error) {
       // The user may have moved on to another entity, and must still be told.
+      failure.current = { error, at: performance.now() };
       if (mounted.current) setFault((error as Error).message);
       else notify(error);
       return false;

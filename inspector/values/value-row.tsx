@@ -4,12 +4,14 @@ import { type CSSProperties, useId, useState } from 'react';
 import { type EntityDetails, type FieldInfo, RemoteValue } from '../../bridge/client/index.js';
 import { describePath } from '../../bridge/protocol/value-path.js';
 import type { PathKey } from '../../bridge/protocol/views.js';
-import { useGame } from '../state/store.js';
+import { useGame, useLack } from '../state/store.js';
 import { useView } from '../state/use-view.js';
 import { EntityLink } from '../widgets/entity-link.js';
 import { FieldEditor } from './field-editor.js';
 import { formatCount } from './format.js';
+import { Sparkline } from './sparkline.js';
 import { useWrite } from './use-write.js';
+import { HistoryButton, WritesCard } from './writes-card.js';
 
 const PAGE = 50;
 
@@ -83,6 +85,7 @@ function Children({ owner, path, level }: { owner: Owner; path: PathKey[]; level
 
 function RemoteRow({ owner, path, label, value, level = 0 }: Props & { value: RemoteValue }) {
   const [open, setOpen] = useState(false);
+  const [asked, setAsked] = useState(false);
   const Arrow = open ? ChevronDown : ChevronRight;
   return (
     <>
@@ -104,7 +107,9 @@ function RemoteRow({ owner, path, label, value, level = 0 }: Props & { value: Re
         <span className="summary mono muted clip" title={value.label}>
           {value.label}
         </span>
+        <HistoryButton label={describePath(path)} open={asked} toggle={() => setAsked(!asked)} />
       </div>
+      {asked && <WritesCard id={owner.id} path={path} />}
       {open && <Children owner={owner} path={path} level={level + 1} />}
     </>
   );
@@ -114,13 +119,24 @@ function EditableRow({ owner, path, label, value, field, writable = true, level 
   const game = useGame();
   const { fault, write, clear } = useWrite();
   const faultId = useId();
+  const [open, setOpen] = useState(false);
+  const recorded = useLack('history') === undefined;
   const link = field?.kind === 'entity' ? owner.links.find(({ id }) => id === value) : undefined;
   return (
     <>
       <div className="value-row" style={indent(level)}>
-        <span className="value-name clip" title={field ? `${label}: ${field.kind}` : label}>
+        <button
+          type="button"
+          className="value-name clip"
+          aria-label={`History of ${describePath(path)}`}
+          aria-expanded={open}
+          title={`${field ? `${label}: ${field.kind}. ` : ''}Who changed this?`}
+          disabled={!recorded}
+          onClick={() => setOpen(!open)}
+        >
           {label}
-        </span>
+        </button>
+        {recorded && typeof value === 'number' && field?.kind !== 'color' && <Sparkline id={owner.id} path={path} />}
         {link && (link.alive ? <EntityLink id={link.id} name={link.name} /> : <span className="muted">despawned</span>)}
         <FieldEditor
           label={describePath(path)}
@@ -137,6 +153,7 @@ function EditableRow({ owner, path, label, value, field, writable = true, level 
           {fault}
         </p>
       )}
+      {open && <WritesCard id={owner.id} path={path} kind={field?.kind} pinnable={typeof value === 'number'} />}
     </>
   );
 }

@@ -6,12 +6,14 @@ interface Props {
   name: string;
   title: ReactNode;
   actions?: ReactNode;
+  /** Shown under the title, folded or not. */
+  note?: ReactNode;
   /** Without any, there is nothing to fold. */
   children?: ReactNode;
 }
 
 /** One component or resource in a panel, which folds. */
-export function Section({ name, title, actions, children }: Props) {
+export function Section({ name, title, actions, note, children }: Props) {
   const [open, setOpen] = useState(true);
   const Arrow = open ? ChevronDown : ChevronRight;
   return (
@@ -34,6 +36,7 @@ export function Section({ name, title, actions, children }: Props) {
         <span className="grow" />
         {actions}
       </header>
+      {note}
       {open && children}
     </section>
   );

@@ -30,10 +30,19 @@ export class Recordings {
     const { engine, reader, schedule } = this.adapter;
     const history = this.time.recorded;
     history.sync();
-    const last = history.resolve(to === undefined ? { moment: 'now' } : { frame: to });
-    const first = from === undefined ? history.log.moments.first : history.resolve({ frame: from });
-    if (first > last)
+    const { log } = history;
+    const newest = history.resolve({ moment: 'now' });
+    if (from !== undefined && to !== undefined && from > to)
       throw new TickscopeError('bad-argument', `A recording cannot run from frame ${from} back to frame ${to}.`);
+    // Of a span that reaches beyond history, or ends where it was thinned, what there is is saved.
+    const first = from === undefined ? log.moments.first : log.nearFrame(from, -1);
+    const last = to === undefined || to >= history.at(newest).frame ? newest : log.nearFrame(to, 1);
+    if ((from ?? 0) > history.at(last).frame || (to ?? Infinity) < history.at(first).frame) {
+      throw new TickscopeError(
+        'not-recorded',
+        `None of those frames is recorded: history has frames ${history.range().join(' to ')}.`,
+      );
+    }
     const systems = typeof schedule === 'string' ? [] : schedule.systems();
     const components = reader.components().filter(({ used }) => used);
     return writeRecording({ name: this.name, engine, components, systems, past: history.log.slice(first, last) });

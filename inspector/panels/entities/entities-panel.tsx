@@ -9,6 +9,7 @@ import { ValueCell } from '../../values/value-cell.js';
 import { Chips } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
 import { VirtualRow, VirtualTable } from '../../widgets/virtual-table.js';
+import { QueryActions } from './query-actions.js';
 import { QueryBar } from './query-bar.js';
 import { useEntities, type ValueColumn } from './use-entities.js';
 
@@ -38,6 +39,10 @@ function SortHeader({ label, field, sort, right }: HeaderProps) {
     </th>
   );
 }
+
+/** Room for a float, or for the heading if that is longer. */
+const widthOf = ({ component, field }: ValueColumn) =>
+  `${Math.min(160, Math.max(88, 7.2 * (component.length + field.name.length) + 8))}px`;
 
 function Cells({ row, columns }: { row: Row; columns: readonly ValueColumn[] }) {
   return (
@@ -107,9 +112,10 @@ export function EntitiesPanel() {
 
   return (
     <div className="panel">
-      <div className="panel-bar">
+      <div className="panel-bar wrap">
         <QueryBar error={error} faultId={faultId} />
         <Count total={data?.total} />
+        <QueryActions usable={filtered && error === undefined} />
         <button
           type="button"
           className="button"
@@ -129,7 +135,7 @@ export function EntitiesPanel() {
         label="Entities"
         rows={rows}
         total={data?.total ?? 0}
-        columns={`92px 96px minmax(150px, 1fr) ${'88px '.repeat(columns.length)}`}
+        columns={`minmax(76px, 92px) minmax(72px, 96px) minmax(90px, 1fr) ${columns.map(widthOf).join(' ')}`}
         header={header}
         empty={data && empty}
         onKeyDown={onKeyDown}

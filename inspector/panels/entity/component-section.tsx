@@ -1,7 +1,9 @@
 import { X } from 'lucide-react';
+import { useState } from 'react';
 import { useLive } from '../../state/live.js';
 import { command } from '../../state/store.js';
 import { Fields, type Owner } from '../../values/value-row.js';
+import { HistoryButton, WritesCard } from '../../values/writes-card.js';
 import { ChipLink } from '../../widgets/chip.js';
 import { EntityLink } from '../../widgets/entity-link.js';
 import { Section } from '../../widgets/section.js';
@@ -33,6 +35,7 @@ function Remove({ owner, name, target }: Omit<Props, 'value'> & { target?: strin
 
 export function ComponentSection({ owner, name, value }: Props) {
   const info = useLive(({ components }) => components.find((each) => each.name === name));
+  const [asked, setAsked] = useState(false);
   const fields = info?.fields ?? [];
   const pairs = info?.kind === 'relation' ? Object.entries(value ?? {}) : undefined;
   const body = pairs ? (
@@ -52,8 +55,19 @@ export function ComponentSection({ owner, name, value }: Props) {
   ) : (
     info?.kind === 'component' && <Fields owner={owner} path={[name]} value={value} fields={fields} />
   );
+  const actions = (
+    <>
+      <HistoryButton label={name} open={asked} toggle={() => setAsked(!asked)} />
+      <Remove owner={owner} name={name} />
+    </>
+  );
   return (
-    <Section name={name} title={<ChipLink name={name} />} actions={<Remove owner={owner} name={name} />}>
+    <Section
+      name={name}
+      title={<ChipLink name={name} />}
+      actions={actions}
+      note={asked && <WritesCard id={owner.id} path={[name]} />}
+    >
       {body}
     </Section>
   );

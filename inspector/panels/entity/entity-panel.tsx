@@ -1,8 +1,10 @@
 import './entity-panel.css';
 import { Check, X } from 'lucide-react';
+import { useState } from 'react';
 import type { EntityDetails } from '../../../bridge/client/index.js';
 import { command, selectSystem, useLack, useStore } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
+import { HistoryButton, WritesCard } from '../../values/writes-card.js';
 import { Empty } from '../../widgets/empty.js';
 import { AddComponent } from './add-component.js';
 import { ComponentSection } from './component-section.js';
@@ -31,14 +33,18 @@ function Systems({ systems }: { systems: EntityDetails['systems'] }) {
 function SelectedEntity({ id }: { id: string }) {
   const { data, error } = useView('entity', { id, depth: 0 });
   const lack = useLack('edit');
-  if (data === undefined) return error ? <Empty title={`#${id}`}>{error.message}</Empty> : null;
-  const owner = { id, links: data.links, readOnly: error !== undefined || lack !== undefined };
+  const [asked, setAsked] = useState(false);
+  const recorded = useLack('history') === undefined;
+  const gone = error?.code === 'dead-entity';
+  if (data === undefined && error === undefined) return null;
+  const owner = { id, links: data?.links ?? [], readOnly: error !== undefined || lack !== undefined };
   return (
     <div className="panel">
       <div className="panel-bar entity-title">
         <h2 className="grow">
-          <span className="clip">{data.name || 'Entity'}</span> <span className="muted figure">#{id}</span>
+          <span className="clip">{data?.name || 'Entity'}</span> <span className="muted figure">#{id}</span>
         </h2>
+        <HistoryButton label={`#${id}`} open={asked || gone} toggle={() => setAsked(!asked)} />
         <button
           type="button"
           className="button"
@@ -51,16 +57,16 @@ function SelectedEntity({ id }: { id: string }) {
       </div>
       {error && (
         <p className="entity-gone" role="status">
-          {error.code === 'dead-entity'
-            ? `${error.message.replace(/^.*?: the/, 'The')} These are the last values seen.`
-            : error.message}
+          {gone ? error.message.replace(/^.*?: (.)/, (_, letter) => letter.toUpperCase()) : error.message}
+          {gone && data && ' These are the last values seen.'}
         </p>
       )}
-      {data.has.map((name) => (
+      {recorded && (asked || gone) && <WritesCard id={id} />}
+      {data?.has.map((name) => (
         <ComponentSection key={name} owner={owner} name={name} value={data.components[name]} />
       ))}
-      {!owner.readOnly && <AddComponent id={id} has={data.has} />}
-      {!error && <Systems systems={data.systems} />}
+      {data && !owner.readOnly && <AddComponent id={id} has={data.has} />}
+      {data && !error && <Systems systems={data.systems} />}
     </div>
   );
 }

@@ -7,6 +7,7 @@ export const DEMO_PAGE = 'demo-game/';
 /** Where a game's page is, or undefined unless that is a web page on this machine or on the dashboard's own site. */
 export function resolvePage(address: string): URL | undefined {
   const written = /^(localhost|127\.0\.0\.1)\b/.test(address) ? `http://${address}` : address;
+  if (!/^(https?:|\.?\/|demo-game\/)/.test(written)) return undefined;
   const url = URL.canParse(written, location.href) ? new URL(written, location.href) : undefined;
   if (url === undefined || !/^https?:$/.test(url.protocol)) return undefined;
   const isDashboard =

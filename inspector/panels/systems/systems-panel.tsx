@@ -5,6 +5,8 @@ import { countOf } from '../../values/format.js';
 import { ChipLink } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
 import { systemHue } from '../../widgets/hue.js';
+import { Switch } from '../../widgets/switch.js';
+import { BreakBefore, LastRun } from './system-history.js';
 import { useSystems } from './use-systems.js';
 
 const formatTime = (ms: number) => (ms < 0.005 ? '<0.01 ms' : `${ms.toFixed(ms < 100 ? 2 : 0)} ms`);
@@ -18,6 +20,7 @@ interface RowProps {
 
 function SystemRow({ system: { id, name, enabled, ms }, slowest, selected, next }: RowProps) {
   const timed = enabled && ms !== null;
+  const lack = useLack('schedule');
   return (
     <li
       className="system"
@@ -26,13 +29,11 @@ function SystemRow({ system: { id, name, enabled, ms }, slowest, selected, next 
       data-selected={selected}
       data-enabled={enabled}
     >
-      <button
-        type="button"
-        role="switch"
-        className="switch"
-        aria-label={name}
-        aria-checked={enabled}
-        onClick={() => command((game) => game.setSystemEnabled(id, !enabled))}
+      <Switch
+        label={name}
+        on={enabled}
+        lack={lack}
+        toggle={() => command((game) => game.setSystemEnabled(id, !enabled))}
       />
       <button
         type="button"
@@ -66,14 +67,17 @@ function Access({ label, names }: { label: string; names: string[] }) {
   );
 }
 
-function Details({ system: { name, reads, writes, queries, always } }: { system: SystemInfo }) {
+function Details({ system: { id, name, reads, writes, resources, queries, always } }: { system: SystemInfo }) {
   return (
     <section className="system-details" aria-label={`Details of ${name}`}>
       <h2 className="caption clip">{name}</h2>
-      {reads.length + writes.length + queries.length === 0 && <p className="muted">It has not used the world yet.</p>}
+      {reads.length + writes.length + resources.length + queries.length === 0 && (
+        <p className="muted">It has not used the world yet.</p>
+      )}
       <dl>
         <Access label="reads" names={reads} />
         <Access label="writes" names={writes} />
+        <Access label="uses" names={resources} />
         {queries.length > 0 && <dt>matches</dt>}
         {queries.map(({ text, query, count }) => (
           <dd key={text} className="match">
@@ -90,9 +94,11 @@ function Details({ system: { name, reads, writes, queries, always } }: { system:
             <span className="mono muted">{text}</span>
           </dd>
         ))}
+        <LastRun id={id} name={name} />
         {always && <dt>runs</dt>}
         {always && <dd>also while paused</dd>}
       </dl>
+      <BreakBefore id={id} />
     </section>
   );
 }
@@ -100,7 +106,7 @@ function Details({ system: { name, reads, writes, queries, always } }: { system:
 export function SystemsPanel() {
   const lack = useLack('schedule');
   const { isEmpty, phases, selected, next, slowest, total } = useSystems();
-  if (lack !== undefined) return <Empty title="No systems">{lack}</Empty>;
+  if (isEmpty && lack !== undefined) return <Empty title="No systems">{lack}</Empty>;
   if (isEmpty) {
     return (
       <Empty title="No systems">

@@ -1,0 +1,50 @@
+import type { Series } from '../../bridge/client/results.js';
+import { describePath } from '../../bridge/protocol/value-path.js';
+import type { PathKey } from '../../bridge/protocol/views.js';
+import { useStore } from '../state/store.js';
+import { useView } from '../state/use-view.js';
+
+const FRAMES = 120;
+
+/** Adds a field to the Plots panel, and brings that to the front. */
+export function pin(id: string | null, path: PathKey[]): void {
+  const label = `${describePath(path)}${id === null ? '' : ` of #${id}`}`;
+  useStore.setState(({ pins }) => ({
+    pins: [...pins.filter((other) => other.label !== label), { id, path, label }],
+    reveal: { panel: 'plots' },
+  }));
+}
+
+/** The line through the finite values, and ticks where there was NaN or an infinity, in a box 100 by 100. */
+function pathsOf({ frames, values }: Series): [string, string] {
+  const finite = values.filter((value): value is number => Number.isFinite(value));
+  const [low, high] = [Math.min(...finite), Math.max(...finite)];
+  const last = frames[frames.length - 1];
+  const x = (i: number) => (100 - (100 * (last - frames[i])) / Math.max(1, last - frames[0])).toFixed(1);
+  const y = (value: number) => (high > low ? 100 - (100 * (value - low)) / (high - low) : 50).toFixed(1);
+  const line = values.map((value, i) =>
+    Number.isFinite(value) ? `${Number.isFinite(values[i - 1]) ? 'L' : 'M'}${x(i)} ${y(value as number)}` : '',
+  );
+  const gaps = values.map((value, i) => (value === null || Number.isFinite(value) ? '' : `M${x(i)} 20V80`));
+  return [line.join(''), gaps.join('')];
+}
+
+/** A number over the frames that led up to this one. A click pins it to the Plots panel. */
+export function Sparkline({ id, path }: { id: string | null; path: PathKey[] }) {
+  const { data } = useView('series', { id, path, frames: FRAMES, points: FRAMES });
+  const [line, gaps] = data ? pathsOf(data) : [];
+  return (
+    <button
+      type="button"
+      className="sparkline"
+      aria-label={`Plot ${describePath(path)}`}
+      title={`The last ${FRAMES} frames. Click to pin a larger plot.`}
+      onClick={() => pin(id, path)}
+    >
+      <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
+        <path d={line} />
+        <path className="gaps" d={gaps} />
+      </svg>
+    </button>
+  );
+}

@@ -1,0 +1,119 @@
+import './writes-card.css';
+import { History } from 'lucide-react';
+import { useState } from 'react';
+import type { Write } from '../../bridge/client/index.js';
+import { describePath } from '../../bridge/protocol/value-path.js';
+import type { PathKey } from '../../bridge/protocol/views.js';
+import { command, selectSystem, useLack, useStore } from '../state/store.js';
+import { useView } from '../state/use-view.js';
+import { FrameLink } from '../widgets/frame-link.js';
+import { describeCause } from './describe-cause.js';
+import { formatValue } from './format.js';
+import { pin } from './sparkline.js';
+
+const FIRST_PAGE = 5;
+
+const VERBS = new Map([
+  ['spawn', 'spawned'],
+  ['despawn', 'despawned'],
+  ['add', 'added'],
+  ['remove', 'removed'],
+]);
+
+/** Opens and closes a `WritesCard`. */
+export function HistoryButton({ label, open, toggle }: { label: string; open: boolean; toggle(): void }) {
+  if (useLack('history') !== undefined) return null;
+  return (
+    <button
+      type="button"
+      className="icon-button"
+      aria-label={`History of ${label}`}
+      aria-expanded={open}
+      title="Who changed this?"
+      onClick={toggle}
+    >
+      <History size={13} />
+    </button>
+  );
+}
+
+function Writer({ write }: { write: Write }) {
+  const select = () =>
+    command(async (game) => selectSystem((await game.systems()).find(({ name }) => name === write.system)?.id ?? ''));
+  if (write.system === null) return <span className="muted clip">{describeCause(write)}</span>;
+  return (
+    <button type="button" className="writer clip" onClick={select}>
+      {write.system}
+    </button>
+  );
+}
+
+function WriteRow({ write, kind, isField }: { write: Write; kind: string | undefined; isField: boolean }) {
+  const verb = VERBS.get(write.kind);
+  const [before, after] = [write.before, write.after].map((value) => formatValue(value, kind));
+  const arrived = isField && (write.kind === 'spawn' || write.kind === 'add');
+  const text = verb === undefined ? `${before} → ${after}` : arrived ? `${verb} as ${after}` : verb;
+  // Where something went, the moment before is the one worth seeing.
+  const went = write.kind === 'despawn' || write.kind === 'remove';
+  return (
+    <li>
+      <FrameLink frame={write.frame} moment={write.moment - (went ? 1 : 0)} />
+      <Writer write={write} />
+      <span className="change mono muted" title={text}>
+        {text}
+      </span>
+    </li>
+  );
+}
+
+interface Props {
+  id: string | null;
+  /** A field, a component, or with none the entity itself. */
+  path?: PathKey[];
+  kind?: string | undefined;
+  pinnable?: boolean;
+}
+
+/** Who changed something, up to the moment on show. An entity's birth and death are looked for in all of history. */
+export function WritesCard({ id, path, kind, pinnable }: Props) {
+  const [limit, setLimit] = useState(FIRST_PAGE);
+  const { data, error } = useView('writes', { id, path, limit: limit + 1, moment: path ? undefined : 'now' });
+  const canRun = useLack('schedule') === undefined;
+  const isField = path !== undefined && (path.length > 1 || id === null);
+  const breakOnChange = () =>
+    command(async (game) => {
+      await game.addBreakpoint({ kind: 'change', id, path: path ?? [] });
+      useStore.setState({ reveal: { panel: 'breakpoints' } });
+    });
+  return (
+    <section className="writes-card" aria-label={`Who changed ${path ? describePath(path) : `#${id}`}`}>
+      <h3 className="caption">
+        {isField ? 'Who changed this' : path ? 'Who added and removed this' : 'Birth and death'}
+      </h3>
+      {error && <p className="fault">{error.message}</p>}
+      {data?.length === 0 && <p className="muted">Nothing, as far back as history goes.</p>}
+      <ul>
+        {data?.slice(0, limit).map((write) => (
+          <WriteRow key={write.moment} write={write} kind={kind} isField={isField} />
+        ))}
+      </ul>
+      <footer>
+        {data && data.length > limit && limit < 1000 && (
+          <button type="button" className="link" onClick={() => setLimit(limit * 4)}>
+            Earlier
+          </button>
+        )}
+        {isField && canRun && (
+          <button type="button" className="link" onClick={breakOnChange}>
+            Break on change
+          </button>
+        )}
+        {path && pinnable && (
+          <button type="button" className="link" onClick={() => pin(id, path)}>
+            Pin plot
+          </button>
+        )}
+      </footer>
+    </section>
+  );
+}

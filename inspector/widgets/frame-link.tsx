@@ -1,0 +1,19 @@
+import { command, useLack } from '../state/store.js';
+import { formatCount } from '../values/format.js';
+
+/** A frame's number, which takes the world to `moment`, or else to the end of that frame. */
+export function FrameLink({ frame, moment }: { frame: number; moment?: number }) {
+  const lack = useLack('rewind');
+  const go = () => command((game) => game.seek(moment === undefined ? { frame, nearest: true } : { moment }));
+  return (
+    <button
+      type="button"
+      className="link mono figure"
+      title={lack ?? `Go to frame ${formatCount(frame)}`}
+      disabled={lack !== undefined}
+      onClick={go}
+    >
+      {formatCount(frame)}
+    </button>
+  );
+}
