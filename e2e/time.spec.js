@@ -134,7 +134,7 @@ test.describe('with 300 frames of history', () => {
     await expect(page.getByRole('combobox', { name: 'Memory for history' })).toHaveValue('64');
 
     await drop(page, 'span.tickscope', span);
-    await expect(page.getByText(/^frames 8\d–16\d$/)).toBeVisible();
+    await expect(page.getByText('frames 75–149')).toBeVisible();
   });
 
   test('a pinned plot shares the cursor, and changes show a span', async ({ page, dashboard }) => {
