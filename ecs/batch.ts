@@ -46,6 +46,7 @@ export class Batch {
     const start = rows.prepareMany(moved.move, count);
     const entities = index.createMany(count, to.id, to.entities, start);
     to.count += count;
+    to.spawned += count;
     to.version++;
     for (const { type, cells } of adds) if (cells) to.store(type).fill(cells, start, start + count);
     if (fill) gate.call((list, each) => list.forEach(each), entities, fill);

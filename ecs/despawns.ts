@@ -59,6 +59,7 @@ export class Despawns {
     const moved = { move: table.moveTo(graph.nowhere), pairs: undefined };
     if (rows.heard) for (let row = 0; row < count; row++) rows.announceBefore(entities[row], moved);
     index.releaseMany(entities, count, schedule.frameInProgress);
+    table.despawned += count;
     rows.empty(table);
     if (rows.heard) for (let row = 0; row < count; row++) rows.announceAfter(entities[row], moved);
   }
@@ -105,6 +106,7 @@ export class Despawns {
     const { core } = this;
     const { index, rows } = core;
     const table = core.tableOf(entity);
+    table.despawned++;
     if (table.hasRelations || rows.heard || table.id === 0) {
       this.endSlowly(entity, table);
       return;

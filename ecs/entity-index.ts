@@ -114,18 +114,21 @@ export class EntityIndex {
     this.alive -= count;
   }
 
-  /** Takes a despawned entity's id back into use, unplaced. Returns false if its slot has had another owner since. */
-  revive(entity: Entity): boolean {
-    const slot = slotOf(entity);
-    if (slot >= this.used || this.ids[slot] !== entity || this.tables[slot] >= 0 || entity > LAST_REUSABLE_ID)
-      return false;
-    let before = this.firstFree;
-    while (before !== slot && this.rows[before] !== slot) before = this.rows[before];
-    if (before === slot) this.firstFree = this.rows[slot];
-    else this.rows[before] = this.rows[slot];
-    this.tables[slot] = 0;
-    this.alive++;
-    return true;
+  /** Takes despawned entities' ids back into use, unplaced. One whose slot has had another owner since gets a new id. */
+  revive(entities: readonly Entity[]): Entity[] {
+    const isFree = (entity: Entity) =>
+      slotOf(entity) < this.used && this.ids[slotOf(entity)] === entity && this.tables[slotOf(entity)] < 0;
+    const kept = new Set(entities.filter((entity) => isFree(entity) && entity <= LAST_REUSABLE_ID));
+    const rest = this.freeIds().filter((id) => !kept.has(id));
+    this.firstFree = 0;
+    for (const id of rest.reverse()) {
+      if (id > LAST_REUSABLE_ID) continue;
+      this.rows[slotOf(id)] = this.firstFree;
+      this.firstFree = slotOf(id);
+    }
+    for (const entity of kept) this.tables[slotOf(entity)] = 0;
+    this.alive += kept.size;
+    return entities.map((entity) => (kept.has(entity) ? entity : this.create()));
   }
 
   /** Has the free slots handed out from the lowest up, whatever order they were freed in. */

@@ -51,7 +51,9 @@ export class Rows {
   }
 
   /** Moves an entity to the prepared row. */
-  carry(entity: Entity, { from, to, sources, targets }: Move): void {
+  carry(entity: Entity, move: Move): void {
+    const { from, to, sources, targets } = move;
+    move.traffic++;
     const row = this.core.index.rows[slotOf(entity)];
     for (let i = 0; i < targets.length; i++) targets[i].copy(to.count, sources[i], row);
     this.drop(from, row);
@@ -69,7 +71,9 @@ export class Rows {
   }
 
   /** Moves every entity of a table to the prepared rows, in order. */
-  carryAll({ from, to, sources, targets }: Move): void {
+  carryAll(move: Move): void {
+    const { from, to, sources, targets } = move;
+    move.traffic += from.count;
     const { tables, rows } = this.core.index;
     const { count, entities } = from;
     const start = to.count;

@@ -55,6 +55,9 @@ export class Schedule {
   clock = 1;
   running: ScheduledSystem | undefined = undefined;
   paused = false;
+  /** Frames for each tick. Frames are repeated or left out, and never stretched, so the game's results stay the same. */
+  speed = 1;
+  private owed = 0;
   /** The systems of the frame in progress, if one is. */
   private order: readonly ScheduledSystem[] | undefined = undefined;
   private cursor = 0;
@@ -117,7 +120,8 @@ export class Schedule {
     this.resumed = false;
     if (!giant && !this.midFrame) this.usualDt = dt;
     try {
-      this.advance(false);
+      if (this.speed === 1) this.advance(false);
+      else this.advanceAtSpeed(dt);
     } catch (error) {
       // The game may catch this and tick again, which must start a whole frame.
       if (this.midFrame && !this.paused) this.endFrame();
@@ -143,6 +147,12 @@ export class Schedule {
   stepSystem(): void {
     this.checkIdle();
     this.advance(true);
+  }
+
+  /** Runs one system out of turn, enabled or not. The frame does not advance. */
+  runOnce(system: ScheduledSystem): void {
+    this.checkIdle();
+    this.run(system, this.usualDt ?? DEFAULT_DT, true);
   }
 
   get place(): SchedulePlace {
@@ -191,6 +201,16 @@ export class Schedule {
       else this.runEvery(system, dt);
     }
     this.endFrame();
+  }
+
+  private advanceAtSpeed(dt: number): void {
+    // The small extra keeps ten tenths from adding up to just under one.
+    this.owed += this.speed + 1e-12;
+    if (this.owed < 1) this.redraw(dt);
+    while (this.owed >= 1) {
+      this.owed--;
+      if (!this.paused) this.advance(false);
+    }
   }
 
   private runEvery(system: ScheduledSystem, dt: number): void {

@@ -34,6 +34,7 @@ export class Structure {
     const row = rows.prepare(move);
     const entity = index.create();
     rows.place(entity, to);
+    to.spawned++;
     for (let i = 0; i < given.length; i++) {
       const { type, cells } = given[i];
       if (cells !== undefined) to.store(type).write(row, cells);
@@ -141,6 +142,7 @@ export class Structure {
     if (from !== to) rows.prepare(moved.move);
     if (changed && rows.heard) rows.announceBefore(entity, moved);
     if (pairs) links.unlink(entity, pairs.removed);
+    if (from === graph.nowhere) to.spawned++;
     if (from === graph.nowhere) rows.place(entity, to);
     else if (from !== to) rows.carry(entity, moved.move);
     if (pairs) links.link(entity, pairs.added);

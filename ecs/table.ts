@@ -22,7 +22,10 @@ export class Table {
   readonly hasRelations: boolean;
   /** Whether queries and monitors know of it. A table that is only passed on the way to another stays closed. */
   open = false;
-  private readonly moves = new Map<Table, Move>();
+  /** Entities that have begun and ended here. */
+  spawned = 0;
+  despawned = 0;
+  readonly moves = new Map<Table, Move>();
   private lastMove: Move | undefined = undefined;
 
   constructor(id: number, types: readonly Type[]) {
@@ -87,6 +90,8 @@ export class Move {
   readonly targets: readonly Column[];
   /** Columns that only `to` has. */
   readonly fresh: readonly Column[];
+  /** Entities that have gone this way. */
+  traffic = 0;
 
   constructor(from: Table, to: Table) {
     const kept = from.types.filter((type) => to.has(type));

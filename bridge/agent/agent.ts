@@ -6,12 +6,11 @@ import { randomId } from '../protocol/random-id.js';
 import type { Dial } from '../transport/link.js';
 import { inBackground } from '../transport/timers.js';
 import { Connection, type Host } from './connection.js';
-import { Debugger } from './debugger.js';
-import type { HistoryOptions } from './history/history.js';
+import { Debugger, type DebuggerOptions } from './debugger.js';
 import type { Session } from './session.js';
 
 /** How often open views are looked at. It is a timer and not the game's frames, since values also change between those. */
-const REFRESH_MS = 25;
+const REFRESH_MS = 42;
 
 /** Lives in the game and serves one world to its viewers. */
 export class Agent implements Host {
@@ -21,8 +20,8 @@ export class Agent implements Host {
   private connections: Connection[] = [];
   private cancelRefresh: (() => void) | undefined;
 
-  constructor(adapter: WorldAdapter, name: string, history: HistoryOptions | false = {}) {
-    this.debugger = new Debugger(adapter, name, history, (message) => this.warn(message));
+  constructor(adapter: WorldAdapter, name: string, options: DebuggerOptions = {}) {
+    this.debugger = new Debugger(adapter, name, options, (message) => this.warn(message));
     this.info = { id: randomId(), name, engine: adapter.engine, capabilities: this.debugger.capabilities() };
   }
 

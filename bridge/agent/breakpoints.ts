@@ -1,13 +1,12 @@
 import type { EntityKey, SystemRef, WorldAdapter } from '../protocol/adapter.js';
 import { TickscopeError } from '../protocol/basics.js';
 import { encodeValue } from '../protocol/encode-value.js';
-import { sameItems } from '../protocol/history/captured.js';
 import type { Breakpoint, BreakpointSpec } from '../protocol/history-views.js';
-import { parsePath, parseQuery } from '../protocol/query/parse.js';
+import { parsePath } from '../protocol/query/parse.js';
 import { describePath } from '../protocol/value-path.js';
 import type { Time } from './history/time.js';
 import { findSystem, readValue, toKey } from './lookup.js';
-import { compileQuery } from './query/compile.js';
+import { LiveMatches } from './query/live-matches.js';
 
 const MAX_BREAKPOINTS = 100;
 
@@ -125,33 +124,8 @@ export class Breakpoints {
   }
 
   private queryWatcher(text: string): Watcher {
-    const { reader } = this.adapter;
-    const query = compileQuery(parseQuery(text), reader.components());
-    const scene = { reader, frozen: false, lastFrame: () => this.time.lastFrame({}) };
-    if (query.looksBack) void this.time.recorded;
-    const matches = (): EntityKey[] => {
-      const found: EntityKey[] = [];
-      try {
-        const judge = query.plan(scene);
-        for (const archetype of reader.archetypes()) {
-          const { count, entities } = archetype;
-          const verdict = count > 0 && judge(archetype);
-          for (let row = 0; verdict !== false && row < count; row++)
-            if (verdict === true || verdict(row, entities[row])) found.push(entities[row]);
-        }
-      } catch (error) {
-        if ((error as TickscopeError).code !== 'not-recorded') throw error;
-      }
-      return found;
-    };
-    let known = matches();
-    return () => {
-      const before = known;
-      known = matches();
-      if (sameItems(before, known)) return false;
-      const old = new Set(before);
-      return known.find((entity) => !old.has(entity)) ?? false;
-    };
+    const matches = new LiveMatches(this.adapter.reader, this.time, text);
+    return () => matches.update().entered[0] ?? false;
   }
 
   private valueWatcher({ id, path }: Extract<BreakpointSpec, { kind: 'change' }>): Watcher {

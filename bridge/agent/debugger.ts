@@ -1,4 +1,5 @@
 import type { WorldAdapter } from '../protocol/adapter.js';
+import { TickscopeError } from '../protocol/basics.js';
 import type { CommandName, CommandParams, CommandResult } from '../protocol/commands.js';
 import type { ViewResult } from '../protocol/views.js';
 import { Breakpoints } from './breakpoints.js';
@@ -9,13 +10,21 @@ import { endedBy } from './history/moment-log.js';
 import { Recordings } from './history/recordings.js';
 import { Time } from './history/time.js';
 import { destination, neighbour } from './history/travel.js';
+import { toKey } from './lookup.js';
 import { Overseer } from './overseer.js';
+import { highlight, NO_HIGHLIGHT, NO_PICK, type Picture, pick } from './picture.js';
 import { Playback } from './playback.js';
-import { Timings } from './timings.js';
+import { LiveMatches } from './query/live-matches.js';
+import { clockResolution, Timings } from './timings.js';
+import { Transfers } from './transfers.js';
 
 type Handlers = {
   [Name in CommandName]: (params: CommandParams<Name>) => CommandResult<Name> | Promise<CommandResult<Name>>;
 };
+
+export interface DebuggerOptions extends Picture {
+  history?: HistoryOptions | false;
+}
 
 /** All that the agent does to one world, apart from talking to viewers. */
 export class Debugger {
@@ -27,13 +36,19 @@ export class Debugger {
   readonly commands: Handlers;
   /** Goes up with every command, so that a view can tell that what it has worked out is stale. */
   revision = 0;
-  private readonly overseer: Overseer | undefined;
+  readonly overseer: Overseer | undefined;
+  private readonly picture: Picture;
+  private readonly warn: (message: string) => void;
+  private readonly transfers = new Transfers();
+  private highlighted = false;
   private readonly playback: Playback;
   private readonly editLog: EditLog;
 
-  constructor(adapter: WorldAdapter, name: string, options: HistoryOptions | false, warn: (message: string) => void) {
+  constructor(adapter: WorldAdapter, name: string, options: DebuggerOptions, warn: (message: string) => void) {
     const { schedule } = adapter;
-    const time = new Time(adapter, options);
+    const time = new Time(adapter, options.history ?? {});
+    this.picture = options;
+    this.warn = warn;
     const breakpoints = new Breakpoints(adapter, time);
     const parts = { adapter, history: time.history, breakpoints, timings: this.timings, warn };
     this.adapter = adapter;
@@ -48,7 +63,7 @@ export class Debugger {
 
   /** By capability: true, or the reason why this world lacks it. */
   capabilities(): Record<string, true | string> {
-    const { editor, schedule, recorder } = this.adapter;
+    const { editor, schedule, recorder, files } = this.adapter;
     const restore = typeof recorder === 'string' ? recorder : recorder.restore;
     const can = (part: unknown) => (typeof part === 'string' ? part : true);
     return {
@@ -56,12 +71,21 @@ export class Debugger {
       schedule: can(typeof schedule === 'string' ? schedule : schedule.frozen),
       history: can(this.time.lack),
       rewind: can(this.time.lack ?? restore),
+      files: can(files),
+      pick: can(this.picture.pick ?? NO_PICK),
+      highlight: can(this.picture.highlight ?? NO_HIGHLIGHT),
     };
   }
 
   status(): ViewResult<'status'> {
     const { schedule, reader } = this.adapter;
-    const { frame = 0, paused = false, midFrame = false, next } = typeof schedule === 'string' ? {} : schedule;
+    const {
+      frame = 0,
+      paused = false,
+      midFrame = false,
+      speed = 1,
+      next,
+    } = typeof schedule === 'string' ? {} : schedule;
     return {
       frame,
       paused,
@@ -71,6 +95,9 @@ export class Debugger {
       entities: reader.count(),
       past: this.past(),
       stop: this.overseer?.stop ?? null,
+      speed,
+      solo: this.playback.solo?.id ?? null,
+      resolution: clockResolution(),
       ...this.editLog.labels,
     };
   }
@@ -78,14 +105,24 @@ export class Debugger {
   /** Says whether any viewer is connected. */
   setWatched(watched: boolean): void {
     this.overseer?.setWatched(watched);
-    if (!watched) this.recordings.forget();
+    if (watched) return;
+    this.transfers.cancel();
+    if (!this.highlighted) return;
+    this.highlighted = false;
+    try {
+      highlight(this.picture, this.adapter, null);
+    } catch (error) {
+      this.warn((error as Error).message);
+    }
   }
 
-  /** Leaves the world in the present, with no hooks in it. */
+  /** Leaves the world in the present and at its own speed, with no hooks in it. */
   close(): void {
     const { history } = this.time;
     this.playback.interrupt();
     this.overseer?.close();
+    if (this.playback.solo) this.playback.setSolo(null);
+    if (this.status().speed !== 1) this.playback.setSpeed(1);
     if (history?.cursor !== undefined) history.seek(history.log.moments.last);
     history?.clear();
   }
@@ -104,7 +141,7 @@ export class Debugger {
   }
 
   private handlers(): Handlers {
-    const { playback, breakpoints, editLog, recordings, time } = this;
+    const { playback, breakpoints, editLog, recordings, time, transfers, adapter } = this;
     const edits = new Edits(this.adapter.reader, editLog);
     const status = (work: unknown) => (work instanceof Promise ? work.then(() => this.status()) : this.status());
     /** What a viewer does to the world is not for breakpoints to fire on. */
@@ -134,8 +171,44 @@ export class Debugger {
       addBreakpoint: (spec) => breakpoints.add(spec),
       setBreakpointEnabled: ({ id, enabled }) => breakpoints.setEnabled(id, enabled),
       removeBreakpoint: ({ id }) => breakpoints.remove(id),
-      record: (span) => recordings.prepare(span),
-      recordingPart: (params) => recordings.part(params),
+      record: (span) => transfers.offerWhenMade(recordings.write(span)),
+      cancelFiles: () => transfers.cancel(),
+      saveWorld: () => transfers.offer(new TextEncoder().encode(this.files.save())),
+      getPart: (params) => transfers.getPart(params),
+      putPart: (params) => transfers.putPart(params),
+      loadWorld: ({ id }) => unnoticed(() => this.load(transfers.take(id))),
+      clone: (params) => unnoticed(() => edits.clone(params)),
+      reparent: (params) => unnoticed(() => edits.reparent(params)),
+      editMany: ({ which, edit }) =>
+        unnoticed(() => edits.editMany(typeof which === 'string' ? this.matchesOf(which) : which.map(toKey), edit)),
+      setSpeed: ({ speed }) => playback.setSpeed(speed),
+      solo: ({ system }) => playback.setSolo(system),
+      runOnce: ({ system }) => playback.runOnce(system),
+      pick: ({ x, y }) => pick(this.picture, adapter, x, y),
+      highlight: ({ id }) => {
+        this.highlighted = id !== null && this.picture.highlight !== undefined;
+        return highlight(this.picture, adapter, id);
+      },
     };
+  }
+
+  private matchesOf(query: string): number[] {
+    this.time.history?.sync();
+    return new LiveMatches(this.adapter.reader, this.time, query).entities;
+  }
+
+  private get files(): Exclude<WorldAdapter['files'], string> {
+    const { files } = this.adapter;
+    if (typeof files === 'string') throw new TickscopeError('unsupported', files);
+    return files;
+  }
+
+  /** A loaded world has ids and frames of its own, so history starts afresh. */
+  private load(file: Uint8Array): null {
+    this.files.load(file);
+    this.playback.interrupt();
+    this.time.history?.clear();
+    this.time.history?.sync();
+    return null;
   }
 }

@@ -5,6 +5,13 @@ import { Patch } from './history/patch.js';
 import type { Time } from './history/time.js';
 import { UndoStack } from './history/undo-stack.js';
 
+interface EditOptions {
+  /** Takes back an edit inside an object, which snapshots do not see if that is a class instance. */
+  readonly revert?: ((editor: WorldEditor) => void) | undefined;
+  /** Makes it one step of undo with the edit before, if that has the same label, as the writes of one drag do. */
+  readonly merge?: boolean | undefined;
+}
+
 /** Makes checked edits, records them in history, and takes them back. */
 export class EditLog {
   private readonly adapter: WorldAdapter;
@@ -30,8 +37,7 @@ export class EditLog {
     return this.time.isLive({}) ? this.stack.labels : { undo: null, redo: null };
   }
 
-  /** `revert` takes back an edit inside an object, which snapshots do not see if that is a class instance. */
-  make<T>(label: string, edit: (editor: WorldEditor) => T, revert?: (editor: WorldEditor) => void): T {
+  make<T>(label: string, edit: (editor: WorldEditor) => T, { revert, merge }: EditOptions = {}): T {
     const { history } = this.time;
     if (history === undefined) return this.run(edit);
     let result: T | undefined;
@@ -43,7 +49,7 @@ export class EditLog {
       this.run((editor) =>
         patch ? patch.apply(forward, this.adapter.reader, editor, this.renamed) : (forward ? edit : revert)?.(editor),
       );
-    if (span && !patch?.isEmpty) this.stack.push({ label, moment: history.log.moments.last, apply });
+    if (span && !patch?.isEmpty) this.stack.push({ label, moment: history.log.moments.last, apply }, merge);
     return result as T;
   }
 
@@ -57,6 +63,7 @@ export class EditLog {
     });
   }
 
+  /** Runs the adapter's code, telling its refusals from exceptions in the game's own. */
   private run<T>(edit: (editor: WorldEditor) => T): T {
     const { editor } = this.adapter;
     if (typeof editor === 'string') throw new TickscopeError('unsupported', editor);

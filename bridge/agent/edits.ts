@@ -1,4 +1,4 @@
-import type { NewPart, WorldEditor, WorldReader } from '../protocol/adapter.js';
+import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../protocol/adapter.js';
 import { describeValue, isPlainObject, TickscopeError } from '../protocol/basics.js';
 import type { CommandParams } from '../protocol/commands.js';
 import { decodeValue } from '../protocol/decode-value.js';
@@ -7,7 +7,9 @@ import { parsePath } from '../protocol/query/parse.js';
 import { describePath, peekAt } from '../protocol/value-path.js';
 import type { ComponentInfo, FieldInfo, PathKey } from '../protocol/views.js';
 import type { EditLog } from './edit-log.js';
-import { findComponent, findEntity, findField, findResource, readComponent, toKey } from './lookup.js';
+import { findComponent, findEntity, findField, findRelation, findResource, readComponent, toKey } from './lookup.js';
+
+type EachEntity = (editor: WorldEditor, entity: EntityKey) => void;
 
 function asObject(value: unknown, complaint: string): Record<string, unknown> {
   if (isPlainObject(value)) return value;
@@ -24,10 +26,10 @@ export class Edits {
     this.log = log;
   }
 
-  set({ id, path, value: wire }: CommandParams<'set'>): null {
+  set({ id, path, value: wire, merge }: CommandParams<'set'>): null {
     const [name, ...keys] = parsePath(path);
     const value = decodeValue(wire, true);
-    if (id === null) return this.setResource(name, keys, value);
+    if (id === null) return this.setResource(name, keys, value, merge);
     const info = findComponent(this.reader.components(), name);
     const action = `set ${describePath([info.name, ...keys])} on`;
     const entity = findEntity(this.reader, id, action);
@@ -44,11 +46,13 @@ export class Edits {
       const inside = [...(target === undefined ? [] : [String(target)]), field, ...keys.slice(1)];
       const write = (written: unknown) => (editor: WorldEditor) =>
         editor.setInside(findEntity(this.reader, id, action).key, info.name, inside, written);
-      this.log.make(`${action} ${entity.label}`, write(value), write(peekAt(current, inside)));
+      this.log.make(`${action} ${entity.label}`, write(value), { revert: write(peekAt(current, inside)), merge });
     } else {
       const values = this.checkValues(info, field === undefined ? value : { [field]: value });
-      this.log.make(`${action} ${entity.label}`, (editor) =>
-        editor.set(entity.key, { component: info.name, target, values }),
+      this.log.make(
+        `${action} ${entity.label}`,
+        (editor) => editor.set(entity.key, { component: info.name, target, values }),
+        { merge },
       );
     }
     return null;
@@ -86,7 +90,78 @@ export class Edits {
     return null;
   }
 
-  private setResource(name: string, [first, ...rest]: PathKey[], value: unknown): null {
+  clone({ id }: CommandParams<'clone'>): string {
+    const { key, label } = findEntity(this.reader, id, 'clone');
+    return String(this.log.make(`clone ${label}`, (editor) => editor.clone(key)));
+  }
+
+  reparent({ id, relation, from, to }: CommandParams<'reparent'>): null {
+    const { name } = findRelation(this.reader, relation);
+    const { key, label } = findEntity(this.reader, id, 'move');
+    const target = to === null ? undefined : findEntity(this.reader, to, `point ${name} at`).key;
+    const former = from === null ? undefined : toKey(from);
+    this.log.make(`move ${label}`, (editor) => {
+      if (target !== undefined) editor.add(key, [{ component: name, target, values: {} }]);
+      if (former !== undefined && former !== target) editor.remove(key, name, former);
+    });
+    return null;
+  }
+
+  /** Entities that are gone, or that lack the component to be set or removed, are passed over. */
+  editMany(entities: readonly EntityKey[], edit: CommandParams<'editMany'>['edit']): number {
+    const { reader } = this;
+    const { action, needs, run, check } = this.planMany(edit);
+    const applies = (entity: EntityKey) => {
+      const has = reader.locate(entity)?.archetype.components;
+      return has !== undefined && (needs === undefined || has.includes(needs));
+    };
+    const chosen = [...new Set(entities)].filter(applies);
+    if (chosen.length === 0) return 0;
+    this.log.make(`${action} ${chosen.length} ${chosen.length === 1 ? 'entity' : 'entities'}`, (editor) => {
+      if (check) for (const entity of chosen) check(editor, entity);
+      // One edit can take another entity along, as a parent does its child.
+      for (const entity of chosen) if (applies(entity)) run(editor, entity);
+    });
+    return chosen.length;
+  }
+
+  private planMany(edit: CommandParams<'editMany'>['edit']): {
+    action: string;
+    needs?: string;
+    run: EachEntity;
+    check?: EachEntity;
+  } {
+    if (edit.kind === 'despawn') return { action: 'despawn', run: (editor, entity) => editor.despawn(entity) };
+    if (edit.kind === 'add') {
+      const parts = this.checkParts(edit.components);
+      const action = `add ${parts.map(({ component }) => component).join(', ')} to`;
+      return {
+        action,
+        run: (editor, entity) => editor.add(entity, parts),
+        check: (editor, entity) => editor.checkAdd(entity, parts),
+      };
+    }
+    const [name, ...keys] = edit.kind === 'set' ? parsePath(edit.path) : [edit.component];
+    const info = findComponent(this.reader.components(), name);
+    if (edit.kind === 'remove')
+      return {
+        action: `remove ${info.name} from`,
+        needs: info.name,
+        run: (editor, entity) => editor.remove(entity, info.name),
+      };
+    if (keys.length !== 1 || info.kind !== 'component')
+      throw new TickscopeError('bad-path', 'Many entities are set one whole field at a time, such as Health.hp.');
+    // Each gets a value of its own, so that they do not come to share an object.
+    const partOf = () => ({
+      component: info.name,
+      values: this.checkValues(info, { [describePath(keys)]: decodeValue(edit.value, true) }),
+    });
+    const first = partOf();
+    const run: EachEntity = (editor, entity) => editor.set(entity, typeof edit.value === 'object' ? partOf() : first);
+    return { action: `set ${describePath([info.name, ...keys])} on`, needs: info.name, run };
+  }
+
+  private setResource(name: string, [first, ...rest]: PathKey[], value: unknown, merge: boolean | undefined): null {
     const { info, value: current } = findResource(this.reader, name);
     if (first === undefined) throw new TickscopeError('bad-path', `Name a field of ${info.name} to set.`);
     const field = info.fields.length > 0 ? findField(info, describePath([first])) : undefined;
@@ -95,11 +170,10 @@ export class Edits {
     const write = (written: unknown) => (editor: WorldEditor) =>
       editor.setResource(findResource(this.reader, name).info.name, keys, written);
     const isInside = field === undefined || rest.length > 0;
-    this.log.make(
-      `set ${describePath([info.name, ...keys])}`,
-      write(checked),
-      isInside ? write(peekAt(current, keys)) : undefined,
-    );
+    this.log.make(`set ${describePath([info.name, ...keys])}`, write(checked), {
+      revert: isInside ? write(peekAt(current, keys)) : undefined,
+      merge,
+    });
     return null;
   }
 

@@ -8,8 +8,9 @@ import { type Port, portTransport, toOrigin, windowTransport } from '../transpor
 import { dialSocket, inNode, socketUrl } from '../transport/websocket.js';
 import { Agent } from './agent.js';
 import { checkBudget, type HistoryOptions } from './history/history.js';
+import type { Picture } from './picture.js';
 
-export interface InspectOptions {
+export interface InspectOptions extends Picture {
   /** What the world is called in the picker. Default 'world'. */
   name?: string;
   /** The hub's `gameUrl`, or false to join none. Default: `TICKSCOPE_URL` in Node, or else the default port on this machine. */
@@ -77,7 +78,7 @@ export function inspect(world: World | WorldAdapter, options: InspectOptions = {
   scopes.get(world)?.close();
   if (paused || wasPaused) schedule?.setPaused(true);
 
-  const agent = new Agent(adapter, name, history === true ? {} : history);
+  const agent = new Agent(adapter, name, { ...options, history: history === true ? {} : history });
   for (const dial of dials) agent.serve(dial);
   const scope: Scope = {
     saveRecording: (span = {}) => finish(agent.debugger.recordings.write(span)),

@@ -96,3 +96,14 @@ export function findSystem({ schedule }: WorldAdapter, wanted: string): SystemRe
     `${found.length} systems are called "${wanted}". Use one of the ids ${ids}.`,
   );
 }
+
+export function nameOf(reader: WorldReader, entity: EntityKey): string | undefined {
+  const place = reader.locate(entity);
+  return place?.archetype.name(place.row);
+}
+
+export function findRelation(reader: WorldReader, name: string): ComponentInfo {
+  const info = findComponent(reader.components(), name);
+  if (info.kind === 'relation') return info;
+  throw new TickscopeError('bad-argument', `${info.name} is not a relation.`);
+}

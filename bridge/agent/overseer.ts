@@ -1,4 +1,5 @@
 import type { FrameListener, ScheduleAdapter, SystemRef, WorldAdapter } from '../protocol/adapter.js';
+import { Listeners } from '../protocol/basics.js';
 import type { Stop } from '../protocol/history-views.js';
 import { toErrorInfo } from '../protocol/messages.js';
 import type { Breakpoints, Hit } from './breakpoints.js';
@@ -23,6 +24,8 @@ interface Parts {
 export class Overseer implements FrameListener {
   /** Why the world is paused, if it is for a breakpoint or an error. */
   stop: Stop | undefined;
+  /** Called after each system while a viewer is connected. */
+  readonly afterSystem = new Listeners<(system: SystemRef | undefined) => void>();
   private readonly parts: Parts;
   private readonly schedule: ScheduleAdapter;
   private watched = false;
@@ -116,7 +119,11 @@ export class Overseer implements FrameListener {
     this.pending = undefined;
     this.parts.history?.systemEnded(system, ms);
     if (pending) this.halt(pending, system);
-    if (this.watched) this.check(system, () => this.parts.breakpoints.checkWorld());
+    if (!this.watched) return;
+    this.check(system, () => {
+      for (const { value } of this.afterSystem.entries) value(system);
+      return this.parts.breakpoints.checkWorld();
+    });
   }
 
   private eventEmitted(name: string, entity: number | undefined): void {

@@ -12,6 +12,8 @@ const STEP_SLICE_MS = 12;
 
 /** Pauses, resumes, steps and rewinds a world, at once and whether or not the game is getting frames. */
 export class Playback {
+  /** The system that runs alone, and which were enabled before. */
+  solo: { id: string; before: Map<string, boolean> } | undefined;
   private readonly adapter: WorldAdapter;
   private readonly time: Time;
   private readonly overseer: Overseer | undefined;
@@ -81,6 +83,37 @@ export class Playback {
     return null;
   }
 
+  setSpeed(speed: number): null {
+    this.schedule.speed = speed;
+    return null;
+  }
+
+  setSolo(wanted: string | null): null {
+    const { schedule } = this;
+    const id = wanted === null ? undefined : findSystem(this.adapter, wanted).id;
+    for (const [other, enabled] of this.solo?.before ?? []) schedule.setEnabled(other, enabled);
+    this.solo = undefined;
+    if (id === undefined) return null;
+    const affected = schedule.systems().filter((system) => !system.always || system.id === id);
+    this.solo = { id, before: new Map(affected.map((system) => [system.id, system.enabled])) };
+    for (const system of affected) schedule.setEnabled(system.id, system.id === id);
+    return null;
+  }
+
+  /** Pauses, and runs one system out of turn. History takes it like any other run. */
+  runOnce(wanted: string): null {
+    const { schedule } = this;
+    const { id } = findSystem(this.adapter, wanted);
+    this.pause();
+    this.overseer?.proceed(true);
+    this.time.history?.advancing();
+    this.guarded(() => {
+      schedule.runOnce(id);
+      schedule.redraw();
+    });
+    return null;
+  }
+
   private get schedule(): ScheduleAdapter {
     const { schedule } = this.adapter;
     const lack = typeof schedule === 'string' ? schedule : schedule.frozen;
@@ -100,7 +133,7 @@ export class Playback {
           throw new TickscopeError('interrupted', `The step was stopped after ${done} of ${count} frames.`);
         }
         overseer?.proceed(oneSystem);
-        this.once(oneSystem);
+        this.guarded(() => (oneSystem ? schedule.stepSystem() : schedule.stepFrame()));
         done = overseer?.stop ? count : done + 1;
       } while (done < count && performance.now() < deadline);
     };
@@ -120,14 +153,12 @@ export class Playback {
   }
 
   /** What throws in a step has no game loop to throw into, so the viewer is told. */
-  private once(oneSystem: boolean): void {
-    const { schedule } = this;
-    const frame = schedule.frame + 1;
+  private guarded(run: () => void): void {
+    const frame = this.schedule.frame + 1;
     const failed = (who: string, message: string) =>
       new TickscopeError('system-failed', `${who} threw in frame ${frame}: ${message}`);
     try {
-      if (oneSystem) schedule.stepSystem();
-      else schedule.stepFrame();
+      run();
     } catch (error) {
       throw failed('The game', toErrorInfo(error).message);
     }

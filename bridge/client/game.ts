@@ -1,13 +1,12 @@
-import { fromBase64 } from '../protocol/base64.js';
-import { TickscopeError } from '../protocol/basics.js';
+import type { TickscopeError } from '../protocol/basics.js';
 import { COMMANDS, type CommandName, type CommandParams, type CommandResult } from '../protocol/commands.js';
 import { encodeExactly } from '../protocol/encode-value.js';
 import type { Breakpoint, BreakpointSpec } from '../protocol/history-views.js';
 import { fromErrorInfo, toErrorInfo, validate, type WorldInfo } from '../protocol/messages.js';
 import type { At } from '../protocol/params.js';
-import { checkRecordingSize } from '../protocol/recording/unpack.js';
 import type { ComponentInfo, FieldPath, SystemInfo, ViewInput, ViewName } from '../protocol/views.js';
 import type { Channel } from './channel.js';
+import { download, type Send, type Transfer, upload } from './files.js';
 import {
   type ArchetypeInfo,
   type Changes,
@@ -28,6 +27,8 @@ import {
 /** `offset` (0), `limit` (100), `sort: { field, descending }` (by id without a field), `depth` (8) of nested values, and a `frame` or `moment`. */
 export type QueryOptions = Omit<ViewInput<'rows'>, 'query'>;
 
+export type BulkEdit = CommandParams<'editMany'>['edit'];
+
 export type ErrorListener = (error: TickscopeError) => void;
 
 const reportError: ErrorListener = ({ message }) => console.error(`Tickscope: ${message.replace(/\p{Cc}/gu, ' ')}`);
@@ -39,6 +40,7 @@ const DEPTH = 24;
 export class Game {
   readonly info: WorldInfo;
   private readonly channel: Channel;
+  private readonly send: Send = (name, params) => this.command(name, params);
 
   /** @internal */
   constructor(channel: Channel, info: WorldInfo) {
@@ -79,6 +81,21 @@ export class Game {
     await this.command('setSystemEnabled', { system, enabled });
   }
 
+  /** Switches off all other systems but the `always` ones. With null, puts them back as they were. */
+  async solo(system: string | null): Promise<void> {
+    await this.command('solo', { system });
+  }
+
+  /** Pauses, and runs one system out of turn, enabled or not. */
+  async runOnce(system: string): Promise<void> {
+    await this.command('runOnce', { system });
+  }
+
+  /** From 0.1 to 4 frames for each of the game's ticks. `dt` stays as it is, so results do too. */
+  async setSpeed(speed: number): Promise<void> {
+    await this.command('setSpeed', { speed });
+  }
+
   /** The components, tags and relations, with their fields. */
   components(): Promise<ComponentInfo[]> {
     return this.read('components', {});
@@ -117,8 +134,8 @@ export class Game {
   }
 
   /** Sets a field, something inside one, or several fields of a component. With a null id, the path starts at a resource. */
-  async set(id: string | null, path: FieldPath, value: unknown): Promise<void> {
-    await this.command('set', { id, path, value: encodeExactly(value, DEPTH) });
+  async set(id: string | null, path: FieldPath, value: unknown, options: { merge?: boolean } = {}): Promise<void> {
+    await this.command('set', { id, path, value: encodeExactly(value, DEPTH), merge: options.merge });
   }
 
   /** Adds components, given as rows carry them: `{ Health: { hp: 5 }, Frozen: {}, Likes: { [target]: {} } }`. */
@@ -138,6 +155,27 @@ export class Game {
 
   async despawn(id: string): Promise<void> {
     await this.command('despawn', { id });
+  }
+
+  /** Spawns the like of an entity, with copies of its plain data, and gives its id. */
+  clone(id: string): Promise<string> {
+    return this.command('clone', { id });
+  }
+
+  /** Moves an entity from one target of a relation to another, as one edit. Either may be null. */
+  async reparent(id: string, relation: string, from: string | null, to: string | null): Promise<void> {
+    await this.command('reparent', { id, relation, from, to });
+  }
+
+  /** Makes one edit of some entities, or of all matches of a query, as one step of undo. Gives how many it applied to. */
+  async editMany(which: string[] | string, edit: BulkEdit): Promise<number> {
+    const encoded =
+      edit.kind === 'set'
+        ? { value: encodeExactly(edit.value, DEPTH) }
+        : edit.kind === 'add'
+          ? { components: encodeExactly(edit.components, DEPTH) }
+          : {};
+    return this.command('editMany', { which, edit: { ...edit, ...encoded } });
   }
 
   /** Takes back the latest edit by any viewer, with its side effects. The rest of the world stays as it is. */
@@ -216,18 +254,29 @@ export class Game {
   }
 
   /** History as the bytes of a `.tickscope` file. By default all of it; else the frames `from` to `to`. */
-  async saveRecording(span: CommandParams<'record'> = {}): Promise<Uint8Array> {
-    const { id, bytes } = await this.command('record', span);
-    checkRecordingSize(bytes);
-    const file = new Uint8Array(bytes);
-    for (let offset = 0; offset < bytes; ) {
-      const part = fromBase64(await this.command('recordingPart', { id, offset }));
-      if (part.length === 0 || offset + part.length > bytes)
-        throw new TickscopeError('bad-message', 'The game sent a recording of the wrong length.');
-      file.set(part, offset);
-      offset += part.length;
-    }
-    return file;
+  saveRecording({ from, to, ...transfer }: CommandParams<'record'> & Transfer = {}): Promise<Uint8Array> {
+    return download(this.send, () => this.command('record', { from, to }), transfer);
+  }
+
+  /** The world as the bytes of a JSON file. */
+  saveWorld(transfer: Transfer = {}): Promise<Uint8Array> {
+    return download(this.send, () => this.command('saveWorld', {}), transfer);
+  }
+
+  /** Replaces the world with a saved one, and starts its history afresh. A file with a fault changes nothing. */
+  async loadWorld(file: Uint8Array | string, transfer: Transfer = {}): Promise<void> {
+    const id = await upload(this.send, typeof file === 'string' ? new TextEncoder().encode(file) : file, transfer);
+    await this.command('loadWorld', { id });
+  }
+
+  /** The entity at a point of the game's page, in CSS pixels, as the game's `pick` finds it. */
+  pick(x: number, y: number): Promise<string | null> {
+    return this.command('pick', { x, y });
+  }
+
+  /** Tells the game's `highlight` which entity to outline. */
+  async highlight(id: string | null): Promise<void> {
+    await this.command('highlight', { id });
   }
 
   /**
@@ -253,7 +302,8 @@ export class Game {
     });
   }
 
-  private async read<Name extends ViewName>(view: Name, params: ViewInput<Name>): Promise<Result<Name>> {
+  /** Reads any view once. */
+  async read<Name extends ViewName>(view: Name, params: ViewInput<Name>): Promise<Result<Name>> {
     return decodeResult(view, await this.channel.request('read', this.info.id, view, params));
   }
 

@@ -4,5 +4,5 @@ export type { WorldInfo } from '../protocol/messages.js';
 export { RemoteValue } from '../protocol/remote-value.js';
 export type { ComponentInfo, FieldInfo, FieldPath, SystemInfo, WorldEvent } from '../protocol/views.js';
 export { type Client, connect } from './client.js';
-export type { Game, QueryOptions } from './game.js';
+export type { BulkEdit, Game, QueryOptions } from './game.js';
 export type { ArchetypeInfo, Changes, EntityDetails, Row, Rows, Status, Timeline, Write } from './results.js';

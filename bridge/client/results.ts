@@ -7,7 +7,7 @@ import { VIEWS, type ViewName, type ViewResult, type WireRow } from '../protocol
 // biome-ignore lint/suspicious/noExplicitAny: the schemas live in the game, and a test should read `Health.hp` without a cast.
 export type Components = Record<string, any>;
 
-export type Row = Omit<WireRow, 'components'> & { components: Components };
+export type Row = Omit<ViewResult<'rows'>['rows'][number], 'components'> & { components: Components };
 export type Rows = Omit<ViewResult<'rows'>, 'rows'> & { rows: Row[] };
 export type EntityDetails = Omit<ViewResult<'entity'>, 'components'> & { components: Components };
 export type Resources = Omit<ViewResult<'resources'>, 'values'> & { values: Components };

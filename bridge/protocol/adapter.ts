@@ -1,6 +1,6 @@
 import type { Past } from './history/moment.js';
 import type { Snapshot } from './history/snapshot.js';
-import type { ComponentInfo, EventKind, PathKey, SystemInfo } from './views.js';
+import type { ComponentInfo, EventKind, PathKey, SystemOutline } from './views.js';
 
 /** An entity inside the game: a whole number that no other entity of this run has had. `String(key)` is its id on the wire. */
 export type EntityKey = number;
@@ -12,6 +12,8 @@ export interface ArchetypeReader {
   readonly count: number;
   /** Rows from `count` on are unused. */
   readonly entities: ArrayLike<EntityKey>;
+  /** The memory that its columns take, spare rows included, where that is known. */
+  readonly bytes?: number;
   name(row: number): string | undefined;
   /**
    * A component's value: an object of fields, with an entity as its id or null.
@@ -40,6 +42,8 @@ export interface WorldReader {
   whyAbsent(entity: EntityKey): string;
   /** The entities that point at `target`, by one relation or by any. */
   sources(target: EntityKey, relation?: string): readonly EntityKey[];
+  /** Every pair of a relation: `sources[i]` points at `targets[i]`. */
+  pairs(relation: string): { sources: EntityKey[]; targets: EntityKey[] };
   resources(): readonly { readonly info: ComponentInfo; readonly value: unknown }[];
 }
 
@@ -61,8 +65,12 @@ export interface WorldEditor {
   remove(entity: EntityKey, component: string, target?: EntityKey): void;
   spawn(parts: readonly NewPart[]): EntityKey;
   despawn(entity: EntityKey): void;
-  /** Brings a despawned entity back, without components. It has its old key unless that can no longer be had. */
-  revive(entity: EntityKey): EntityKey;
+  /** Throws what `add` would, and changes nothing. It lets an edit of many be refused before the first is touched. */
+  checkAdd(entity: EntityKey, parts: readonly NewPart[]): void;
+  /** Spawns the like of an entity, with copies of its plain data. */
+  clone(entity: EntityKey): EntityKey;
+  /** Brings despawned entities back, without components. Each has its old key unless that can no longer be had. */
+  revive(entities: readonly EntityKey[]): EntityKey[];
   /** Runs edits without the game's logic answering them, as an undo must. */
   quietly(edits: () => void): void;
 }
@@ -112,7 +120,9 @@ export interface ScheduleAdapter {
   /** The name of the system that is running. */
   readonly running: string | undefined;
   /** In run order. */
-  systems(): Omit<SystemInfo, 'ms'>[];
+  systems(): SystemOutline[];
+  /** The queries of systems that entities of an archetype can match. */
+  queriesOf(archetype: number): { system: SystemRef; text: string }[];
   /** For each system that uses queries: null if one matches the entity, else a term that it fails. */
   matching(entity: EntityKey): { id: string; name: string; fails: string | null }[];
   setEnabled(id: string, enabled: boolean): void;
@@ -121,6 +131,10 @@ export interface ScheduleAdapter {
   stepFrame(): void;
   /** Runs the next enabled system, now. */
   stepSystem(): void;
+  /** Frames for each of the game's ticks. */
+  speed: number;
+  /** Runs one system out of turn, enabled or not. */
+  runOnce(id: string): void;
   /** Runs the systems that also run while paused, so that the game's picture is of its present state. */
   redraw(): void;
   /** Returns the function that stops listening. */
@@ -143,6 +157,10 @@ export interface WorldAdapter {
   readonly editor: WorldEditor | string;
   readonly schedule: ScheduleAdapter | string;
   readonly recorder: Recorder | string;
+  /** The world as a text file and back. A load that throws has changed nothing. */
+  readonly files: { save(): string; load(file: Uint8Array): void } | string;
+  /** How many entities have gone from one archetype to another. Null is where they are spawned from and despawned to. */
+  transitions(): { from: number | null; to: number | null; count: number }[];
   /** A past that the world comes with, as a recording does. */
   readonly past?: Past;
   /** Reports the game's own events until the returned function is called. */

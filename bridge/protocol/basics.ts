@@ -2,5 +2,6 @@
 export { isPlainObject, setOwn } from '../../ecs/copy-value.js';
 export { describeValue, TickscopeError } from '../../ecs/error.js';
 export { Listeners } from '../../ecs/listeners.js';
+export { readJson } from '../../ecs/read-json.js';
 export { didYouMean } from '../../ecs/suggest.js';
 export { encodeBuiltIn, encodeEntries, encodePrimitive, fromTagged, type Tagged } from '../../ecs/tagged-json.js';

@@ -10,6 +10,18 @@ const done = v.null();
 const range = `must be a whole number from 1 to ${LIMITS.steps}`;
 const frames = v.pipe(v.number(range), v.integer(range), v.minValue(1, range), v.maxValue(LIMITS.steps, range));
 
+const bulkEdit = v.variant('kind', [
+  v.object({ kind: v.literal('set'), path: fieldPath, value: v.unknown() }),
+  v.object({ kind: v.literal('add'), components: v.unknown() }),
+  v.object({ kind: v.literal('remove'), component: v.string() }),
+  v.object({ kind: v.literal('despawn') }),
+]);
+
+/** A file that waits in the game to be fetched. */
+const file = v.object({ id: whole, bytes: whole });
+
+const speeds = 'must be from 0.1 to 4';
+
 /** Everything that changes a game: what a viewer passes, and what it gets back. Values and components are encoded. */
 export const COMMANDS = {
   pause: { params: none, result: status },
@@ -17,9 +29,20 @@ export const COMMANDS = {
   step: { params: v.object({ frames }), result: status },
   stepSystem: { params: none, result: status },
   setSystemEnabled: { params: v.object({ system: v.string(), enabled: v.boolean() }), result: done },
-  /** With a null id, the path starts at a resource. */
-  set: { params: v.object({ id: v.nullable(entityId), path: fieldPath, value: v.unknown() }), result: done },
+  /** With a null id, the path starts at a resource. With `merge`, it is one step of undo with the set of that path before it. */
+  set: {
+    params: v.object({ id: v.nullable(entityId), path: fieldPath, value: v.unknown(), merge: v.optional(v.boolean()) }),
+    result: done,
+  },
   add: { params: v.object({ id: entityId, components: v.unknown() }), result: done },
+  clone: { params: v.object({ id: entityId }), result: entityId },
+  /** Moves a source from one target of a relation to another. Either may be null. */
+  reparent: {
+    params: v.object({ id: entityId, relation: v.string(), from: v.nullable(entityId), to: v.nullable(entityId) }),
+    result: done,
+  },
+  /** One edit of some entities or of a query's matches. It gives how many it applied to. */
+  editMany: { params: v.object({ which: v.union([v.array(entityId), v.string()]), edit: bulkEdit }), result: whole },
   remove: { params: v.object({ id: entityId, component: v.string(), target: v.optional(entityId) }), result: done },
   spawn: { params: v.object({ components: v.unknown() }), result: entityId },
   despawn: { params: v.object({ id: entityId }), result: done },
@@ -35,13 +58,26 @@ export const COMMANDS = {
   addBreakpoint: { params: breakpointSpec, result: breakpoint },
   setBreakpointEnabled: { params: v.object({ id: whole, enabled: v.boolean() }), result: done },
   removeBreakpoint: { params: v.object({ id: whole }), result: done },
-  /** Makes a recording of the frames `from` and `to` and those between, to be fetched in parts. */
-  record: {
-    params: v.object({ from: v.optional(whole), to: v.optional(whole) }),
-    result: v.object({ id: whole, bytes: whole }),
+  /** Makes a recording of the frames `from` and `to` and those between. */
+  record: { params: v.object({ from: v.optional(whole), to: v.optional(whole) }), result: file },
+  /** Gives up the recordings that are being made, and the files that wait. */
+  cancelFiles: { params: none, result: done },
+  saveWorld: { params: none, result: file },
+  /** Gives a file's bytes from `offset` on, as many as fit, in base64. The file is freed with its last part. */
+  getPart: { params: v.object({ id: whole, offset: whole }), result: v.string() },
+  /** Takes the next bytes of a file, in base64. With no id it starts a new file. It gives the id. */
+  putPart: { params: v.object({ id: v.optional(whole), data: v.string() }), result: whole },
+  loadWorld: { params: v.object({ id: whole }), result: done },
+  setSpeed: {
+    params: v.object({ speed: v.pipe(v.number(speeds), v.minValue(0.1, speeds), v.maxValue(4, speeds)) }),
+    result: done,
   },
-  /** Gives the bytes from `offset` on, as many as fit, in base64. The recording is freed with its last part. */
-  recordingPart: { params: v.object({ id: whole, offset: whole }), result: v.string() },
+  /** Switches off all other systems but the `always` ones. With null, puts them back as they were. */
+  solo: { params: v.object({ system: v.nullable(v.string()) }), result: done },
+  runOnce: { params: v.object({ system: v.string() }), result: done },
+  /** The entity at a point of the game's page, in CSS pixels. */
+  pick: { params: v.object({ x: v.number(), y: v.number() }), result: v.nullable(entityId) },
+  highlight: { params: v.object({ id: v.nullable(entityId) }), result: done },
 };
 
 export type CommandName = keyof typeof COMMANDS;

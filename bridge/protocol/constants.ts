@@ -20,6 +20,9 @@ export const LIMITS = {
   steps: 1_000_000,
   /** Open views of one viewer on one world. */
   views: 1000,
+  /** Of one part of a file on its way to or from a game. */
+  partBytes: 3 * 2 ** 20,
+  worldFileBytes: 2 ** 28,
   /** Of a recording, both as a file and unpacked. */
   recordingBytes: 2 ** 30,
 } as const;

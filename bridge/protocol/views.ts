@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { LIMITS } from './constants.js';
 import { HISTORY_VIEWS, stop } from './history-views.js';
 import { at, depth, entityId, fieldPath, names, none, page, pathKey, whole } from './params.js';
 
@@ -18,6 +19,8 @@ export const componentInfo = v.object({
   fields: v.array(fieldInfo),
   /** False for one that is defined but that this world has not used yet. */
   used: v.boolean(),
+  /** For a tag: whether adding it brings other components along. */
+  prefab: v.optional(v.boolean()),
 });
 
 const row = v.object({
@@ -29,14 +32,13 @@ const row = v.object({
   components: v.unknown(),
 });
 
-export const systemInfo = v.object({
+/** What an adapter knows of a system. */
+export const systemOutline = v.object({
   id: v.string(),
   name: v.string(),
   phase: v.string(),
   enabled: v.boolean(),
   always: v.boolean(),
-  /** Mean milliseconds per run, or null until it has run while a viewer was connected. */
-  ms: v.nullable(v.number()),
   reads: names,
   writes: names,
   /** The resources that it asks for. Whether it writes to them is not known. */
@@ -44,6 +46,18 @@ export const systemInfo = v.object({
   /** `query` is the same in the query language, where it can be said; `count` is null where counting would cost a scan. */
   queries: v.array(v.object({ text: v.string(), query: v.nullable(v.string()), count: v.nullable(whole) })),
 });
+
+const systemInfo = v.object({
+  ...systemOutline.entries,
+  /** Mean milliseconds of its latest runs, or null until it has run while a viewer was connected. */
+  ms: v.nullable(v.number()),
+  /** The time that 95% of those runs stayed within. */
+  p95: v.nullable(v.number()),
+  /** Means of a few runs each, oldest first. */
+  recent: v.array(v.number()),
+});
+
+const named = v.object({ id: entityId, name: v.optional(v.string()) });
 
 export const EVENT_KINDS = [
   'spawn',
@@ -69,6 +83,17 @@ const worldEvent = v.object({
   target: v.optional(entityId),
 });
 
+const eventBatch = v.object({
+  /** By kind, exactly how many happened since the update before. */
+  counts: v.record(v.string(), whole),
+  events: v.array(worldEvent),
+  /** How many of those counted are not listed. */
+  omitted: whole,
+});
+
+/** Left, top, right and bottom. */
+const box = v.tuple([v.number(), v.number(), v.number(), v.number()]);
+
 /** Everything that can be read once or subscribed to: what a viewer passes, and what it gets. */
 export const VIEWS = {
   ...HISTORY_VIEWS,
@@ -88,6 +113,12 @@ export const VIEWS = {
       past: v.nullable(v.object({ frames: whole, moments: whole, source: v.string(), system: v.nullable(v.string()) })),
       /** The breakpoint or error that the world is paused for. */
       stop: v.nullable(stop),
+      /** Frames for each of the game's ticks. */
+      speed: v.number(),
+      /** The id of the system that runs alone. */
+      solo: v.nullable(v.string()),
+      /** The smallest step of the game's clock, in milliseconds. Shorter times are only known on average. */
+      resolution: v.number(),
       /** What an undo and a redo would do. */
       undo: v.nullable(v.string()),
       redo: v.nullable(v.string()),
@@ -95,7 +126,10 @@ export const VIEWS = {
   },
   systems: { params: none, result: v.array(systemInfo) },
   components: { params: none, result: v.array(componentInfo) },
-  archetypes: { params: v.object(at), result: v.array(v.object({ id: whole, components: names, count: whole })) },
+  archetypes: {
+    params: v.object(at),
+    result: v.array(v.object({ id: whole, components: names, count: whole, bytes: v.optional(whole) })),
+  },
   resources: {
     params: v.object({ depth, ...at }),
     result: v.object({ types: v.array(componentInfo), values: v.unknown() }),
@@ -103,6 +137,10 @@ export const VIEWS = {
   rows: {
     params: v.object({
       query: v.string(),
+      /** Components whose values are wanted besides those that the query names. */
+      include: v.optional(names, []),
+      /** Gives these entities in place of the window's, so that a viewer can hold its rows still. */
+      ids: v.optional(v.pipe(v.array(entityId), v.maxLength(LIMITS.page))),
       ...page,
       sort: v.optional(v.object({ field: v.optional(fieldPath), descending: v.optional(v.boolean(), false) })),
       depth,
@@ -114,7 +152,8 @@ export const VIEWS = {
       offset: whole,
       /** The components whose values the rows carry. */
       columns: names,
-      rows: v.array(row),
+      /** `stale` marks one of `ids` that no longer matches. */
+      rows: v.array(v.object({ ...row.entries, stale: v.optional(v.boolean()) })),
     }),
   },
   entity: {
@@ -123,6 +162,8 @@ export const VIEWS = {
       ...row.entries,
       /** The entities that this one refers to. */
       links: v.array(v.object({ id: entityId, name: v.optional(v.string()), alive: v.boolean() })),
+      /** By relation, how many entities point at this one, and the first of them. */
+      incoming: v.array(v.object({ relation: v.string(), total: whole, sources: v.array(named) })),
       /** The systems that use queries, each with the term that the entity fails, if it matches none of them. */
       systems: v.array(v.object({ id: v.string(), name: v.string(), fails: v.nullable(v.string()) })),
     }),
@@ -134,14 +175,42 @@ export const VIEWS = {
       entries: v.array(v.object({ key: pathKey, label: v.string(), value: v.unknown(), writable: v.boolean() })),
     }),
   },
-  events: {
+  events: { params: none, result: eventBatch },
+  /** Entities that enter and exit a query, as events of those kinds. */
+  monitor: { params: v.object({ query: v.string() }), result: eventBatch },
+  queriesOf: {
+    params: v.object({ archetype: whole }),
+    result: v.array(v.object({ system: v.object({ id: v.string(), name: v.string() }), text: v.string() })),
+  },
+  transitions: {
     params: none,
+    result: v.array(v.object({ from: v.nullable(whole), to: v.nullable(whole), count: whole })),
+  },
+  /** A window of the tree that a relation makes, with the children of `open` listed. Entities outside it come last. */
+  tree: {
+    params: v.object({ relation: v.string(), open: v.optional(v.array(entityId), []), ...page, ...at }),
     result: v.object({
-      /** By kind, exactly how many happened since the update before. */
-      counts: v.record(v.string(), whole),
-      events: v.array(worldEvent),
-      /** How many of those counted are not listed. */
-      omitted: whole,
+      total: whole,
+      rows: v.array(v.object({ ...named.entries, depth: whole, children: whole, parent: v.nullable(entityId) })),
+    }),
+  },
+  /** Entities placed by two numeric fields: those within `box`, or an even sample where they are too many. */
+  points: {
+    params: v.object({
+      x: fieldPath,
+      y: fieldPath,
+      box: v.optional(box),
+      limit: v.optional(v.pipe(whole, v.maxValue(LIMITS.page)), 3000),
+      ...at,
+    }),
+    result: v.object({
+      /** Around all that have both fields finite, or null if none does. */
+      extent: v.nullable(box),
+      /** How many lie within the box. */
+      total: whole,
+      groups: v.array(
+        v.object({ archetype: whole, ids: v.array(entityId), xs: v.array(v.number()), ys: v.array(v.number()) }),
+      ),
     }),
   },
 };
@@ -158,6 +227,7 @@ export type PathKey = v.InferOutput<typeof pathKey>;
 export type FieldPath = v.InferOutput<typeof fieldPath>;
 export type FieldInfo = v.InferOutput<typeof fieldInfo>;
 export type ComponentInfo = v.InferOutput<typeof componentInfo>;
+export type SystemOutline = v.InferOutput<typeof systemOutline>;
 export type SystemInfo = v.InferOutput<typeof systemInfo>;
 export type WorldEvent = v.InferOutput<typeof worldEvent>;
 export type WireRow = v.InferOutput<typeof row>;

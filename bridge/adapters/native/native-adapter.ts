@@ -1,6 +1,8 @@
 import type { Core } from '../../../ecs/core.js';
 import { on } from '../../../ecs/event.js';
+import { loadWorld } from '../../../ecs/load-world.js';
 import type { Moved } from '../../../ecs/monitors.js';
+import { saveWorld } from '../../../ecs/save-world.js';
 import type { Type } from '../../../ecs/type.js';
 import type { World } from '../../../ecs/world.js';
 import type { ChangeListener, WorldAdapter } from '../../protocol/adapter.js';
@@ -45,6 +47,17 @@ function watch(core: Core, reader: NativeReader, listener: ChangeListener): () =
   };
 }
 
+function transitionsOf({ graph }: Core): ReturnType<WorldAdapter['transitions']> {
+  const all = graph.open.flatMap(({ id, spawned, despawned, moves }) => [
+    { from: null, to: id, count: spawned },
+    { from: id, to: null, count: despawned },
+    ...[...moves.values()]
+      .filter(({ to }) => to.open)
+      .map(({ to, traffic }) => ({ from: id, to: to.id, count: traffic })),
+  ]);
+  return all.filter(({ count }) => count > 0);
+}
+
 /** The adapter for a world of the runtime in `ecs/`. */
 export function fromNative(world: World): WorldAdapter {
   const core = coreOf(world) as Core;
@@ -55,6 +68,8 @@ export function fromNative(world: World): WorldAdapter {
     editor: new NativeEditor(core, reader),
     schedule: new NativeSchedule(core),
     recorder: new NativeRecorder(core),
+    files: { save: () => saveWorld(world), load: (file) => loadWorld(world, file) },
+    transitions: () => transitionsOf(core),
     watchEvents: (listener) => core.observers.emitted.add((entity, { name }) => listener(name, entity || undefined)),
     watch: (listener) => watch(core, reader, listener),
   };

@@ -58,12 +58,20 @@ export class NativeEditor implements WorldEditor {
     this.core.world.despawn(entity);
   }
 
-  revive(entity: EntityKey): EntityKey {
-    const { gate, index, structure, world } = this.core;
-    if (!index.revive(entity)) return world.spawn();
-    structure.apply(entity, [], []);
+  checkAdd(entity: EntityKey, parts: readonly NewPart[]): void {
+    if (parts.some(({ target }) => target !== undefined)) this.core.structure.checkCycles(entity, this.toParts(parts));
+  }
+
+  clone(entity: EntityKey): EntityKey {
+    return this.core.world.copy(entity, { deep: true });
+  }
+
+  revive(entities: readonly EntityKey[]): EntityKey[] {
+    const { gate, index, structure } = this.core;
+    const keys = index.revive(entities);
+    for (const key of keys) structure.apply(key, [], []);
     gate.settle();
-    return entity;
+    return keys;
   }
 
   quietly(edits: () => void): void {

@@ -5,6 +5,7 @@ import type { Pairs } from '../../../ecs/links.js';
 import type { Table } from '../../../ecs/table.js';
 import type { Type } from '../../../ecs/type.js';
 import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../protocol/adapter.js';
+import { sameItems } from '../../protocol/history/captured.js';
 import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
 
 const finite = (bound: number | undefined) => (Number.isFinite(bound) ? bound : undefined);
@@ -17,12 +18,16 @@ function fieldInfo(name: string, { kind, min, max, options }: Field): FieldInfo 
 export function componentInfo(type: Type, used: boolean): ComponentInfo {
   const { name, kind, family, names, fields } = type;
   if (family) return { name, kind: 'component', fields: [fieldInfo('value', family.field)], used };
-  return { name, kind, fields: fields.map((field, i) => fieldInfo(names[i], field)), used };
+  return { name, kind, fields: fields.map((field, i) => fieldInfo(names[i], field)), used, prefab: type.parts && true };
 }
 
 const toWire = ({ kind }: Field, value: unknown) => (kind !== 'entity' ? value : value === 0 ? null : String(value));
 
-function valuesOf({ names, fields }: Type, values: Readonly<Record<string, unknown>>): Record<string, unknown> {
+function valuesOf(
+  { names, fields }: Type,
+  values: Readonly<Record<string, unknown>>,
+): Readonly<Record<string, unknown>> {
+  if (!fields.some(({ kind }) => kind === 'entity')) return values;
   return Object.fromEntries(names.map((name, i) => [name, toWire(fields[i], values[name])]));
 }
 
@@ -45,6 +50,12 @@ class TableReader implements ArchetypeReader {
 
   get entities(): Float64Array {
     return this.table.entities;
+  }
+
+  /** A string or object counts as its reference alone. */
+  get bytes(): number {
+    const { columns, capacity } = this.table;
+    return capacity * columns.reduce((sum, { bits }) => sum + (bits?.BYTES_PER_ELEMENT ?? 8), 8);
   }
 
   name(row: number): string | undefined {
@@ -72,6 +83,7 @@ class TableReader implements ArchetypeReader {
 export class NativeReader implements WorldReader {
   private readonly core: Core;
   private readonly readers: TableReader[] = [];
+  private listed: { used: number; types: Type[]; infos: ComponentInfo[] } | undefined;
 
   constructor(core: Core) {
     this.core = core;
@@ -86,9 +98,17 @@ export class NativeReader implements WorldReader {
     return this.core.index.alive;
   }
 
-  components(): ComponentInfo[] {
+  components(): readonly ComponentInfo[] {
     const { registry } = this.core;
-    return registry.all().map((type) => componentInfo(type, registry.used.has(type.name)));
+    const all = registry.all();
+    if (this.listed?.used !== registry.used.size || !sameItems(all, this.listed.types)) {
+      this.listed = {
+        used: registry.used.size,
+        types: all,
+        infos: all.map((type) => componentInfo(type, registry.used.has(type.name))),
+      };
+    }
+    return this.listed.infos;
   }
 
   archetypes(): ArchetypeReader[] {
@@ -110,6 +130,21 @@ export class NativeReader implements WorldReader {
     const { links, registry } = this.core;
     const type = relation === undefined ? undefined : registry.find(relation);
     return relation !== undefined && type === undefined ? [] : links.sourcesOf(target, type);
+  }
+
+  pairs(relation: string): { sources: EntityKey[]; targets: EntityKey[] } {
+    const type = this.core.registry.find(relation);
+    const [sources, targets]: EntityKey[][] = [[], []];
+    for (const table of type?.isRelation ? this.core.graph.open : []) {
+      const cells = type && table.stores[type.id]?.columns[0].cells;
+      for (let row = 0; cells && row < table.count; row++) {
+        for (const target of (cells[row] as Pairs).keys()) {
+          sources.push(table.entities[row]);
+          targets.push(target);
+        }
+      }
+    }
+    return { sources, targets };
   }
 
   resources(): { info: ComponentInfo; value: unknown }[] {

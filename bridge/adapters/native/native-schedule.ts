@@ -4,7 +4,7 @@ import type { ScheduledSystem, UsedQuery } from '../../../ecs/system.js';
 import type { Part, Type } from '../../../ecs/type.js';
 import type { EntityKey, FrameListener, ScheduleAdapter, SystemRef } from '../../protocol/adapter.js';
 import { quoteName } from '../../protocol/query/tokenize.js';
-import type { SystemInfo } from '../../protocol/views.js';
+import type { SystemOutline } from '../../protocol/views.js';
 
 function termOf({ type, target }: Part): string {
   if (!type.variant) return target === 0 ? quoteName(type.name) : `(${quoteName(type.name)}, #${target})`;
@@ -14,7 +14,7 @@ function termOf({ type, target }: Part): string {
   return `(${quoteName(family.name)} == ${literal})`;
 }
 
-function describeQuery({ selection }: UsedQuery): SystemInfo['queries'][number] {
+function describeQuery({ selection }: UsedQuery): SystemOutline['queries'][number] {
   const { conditions, filters, condition, whole } = selection;
   const terms = conditions.map((each) => describeCondition(each, termOf));
   const sayable = filters.length === 0 && leaves(condition).every(({ op }) => op !== 'only');
@@ -58,7 +58,7 @@ export class NativeSchedule implements ScheduleAdapter {
     return this.core.schedule.running?.name;
   }
 
-  systems(): Omit<SystemInfo, 'ms'>[] {
+  systems(): SystemOutline[] {
     return this.core.schedule.systems.map(
       ({ id, name, phase, enabled, options, reads, writes, resources, queries }) => ({
         id: String(id),
@@ -101,6 +101,27 @@ export class NativeSchedule implements ScheduleAdapter {
 
   stepSystem(): void {
     this.core.schedule.stepSystem();
+  }
+
+  get speed(): number {
+    return this.core.schedule.speed;
+  }
+
+  set speed(speed: number) {
+    this.core.schedule.speed = speed;
+  }
+
+  queriesOf(archetype: number): { system: SystemRef; text: string }[] {
+    const table = this.core.graph.byId[archetype];
+    return this.core.schedule.systems.flatMap((system) =>
+      [...system.queries.values()]
+        .filter(({ selection }) => table && holds(selection.condition, table) !== false)
+        .map((query) => ({ system: this.refOf(system), text: describeQuery(query).text })),
+    );
+  }
+
+  runOnce(id: string): void {
+    for (const system of this.core.schedule.systems) if (String(system.id) === id) this.core.schedule.runOnce(system);
   }
 
   redraw(): void {

@@ -35,7 +35,10 @@ export async function fromRecording(file: Uint8Array): Promise<WorldAdapter> {
     },
     systems: () =>
       systems.map((system) => ({ ...system, queries: system.queries.map((query) => ({ ...query, count: null })) })),
+    speed: 1,
     matching: () => [],
+    queriesOf: () => [],
+    runOnce: refuse,
     setPaused: () => {},
     redraw: () => {},
     listen: nothingToWatch,
@@ -48,6 +51,8 @@ export async function fromRecording(file: Uint8Array): Promise<WorldAdapter> {
     past,
     schedule,
     editor: REASON,
+    files: 'A recording cannot be saved as a world, or have one loaded into it.',
+    transitions: () => [],
     get reader() {
       return reader;
     },

@@ -26,14 +26,35 @@ function stateOf(snapshot: Snapshot, entity: EntityKey): State {
   return place && new Map(held.map((each) => [`${each.target} ${each.info.name}`, each]));
 }
 
+const SMALL = 500;
+
+type States = (entity: EntityKey) => [State, State];
+
+function reading(before: Snapshot, after: Snapshot): States {
+  return (entity) => [stateOf(before, entity), stateOf(after, entity)];
+}
+
+const lookingUp =
+  (known: Map<EntityKey, [State, State]>): States =>
+  (entity) =>
+    known.get(entity) as [State, State];
+
+const remembering = (entities: readonly EntityKey[], read: States) =>
+  lookingUp(new Map(entities.map((entity) => [entity, read(entity)])));
+
 /** What one edit did, side effects included. It can be taken back or made again in a world that has run on since. */
 export class Patch {
-  private readonly entities = new Map<EntityKey, [State, State]>();
+  private readonly entities: EntityKey[];
+  /** An entity before and after. A large patch reads that from the snapshots; a small one lets them go. */
+  private readonly states: States;
   private readonly resources: [Held, Held][] = [];
 
   constructor(before: Snapshot, after: Snapshot) {
-    const note = (entity: EntityKey) => this.entities.set(entity, [stateOf(before, entity), stateOf(after, entity)]);
+    const touched = new Set<EntityKey>();
+    const note = (entity: EntityKey) => touched.add(entity);
     finish(diffEntities(before, after, { moved: note, changed: note }));
+    this.entities = [...touched];
+    this.states = touched.size > SMALL ? reading(before, after) : remembering(this.entities, reading(before, after));
     for (const later of after.resources) {
       const earlier = before.resources.find(({ info }) => info.name === later.info.name);
       const [from, to] = [earlier ?? later, later].map((each) => ({
@@ -46,19 +67,24 @@ export class Patch {
   }
 
   get isEmpty(): boolean {
-    return this.entities.size + this.resources.length === 0;
+    return this.entities.length + this.resources.length === 0;
   }
 
   /** `renamed` has the new key of each entity that came back under another, and is added to. */
   apply(forward: boolean, reader: WorldReader, editor: WorldEditor, renamed: Map<EntityKey, EntityKey>): void {
     const keyOf = (entity: EntityKey) => renamed.get(entity) ?? entity;
     const ordered = <T>([a, b]: [T, T]) => (forward ? [a, b] : [b, a]);
-    const changes = Array.from(this.entities, ([entity, states]) => ({
-      entity,
-      from: ordered(states)[0],
-      to: ordered(states)[1],
-    }));
-    for (const { entity, from } of changes) {
+    const { entities, states } = this;
+    function* changes() {
+      for (const entity of entities) {
+        const [from, to] = ordered(states(entity));
+        yield { entity, from, to };
+      }
+    }
+    const [returning, leaving]: EntityKey[][] = [[], []];
+    for (const { entity, from, to } of changes()) {
+      if (to === undefined) leaving.push(entity);
+      if (from === undefined) returning.push(entity);
       if (from === undefined || reader.locate(keyOf(entity))) continue;
       throw new TickscopeError('dead-entity', `#${keyOf(entity)} is gone: ${reader.whyAbsent(keyOf(entity))}.`);
     }
@@ -73,12 +99,13 @@ export class Patch {
     };
 
     editor.quietly(() => {
-      for (const { entity, from } of changes) if (from === undefined) renamed.set(entity, editor.revive(keyOf(entity)));
-      for (const { entity, from, to } of changes) {
+      for (const [i, key] of (returning.length > 0 ? editor.revive(returning.map(keyOf)) : []).entries())
+        if (key !== returning[i]) renamed.set(returning[i], key);
+      for (const { entity, from, to } of changes()) {
         for (const [name, { info, target }] of to ? (from ?? []) : [])
           if (!to?.has(name)) editor.remove(keyOf(entity), info.name, target && keyOf(target));
       }
-      for (const { entity, from, to } of changes) {
+      for (const { entity, from, to } of changes()) {
         if (to === undefined) continue;
         const has = () => reader.locate(keyOf(entity))?.archetype.components ?? [];
         const had = has();
@@ -101,7 +128,7 @@ export class Patch {
           if (!had.includes(name) && !parts.some(({ component }) => component === name))
             editor.remove(keyOf(entity), name);
       }
-      for (const { entity, to } of changes) if (to === undefined) editor.despawn(keyOf(entity));
+      for (const entity of leaving) editor.despawn(keyOf(entity));
       for (const [from, to] of this.resources.map(ordered)) {
         if (!reader.resources().some(({ info }) => info.name === to.info.name)) continue;
         if (to.info.fields.length === 0) reinstate(to.cells[0], done);

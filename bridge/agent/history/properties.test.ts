@@ -106,7 +106,7 @@ describe.each(SEEDS)('seed %i', (seed) => {
       return Promise.all([
         state,
         source.seek(frame).then(({ entities, past }) => [entities, past]),
-        source.archetypes(),
+        source.archetypes({ frame }),
         source.query(`changed(Spot) || (*, #${first.id}) || Mood.kind == wild, !isnan(*)`, {
           sort: { field: 'Spot.x' },
         }),

@@ -1,23 +1,14 @@
 import type { WorldAdapter } from '../../protocol/adapter.js';
-import { toBase64 } from '../../protocol/base64.js';
 import { TickscopeError } from '../../protocol/basics.js';
 import type { CommandParams } from '../../protocol/commands.js';
 import { writeRecording } from '../../protocol/recording/write-recording.js';
-import { inSlices } from '../job.js';
 import type { Time } from './time.js';
 
-const PART_BYTES = 3 * 2 ** 20;
-
-/** Files that wait to be fetched. An older one makes way, since its viewer has probably gone. */
-const MAX_WAITING = 3;
-
-/** Makes recordings of a world's history, and hands them to viewers in parts. */
+/** Makes recordings of a world's history. */
 export class Recordings {
   private readonly adapter: WorldAdapter;
   private readonly time: Time;
   private readonly name: string;
-  private readonly waiting = new Map<number, Uint8Array>();
-  private nextId = 1;
 
   constructor(adapter: WorldAdapter, time: Time, name: string) {
     this.adapter = adapter;
@@ -46,24 +37,5 @@ export class Recordings {
     const systems = typeof schedule === 'string' ? [] : schedule.systems();
     const components = reader.components().filter(({ used }) => used);
     return writeRecording({ name: this.name, engine, components, systems, past: history.log.slice(first, last) });
-  }
-
-  async prepare(span: CommandParams<'record'>): Promise<{ id: number; bytes: number }> {
-    const file = await inSlices(this.write(span));
-    const id = this.nextId++;
-    this.waiting.set(id, file).delete(id - MAX_WAITING);
-    return { id, bytes: file.length };
-  }
-
-  part({ id, offset }: CommandParams<'recordingPart'>): string {
-    const file = this.waiting.get(id);
-    if (file === undefined)
-      throw new TickscopeError('bad-argument', 'That recording is no longer waiting. Save it again.');
-    if (offset + PART_BYTES >= file.length) this.waiting.delete(id);
-    return toBase64(file.subarray(offset, offset + PART_BYTES));
-  }
-
-  forget(): void {
-    this.waiting.clear();
   }
 }

@@ -7,7 +7,9 @@ export interface Undoable {
   readonly label: string;
   /** The moment in which it was last made or taken back. */
   moment: number;
-  apply(forward: boolean): void;
+  readonly apply: (forward: boolean) => void;
+  /** For several edits merged into one: the first one's `apply`, which is what takes them all back. */
+  readonly undo?: ((forward: boolean) => void) | undefined;
 }
 
 /** The edits of all viewers of one world. */
@@ -19,8 +21,11 @@ export class UndoStack {
     return { undo: this.done.at(-1)?.label ?? null, redo: this.undone.at(-1)?.label ?? null };
   }
 
-  push(entry: Undoable): void {
-    this.done = [...this.done.slice(1 - MAX_ENTRIES), entry];
+  push(entry: Undoable, merge = false): void {
+    const first = merge && this.done.at(-1)?.label === entry.label ? this.done.pop() : undefined;
+    const undo = first?.undo ?? first?.apply;
+    const apply = undo ? (forward: boolean) => (forward ? entry.apply(true) : undo(false)) : entry.apply;
+    this.done = [...this.done.slice(1 - MAX_ENTRIES), { ...entry, apply, undo }];
     this.undone = [];
   }
 

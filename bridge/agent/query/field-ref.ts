@@ -1,8 +1,9 @@
 import type { ArchetypeReader } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
+import { parsePath } from '../../protocol/query/parse.js';
 import { describePath, peekAt } from '../../protocol/value-path.js';
-import type { ComponentInfo, FieldInfo, PathKey } from '../../protocol/views.js';
-import { findField } from '../lookup.js';
+import type { ComponentInfo, FieldInfo, FieldPath, PathKey } from '../../protocol/views.js';
+import { findComponent, findField } from '../lookup.js';
 import { cellsOf } from './cells.js';
 
 /** A field of a component, and any keys inside the object it holds. */
@@ -25,6 +26,11 @@ export class FieldRef {
     this.inside = inside;
     if (inside.length > 0 && this.field.kind !== 'object')
       throw refuse(`${name}.${this.field.name} has nothing inside it`);
+  }
+
+  static of(infos: readonly ComponentInfo[], path: FieldPath): FieldRef {
+    const [name, ...keys] = parsePath(path);
+    return new FieldRef(findComponent(infos, name), keys);
   }
 
   /** Reads it by row, or gives undefined for an archetype without the component. */

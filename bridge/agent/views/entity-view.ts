@@ -2,7 +2,7 @@ import type { WorldReader } from '../../protocol/adapter.js';
 import { encodeValue } from '../../protocol/encode-value.js';
 import { childrenOf, peekAt } from '../../protocol/value-path.js';
 import type { ComponentInfo, ViewParams, ViewResult } from '../../protocol/views.js';
-import { findEntity, readValue, toKey } from '../lookup.js';
+import { findEntity, nameOf, readValue, toKey } from '../lookup.js';
 import { encodeRow, relationNames } from './encode-row.js';
 import type { ViewContext } from './view.js';
 
@@ -12,6 +12,18 @@ function referencesIn({ kind, fields }: ComponentInfo, read: () => unknown): unk
   const inFields = (values: unknown) => entityFields.map(({ name }) => peekAt(values, [name]));
   if (kind !== 'relation') return entityFields.length > 0 ? inFields(read()) : [];
   return Object.entries(read() as object).flatMap(([target, values]) => [target, ...inFields(values)]);
+}
+
+const LISTED_SOURCES = 12;
+
+function incomingOf(reader: WorldReader, target: number): ViewResult<'entity'>['incoming'] {
+  return [...relationNames(reader.components())].flatMap((relation) => {
+    const all = reader.sources(target, relation);
+    const sources = all
+      .slice(0, LISTED_SOURCES)
+      .map((source) => ({ id: String(source), name: nameOf(reader, source) }));
+    return all.length > 0 ? { relation, total: all.length, sources } : [];
+  });
 }
 
 /** One entity with all of its values. */
@@ -33,7 +45,12 @@ export function readEntity(
     });
   // Systems can only be asked about the world as it stands.
   const systems = typeof schedule === 'string' || (frame ?? moment) !== undefined ? [] : schedule.matching(toKey(id));
-  return { ...encodeRow(entity, archetype.components, relationNames(infos), depth), links, systems };
+  return {
+    ...encodeRow(entity, archetype.components, relationNames(infos), depth),
+    links,
+    incoming: incomingOf(reader, entity.key),
+    systems,
+  };
 }
 
 /** One page of what lies inside a value of an entity or, with a null id, of a resource. */

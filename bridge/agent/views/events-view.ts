@@ -1,6 +1,7 @@
-import type { ChangeListener, WorldAdapter } from '../../protocol/adapter.js';
+import type { EntityKey, SystemRef, WorldAdapter } from '../../protocol/adapter.js';
 import type { ViewResult, WorldEvent } from '../../protocol/views.js';
-import type { View } from './view.js';
+import { LiveMatches } from '../query/live-matches.js';
+import type { View, ViewContext } from './view.js';
 
 /** Entity events listed for one frame. The rest of a burst is only counted. */
 const PER_FRAME = 200;
@@ -8,10 +9,8 @@ const PER_FRAME = 200;
 /** Events listed in one update. A viewer that falls behind gets the latest. */
 const PER_UPDATE = 1000;
 
-/** Gathers the changes that a world reports until the viewer is ready for them. */
-export class EventsView implements View<ViewResult<'events'>> {
-  readonly isStream = true;
-  readonly close: () => void;
+/** Gathers events until the viewer is ready for them. */
+class EventLog {
   private readonly adapter: WorldAdapter;
   private counts: Record<string, number> = {};
   private events: WorldEvent[] = [];
@@ -22,13 +21,6 @@ export class EventsView implements View<ViewResult<'events'>> {
 
   constructor(adapter: WorldAdapter) {
     this.adapter = adapter;
-    const stops = [
-      adapter.watch(this.record),
-      adapter.watchEvents((name, entity) => this.record('custom', entity, [name])),
-    ];
-    this.close = () => {
-      for (const stop of stops) stop();
-    };
   }
 
   /** The first update is sent even when empty: it tells the viewer that the stream has begun. */
@@ -44,7 +36,13 @@ export class EventsView implements View<ViewResult<'events'>> {
     return batch;
   }
 
-  private readonly record: ChangeListener = (kind, entity, names, target) => {
+  readonly record = (
+    kind: string,
+    entity: EntityKey | undefined,
+    names: readonly string[],
+    target?: EntityKey,
+    system?: string,
+  ): void => {
     const schedule = typeof this.adapter.schedule === 'string' ? undefined : this.adapter.schedule;
     const frame = schedule ? schedule.frame + (schedule.midFrame ? 1 : 0) : 0;
     this.counts[kind] = (this.counts[kind] ?? 0) + 1;
@@ -56,10 +54,39 @@ export class EventsView implements View<ViewResult<'events'>> {
     this.events.push({
       kind,
       frame,
-      system: schedule?.running,
+      system: system ?? schedule?.running,
       entity: entity?.toString(),
       names: [...names],
       target: target?.toString(),
     });
   };
+}
+
+/** The changes that a world reports. */
+export function eventsView({ adapter }: ViewContext): View<ViewResult<'events'>> {
+  const log = new EventLog(adapter);
+  const stops = [
+    adapter.watch(log.record),
+    adapter.watchEvents((name, entity) => log.record('custom', entity, [name])),
+  ];
+  const close = () => {
+    for (const stop of stops) stop();
+  };
+  return { isStream: true, read: () => log.read(), close };
+}
+
+/** Entities that enter and exit a query. It looks after each system, so it also sees those that do both within a frame. */
+export function monitorView({ adapter, time, overseer }: ViewContext, query: string): View<ViewResult<'monitor'>> {
+  const log = new EventLog(adapter);
+  const matches = new LiveMatches(adapter.reader, time, query);
+  const look = (system?: SystemRef) => {
+    const { entered, exited } = matches.update();
+    for (const entity of exited) log.record('exit', entity, [query], undefined, system?.name);
+    for (const entity of entered) log.record('enter', entity, [query], undefined, system?.name);
+  };
+  const read = () => {
+    look();
+    return log.read();
+  };
+  return { isStream: true, read, close: overseer?.afterSystem.add(look) };
 }

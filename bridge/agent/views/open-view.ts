@@ -6,13 +6,15 @@ import { probeOf } from '../history/probe.js';
 import { readChanges, spanOf } from './changes-view.js';
 import { encodeComponent } from './encode-row.js';
 import { readChildren, readEntity } from './entity-view.js';
-import { EventsView } from './events-view.js';
+import { eventsView, monitorView } from './events-view.js';
+import { readPoints } from './points-view.js';
 import { RowsView } from './rows-view.js';
 import { findFirstMatch } from './search-view.js';
 import { readSeries } from './series-view.js';
 import { SlowView } from './slow-view.js';
 import { readSystems } from './systems-view.js';
 import { readTimeline } from './timeline-view.js';
+import { readTree } from './tree-view.js';
 import type { View, ViewContext, ViewUse } from './view.js';
 import { findWrites } from './writes-view.js';
 
@@ -23,27 +25,30 @@ type Openers = {
 /** Views of history change with every frame, and nobody reads them that fast. */
 const HISTORY_REFRESH_MS = 100;
 
+/** For figures that are read as text, and lists that seldom change. */
+const LABELS_MS = 500;
+
 /** Differs whenever what has been recorded does. */
 function historyState({ time, revision }: ViewContext): string {
   const { first, last } = time.recorded.log.moments;
   return `${revision} ${first} ${last}`;
 }
 
-function unhurried<T>(view: View<T>): View<T> {
-  view.refreshMs = HISTORY_REFRESH_MS;
+function unhurried<T>(view: View<T>, ms = HISTORY_REFRESH_MS): View<T> {
+  view.refreshMs = ms;
   return view;
 }
 
 const OPENERS: Openers = {
   status: (context) => ({ read: () => context.status() }),
-  systems: (context) => ({ read: () => readSystems(context) }),
-  components: ({ adapter }) => ({ read: () => [...adapter.reader.components()] }),
+  systems: (context) => unhurried({ read: () => readSystems(context) }, LABELS_MS),
+  components: ({ adapter }) => unhurried({ read: () => [...adapter.reader.components()] }, LABELS_MS),
   archetypes: ({ time }, at) => ({
     read: () =>
       time
         .readerAt(at)
         .archetypes()
-        .map(({ id, components, count }) => ({ id, components: [...components], count })),
+        .map(({ id, components, count, bytes }) => ({ id, components: [...components], count, bytes })),
   }),
   resources: ({ time }, params) => ({
     read: () => {
@@ -57,8 +62,15 @@ const OPENERS: Openers = {
   rows: (context, params, use) => new RowsView(context, params, use),
   entity: (context, params) => ({ read: () => readEntity(context, params) }),
   children: ({ time }, params) => ({ read: () => readChildren(time.readerAt(params), params) }),
-  events: ({ adapter }) => new EventsView(adapter),
-  breakpoints: ({ breakpoints }) => ({ read: () => breakpoints.list() }),
+  events: eventsView,
+  monitor: (context, { query }) => monitorView(context, query),
+  queriesOf: ({ adapter: { schedule } }, { archetype }) =>
+    unhurried({ read: () => (typeof schedule === 'string' ? [] : schedule.queriesOf(archetype)) }),
+  transitions: ({ adapter }) => unhurried({ read: () => adapter.transitions() }, LABELS_MS),
+  tree: (context, params, use) =>
+    unhurried(new SlowView(context, use, () => readTree(context.time.readerAt(params), params))),
+  points: (context, params, use) => new SlowView(context, use, () => readPoints(context.time.readerAt(params), params)),
+  breakpoints: ({ breakpoints }) => unhurried({ read: () => breakpoints.list() }),
   timeline: ({ time }, params) => unhurried({ read: () => readTimeline(time.recorded, params) }),
   writes: (context, params, use) => {
     const probe = probeOf(context.adapter.reader, params.id, params.path);

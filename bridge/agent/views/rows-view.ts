@@ -1,7 +1,7 @@
 import type { ArchetypeReader, WorldReader } from '../../protocol/adapter.js';
-import { parsePath, parseQuery } from '../../protocol/query/parse.js';
+import { parseQuery } from '../../protocol/query/parse.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
-import { findComponent } from '../lookup.js';
+import { findComponent, toKey } from '../lookup.js';
 import { type CompiledQuery, compileQuery, type Scene, type Verdict } from '../query/compile.js';
 import { FieldRef } from '../query/field-ref.js';
 import { type ScanResult, scan } from '../query/scan.js';
@@ -23,10 +23,15 @@ export class RowsView implements View<ViewResult<'rows'>> {
     this.context = context;
     this.params = params;
     this.query = compileQuery(parseQuery(params.query), infos);
-    const [component, ...keys] = params.sort?.field === undefined ? [] : parsePath(params.sort.field);
-    const field = component === undefined ? undefined : new FieldRef(findComponent(infos, component), keys);
+    const field = params.sort?.field === undefined ? undefined : FieldRef.of(infos, params.sort.field);
     const sort = params.sort && { field, descending: params.sort.descending };
-    this.columns = [...new Set([...this.query.columns, ...(field ? [field.component.name] : [])])];
+    this.columns = [
+      ...new Set([
+        ...this.query.columns,
+        ...params.include.map((name) => findComponent(infos, name).name),
+        ...(field ? [field.component.name] : []),
+      ]),
+    ];
     this.relations = relationNames(infos);
     if (use.once && this.query.looksBack) context.time.history?.sync();
     this.scans = new SlowView(context, use, () =>
@@ -39,12 +44,13 @@ export class RowsView implements View<ViewResult<'rows'>> {
     const found = this.scans.read();
     if (found === undefined) return undefined;
     const reader = this.context.time.readerAt(this.params);
-    const matches = this.scans.isFresh ? () => true : this.presentTest(reader);
-    const rows = found.entities.flatMap((entity) => {
+    const { ids } = this.params;
+    const matches = this.scans.isFresh && !ids ? () => true : this.presentTest(reader);
+    const rows = (ids?.map(toKey) ?? found.entities).flatMap((entity) => {
       const place = reader.locate(entity);
-      return place && matches(place.archetype, place.row)
-        ? [encodeRow(place, this.columns, this.relations, depth)]
-        : [];
+      if (place === undefined) return [];
+      const row = encodeRow(place, this.columns, this.relations, depth);
+      return matches(place.archetype, place.row) ? row : ids ? { ...row, stale: true } : [];
     });
     return { total: found.total, offset, columns: this.columns, rows };
   }

@@ -1,7 +1,10 @@
 import type { Debugger } from '../debugger.js';
 
 /** What views are made from. */
-export type ViewContext = Pick<Debugger, 'adapter' | 'time' | 'timings' | 'breakpoints' | 'revision' | 'status'>;
+export type ViewContext = Pick<
+  Debugger,
+  'adapter' | 'time' | 'timings' | 'breakpoints' | 'overseer' | 'revision' | 'status'
+>;
 
 /** One thing that a viewer is looking at. */
 export interface View<Result = unknown> {

@@ -102,17 +102,31 @@ export class SnapshotReader implements WorldReader {
   }
 
   sources(target: EntityKey, relation?: string): EntityKey[] {
-    const found = new Set<EntityKey>();
+    const relations =
+      relation === undefined
+        ? this.components()
+            .filter(({ kind }) => kind === 'relation')
+            .map(({ name }) => name)
+        : [relation];
+    const found = relations
+      .map((name) => this.pairs(name))
+      .flatMap(({ sources, targets }) => sources.filter((_, i) => targets[i] === target));
+    return [...new Set(found)].sort((a, b) => a - b);
+  }
+
+  pairs(relation: string): { sources: EntityKey[]; targets: EntityKey[] } {
+    const [sources, targets]: EntityKey[][] = [[], []];
     for (const { shape, count, entities, columns } of this.snapshot.tables) {
-      for (const { info, column } of shape.members.values()) {
-        if (info.kind !== 'relation' || (relation !== undefined && relation !== info.name)) continue;
-        for (let row = 0; row < count; row++) {
-          const pairs = cellAt(columns[column], row);
-          if (pairs instanceof Captured && pairs.keys.includes(target)) found.add(cellAt(entities, row) as EntityKey);
+      const member = shape.members.get(relation);
+      for (let row = 0; member?.info.kind === 'relation' && row < count; row++) {
+        const pairs = cellAt(columns[member.column], row);
+        for (const target of pairs instanceof Captured ? pairs.keys : []) {
+          sources.push(cellAt(entities, row) as EntityKey);
+          targets.push(target as EntityKey);
         }
       }
     }
-    return [...found];
+    return { sources, targets };
   }
 
   resources(): { info: ComponentInfo; value: unknown }[] {

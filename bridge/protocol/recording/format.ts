@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { CAPTURED_KINDS } from '../history/captured.js';
 import { type Past, SOURCES } from '../history/moment.js';
 import { whole } from '../params.js';
-import { type ComponentInfo, componentInfo, type SystemInfo, systemInfo } from '../views.js';
+import { type ComponentInfo, componentInfo, type SystemOutline, systemOutline } from '../views.js';
 
 export const MAGIC = 'TICKSCOPE';
 export const RECORDING_VERSION = 1;
@@ -30,7 +30,7 @@ export interface Recording {
   readonly name: string;
   readonly engine: string;
   readonly components: readonly ComponentInfo[];
-  readonly systems: readonly Omit<SystemInfo, 'ms'>[];
+  readonly systems: readonly SystemOutline[];
   readonly past: Past;
 }
 
@@ -48,7 +48,7 @@ export const RECORD = v.variant('is', [
     name: v.string(),
     engine: v.string(),
     components: v.array(componentInfo),
-    systems: v.array(v.omit(systemInfo, ['ms'])),
+    systems: v.array(systemOutline),
     firstMoment: whole,
   }),
   v.object({ is: v.literal('system'), id: v.string(), name: v.string() }),

@@ -5,6 +5,7 @@ import { LIMITS } from '../constants.js';
 import { Captured, labelOf } from '../history/captured.js';
 import type { Chunk, Chunks } from '../history/chunks.js';
 import type { Shape, Snapshot, TableSnapshot } from '../history/snapshot.js';
+import { joinBytes } from '../join-bytes.js';
 import type { ComponentInfo } from '../views.js';
 import { ARRAY_TYPES, HEADER_BYTES, type JsonRecord, MAGIC, RECORDING_VERSION, type Recording } from './format.js';
 
@@ -184,13 +185,8 @@ export function* writeRecording(recording: Recording): Generator<void, Uint8Arra
   }
   gzip.push(block.slice(0, filled), true);
 
-  const file = new Uint8Array(packed.reduce((sum, { length }) => sum + length, HEADER_BYTES));
-  file.set([...encoder.encode(MAGIC), RECORDING_VERSION]);
-  new DataView(file.buffer).setUint32(HEADER_BYTES - 4, unpacked, true);
-  let offset = HEADER_BYTES;
-  for (const bytes of packed) {
-    file.set(bytes, offset);
-    offset += bytes.length;
-  }
-  return file;
+  const header = new Uint8Array(HEADER_BYTES);
+  header.set([...encoder.encode(MAGIC), RECORDING_VERSION]);
+  new DataView(header.buffer).setUint32(HEADER_BYTES - 4, unpacked, true);
+  return joinBytes([header, ...packed]);
 }

@@ -1,0 +1,39 @@
+import type { EntityKey, WorldAdapter } from '../protocol/adapter.js';
+import { TickscopeError } from '../protocol/basics.js';
+import { toErrorInfo } from '../protocol/messages.js';
+import { toKey } from './lookup.js';
+
+/** How a game lets the dashboard point at things in its picture. */
+export interface Picture {
+  /** The entity at a point of the game's page, given in CSS pixels from the top left of its viewport. */
+  pick?(x: number, y: number): EntityKey | null | undefined;
+  /** Hears which entity is selected, so that the game can outline it. The entity may be despawned at any time. */
+  highlight?(entity: EntityKey | undefined): void;
+}
+
+export const NO_PICK = 'Pass pick(x, y) to inspect(), so that a click in the game can select an entity.';
+export const NO_HIGHLIGHT = 'Pass highlight(entity) to inspect(), so that the game can outline the selection.';
+
+function inGame<T>(name: string, call: () => T): T {
+  try {
+    return call();
+  } catch (error) {
+    throw new TickscopeError('game-error', `The game's ${name} threw: ${toErrorInfo(error).message}`);
+  }
+}
+
+export function pick({ pick: find }: Picture, { reader }: WorldAdapter, x: number, y: number): string | null {
+  if (find === undefined) throw new TickscopeError('unsupported', NO_PICK);
+  const entity = inGame('pick', () => find(x, y));
+  return typeof entity === 'number' && reader.locate(entity) ? String(entity) : null;
+}
+
+export function highlight({ highlight: show }: Picture, { schedule }: WorldAdapter, id: string | null): null {
+  if (show === undefined) throw new TickscopeError('unsupported', NO_HIGHLIGHT);
+  const entity = id === null ? undefined : toKey(id);
+  inGame('highlight', () => {
+    show(entity);
+    if (typeof schedule !== 'string' && schedule.paused) schedule.redraw();
+  });
+  return null;
+}

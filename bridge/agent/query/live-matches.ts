@@ -1,0 +1,44 @@
+import type { EntityKey, WorldReader } from '../../protocol/adapter.js';
+import type { TickscopeError } from '../../protocol/basics.js';
+import { sameItems } from '../../protocol/history/captured.js';
+import { parseQuery } from '../../protocol/query/parse.js';
+import type { Time } from '../history/time.js';
+import { type CompiledQuery, compileQuery, type Scene } from './compile.js';
+
+/** All of a query's matches in the live world, found at once, and how they differ from one look to the next. */
+export class LiveMatches {
+  entities: EntityKey[];
+  private readonly query: CompiledQuery;
+  private readonly scene: Scene;
+
+  constructor(reader: WorldReader, time: Time, text: string) {
+    this.query = compileQuery(parseQuery(text), reader.components());
+    this.scene = { reader, frozen: false, lastFrame: () => time.lastFrame({}) };
+    this.entities = this.find();
+  }
+
+  update(): { entered: EntityKey[]; exited: EntityKey[] } {
+    const [before, now] = [this.entities, this.find()];
+    this.entities = now;
+    if (sameItems(before, now)) return { entered: [], exited: [] };
+    const gone = new Set(before);
+    return { entered: now.filter((entity) => !gone.delete(entity)), exited: [...gone] };
+  }
+
+  private find(): EntityKey[] {
+    const found: EntityKey[] = [];
+    try {
+      const judge = this.query.plan(this.scene);
+      for (const archetype of this.scene.reader.archetypes()) {
+        const { count, entities } = archetype;
+        const verdict = count > 0 && judge(archetype);
+        for (let row = 0; verdict !== false && row < count; row++)
+          if (verdict === true || verdict(row, entities[row])) found.push(entities[row]);
+      }
+    } catch (error) {
+      // Without the frame before, nothing is known to have changed.
+      if ((error as TickscopeError).code !== 'not-recorded') throw error;
+    }
+    return found;
+  }
+}

@@ -1,0 +1,76 @@
+import type { WorldReader } from '../../protocol/adapter.js';
+import type { ViewParams, ViewResult } from '../../protocol/views.js';
+import type { Work } from '../job.js';
+import { copyCells } from '../query/cells.js';
+import { FieldRef } from '../query/field-ref.js';
+
+/** Rows looked at between two chances to pause. */
+const STRIDE = 8192;
+
+interface Point {
+  readonly archetype: number;
+  readonly entity: number;
+  readonly x: number;
+  readonly y: number;
+}
+
+/** Scatters ids evenly over 32 bits, so that a sample keeps the same entities from one frame to the next. */
+const scatter = (entity: number) => Math.imul(entity, 0x9e37_79b1) >>> 0;
+
+const short = (value: number) => Number(value.toPrecision(7));
+
+/** Keeps the points within a box. Whenever they are too many, it halves the share of entities that it takes. */
+class Sample {
+  points: Point[] = [];
+  total = 0;
+  readonly extent: [number, number, number, number] = [Infinity, Infinity, -Infinity, -Infinity];
+  private threshold = 2 ** 32;
+  private readonly params: ViewParams<'points'>;
+
+  constructor(params: ViewParams<'points'>) {
+    this.params = params;
+  }
+
+  add(archetype: number, entity: number, x: number, y: number): void {
+    const { extent } = this;
+    const { box, limit } = this.params;
+    if (!Number.isFinite(x) || !Number.isFinite(y)) return;
+    if (x < extent[0]) extent[0] = x;
+    if (y < extent[1]) extent[1] = y;
+    if (x > extent[2]) extent[2] = x;
+    if (y > extent[3]) extent[3] = y;
+    if (box && (x < box[0] || y < box[1] || x > box[2] || y > box[3])) return;
+    this.total++;
+    if (scatter(entity) >= this.threshold || this.points.push({ archetype, entity, x, y }) <= limit) return;
+    this.threshold /= 2;
+    this.points = this.points.filter((point) => scatter(point.entity) < this.threshold);
+  }
+}
+
+/** Entities placed by two numeric fields, for a map. */
+export function* readPoints(reader: WorldReader, params: ViewParams<'points'>): Work<ViewResult<'points'>> {
+  const [xField, yField] = [params.x, params.y].map((path) => FieldRef.of(reader.components(), path));
+  const tables = reader.archetypes().flatMap((archetype) => {
+    const [x, y] = [xField.in(archetype, true), yField.in(archetype, true)];
+    return x && y ? { id: archetype.id, entities: copyCells(archetype.entities, archetype.count), x, y } : [];
+  });
+  const sample = new Sample(params);
+  for (const { id, entities, x, y } of tables) {
+    for (let row = 0; row < entities.length; row++) {
+      sample.add(id, entities[row], x(row) as number, y(row) as number);
+      if (row % STRIDE === 0) yield;
+    }
+  }
+  const groups = tables.flatMap(({ id }) => {
+    const own = sample.points.filter(({ archetype }) => archetype === id);
+    return own.length > 0
+      ? {
+          archetype: id,
+          ids: own.map(({ entity }) => String(entity)),
+          xs: own.map(({ x }) => short(x)),
+          ys: own.map(({ y }) => short(y)),
+        }
+      : [];
+  });
+  return { extent: Number.isFinite(sample.extent[0]) ? sample.extent : null, total: sample.total, groups };
+}
