@@ -9,7 +9,7 @@ function start(params: URLSearchParams): void {
   const settings = world.resource(Settings);
   const slider = document.querySelector('input') as HTMLInputElement;
   const readout = document.querySelector('output') as HTMLOutputElement;
-  drawOn(document.querySelector('canvas') as HTMLCanvasElement, world);
+  const picture = drawOn(document.querySelector('canvas') as HTMLCanvasElement, world);
 
   slider.addEventListener('input', () => {
     settings.population = Number((10 ** slider.valueAsNumber).toPrecision(2));
@@ -25,7 +25,7 @@ function start(params: URLSearchParams): void {
   world.system('showSize', showSize, { phase: 'render', always: true });
 
   // The dashboard that embeds or opens this page reaches it over postMessage, so it needs no hub.
-  inspect(world, { name: 'swarm', url: false, paused: params.has('paused') });
+  inspect(world, { name: 'swarm', url: false, paused: params.has('paused'), ...picture });
   runLoop(world);
 }
 

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
 
 /** The dashboard's controls, found by role and name as a user would. */
@@ -6,7 +7,7 @@ export class Dashboard {
     this.page = page;
     this.picker = page.getByRole('combobox', { name: 'World' });
     this.clock = page.getByRole('timer');
-    this.query = this.field('Query');
+    this.query = page.getByRole('combobox', { name: 'Query', exact: true });
     this.alert = page.getByRole('alert').filter({ hasText: /./ });
   }
 
@@ -39,9 +40,29 @@ export class Dashboard {
     await this.field(name).press('Enter');
   }
 
-  async addComponent(name) {
-    await this.button('Add component').click();
-    await this.page.getByRole('combobox', { name: 'Component to add' }).fill(name);
-    await this.page.getByRole('option', { name: new RegExp(`^${name}`) }).click();
+  /** Picks an item of the menu that is open, finding it by `search`. */
+  async choose(name, search = name) {
+    const menu = this.page.getByRole('dialog');
+    await menu.getByRole('combobox').fill(search);
+    await menu.getByRole('option', { name }).first().click();
+  }
+
+  async use(button, ...items) {
+    await this.button(button).click();
+    for (const item of items) await this.choose(item);
+  }
+
+  addComponent(name) {
+    return this.use('Add component', name);
+  }
+
+  async download(act) {
+    const [file] = await Promise.all([this.page.waitForEvent('download'), act()]);
+    return readFileSync(await file.path());
+  }
+
+  async upload(button, name, buffer) {
+    const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), this.button(button).click()]);
+    await chooser.setFiles({ name, mimeType: 'application/octet-stream', buffer });
   }
 }

@@ -26,7 +26,8 @@ test('npm start prints one address, which shows the game beside its entities, wi
   await expect(page.getByTitle('Connected by WebSocket')).toBeVisible();
   await dashboard.open('Resources');
   await dashboard.edit('Settings.population', '100');
-  await expect(page.getByRole('banner')).toContainText(/running(100|9\d) entities/);
+  await dashboard.open('Entities');
+  await expect(page.getByText(/ of (100|9\d)$/)).toBeVisible();
   await page.reload();
   await expect(dashboard.picker.locator(':checked')).toHaveText('swarm-node');
 
@@ -57,7 +58,7 @@ test("an edit while paused shows in the game's picture, and its slider sets the 
   await expect(dashboard.clock).toHaveText('frame 0 · paused');
   await game.getByRole('slider').fill('6');
   await dashboard.button('Step one frame').click();
-  await expect(page.getByRole('banner')).toContainText(/1\s000\s000 entities/);
+  await expect(page.getByText(/ of 1\s000\s000$/)).toBeVisible();
 });
 
 test('the demo starts from the empty dashboard, and can run in a popup', async ({ hub, page, dashboard }) => {
@@ -95,7 +96,18 @@ for (const colorScheme of ['dark', 'light']) {
     await page.getByRole('listitem', { name: 'move' }).getByRole('button').click();
     for (const name of ['History of Position.x', 'Plot Position.x', 'Back one system'])
       await dashboard.button(name).click();
-    for (const tab of ['Entities', 'Archetypes', 'Changes', 'Plots', 'Events', 'Resources', 'Breakpoints']) {
+    for (const tab of [
+      'Entities',
+      'Archetypes',
+      'Changes',
+      'Plots',
+      'Events',
+      'Resources',
+      'Breakpoints',
+      'Hierarchy',
+      'Access',
+      'Map',
+    ]) {
       await dashboard.open(tab);
       const { violations } = await new AxeBuilder({ page }).analyze();
       const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');

@@ -65,9 +65,7 @@ test('each type has its editor, and nested values open, page and follow the game
   await dashboard.edit('Looks.tint', '#f80');
   await dashboard.edit('Looks.leader', '#1');
   await dashboard.addComponent('Likes');
-  await dashboard.edit('Target of Likes', '#99');
-  await expect(dashboard.alert).toHaveText(/Cannot point Likes at #99/);
-  await dashboard.edit('Target of Likes', '#1');
+  await dashboard.choose('Hero #1', 'her');
   await expect(dashboard.button('Hero #1')).toHaveCount(2);
 
   for (const path of ['', '.byName', '.mesh', '.mesh.points']) await dashboard.button(`Extra.value${path}`).click();
@@ -106,7 +104,7 @@ test('rows sort, archetypes lead to their entities, and events stream', async ({
   await page.getByRole('region', { name: 'Entities table' }).press('ArrowDown');
   await expect(page.getByRole('heading', { name: 'Rock #2' })).toBeVisible();
   await dashboard.open('Archetypes');
-  await dashboard.row('Velocity', 'Archetypes').click();
+  await dashboard.row('Velocity', 'Archetypes').getByRole('button').click();
   await expect(dashboard.rows()).toHaveText([/Hero/]);
   await dashboard.open('Events');
   await expect(page.getByText('No events yet')).toBeVisible();

@@ -29,7 +29,7 @@ for (const transport of ['postMessage', 'WebSocket from a page', 'WebSocket from
         .poll(game.state)
         .toMatchObject({ hp: 42, y: '-Infinity', has: ['Name', 'Position', 'Health', 'Frozen'] });
       await expect(dashboard.field('Position.y')).toHaveValue('-Infinity');
-      await dashboard.button('Spawn').click();
+      await dashboard.use('Spawn', 'An empty entity');
       await expect(dashboard.page.getByRole('heading', { name: 'Entity #3' })).toBeVisible();
       expect(await game.state()).toMatchObject({ count: 3 });
       await dashboard.button('Despawn').click();

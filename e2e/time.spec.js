@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from './fixtures.js';
 
 /** Drags a file over the page and drops it. */
@@ -13,11 +12,6 @@ async function drop(page, name, bytes) {
   );
   await page.dispatchEvent('body', 'dragenter', { dataTransfer });
   await page.getByRole('region', { name: 'Drop a recording' }).dispatchEvent('drop', { dataTransfer });
-}
-
-async function download(page, button) {
-  const [file] = await Promise.all([page.waitForEvent('download'), button.click()]);
-  return readFileSync(await file.path());
 }
 
 const writesOf = (page, what) => page.getByRole('region', { name: `Who changed ${what}` }).getByRole('listitem');
@@ -40,7 +34,7 @@ test('a NaN is caught, blamed, rewound and avoided, and the recording tells the 
   await expect(dashboard.field('Velocity.x')).toHaveValue('NaN');
   await dashboard.button('History of Velocity.x').click();
   await expect(writesOf(page, 'Velocity.x')).toHaveText(['40drag60 → NaN']);
-  const crime = await download(page, dashboard.button('Save recording'));
+  const crime = await dashboard.download(() => dashboard.button('Save recording').click());
 
   await dashboard.button('Back one frame').click();
   await dashboard.button('Back one frame').click();
@@ -53,7 +47,7 @@ test('a NaN is caught, blamed, rewound and avoided, and the recording tells the 
   await expect(dashboard.clock).toContainText('paused');
   const { frame, x } = await game.state();
   expect(x).toBe(frame);
-  const cure = await download(page, dashboard.button('Save recording'));
+  const cure = await dashboard.download(() => dashboard.button('Save recording').click());
 
   await page.goto('about:blank');
   await page.goto(hub.url);
@@ -62,7 +56,7 @@ test('a NaN is caught, blamed, rewound and avoided, and the recording tells the 
   await dashboard.query.fill('isnan(Velocity)');
   await dashboard.button('Back one frame').click();
   await expect(page.getByRole('heading', { name: 'Nothing matches' })).toBeVisible();
-  await dashboard.button('Find first').click();
+  await dashboard.use('More for this query', 'Find the first match');
   await dashboard.button('History of Velocity.x').click();
   await expect(writesOf(page, 'Velocity.x')).toHaveText(['40drag60 → NaN']);
   await expect(dashboard.field('Velocity.x')).not.toBeEditable();
@@ -72,9 +66,7 @@ test('a NaN is caught, blamed, rewound and avoided, and the recording tells the 
   await drop(page, 'cut.tickscope', cure.subarray(0, -10));
   await expect(dashboard.alert).toHaveText('Cannot open cut.tickscope. The recording is damaged: it is cut short.');
   await expect(dashboard.rows('Changes')).toHaveText(['Hero #160NaN']);
-  await page
-    .locator('input[type=file]')
-    .setInputFiles({ name: 'cure.tickscope', mimeType: 'application/octet-stream', buffer: cure });
+  await dashboard.upload('Open recording', 'cure.tickscope', cure);
   await expect(dashboard.picker.getByRole('option')).toHaveText(['cure.tickscope']);
   await dashboard.open('Entities');
   await dashboard.query.fill(`Position.x == ${x}`);
@@ -126,7 +118,7 @@ test.describe('with 300 frames of history', () => {
     await expect(slider.getByText('110', { exact: true })).toHaveCount(0);
     for (let i = 0; i < 3; i++) await dashboard.button('Zoom in').click();
     await expect(slider.getByText('110', { exact: true })).toBeVisible();
-    const span = await download(page, dashboard.button('Save the frames shown'));
+    const span = await dashboard.download(() => dashboard.button('Save the frames shown').click());
     await slider.press('End');
     await expect(dashboard.field('Health.hp')).toHaveValue('5');
     await expect(slider.getByText('290', { exact: true })).toBeVisible();
@@ -135,6 +127,22 @@ test.describe('with 300 frames of history', () => {
 
     await drop(page, 'span.tickscope', span);
     await expect(page.getByText('frames 75–149')).toBeVisible();
+  });
+
+  test('a half-typed value lands in the frame it was typed in, and Ctrl+Z after Enter undoes the edit', async ({
+    page,
+    dashboard,
+  }) => {
+    await dashboard.field('Health.hp').fill('77');
+    await page.getByRole('slider', { name: 'Timeline' }).click({ position: { x: 100, y: 40 } });
+    await expect(dashboard.clock).toContainText('behind');
+    await dashboard.button('Back to the present').click();
+    await expect.poll(game.state).toMatchObject({ frame: 300, hp: 77 });
+    await dashboard.edit('Health.hp', '5');
+    await expect.poll(game.state).toMatchObject({ hp: 5 });
+    await expect(dashboard.button('Undo')).toBeEnabled();
+    await page.keyboard.press('ControlOrMeta+z');
+    await expect.poll(game.state).toMatchObject({ hp: 77 });
   });
 
   test('a pinned plot shares the cursor, and changes show a span', async ({ page, dashboard }) => {

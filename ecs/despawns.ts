@@ -71,9 +71,13 @@ export class Despawns {
     const count = this.later.findIndex((other) => other.asker !== asker);
     for (const { entity } of this.later.splice(0, count < 0 ? Infinity : count)) this.defer(entity);
     try {
-      gate.settle();
-    } finally {
-      for (const { value } of schedule.listeners.entries) value.lateWorkEnded?.(asker);
+      try {
+        gate.settle();
+      } finally {
+        for (const { value } of schedule.listeners.entries) value.lateWorkEnded?.(asker);
+      }
+    } catch (error) {
+      if (!(asker && schedule.isHandled(asker, error))) throw error;
     }
   }
 

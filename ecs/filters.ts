@@ -18,10 +18,11 @@ export class Filters {
   changed(type: Type): RowFilter {
     const tracker = this.trackerOf(type);
     tracker.watchValues();
-    return this.inSystem(`changed(${type.name})`, ({ aroundRun, clock, previousClock }) => {
+    return this.inSystem(`changed(${type.name})`, ({ aroundRun, clock, previousClock, rewound }) => {
       tracker.wake();
       if (!aroundRun.has(tracker.sync)) tracker.sync();
       aroundRun.add(tracker.sync);
+      if (rewound) return () => true;
       return (entity) => tracker.changed.get(entity) > previousClock && tracker.changed.get(entity) <= clock;
     });
   }

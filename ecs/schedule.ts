@@ -252,6 +252,7 @@ export class Schedule {
       ran = true;
       if (!system.isSetUp) {
         system.isSetUp = true;
+        system.hasRun = true;
         setup?.();
       }
       system.run(dt);
@@ -263,13 +264,15 @@ export class Schedule {
         system.clock = clock;
         system.previousClock = previousClock;
       }
+      system.rewound &&= !ran;
       this.running = undefined;
       this.clock++;
       if (reported) for (const { value } of this.listeners.entries) value.systemEnded?.(system);
     }
   }
 
-  private isHandled(system: ScheduledSystem, error: unknown): boolean {
+  /** Whether a listener keeps a system's exception from the game. */
+  isHandled(system: ScheduledSystem, error: unknown): boolean {
     return this.listeners.entries.some(({ value }) => value.systemFailed?.(system, error));
   }
 
@@ -277,7 +280,7 @@ export class Schedule {
     if (system.removed) return;
     system.removed = true;
     this.systems = this.systems.filter((other) => other !== system);
-    if (system.isSetUp) system.options.teardown?.();
+    if (system.hasRun) system.options.teardown?.();
   }
 
   private check({ name, run, phase, options: { every = 1, priority = 0 } }: ScheduledSystem): void {

@@ -46,6 +46,10 @@ export class ScheduledSystem implements System {
   enabled: boolean;
   removed = false;
   isSetUp = false;
+  /** Unlike `isSetUp`, a rewind never takes this back. */
+  hasRun = false;
+  /** Set for an `always` system by a rewind: in its next run, everything counts as changed. */
+  rewound = false;
   /** The time of the frames that `every` has skipped. */
   skippedTime = 0;
   /** The schedule's clock during this run, and during the one before. */

@@ -1,6 +1,6 @@
-import { event, World } from 'tickscope';
+import { event, on, World } from 'tickscope';
 import { expect, test } from 'vitest';
-import { Health, Position } from '../../ecs/game.fixture.js';
+import { Extra, Health, Position } from '../../ecs/game.fixture.js';
 import { CORE } from '../../ecs/world.js';
 import { attach, refusal } from './attach.fixture.js';
 
@@ -116,4 +116,51 @@ test('a system that throws pauses the game for a viewer, with history intact; wi
   await expect.poll(() => world[CORE].observers.emitted.entries).toEqual([]);
   expect(() => tick(20)).toThrow('Too far');
   expect([world.paused, world.frame]).toEqual([false, 15]);
+});
+
+test('a breakpoint before a system also stops there after another stop in the same frame', async () => {
+  const { game } = await arena();
+  await game.step(2);
+  await game.breakWhen('Health.hp < 0');
+  await game.addBreakpoint({ kind: 'system', system: 'heal' });
+  expect([(await game.step()).stop.system, (await game.step()).stop.label, (await game.step()).frame]).toEqual([
+    'hurt',
+    'before heal',
+    3,
+  ]);
+});
+
+test('a change deep in a large value is seen, and changed() fires in every frame that changes it', async () => {
+  const { world, game } = await attach();
+  const list = Array(5000).fill(0);
+  world.spawn(Extra({ value: list }), Health);
+  world.system('poke', () => world.set(1, Health, { hp: ++list[4999] }));
+  await game.addBreakpoint({ kind: 'change', id: '1', path: 'Extra.value' });
+  await game.breakWhen('changed(Health)');
+  for (let i = 0; i < 3; i++) await game.step(9);
+  expect([world.frame, (await game.breakpoints()).map(({ hits }) => hits)]).toEqual([3, [3, 3]]);
+});
+
+test('an edit neither fires an event breakpoint nor hides a hit, and a stop goes with its future', async () => {
+  const { world, game, tick } = await arena();
+  world.observe(on.spawn, () => world.emit(Hurt));
+  await game.addBreakpoint({ kind: 'event', name: 'Hurt' });
+  await game.breakWhen('Position.x == 5');
+  tick(2);
+  await game.spawn();
+  expect(world.paused).toBe(false);
+  world.set(2, Position, { x: 5 });
+  await game.spawn();
+  expect((await game.status()).stop).toMatchObject({ label: 'Position.x == 5' });
+  await game.seek(1);
+  await game.spawn();
+  expect((await game.status()).stop).toBe(null);
+});
+
+test("an exception in a despawn that was left for the frame's end pauses the game too", async () => {
+  const { world, game, tick } = await arena();
+  world.system('reap', () => world.despawnLater(1));
+  world.observe(on.despawn, () => JSON.parse('{'));
+  tick(3);
+  expect(await game.status()).toMatchObject({ frame: 1, stop: { kind: 'error', system: 'reap' } });
 });

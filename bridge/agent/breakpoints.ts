@@ -1,14 +1,15 @@
 import type { EntityKey, SystemRef, WorldAdapter } from '../protocol/adapter.js';
-import { TickscopeError } from '../protocol/basics.js';
-import { encodeValue } from '../protocol/encode-value.js';
+import { isPlainData, TickscopeError } from '../protocol/basics.js';
+import { Capturer, sameValue } from '../protocol/history/captured.js';
 import type { Breakpoint, BreakpointSpec } from '../protocol/history-views.js';
 import { parsePath } from '../protocol/query/parse.js';
-import { describePath } from '../protocol/value-path.js';
+import { childrenOf, describePath } from '../protocol/value-path.js';
 import type { Time } from './history/time.js';
 import { findSystem, readValue, toKey } from './lookup.js';
 import { LiveMatches } from './query/live-matches.js';
 
 const MAX_BREAKPOINTS = 100;
+const GONE = Symbol('gone');
 
 /** A breakpoint that has fired, and the entity it fired for. */
 export interface Hit {
@@ -17,7 +18,7 @@ export interface Hit {
 }
 
 /** Looks at the world, and gives the entity, or true, if something has happened since it last looked. */
-type Watcher = () => EntityKey | boolean;
+type Watcher = (() => EntityKey | boolean) & { looksBack?: boolean };
 
 interface Entry {
   readonly info: Breakpoint;
@@ -68,6 +69,11 @@ export class Breakpoints {
   /** Takes the world as it is now for granted: after an edit or a seek, which are not the game's doing. */
   rebase(): void {
     for (const { info, watcher } of this.entries) if (info.enabled) watcher?.();
+  }
+
+  /** Whether one of them needs a snapshot after every system. */
+  get needsDetail(): boolean {
+    return this.entries.some(({ info, watcher }) => info.enabled && watcher?.looksBack);
   }
 
   /** The first hit among those that watch entities and values. All of them look, so that none fires later for the same change. */
@@ -125,21 +131,29 @@ export class Breakpoints {
 
   private queryWatcher(text: string): Watcher {
     const matches = new LiveMatches(this.adapter.reader, this.time, text);
-    return () => matches.update().entered[0] ?? false;
+    return Object.assign(() => matches.update().entered[0] ?? false, { looksBack: matches.looksBack });
   }
 
   private valueWatcher({ id, path }: Extract<BreakpointSpec, { kind: 'change' }>): Watcher {
-    const read = () => JSON.stringify(encodeValue(readValue(this.adapter.reader, id, path), 8));
+    const read = (earlier?: unknown) => {
+      const value = readValue(this.adapter.reader, id, path);
+      // A class instance is not captured, so its own fields stand for it.
+      const isInstance = typeof value === 'object' && value !== null && !isPlainData(value);
+      return new Capturer().capture(
+        isInstance ? childrenOf(value, 0, 1000).children.map((child) => child.value) : value,
+        earlier,
+      );
+    };
     let known = read();
     return () => {
       const before = known;
       try {
-        known = read();
+        known = read(before);
       } catch {
         // Losing the entity or the component is a change too.
-        known = '';
+        known = GONE;
       }
-      return known !== before && (id === null || toKey(id));
+      return !sameValue(known, before) && (id === null || toKey(id));
     };
   }
 }

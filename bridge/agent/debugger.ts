@@ -129,7 +129,7 @@ export class Debugger {
 
   private past(): ViewResult<'status'>['past'] {
     const { history } = this.time;
-    if (history?.cursor === undefined) return null;
+    if (this.time.isLive({}) || history?.cursor === undefined) return null;
     const { last } = history.log.moments;
     const here = history.at(history.cursor);
     return {
@@ -144,14 +144,7 @@ export class Debugger {
     const { playback, breakpoints, editLog, recordings, time, transfers, adapter } = this;
     const edits = new Edits(this.adapter.reader, editLog);
     const status = (work: unknown) => (work instanceof Promise ? work.then(() => this.status()) : this.status());
-    /** What a viewer does to the world is not for breakpoints to fire on. */
-    const unnoticed = <T>(work: () => T): T => {
-      try {
-        return work();
-      } finally {
-        breakpoints.rebase();
-      }
-    };
+    const unnoticed = <T>(work: () => T): T => (this.overseer ? this.overseer.unnoticed(work) : work());
     return {
       pause: () => status(playback.pause()),
       resume: () => status(playback.resume()),

@@ -24,12 +24,12 @@ export class EditLog {
     this.adapter = adapter;
     this.time = time;
     if (time.history) {
-      time.history.dropped = (after) => {
+      time.history.drops.add((after) => {
         this.stack.dropAfter(after);
         // Keys of the dropped future will be handed out again, so no edit that names one can be trusted.
         if (this.renamed.size > 0) this.stack.dropAfter(-1);
         this.renamed.clear();
-      };
+      });
     }
   }
 
@@ -51,6 +51,11 @@ export class EditLog {
       );
     if (span && !patch?.isEmpty) this.stack.push({ label, moment: history.log.moments.last, apply }, merge);
     return result as T;
+  }
+
+  /** The key that an entity has now, which differs if an undo had to bring it back under another. */
+  keyOf(entity: EntityKey): EntityKey {
+    return this.renamed.get(entity) ?? entity;
   }
 
   step(forward: boolean): void {

@@ -45,7 +45,12 @@ export class Edits {
     if (field !== undefined && keys.length > 1) {
       const inside = [...(target === undefined ? [] : [String(target)]), field, ...keys.slice(1)];
       const write = (written: unknown) => (editor: WorldEditor) =>
-        editor.setInside(findEntity(this.reader, id, action).key, info.name, inside, written);
+        editor.setInside(
+          findEntity(this.reader, String(this.log.keyOf(entity.key)), action).key,
+          info.name,
+          inside,
+          written,
+        );
       this.log.make(`${action} ${entity.label}`, write(value), { revert: write(peekAt(current, inside)), merge });
     } else {
       const values = this.checkValues(info, field === undefined ? value : { [field]: value });

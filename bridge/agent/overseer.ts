@@ -38,11 +38,18 @@ export class Overseer implements FrameListener {
   private pending: Reason | undefined;
   /** Whether the next system is the one that the world was paused before, which must not stop it again. */
   private leaving = false;
+  private stoppedBeforeSystem = false;
+  /** Whether the stop is for a system that threw while only drawing, which says nothing of other moments. */
+  private stoppedInRedraw = false;
+  private isViewersDoing = false;
 
   constructor(parts: Parts, schedule: ScheduleAdapter) {
     this.parts = parts;
     this.schedule = schedule;
     this.attach(parts.history !== undefined);
+    parts.history?.drops.add(() => {
+      this.stop = undefined;
+    });
   }
 
   /** Says whether any viewer is connected. */
@@ -64,27 +71,45 @@ export class Overseer implements FrameListener {
 
   /** A viewer is resuming or stepping. A step of one system runs it whatever breakpoint it has. */
   proceed(oneSystem: boolean): void {
-    this.leaving = oneSystem || (this.schedule.paused && this.schedule.midFrame);
+    this.leaving ||= oneSystem || this.stoppedBeforeSystem;
+    this.stoppedBeforeSystem = false;
     this.stop = undefined;
+  }
+
+  /** Runs a viewer's edit or seek, which is not for breakpoints to fire on. What the game did before it still is. */
+  unnoticed<T>(work: () => T): T {
+    const { breakpoints, history } = this.parts;
+    const cursor = history?.cursor;
+    if (cursor === undefined) this.check(undefined, () => breakpoints.checkWorld());
+    if (this.stoppedInRedraw) this.stop = undefined;
+    this.isViewersDoing = true;
+    try {
+      return work();
+    } finally {
+      this.isViewersDoing = false;
+      this.stoppedBeforeSystem &&= history?.cursor === cursor;
+      breakpoints.rebase();
+    }
   }
 
   advancing(): void {
     if (!this.schedule.paused) this.stop = undefined;
+    if (this.parts.history) this.parts.history.needsDetail = this.watched && this.parts.breakpoints.needsDetail;
     this.parts.history?.advancing();
     this.check(undefined, () => this.parts.breakpoints.checkWorld());
   }
 
   systemDue(system: SystemRef): void {
     if (!this.leaving) this.check(system, () => this.parts.breakpoints.checkSystem(system));
-    this.leaving = false;
+    this.stoppedBeforeSystem = this.stop !== undefined;
   }
 
   systemStarted(): void {
+    this.leaving = false;
     this.started = performance.now();
   }
 
   systemFailed(system: SystemRef, error: unknown): boolean {
-    if (!this.watched) return false;
     const stack = error instanceof Error ? error.stack?.slice(0, 8000) : undefined;
     const reason: Reason = {
       kind: 'error',
@@ -92,6 +117,11 @@ export class Overseer implements FrameListener {
       entity: undefined,
       stack,
     };
+    if (!this.watched) {
+      // The game gets it, and a recording saved by its crash handler shows where.
+      if (this.started !== undefined) this.pending = reason;
+      return false;
+    }
     // A system that runs while paused may throw in every display frame, and is reported once.
     if (this.started !== undefined) this.pending = reason;
     else if (this.stop?.kind !== 'error') this.halt(reason, system);
@@ -118,7 +148,8 @@ export class Overseer implements FrameListener {
     const { pending } = this;
     this.pending = undefined;
     this.parts.history?.systemEnded(system, ms);
-    if (pending) this.halt(pending, system);
+    if (pending && this.watched) this.halt(pending, system);
+    else if (pending) this.parts.history?.mark(pending.kind, pending.label);
     if (!this.watched) return;
     this.check(system, () => {
       for (const { value } of this.afterSystem.entries) value(system);
@@ -127,7 +158,7 @@ export class Overseer implements FrameListener {
   }
 
   private eventEmitted(name: string, entity: number | undefined): void {
-    const hit = this.parts.breakpoints.checkEvent(name, entity);
+    const hit = this.isViewersDoing ? undefined : this.parts.breakpoints.checkEvent(name, entity);
     if (hit === undefined) return;
     if (this.started !== undefined) this.pending ??= { kind: 'breakpoint', ...hit };
     // The world may be in the middle of a change, so this stop gets no snapshot of its own.
@@ -150,6 +181,7 @@ export class Overseer implements FrameListener {
     if (marked && schedule.running === undefined) this.parts.history?.mark(kind, label);
     const frame = schedule.frame + (schedule.midFrame ? 1 : 0);
     const who = { system: system?.name ?? null, systemId: system?.id ?? null, entity: entity?.toString() ?? null };
+    this.stoppedInRedraw = schedule.running !== undefined;
     this.stop = { serial: ++this.stops, kind, label, frame, ...who, stack };
   }
 

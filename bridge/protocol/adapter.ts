@@ -71,6 +71,10 @@ export interface WorldEditor {
   clone(entity: EntityKey): EntityKey;
   /** Brings despawned entities back, without components. Each has its old key unless that can no longer be had. */
   revive(entities: readonly EntityKey[]): EntityKey[];
+  /** Like `add`, but gives exactly these parts: a prefab's tag brings nothing along. */
+  putBack(entity: EntityKey, parts: readonly NewPart[]): void;
+  /** Puts a whole resource in place: its fields, or the object of one that has none. Undefined removes it. */
+  replaceResource(name: string, value: object | undefined): void;
   /** Runs edits without the game's logic answering them, as an undo must. */
   quietly(edits: () => void): void;
 }

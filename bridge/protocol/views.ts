@@ -21,6 +21,8 @@ export const componentInfo = v.object({
   used: v.boolean(),
   /** For a tag: whether adding it brings other components along. */
   prefab: v.optional(v.boolean()),
+  /** Whether the game gives it its one value directly, as in `Name('Hero')`. */
+  bare: v.optional(v.boolean()),
 });
 
 const row = v.object({
@@ -152,6 +154,8 @@ export const VIEWS = {
       offset: whole,
       /** The components whose values the rows carry. */
       columns: names,
+      /** Those of them that the query itself names. */
+      named: names,
       /** `stale` marks one of `ids` that no longer matches. */
       rows: v.array(v.object({ ...row.entries, stale: v.optional(v.boolean()) })),
     }),

@@ -1,4 +1,4 @@
-import { component, Name, read, relation, runLoop, t, tag, World } from 'tickscope';
+import { ChildOf, component, Name, prefab, read, relation, runLoop, t, tag, World } from 'tickscope';
 import { inspect } from 'tickscope/agent';
 
 const Position = component('Position', { x: t.f32(), y: t.f32() });
@@ -14,6 +14,8 @@ const Extra = component('Extra', { value: t.object() });
 const Frozen = tag('Frozen');
 const Ghost = tag('Ghost');
 const Likes = relation('Likes');
+
+prefab('Goblin', Name('Goblin'), Health({ hp: 30 }));
 
 class Mesh {
   points = Array.from({ length: 120 }, (_, i) => i);
@@ -72,6 +74,22 @@ export function startGame({ still, bug, ...options }) {
     spawnGhost: (name) => world.spawn(Name(name), Ghost),
     despawn: (entity) => world.despawn(entity),
     crowd: (count) => world.spawnMany(count, Name('Enemy'), Health).length,
+    setHp: ([entity, hp]) => world.set(entity, Health, { hp }),
+    healths: () =>
+      world
+        .query(Health)
+        .entities()
+        .sort((a, b) => a - b)
+        .map((entity) => world.get(entity, Health).hp)
+        .join(),
+    parents: () =>
+      world
+        .query(ChildOf)
+        .entities()
+        .map((entity) => `${entity}>${world.targets(entity, ChildOf)}`)
+        .sort()
+        .join(),
+    slowDown: () => void world.system('slow', () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1)),
     movePoint: () => extra.mesh.points[50]++,
   };
 }

@@ -1,39 +1,56 @@
 import './app.css';
 import { X } from 'lucide-react';
+import { useEffect } from 'react';
 import { useStore } from '../state/store.js';
+import { useTasks } from '../state/tasks.js';
+import { IconButton } from '../widgets/icon-button.js';
+import { onShortcut } from './actions.js';
 import { Dock } from './dock.js';
 import { DropZone } from './drop-zone.js';
+import { Overlay } from './overlay.js';
 import { StopBanner } from './stop-banner.js';
 import { Toolbar } from './toolbar.js';
 
-function Notice() {
+function Notices() {
   const notice = useStore((state) => state.notice);
-  if (notice === undefined) return null;
+  const tasks = useTasks((state) => state.tasks);
   return (
-    <div className="notice" role="alert">
-      <span className="grow">{notice}</span>
-      <button
-        type="button"
-        className="icon-button"
-        aria-label="Dismiss"
-        onClick={() => useStore.setState({ notice: undefined })}
-      >
-        <X size={14} />
-      </button>
+    <div className="notices">
+      {tasks.map(({ id, label, share, cancel }) => (
+        <section key={id} className="notice task" aria-label={label}>
+          <span>{label}</span>
+          <progress aria-label={label} value={share} />
+          <button type="button" className="button" onClick={cancel}>
+            Cancel
+          </button>
+        </section>
+      ))}
+      {notice && (
+        <div className="notice" role={notice.isFault ? 'alert' : 'status'}>
+          <span className="grow">{notice.text}</span>
+          <IconButton label="Dismiss" icon={X} onClick={() => useStore.setState({ notice: undefined })} />
+        </div>
+      )}
     </div>
   );
 }
 
 export function App() {
+  const layouts = useStore((state) => state.layouts);
+  useEffect(() => {
+    addEventListener('keydown', onShortcut);
+    return () => removeEventListener('keydown', onShortcut);
+  }, []);
   return (
     <div className="app">
       <DropZone />
       <Toolbar />
       <StopBanner />
       <main>
-        <Dock />
+        <Dock resets={layouts} />
       </main>
-      <Notice />
+      <Notices />
+      <Overlay />
     </div>
   );
 }

@@ -1,13 +1,13 @@
 import 'dockview-react/dist/styles/dockview.css';
 import './dock.css';
 import {
-  type AddPanelOptions,
   type DockviewApi,
   DockviewReact,
   type IDockviewHeaderActionsProps,
   type IDockviewPanelHeaderProps,
 } from 'dockview-react';
 import { useEffect, useState } from 'react';
+import { AccessPanel } from '../panels/access/access-panel.js';
 import { ArchetypesPanel } from '../panels/archetypes/archetypes-panel.js';
 import { BreakpointsPanel } from '../panels/breakpoints/breakpoints-panel.js';
 import { ChangesPanel } from '../panels/changes/changes-panel.js';
@@ -15,18 +15,25 @@ import { EntitiesPanel } from '../panels/entities/entities-panel.js';
 import { EntityPanel } from '../panels/entity/entity-panel.js';
 import { EventsPanel } from '../panels/events/events-panel.js';
 import { GameActions, GamePanel } from '../panels/game/game-panel.js';
+import { HierarchyPanel } from '../panels/hierarchy/hierarchy-panel.js';
+import { MapPanel } from '../panels/map/map-panel.js';
 import { PlotsPanel } from '../panels/plots/plots-panel.js';
 import { ResourcesPanel } from '../panels/resources/resources-panel.js';
 import { SystemsPanel } from '../panels/systems/systems-panel.js';
 import { TimelinePanel } from '../panels/timeline/timeline-panel.js';
+import { useSaved } from '../state/saved.js';
 import { type PanelId, useStore } from '../state/store.js';
 import { Empty } from '../widgets/empty.js';
+import { layOut, layOutAfresh, PICTURE_SHARE, rememberLayout } from './layout.js';
 import { NoWorld } from './no-world.js';
 import { Boundary, worldPanel } from './panel-frame.js';
 
 const THEME = { name: 'tickscope', className: 'dock' };
 
-const PANELS = {
+const CONTENTS = {
+  hierarchy: worldPanel(HierarchyPanel, <NoWorld />),
+  access: worldPanel(AccessPanel, <NoWorld />),
+  map: worldPanel(MapPanel, <Empty>A map of any two numeric fields shows here once a game is connected.</Empty>),
   systems: worldPanel(SystemsPanel, <Empty>Systems show here once a game is connected.</Empty>),
   entities: worldPanel(EntitiesPanel, <NoWorld />),
   archetypes: worldPanel(ArchetypesPanel, <NoWorld />),
@@ -38,38 +45,20 @@ const PANELS = {
   plots: worldPanel(PlotsPanel, <NoWorld />, 'history'),
   timeline: worldPanel(TimelinePanel, <Empty>History shows here once a game is connected.</Empty>, 'history'),
   game: () => (
-    <Boundary>
-      <GamePanel />
-    </Boundary>
+    <div className="panel-frame" data-panel="game">
+      <Boundary>
+        <GamePanel />
+      </Boundary>
+    </div>
   ),
 } satisfies Record<PanelId, unknown>;
-
-function layOut(api: DockviewApi): void {
-  const add = (id: PanelId, options: Partial<AddPanelOptions> = {}) =>
-    api.addPanel({ id, component: id, title: id[0].toUpperCase() + id.slice(1), ...options } as AddPanelOptions);
-  const entities = add('entities');
-  for (const id of ['archetypes', 'changes', 'plots', 'events', 'resources'] as const) add(id, { inactive: true });
-  // An iframe reloads when it leaves the page, so this panel never does.
-  const game = add('game', { renderer: 'always', position: { referencePanel: entities, direction: 'above' } });
-  const systems = add('systems', { position: { direction: 'left' }, minimumWidth: 200 });
-  const entity = add('entity', { position: { direction: 'right' }, minimumWidth: 240 });
-  add('breakpoints', { inactive: true, position: { referencePanel: systems } });
-  const timeline = add('timeline', { position: { direction: 'below' }, minimumHeight: 90 });
-  timeline.group.header.hidden = true;
-  timeline.group.locked = 'no-drop-target';
-  timeline.api.setSize({ height: 120 });
-  systems.api.setSize({ width: Math.min(252, innerWidth * 0.26) });
-  entity.api.setSize({ width: Math.min(332, innerWidth * 0.3) });
-  game.api.setSize({ height: useStore.getState().gamePage ? innerHeight * 0.36 : 190 });
-  entities.api.setActive();
-}
 
 const Tab = ({ api }: IDockviewPanelHeaderProps) => <span className="dock-tab">{api.title}</span>;
 
 const Actions = ({ activePanel }: IDockviewHeaderActionsProps) => (activePanel?.id === 'game' ? <GameActions /> : null);
 
-/** The panels, which can be resized and dragged. */
-export function Dock() {
+/** The panels, which can be resized and dragged. Their layout is remembered, and made afresh whenever `resets` goes up. */
+export function Dock({ resets }: { resets: number }) {
   const [api, setApi] = useState<DockviewApi>();
   const hasPage = useStore((state) => state.gamePage !== '');
   // A stop reveals two panels in a row, which one render would merge into one.
@@ -83,17 +72,33 @@ export function Dock() {
   );
   useEffect(() => {
     const panel = api?.getPanel('game');
-    if (hasPage && panel && panel.api.height < innerHeight * 0.3) panel.api.setSize({ height: innerHeight * 0.36 });
+    if (!hasPage || panel === undefined) return;
+    if (!panel.api.isVisible) panel.api.setActive();
+    if (panel.group.height < 240) panel.api.setSize({ height: innerHeight * PICTURE_SHARE });
   }, [api, hasPage]);
+  // A game without a page here has the map for its picture.
+  const wantsMap = useStore(
+    ({ world, gamePage }) => world !== undefined && gamePage === '' && world.game.info.capabilities.pick !== true,
+  );
+  useEffect(() => {
+    const [game, map] = [api?.getPanel('game'), api?.getPanel('map')];
+    if (wantsMap && map && map.group === game?.group && useSaved.getState().layout === undefined) map.api.setActive();
+  }, [api, wantsMap]);
+  useEffect(() => {
+    if (api === undefined || resets === 0) return;
+    layOutAfresh(api);
+    useSaved.setState({ layout: undefined });
+  }, [api, resets]);
+  useEffect(() => api && rememberLayout(api), [api]);
   return (
     <DockviewReact
       theme={THEME}
-      components={PANELS}
+      components={CONTENTS}
       defaultTabComponent={Tab}
       rightHeaderActionsComponent={Actions}
       disableFloatingGroups
       onReady={(event) => {
-        layOut(event.api);
+        layOut(event.api, useSaved.getState().layout);
         setApi(event.api);
       }}
     />

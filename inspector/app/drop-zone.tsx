@@ -14,7 +14,7 @@ export function DropZone() {
     event.preventDefault();
     setActive(false);
     const [file] = event.dataTransfer.files;
-    if (file) void openRecording(file);
+    if (file) openRecording(file);
   };
   return (
     <section

@@ -46,9 +46,11 @@ export function worldPanel(Panel: ComponentType, placeholder: ReactNode, needs?:
     const has = needs ? (game.info.capabilities[needs] ?? 'Update tickscope in the game for this.') : true;
     if (has !== true) return <Empty>{has}</Empty>;
     return (
-      <Boundary key={game.info.id}>
-        <Panel />
-      </Boundary>
+      <div className="panel-frame" data-panel={api.id}>
+        <Boundary key={game.info.id}>
+          <Panel />
+        </Boundary>
+      </div>
     );
   };
 }

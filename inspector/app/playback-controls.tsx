@@ -1,16 +1,16 @@
 import { ChevronLeft, ChevronRight, Pause, Play, SkipForward } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Game } from '../../bridge/client/index.js';
 import { useLive } from '../state/live.js';
 import { command, useLack } from '../state/store.js';
 import { countOf } from '../values/format.js';
+import { back, forward, togglePause } from './actions.js';
 import { StepMany } from './step-many.js';
 
 interface Props {
   label: string;
   hint: string;
   lack: string | undefined;
-  run(game: Game): Promise<unknown>;
+  run(): void;
   children: ReactNode;
 }
 
@@ -22,14 +22,13 @@ function Control({ label, hint, lack, run, children }: Props) {
       aria-label={label}
       title={lack ?? hint}
       disabled={lack !== undefined}
-      onClick={() => command(run)}
+      onClick={run}
     >
       {children}
     </button>
   );
 }
 
-/** In the past, going forward goes through what was recorded and loses nothing. Only resuming or editing there does. */
 export function PlaybackControls() {
   const [cannotRun, cannotRewind] = [useLack('schedule'), useLack('rewind')];
   const halted = useLive(({ status }) => status?.paused === true && !status.stepping);
@@ -37,23 +36,18 @@ export function PlaybackControls() {
   const isPast = behind !== undefined;
   const Icon = halted ? Play : Pause;
   const dropped = behind && behind < 1000 ? countOf(behind, 'frame') : 'what follows';
-  const forward = isPast ? cannotRewind : cannotRun;
+  const cannotGoOn = isPast ? cannotRewind : cannotRun;
   return (
     <div className="toolbar-group">
       <Control
         label="Back one frame"
         hint="Go back to the end of the frame before"
         lack={cannotRewind}
-        run={(game) => game.seekBy(-1)}
+        run={() => back('frame')}
       >
         <ChevronLeft size={13} /> Frame
       </Control>
-      <Control
-        label="Back one system"
-        hint="Go back one system"
-        lack={cannotRewind}
-        run={(game) => game.seekBy(-1, 'system')}
-      >
+      <Control label="Back one system" hint="Go back one system" lack={cannotRewind} run={() => back('system')}>
         <ChevronLeft size={13} /> System
       </Control>
       <button
@@ -61,7 +55,7 @@ export function PlaybackControls() {
         className={halted && !cannotRun ? 'button run primary' : 'button run'}
         title={cannotRun}
         disabled={cannotRun !== undefined}
-        onClick={() => command((game) => (halted ? game.resume() : game.pause()))}
+        onClick={togglePause}
       >
         <Icon size={12} fill="currentColor" />{' '}
         {!halted ? 'Pause' : isPast && !cannotRun ? `Resume, drop ${dropped}` : 'Resume'}
@@ -69,16 +63,16 @@ export function PlaybackControls() {
       <Control
         label="Step one system"
         hint={isPast ? 'Go forward one recorded system' : 'Run the next system'}
-        lack={forward}
-        run={(game) => (isPast ? game.seekBy(1, 'system') : game.stepSystem())}
+        lack={cannotGoOn}
+        run={() => forward('system')}
       >
         System <ChevronRight size={13} />
       </Control>
       <Control
         label="Step one frame"
         hint={isPast ? 'Go forward one recorded frame' : 'Run to the end of a frame'}
-        lack={forward}
-        run={(game) => (isPast ? game.seekBy(1) : game.step())}
+        lack={cannotGoOn}
+        run={() => forward('frame')}
       >
         Frame <ChevronRight size={13} />
       </Control>
@@ -88,7 +82,7 @@ export function PlaybackControls() {
             label="Back to the present"
             hint="Go to the newest moment. Nothing is lost."
             lack={cannotRewind}
-            run={(game) => game.seek('now')}
+            run={() => command((game) => game.seek('now'))}
           >
             Present <SkipForward size={12} />
           </Control>

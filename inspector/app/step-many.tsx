@@ -1,8 +1,10 @@
 import { ChevronsRight } from 'lucide-react';
 import { type FormEvent, useId, useState } from 'react';
 import { LIMITS } from '../../bridge/protocol/constants.js';
+import { useLive } from '../state/live.js';
 import { command } from '../state/store.js';
-import { formatCount } from '../values/format.js';
+import { task } from '../state/tasks.js';
+import { countOf, formatCount } from '../values/format.js';
 import { parseNumber } from '../values/parse.js';
 
 function parseFrames(text: string): number {
@@ -19,7 +21,12 @@ export function StepMany({ lack }: { lack: string | undefined }) {
     event.preventDefault();
     try {
       const frames = parseFrames(text);
-      command((game) => game.step(frames));
+      task(`Stepping ${countOf(frames, 'frame')}`, async (game, { signal, onProgress }) => {
+        const start = useLive.getState().status?.frame ?? 0;
+        const stop = useLive.subscribe(({ status }) => status && onProgress((status.frame - start) / frames));
+        signal.onabort = () => command((live) => live.pause());
+        await game.step(frames).finally(stop);
+      });
     } catch (error) {
       setFault((error as Error).message);
     }

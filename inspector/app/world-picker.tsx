@@ -18,6 +18,7 @@ export function WorldPicker() {
       <select
         className="button"
         aria-label="World"
+        title={world && `Connected by ${world.via}`}
         value={world?.game.info.id ?? ''}
         onChange={({ target }) => pickWorld(target.value)}
       >

@@ -1,62 +1,64 @@
-import { create } from 'zustand';
+import { LIMITS } from '../../bridge/protocol/constants.js';
 import { checkRecordingSize } from '../../bridge/protocol/recording/unpack.js';
+import { chooseFile, saveFile } from '../export/files.js';
 import { addSource } from '../state/connections.js';
-import { command, notify, useStore } from '../state/store.js';
-
-/** What is being done with a file at the moment. */
-export const useFileWork = create<{ work: 'Opening' | 'Saving' | undefined }>(() => ({ work: undefined }));
+import { FRESH_RUN, inform, notify, useStore } from '../state/store.js';
+import { task, track } from '../state/tasks.js';
 
 let closeOpen: (() => void) | undefined;
 
-async function busy(work: 'Opening' | 'Saving', run: () => Promise<void>): Promise<void> {
-  useFileWork.setState({ work });
-  try {
-    await run();
-  } finally {
-    useFileWork.setState({ work: undefined });
-  }
+/** Starts a worker that serves a recording on `port`. It rejects, with the worker ended, if the file is not sound. */
+function serve(file: File, port: MessagePort, signal: AbortSignal): Promise<Worker> {
+  const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+  return new Promise((resolve, reject) => {
+    const fail = (message: string) => {
+      worker.terminate();
+      reject(new Error(message));
+    };
+    signal.onabort = () => fail('It was cancelled.');
+    worker.onmessage = ({ data }) => (data === null ? resolve(worker) : fail(data));
+    worker.onerror = () => fail('The reader of recordings could not be started. Is the hub still running?');
+    worker.postMessage({ file, port }, [port]);
+  });
 }
 
-/** Opens a recording as one more world, in a worker. The one before it stays open unless this one proves sound. */
-export async function openRecording(file: File): Promise<void> {
-  let worker: Worker | undefined;
+/** Opens a recording as one more world. The one before it stays open unless this one proves sound. */
+export function openRecording(file: File): void {
   useStore.setState({ notice: undefined });
-  try {
+  track(`Opening ${file.name}`, async ({ signal }) => {
     checkRecordingSize(file.size);
-    const started = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
     const { port1, port2 } = new MessageChannel();
-    worker = started;
-    await busy(
-      'Opening',
-      () =>
-        new Promise((resolve, reject) => {
-          started.onmessage = ({ data }) => (data === null ? resolve() : reject(new Error(data)));
-          started.onerror = () =>
-            reject(new Error('The reader of recordings could not be started. Is the hub still running?'));
-          started.postMessage({ file, port: port2 }, [port2]);
-        }),
-    );
+    const worker = await serve(file, port2, signal);
     closeOpen?.();
     const remove = addSource(port1, 'recording');
     closeOpen = () => {
       remove();
-      started.terminate();
+      worker.terminate();
     };
-  } catch (error) {
-    worker?.terminate();
-    notify(new Error(`Cannot open ${file.name}. ${(error as Error).message}`));
-  }
+  }).catch(({ message }) => notify(new Error(`Cannot open ${file.name}. ${message}`)));
 }
 
+export const openRecordingFile = () => chooseFile('.tickscope', openRecording);
+
 /** Downloads the history of the world on show: all of it, or the frames `from` to `to`. */
-export function saveRecording(span: { from?: number; to?: number } = {}): void {
-  command((game) =>
-    busy('Saving', async () => {
-      const href = URL.createObjectURL(new Blob([(await game.saveRecording(span)) as Uint8Array<ArrayBuffer>]));
-      const name = game.info.name.replace(/\.tickscope$/, '').replace(/[^\p{L}\p{N}._-]+/gu, '-');
-      Object.assign(document.createElement('a'), { href, download: `${name}.tickscope` }).click();
-      // The download needs the address for a little while yet.
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+export const saveRecording = (span: { from?: number; to?: number } = {}) =>
+  task('Saving the recording', async (game, progress) =>
+    saveFile(game.info.name, 'tickscope', [await game.saveRecording({ ...span, ...progress })]),
+  );
+
+export const saveWorldFile = () =>
+  task('Saving the world', async (game, progress) =>
+    saveFile(game.info.name, 'json', [await game.saveWorld(progress)]),
+  );
+
+export function loadWorldFile(): void {
+  chooseFile('.json', (file) =>
+    task(`Loading ${file.name}`, async (game, progress) => {
+      if (file.size > LIMITS.worldFileBytes)
+        throw new Error(`${file.name} is over ${LIMITS.worldFileBytes / 2 ** 20} MiB.`);
+      await game.loadWorld(new Uint8Array(await file.arrayBuffer()), progress);
+      useStore.setState(FRESH_RUN);
+      inform(`Loaded ${file.name}.`);
     }),
   );
 }

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { ComponentInfo, Status, Stop } from '../../bridge/client/index.js';
+import type { ComponentInfo, Game, Status, Stop } from '../../bridge/client/index.js';
 import { componentHue } from '../widgets/hue.js';
 import { notify, selectEntity, selectSystem, useStore } from './store.js';
 
@@ -22,6 +22,12 @@ function showStop({ entity, systemId }: Stop): void {
   if (entity !== null) selectEntity(entity);
 }
 
+/** Has a game that can do so outline an entity. One that has just gone cannot be told, which is no fault. */
+function outline(game: Game, entity: string | undefined): void {
+  if (game.info.capabilities.highlight === true)
+    game.highlight(entity ?? null).catch((error) => error.code === 'game-error' && notify(error));
+}
+
 /** Keeps `useLive` filled from whichever world is on show, and empty when none is. */
 export function followWorld(): void {
   let stops: (() => void)[] = [];
@@ -41,7 +47,9 @@ export function followWorld(): void {
     for (const { name } of components) if (name !== 'Name' && name !== 'ChildOf') componentHue(name);
     useLive.setState({ components });
   };
-  useStore.subscribe(({ world }, before) => {
+  useStore.subscribe(({ world, entity }, before) => {
+    if (before.world && before.world.game !== world?.game) outline(before.world.game, undefined);
+    if (world && (entity !== before.entity || (entity && world !== before.world))) outline(world.game, entity);
     if (world?.game === before.world?.game) return;
     for (const stop of stops) stop();
     useLive.setState({ status: undefined, components: [] });

@@ -9,18 +9,25 @@ export interface Sort {
   readonly descending: boolean;
 }
 
-export type PanelId =
-  | 'systems'
-  | 'game'
-  | 'entities'
-  | 'archetypes'
-  | 'events'
-  | 'resources'
-  | 'entity'
-  | 'breakpoints'
-  | 'changes'
-  | 'plots'
-  | 'timeline';
+/** The title of each panel. */
+export const PANELS = {
+  systems: 'Systems',
+  breakpoints: 'Breakpoints',
+  game: 'Game',
+  map: 'Map',
+  entities: 'Entities',
+  hierarchy: 'Hierarchy',
+  archetypes: 'Archetypes',
+  access: 'Access',
+  changes: 'Changes',
+  plots: 'Plots',
+  events: 'Events',
+  resources: 'Resources',
+  entity: 'Entity',
+  timeline: 'Timeline',
+};
+
+export type PanelId = keyof typeof PANELS;
 
 /** A numeric field on the Plots panel. */
 export interface Pin {
@@ -48,15 +55,24 @@ interface State {
   query: string;
   sort: Sort | undefined;
   entity: string | undefined;
+  /** The entities selected together, or all matches of the query. */
+  marked: readonly string[] | 'all';
+  /** The entity that the selected one is compared with. */
+  compared: string | undefined;
   system: string | undefined;
+  /** The queries that the Events panel monitors. */
+  monitors: readonly string[];
+  tree: { relation?: string; open: readonly string[] };
+  /** Goes up to reset the layout. */
+  layouts: number;
   pins: readonly Pin[];
   span: Span;
   /** The frames on the timeline and in the plots: `frames` of them up to `to`, or up to the newest. */
   window: { frames: number; to: number | undefined };
   /** A request to bring a panel to the front. A new object each time, so that asking twice works. */
   reveal: { panel: PanelId } | undefined;
-  /** A failure that has no field to be shown at. */
-  notice: string | undefined;
+  /** A failure that has no field to be shown at, or word that something was done. */
+  notice: { text: string; isFault: boolean } | undefined;
 }
 
 /** Ids and frames mean nothing in another run, so what holds them starts afresh. */
@@ -64,6 +80,10 @@ export const FRESH_RUN = {
   entity: undefined,
   system: undefined,
   notice: undefined,
+  marked: [],
+  compared: undefined,
+  monitors: [],
+  tree: { open: [] },
   pins: [],
   span: { kind: 'frame' },
   window: { frames: 600, to: undefined },
@@ -75,6 +95,7 @@ export const useStore = create<State>(() => ({
   world: undefined,
   fault: undefined,
   gamePage: '',
+  layouts: 0,
   query: '',
   sort: undefined,
   ...FRESH_RUN,
@@ -85,15 +106,20 @@ export const useStore = create<State>(() => ({
 export const useGame = (): Game | undefined => useStore((state) => state.world?.game);
 
 /** Why the world on show cannot do something, or undefined if it can. */
-export function useLack(capability: 'edit' | 'schedule' | 'history' | 'rewind'): string | undefined {
+export function useLack(capability: 'edit' | 'schedule' | 'history' | 'rewind' | 'files' | 'pick'): string | undefined {
   const has = useStore((state) => state.world?.game.info.capabilities[capability] ?? 'No world is connected.');
   return has === true ? undefined : has;
 }
 
+/** A half-typed value is committed by its blur. That has to come first, so that it lands on the entity and in the frame it was typed for. */
+function commitTyping(): void {
+  if (document.activeElement instanceof HTMLInputElement && document.activeElement.matches('.editor'))
+    document.activeElement.blur();
+}
+
 export function selectEntity(entity: string): void {
-  // A half-typed value is committed by its blur, to the entity it was typed for.
-  if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
-  useStore.setState({ entity, reveal: { panel: 'entity' } });
+  commitTyping();
+  useStore.setState({ entity, marked: [], reveal: { panel: 'entity' } });
 }
 
 export const selectSystem = (system: string) => useStore.setState({ system, reveal: { panel: 'systems' } });
@@ -103,12 +129,31 @@ export const showChanges = (span: Span) => useStore.setState({ span, reveal: { p
 export const showQuery = (query: string) =>
   useStore.setState({ query, sort: undefined, reveal: { panel: 'entities' } });
 
-export const notify = (error: unknown) => useStore.setState({ notice: (error as Error).message });
+export const addMonitor = (query: string) =>
+  useStore.setState(({ monitors }) => ({ monitors: [...new Set([...monitors, query])], reveal: { panel: 'events' } }));
+
+export const notify = (error: unknown) =>
+  useStore.setState({ notice: { text: (error as Error).message, isFault: true } });
+
+const INFORM_MS = 4000;
+
+/** Says that something was done, for a moment. */
+export function inform(text: string): void {
+  const notice = { text, isFault: false };
+  useStore.setState({ notice });
+  setTimeout(() => useStore.getState().notice === notice && useStore.setState({ notice: undefined }), INFORM_MS);
+}
+
+// "All matches" must never come to mean the matches of another query.
+useStore.subscribe(
+  ({ query, marked }, before) => query !== before.query && marked === 'all' && useStore.setState({ marked: [] }),
+);
 
 /** Runs a command on the world on show, and tells the user if it fails. */
 export function command(run: (game: Game) => Promise<unknown>): void {
   const game = useStore.getState().world?.game;
   if (game === undefined) return;
+  commitTyping();
   useStore.setState({ notice: undefined });
   run(game).catch((error: TickscopeError) => error.code !== 'interrupted' && notify(error));
 }

@@ -1,7 +1,14 @@
+import { Search } from 'lucide-react';
 import type { FieldInfo } from '../../bridge/client/index.js';
+import { isFloatKind, isNumberKind } from '../../bridge/protocol/field-check.js';
+import { openMenu } from '../state/overlay.js';
+import { findEntities } from '../widgets/entity-picker.js';
+import { IconButton } from '../widgets/icon-button.js';
 import { formatValue, isPlainText } from './format.js';
 import { parseValue } from './parse.js';
+import { SlidingInput } from './sliding-input.js';
 import { TextEditor } from './text-editor.js';
+import { useNumberDrag } from './use-number-drag.js';
 
 interface Props {
   label: string;
@@ -10,14 +17,20 @@ interface Props {
   field: FieldInfo | undefined;
   readOnly: boolean;
   faultId: string | undefined;
-  /** Writes what `produce` gives, and resolves to whether that worked. */
-  write(produce: () => unknown): Promise<boolean>;
+  /** Writes what `produce` gives, and resolves to whether that worked. A drag passes `merge`, false for its first write. */
+  write(produce: () => unknown, merge?: boolean): Promise<boolean>;
   cancel(): void;
 }
 
 /** The editor that suits a field's type. */
 export function FieldEditor({ label, value, field, readOnly, faultId, write, cancel }: Props) {
   const kind = field?.kind;
+  const whole = kind !== undefined && isNumberKind(kind) && !isFloatKind(kind);
+  const isNumber = typeof value === 'number' && kind !== 'color';
+  // An f32 is moved from the number it is shown as, so that 0.1 goes to 1.1.
+  const drag = useNumberDrag(isNumber ? Number(formatValue(value, kind)) : NaN, whole, (next, merge) =>
+    write(() => next, merge),
+  );
   if (kind === 'bool') {
     return (
       <input
@@ -53,15 +66,49 @@ export function FieldEditor({ label, value, field, readOnly, faultId, write, can
   return (
     <>
       {kind === 'color' && (
-        <input
+        <SlidingInput
           type="color"
           aria-label={`${label} picker`}
           value={/^#[\da-f]{6}$/.test(text) ? text : '#000000'}
           disabled={readOnly}
-          onChange={({ target }) => commit(target.value)}
+          write={(typed, merge) => write(() => parseValue(typed, kind, false), merge)}
         />
       )}
-      <TextEditor label={label} text={text} readOnly={readOnly} faultId={faultId} commit={commit} cancel={cancel} />
+      {kind === 'entity' && !readOnly && (
+        <IconButton
+          label={`Pick ${label}`}
+          icon={Search}
+          onClick={(event) =>
+            openMenu(
+              'Name or id of an entity',
+              findEntities((id) => void write(() => id)),
+              event,
+            )
+          }
+        />
+      )}
+      {isNumber && field?.min !== undefined && field.max !== undefined && (
+        <SlidingInput
+          type="range"
+          aria-label={`${label} slider`}
+          title={`${field.min} to ${field.max}`}
+          min={field.min}
+          max={field.max}
+          step={whole ? 1 : (field.max - field.min) / 100}
+          value={Number.isFinite(value) ? value : field.min}
+          disabled={readOnly}
+          write={(typed, merge) => write(() => Number(typed), merge)}
+        />
+      )}
+      <TextEditor
+        drag={isNumber && !readOnly ? drag : undefined}
+        label={label}
+        text={text}
+        readOnly={readOnly}
+        faultId={faultId}
+        commit={commit}
+        cancel={cancel}
+      />
     </>
   );
 }

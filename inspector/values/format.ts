@@ -44,3 +44,8 @@ function formatContents(value: object): string {
   if (Symbol.iterator in value) return `[${list(value as Iterable<unknown>, (item) => formatValue(item))}]`;
   return `{${list(Object.entries(value), ([key, item]: unknown[]) => `${key}: ${formatValue(item)}`)}}`;
 }
+
+export function formatBytes(bytes: number): string {
+  const power = Math.min(3, Math.floor(Math.log2(bytes || 1) / 10));
+  return `${Number((bytes / 1024 ** power).toPrecision(power === 0 ? 4 : 3))} ${['B', 'kB', 'MB', 'GB'][power]}`;
+}

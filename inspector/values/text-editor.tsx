@@ -1,5 +1,6 @@
 import { type KeyboardEvent, useRef, useState } from 'react';
 import { useChanged } from './use-changed.js';
+import type { useNumberDrag } from './use-number-drag.js';
 
 interface Props {
   label: string;
@@ -11,10 +12,12 @@ interface Props {
   /** Resolves to whether the text was taken. */
   commit(text: string): Promise<boolean>;
   cancel(): void;
+  /** For a number, which can then be dragged and nudged. */
+  drag: ReturnType<typeof useNumberDrag> | undefined;
 }
 
 /** A box for a live value. Once it has focus the stream leaves its text alone. Enter or blur writes once; Escape never does. */
-export function TextEditor({ label, text, readOnly, faultId, commit, cancel }: Props) {
+export function TextEditor({ label, text, readOnly, faultId, commit, cancel, drag }: Props) {
   const [held, setHeld] = useState<string>();
   const unsent = useRef(false);
   const changed = useChanged(text);
@@ -29,8 +32,12 @@ export function TextEditor({ label, text, readOnly, faultId, commit, cancel }: P
     setHeld(undefined);
     cancel();
   };
-  const onKeyDown = ({ key, nativeEvent }: KeyboardEvent) => {
-    if (key === 'Escape') drop();
+  const onKeyDown = (event: KeyboardEvent<HTMLInputElement>) => {
+    const { key, nativeEvent } = event;
+    // With nothing typed there is no text to undo, so the key is left to undo the edit itself.
+    if (!unsent.current && key.toLowerCase() === 'z' && (event.ctrlKey || event.metaKey)) event.currentTarget.blur();
+    else if (!unsent.current && drag?.nudge(event)) setHeld(undefined);
+    else if (key === 'Escape') drop();
     else if (key === 'Enter' && !nativeEvent.isComposing && (unsent.current || faultId)) void send();
   };
   const onBlur = () => {
@@ -55,7 +62,11 @@ export function TextEditor({ label, text, readOnly, faultId, commit, cancel }: P
         hold();
         target.select();
       }}
-      onPointerDown={hold}
+      data-draggable={drag !== undefined}
+      onPointerDown={(event) => drag?.start(event) || hold()}
+      onPointerMove={drag?.onPointerMove}
+      onPointerUp={drag?.onPointerUp}
+      onPointerCancel={drag?.onPointerCancel}
       onKeyDownCapture={({ key }) => !['Enter', 'Escape', 'Tab'].includes(key) && hold()}
       onChange={({ target }) => {
         unsent.current = true;

@@ -144,7 +144,7 @@ function EditableRow({ owner, path, label, value, field, writable = true, level 
           field={field}
           readOnly={owner.readOnly || !writable}
           faultId={fault && faultId}
-          write={(produce) => write(async () => game?.set(owner.id, path, produce()))}
+          write={(produce, merge) => write(async () => game?.set(owner.id, path, produce(), { merge }))}
           cancel={clear}
         />
       </div>

@@ -4,9 +4,11 @@ import { useState } from 'react';
 import type { Write } from '../../bridge/client/index.js';
 import { describePath } from '../../bridge/protocol/value-path.js';
 import type { PathKey } from '../../bridge/protocol/views.js';
-import { command, selectSystem, useLack, useStore } from '../state/store.js';
+import { command, useLack, useStore } from '../state/store.js';
 import { useView } from '../state/use-view.js';
 import { FrameLink } from '../widgets/frame-link.js';
+import { IconButton } from '../widgets/icon-button.js';
+import { SystemLink } from '../widgets/system-link.js';
 import { describeCause } from './describe-cause.js';
 import { formatValue } from './format.js';
 import { pin } from './sparkline.js';
@@ -24,27 +26,13 @@ const VERBS = new Map([
 export function HistoryButton({ label, open, toggle }: { label: string; open: boolean; toggle(): void }) {
   if (useLack('history') !== undefined) return null;
   return (
-    <button
-      type="button"
-      className="icon-button"
-      aria-label={`History of ${label}`}
+    <IconButton
+      label={`History of ${label}`}
+      icon={History}
       aria-expanded={open}
       title="Who changed this?"
       onClick={toggle}
-    >
-      <History size={13} />
-    </button>
-  );
-}
-
-function Writer({ write }: { write: Write }) {
-  const select = () =>
-    command(async (game) => selectSystem((await game.systems()).find(({ name }) => name === write.system)?.id ?? ''));
-  if (write.system === null) return <span className="muted clip">{describeCause(write)}</span>;
-  return (
-    <button type="button" className="writer clip" onClick={select}>
-      {write.system}
-    </button>
+    />
   );
 }
 
@@ -58,7 +46,11 @@ function WriteRow({ write, kind, isField }: { write: Write; kind: string | undef
   return (
     <li>
       <FrameLink frame={write.frame} moment={write.moment - (went ? 1 : 0)} />
-      <Writer write={write} />
+      {write.system === null ? (
+        <span className="muted clip">{describeCause(write)}</span>
+      ) : (
+        <SystemLink name={write.system} />
+      )}
       <span className="change mono muted" title={text}>
         {text}
       </span>

@@ -32,11 +32,12 @@ export function ChipLink({ name }: { name: string }) {
 }
 
 /** Chips on one line, cut off where there is no room. */
-export function Chips({ names }: { names: readonly string[] }) {
+export function Chips({ names, linked }: { names: readonly string[]; linked?: boolean }) {
+  const One = linked ? ChipLink : Chip;
   return (
     <span className="chips" title={names.join(', ')}>
       {names.map((name) => (
-        <Chip key={name} name={name} />
+        <One key={name} name={name} />
       ))}
     </span>
   );

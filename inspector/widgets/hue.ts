@@ -1,7 +1,7 @@
 import type { CSSProperties } from 'react';
 
 /** Hues far enough apart to tell. Amber is left out: it means "changed". */
-const HUES = [255, 195, 150, 350, 305, 30, 225, 120, 280, 172, 328];
+export const HUES = [255, 195, 150, 350, 305, 30, 225, 120, 280, 172, 328];
 
 /** Makes a function that gives each name a hue, as the `--hue` variable, and the same one for as long as the page lives. */
 function palette(): (name: string) => CSSProperties {

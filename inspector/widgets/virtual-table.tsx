@@ -12,11 +12,13 @@ interface Props {
   /** Shown in place of the rows when there are none. */
   empty: ReactNode;
   onKeyDown?: (event: KeyboardEvent) => void;
+  /** Hears whether the pointer is over the rows. */
+  onHover?: (hovered: boolean) => void;
   children: ReactNode;
 }
 
 /** A table that holds only the rows in view. */
-export function VirtualTable({ label, rows, total, columns, header, empty, onKeyDown, children }: Props) {
+export function VirtualTable({ label, rows, total, columns, header, empty, onKeyDown, onHover, children }: Props) {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls has to be reachable by keyboard.
     <section className="virtual-table" ref={rows.ref} aria-label={`${label} table`} tabIndex={0} onKeyDown={onKeyDown}>
@@ -24,7 +26,13 @@ export function VirtualTable({ label, rows, total, columns, header, empty, onKey
         <thead>
           <tr aria-rowindex={1}>{header}</tr>
         </thead>
-        <tbody style={{ height: rows.height }}>{children}</tbody>
+        <tbody
+          style={{ height: rows.height }}
+          onPointerMove={() => onHover?.(true)}
+          onPointerLeave={() => onHover?.(false)}
+        >
+          {children}
+        </tbody>
       </table>
       {total === 0 && empty}
     </section>

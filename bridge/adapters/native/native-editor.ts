@@ -1,6 +1,6 @@
 import type { Core } from '../../../ecs/core.js';
 import { NO_ENTITY } from '../../../ecs/entity.js';
-import type { HeldResource } from '../../../ecs/resource.js';
+import { definedResources, type HeldResource } from '../../../ecs/resource.js';
 import type { Part, Type } from '../../../ecs/type.js';
 import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../../protocol/adapter.js';
 import { writeAt } from '../../protocol/value-path.js';
@@ -72,6 +72,21 @@ export class NativeEditor implements WorldEditor {
     for (const key of keys) structure.apply(key, [], []);
     gate.settle();
     return keys;
+  }
+
+  putBack(entity: EntityKey, parts: readonly NewPart[]): void {
+    const { gate, structure } = this.core;
+    this.checkAdd(entity, parts);
+    structure.apply(entity, this.toParts(parts), []);
+    gate.settle();
+  }
+
+  replaceResource(name: string, value: object | undefined): void {
+    const { resources } = this.core;
+    const resource = resources.held.get(name)?.resource ?? definedResources.get(name);
+    if (resource && value === undefined) resources.remove(resource);
+    else if (resource)
+      resources.set(resource, resource.typed ? toRuntime(resource.type, value as Record<string, unknown>) : value);
   }
 
   quietly(edits: () => void): void {

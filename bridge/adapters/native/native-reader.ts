@@ -17,8 +17,15 @@ function fieldInfo(name: string, { kind, min, max, options }: Field): FieldInfo 
 /** A shared component is shown as a component with one field, `value`. */
 export function componentInfo(type: Type, used: boolean): ComponentInfo {
   const { name, kind, family, names, fields } = type;
-  if (family) return { name, kind: 'component', fields: [fieldInfo('value', family.field)], used };
-  return { name, kind, fields: fields.map((field, i) => fieldInfo(names[i], field)), used, prefab: type.parts && true };
+  if (family) return { name, kind: 'component', fields: [fieldInfo('value', family.field)], used, bare: true };
+  return {
+    name,
+    kind,
+    fields: fields.map((field, i) => fieldInfo(names[i], field)),
+    used,
+    prefab: type.parts && true,
+    bare: type === Name.type || undefined,
+  };
 }
 
 const toWire = ({ kind }: Field, value: unknown) => (kind !== 'entity' ? value : value === 0 ? null : String(value));

@@ -25,6 +25,8 @@ type Clocks = Pick<ScheduledSystem, 'clock' | 'previousClock' | 'skippedTime'>;
 export interface Position {
   readonly place: SchedulePlace;
   readonly random: readonly number[];
+  /** The systems whose `setup` had yet to run, if there were any. */
+  readonly unprepared: readonly ScheduledSystem[] | undefined;
   readonly later: Core['despawns']['later'] | undefined;
   /** Only kept where change filters, signals or `every` depend on them. */
   readonly clocks:
@@ -38,8 +40,10 @@ export function positionOf({ schedule, random: { state }, despawns: { later }, s
     const { clock, previousClock, skippedTime } = system;
     return [system, { clock, previousClock, skippedTime }];
   });
+  const unprepared = schedule.systems.filter(({ options, isSetUp }) => options.setup && !isSetUp);
   return {
     place: schedule.place,
+    unprepared: unprepared.length > 0 ? unprepared : undefined,
     random: [state[0], state[1], state[2], state[3]],
     later: later.length > 0 ? [...later] : undefined,
     clocks:
@@ -164,6 +168,11 @@ export function restoreWorld(core: Core, present: NativeSnapshot, wanted: Native
   if (related) links.reindex();
   schedule.place = position.place;
   random.state.set(position.random);
+  for (const system of schedule.systems) {
+    // What an `always` system sets up is outside the world, and is still there.
+    if (system.options.always) system.rewound = true;
+    else if (system.hasRun) system.isSetUp = !position.unprepared?.includes(system);
+  }
   despawns.later = [...(position.later ?? [])];
 
   for (const table of wasOpen) if (!table.open) monitors.tellTable(monitors.closed, table);

@@ -1,4 +1,4 @@
-import { ChildOf, component, loadWorld, Name, on, prefab, saveWorld, t, World } from 'tickscope';
+import { ChildOf, component, loadWorld, Name, on, prefab, resource, saveWorld, t, World } from 'tickscope';
 import { RemoteValue } from 'tickscope/client';
 import { describe, expect, test } from 'vitest';
 import { Extra, Frozen, Health, Likes, Position, Score } from '../../../ecs/game.fixture.js';
@@ -323,4 +323,80 @@ describe('undo and redo', () => {
       /^cannot-undo: Cannot redo "set Health.hp on "Hero" \(#1\)". #\d+ is gone/,
     );
   });
+});
+
+describe('an undo leaves the rest of the world as it is', () => {
+  test('inside objects that the game has changed since', async () => {
+    const Stats = resource('Stats');
+    const { world, game } = await attach();
+    const shared = { n: 0 };
+    world.spawnMany(2, Extra({ value: shared }));
+    world.setResource(Stats, { kills: 0, time: 0 });
+    world.observe(on.despawn, () => world.resource(Stats).kills++);
+    world.system('clock', () => [world.resource(Stats).time++, shared.n++]);
+    await game.despawn('1');
+    await game.step(50);
+    await game.undo();
+    expect([world.resource(Stats), shared.n, world.get(1, Extra).value === shared]).toEqual([
+      { kills: 0, time: 50 },
+      50,
+      true,
+    ]);
+  });
+
+  test("when it puts a prefab's tag back", async () => {
+    const { world, game } = await attach();
+    world.spawn(prefab('Imp', Position({ x: 3 })), Position({ x: 9 }));
+    await game.remove('1', 'Imp');
+    await game.undo();
+    expect([world.componentsOf(1).length, world.get(1, Position).x]).toEqual([2, 9]);
+  });
+
+  test('and takes back resources that the edit made or replaced', async () => {
+    const Mode = resource('Mode');
+    const { world, game } = await attach();
+    world.setResource(Mode, { is: 'playing' });
+    world.observe(on.spawn, () => [world.setResource(Mode, { is: 'over' }), world.resource(Score).points++]);
+    await game.spawn();
+    await game.undo();
+    expect([world.resource(Mode).is, world.hasResource(Score)]).toEqual(['playing', false]);
+    await game.redo();
+    expect([world.resource(Mode).is, world.resource(Score).points]).toEqual(['over', 1]);
+  });
+});
+
+test('after a seek, drawing that follows changes is up to date, and a setup that is undone runs again', async () => {
+  const { world, game } = await poisoned(0);
+  let drawn;
+  world.system(
+    'draw',
+    () =>
+      world
+        .query(Health)
+        .changed(Health)
+        .each((_, { hp }) => {
+          drawn = hp;
+        }),
+    { always: true, phase: 'render' },
+  );
+  world.system('level', () => {}, { setup: () => world.spawn(Position) });
+  world.spawn();
+  await game.step(10);
+  await game.seek(3);
+  expect(drawn).toBe(97);
+  await game.seek('now');
+  expect(drawn).toBe(90);
+  await game.seek(0);
+  await game.step(2);
+  expect(world.query(Position).count()).toBe(1);
+});
+
+test('a reset while the world is in the past starts history afresh', async () => {
+  const { world, game } = await poisoned(5);
+  await game.seek(2);
+  world.reset();
+  expect([(await game.query()).total, await game.seek('now')]).toMatchObject([
+    0,
+    { frame: 0, entities: 0, past: null },
+  ]);
 });

@@ -1,5 +1,5 @@
 import type { Recorder, ScheduleAdapter, SystemRef } from '../../protocol/adapter.js';
-import { describeValue, TickscopeError } from '../../protocol/basics.js';
+import { describeValue, Listeners, TickscopeError } from '../../protocol/basics.js';
 import type { Moment, Past, Source } from '../../protocol/history/moment.js';
 import type { Snapshot } from '../../protocol/history/snapshot.js';
 import { toErrorInfo } from '../../protocol/messages.js';
@@ -37,7 +37,9 @@ export class History {
   /** The moment that the world is at, while that is in the past. */
   cursor: number | undefined;
   /** Hears that all after a moment has been dropped. */
-  dropped: (after: number) => void = () => {};
+  readonly drops = new Listeners<(after: number) => void>();
+  /** Keeps recording in full whatever it costs, for a breakpoint that compares with the frame before. */
+  needsDetail = false;
   private readonly recorder: Recorder;
   private readonly schedule: ScheduleAdapter;
   private readonly everySystem: boolean;
@@ -64,11 +66,12 @@ export class History {
   }
 
   advancing(): void {
+    this.noticeJump();
     this.branch();
-    this.detailed = this.everySystem || this.schedule.paused || this.thinning.stride === 0;
+    this.detailed = this.everySystem || this.needsDetail || this.schedule.paused || this.thinning.stride === 0;
     this.cost = 0;
     this.snapshots = 0;
-    if (this.detailed || this.schedule.frame !== this.frame) this.sync();
+    if (this.detailed) this.sync();
   }
 
   /** Also takes the changes that were left for the end of the frame, which have no time of their own. */
@@ -99,9 +102,16 @@ export class History {
 
   /** Records whatever has changed outside any system, so that the newest moment is the present. */
   sync(): void {
-    if (this.cursor !== undefined) return;
-    if (this.schedule.frame !== this.frame) this.clear();
-    this.record('outside', undefined, true);
+    this.noticeJump();
+    if (this.cursor === undefined) this.record('outside', undefined, true);
+  }
+
+  /** Starts afresh if the game has reset or loaded its world, which shows in its frame. */
+  noticeJump(): void {
+    const expected = this.cursor === undefined ? this.frame : endedBy(this.at(this.cursor));
+    if (this.schedule.frame === expected) return;
+    this.clear();
+    this.record('outside', undefined);
   }
 
   /** Runs a viewer's edit, and gives the world before and after it. In the past, one that is made drops the later moments. */
@@ -155,6 +165,7 @@ export class History {
     if (this.cursor === undefined) this.present = recorder.position();
     this.cursor = isNewest ? undefined : number;
     recorder.restore(snapshot, isNewest ? this.present : position);
+    this.fit();
   }
 
   /** The number of the moment that `at` names, or an error that says what was recorded. */
@@ -187,10 +198,15 @@ export class History {
   }
 
   setBudget(megabytes: number): void {
+    if (this.schedule.frozen !== undefined) throw new TickscopeError('unsupported', this.schedule.frozen);
     this.budget = checkBudget(megabytes);
     this.fault = undefined;
     this.fit();
     this.sync();
+  }
+
+  private dropped(after: number): void {
+    for (const { value } of this.drops.entries) value(after);
   }
 
   /** Lets go of everything. */

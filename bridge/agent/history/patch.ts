@@ -1,6 +1,6 @@
 import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
-import { type Captured, reinstate, sameValue } from '../../protocol/history/captured.js';
+import { type Captured, reinstateDifference, sameValue } from '../../protocol/history/captured.js';
 import { diffEntities, finish } from '../../protocol/history/diff.js';
 import { cellsAt, locate, type Snapshot } from '../../protocol/history/snapshot.js';
 import { fieldValue, pairsIn, resourceCells } from '../../protocol/history/snapshot-reader.js';
@@ -47,7 +47,7 @@ export class Patch {
   private readonly entities: EntityKey[];
   /** An entity before and after. A large patch reads that from the snapshots; a small one lets them go. */
   private readonly states: States;
-  private readonly resources: [Held, Held][] = [];
+  private readonly resources: [Held | undefined, Held | undefined][] = [];
 
   constructor(before: Snapshot, after: Snapshot) {
     const touched = new Set<EntityKey>();
@@ -55,13 +55,11 @@ export class Patch {
     finish(diffEntities(before, after, { moved: note, changed: note }));
     this.entities = [...touched];
     this.states = touched.size > SMALL ? reading(before, after) : remembering(this.entities, reading(before, after));
-    for (const later of after.resources) {
-      const earlier = before.resources.find(({ info }) => info.name === later.info.name);
-      const [from, to] = [earlier ?? later, later].map((each) => ({
-        info: each.info,
-        target: undefined,
-        cells: resourceCells(each),
-      }));
+    for (const name of new Set([...before.resources, ...after.resources].map(({ info }) => info.name))) {
+      const [earlier, later] = [before, after].map(({ resources }) => resources.find(({ info }) => info.name === name));
+      const [from, to] = [earlier, later].map(
+        (each) => each && { info: each.info, target: undefined, cells: resourceCells(each) },
+      );
       if (earlier !== later) this.resources.push([from, to]);
     }
   }
@@ -93,7 +91,10 @@ export class Patch {
       const entries = info.fields.map((field, i): [string, unknown] | undefined => {
         if (other && sameValue(cells[i], other.cells[i])) return undefined;
         if (field.kind === 'entity') return [field.name, keyOf(cells[i] as EntityKey) || null];
-        return [field.name, field.kind === 'object' ? reinstate(cells[i], done) : fieldValue(field, cells[i])];
+        return [
+          field.name,
+          field.kind === 'object' ? reinstateDifference(cells[i], other?.cells[i], done) : fieldValue(field, cells[i]),
+        ];
       });
       return Object.fromEntries(entries.filter((entry) => entry !== undefined));
     };
@@ -107,8 +108,7 @@ export class Patch {
       }
       for (const { entity, from, to } of changes()) {
         if (to === undefined) continue;
-        const has = () => reader.locate(keyOf(entity))?.archetype.components ?? [];
-        const had = has();
+        const had = reader.locate(keyOf(entity))?.archetype.components ?? [];
         const parts = [...to].flatMap(([name, held]): NewPart[] => {
           const part = {
             component: held.info.name,
@@ -122,18 +122,17 @@ export class Patch {
             (part.target !== undefined && !reader.locate(part.target));
           return unchanged || lost ? [] : [part];
         });
-        if (parts.length > 0) editor.add(keyOf(entity), parts);
-        // A prefab's tag brings all its parts along, also those that the entity had lost.
-        for (const name of has())
-          if (!had.includes(name) && !parts.some(({ component }) => component === name))
-            editor.remove(keyOf(entity), name);
+        if (parts.length > 0) editor.putBack(keyOf(entity), parts);
       }
       for (const entity of leaving) editor.despawn(keyOf(entity));
       for (const [from, to] of this.resources.map(ordered)) {
-        if (!reader.resources().some(({ info }) => info.name === to.info.name)) continue;
-        if (to.info.fields.length === 0) reinstate(to.cells[0], done);
-        for (const [field, value] of Object.entries(valuesOf(to, from)))
-          editor.setResource(to.info.name, [field], value);
+        const { name, fields } = (to ?? (from as Held)).info;
+        const isThere = from !== undefined && reader.resources().some(({ info }) => info.name === name);
+        if (to === undefined) editor.replaceResource(name, undefined);
+        else if (fields.length === 0)
+          editor.replaceResource(name, (reinstateDifference(to.cells[0], from?.cells[0], done) ?? {}) as object);
+        else if (!isThere) editor.replaceResource(name, valuesOf(to, undefined));
+        else for (const [field, value] of Object.entries(valuesOf(to, from))) editor.setResource(name, [field], value);
       }
     });
   }

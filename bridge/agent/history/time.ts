@@ -33,6 +33,7 @@ export class Time {
   }
 
   isLive({ frame, moment }: At): boolean {
+    if (this.history?.cursor !== undefined) this.history.noticeJump();
     return frame === undefined && moment === undefined && this.history?.cursor === undefined;
   }
 

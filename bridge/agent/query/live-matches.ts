@@ -10,15 +10,26 @@ export class LiveMatches {
   entities: EntityKey[];
   private readonly query: CompiledQuery;
   private readonly scene: Scene;
+  private readonly time: Time;
+  private frame: number | undefined;
 
   constructor(reader: WorldReader, time: Time, text: string) {
     this.query = compileQuery(parseQuery(text), reader.components());
     this.scene = { reader, frozen: false, lastFrame: () => time.lastFrame({}) };
+    this.time = time;
     this.entities = this.find();
+    this.frame = time.history?.log.newest?.frame;
+  }
+
+  get looksBack(): boolean {
+    return this.query.looksBack;
   }
 
   update(): { entered: EntityKey[]; exited: EntityKey[] } {
-    const [before, now] = [this.entities, this.find()];
+    const frame = this.time.history?.log.newest?.frame;
+    // What changed in the frame before is no longer a match, so changing again is entering anew.
+    const [before, now] = [this.looksBack && frame !== this.frame ? [] : this.entities, this.find()];
+    this.frame = frame;
     this.entities = now;
     if (sameItems(before, now)) return { entered: [], exited: [] };
     const gone = new Set(before);

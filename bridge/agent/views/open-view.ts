@@ -3,6 +3,7 @@ import { HISTORY_VIEWS } from '../../protocol/history-views.js';
 import { validate } from '../../protocol/messages.js';
 import { VIEWS, type ViewName, type ViewParams, type ViewResult } from '../../protocol/views.js';
 import { probeOf } from '../history/probe.js';
+import { findSystem } from '../lookup.js';
 import { readChanges, spanOf } from './changes-view.js';
 import { encodeComponent } from './encode-row.js';
 import { readChildren, readEntity } from './entity-view.js';
@@ -96,6 +97,7 @@ const OPENERS: Openers = {
   },
   changes: (context, params, use) => {
     const history = context.time.recorded;
+    if (params.system !== undefined) findSystem(context.adapter, params.system);
     return unhurried(
       new SlowView(
         context,

@@ -52,7 +52,7 @@ export class RowsView implements View<ViewResult<'rows'>> {
       const row = encodeRow(place, this.columns, this.relations, depth);
       return matches(place.archetype, place.row) ? row : ids ? { ...row, stale: true } : [];
     });
-    return { total: found.total, offset, columns: this.columns, rows };
+    return { total: found.total, offset, columns: this.columns, named: [...this.query.columns], rows };
   }
 
   close(): void {

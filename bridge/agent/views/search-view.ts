@@ -17,9 +17,9 @@ export function* findFirstMatch(time: Time, live: WorldReader, text: string): Wo
   for (const [i, moment] of moments.entries()) {
     const { frame, snapshot } = moment;
     const previous = moments[i - 1];
-    if (previous && frame !== previous.frame) before = ended?.frame === frame - 1 ? ended : undefined;
+    if (previous && frame !== previous.frame) before = ended;
     if (!moment.midFrame && !(ended?.endsFrame && ended.frame === frame)) ended = moment;
-    // `changed` and `added` have nothing to go by where the frame before was not recorded.
+    // `changed` and `added` go by the last frame that was recorded, so the oldest has nothing to go by.
     const earlier = before?.snapshot;
     if (snapshot === previous?.snapshot || (query.looksBack && earlier === undefined)) continue;
     const scene = {

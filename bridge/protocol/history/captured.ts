@@ -231,3 +231,20 @@ export function reinstate(cell: unknown, done: Set<Captured>): unknown {
   }
   return source;
 }
+
+/** Like `reinstate`, for taking back one edit: only what differs from `other` is written, so all that the game has done since stays. */
+export function reinstateDifference(cell: unknown, other: unknown, done: Set<Captured>): unknown {
+  if (!(cell instanceof Captured) || cell.kind === 'saved') return reinstate(cell, done);
+  const { kind, source, keys, values } = cell;
+  if (cell === other || !(other instanceof Captured) || other.source !== source || done.has(cell)) return source;
+  if (kind !== 'object' || Object.isFrozen(source)) return reinstate(cell, done);
+  done.add(cell);
+  const theirs = new Map(other.keys.map((key, i) => [key, other.values[i]]));
+  for (const [i, key] of keys.entries()) {
+    const differs = !theirs.has(key) || !Object.is(values[i], theirs.get(key));
+    if (differs) setOwn(source as object, key as string, reinstateDifference(values[i], theirs.get(key), done));
+    theirs.delete(key);
+  }
+  for (const key of theirs.keys()) delete (source as Record<string, unknown>)[key as string];
+  return source;
+}

@@ -30,7 +30,7 @@ test('a file of format version 1 opens whole, and cannot be run or edited', asyn
     [12, 10, 8, 6, 4, 2].map((frame) => `${frame} count`),
   );
   expect((await game.systems()).map(({ name, ms }) => `${name} ${typeof ms}`)).toContain('wander number');
-  for (const call of [game.resume(), game.step(), game.spawn()])
+  for (const call of [game.resume(), game.step(), game.spawn(), game.setBudget(1)])
     expect(await refusal(call)).toMatch(/^unsupported: This is a recording/);
 });
 
@@ -39,7 +39,11 @@ test('a game saves a span from code, with no viewer, even right after a crash', 
   const scope = inspect(world, { url: false, history: { everySystem: true } });
   world.system('crash', () => world.frame === 9 && JSON.parse('{'));
   expect(() => Array.from({ length: 20 }, () => world.tick(1))).toThrow(SyntaxError);
-  expect(await (await open(scope.saveRecording())).timeline()).toMatchObject({ first: 0, last: 10 });
+  expect(await (await open(scope.saveRecording())).timeline()).toMatchObject({
+    first: 0,
+    last: 10,
+    marks: [{ kind: 'error', frame: 10 }],
+  });
   expect(await (await open(scope.saveRecording({ from: 3, to: 6 }))).timeline()).toMatchObject({ first: 3, last: 6 });
   expect(() => scope.saveRecording({ from: 6, to: 3 })).toThrow(/cannot run from frame 6 back/);
 });

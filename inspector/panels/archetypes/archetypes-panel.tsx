@@ -1,50 +1,72 @@
 import './archetypes-panel.css';
 import { useState } from 'react';
+import type { ArchetypeInfo } from '../../../bridge/client/index.js';
 import { quoteName } from '../../../bridge/protocol/query/tokenize.js';
-import { showQuery } from '../../state/store.js';
+import { selectSystem, showQuery } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
-import { countOf, formatCount } from '../../values/format.js';
+import { countOf, formatBytes, formatCount } from '../../values/format.js';
 import { Chips } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
+import { stepRow } from '../../widgets/row-keys.js';
+import { Segments } from '../../widgets/segments.js';
 import { useVirtualRows } from '../../widgets/use-virtual-rows.js';
 import { VirtualRow, VirtualTable } from '../../widgets/virtual-table.js';
+import { TransitionGraph } from './transition-graph.js';
 
-export function ArchetypesPanel() {
-  const all = useView('archetypes', {}).data;
-  const [withEmpty, setWithEmpty] = useState(false);
-  const archetypes = (all ?? []).filter(({ count }) => withEmpty || count > 0);
+const VIEWS = [
+  ['tables', 'Tables'],
+  ['graph', 'Transitions'],
+] as const;
+
+const showEntities = ({ components }: ArchetypeInfo) => showQuery(`exactly(${components.map(quoteName).join(', ')})`);
+
+function Tables({
+  archetypes,
+  selected,
+  select,
+}: {
+  archetypes: readonly ArchetypeInfo[];
+  selected: number | undefined;
+  select(id: number): void;
+}) {
   const entities = archetypes.reduce((sum, { count }) => sum + count, 0);
   const rows = useVirtualRows(archetypes.length);
   const header = (
     <>
       <th>Components</th>
       <th>Share</th>
+      <th className="right">Memory</th>
       <th className="right">Entities</th>
     </>
   );
   return (
-    <div className="panel">
-      <div className="panel-bar">
-        <span className="grow muted figure">{all && countOf(archetypes.length, 'archetype')}</span>
-        <label className="check">
-          <input type="checkbox" checked={withEmpty} onChange={({ target }) => setWithEmpty(target.checked)} /> Show
-          empty
-        </label>
-      </div>
-      <VirtualTable
-        label="Archetypes"
-        rows={rows}
-        total={archetypes.length}
-        columns="minmax(160px, 1fr) 120px 80px"
-        header={header}
-        empty={all && <Empty title="No archetypes">One appears for each set of components that an entity has.</Empty>}
-      >
-        {archetypes.slice(rows.offset, rows.offset + rows.limit).map(({ id, components, count }, i) => (
+    <VirtualTable
+      label="Archetypes"
+      rows={rows}
+      total={archetypes.length}
+      columns="minmax(140px, 1fr) minmax(40px, 100px) 72px 72px"
+      header={header}
+      empty={<Empty title="No archetypes">One appears for each set of components that an entity has.</Empty>}
+      onKeyDown={(event) => {
+        const index = stepRow(
+          event,
+          rows,
+          0,
+          archetypes.length,
+          archetypes.findIndex(({ id }) => id === selected),
+        );
+        if (index !== undefined) select(archetypes[index].id);
+      }}
+    >
+      {archetypes.slice(rows.offset, rows.offset + rows.limit).map((archetype, i) => {
+        const { id, components, count, bytes } = archetype;
+        return (
           <VirtualRow
             key={id}
             rows={rows}
             index={rows.offset + i}
-            onClick={() => showQuery(`exactly(${components.map(quoteName).join(', ')})`)}
+            aria-current={id === selected}
+            onClick={() => select(id)}
           >
             <td>
               {components.length > 0 ? <Chips names={components} /> : <span className="muted">No components</span>}
@@ -52,14 +74,82 @@ export function ArchetypesPanel() {
             <td>
               <div className="share" style={{ width: count === 0 ? 0 : `max(2px, ${(100 * count) / entities}%)` }} />
             </td>
+            <td
+              className="right mono muted"
+              title="Its columns, with their spare rows. A string or object counts only as its reference."
+            >
+              {bytes === undefined ? '–' : formatBytes(bytes)}
+            </td>
             <td className="right">
-              <button type="button" className="link mono" title="Show these entities">
+              <button
+                type="button"
+                className="link mono"
+                title="Show these entities"
+                onClick={() => showEntities(archetype)}
+              >
                 {formatCount(count)}
               </button>
             </td>
           </VirtualRow>
-        ))}
-      </VirtualTable>
+        );
+      })}
+    </VirtualTable>
+  );
+}
+
+function Queries({ archetype }: { archetype: ArchetypeInfo }) {
+  const { data } = useView('queriesOf', { archetype: archetype.id });
+  return (
+    <section className="archetype-queries" aria-label="Queries that match">
+      <h2 className="caption">Queries that match</h2>
+      {data?.length === 0 && <p className="muted">No system's query matches this archetype.</p>}
+      {data?.map(({ system, text }) => (
+        <p key={`${system.id} ${text}`}>
+          <button type="button" className="link" onClick={() => selectSystem(system.id)}>
+            {system.name}
+          </button>{' '}
+          <span className="mono muted">{text}</span>
+        </p>
+      ))}
+      <p>
+        <button type="button" className="link" onClick={() => showEntities(archetype)}>
+          Show its entities
+        </button>
+      </p>
+    </section>
+  );
+}
+
+export function ArchetypesPanel() {
+  const all = useView('archetypes', {}).data;
+  const [view, setView] = useState<'tables' | 'graph'>('tables');
+  const [withEmpty, setWithEmpty] = useState(false);
+  const [selected, select] = useState<number>();
+  const listed = (all ?? []).filter(({ count }) => withEmpty || count > 0);
+  const chosen = all?.find(({ id }) => id === selected);
+  return (
+    <div className="panel">
+      <div className="panel-bar">
+        <Segments choices={VIEWS} chosen={view} choose={(key) => setView(key)} />
+        <span className="grow muted figure clip">
+          {all && view === 'tables' && countOf(listed.length, 'archetype')}
+        </span>
+        {view === 'tables' && (
+          <label className="check">
+            <input type="checkbox" checked={withEmpty} onChange={({ target }) => setWithEmpty(target.checked)} /> Show
+            empty
+          </label>
+        )}
+      </div>
+      <div className="archetypes">
+        {all &&
+          (view === 'tables' ? (
+            <Tables archetypes={listed} selected={selected} select={select} />
+          ) : (
+            <TransitionGraph archetypes={all} selected={selected} select={select} />
+          ))}
+        {chosen && <Queries archetype={chosen} />}
+      </div>
     </div>
   );
 }

@@ -2,6 +2,7 @@ import { type FormEvent, useState } from 'react';
 import { useLive } from '../../state/live.js';
 import { type Span, useStore } from '../../state/store.js';
 import { parseFrame } from '../../values/parse.js';
+import { Segments } from '../../widgets/segments.js';
 
 const choose = (span: Span) => useStore.setState({ span });
 
@@ -40,27 +41,19 @@ export function SpanPicker({ span }: { span: Span }) {
     const to = useLive.getState().status?.frame ?? 0;
     return { kind: 'span', from: Math.max(0, to - 10), to };
   };
-  const choices: [string, Span['kind'], () => Span][] = [
-    ['Last system', 'step', () => ({ kind: 'step' })],
-    ['This frame', 'frame', () => ({ kind: 'frame' })],
-    ['Between frames', 'span', recent],
-  ];
-  if (span.kind === 'system') choices.push([span.name, 'system', () => span]);
+  const choices = [
+    ['step', 'Last system'],
+    ['frame', 'This frame'],
+    ['span', 'Between frames'],
+    ...(span.kind === 'system' ? [['system', span.name] as const] : []),
+  ] as const;
   return (
     <>
-      <div className="segments">
-        {choices.map(([label, kind, make]) => (
-          <button
-            key={kind}
-            type="button"
-            className="button"
-            aria-pressed={span.kind === kind}
-            onClick={() => choose(make())}
-          >
-            {label}
-          </button>
-        ))}
-      </div>
+      <Segments
+        choices={choices}
+        chosen={span.kind}
+        choose={(kind) => choose(kind === 'span' ? recent() : kind === 'system' ? span : { kind })}
+      />
       {span.kind === 'span' && <SpanForm key={`${span.from} ${span.to}`} from={span.from} to={span.to} />}
     </>
   );

@@ -1,65 +1,22 @@
 import './entities-panel.css';
-import { ArrowDown, ArrowUp, Plus } from 'lucide-react';
-import { type KeyboardEvent, useId } from 'react';
-import type { Row } from '../../../bridge/client/index.js';
+import { type KeyboardEvent, type MouseEvent, useId, useState } from 'react';
+import { RemoteValue } from '../../../bridge/client/index.js';
+import { didYouMean } from '../../../bridge/protocol/basics.js';
 import { useLive } from '../../state/live.js';
-import { command, type Sort, selectEntity, useLack, useStore } from '../../state/store.js';
+import { isPlainSearch } from '../../state/search.js';
+import { selectEntity, useLack, useStore } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
-import { ValueCell } from '../../values/value-cell.js';
-import { Chips } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
+import { stepRow } from '../../widgets/row-keys.js';
 import { VirtualRow, VirtualTable } from '../../widgets/virtual-table.js';
+import { entityMenu } from '../entity/entity-actions.js';
+import { BulkBar } from './bulk-bar.js';
+import { ColumnHeader } from './column-header.js';
+import { EntityCells } from './entity-cells.js';
+import { markEntity } from './marking.js';
 import { QueryActions } from './query-actions.js';
 import { QueryBar } from './query-bar.js';
-import { useEntities, type ValueColumn } from './use-entities.js';
-
-interface HeaderProps {
-  label: string;
-  field: string[] | undefined;
-  sort: Sort | undefined;
-  right?: boolean;
-}
-
-/** A click sorts upward, the next downward, and the third not at all. */
-function SortHeader({ label, field, sort, right }: HeaderProps) {
-  const own = sort && JSON.stringify(sort.field) === JSON.stringify(field) ? sort : undefined;
-  const next = own?.descending ? undefined : { field, descending: own !== undefined };
-  const Arrow = own?.descending ? ArrowDown : ArrowUp;
-  return (
-    <th className={right ? 'right' : undefined} aria-sort={own && (own.descending ? 'descending' : 'ascending')}>
-      <button
-        type="button"
-        className="sort"
-        title={`Sort by ${label}`}
-        onClick={() => useStore.setState({ sort: next })}
-      >
-        <span className="clip">{label}</span>
-        {own && <Arrow size={12} />}
-      </button>
-    </th>
-  );
-}
-
-/** Room for a float, or for the heading if that is longer. */
-const widthOf = ({ component, field }: ValueColumn) =>
-  `${Math.min(160, Math.max(88, 7.2 * (component.length + field.name.length) + 8))}px`;
-
-function Cells({ row, columns }: { row: Row; columns: readonly ValueColumn[] }) {
-  return (
-    <>
-      <td className="muted figure">#{row.id}</td>
-      <td title={row.name}>{row.name}</td>
-      <td>
-        <Chips names={row.has.filter((name) => name !== 'Name')} />
-      </td>
-      {columns.map(({ component, field }) => {
-        const key = JSON.stringify([component, field.name]);
-        if (!Object.hasOwn(row.components, component)) return <td key={key} />;
-        return <ValueCell key={key} value={row.components[component]?.[field.name]} kind={field.kind} />;
-      })}
-    </>
-  );
-}
+import { type Line, useEntities } from './use-entities.js';
 
 function Count({ total }: { total: number | undefined }) {
   const entities = useLive(({ status }) => status?.entities);
@@ -71,60 +28,59 @@ function Count({ total }: { total: number | undefined }) {
   );
 }
 
+function NoRows({ query }: { query: string }) {
+  const typed = useStore((state) => state.query);
+  const components = useLive((live) => live.components);
+  if (query.trim() === '') return <Empty title="No entities">Spawn one here, or from the game.</Empty>;
+  if (!isPlainSearch(typed, components))
+    return <Empty title="Nothing matches">Entities show here as soon as they meet the query.</Empty>;
+  const hint = didYouMean(
+    typed.trim(),
+    components.map(({ name }) => name),
+  );
+  return <Empty title="Nothing matches">No entity has that name or id, and no component has that name.{hint}</Empty>;
+}
+
 export function EntitiesPanel() {
-  const { data, rows, sort, columns, error, filtered } = useEntities();
+  const [hovered, setHovered] = useState(false);
+  const [editing, setEditing] = useState<{ id: string; key: string }>();
+  const { data, lines, rows, sort, columns, query, include, error } = useEntities(hovered || editing !== undefined);
   const selected = useStore((state) => state.entity);
-  const lack = useLack('edit');
+  const marked = useStore((state) => state.marked);
+  const editable = useLack('edit') === undefined;
   const faultId = useId();
+  const offset = data?.offset ?? 0;
+  const mark = (index: number, keys: { shiftKey: boolean; ctrlKey: boolean; metaKey: boolean }) =>
+    markEntity(lines[index].id, offset + index, keys, query, sort);
 
   const onKeyDown = (event: KeyboardEvent) => {
-    const step = event.key === 'ArrowDown' ? 1 : event.key === 'ArrowUp' ? -1 : 0;
-    if (step === 0 || data === undefined) return;
+    if (event.target !== event.currentTarget) return;
+    const index = stepRow(
+      event,
+      rows,
+      offset,
+      lines.length,
+      lines.findIndex(({ id }) => id === selected),
+    );
+    if (index !== undefined) mark(index, event);
+    if (event.key === 'Enter' && selected !== undefined) entityMenu(selected, event);
+    if (event.key === 'Escape') useStore.setState({ marked: [] });
+    if (event.key.toLowerCase() !== 'a' || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
-    const present = data.rows.findIndex(({ id }) => id === selected);
-    const index = present < 0 ? Math.max(0, rows.first - data.offset) : present + step;
-    if (data.rows[index] === undefined) return;
-    selectEntity(data.rows[index].id);
-    rows.reveal(data.offset + index);
+    useStore.setState({ marked: 'all' });
   };
-
-  const header = (
-    <>
-      <SortHeader label="Id" field={undefined} sort={sort} />
-      <SortHeader label="Name" field={['Name']} sort={sort} />
-      <th>Components</th>
-      {columns.map(({ component, field: { name } }) => (
-        <SortHeader
-          key={JSON.stringify([component, name])}
-          label={`${component}.${name}`}
-          field={[component, name]}
-          sort={sort}
-          right
-        />
-      ))}
-    </>
-  );
-  const empty = filtered ? (
-    <Empty title="Nothing matches">Entities show here as soon as they meet the query.</Empty>
-  ) : (
-    <Empty title="No entities">Spawn one here, or from the game.</Empty>
-  );
+  const edit = (line: Line, { target }: MouseEvent) => {
+    const { key, of } = columns[(target as Element).closest('td')?.cellIndex ?? 0];
+    if (!editable || !of || 'gone' in line || !Object.hasOwn(line.components, of.component)) return;
+    if (!(line.components[of.component]?.[of.field.name] instanceof RemoteValue)) setEditing({ id: line.id, key });
+  };
 
   return (
     <div className="panel">
       <div className="panel-bar wrap">
         <QueryBar error={error} faultId={faultId} />
         <Count total={data?.total} />
-        <QueryActions usable={filtered && error === undefined} />
-        <button
-          type="button"
-          className="button"
-          title={lack}
-          disabled={lack !== undefined}
-          onClick={() => command(async (game) => selectEntity(await game.spawn()))}
-        >
-          <Plus size={13} /> Spawn
-        </button>
+        <QueryActions query={query} options={{ sort, include }} columns={columns} sound={error === undefined} />
       </div>
       {error && (
         <p id={faultId} className="query-fault fault" role="alert">
@@ -134,25 +90,35 @@ export function EntitiesPanel() {
       <VirtualTable
         label="Entities"
         rows={rows}
-        total={data?.total ?? 0}
-        columns={`minmax(76px, 92px) minmax(72px, 96px) minmax(90px, 1fr) ${columns.map(widthOf).join(' ')}`}
-        header={header}
-        empty={data && empty}
+        total={lines.length === 0 ? 0 : (data?.total ?? 0) || lines.length}
+        columns={columns.map(({ width }) => width).join(' ')}
+        header={columns.map(({ key }, index) => <ColumnHeader key={key} columns={columns} index={index} sort={sort} />)}
+        empty={data?.total === 0 && <NoRows query={query} />}
         onKeyDown={onKeyDown}
+        onHover={setHovered}
       >
-        {data?.rows.map((row, i) => (
-          // Selecting on the press means that a row which moves before the release is still the one chosen.
+        {lines.map((line, i) => (
           <VirtualRow
-            key={row.id}
+            key={line.id}
             rows={rows}
-            index={data.offset + i}
-            aria-current={row.id === selected}
-            onPointerDown={() => selectEntity(row.id)}
+            index={offset + i}
+            aria-current={line.id === selected}
+            data-marked={marked === 'all' || marked.includes(line.id)}
+            data-stale={'gone' in line || line.stale}
+            onPointerDown={(event) => (event.button === 0 ? mark(i, event) : selectEntity(line.id))}
+            onDoubleClick={(event) => edit(line, event)}
+            onContextMenu={(event) => entityMenu(line.id, event)}
           >
-            <Cells row={row} columns={columns} />
+            <EntityCells
+              line={line}
+              columns={columns}
+              editing={editing?.id === line.id ? editing.key : undefined}
+              done={() => setEditing(undefined)}
+            />
           </VirtualRow>
         ))}
       </VirtualTable>
+      <BulkBar query={query} total={data?.total ?? 0} />
     </div>
   );
 }

@@ -1,65 +1,120 @@
-import { useEffect, useState } from 'react';
-import { command, notify, selectEntity, useGame, useLack, useStore } from '../../state/store.js';
+import { Bookmark, Columns3, Ellipsis, Plus } from 'lucide-react';
+import type { QueryOptions } from '../../../bridge/client/index.js';
+import type { FirstMatch } from '../../../bridge/client/results.js';
+import { exportRows } from '../../export/export-rows.js';
+import { useLive } from '../../state/live.js';
+import { type MenuItem, openMenu } from '../../state/overlay.js';
+import { useSaved } from '../../state/saved.js';
+import { addMonitor, command, inform, selectEntity, useLack, useStore } from '../../state/store.js';
+import { task } from '../../state/tasks.js';
+import { IconButton } from '../../widgets/icon-button.js';
+import { spawnMenu } from '../entity/entity-actions.js';
+import { allColumns, type Column, resetColumns, showColumn } from './columns.js';
 
-/** Takes the world to the first recorded moment at which the query matched. A second click gives a long search up. */
-function FindFirst({ usable }: { usable: boolean }) {
-  const game = useGame();
-  const lack = useLack('rewind');
-  const [query, setQuery] = useState<string>();
-  useEffect(() => {
-    if (query === undefined) return undefined;
-    const end = (error?: unknown) => {
-      setQuery(undefined);
-      if (error) notify(error);
-    };
-    return game?.subscribe(
-      'firstMatch',
-      { query },
-      (found) => {
-        end(found ? undefined : new Error('Nothing in history matches that query.'));
-        if (found === null) return;
-        command(async (live) => {
-          await live.seek({ moment: found.moment });
-          selectEntity(found.entity);
-          if (found.oldest) notify(new Error('It matched already when history begins.'));
-        });
-      },
-      end,
-    );
-  }, [game, query]);
-  const searching = query !== undefined;
-  return (
-    <button
-      type="button"
-      className="button"
-      title={lack ?? 'Go to the first recorded moment at which the query matched'}
-      disabled={!searching && (!usable || lack !== undefined)}
-      onClick={() => setQuery(searching ? undefined : useStore.getState().query)}
-    >
-      {searching ? 'Stop search' : 'Find first'}
-    </button>
-  );
+/** Takes the world to the first recorded moment at which a query matched. */
+function findFirst(query: string): void {
+  task('Searching history', async (game, { signal }) => {
+    let stop = () => {};
+    const found = await new Promise<FirstMatch>((resolve, reject) => {
+      stop = game.subscribe('firstMatch', { query }, resolve, reject);
+      signal.onabort = reject;
+    }).finally(() => stop());
+    if (found === null) return inform('Nothing in history matches that query.');
+    await game.seek({ moment: found.moment });
+    selectEntity(found.entity);
+    return found.oldest && inform('It matched already when history begins.');
+  });
 }
 
-export function QueryActions({ usable }: { usable: boolean }) {
-  const lack = useLack('schedule');
+function savedQueries(): MenuItem[] {
+  const text = useStore.getState().query.trim();
+  const { queries } = useSaved.getState();
+  const others = queries.filter((query) => query !== text);
+  const isSaved = others.length < queries.length;
+  return [
+    {
+      label: isSaved ? 'Forget this query' : 'Save this query',
+      disabled: text === '',
+      run: () => useSaved.setState({ queries: isSaved ? others : [...others, text] }),
+    },
+    ...queries.map((query) => ({ label: query, hint: 'saved', run: () => useStore.setState({ query }) })),
+  ];
+}
+
+interface Props {
+  /** The query on show, and how it is sorted and what it includes. */
+  query: string;
+  options: QueryOptions;
+  columns: readonly Column[];
+  /** Whether the bar holds that query, rather than a faulty one. */
+  sound: boolean;
+}
+
+export function QueryActions({ query, options, columns, sound }: Props) {
+  const [cannotRun, cannotRewind, cannotEdit] = [useLack('schedule'), useLack('rewind'), useLack('edit')];
+  const components = useLive((live) => live.components);
+  const unusable = !sound || query.trim() === '';
   const breakWhenTrue = () =>
     command(async (game) => {
       useStore.setState({ reveal: { panel: 'breakpoints' } });
-      await game.breakWhen(useStore.getState().query);
+      await game.breakWhen(query);
     });
+  const columnItems = () => [
+    ...allColumns(components).map((column) => {
+      const shown = columns.some(({ key }) => key === column.key);
+      return { label: column.label, hint: shown ? '✓' : undefined, run: () => showColumn(column, !shown) };
+    }),
+    { label: 'Reset the columns', run: resetColumns },
+  ];
+  const fields = columns.flatMap(({ of }) => of ?? []);
+  const more: MenuItem[] = [
+    { label: 'Select all matches', hint: 'Ctrl A', run: () => useStore.setState({ marked: 'all' }) },
+    {
+      label: 'Find the first match in history',
+      disabled: unusable || cannotRewind !== undefined,
+      run: () => findFirst(query),
+    },
+    { label: 'Monitor this query', disabled: unusable, run: () => addMonitor(query) },
+    { label: 'Export as CSV', run: () => exportRows('csv', query, options, fields) },
+    { label: 'Export as JSON', run: () => exportRows('json', query, options, fields) },
+  ];
   return (
     <>
+      <div className="toolbar-group">
+        <IconButton
+          label="Saved queries"
+          icon={Bookmark}
+          onClick={(event) => openMenu('Saved queries', savedQueries(), event)}
+        />
+        <IconButton
+          label="Columns"
+          icon={Columns3}
+          onClick={(event) => openMenu('Show or hide a column', columnItems(), event)}
+        />
+        <IconButton
+          label="More for this query"
+          icon={Ellipsis}
+          onClick={(event) => openMenu('For this query', more, event)}
+        />
+      </div>
       <button
         type="button"
         className="button"
-        title={lack ?? 'Pause when an entity starts to match'}
-        disabled={!usable || lack !== undefined}
+        title={cannotRun ?? 'Pause when an entity starts to match'}
+        disabled={unusable || cannotRun !== undefined}
         onClick={breakWhenTrue}
       >
         Break when true
       </button>
-      <FindFirst usable={usable} />
+      <button
+        type="button"
+        className="button"
+        title={cannotEdit}
+        disabled={cannotEdit !== undefined}
+        onClick={spawnMenu}
+      >
+        <Plus size={13} /> Spawn
+      </button>
     </>
   );
 }

@@ -1,9 +1,10 @@
-import { type ReactNode, useRef } from 'react';
+import { type KeyboardEvent, type ReactNode, useId, useRef, useState } from 'react';
 import type { TickscopeError } from '../../../bridge/client/index.js';
 import { tokenize } from '../../../bridge/protocol/query/tokenize.js';
 import { useLive } from '../../state/live.js';
 import { useStore } from '../../state/store.js';
 import { componentHue } from '../../widgets/hue.js';
+import { complete } from './completions.js';
 
 /** The query again, with components in their colours and the faulty token underlined. */
 function paint(query: string, components: readonly { name: string }[], column: number | undefined): ReactNode[] {
@@ -32,22 +33,77 @@ export function QueryBar({ error, faultId }: { error: TickscopeError | undefined
   const query = useStore((state) => state.query);
   const components = useLive((live) => live.components);
   const painted = useRef<HTMLDivElement>(null);
+  const listId = useId();
+  /** Where the caret was after the last key that typed something. Undefined closes the list. */
+  const [caret, setCaret] = useState<number>();
+  const [active, setActive] = useState(0);
+  const { start, offers } = caret === undefined ? { start: 0, offers: [] } : complete(query, caret, components);
+
+  const accept = (offer: string, input: HTMLInputElement) => {
+    input.setRangeText(offer, start, caret ?? start, 'end');
+    useStore.setState({ query: input.value });
+    setCaret(undefined);
+  };
+  const onKeyDown = (event: KeyboardEvent<HTMLInputElement>) => {
+    const { key, currentTarget } = event;
+    if (offers.length === 0 || !['ArrowDown', 'ArrowUp', 'Enter', 'Tab'].includes(key)) return setCaret(undefined);
+    event.preventDefault();
+    if (key === 'Enter' || key === 'Tab') return accept(offers[active] ?? offers[0], currentTarget);
+    return setActive((active + offers.length + (key === 'ArrowDown' ? 1 : -1)) % offers.length);
+  };
+  const input = useRef<HTMLInputElement>(null);
   return (
     <div className="query-bar mono grow">
       <input
+        ref={input}
         className="text-box"
+        role="combobox"
         aria-label="Query"
+        aria-expanded={offers.length > 0}
+        aria-controls={listId}
+        aria-activedescendant={offers.length > 0 ? `${listId}-${active}` : undefined}
         aria-invalid={error !== undefined}
         aria-describedby={error && faultId}
-        placeholder="Query, such as  Position, !Frozen, Health.hp < 10"
+        placeholder="A name, or  Position, !Frozen, Health.hp < 10"
         spellCheck={false}
         autoComplete="off"
         value={query}
-        onChange={({ target }) => useStore.setState({ query: target.value })}
+        onChange={({ target }) => {
+          useStore.setState({ query: target.value });
+          setCaret(target.selectionStart ?? undefined);
+          setActive(0);
+        }}
+        onKeyDown={onKeyDown}
+        onBlur={() => setCaret(undefined)}
+        onPointerDown={() => setCaret(undefined)}
         onScroll={({ currentTarget }) => painted.current?.scrollTo({ left: currentTarget.scrollLeft })}
       />
       <div ref={painted} className="painted" aria-hidden>
         {paint(query, components, error?.column)}
+      </div>
+      <div
+        id={listId}
+        className="completions"
+        role="listbox"
+        aria-label="Completions"
+        hidden={offers.length === 0}
+        style={{ left: `min(${start}ch, 50%)` }}
+      >
+        {offers.map((offer, i) => (
+          <div
+            key={offer}
+            id={`${listId}-${i}`}
+            role="option"
+            tabIndex={-1}
+            aria-selected={i === active}
+            onPointerDown={(event) => {
+              event.preventDefault();
+              if (input.current) accept(offer, input.current);
+            }}
+          >
+            {offer}
+          </div>
+        ))}
       </div>
     </div>
   );

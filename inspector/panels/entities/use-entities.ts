@@ -1,19 +1,17 @@
-import { useEffect, useState } from 'react';
-import type { ComponentInfo, FieldInfo, Rows } from '../../../bridge/client/index.js';
+import { useEffect, useMemo, useState } from 'react';
+import type { Row } from '../../../bridge/client/index.js';
 import { useLive } from '../../state/live.js';
+import { queryOf } from '../../state/search.js';
 import { type Sort, useStore } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { useVirtualRows } from '../../widgets/use-virtual-rows.js';
+import { columnsOf, useColumnChoices } from './columns.js';
 
 /** A query is sent once typing has paused for this long. */
 const TYPING_MS = 160;
 
-const MAX_COLUMNS = 24;
-
-export interface ValueColumn {
-  readonly component: string;
-  readonly field: FieldInfo;
-}
+/** A row of the table. One that is held in place after its entity has gone has only its id. */
+export type Line = Row | { id: string; gone: true };
 
 function useSettled<T>(value: T, ms: number): T {
   const [settled, setSettled] = useState(value);
@@ -24,44 +22,70 @@ function useSettled<T>(value: T, ms: number): T {
   return settled;
 }
 
-/** A column for each field of each component that the query names. Names have a column of their own. */
-function columnsOf(data: Rows | undefined, components: readonly ComponentInfo[]): ValueColumn[] {
-  const infos = (data?.columns ?? []).flatMap((name) => components.filter((info) => info.name === name));
-  return infos
-    .filter(({ name, kind }) => kind === 'component' && name !== 'Name')
-    .flatMap(({ name, fields }) => fields.map((field) => ({ component: name, field })))
-    .slice(0, MAX_COLUMNS);
+/** The held entities in their places, then any newcomers for which there is room. Nothing is held at the end, where nothing can move up. */
+function holdStill(ids: readonly string[], held: readonly Row[], live: readonly Row[]): Line[] {
+  const lines = ids.map(
+    (id): Line => live.find((row) => row.id === id) ?? held.find((row) => row.id === id) ?? { id, gone: true },
+  );
+  const kept = lines.slice(0, lines.findLastIndex((line) => !('gone' in line) && !line.stale) + 1);
+  return [...kept, ...live.filter(({ id }) => !ids.includes(id))].slice(0, Math.max(kept.length, live.length));
 }
 
 /** The rows in view for the query in the bar. While that query is faulty, the last good one stays live. */
-export function useEntities() {
+export function useEntities(isHeld: boolean) {
   const typed = useStore((state) => state.query);
-  const query = useSettled(typed, TYPING_MS);
+  const text = useSettled(typed, TYPING_MS);
   const chosenSort = useStore((state) => state.sort);
   const components = useLive((live) => live.components);
-  const sortable = chosenSort?.field === undefined || components.some(({ name }) => name === chosenSort.field?.[0]);
-  const sort: Sort | undefined = sortable ? chosenSort : undefined;
+  const choices = useColumnChoices();
+  const isKnown = (component: string | undefined) => components.some(({ name }) => name === component);
+  const sort: Sort | undefined =
+    chosenSort?.field === undefined || isKnown(chosenSort.field[0]) ? chosenSort : undefined;
   const [total, setTotal] = useState(0);
   const rows = useVirtualRows(total);
 
-  const page = { offset: rows.offset, limit: rows.limit, depth: 0 };
-  const attempt = useView('rows', { ...page, query, sort });
+  const include = [...new Set(choices.added.map(([component]) => component))].filter(isKnown);
+  const page = { offset: rows.offset, limit: rows.limit, depth: 0, include };
+  const attempt = useView(
+    'rows',
+    components.length === 0 && text !== '' ? null : { ...page, query: queryOf(text, components), sort },
+  );
   const fallback = useView('rows', attempt.error && attempt.params ? { ...attempt.params, ...page } : null);
-  const data = (attempt.error && fallback.data) || attempt.data;
-  if (data && data.total !== total) setTotal(data.total);
+  const { data, params } = attempt.error && fallback.data ? fallback : attempt;
 
-  const shown = JSON.stringify([attempt.params?.query, attempt.params?.sort]);
+  const asked = JSON.stringify(params);
+  const [hold, setHold] = useState<{ asked: string; ids: string[] }>();
+  if (isHeld && data && hold?.asked !== asked) setHold({ asked, ids: data.rows.map(({ id }) => id) });
+  if (!isHeld && hold) setHold(undefined);
+  // Only the held entities that have left the window have to be asked for apart.
+  const ids = hold?.asked === asked ? hold?.ids : undefined;
+  const strays = ids?.some((id) => !data?.rows.some((row) => row.id === id));
+  const held = useView(
+    'rows',
+    ids && params && strays ? { ...params, sort: undefined, limit: 0, include: data?.columns, ids } : null,
+  );
+  const [known, setKnown] = useState<readonly Row[]>([]);
+  const lines = ids && data ? holdStill(ids, held.data?.rows ?? known, data.rows) : (data?.rows ?? []);
+  if (data && !strays && known !== data.rows) setKnown(data.rows);
+  const size = data && Math.max(data.total, lines.length > 0 ? data.offset + lines.length : 0);
+  if (size !== undefined && size !== total) setTotal(size);
+
+  const shown = JSON.stringify([params?.query, params?.sort]);
   const { toStart } = rows;
   useEffect(() => {
     if (shown) toStart();
   }, [shown, toStart]);
 
+  const named = JSON.stringify(data?.named ?? []);
+  const columns = useMemo(() => columnsOf(JSON.parse(named), components, choices), [named, components, choices]);
   return {
     data,
+    lines,
     rows,
     sort,
-    columns: columnsOf(data, components),
-    error: typed === query ? attempt.error : undefined,
-    filtered: Boolean(attempt.params?.query.trim()),
+    columns,
+    query: params?.query ?? '',
+    include,
+    error: typed === text ? attempt.error : undefined,
   };
 }

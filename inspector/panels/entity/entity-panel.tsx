@@ -1,13 +1,16 @@
 import './entity-panel.css';
-import { Check, X } from 'lucide-react';
+import { Check, Copy, Ellipsis, Plus, X } from 'lucide-react';
 import { useState } from 'react';
 import type { EntityDetails } from '../../../bridge/client/index.js';
 import { command, selectSystem, useLack, useStore } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { HistoryButton, WritesCard } from '../../values/writes-card.js';
 import { Empty } from '../../widgets/empty.js';
-import { AddComponent } from './add-component.js';
+import { IconButton } from '../../widgets/icon-button.js';
+import { Comparison } from './comparison.js';
 import { ComponentSection } from './component-section.js';
+import { cloneEntity, componentMenu, entityMenu } from './entity-actions.js';
+import { Incoming } from './incoming.js';
 
 function Systems({ systems }: { systems: EntityDetails['systems'] }) {
   if (systems.length === 0) return null;
@@ -35,6 +38,7 @@ function SelectedEntity({ id }: { id: string }) {
   const lack = useLack('edit');
   const [asked, setAsked] = useState(false);
   const recorded = useLack('history') === undefined;
+  const pinned = useStore((state) => state.compared);
   const gone = error?.code === 'dead-entity';
   if (data === undefined && error === undefined) return null;
   const owner = { id, links: data?.links ?? [], readOnly: error !== undefined || lack !== undefined };
@@ -44,7 +48,16 @@ function SelectedEntity({ id }: { id: string }) {
         <h2 className="grow">
           <span className="clip">{data?.name || 'Entity'}</span> <span className="muted figure">#{id}</span>
         </h2>
-        <HistoryButton label={`#${id}`} open={asked || gone} toggle={() => setAsked(!asked)} />
+        <div className="toolbar-group">
+          <HistoryButton label={`#${id}`} open={asked || gone} toggle={() => setAsked(!asked)} />
+          <IconButton label="Clone" icon={Copy} disabled={owner.readOnly} onClick={() => cloneEntity(id)} />
+          <IconButton
+            label="More for this entity"
+            icon={Ellipsis}
+            disabled={gone}
+            onClick={(event) => entityMenu(id, event)}
+          />
+        </div>
         <button
           type="button"
           className="button"
@@ -62,10 +75,20 @@ function SelectedEntity({ id }: { id: string }) {
         </p>
       )}
       {recorded && (asked || gone) && <WritesCard id={id} />}
+      {pinned !== undefined && <Comparison id={id} pinned={pinned} />}
       {data?.has.map((name) => (
         <ComponentSection key={name} owner={owner} name={name} value={data.components[name]} />
       ))}
-      {data && !owner.readOnly && <AddComponent id={id} has={data.has} />}
+      {data && !owner.readOnly && (
+        <button
+          type="button"
+          className="add-component link"
+          onClick={(event) => componentMenu(data.has, (added) => command((game) => game.add(id, added)), event)}
+        >
+          <Plus size={13} /> Add component
+        </button>
+      )}
+      {data && !error && <Incoming id={id} incoming={data.incoming} />}
       {data && !error && <Systems systems={data.systems} />}
     </div>
   );

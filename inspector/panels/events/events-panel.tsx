@@ -1,53 +1,144 @@
+import { Eraser, Plus, X } from 'lucide-react';
+import { useState } from 'react';
+import type { WorldEvent } from '../../../bridge/client/index.js';
+import { ask } from '../../state/overlay.js';
+import { addMonitor, showQuery, useGame, useStore } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
 import { Chips } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
 import { EntityLink } from '../../widgets/entity-link.js';
+import { FrameLink } from '../../widgets/frame-link.js';
+import { IconButton } from '../../widgets/icon-button.js';
+import { SystemLink } from '../../widgets/system-link.js';
 import { useVirtualRows } from '../../widgets/use-virtual-rows.js';
 import { VirtualRow, VirtualTable } from '../../widgets/virtual-table.js';
-import { useEvents } from './use-events.js';
+import { type Log, useEvents } from './use-events.js';
 
 const inWords = (kind: string) => kind.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 
+/** Every word has to begin the event's kind, system or entity, or be part of one of its names. */
+function passes({ kind, system = '', entity, names }: WorldEvent, words: readonly string[]): boolean {
+  const starts = [kind, system, `#${entity}`].map((text) => text.toLowerCase());
+  return words.every(
+    (word) => starts.some((text) => text.startsWith(word)) || names.some((name) => name.toLowerCase().includes(word)),
+  );
+}
+
+function Monitors() {
+  const monitors = useStore((state) => state.monitors);
+  if (monitors.length === 0) return null;
+  return (
+    <ul className="panel-bar wrap tight" aria-label="Monitors">
+      {monitors.map((query) => (
+        <li key={query} className="toolbar-group">
+          <button type="button" className="link mono" onClick={() => showQuery(query)}>
+            {query}
+          </button>
+          <IconButton
+            label={`Stop monitoring ${query}`}
+            icon={X}
+            onClick={() => useStore.setState({ monitors: monitors.filter((other) => other !== query) })}
+          />
+        </li>
+      ))}
+    </ul>
+  );
+}
+
 export function EventsPanel() {
-  const { events, counts, omitted } = useEvents();
+  const game = useGame();
+  const { log: live, clear } = useEvents();
+  const [frozen, setFrozen] = useState<Log>();
+  const [filter, setFilter] = useState('');
+  const log = frozen ?? live;
+  const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
+  const events = words.length > 0 ? log.events.filter((event) => passes(event, words)) : log.events;
   const rows = useVirtualRows(events.length);
-  const tallies = [...counts].sort().map(([kind, count]) => `${formatCount(count)} ${inWords(kind)}`);
+  const tallies = [...log.counts].sort().map(([kind, count]) => `${formatCount(count)} ${inWords(kind)}`);
+  const submit = async (query: string) => {
+    await game?.query(query, { limit: 0 });
+    addMonitor(query);
+  };
   const header = (
     <>
       <th className="right">Frame</th>
       <th>Event</th>
       <th>Entity</th>
-      <th>Components</th>
+      <th>Of</th>
       <th>Target</th>
       <th>System</th>
     </>
   );
   return (
     <div className="panel">
-      <div className="panel-bar muted figure">
-        <span className="grow clip">{tallies.join(' · ') || 'Listening'}</span>
-        {omitted > 0 && <span>{formatCount(omitted)} in bursts not listed</span>}
+      <div className="panel-bar wrap">
+        <input
+          className="text-box grow"
+          aria-label="Filter events"
+          placeholder="Filter by kind, component, system or #entity"
+          value={filter}
+          onChange={({ target }) => setFilter(target.value)}
+        />
+        <button
+          type="button"
+          className="button"
+          aria-pressed={frozen !== undefined}
+          title="Hold the list still. The game goes on."
+          onClick={() => setFrozen(frozen ? undefined : live)}
+        >
+          Freeze
+        </button>
+        <button
+          type="button"
+          className="button"
+          onClick={() => ask({ label: 'Query to monitor', action: 'Monitor', example: 'Health.hp < 10', submit })}
+        >
+          <Plus size={13} /> Monitor
+        </button>
+        <IconButton
+          label="Clear events"
+          icon={Eraser}
+          onClick={() => {
+            clear();
+            setFrozen(undefined);
+          }}
+        />
       </div>
+      <Monitors />
+      <p className="panel-bar tight muted figure">
+        <span className="grow clip">{tallies.join(' · ') || 'Listening'}</span>
+        {log.omitted > 0 && <span>{formatCount(log.omitted)} in bursts not listed</span>}
+      </p>
       <VirtualTable
         label="Events"
         rows={rows}
         total={events.length}
-        columns="64px 124px 92px minmax(150px, 1fr) 72px 96px"
+        columns="56px 116px 92px minmax(120px, 1fr) 72px 96px"
         header={header}
         empty={
-          <Empty title="No events yet">Spawns, despawns and changes of components show here as they happen.</Empty>
+          <Empty title={words.length > 0 ? 'No such events yet' : 'No events yet'}>
+            Spawns, despawns and changes of components show here while this panel is open.
+          </Empty>
         }
       >
         {events
           .slice(rows.offset, rows.offset + rows.limit)
           .map(({ serial, frame, kind, entity, names, target, system }, i) => (
             <VirtualRow key={serial} rows={rows} index={rows.offset + i}>
-              <td className="right mono muted">{formatCount(frame)}</td>
+              <td className="right">
+                <FrameLink frame={frame} />
+              </td>
               <td>{inWords(kind)}</td>
               <td>{entity && <EntityLink id={entity} />}</td>
-              <td>{kind === 'custom' ? names.join() : <Chips names={names} />}</td>
+              <td>
+                {['custom', 'enter', 'exit'].includes(kind) ? (
+                  <span className="mono">{names.join()}</span>
+                ) : (
+                  <Chips names={names} linked />
+                )}
+              </td>
               <td>{target && <EntityLink id={target} />}</td>
-              <td className="muted">{system}</td>
+              <td>{system && <SystemLink name={system} />}</td>
             </VirtualRow>
           ))}
       </VirtualTable>

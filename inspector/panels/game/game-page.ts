@@ -17,8 +17,12 @@ export function resolvePage(address: string): URL | undefined {
   return isLocal && !isDashboard ? url : undefined;
 }
 
-/** `loads` goes up to load the page again. `popup` is the page's own window, while it has one. */
-export const useGamePage = create<{ loads: number; popup: Window | undefined }>(() => ({ loads: 0, popup: undefined }));
+/** `loads` goes up to load the page again. `popup` is the page's own window, while it has one. While `picking`, a click selects. */
+export const useGamePage = create<{ loads: number; popup: Window | undefined; picking: boolean }>(() => ({
+  loads: 0,
+  popup: undefined,
+  picking: false,
+}));
 
 export const reloadPage = () => useGamePage.setState(({ loads }) => ({ loads: loads + 1 }));
 

@@ -1,9 +1,10 @@
 import './game-panel.css';
 import { ExternalLink, RotateCw, X } from 'lucide-react';
-import { type FormEvent, useCallback, useState } from 'react';
+import { type FormEvent, type MouseEvent, useCallback, useState } from 'react';
 import { addSource } from '../../state/connections.js';
-import { useStore } from '../../state/store.js';
+import { command, selectEntity, useLack, useStore } from '../../state/store.js';
 import { Empty } from '../../widgets/empty.js';
+import { IconButton } from '../../widgets/icon-button.js';
 import { DEMO_PAGE, popOut, reloadPage, resolvePage, useGamePage } from './game-page.js';
 
 const showPage = (gamePage: string) => useStore.setState({ gamePage });
@@ -13,7 +14,24 @@ function Frame({ href, origin }: { href: string; origin: string }) {
     (frame: HTMLIFrameElement) => addSource({ window: frame.contentWindow as Window, origin }),
     [origin],
   );
-  return <iframe ref={attach} className="game-frame" title="Game" src={href} />;
+  const picking = useGamePage((state) => state.picking);
+  const lack = useLack('pick');
+  const pick = ({ nativeEvent: { offsetX, offsetY }, detail, currentTarget }: MouseEvent<HTMLElement>) =>
+    command(async (game) => {
+      // From the keyboard there is no point, so the centre stands in for one.
+      const id = await (detail === 0
+        ? game.pick(currentTarget.offsetWidth / 2, currentTarget.offsetHeight / 2)
+        : game.pick(offsetX, offsetY));
+      if (id !== null) selectEntity(id);
+    });
+  return (
+    <>
+      <iframe ref={attach} className="game-frame" title="Game" src={href} />
+      {picking && lack === undefined && (
+        <button type="button" className="pick-layer" aria-label="Select what is here" onClick={pick} />
+      )}
+    </>
+  );
 }
 
 function Chooser({ refused }: { refused: string }) {
@@ -68,6 +86,8 @@ export function GamePanel() {
 /** The buttons beside the panel's tab. */
 export function GameActions() {
   const page = useStore((state) => state.gamePage);
+  const lack = useLack('pick');
+  const picking = useGamePage((state) => state.picking);
   const poppedOut = useGamePage(({ popup }) => popup !== undefined);
   const url = page ? resolvePage(page) : undefined;
   if (url === undefined || poppedOut) return null;
@@ -78,10 +98,18 @@ export function GameActions() {
   ];
   return (
     <div className="game-actions">
+      <button
+        type="button"
+        className="pick"
+        aria-pressed={picking}
+        title={lack ?? 'While this is on, a click in the game selects an entity'}
+        disabled={lack !== undefined}
+        onClick={() => useGamePage.setState({ picking: !picking })}
+      >
+        Pick entity
+      </button>
       {actions.map(({ label, Icon, run }) => (
-        <button key={label} type="button" className="icon-button" aria-label={label} title={label} onClick={run}>
-          <Icon size={13} />
-        </button>
+        <IconButton key={label} label={label} icon={Icon} onClick={run} />
       ))}
     </div>
   );

@@ -1,4 +1,5 @@
 import './resources-panel.css';
+import { loadWorldFile, saveWorldFile } from '../../recording/files.js';
 import { useLack } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { Fields } from '../../values/value-row.js';
@@ -9,15 +10,23 @@ import { Section } from '../../widgets/section.js';
 export function ResourcesPanel() {
   const { data } = useView('resources', { depth: 0 });
   const owner = { id: null, readOnly: useLack('edit') !== undefined, links: [] };
-  if (data?.types.length === 0) {
-    return (
-      <Empty title="No resources">
-        One shows here once the game uses it with <code>world.resource()</code>.
-      </Empty>
-    );
-  }
+  const lack = useLack('files');
   return (
     <div className="panel">
+      <div className="panel-bar">
+        <span className="grow muted clip">The whole world as JSON</span>
+        <button type="button" className="button" title={lack} disabled={lack !== undefined} onClick={saveWorldFile}>
+          Save world
+        </button>
+        <button type="button" className="button" title={lack} disabled={lack !== undefined} onClick={loadWorldFile}>
+          Load world
+        </button>
+      </div>
+      {data?.types.length === 0 && (
+        <Empty title="No resources">
+          One shows here once the game uses it with <code>world.resource()</code>.
+        </Empty>
+      )}
       <div className="resources">
         {data?.types.map(({ name, fields }) => (
           <Section key={name} name={name} title={<Chip name={name} />}>

@@ -6,10 +6,9 @@ import { ChipLink } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
 import { systemHue } from '../../widgets/hue.js';
 import { Switch } from '../../widgets/switch.js';
-import { BreakBefore, LastRun } from './system-history.js';
+import { LastRun, SystemActions } from './system-actions.js';
+import { formatTime, SystemTimes } from './system-times.js';
 import { useSystems } from './use-systems.js';
-
-const formatTime = (ms: number) => (ms < 0.005 ? '<0.01 ms' : `${ms.toFixed(ms < 100 ? 2 : 0)} ms`);
 
 interface RowProps {
   system: SystemInfo;
@@ -67,7 +66,8 @@ function Access({ label, names }: { label: string; names: string[] }) {
   );
 }
 
-function Details({ system: { id, name, reads, writes, resources, queries, always } }: { system: SystemInfo }) {
+function Details({ system }: { system: SystemInfo }) {
+  const { id, name, reads, writes, resources, queries, always } = system;
   return (
     <section className="system-details" aria-label={`Details of ${name}`}>
       <h2 className="caption clip">{name}</h2>
@@ -75,6 +75,7 @@ function Details({ system: { id, name, reads, writes, resources, queries, always
         <p className="muted">It has not used the world yet.</p>
       )}
       <dl>
+        <SystemTimes system={system} />
         <Access label="reads" names={reads} />
         <Access label="writes" names={writes} />
         <Access label="uses" names={resources} />
@@ -98,7 +99,7 @@ function Details({ system: { id, name, reads, writes, resources, queries, always
         {always && <dt>runs</dt>}
         {always && <dd>also while paused</dd>}
       </dl>
-      <BreakBefore id={id} />
+      <SystemActions id={id} />
     </section>
   );
 }

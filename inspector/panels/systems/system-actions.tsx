@@ -1,3 +1,4 @@
+import { useLive } from '../../state/live.js';
 import { command, showChanges, useLack, useStore } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { countOf } from '../../values/format.js';
@@ -21,18 +22,42 @@ export function LastRun({ id, name }: { id: string; name: string }) {
   );
 }
 
-export function BreakBefore({ id }: { id: string }) {
+export function SystemActions({ id }: { id: string }) {
+  const isSolo = useLive(({ status }) => status?.solo === id);
   if (useLack('schedule') !== undefined) return null;
-  const add = () =>
+  const breakBefore = () =>
     command(async (game) => {
       useStore.setState({ reveal: { panel: 'breakpoints' } });
       await game.addBreakpoint({ kind: 'system', system: id });
     });
   return (
-    <p>
-      <button type="button" className="link" onClick={add}>
-        Break before it runs
+    <div className="panel-bar wrap tight">
+      <button
+        type="button"
+        className="button"
+        aria-pressed={isSolo}
+        title="Switch off all other systems, apart from those that also run while paused"
+        onClick={() => command((game) => game.solo(isSolo ? null : id))}
+      >
+        Solo
       </button>
-    </p>
+      <button
+        type="button"
+        className="button"
+        title="Pause, and run it once out of turn"
+        onClick={() => command((game) => game.runOnce(id))}
+      >
+        Run once
+      </button>
+      <button
+        type="button"
+        className="button"
+        aria-label="Break before it runs"
+        title="Break before it runs"
+        onClick={breakBefore}
+      >
+        Break
+      </button>
+    </div>
   );
 }

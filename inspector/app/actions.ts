@@ -1,0 +1,97 @@
+import { spawnFromJson, spawnMenu } from '../panels/entity/entity-actions.js';
+import { loadWorldFile, openRecordingFile, saveRecording, saveWorldFile } from '../recording/files.js';
+import { pickWorld } from '../state/connections.js';
+import { useLive } from '../state/live.js';
+import { type MenuItem, openMenu, show } from '../state/overlay.js';
+import { useSaved } from '../state/saved.js';
+import { command, PANELS, type PanelId, selectEntity, showQuery, useStore } from '../state/store.js';
+import { findEntities } from '../widgets/entity-picker.js';
+
+/** Something the user can do from the palette and, with `keys`, from anywhere but a text box. */
+interface Action {
+  readonly label: string;
+  /** As it is shown. "Ctrl" stands for Command too. */
+  readonly keys?: string;
+  run(): void;
+}
+
+const status = () => useLive.getState().status;
+
+export const togglePause = () =>
+  command((game) => (status()?.paused && !status()?.stepping ? game.resume() : game.pause()));
+
+/** In the past, going forward goes through what was recorded and loses nothing. */
+export const forward = (unit: 'frame' | 'system') =>
+  command((game) => (status()?.past ? game.seekBy(1, unit) : unit === 'frame' ? game.step() : game.stepSystem()));
+
+export const back = (unit: 'frame' | 'system') => command((game) => game.seekBy(-1, unit));
+
+export const stepEdits = (direction: 'undo' | 'redo') => status()?.[direction] && command((game) => game[direction]());
+
+function focusPanel(panel: PanelId, selector: string): void {
+  useStore.setState({ reveal: { panel } });
+  requestAnimationFrame(() =>
+    document.querySelector(`[data-panel="${panel}"]`)?.querySelector<HTMLElement>(selector)?.focus(),
+  );
+}
+
+export const ACTIONS: readonly Action[] = [
+  { label: 'Open the command palette', keys: 'Ctrl K', run: () => openMenu('Type a command', paletteItems()) },
+  { label: 'Pause or resume', keys: 'P', run: togglePause },
+  { label: 'Forward one frame', keys: '.', run: () => forward('frame') },
+  { label: 'Back one frame', keys: ',', run: () => back('frame') },
+  { label: 'Forward one system', keys: '>', run: () => forward('system') },
+  { label: 'Back one system', keys: '<', run: () => back('system') },
+  { label: 'Go to the present', keys: 'N', run: () => command((game) => game.seek('now')) },
+  { label: 'Edit the query', keys: '/', run: () => focusPanel('entities', 'input') },
+  { label: 'Go to an entity', keys: 'G', run: () => openMenu('Name or id of an entity', findEntities(selectEntity)) },
+  { label: 'Edit the selected entity', keys: 'E', run: () => focusPanel('entity', '.editor, button') },
+  { label: 'Undo', keys: 'Ctrl Z', run: () => stepEdits('undo') },
+  { label: 'Redo', keys: 'Ctrl Shift Z', run: () => stepEdits('redo') },
+  { label: 'Previous selection', keys: '[', run: () => history.back() },
+  { label: 'Next selection', keys: ']', run: () => history.forward() },
+  { label: 'Show the shortcuts', keys: '?', run: () => show({ kind: 'help' }) },
+  { label: 'Spawn an entity', run: () => spawnMenu() },
+  { label: 'Spawn from JSON', run: spawnFromJson },
+  { label: 'Save a recording', run: () => saveRecording() },
+  { label: 'Open a recording', run: openRecordingFile },
+  { label: 'Save the world as JSON', run: saveWorldFile },
+  { label: 'Load the world from JSON', run: loadWorldFile },
+  { label: 'Reset the layout', run: () => useStore.setState(({ layouts }) => ({ layouts: layouts + 1 })) },
+];
+
+function paletteItems(): MenuItem[] {
+  const panels = Object.entries(PANELS).map(([panel, title]) => ({
+    label: `Show ${title}`,
+    hint: 'panel',
+    run: () => focusPanel(panel as PanelId, 'input, select, button, [tabindex]'),
+  }));
+  const worlds = useStore.getState().worlds.map(({ game: { info } }) => ({
+    label: `Switch to ${info.name} (${info.id.slice(0, 4)})`,
+    hint: 'world',
+    run: () => pickWorld(info.id),
+  }));
+  const queries = useSaved
+    .getState()
+    .queries.map((query) => ({ label: `Query ${query}`, hint: 'saved', run: () => showQuery(query) }));
+  return [
+    ...ACTIONS.slice(1).map(({ label, keys, run }) => ({ label, hint: keys, run })),
+    ...panels,
+    ...worlds,
+    ...queries,
+  ];
+}
+
+/** Runs the action that a key press stands for. */
+export function onShortcut(event: KeyboardEvent): void {
+  const { key, ctrlKey, metaKey, shiftKey, altKey, defaultPrevented } = event;
+  const name = key?.length === 1 ? key.toUpperCase() : key;
+  const keys = ctrlKey || metaKey ? `Ctrl ${shiftKey ? 'Shift ' : ''}${name}` : name;
+  const action = ACTIONS.find((each) => each.keys === keys);
+  const isTyping = document.activeElement?.closest(
+    'input:not([type=checkbox], [type=range]), textarea, select, dialog',
+  );
+  if (action === undefined || altKey || defaultPrevented || (isTyping && keys !== 'Ctrl K')) return;
+  event.preventDefault();
+  action.run();
+}

@@ -1,0 +1,140 @@
+import './overlay.css';
+import { Command } from 'cmdk';
+import { type FormEvent, useEffect, useId, useLayoutEffect, useRef, useState } from 'react';
+import { closeOverlay, type Menu, type MenuItem, type Prompt, useOverlay } from '../state/overlay.js';
+import { useWrite } from '../values/use-write.js';
+import { HelpSheet } from './help-sheet.js';
+
+const MAX_ITEMS = 200;
+
+function useItems({ items }: Menu, text: string): readonly MenuItem[] {
+  const [found, setFound] = useState<readonly MenuItem[]>([]);
+  useEffect(() => {
+    let wanted = true;
+    if (typeof items === 'function')
+      items(text).then(
+        (list) => wanted && setFound(list),
+        () => wanted && setFound([]),
+      );
+    return () => {
+      wanted = false;
+    };
+  }, [items, text]);
+  const words = text.toLowerCase().split(/\s+/);
+  return typeof items === 'function'
+    ? found
+    : items.filter(({ label }) => words.every((word) => label.toLowerCase().includes(word)));
+}
+
+function MenuList({ menu }: { menu: Menu }) {
+  const [text, setText] = useState('');
+  const items = useItems(menu, text).slice(0, MAX_ITEMS);
+  const [chosen, choose] = useState('');
+  const usable = items.filter(({ disabled }) => !disabled);
+  const active = usable.find(({ label }) => label.trim() === chosen) ?? usable[0];
+  return (
+    <Command
+      label={menu.label}
+      className="menu"
+      shouldFilter={false}
+      loop
+      value={active?.label.trim() ?? ''}
+      onValueChange={choose}
+    >
+      <Command.Input placeholder={menu.label} value={text} onValueChange={setText} />
+      <Command.List>
+        {items.map(({ label, content, hint, disabled, run }) => (
+          <Command.Item
+            key={label}
+            value={label}
+            disabled={disabled}
+            onSelect={() => {
+              closeOverlay();
+              run();
+            }}
+          >
+            <span className="grow clip">{content ?? label}</span>
+            {hint && <span className="muted clip hint">{hint}</span>}
+          </Command.Item>
+        ))}
+      </Command.List>
+      {items.length === 0 && <p className="muted">Nothing found</p>}
+    </Command>
+  );
+}
+
+function PromptForm({ prompt: { label, action, example, multiline, submit } }: { prompt: Prompt }) {
+  const [text, setText] = useState('');
+  const { fault, write } = useWrite();
+  const faultId = useId();
+  const Box = multiline ? 'textarea' : 'input';
+  const onSubmit = async (event: FormEvent) => {
+    event.preventDefault();
+    if (await write(() => submit(text))) closeOverlay();
+  };
+  return (
+    <form className="prompt" onSubmit={onSubmit}>
+      <h2>{label}</h2>
+      <Box
+        className="text-box mono"
+        aria-label={label}
+        aria-invalid={fault !== undefined}
+        aria-describedby={fault && faultId}
+        placeholder={example}
+        spellCheck={false}
+        value={text}
+        onChange={({ target }) => setText(target.value)}
+      />
+      {fault && (
+        <p id={faultId} className="fault" role="alert">
+          {fault}
+        </p>
+      )}
+      <footer>
+        <button type="button" className="button" onClick={closeOverlay}>
+          Cancel
+        </button>
+        <button type="submit" className="button primary">
+          {action}
+        </button>
+      </footer>
+    </form>
+  );
+}
+
+function Dialog({ open }: { open: NonNullable<ReturnType<typeof useOverlay.getState>['open']> }) {
+  const ref = useRef<HTMLDialogElement>(null);
+  // Closing it before it leaves the page is what gives the focus back to where it was.
+  useLayoutEffect(() => {
+    const dialog = ref.current;
+    dialog?.showModal();
+    return () => dialog?.close();
+  }, []);
+  const at = open.kind === 'menu' ? open.at : undefined;
+  const top = at && Math.max(8, Math.min(at.y, innerHeight - 340));
+  return (
+    // biome-ignore lint/a11y/useKeyWithClickEvents: Escape is the keyboard's way to do what a click outside does.
+    <dialog
+      ref={ref}
+      className="overlay"
+      data-anchored={at !== undefined}
+      aria-label={open.kind === 'help' ? 'Keyboard shortcuts' : open.label}
+      style={at && { left: Math.min(at.x, innerWidth - 288), top }}
+      onCancel={closeOverlay}
+      onClick={({ target, currentTarget }) => target === currentTarget && closeOverlay()}
+    >
+      {open.kind === 'menu' ? (
+        <MenuList menu={open} />
+      ) : open.kind === 'prompt' ? (
+        <PromptForm prompt={open} />
+      ) : (
+        <HelpSheet />
+      )}
+    </dialog>
+  );
+}
+
+export function Overlay() {
+  const { open, serial } = useOverlay();
+  return open ? <Dialog key={serial} open={open} /> : null;
+}

@@ -1,0 +1,78 @@
+import type { SyntheticEvent } from 'react';
+import type { BulkEdit, Game } from '../../../bridge/client/index.js';
+import { useLive } from '../../state/live.js';
+import { ask, openMenu } from '../../state/overlay.js';
+import { command, inform, useGame, useLack, useStore } from '../../state/store.js';
+import { countOf } from '../../values/format.js';
+import { parseValue } from '../../values/parse.js';
+import { componentMenu } from '../entity/entity-actions.js';
+import { fieldColumns } from './columns.js';
+
+const unmark = () => useStore.setState({ marked: [] });
+
+/** Edits the selected entities, or all matches of `query`, as one step of undo. */
+export function BulkBar({ query, total }: { query: string; total: number }) {
+  const marked = useStore((state) => state.marked);
+  const game = useGame();
+  const components = useLive((live) => live.components);
+  const lack = useLack('edit');
+  if (marked !== 'all' && marked.length < 2) return null;
+
+  const apply = async (live: Game | undefined, edit: BulkEdit) => {
+    const count = (await live?.editMany(marked === 'all' ? query : [...marked], edit)) ?? 0;
+    inform(`${edit.kind === 'despawn' ? 'Despawned' : 'Changed'} ${countOf(count, 'entity', 'entities')}.`);
+    if (edit.kind === 'despawn') unmark();
+  };
+  const run = (edit: BulkEdit) => command((live) => apply(live, edit));
+  const fields = fieldColumns(components).flatMap(({ label, of }) => {
+    if (of === undefined) return [];
+    const { kind, name, options } = of.field;
+    const submit = async (text: string) =>
+      apply(game, {
+        kind: 'set',
+        path: [of.component, name],
+        value: parseValue(text, kind, kind === 'string' || kind === 'enum'),
+      });
+    return {
+      label,
+      hint: kind,
+      run: () => ask({ label: `New value of ${label}`, action: 'Set', example: options?.join(', '), submit }),
+    };
+  });
+  const actions: [string, (event: SyntheticEvent) => void][] = [
+    ['Set…', (event) => openMenu('Field to set', fields, event)],
+    ['Add…', (event) => componentMenu([], (added) => run({ kind: 'add', components: added }), event)],
+    [
+      'Remove…',
+      (event) =>
+        openMenu(
+          'Component to remove',
+          components.map(({ name }) => ({ label: name, run: () => run({ kind: 'remove', component: name }) })),
+          event,
+        ),
+    ],
+    ['Despawn all', () => run({ kind: 'despawn' })],
+  ];
+  return (
+    <section className="bulk-bar panel-bar wrap" aria-label="Selection">
+      <span className="figure">
+        {marked === 'all' ? `All ${countOf(total, 'match', 'matches')}` : countOf(marked.length, 'entity', 'entities')}{' '}
+        selected
+      </span>
+      {marked !== 'all' && (
+        <button type="button" className="link" onClick={() => useStore.setState({ marked: 'all' })}>
+          Select all matches
+        </button>
+      )}
+      <span className="grow" />
+      {actions.map(([label, act]) => (
+        <button key={label} type="button" className="button" title={lack} disabled={lack !== undefined} onClick={act}>
+          {label}
+        </button>
+      ))}
+      <button type="button" className="link" onClick={unmark}>
+        Clear
+      </button>
+    </section>
+  );
+}

@@ -1,0 +1,104 @@
+import type { ComponentInfo } from '../../../bridge/client/index.js';
+import type { FieldColumn } from '../../export/formats.js';
+import { useSaved } from '../../state/saved.js';
+import type { ColumnChoices } from '../../state/saved-format.js';
+import { useStore } from '../../state/store.js';
+
+/** Fields that a query brings along by itself. More can be added by hand. */
+const MAX_AUTOMATIC = 24;
+
+const MIN_WIDTH = 48;
+
+export interface Column {
+  readonly key: string;
+  readonly label: string;
+  /** What it sorts by: a field's path, or undefined for the id. Null if it does not sort. */
+  readonly sortBy: string[] | undefined | null;
+  /** A CSS grid track. */
+  readonly width: string;
+  readonly of?: FieldColumn;
+}
+
+const FIXED: readonly Column[] = [
+  { key: '#id', label: 'Id', sortBy: undefined, width: 'minmax(76px, 92px)' },
+  { key: '#name', label: 'Name', sortBy: ['Name'], width: 'minmax(72px, 96px)' },
+  { key: '#components', label: 'Components', sortBy: null, width: 'minmax(80px, 1fr)' },
+];
+
+const NO_CHOICES: ColumnChoices = { world: '', added: [], hidden: [], order: [], widths: [] };
+
+/** A column for each field of each component. */
+export function fieldColumns(infos: readonly ComponentInfo[]): Column[] {
+  return infos
+    .filter(({ name, kind }) => kind === 'component' && name !== 'Name')
+    .flatMap(({ name, fields }) =>
+      fields.map((field) => {
+        const label = `${name}.${field.name}`;
+        const width = `${Math.min(160, Math.max(88, 7.2 * label.length))}px`;
+        return {
+          key: JSON.stringify([name, field.name]),
+          label,
+          sortBy: [name, field.name],
+          width,
+          of: { component: name, field },
+        };
+      }),
+    );
+}
+
+/** What the user has done to the columns of the world on show. It is remembered by the world's name. */
+export function useColumnChoices(): ColumnChoices {
+  const world = useStore((state) => state.world?.game.info.name);
+  return useSaved(({ columns }) => columns.find((choices) => choices.world === world) ?? NO_CHOICES);
+}
+
+function change(edit: (choices: ColumnChoices) => Partial<ColumnChoices>): void {
+  const world = useStore.getState().world?.game.info.name ?? '';
+  useSaved.setState(({ columns }) => {
+    const choices = columns.find((each) => each.world === world) ?? NO_CHOICES;
+    return { columns: [...columns.filter((each) => each !== choices), { ...choices, ...edit(choices), world }] };
+  });
+}
+
+/** The table's columns: the fixed ones, the fields of the components that are `named`, and the user's own. */
+export function columnsOf(
+  named: readonly string[],
+  components: readonly ComponentInfo[],
+  { added, hidden, order, widths }: ColumnChoices,
+): Column[] {
+  const automatic = fieldColumns(named.flatMap((name) => components.filter((info) => info.name === name))).slice(
+    0,
+    MAX_AUTOMATIC,
+  );
+  const own = fieldColumns(components).filter(({ key }) => added.some((path) => JSON.stringify(path) === key));
+  const place = ({ key }: Column) => (order.includes(key) ? order.indexOf(key) : order.length);
+  const sized = new Map(widths);
+  return [...new Map([...FIXED, ...automatic, ...own].map((column) => [column.key, column])).values()]
+    .filter(({ key }) => !hidden.includes(key))
+    .sort((a, b) => place(a) - place(b))
+    .map((column) => (sized.has(column.key) ? { ...column, width: `${sized.get(column.key)}px` } : column));
+}
+
+export const allColumns = (components: readonly ComponentInfo[]) => [...FIXED.slice(1), ...fieldColumns(components)];
+
+export function showColumn({ key, of }: Column, shown: boolean): void {
+  change(({ added, hidden }) => ({
+    added: [
+      ...added.filter((path) => JSON.stringify(path) !== key),
+      ...(shown && of ? [[of.component, of.field.name] as [string, string]] : []),
+    ],
+    hidden: [...hidden.filter((other) => other !== key), ...(shown ? [] : [key])],
+  }));
+}
+
+export const resizeColumn = (key: string, px: number) =>
+  change(({ widths }) => ({
+    widths: [...widths.filter(([other]) => other !== key), [key, Math.round(Math.max(MIN_WIDTH, px))]],
+  }));
+
+export function moveColumn(columns: readonly Column[], key: string, to: number): void {
+  const others = columns.map((column) => column.key).filter((other) => other !== key);
+  change(() => ({ order: others.toSpliced(Math.max(0, to), 0, key) }));
+}
+
+export const resetColumns = () => change(() => NO_CHOICES);

@@ -1,0 +1,83 @@
+import { useId } from 'react';
+import type { Row } from '../../../bridge/client/index.js';
+import type { FieldColumn } from '../../export/formats.js';
+import { useGame } from '../../state/store.js';
+import { FieldEditor } from '../../values/field-editor.js';
+import { useWrite } from '../../values/use-write.js';
+import { ValueCell } from '../../values/value-cell.js';
+import { Chips } from '../../widgets/chip.js';
+import type { Column } from './columns.js';
+import type { Line } from './use-entities.js';
+
+const focusEditor = (cell: HTMLElement | null) =>
+  cell?.querySelector<HTMLElement>('.editor, input[type=checkbox]')?.focus();
+
+/** A cell while it is being edited. It ends with a write that worked, with Escape, or when the focus leaves it sound. */
+function EditedCell({ row, of: { component, field }, done }: { row: Row; of: FieldColumn; done(): void }) {
+  const game = useGame();
+  const { fault, write } = useWrite();
+  const faultId = useId();
+  const commit = async (produce: () => unknown, merge?: boolean) => {
+    const worked = await write(async () => game?.set(row.id, [component, field.name], produce(), { merge }));
+    if (worked && merge === undefined) done();
+    return worked;
+  };
+  return (
+    <td
+      className="edited-cell"
+      ref={focusEditor}
+      onPointerDown={(event) => event.stopPropagation()}
+      onKeyDown={(event) => {
+        event.stopPropagation();
+        if (event.key === 'Escape') done();
+      }}
+      onBlur={({ currentTarget, relatedTarget }) => !currentTarget.contains(relatedTarget) && done()}
+    >
+      <FieldEditor
+        label={`${component}.${field.name} of #${row.id}`}
+        value={row.components[component]?.[field.name]}
+        field={field}
+        readOnly={false}
+        faultId={fault && faultId}
+        write={commit}
+        cancel={done}
+      />
+      {fault && (
+        <p id={faultId} className="fault" role="alert">
+          {fault}
+        </p>
+      )}
+    </td>
+  );
+}
+
+interface Props {
+  line: Line;
+  columns: readonly Column[];
+  /** The key of the column whose cell is being edited. */
+  editing: string | undefined;
+  done(): void;
+}
+
+export function EntityCells({ line, columns, editing, done }: Props) {
+  return columns.map(({ key, of }) => {
+    if (key === '#id') {
+      return (
+        <td key={key} className="muted figure">
+          #{line.id}
+        </td>
+      );
+    }
+    if ('gone' in line) return <td key={key}>{key === '#components' && 'despawned'}</td>;
+    if (of === undefined) {
+      return (
+        <td key={key} title={key === '#name' ? line.name : undefined}>
+          {key === '#name' ? line.name : <Chips names={line.has.filter((name) => name !== 'Name')} />}
+        </td>
+      );
+    }
+    if (!Object.hasOwn(line.components, of.component)) return <td key={key} />;
+    if (key === editing) return <EditedCell key={key} row={line} of={of} done={done} />;
+    return <ValueCell key={key} value={line.components[of.component]?.[of.field.name]} kind={of.field.kind} />;
+  });
+}

@@ -1,0 +1,78 @@
+import { PinOff } from 'lucide-react';
+import type { ComponentInfo, EntityDetails } from '../../../bridge/client/index.js';
+import { useLive } from '../../state/live.js';
+import { useStore } from '../../state/store.js';
+import { useView } from '../../state/use-view.js';
+import { formatValue } from '../../values/format.js';
+import { EntityLink } from '../../widgets/entity-link.js';
+import { IconButton } from '../../widgets/icon-button.js';
+import { Section } from '../../widgets/section.js';
+
+/** An entity as text, by the name of each field, tag and relation. */
+function flatten({ components }: EntityDetails, infos: readonly ComponentInfo[]): Map<string, string> {
+  const lines = infos
+    .filter(({ name }) => Object.hasOwn(components, name))
+    .flatMap(({ name, kind, fields }): [string, string][] => {
+      if (kind === 'component')
+        return fields.map((field) => [
+          `${name}.${field.name}`,
+          formatValue(components[name]?.[field.name], field.kind),
+        ]);
+      const pairs = Object.entries(components[name]).map(
+        ([target, values]) => `#${target}${fields.length > 0 ? ` ${formatValue(values)}` : ''}`,
+      );
+      return [[name, kind === 'relation' ? pairs.join(', ') : '✓']];
+    });
+  return new Map(lines);
+}
+
+/** The selected entity beside the pinned one, with what differs marked. */
+export function Comparison({ id, pinned }: { id: string; pinned: string }) {
+  const infos = useLive((live) => live.components);
+  const [own, other] = [
+    useView('entity', id === pinned ? null : { id, depth: 3 }),
+    useView('entity', { id: pinned, depth: 3 }),
+  ];
+  const [left, right] = [own, other].map(({ data, error }) =>
+    data && !error ? flatten(data, infos) : new Map<string, string>(),
+  );
+  const title = (
+    <span className="comparison-title">
+      Compared with <EntityLink id={pinned} name={other.data?.name} />
+    </span>
+  );
+  return (
+    <Section
+      name="Comparison"
+      title={title}
+      actions={
+        <IconButton label="Stop comparing" icon={PinOff} onClick={() => useStore.setState({ compared: undefined })} />
+      }
+    >
+      {id === pinned || other.error ? (
+        <p className="value-fault muted">
+          {other.error?.message ?? 'Select another entity to see the two side by side.'}
+        </p>
+      ) : (
+        <table className="comparison">
+          <thead>
+            <tr className="muted">
+              <th>Field</th>
+              <th>#{id}</th>
+              <th>#{pinned}</th>
+            </tr>
+          </thead>
+          <tbody>
+            {[...new Set([...left.keys(), ...right.keys()])].map((key) => (
+              <tr key={key} data-differs={left.get(key) !== right.get(key)}>
+                <th title={key}>{key}</th>
+                <td title={left.get(key)}>{left.get(key) ?? '–'}</td>
+                <td title={right.get(key)}>{right.get(key) ?? '–'}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      )}
+    </Section>
+  );
+}

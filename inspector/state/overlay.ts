@@ -1,0 +1,58 @@
+import type { ReactNode, SyntheticEvent } from 'react';
+import { create } from 'zustand';
+
+export interface MenuItem {
+  readonly label: string;
+  /** Shown in place of the label. */
+  readonly content?: ReactNode;
+  readonly hint?: string | undefined;
+  readonly disabled?: boolean;
+  run(): void;
+}
+
+export interface Menu {
+  readonly kind: 'menu';
+  readonly label: string;
+  /** A list to filter, or a search that is asked for each text. */
+  readonly items: readonly MenuItem[] | ((text: string) => Promise<readonly MenuItem[]>);
+  /** Where it opens. Without, in the middle of the page. */
+  readonly at: { x: number; y: number } | undefined;
+}
+
+export interface Prompt {
+  readonly kind: 'prompt';
+  readonly label: string;
+  readonly action: string;
+  readonly example?: string;
+  readonly multiline?: boolean;
+  /** What it throws is shown at the field, and the prompt stays open. */
+  submit(text: string): Promise<unknown>;
+}
+
+/** The one menu, prompt or sheet that is open. `serial` tells one from the next. */
+export const useOverlay = create<{ open: Menu | Prompt | { kind: 'help' } | undefined; serial: number }>(() => ({
+  open: undefined,
+  serial: 0,
+}));
+
+export const show = (open: Menu | Prompt | { kind: 'help' }) =>
+  useOverlay.setState(({ serial }) => ({ open, serial: serial + 1 }));
+
+export const closeOverlay = () => useOverlay.setState({ open: undefined });
+
+/** Opens a menu at the pointer for a right click, and else under the element that was used. */
+export function openMenu(label: string, items: Menu['items'], event?: SyntheticEvent): void {
+  event?.preventDefault();
+  const box = event?.currentTarget.getBoundingClientRect();
+  const pointer = event?.type === 'contextmenu' ? (event.nativeEvent as MouseEvent) : undefined;
+  show({
+    kind: 'menu',
+    label,
+    items,
+    at: pointer
+      ? { x: pointer.clientX, y: pointer.clientY }
+      : box && { x: box.left, y: Math.min(box.bottom, box.top + 32) + 4 },
+  });
+}
+
+export const ask = (prompt: Omit<Prompt, 'kind'>) => show({ kind: 'prompt', ...prompt });

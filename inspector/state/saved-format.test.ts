@@ -1,0 +1,16 @@
+import { expect, test } from 'vitest';
+import { readSaved } from './saved-format.js';
+
+const VERSION_1 =
+  '{"version":1,"layout":{"grid":{}},"queries":["Health.hp < 10"],"columns":[{"world":"w","added":[["Size","radius"]],"hidden":["#name"],"order":["a"],"widths":[["#id",60]]}]}';
+
+test('state of version 1 opens whole', () => {
+  expect(readSaved(VERSION_1)).toEqual({ saved: JSON.parse(VERSION_1), writable: true });
+});
+
+test('damaged state gives the defaults, and newer state is left alone', () => {
+  const defaults = { version: 1, queries: [], columns: [] };
+  expect([null, '{', '{"version":1}', '{"version":2}'].map(readSaved)).toEqual(
+    [true, true, true, false].map((writable) => ({ saved: defaults, writable })),
+  );
+});

@@ -1,0 +1,35 @@
+import * as v from 'valibot';
+
+const columnChoices = v.object({
+  world: v.string(),
+  /** Fields that the user added, each as its component and name. */
+  added: v.array(v.tuple([v.string(), v.string()])),
+  /** The rest are by column key. */
+  hidden: v.array(v.string()),
+  order: v.array(v.string()),
+  widths: v.array(v.tuple([v.string(), v.number()])),
+});
+
+const saved = v.object({
+  version: v.literal(1),
+  /** As the docking library writes it. */
+  layout: v.optional(v.unknown()),
+  queries: v.array(v.string()),
+  columns: v.array(columnChoices),
+});
+
+export type Saved = v.InferOutput<typeof saved>;
+export type ColumnChoices = v.InferOutput<typeof columnChoices>;
+
+/** Reads stored state. What a newer dashboard wrote is not `writable`, so that it is still there for that one. */
+export function readSaved(text: string | null): { saved: Saved; writable: boolean } {
+  let data: { version?: unknown } | null = null;
+  try {
+    data = JSON.parse(text ?? 'null');
+  } catch {
+    // Damaged state is as good as none.
+  }
+  const result = v.safeParse(saved, data);
+  const isNewer = typeof data?.version === 'number' && data.version > 1;
+  return { saved: result.success ? result.output : { version: 1, queries: [], columns: [] }, writable: !isNewer };
+}
