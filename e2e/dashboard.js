@@ -43,6 +43,7 @@ export class Dashboard {
   /** Picks an item of the menu that is open, finding it by `search`. */
   async choose(name, search = name) {
     const menu = this.page.getByRole('dialog');
+    await expect(menu.getByRole('combobox')).toBeFocused();
     await menu.getByRole('combobox').fill(search);
     await menu.getByRole('option', { name }).first().click();
   }

@@ -118,7 +118,6 @@ test.describe('with the test game', () => {
     const select = async (name, id) => {
       await page.keyboard.press('g');
       await page.keyboard.type(name);
-      await expect(page.getByRole('dialog').getByRole('option')).toHaveCount(1);
       await page.keyboard.press('Enter');
       await expect(page).toHaveURL(new RegExp(`entity=${id}&`));
     };

@@ -1,6 +1,6 @@
 import './overlay.css';
 import { Command } from 'cmdk';
-import { type FormEvent, useEffect, useId, useLayoutEffect, useRef, useState } from 'react';
+import { type FormEvent, type KeyboardEvent, useEffect, useId, useLayoutEffect, useRef, useState } from 'react';
 import { closeOverlay, type Menu, type MenuItem, type Prompt, useOverlay } from '../state/overlay.js';
 import { useWrite } from '../values/use-write.js';
 import { HelpSheet } from './help-sheet.js';
@@ -26,12 +26,25 @@ function useItems({ items }: Menu, text: string): readonly MenuItem[] {
     : items.filter(({ label }) => words.every((word) => label.toLowerCase().includes(word)));
 }
 
+function take({ run }: MenuItem): void {
+  closeOverlay();
+  run();
+}
+
 function MenuList({ menu }: { menu: Menu }) {
   const [text, setText] = useState('');
   const items = useItems(menu, text).slice(0, MAX_ITEMS);
   const [chosen, choose] = useState('');
   const usable = items.filter(({ disabled }) => !disabled);
   const active = usable.find(({ label }) => label.trim() === chosen) ?? usable[0];
+  // A search may still be showing its answer to earlier text.
+  const onKeyDown = async (event: KeyboardEvent) => {
+    if (event.key !== 'Enter' || typeof menu.items !== 'function') return;
+    event.preventDefault();
+    const found = await menu.items(text).catch(() => []);
+    const item = found.find(({ label }) => label === active?.label) ?? found[0];
+    if (item && useOverlay.getState().open === menu) take(item);
+  };
   return (
     <Command
       label={menu.label}
@@ -40,21 +53,14 @@ function MenuList({ menu }: { menu: Menu }) {
       loop
       value={active?.label.trim() ?? ''}
       onValueChange={choose}
+      onKeyDown={onKeyDown}
     >
       <Command.Input placeholder={menu.label} value={text} onValueChange={setText} />
       <Command.List>
-        {items.map(({ label, content, hint, disabled, run }) => (
-          <Command.Item
-            key={label}
-            value={label}
-            disabled={disabled}
-            onSelect={() => {
-              closeOverlay();
-              run();
-            }}
-          >
-            <span className="grow clip">{content ?? label}</span>
-            {hint && <span className="muted clip hint">{hint}</span>}
+        {items.map((item) => (
+          <Command.Item key={item.label} value={item.label} disabled={item.disabled} onSelect={() => take(item)}>
+            <span className="grow clip">{item.content ?? item.label}</span>
+            {item.hint && <span className="muted clip hint">{item.hint}</span>}
           </Command.Item>
         ))}
       </Command.List>
@@ -108,6 +114,8 @@ function Dialog({ open }: { open: NonNullable<ReturnType<typeof useOverlay.getSt
   useLayoutEffect(() => {
     const dialog = ref.current;
     dialog?.showModal();
+    // Left alone, the browser gives the focus to a menu's root, where typing does nothing.
+    dialog?.querySelector<HTMLElement>('input, textarea')?.focus();
     return () => dialog?.close();
   }, []);
   const at = open.kind === 'menu' ? open.at : undefined;
