@@ -50,7 +50,14 @@ export function encodePrimitive(value: unknown): Tagged | undefined {
 
 /** An object from values that are already encoded. */
 export function encodeEntries(entries: [string, Tagged][]): Tagged {
-  return entries.some(([key]) => key === '$') ? { $: 'object', v: entries } : Object.fromEntries(entries);
+  const plain: Record<string, Tagged> = {};
+  for (const [key, value] of entries) {
+    // Assigning to `__proto__` would make no property.
+    if (key === '$' || key === '__proto__')
+      return entries.some(([each]) => each === '$') ? { $: 'object', v: entries } : Object.fromEntries(entries);
+    plain[key] = value;
+  }
+  return plain;
 }
 
 /** Encodes a date, map, set or typed array, with `child` for what it holds. */

@@ -55,10 +55,11 @@ export class Connection {
     this.link.send(JSON.stringify(message));
   }
 
-  private answer(viewer: string, id: number, outcome: Outcome, seq: number | undefined): void {
+  private answer(viewer: string, id: number, outcome: string, seq: number | undefined): void {
     const route = { world: this.host.info.id, viewer, id };
     const head = seq === undefined ? { type: 'reply' as const, ...route } : { type: 'update' as const, ...route, seq };
-    const text = JSON.stringify({ ...head, ...outcome });
+    // The two objects are joined as text, since the outcome is the bulk of it and has been written already.
+    const text = `${JSON.stringify(head).slice(0, -1)}${outcome === '{}' ? '' : ','}${outcome.slice(1)}`;
     if (!isTooLarge(text)) {
       this.link.send(text);
       return;
@@ -93,7 +94,9 @@ export class Connection {
         break;
       case 'command': {
         const session = existing ?? this.admit(viewer);
-        this.host.execute(message.name, message.params, (outcome) => session.answer(message.id, outcome));
+        this.host.execute(message.name, message.params, (outcome) =>
+          session.answer(message.id, JSON.stringify(outcome)),
+        );
         break;
       }
       default:

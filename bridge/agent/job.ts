@@ -1,7 +1,7 @@
 import { nextTask } from '../transport/timers.js';
 
 /** How long slow work holds the game at a time. */
-const SLICE_MS = 3;
+const SLICE_MS = 2;
 
 /** Work that can be paused wherever it yields. */
 export type Work<T> = Generator<void, T>;

@@ -1,11 +1,10 @@
 import { LIMITS } from '../protocol/constants.js';
-import type { Outcome } from '../protocol/messages.js';
 import { Subscription } from './subscription.js';
 import { openView } from './views/open-view.js';
 import type { ViewContext } from './views/view.js';
 
-/** Sends a viewer the answer to request `id`: a reply, or with `seq` an update. */
-export type Answer = (id: number, outcome: Outcome, seq?: number) => void;
+/** Sends a viewer the answer to request `id`: a reply, or with `seq` an update. The outcome is JSON. */
+export type Answer = (id: number, outcome: string, seq?: number) => void;
 
 /** What one viewer has open on one world. */
 export class Session {
@@ -25,12 +24,13 @@ export class Session {
   /** Opens a view. One opened `once` is closed by its first answer. */
   open(id: number, name: string, params: unknown, once: boolean): void {
     this.unsubscribe(id);
-    const send = (seq: number, outcome: Outcome) => {
+    const send = (seq: number, outcome: string) => {
       if (once) this.unsubscribe(id);
       this.answer(id, outcome, once ? undefined : seq);
     };
     if (this.subscriptions.size >= LIMITS.views) {
-      send(1, { error: { code: 'too-many-views', message: `A viewer can have ${LIMITS.views} views open at once.` } });
+      const message = `A viewer can have ${LIMITS.views} views open at once.`;
+      send(1, JSON.stringify({ error: { code: 'too-many-views', message } }));
       return;
     }
     const subscription = new Subscription((use) => openView(this.context, name, params, use), once, send);

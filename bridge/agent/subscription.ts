@@ -7,7 +7,7 @@ const REST = 9;
 /** Sends what one view shows: only when it has changed, and only when the viewer has taken the update before. */
 export class Subscription {
   private readonly open: (use: ViewUse) => View;
-  private readonly send: (seq: number, outcome: Outcome) => void;
+  private readonly send: (seq: number, outcome: string) => void;
   private readonly once: boolean;
   private view: View | undefined;
   private seq = 0;
@@ -18,7 +18,8 @@ export class Subscription {
   private restUntil = 0;
   private closed = false;
 
-  constructor(open: (use: ViewUse) => View, once: boolean, send: (seq: number, outcome: Outcome) => void) {
+  /** `send` gets each outcome as JSON. */
+  constructor(open: (use: ViewUse) => View, once: boolean, send: (seq: number, outcome: string) => void) {
     this.open = open;
     this.once = once;
     this.send = send;
@@ -35,9 +36,11 @@ export class Subscription {
     if (!urgent && start < this.restUntil) return;
     this.owed = false;
     const outcome = this.read();
-    if (outcome !== undefined && this.isNews(outcome)) {
+    const text = outcome && JSON.stringify(outcome);
+    if (text !== undefined && (text !== this.sent || this.view?.isStream)) {
+      this.sent = text;
       this.awaitingAck = true;
-      this.send(++this.seq, outcome);
+      this.send(++this.seq, text);
     }
     const now = performance.now();
     this.restUntil = now + Math.max((now - start) * REST, this.view?.refreshMs ?? 0);
@@ -63,12 +66,5 @@ export class Subscription {
     } catch (error) {
       return { error: toErrorInfo(error) };
     }
-  }
-
-  private isNews(outcome: Outcome): boolean {
-    if (this.once || this.view?.isStream) return true;
-    const before = this.sent;
-    this.sent = JSON.stringify(outcome);
-    return this.sent !== before;
   }
 }

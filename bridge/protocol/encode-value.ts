@@ -61,6 +61,7 @@ class Encoder {
 
 /** Encodes a game's value, `depth` containers deep. It never throws and runs no getter; what cannot travel is summarised. */
 export function encodeValue(value: unknown, depth: number): Wire {
+  if (typeof value === 'number' && value !== 0 && Number.isFinite(value)) return value;
   return new Encoder(false).encode(value, depth);
 }
 

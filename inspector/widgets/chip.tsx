@@ -1,17 +1,18 @@
 import './chip.css';
+import { memo } from 'react';
 import { quoteName } from '../../bridge/protocol/query/tokenize.js';
 import { useLive } from '../state/live.js';
 import { showQuery, useStore } from '../state/store.js';
 import { componentHue } from './hue.js';
 
 /** A component's name in its colour. */
-export function Chip({ name }: { name: string }) {
+export const Chip = memo(function Chip({ name }: { name: string }) {
   return (
     <span className="chip" style={componentHue(name)}>
       {name}
     </span>
   );
-}
+});
 
 /** A chip that leads to the entities with that component, or to the resources if it names one of those. */
 export function ChipLink({ name }: { name: string }) {

@@ -7,7 +7,7 @@ export const ROW_HEIGHT = 28;
 const MAX_HEIGHT = 8_000_000;
 
 /** The rows asked for move in steps of this many, so that not every scroll makes a new request. */
-const BLOCK = 10;
+const BLOCK = 5;
 
 /** Works out which rows of a long list are in view, in time and memory that do not depend on its length. */
 export function useVirtualRows(total: number) {

@@ -1,13 +1,7 @@
 import type { ArchetypeReader } from '../../protocol/adapter.js';
 import { peekAt } from '../../protocol/value-path.js';
 import type { FieldInfo } from '../../protocol/views.js';
-
-/** The first `count` elements, in an array of the same kind. */
-export function copyCells<T>(cells: ArrayLike<T>, count: number): ArrayLike<T> {
-  return ArrayBuffer.isView(cells)
-    ? (cells as unknown as T[]).slice(0, count)
-    : Array.prototype.slice.call(cells, 0, count);
-}
+import type { Scratch } from './scratch.js';
 
 /**
  * Reads one field by row, as `ArchetypeReader.read` would give it.
@@ -17,7 +11,7 @@ export function cellsOf(
   archetype: ArchetypeReader,
   component: string,
   field: FieldInfo,
-  frozen: boolean,
+  frozen: Scratch | false,
 ): (row: number) => unknown {
   const column = archetype.column?.(component, field.name);
   if (column === undefined) {
@@ -26,7 +20,7 @@ export function cellsOf(
     const values = Array.from({ length: archetype.count }, (_, row) => read(row));
     return (row) => values[row];
   }
-  const cells = frozen ? copyCells(column, archetype.count) : column;
+  const cells = frozen ? frozen.copy(column, archetype.count) : column;
   switch (field.kind) {
     case 'bool':
       return (row) => cells[row] !== 0;

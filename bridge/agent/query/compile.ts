@@ -8,6 +8,7 @@ import type { ComponentInfo } from '../../protocol/views.js';
 import { findComponent, findField, toKey } from '../lookup.js';
 import { comparison, holdsNaN } from './compare.js';
 import { FieldRef } from './field-ref.js';
+import type { Scratch } from './scratch.js';
 
 /** For one archetype: all of its rows, none, or those that pass a test. */
 export type Verdict = boolean | ((row: number, entity: EntityKey) => boolean);
@@ -15,8 +16,8 @@ export type Verdict = boolean | ((row: number, entity: EntityKey) => boolean);
 /** The world that a query is being put to. */
 export interface Scene {
   readonly reader: WorldReader;
-  /** Whether tests have to work on copies, since the game will run before they are done. */
-  readonly frozen: boolean;
+  /** Room for copies, if tests have to work on those since the game will run before they are done. */
+  readonly frozen: Scratch | false;
   /** The world before and after its last frame. Only asked for by `changed` and `added`. */
   lastFrame(): readonly [Snapshot, Snapshot];
 }
@@ -29,6 +30,8 @@ export interface CompiledQuery {
   readonly columns: readonly string[];
   /** Whether it looks at the frame before. */
   readonly looksBack: boolean;
+  /** How many fields it tests the values of. */
+  readonly fields: number;
 }
 
 /** `decisive` is the verdict that settles the matter: true for "any", false for "all". */
@@ -47,6 +50,7 @@ const has = (archetype: ArchetypeReader, { name }: ComponentInfo) => archetype.c
 class Compiler {
   readonly columns = new Set<string>();
   looksBack = false;
+  fields = 0;
   private readonly infos: readonly ComponentInfo[];
   private negated = false;
 
@@ -134,6 +138,7 @@ class Compiler {
   }
 
   private anyField(refs: readonly FieldRef[], test: (value: unknown) => boolean): Plan {
+    this.fields += refs.length;
     return ({ frozen }) =>
       (archetype) => {
         const reads = refs.flatMap((ref) => ref.in(archetype, frozen) ?? []);
@@ -205,5 +210,5 @@ class Compiler {
 export function compileQuery(expression: Expression, infos: readonly ComponentInfo[]): CompiledQuery {
   const compiler = new Compiler(infos);
   const plan = compiler.compile(expression);
-  return { plan, columns: [...compiler.columns], looksBack: compiler.looksBack };
+  return { plan, columns: [...compiler.columns], looksBack: compiler.looksBack, fields: compiler.fields };
 }

@@ -5,6 +5,7 @@ import { describePath, peekAt } from '../../protocol/value-path.js';
 import type { ComponentInfo, FieldInfo, FieldPath, PathKey } from '../../protocol/views.js';
 import { findComponent, findField } from '../lookup.js';
 import { cellsOf } from './cells.js';
+import type { Scratch } from './scratch.js';
 
 /** A field of a component, and any keys inside the object it holds. */
 export class FieldRef {
@@ -34,7 +35,7 @@ export class FieldRef {
   }
 
   /** Reads it by row, or gives undefined for an archetype without the component. */
-  in(archetype: ArchetypeReader, frozen: boolean): ((row: number) => unknown) | undefined {
+  in(archetype: ArchetypeReader, frozen: Scratch | false): ((row: number) => unknown) | undefined {
     if (!archetype.components.includes(this.component.name)) return undefined;
     const read = cellsOf(archetype, this.component.name, this.field, frozen);
     if (this.inside.length === 0) return read;

@@ -1,8 +1,8 @@
 import type { EntityKey } from '../../protocol/adapter.js';
 import { isNumberKind } from '../../protocol/field-check.js';
-import { copyCells } from './cells.js';
 import type { CompiledQuery, Scene, Verdict } from './compile.js';
 import type { FieldRef } from './field-ref.js';
+import { Scratch } from './scratch.js';
 import { selectWindow } from './select-window.js';
 
 /** Without a sort, up to this many matches come in id order. More come as stored, which takes no work per entity. */
@@ -36,9 +36,9 @@ class Matches {
   readonly keys: Float64Array | unknown[] | undefined;
   count = 0;
 
-  constructor(capacity: number, field: FieldRef | undefined) {
-    this.entities = new Float64Array(capacity);
-    this.keys = field && (isNumberKind(field.field.kind) ? new Float64Array(capacity) : []);
+  constructor(capacity: number, field: FieldRef | undefined, scratch: Scratch) {
+    this.entities = scratch.take(Float64Array, capacity);
+    this.keys = field && (isNumberKind(field.field.kind) ? scratch.take(Float64Array, capacity) : []);
   }
 
   collect({ entities, verdict, key }: Candidates, start: number, end: number): void {
@@ -90,6 +90,14 @@ function storedWindow(
   return window;
 }
 
+/** Fields for which room is made beforehand. A search for NaN names every field, and few entities have them all. */
+const MOST_FIELDS = 4;
+
+/** The room that a scan of `count` entities takes: for copies of ids and fields, and for the matches. */
+export function scanBytes({ fields }: CompiledQuery, sort: Sort | undefined, count: number): number {
+  return sort || fields > 0 ? count * (16 + 8 * Math.min(fields, MOST_FIELDS) + (sort ? 20 : 0)) : 0;
+}
+
 /** Finds one window of a query's matches. It copies what it needs before it first yields, so the result is true of that moment. */
 export function* scan(
   query: CompiledQuery,
@@ -116,13 +124,14 @@ export function* scan(
     };
   }
 
+  const scratch = scene.frozen || new Scratch();
   const groups = found.map(({ archetype, verdict }) => ({
     count: archetype.count,
-    entities: copyCells(archetype.entities, archetype.count),
+    entities: scratch.copy(archetype.entities, archetype.count),
     verdict,
-    key: sort?.field?.in(archetype, true),
+    key: sort?.field?.in(archetype, scratch),
   }));
-  const matches = new Matches(most, sort?.field);
+  const matches = new Matches(most, sort?.field, scratch);
   for (const group of groups) {
     for (let start = 0; start < group.count; start += STRIDE) {
       matches.collect(group, start, Math.min(group.count, start + STRIDE));
@@ -132,8 +141,11 @@ export function* scan(
 
   const total = matches.count;
   if (!sort && total > ID_ORDER_LIMIT) return { total, entities: storedWindow([matches], offset, limit) };
-  const order = new Uint32Array(total);
-  for (let i = 0; i < total; i++) order[i] = i;
+  const order = scratch.take(Uint32Array, total);
+  for (let start = 0; start < total; start += STRIDE) {
+    for (let i = start, end = Math.min(total, start + STRIDE); i < end; i++) order[i] = i;
+    yield;
+  }
   yield* selectWindow(order, offset, offset + limit, comparer(matches, sort?.descending ?? false));
   return { total, entities: Array.from(order.subarray(offset, offset + limit), (i) => matches.entities[i]) };
 }

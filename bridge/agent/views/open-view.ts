@@ -4,6 +4,7 @@ import { validate } from '../../protocol/messages.js';
 import { VIEWS, type ViewName, type ViewParams, type ViewResult } from '../../protocol/views.js';
 import { probeOf } from '../history/probe.js';
 import { findSystem } from '../lookup.js';
+import { Scratch } from '../query/scratch.js';
 import { readChanges, spanOf } from './changes-view.js';
 import { encodeComponent } from './encode-row.js';
 import { readChildren, readEntity } from './entity-view.js';
@@ -70,7 +71,10 @@ const OPENERS: Openers = {
   transitions: ({ adapter }) => unhurried({ read: () => adapter.transitions() }, LABELS_MS),
   tree: (context, params, use) =>
     unhurried(new SlowView(context, use, () => readTree(context.time.readerAt(params), params))),
-  points: (context, params, use) => new SlowView(context, use, () => readPoints(context.time.readerAt(params), params)),
+  points: (context, params, use) => {
+    const scratch = new Scratch();
+    return new SlowView(context, use, () => readPoints(context.time.readerAt(params), params, scratch));
+  },
   breakpoints: ({ breakpoints }) => unhurried({ read: () => breakpoints.list() }),
   timeline: ({ time }, params) => unhurried({ read: () => readTimeline(time.recorded, params) }),
   writes: (context, params, use) => {

@@ -1,8 +1,8 @@
 import type { WorldReader } from '../../protocol/adapter.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
 import type { Work } from '../job.js';
-import { copyCells } from '../query/cells.js';
 import { FieldRef } from '../query/field-ref.js';
+import type { Scratch } from '../query/scratch.js';
 
 /** Rows looked at between two chances to pause. */
 const STRIDE = 8192;
@@ -48,11 +48,16 @@ class Sample {
 }
 
 /** Entities placed by two numeric fields, for a map. */
-export function* readPoints(reader: WorldReader, params: ViewParams<'points'>): Work<ViewResult<'points'>> {
+export function* readPoints(
+  reader: WorldReader,
+  params: ViewParams<'points'>,
+  scratch: Scratch,
+): Work<ViewResult<'points'>> {
+  yield* scratch.reset(reader.count() * 24);
   const [xField, yField] = [params.x, params.y].map((path) => FieldRef.of(reader.components(), path));
   const tables = reader.archetypes().flatMap((archetype) => {
-    const [x, y] = [xField.in(archetype, true), yField.in(archetype, true)];
-    return x && y ? { id: archetype.id, entities: copyCells(archetype.entities, archetype.count), x, y } : [];
+    const [x, y] = [xField.in(archetype, scratch), yField.in(archetype, scratch)];
+    return x && y ? { id: archetype.id, entities: scratch.copy(archetype.entities, archetype.count), x, y } : [];
   });
   const sample = new Sample(params);
   for (const { id, entities, x, y } of tables) {

@@ -1,10 +1,12 @@
 import type { ArchetypeReader, WorldReader } from '../../protocol/adapter.js';
 import { parseQuery } from '../../protocol/query/parse.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
+import type { Work } from '../job.js';
 import { findComponent, toKey } from '../lookup.js';
 import { type CompiledQuery, compileQuery, type Scene, type Verdict } from '../query/compile.js';
 import { FieldRef } from '../query/field-ref.js';
-import { type ScanResult, scan } from '../query/scan.js';
+import { type ScanResult, type Sort, scan, scanBytes } from '../query/scan.js';
+import { Scratch } from '../query/scratch.js';
 import { encodeRow, relationNames } from './encode-row.js';
 import { SlowView } from './slow-view.js';
 import type { View, ViewContext, ViewUse } from './view.js';
@@ -16,6 +18,7 @@ export class RowsView implements View<ViewResult<'rows'>> {
   private readonly query: CompiledQuery;
   private readonly columns: string[];
   private readonly relations: Set<string>;
+  private readonly scratch = new Scratch();
   private readonly scans: SlowView<ScanResult>;
 
   constructor(context: ViewContext, params: ViewParams<'rows'>, use: ViewUse) {
@@ -34,9 +37,7 @@ export class RowsView implements View<ViewResult<'rows'>> {
     ];
     this.relations = relationNames(infos);
     if (use.once && this.query.looksBack) context.time.history?.sync();
-    this.scans = new SlowView(context, use, () =>
-      scan(this.query, this.scene(context.time.readerAt(params), true), sort, params.offset, params.limit),
-    );
+    this.scans = new SlowView(context, use, () => this.scan(sort));
   }
 
   read(): ViewResult<'rows'> | undefined {
@@ -59,13 +60,30 @@ export class RowsView implements View<ViewResult<'rows'>> {
     this.scans.close();
   }
 
-  private scene(reader: WorldReader, frozen: boolean): Scene {
-    return { reader, frozen, lastFrame: () => this.context.time.lastFrame(this.params) };
+  private *scan(sort: Sort | undefined): Work<ScanResult> {
+    const {
+      context: { time },
+      params,
+      query,
+      scratch,
+    } = this;
+    yield* scratch.reset(scanBytes(query, sort, time.readerAt(params).count()));
+    return yield* scan(
+      query,
+      { ...this.scene(time.readerAt(params)), frozen: scratch },
+      sort,
+      params.offset,
+      params.limit,
+    );
+  }
+
+  private scene(reader: WorldReader): Scene {
+    return { reader, frozen: false, lastFrame: () => this.context.time.lastFrame(this.params) };
   }
 
   /** The world has moved on since the scan, and a row that no longer matches must not be shown as if it did. */
   private presentTest(reader: WorldReader): (archetype: ArchetypeReader, row: number) => boolean {
-    const judge = this.query.plan(this.scene(reader, false));
+    const judge = this.query.plan(this.scene(reader));
     const verdicts = new Map<number, Verdict>();
     return (archetype, row) => {
       const verdict = verdicts.get(archetype.id) ?? judge(archetype);

@@ -24,7 +24,7 @@ export function* findFirstMatch(time: Time, live: WorldReader, text: string): Wo
     if (snapshot === previous?.snapshot || (query.looksBack && earlier === undefined)) continue;
     const scene = {
       reader: time.readerOf(snapshot),
-      frozen: false,
+      frozen: false as const,
       lastFrame: () => [earlier ?? snapshot, snapshot] as const,
     };
     const [entity] = (yield* scan(query, scene, undefined, 0, 1)).entities;

@@ -2,7 +2,7 @@ import type { EntityKey, WorldReader } from '../../protocol/adapter.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
 import type { Work } from '../job.js';
 import { findRelation, nameOf, toKey } from '../lookup.js';
-import { copyCells } from '../query/cells.js';
+import { Scratch } from '../query/scratch.js';
 
 /** Entities looked at between two chances to pause. */
 const STRIDE = 4096;
@@ -61,7 +61,7 @@ export function* readTree(
   const unrelated = reader
     .archetypes()
     .filter(({ components }) => !components.includes(name))
-    .map(({ entities, count }) => copyCells(entities, count));
+    .map(({ entities, count }) => new Scratch().copy(entities, count));
   const children: Children = new Map();
   const related = new Set<EntityKey>();
   for (const [i, target] of targets.entries()) {

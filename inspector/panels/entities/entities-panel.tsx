@@ -82,11 +82,6 @@ export function EntitiesPanel() {
         <Count total={data?.total} />
         <QueryActions query={query} options={{ sort, include }} columns={columns} sound={error === undefined} />
       </div>
-      {error && (
-        <p id={faultId} className="query-fault fault" role="alert">
-          {error.message}
-        </p>
-      )}
       <VirtualTable
         label="Entities"
         rows={rows}
@@ -118,6 +113,11 @@ export function EntitiesPanel() {
           </VirtualRow>
         ))}
       </VirtualTable>
+      {error && (
+        <p id={faultId} className="query-fault fault" role="alert">
+          {error.message}
+        </p>
+      )}
       <BulkBar query={query} total={data?.total ?? 0} />
     </div>
   );

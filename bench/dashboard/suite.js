@@ -1,0 +1,154 @@
+import { ok } from 'node:assert';
+import { execFile, fork } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { chromium } from '@playwright/test';
+import { startHub } from 'tickscope/hub';
+import { Dashboard } from '../../e2e/dashboard.js';
+import { BROWSER_ARGS, ensureBrowser } from '../../scripts/browser.js';
+import { median } from '../measure.js';
+import { printTable, printTargets } from '../report.js';
+import { noteFirstRows, refreshRate, timeNextEdit } from './in-page.js';
+
+const SAMPLE_MS = 3000;
+const DISPLAY_FRAME_MS = 1000 / 60;
+const QUERY = 'Position, Health';
+
+const hub = await startHub({ port: 0 });
+const browser = await chromium.launch({ executablePath: await ensureBrowser(), args: BROWSER_ARGS });
+const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
+
+async function medianOf(count, sample) {
+  const samples = [];
+  for (let i = 0; i < count; i++) samples.push(await sample(i));
+  return median(samples);
+}
+
+async function startGame(size) {
+  const child = fork(beside('game.js'), [hub.gameUrl, size]);
+  await once(child, 'message');
+  const ask = async (...request) => {
+    child.send(request);
+    return (await once(child, 'message'))[0].result;
+  };
+  return { ask, stop: () => child.kill() };
+}
+
+/** A new dashboard with table, entity and systems on show. */
+async function openDashboard() {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  const traffic = { bytes: 0 };
+  await page.addInitScript(noteFirstRows);
+  page.on('websocket', (socket) => socket.on('framereceived', ({ payload }) => (traffic.bytes += payload.length)));
+  await page.goto(`${hub.url}#${new URLSearchParams({ query: QUERY, entity: 1 })}`);
+  await page.getByText('move', { exact: true }).first().waitFor();
+  const dashboard = new Dashboard(page);
+  await dashboard.field('Health.hp').waitFor();
+  // The empty Game panel takes the place of the map.
+  await dashboard.open('Game');
+  const firstRows = await (await page.waitForFunction(() => window.firstRows)).jsonValue();
+  return { page, dashboard, traffic, firstRows };
+}
+
+async function footprint(size) {
+  const game = await startGame(size);
+  await game.ask('attach');
+  const firstRows = await medianOf(5, async () => {
+    const { page, firstRows } = await openDashboard();
+    await page.close();
+    return firstRows;
+  });
+  const { page, traffic } = await openDashboard();
+  await page.waitForTimeout(SAMPLE_MS);
+  const bytes = await medianOf(3, async () => {
+    traffic.bytes = 0;
+    await page.waitForTimeout(SAMPLE_MS);
+    return (traffic.bytes * 1000) / SAMPLE_MS;
+  });
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send('HeapProfiler.collectGarbage');
+  const heap = (await devtools.send('Runtime.getHeapUsage')).usedSize;
+  const nodes = await page.locator('*').count();
+  await page.close();
+  game.stop();
+  return { bytes, heap, nodes, firstRows };
+}
+
+async function editTimes({ page, dashboard }) {
+  const times = [];
+  for (let hp = 101; hp <= 200; hp++) {
+    await dashboard.field('Health.hp').fill(String(hp));
+    await page.evaluate(timeNextEdit, String(hp));
+    await page.keyboard.press('Enter');
+    times.push(await page.evaluate(() => window.confirmed));
+  }
+  return times.sort((a, b) => a - b);
+}
+
+async function watched() {
+  const game = await startGame(100_000);
+  const alone = await medianOf(3, async () => (await game.ask('cost', 1000)).rest);
+  await game.ask('attach');
+  const opened = await openDashboard();
+  await game.ask('cost', 3 * SAMPLE_MS);
+  const samples = [];
+  for (let i = 0; i < 5; i++) samples.push(await game.ask('cost', SAMPLE_MS));
+  const rate = await medianOf(3, () => opened.page.evaluate(refreshRate, SAMPLE_MS));
+  const edit = (await editTimes(opened))[94];
+  await opened.page.close();
+  game.stop();
+  return {
+    cost: median(samples.map(({ pass, rest }) => (rest - alone) / pass)),
+    costMs: median(samples.map(({ rest }) => rest - alone)),
+    rate,
+    edit,
+  };
+}
+
+async function holds() {
+  const game = await startGame(1_000_000);
+  await game.ask('attach');
+  const { page, dashboard } = await openDashboard();
+  const longest = () => medianOf(5, () => game.ask('longestHold', SAMPLE_MS));
+  const plain = await longest();
+  await dashboard.button('Position.x').click();
+  const sorting = await longest();
+  ok(await page.locator('th[aria-sort]').filter({ hasText: 'Position.x' }).isVisible());
+  for (let i = 0; i < 2; i++) await dashboard.button('Position.x').click();
+  await dashboard.query.fill('Position.x > 0, Velocity.x > 1');
+  await page.getByText(/^(49|50)\d\D\d{3} of /).waitFor();
+  const filtering = await longest();
+  await page.close();
+  game.stop();
+  return { plain, sorting, filtering };
+}
+
+try {
+  const unwatched = await promisify(execFile)(process.execPath, [beside('unwatched.js'), hub.gameUrl]);
+  const { cost, costMs, rate, edit } = await watched();
+  const [small, large] = [await footprint(10_000), await footprint(1_000_000)];
+  const { plain, sorting, filtering } = await holds();
+  const row = (name, { bytes, heap, nodes, firstRows }) => [name, bytes / 1e3, heap / 1e6, String(nodes), firstRows];
+  printTable(
+    ['Entities', 'kB a second', 'Page heap, MB', 'DOM nodes', 'First rows, ms'],
+    [row('10,000', small), row('1,000,000', large)],
+  );
+  printTargets([
+    ['Frame time when attached with no viewer, times that when not attached', Number(unwatched.stdout), 1.03],
+    ['Serving table, entity and systems on 100,000 entities, passes a frame', cost, 0.5],
+    ['The same in milliseconds', costMs],
+    ['Growth of bytes a second from 10,000 to 1,000,000 entities', large.bytes / small.bytes, 1.2],
+    ['Growth of the heap', large.heap / small.heap, 1.5],
+    ['Growth of DOM nodes', large.nodes / small.nodes, 1.5],
+    ['Growth of the time to first rows', large.firstRows / small.firstRows, 1.5],
+    ['Longest hold of a game of 1,000,000 entities with a plain table, passes', plain],
+    ['The same while sorting by a live value', sorting, 3],
+    ['The same while filtering by live values', filtering, 3],
+    ['An edit is on screen, display frames at the 95th percentile', edit / DISPLAY_FRAME_MS, 3],
+    ['Milliseconds between refreshes of a live value', 1000 / rate, 50],
+  ]);
+} finally {
+  await browser.close();
+  await hub.close();
+}

@@ -1,0 +1,52 @@
+/** Bytes made ready between two chances to pause. */
+const STRIDE = 2 ** 18;
+
+interface Cells {
+  readonly BYTES_PER_ELEMENT: number;
+  set(cells: unknown): void;
+  subarray(start: number, end: number): unknown;
+}
+
+interface Kind<T> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (length: number): T;
+  new (buffer: ArrayBuffer, offset: number, length: number): T;
+}
+
+/**
+ * Memory for copies of the world's columns, which stay right while the game goes on moving rows. A copy has to be made
+ * in one go, and one into fresh memory holds the game several times as long, so a view keeps this from scan to scan.
+ */
+export class Scratch {
+  private buffer = new ArrayBuffer(0);
+  private used = 0;
+
+  /** Takes back all that was handed out, and makes `bytes` ready. */
+  *reset(bytes: number): Generator<void> {
+    this.used = 0;
+    if (bytes <= this.buffer.byteLength && bytes * 4 > this.buffer.byteLength) return;
+    const fresh = new Uint8Array(Math.ceil(bytes * 1.25));
+    for (let start = 0; start < fresh.length; start += STRIDE) {
+      fresh.fill(0, start, start + STRIDE);
+      yield;
+    }
+    this.buffer = fresh.buffer;
+  }
+
+  /** An array with any contents. What does not fit is allocated. */
+  take<T>(kind: Kind<T>, length: number): T {
+    const start = this.used;
+    const end = start + Math.ceil((length * kind.BYTES_PER_ELEMENT) / 8) * 8;
+    if (end > this.buffer.byteLength) return new kind(length);
+    this.used = end;
+    return new kind(this.buffer, start, length);
+  }
+
+  /** The first `count` elements, in an array of the same kind. */
+  copy<T>(cells: ArrayLike<T>, count: number): ArrayLike<T> {
+    if (!ArrayBuffer.isView(cells)) return Array.prototype.slice.call(cells, 0, count);
+    const copy = this.take(cells.constructor as Kind<Cells & ArrayLike<T>>, count);
+    copy.set((cells as unknown as Cells).subarray(0, count));
+    return copy;
+  }
+}
