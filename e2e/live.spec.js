@@ -13,7 +13,7 @@ for (const transport of ['postMessage', 'WebSocket from a page', 'WebSocket from
       await dashboard.open('Archetypes');
       await expect(dashboard.rows('Archetypes')).toHaveCount(2);
       const second = await game.call('spawnGhost', 'Hoo');
-      await expect(dashboard.row('Ghost', 'Archetypes')).toHaveText('NameGhost1');
+      await expect(dashboard.row('Ghost', 'Archetypes').getByRole('cell')).toHaveText(['NameGhost', '', '128 B', '1']);
       await game.call('despawn', second);
       await expect(dashboard.rows('Archetypes')).toHaveText([/Velocity/, /Looks/]);
     });
