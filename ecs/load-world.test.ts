@@ -139,6 +139,7 @@ test.each([
   ['"Health":{', '"ChildOf":[{"target":2}],"Health":{', /ChildOf runs in a cycle/],
   ['"id":2', '"id":1', /is used twice/],
   ['"Score"', '"Scor"', /at resources, Scor\. Unknown resource "Scor"\. Did you mean "Score"\?/],
+  ['"version": 1', '"version": "1"', /"version" should be a number, not "1"/],
   ['"version": 1', '"version": 2', /version 2, and this tickscope reads version 1/],
   ['"frame": 1,', '"frame": 1,,', /unexpected "," at line 4, column 14/],
   ['"frame"', '"fram"', /Unknown key "fram"\. Did you mean "frame"\?/],

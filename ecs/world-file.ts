@@ -75,6 +75,7 @@ class Reader {
   read(data: unknown): WorldFile {
     const file = asObject(data);
     if (file.format !== FORMAT) fail(`It is not a saved world: "format" should be "${FORMAT}".`);
+    if (typeof file.version !== 'number') fail(`"version" should be a number, not ${describeValue(file.version)}.`);
     if (file.version !== FORMAT_VERSION) {
       fail(
         `It has version ${describeValue(file.version)}, and this tickscope reads version ${FORMAT_VERSION}. Update tickscope.`,
