@@ -7,6 +7,7 @@ import type { PathKey } from '../../bridge/protocol/views.js';
 import { useGame, useLack } from '../state/store.js';
 import { useView } from '../state/use-view.js';
 import { EntityLink } from '../widgets/entity-link.js';
+import { IconButton } from '../widgets/icon-button.js';
 import { FieldEditor } from './field-editor.js';
 import { formatCount } from './format.js';
 import { Sparkline } from './sparkline.js';
@@ -59,24 +60,18 @@ function Children({ owner, path, level }: { owner: Owner; path: PathKey[]; level
             {formatCount(Math.min(offset + 1, total))}–{formatCount(Math.min(total, offset + PAGE))} of{' '}
             {formatCount(total)}
           </span>
-          <button
-            type="button"
-            className="icon-button"
-            aria-label="Previous page"
+          <IconButton
+            label="Previous page"
+            icon={ChevronLeft}
             disabled={offset === 0}
             onClick={() => setOffset(offset - PAGE)}
-          >
-            <ChevronLeft size={14} />
-          </button>
-          <button
-            type="button"
-            className="icon-button"
-            aria-label="Next page"
+          />
+          <IconButton
+            label="Next page"
+            icon={ChevronRight}
             disabled={offset + PAGE >= total}
             onClick={() => setOffset(offset + PAGE)}
-          >
-            <ChevronRight size={14} />
-          </button>
+          />
         </div>
       )}
     </>

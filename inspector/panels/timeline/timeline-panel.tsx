@@ -9,6 +9,7 @@ import { useTimeline } from '../../state/use-timeline.js';
 import { describeCause } from '../../values/describe-cause.js';
 import { formatCount } from '../../values/format.js';
 import { EntityLink } from '../../widgets/entity-link.js';
+import { IconButton } from '../../widgets/icon-button.js';
 import { useSize } from '../../widgets/use-size.js';
 import { ceilingOf } from './bars.js';
 import { Strip } from './strip.js';
@@ -108,21 +109,14 @@ export function TimelinePanel() {
         )}
         <span className="grow" />
         <Place />
-        <button type="button" className="icon-button" aria-label="Zoom out" title="Zoom out" onClick={() => zoom(2)}>
-          <ZoomOut size={14} />
-        </button>
-        <button type="button" className="icon-button" aria-label="Zoom in" title="Zoom in" onClick={() => zoom(0.5)}>
-          <ZoomIn size={14} />
-        </button>
-        <button
-          type="button"
-          className="icon-button"
-          aria-label="Save the frames shown"
+        <IconButton label="Zoom out" icon={ZoomOut} onClick={() => zoom(2)} />
+        <IconButton label="Zoom in" icon={ZoomIn} onClick={() => zoom(0.5)} />
+        <IconButton
+          label="Save the frames shown"
+          icon={Download}
           title="Save the frames shown as a recording"
           onClick={saveShown}
-        >
-          <Download size={14} />
-        </button>
+        />
       </div>
       {data?.fault ? (
         <p className="timeline-fault fault">Nothing is being recorded. {data.fault}</p>
