@@ -1,20 +1,10 @@
-import { ChildOf, component, loadWorld, Name, on, prefab, resource, saveWorld, t, World } from 'tickscope';
+import { component, loadWorld, Name, saveWorld, t, World } from 'tickscope';
 import { RemoteValue } from 'tickscope/client';
 import { describe, expect, test } from 'vitest';
-import { Extra, Frozen, Health, Likes, Position, Score } from '../../../ecs/game.fixture.js';
+import { Extra, Frozen, Health, Position, Score } from '../../../ecs/game.fixture.js';
 import { attach, refusal } from '../attach.fixture.js';
+import { poisoned } from './poisoned.fixture.js';
 import { Thinning } from './thinning.js';
-
-/** A hero who loses 1 hp a frame to 'poison', ticked `frames` times. */
-async function poisoned(frames, history = { everySystem: true }) {
-  const world = new World();
-  const hero = world.spawn(Name('Hero'), Health);
-  world.system('poison', () => world.query(Health).each((_, health) => health.hp--));
-  world.system('idle', () => {});
-  const attached = await attach(world, { history });
-  for (let i = 0; i < frames; i++) world.tick(1);
-  return { ...attached, hero, hp: () => world.get(hero, Health).hp };
-}
 
 describe('seeking', () => {
   test('moves the world itself, draws it, and going back to the present loses nothing', async () => {
@@ -254,114 +244,6 @@ describe('thinning', () => {
     ]);
     expect(await refusal(game.seek(6))).toMatch(/recording was thinned there/);
     expect((await game.seek({ frame: 6, nearest: true })).frame).toBeLessThan(6);
-  });
-});
-
-describe('undo and redo', () => {
-  test('take back each kind of edit in turn, and make it again', async () => {
-    const { world, game } = await attach();
-    const mesh = new (class Mesh {
-      turns = 0;
-    })();
-    world.spawn(Health, Frozen, Extra({ value: mesh }));
-    world.resource(Score);
-    const state = async () => [
-      (await game.query('?Health, ?Frozen, ?Position, ?Owns')).rows,
-      world.resource(Score).points,
-      mesh.turns,
-    ];
-    const edits = [
-      () => game.set('1', 'Health.hp', 5),
-      () => game.spawn({ Position: { x: 2 } }),
-      () => game.add('1', { Owns: { 2: { count: 3 } } }),
-      () => game.set('1', 'Owns.2.count', 4),
-      () => game.remove('1', 'Health'),
-      () => game.set('1', 'Extra.value.turns', 8),
-      () => game.set(null, 'Score.points', 3),
-      () => game.despawn('2'),
-    ];
-    const states = [await state()];
-    for (const edit of edits) states.push(await edit().then(state));
-    expect((await game.status()).undo).toBe('despawn #2');
-    for (let i = edits.length - 1; i >= 0; i--) expect(await game.undo().then(state)).toEqual(states[i]);
-    for (let i = 1; i <= edits.length; i++) expect(await game.redo().then(state)).toEqual(states[i]);
-    expect(await refusal(game.redo())).toBe('cannot-undo: There is nothing to redo.');
-  });
-
-  test('a despawn is undone with its children, pairs and side effects, while the game has run on', async () => {
-    const { world, game, hp } = await poisoned(0);
-    const parent = world.spawn(prefab('Statue', Position({ x: 1 }), Frozen), Position({ x: 7 }));
-    const child = world.spawn(ChildOf(parent));
-    world.remove(parent, Frozen);
-    world.add(1, Likes(child));
-    world.observe(on.despawn, () => world.resource(Score).points++);
-    world.observe(on.spawn, () => JSON.parse('{'));
-    world.resource(Score);
-    await game.despawn(String(parent));
-    await game.step(5);
-    await game.undo();
-    expect([
-      world.sources(parent),
-      world.has(1, Likes(child)),
-      world.get(parent, Position).x,
-      world.has(parent, Frozen),
-    ]).toEqual([[child], true, 7, false]);
-    expect([world.resource(Score).points, hp()]).toEqual([0, 95]);
-  });
-
-  test('an entity whose slot has been taken comes back under a new id, and one that is gone cannot be undone', async () => {
-    const { world, game } = await poisoned(0);
-    await game.set('1', 'Health.hp', 5);
-    await game.despawn('1');
-    const squatter = world.spawn(Position);
-    await game.undo();
-    await game.undo();
-    const hero = world.query(Name).single();
-    expect([hero === 1, world.get(hero, Health).hp, world.componentsOf(squatter)]).toEqual([false, 100, [Position]]);
-    world.despawn(hero);
-    expect(await refusal(game.redo())).toMatch(
-      /^cannot-undo: Cannot redo "set Health.hp on "Hero" \(#1\)". #\d+ is gone/,
-    );
-  });
-});
-
-describe('an undo leaves the rest of the world as it is', () => {
-  test('inside objects that the game has changed since', async () => {
-    const Stats = resource('Stats');
-    const { world, game } = await attach();
-    const shared = { n: 0 };
-    world.spawnMany(2, Extra({ value: shared }));
-    world.setResource(Stats, { kills: 0, time: 0 });
-    world.observe(on.despawn, () => world.resource(Stats).kills++);
-    world.system('clock', () => [world.resource(Stats).time++, shared.n++]);
-    await game.despawn('1');
-    await game.step(50);
-    await game.undo();
-    expect([world.resource(Stats), shared.n, world.get(1, Extra).value === shared]).toEqual([
-      { kills: 0, time: 50 },
-      50,
-      true,
-    ]);
-  });
-
-  test("when it puts a prefab's tag back", async () => {
-    const { world, game } = await attach();
-    world.spawn(prefab('Imp', Position({ x: 3 })), Position({ x: 9 }));
-    await game.remove('1', 'Imp');
-    await game.undo();
-    expect([world.componentsOf(1).length, world.get(1, Position).x]).toEqual([2, 9]);
-  });
-
-  test('and takes back resources that the edit made or replaced', async () => {
-    const Mode = resource('Mode');
-    const { world, game } = await attach();
-    world.setResource(Mode, { is: 'playing' });
-    world.observe(on.spawn, () => [world.setResource(Mode, { is: 'over' }), world.resource(Score).points++]);
-    await game.spawn();
-    await game.undo();
-    expect([world.resource(Mode).is, world.hasResource(Score)]).toEqual(['playing', false]);
-    await game.redo();
-    expect([world.resource(Mode).is, world.resource(Score).points]).toEqual(['over', 1]);
   });
 });
 
