@@ -3,6 +3,9 @@ import { nextTask } from '../transport/timers.js';
 /** How long slow work holds the game at a time. */
 const SLICE_MS = 2;
 
+/** Work for a view is repeated once the game has had this many times as long as it took. */
+export const REST = 9;
+
 /** Work that can be paused wherever it yields. */
 export type Work<T> = Generator<void, T>;
 

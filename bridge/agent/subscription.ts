@@ -1,8 +1,6 @@
 import { type Outcome, toErrorInfo } from '../protocol/messages.js';
+import { REST } from './job.js';
 import type { View, ViewUse } from './views/view.js';
-
-/** A view is read again once the game has had this many times as long as the last read took. */
-const REST = 9;
 
 /** Sends what one view shows: only when it has changed, and only when the viewer has taken the update before. */
 export class Subscription {

@@ -2,7 +2,9 @@ import { encodeEntries, TickscopeError } from '../../protocol/basics.js';
 import { HISTORY_VIEWS } from '../../protocol/history-views.js';
 import { validate } from '../../protocol/messages.js';
 import { VIEWS, type ViewName, type ViewParams, type ViewResult } from '../../protocol/views.js';
-import { probeOf } from '../history/probe.js';
+import type { History } from '../history/history.js';
+import { type Probe, probeOf } from '../history/probe.js';
+import type { Work } from '../job.js';
 import { findSystem } from '../lookup.js';
 import { Scratch } from '../query/scratch.js';
 import { readChanges, spanOf } from './changes-view.js';
@@ -41,6 +43,17 @@ function unhurried<T>(view: View<T>, ms = HISTORY_REFRESH_MS): View<T> {
   return view;
 }
 
+/** Opens a view of one value's history, which is worked out again when more has been recorded. */
+function ofValue<Params extends Pick<ViewParams<'writes'>, 'id' | 'path'>, T>(
+  read: (history: History, probe: Probe, params: Params) => Work<T>,
+) {
+  return (context: ViewContext, params: Params, use: ViewUse): View<T> => {
+    const probe = probeOf(context.adapter.reader, params.id, params.path);
+    const work = () => read(context.time.recorded, probe, params);
+    return unhurried(new SlowView(context, use, work, () => historyState(context)));
+  };
+}
+
 const OPENERS: Openers = {
   status: (context) => ({ read: () => context.status() }),
   systems: (context) => unhurried({ read: () => readSystems(context) }, LABELS_MS),
@@ -77,28 +90,8 @@ const OPENERS: Openers = {
   },
   breakpoints: ({ breakpoints }) => unhurried({ read: () => breakpoints.list() }),
   timeline: ({ time }, params) => unhurried({ read: () => readTimeline(time.recorded, params) }),
-  writes: (context, params, use) => {
-    const probe = probeOf(context.adapter.reader, params.id, params.path);
-    return unhurried(
-      new SlowView(
-        context,
-        use,
-        () => findWrites(context.time.recorded, probe, params),
-        () => historyState(context),
-      ),
-    );
-  },
-  series: (context, params, use) => {
-    const probe = probeOf(context.adapter.reader, params.id, params.path);
-    return unhurried(
-      new SlowView(
-        context,
-        use,
-        () => readSeries(context.time.recorded, probe, params),
-        () => historyState(context),
-      ),
-    );
-  },
+  writes: ofValue(findWrites),
+  series: ofValue(readSeries),
   changes: (context, params, use) => {
     const history = context.time.recorded;
     if (params.system !== undefined) findSystem(context.adapter, params.system);

@@ -1,8 +1,5 @@
-import { Job, type Work } from '../job.js';
+import { Job, REST, type Work } from '../job.js';
 import type { View, ViewContext, ViewUse } from './view.js';
-
-/** Work is repeated once the game has had this many times as long as it took. */
-const REST = 9;
 
 /** A view whose result takes work in slices. It shows the last result while the next is being worked out. */
 export class SlowView<T> implements View<T> {
