@@ -10,7 +10,7 @@ import { Debugger, type DebuggerOptions } from './debugger.js';
 import type { Session } from './session.js';
 
 /** How often open views are looked at. It is a timer and not the game's frames, since values also change between those. */
-const REFRESH_MS = 42;
+const REFRESH_MS = 44;
 
 /** Lives in the game and serves one world to its viewers. */
 export class Agent implements Host {

@@ -1,7 +1,7 @@
 import { nextTask } from '../transport/timers.js';
 
 /** How long slow work holds the game at a time. */
-const SLICE_MS = 2;
+const SLICE_MS = 1;
 
 /** Work for a view is repeated once the game has had this many times as long as it took. */
 export const REST = 9;

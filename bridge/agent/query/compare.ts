@@ -28,8 +28,26 @@ function mismatch(
   return undefined;
 }
 
-/** The test of one value against a literal. Throws if the field's type rules the comparison out. */
-export function comparison(ref: FieldRef, operator: Operator, literal: Literal): (value: unknown) => boolean {
+/** A test of any value, and where there is one, the same test of a row in a column of numbers. */
+export interface ValueTest {
+  value(value: unknown): boolean;
+  readonly numbers?: ((cells: ArrayLike<number>) => (row: number) => boolean) | undefined;
+}
+
+function numbersTest(operator: Operator, bound: number): ValueTest['numbers'] {
+  const tests: Partial<Record<Operator, ValueTest['numbers']>> = {
+    '==': (cells) => (row) => cells[row] === bound,
+    '!=': (cells) => (row) => cells[row] !== bound,
+    '<': (cells) => (row) => cells[row] < bound,
+    '<=': (cells) => (row) => cells[row] <= bound,
+    '>': (cells) => (row) => cells[row] > bound,
+    '>=': (cells) => (row) => cells[row] >= bound,
+  };
+  return Number.isNaN(bound) ? undefined : tests[operator];
+}
+
+/** The test of a field against a literal. Throws if the field's type rules the comparison out. */
+export function comparison(ref: FieldRef, operator: Operator, literal: Literal): ValueTest {
   const { kind, name, options = [] } = ref.field;
   const fault = mismatch(ref, operator, literal);
   if (fault !== undefined) {
@@ -47,6 +65,13 @@ export function comparison(ref: FieldRef, operator: Operator, literal: Literal):
       : kind === 'string' || kind === 'enum'
         ? String(literal.value)
         : literal.value;
+  return {
+    value: valueTest(operator, given),
+    numbers: typeof given === 'number' ? numbersTest(operator, given) : undefined,
+  };
+}
+
+function valueTest(operator: Operator, given: unknown): ValueTest['value'] {
   const bound = given as number;
   const alike = isNumeric(given) ? isNumeric : (value: unknown) => typeof value === typeof given;
   const equal = (value: unknown) =>
@@ -73,7 +98,10 @@ export function comparison(ref: FieldRef, operator: Operator, literal: Literal):
 }
 
 /** Whether a value is NaN, or is plain data with a NaN inside. */
-export function holdsNaN(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return Number.isNaN(value);
-  return JSON.stringify(encodeValue(value, 8)).includes('{"$":"number","v":"NaN"}');
-}
+export const HOLDS_NAN: ValueTest = {
+  value: (value) =>
+    typeof value !== 'object' || value === null
+      ? Number.isNaN(value)
+      : JSON.stringify(encodeValue(value, 8)).includes('{"$":"number","v":"NaN"}'),
+  numbers: (cells) => (row) => Number.isNaN(cells[row]),
+};

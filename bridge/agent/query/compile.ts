@@ -6,7 +6,7 @@ import { cellOf, locate, type Snapshot, widthOf } from '../../protocol/history/s
 import type { Expression, Named, Path } from '../../protocol/query/syntax.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { findComponent, findField, toKey } from '../lookup.js';
-import { comparison, holdsNaN } from './compare.js';
+import { comparison, HOLDS_NAN, type ValueTest } from './compare.js';
 import { FieldRef } from './field-ref.js';
 import type { Scratch } from './scratch.js';
 
@@ -98,7 +98,7 @@ class Compiler {
         return this.anyField([ref], comparison(ref, expression.operator, expression.literal));
       }
       case 'isnan':
-        return this.anyField(this.nanFields(expression.path), holdsNaN);
+        return this.anyField(this.nanFields(expression.path), HOLDS_NAN);
       case 'added':
         return this.since([expression.component], false);
       case 'changed':
@@ -137,16 +137,20 @@ class Compiler {
     };
   }
 
-  private anyField(refs: readonly FieldRef[], test: (value: unknown) => boolean): Plan {
+  private anyField(refs: readonly FieldRef[], test: ValueTest): Plan {
     this.fields += refs.length;
+    const judge = (ref: FieldRef, archetype: ArchetypeReader, frozen: Scene['frozen']): Verdict => {
+      const cells = test.numbers && ref.numbersIn(archetype, frozen);
+      if (cells) return test.numbers(cells);
+      const read = ref.in(archetype, frozen);
+      return read !== undefined && ((row) => test.value(read(row)));
+    };
     return ({ frozen }) =>
-      (archetype) => {
-        const reads = refs.flatMap((ref) => ref.in(archetype, frozen) ?? []);
-        return combine(
-          reads.map((read) => (row: number) => test(read(row))),
+      (archetype) =>
+        combine(
+          refs.map((ref) => judge(ref, archetype, frozen)),
           true,
         );
-      };
   }
 
   private nanFields(path: Path | undefined): FieldRef[] {

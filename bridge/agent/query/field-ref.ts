@@ -1,5 +1,6 @@
 import type { ArchetypeReader } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
+import { isNumberKind } from '../../protocol/field-check.js';
 import { parsePath } from '../../protocol/query/parse.js';
 import { describePath, peekAt } from '../../protocol/value-path.js';
 import type { ComponentInfo, FieldInfo, FieldPath, PathKey } from '../../protocol/views.js';
@@ -32,6 +33,14 @@ export class FieldRef {
   static of(infos: readonly ComponentInfo[], path: FieldPath): FieldRef {
     const [name, ...keys] = parsePath(path);
     return new FieldRef(findComponent(infos, name), keys);
+  }
+
+  /** Its typed array, where it is a number that has one. Reading that allocates nothing, as a call that gives a float does. */
+  numbersIn(archetype: ArchetypeReader, frozen: Scratch | false): ArrayLike<number> | undefined {
+    if (!isNumberKind(this.field.kind) || !archetype.components.includes(this.component.name)) return undefined;
+    const column = archetype.column?.(this.component.name, this.field.name) as ArrayLike<number> | undefined;
+    if (column === undefined || !ArrayBuffer.isView(column)) return undefined;
+    return frozen ? frozen.copy(column, archetype.count) : column;
   }
 
   /** Reads it by row, or gives undefined for an archetype without the component. */

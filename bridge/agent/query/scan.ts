@@ -9,7 +9,7 @@ import { selectWindow } from './select-window.js';
 const ID_ORDER_LIMIT = 20_000;
 
 /** Rows tested between two chances to pause. */
-const STRIDE = 4096;
+const STRIDE = 1024;
 
 export interface Sort {
   /** Undefined sorts by id. */
@@ -27,7 +27,8 @@ interface Candidates {
   readonly count: number;
   readonly entities: ArrayLike<EntityKey>;
   readonly verdict: Verdict;
-  readonly key?: ((row: number) => unknown) | undefined;
+  /** The sort keys: a column of numbers, or a reader of any value. */
+  readonly key?: ArrayLike<number> | ((row: number) => unknown) | undefined;
 }
 
 /** The matches found so far, with their sort keys. */
@@ -42,9 +43,11 @@ class Matches {
   }
 
   collect({ entities, verdict, key }: Candidates, start: number, end: number): void {
+    const { keys } = this;
     for (let row = start; row < end; row++) {
       if (typeof verdict === 'function' && !verdict(row, entities[row])) continue;
-      if (this.keys) this.keys[this.count] = key ? key(row) : NaN;
+      if (typeof key === 'object') (keys as Float64Array)[this.count] = key[row];
+      else if (keys) keys[this.count] = key ? key(row) : NaN;
       this.entities[this.count++] = entities[row];
     }
   }
@@ -61,6 +64,13 @@ function rank(key: unknown): number {
 function comparer({ entities, keys }: Matches, descending: boolean): (a: number, b: number) => number {
   const sign = descending ? -1 : 1;
   if (keys === undefined) return (a, b) => sign * (entities[a] - entities[b]);
+  if (keys instanceof Float64Array) {
+    return (a, b) => {
+      if (keys[a] < keys[b]) return -sign;
+      if (keys[a] > keys[b]) return sign;
+      return Number(Number.isNaN(keys[a])) - Number(Number.isNaN(keys[b])) || (entities[a] < entities[b] ? -1 : 1);
+    };
+  }
   return (a, b) => {
     const x = keys[a];
     const y = keys[b];
@@ -129,13 +139,13 @@ export function* scan(
     count: archetype.count,
     entities: scratch.copy(archetype.entities, archetype.count),
     verdict,
-    key: sort?.field?.in(archetype, scratch),
+    key: sort?.field?.numbersIn(archetype, scratch) ?? sort?.field?.in(archetype, scratch),
   }));
   const matches = new Matches(most, sort?.field, scratch);
   for (const group of groups) {
     for (let start = 0; start < group.count; start += STRIDE) {
-      matches.collect(group, start, Math.min(group.count, start + STRIDE));
       yield;
+      matches.collect(group, start, Math.min(group.count, start + STRIDE));
     }
   }
 

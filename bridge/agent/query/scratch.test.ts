@@ -19,3 +19,16 @@ test('copies keep their kind and stay apart, whether they fit or not, and the me
   finish(scratch.reset(16));
   expect(scratch.take(Float64Array, 2).buffer).toBe(copies[0].buffer);
 });
+
+test('released memory goes to one later scratch, and to no second', () => {
+  const [first, second, third] = [new Scratch(), new Scratch(), new Scratch()];
+  const bufferOf = (scratch) => {
+    finish(scratch.reset(4000));
+    return scratch.take(Uint8Array, 8).buffer;
+  };
+  const buffer = bufferOf(first);
+  first.release();
+  expect(bufferOf(second)).toBe(buffer);
+  expect(bufferOf(third)).not.toBe(buffer);
+  expect(bufferOf(first)).not.toBe(buffer);
+});

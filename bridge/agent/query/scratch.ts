@@ -13,6 +13,11 @@ interface Kind<T> {
   new (buffer: ArrayBuffer, offset: number, length: number): T;
 }
 
+/** What the view closed last left behind. Scrolling a table closes one view and opens the next. */
+let spare: WeakRef<ArrayBuffer> | undefined;
+
+const suits = ({ byteLength }: ArrayBuffer, bytes: number) => bytes <= byteLength && bytes * 4 > byteLength;
+
 /**
  * Memory for copies of the world's columns, which stay right while the game goes on moving rows. A copy has to be made
  * in one go, and one into fresh memory holds the game several times as long, so a view keeps this from scan to scan.
@@ -24,13 +29,25 @@ export class Scratch {
   /** Takes back all that was handed out, and makes `bytes` ready. */
   *reset(bytes: number): Generator<void> {
     this.used = 0;
-    if (bytes <= this.buffer.byteLength && bytes * 4 > this.buffer.byteLength) return;
+    if (suits(this.buffer, bytes)) return;
+    const left = spare?.deref();
+    if (left && suits(left, bytes)) {
+      spare = undefined;
+      this.buffer = left;
+      return;
+    }
     const fresh = new Uint8Array(Math.ceil(bytes * 1.25));
     for (let start = 0; start < fresh.length; start += STRIDE) {
       fresh.fill(0, start, start + STRIDE);
       yield;
     }
     this.buffer = fresh.buffer;
+  }
+
+  /** Leaves the memory to the next view. Nothing that was handed out may be used afterwards. */
+  release(): void {
+    if (this.buffer.byteLength > 0) spare = new WeakRef(this.buffer);
+    this.buffer = new ArrayBuffer(0);
   }
 
   /** An array with any contents. What does not fit is allocated. */

@@ -1,5 +1,5 @@
-/** Comparisons made between two chances to pause. */
-const STRIDE = 4096;
+/** Comparisons made between two chances to pause. They are few enough for code that the engine has not optimised yet. */
+const STRIDE = 1024;
 
 /**
  * Puts positions `start` up to `end` of `order` as a full sort would, and no others: a quicksort that skips the parts

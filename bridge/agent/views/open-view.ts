@@ -86,7 +86,12 @@ const OPENERS: Openers = {
     unhurried(new SlowView(context, use, () => readTree(context.time.readerAt(params), params))),
   points: (context, params, use) => {
     const scratch = new Scratch();
-    return new SlowView(context, use, () => readPoints(context.time.readerAt(params), params, scratch));
+    const view = new SlowView(context, use, () => readPoints(context.time.readerAt(params), params, scratch));
+    const close = () => {
+      view.close();
+      scratch.release();
+    };
+    return { read: () => view.read(), close };
   },
   breakpoints: ({ breakpoints }) => unhurried({ read: () => breakpoints.list() }),
   timeline: ({ time }, params) => unhurried({ read: () => readTimeline(time.recorded, params) }),

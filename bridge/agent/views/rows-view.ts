@@ -58,6 +58,7 @@ export class RowsView implements View<ViewResult<'rows'>> {
 
   close(): void {
     this.scans.close();
+    this.scratch.release();
   }
 
   private *scan(sort: Sort | undefined): Work<ScanResult> {
