@@ -8,6 +8,7 @@ import { formatCount } from '../../values/format.js';
 import { parseFrame } from '../../values/parse.js';
 import { useWrite } from '../../values/use-write.js';
 import { Empty } from '../../widgets/empty.js';
+import { IconButton } from '../../widgets/icon-button.js';
 import { Switch } from '../../widgets/switch.js';
 
 interface Kind {
@@ -90,14 +91,11 @@ export function BreakpointsPanel() {
                 {formatCount(hits)}×
               </span>
             )}
-            <button
-              type="button"
-              className="icon-button"
-              aria-label={`Remove ${label}`}
+            <IconButton
+              label={`Remove ${label}`}
+              icon={X}
               onClick={() => command((game) => game.removeBreakpoint(id))}
-            >
-              <X size={13} />
-            </button>
+            />
           </li>
         ))}
       </ul>

@@ -106,6 +106,7 @@ export function EntitiesPanel() {
           >
             <EntityCells
               line={line}
+              named={data?.named ?? []}
               columns={columns}
               editing={editing?.id === line.id ? editing.key : undefined}
               done={() => setEditing(undefined)}

@@ -53,13 +53,18 @@ function EditedCell({ row, of: { component, field }, done }: { row: Row; of: Fie
 
 interface Props {
   line: Line;
+  named: readonly string[];
   columns: readonly Column[];
   /** The key of the column whose cell is being edited. */
   editing: string | undefined;
   done(): void;
 }
 
-export function EntityCells({ line, columns, editing, done }: Props) {
+/** What the query names comes first, since the last chips may be cut off. */
+const chipsOf = ({ has }: Row, named: readonly string[]) =>
+  [...new Set([...named.filter((name) => has.includes(name)), ...has])].filter((name) => name !== 'Name');
+
+export function EntityCells({ line, named, columns, editing, done }: Props) {
   return columns.map(({ key, of }) => {
     if (key === '#id') {
       return (
@@ -72,7 +77,7 @@ export function EntityCells({ line, columns, editing, done }: Props) {
     if (of === undefined) {
       return (
         <td key={key} title={key === '#name' ? line.name : undefined}>
-          {key === '#name' ? line.name : <Chips names={line.has.filter((name) => name !== 'Name')} />}
+          {key === '#name' ? line.name : <Chips names={chipsOf(line, named)} />}
         </td>
       );
     }

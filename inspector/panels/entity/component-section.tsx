@@ -6,6 +6,7 @@ import { Fields, type Owner } from '../../values/value-row.js';
 import { HistoryButton, WritesCard } from '../../values/writes-card.js';
 import { ChipLink } from '../../widgets/chip.js';
 import { EntityLink } from '../../widgets/entity-link.js';
+import { IconButton } from '../../widgets/icon-button.js';
 import { Section } from '../../widgets/section.js';
 
 /** A relation with more pairs than this lists only these. */
@@ -20,17 +21,7 @@ interface Props {
 function Remove({ owner, name, target }: Omit<Props, 'value'> & { target?: string }) {
   if (owner.readOnly) return null;
   const label = target === undefined ? `Remove ${name}` : `Remove ${name} #${target}`;
-  return (
-    <button
-      type="button"
-      className="icon-button"
-      aria-label={label}
-      title={label}
-      onClick={() => command((game) => game.remove(owner.id, name, target))}
-    >
-      <X size={13} />
-    </button>
-  );
+  return <IconButton label={label} icon={X} onClick={() => command((game) => game.remove(owner.id, name, target))} />;
 }
 
 export function ComponentSection({ owner, name, value }: Props) {

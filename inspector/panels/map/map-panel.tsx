@@ -35,7 +35,7 @@ export function MapPanel() {
   const shown = data?.groups.reduce((sum, { ids }) => sum + ids.length, 0) ?? 0;
   return (
     <div className="panel">
-      <div className="panel-bar map-bar">
+      <div className="panel-bar map-bar" hidden={fields.length === 0}>
         {['Across', 'Down'].map((label, axis) => (
           <label key={label} className="check">
             {label}
@@ -69,7 +69,11 @@ export function MapPanel() {
         {camera && data ? (
           <MapCanvas groups={data.groups} camera={camera} size={size} move={setOwn} />
         ) : (
-          <Empty>Entities that have both fields show here as dots.</Empty>
+          <Empty>
+            {fields.length === 0
+              ? 'Any two numeric fields can be mapped here. This world has none yet.'
+              : 'Entities that have both fields show here as dots.'}
+          </Empty>
         )}
       </div>
     </div>

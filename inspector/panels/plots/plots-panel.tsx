@@ -7,6 +7,7 @@ import { useView } from '../../state/use-view.js';
 import { formatValue } from '../../values/format.js';
 import { Empty } from '../../widgets/empty.js';
 import { EntityLink } from '../../widgets/entity-link.js';
+import { IconButton } from '../../widgets/icon-button.js';
 import { Plot } from './plot.js';
 
 function PinnedPlot({
@@ -39,9 +40,7 @@ function PinnedPlot({
         {id !== null && <EntityLink id={id} />}
         <span className="grow fault">{error?.message}</span>
         <span className="mono">{typeof now === 'number' ? formatValue(now, kind) : '–'}</span>
-        <button type="button" className="icon-button" aria-label={`Unpin ${label}`} onClick={unpin}>
-          <X size={13} />
-        </button>
+        <IconButton label={`Unpin ${label}`} icon={X} onClick={unpin} />
       </header>
       <Plot label={label} series={data} start={start} end={end} cursor={cursor} />
     </section>

@@ -26,7 +26,9 @@ export function SystemTimes({ system: { name, ms, p95, recent } }: { system: Sys
       <dt>95%</dt>
       <dd className="mono">{p95 < resolution / 2 ? `<${resolution} ms` : formatTime(p95)}</dd>
       {isCoarse && (
-        <dd className="muted">The game's clock ticks every {resolution} ms, so only the mean is finer than that.</dd>
+        <dd className="muted" title="A single run cannot be timed finer than that. The mean is taken over many.">
+          The game's clock ticks every {resolution} ms
+        </dd>
       )}
     </>
   );
