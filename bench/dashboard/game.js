@@ -1,5 +1,8 @@
+import { once } from 'node:events';
 import { inspect } from 'tickscope/agent';
+import WebSocket from 'ws';
 import { median } from '../measure.js';
+import { clocks, workBetween } from './clocks.js';
 import { movingWorld } from './moving-world.js';
 
 // A game at 60 frames a second in a process of its own, which tells its parent where its time goes.
@@ -14,14 +17,6 @@ world.system('move', () => {
 });
 let scope;
 
-/** Milliseconds of the clock, of the event loop's work, and of processor time. */
-function clocks() {
-  const { user, system } = process.cpuUsage();
-  return { now: performance.now(), busy: performance.eventLoopUtilization().active, cpu: (user + system) / 1000 };
-}
-
-/** The browser shares the machine, so time for which this process had no processor is left out. */
-const workBetween = (before, after) => Math.min(after.busy - before.busy, after.cpu - before.cpu);
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 const wait = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
@@ -38,13 +33,24 @@ const ASKS = {
     const rest = workBetween(before, clocks()) - sum(passes);
     return { pass: median(passes), rest: rest / passes.length };
   },
+  /** Like `cost`, with no agent: just a socket that sends 5 kB twenty times a second to a server that answers. */
+  async socketCost([echo, ms]) {
+    const socket = new WebSocket(echo);
+    await once(socket, 'open');
+    const timer = setInterval(() => socket.send('x'.repeat(5000)), 50);
+    const cost = await ASKS.cost(ms);
+    clearInterval(timer);
+    socket.close();
+    return cost;
+  },
   /** The longest time between two turns of the event loop, less the frames that ran in it. */
   async longestHold(ms) {
     passes = [];
     let longest = 0;
     for (let last = clocks(), end = last.now + ms; last.now < end; ) {
       const ran = passes.length;
-      await new Promise(setImmediate);
+      // An immediate without a ref lets the loop sleep, so that the measuring takes no core and makes little garbage.
+      await new Promise((resolve) => setImmediate(resolve).unref());
       const next = clocks();
       longest = Math.max(longest, workBetween(last, next) - sum(passes.slice(ran)));
       last = next;

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { chromium } from '@playwright/test';
 import { startHub } from 'tickscope/hub';
+import { WebSocketServer } from 'ws';
 import { Dashboard } from '../../e2e/dashboard.js';
 import { BROWSER_ARGS, ensureBrowser } from '../../scripts/browser.js';
 import { median } from '../measure.js';
@@ -89,6 +90,16 @@ async function editTimes({ page, dashboard }) {
 async function watched() {
   const game = await startGame(100_000);
   const alone = await medianOf(3, async () => (await game.ask('cost', 1000)).rest);
+  const passesOf = ({ pass, rest }) => (rest - alone) / pass;
+  const echo = new WebSocketServer({ host: '127.0.0.1', port: 0 });
+  await once(
+    echo.on('connection', (socket) => socket.on('message', () => socket.send('{}'))),
+    'listening',
+  );
+  const bare = await medianOf(3, async () =>
+    passesOf(await game.ask('socketCost', [`ws://127.0.0.1:${echo.address().port}`, SAMPLE_MS])),
+  );
+  echo.close();
   await game.ask('attach');
   const opened = await openDashboard();
   await game.ask('cost', 3 * SAMPLE_MS);
@@ -99,7 +110,8 @@ async function watched() {
   await opened.page.close();
   game.stop();
   return {
-    cost: median(samples.map(({ pass, rest }) => (rest - alone) / pass)),
+    bare,
+    cost: median(samples.map(passesOf)),
     costMs: median(samples.map(({ rest }) => rest - alone)),
     rate,
     edit,
@@ -124,7 +136,7 @@ async function holds() {
 
 try {
   const unwatched = await promisify(execFile)(process.execPath, [beside('unwatched.js'), hub.gameUrl]);
-  const { cost, costMs, rate, edit } = await watched();
+  const { bare, cost, costMs, rate, edit } = await watched();
   const [small, large] = [await footprint(10_000), await footprint(1_000_000)];
   const { plain, sorting, filtering } = await holds();
   const row = (name, { bytes, heap, nodes, firstRows }) => [name, bytes / 1e3, heap / 1e6, String(nodes), firstRows];
@@ -136,6 +148,7 @@ try {
     ['Frame time when attached with no viewer, times that when not attached', Number(unwatched.stdout), 1.03],
     ['Serving table, entity and systems on 100,000 entities, passes a frame', cost, 0.5],
     ['The same in milliseconds', costMs],
+    ['A bare WebSocket with that traffic and no agent, passes a frame', bare],
     ['Growth of bytes a second from 10,000 to 1,000,000 entities', large.bytes / small.bytes, 1.2],
     ['Growth of the heap', large.heap / small.heap, 1.5],
     ['Growth of DOM nodes', large.nodes / small.nodes, 1.5],
