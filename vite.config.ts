@@ -7,6 +7,7 @@ const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.u
 /** The demo and the tests import the package by its own name, and get its source. */
 export const alias = [
   { find: /^tickscope$/, replacement: path('ecs/index.ts') },
+  { find: /^tickscope\/(bitecs|koota|miniplex)$/, replacement: path('bridge/adapters/$1/index.ts') },
   { find: /^tickscope\/(\w+)$/, replacement: path('bridge/$1/index.ts') },
 ];
 

@@ -30,6 +30,12 @@ export class Agent implements Host {
     this.connections.push(new Connection(this, dial));
   }
 
+  /** Tells viewers what the world can do now. */
+  announce(): void {
+    this.info.capabilities = this.debugger.capabilities();
+    for (const connection of this.connections) connection.announce();
+  }
+
   close(): void {
     for (const connection of this.connections) connection.close();
     this.connections = [];

@@ -47,7 +47,7 @@ export class Connection {
     this.dropSessions();
   }
 
-  private announce(): void {
+  announce(): void {
     this.send({ type: 'announce', protocol: PROTOCOL_VERSION, info: this.host.info });
   }
 

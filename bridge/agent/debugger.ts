@@ -8,7 +8,7 @@ import { Edits } from './edits.js';
 import type { HistoryOptions } from './history/history.js';
 import { endedBy } from './history/moment-log.js';
 import { Recordings } from './history/recordings.js';
-import { Time } from './history/time.js';
+import { Time, whyNoFrames } from './history/time.js';
 import { destination, neighbour } from './history/travel.js';
 import { toKey } from './lookup.js';
 import { Overseer } from './overseer.js';
@@ -22,7 +22,7 @@ type Handlers = {
   [Name in CommandName]: (params: CommandParams<Name>) => CommandResult<Name> | Promise<CommandResult<Name>>;
 };
 
-export interface DebuggerOptions extends Picture {
+export interface DebuggerOptions extends Picture<unknown> {
   history?: HistoryOptions | false;
 }
 
@@ -37,7 +37,7 @@ export class Debugger {
   /** Goes up with every command, so that a view can tell that what it has worked out is stale. */
   revision = 0;
   readonly overseer: Overseer | undefined;
-  private readonly picture: Picture;
+  picture: Picture<unknown>;
   private readonly warn: (message: string) => void;
   private readonly transfers = new Transfers();
   private highlighted = false;
@@ -65,12 +65,13 @@ export class Debugger {
   capabilities(): Record<string, true | string> {
     const { editor, schedule, recorder, files } = this.adapter;
     const restore = typeof recorder === 'string' ? recorder : recorder.restore;
+    const lack = this.time.lack ?? whyNoFrames(this.adapter);
     const can = (part: unknown) => (typeof part === 'string' ? part : true);
     return {
       edit: can(editor),
       schedule: can(typeof schedule === 'string' ? schedule : schedule.frozen),
-      history: can(this.time.lack),
-      rewind: can(this.time.lack ?? restore),
+      history: can(lack),
+      rewind: can(lack ?? restore),
       files: can(files),
       pick: can(this.picture.pick ?? NO_PICK),
       highlight: can(this.picture.highlight ?? NO_HIGHLIGHT),
@@ -86,13 +87,15 @@ export class Debugger {
       speed = 1,
       next,
     } = typeof schedule === 'string' ? {} : schedule;
+    const { history } = this.time;
+    const lookedAt = history?.onlyLooking ? history.at(history.resolve({})) : undefined;
     return {
-      frame,
+      frame: lookedAt ? endedBy(lookedAt) : frame,
       paused,
-      midFrame,
-      next: (paused && next) || null,
+      midFrame: lookedAt?.midFrame ?? midFrame,
+      next: (paused && !lookedAt && next) || null,
       stepping: this.playback.isStepping,
-      entities: reader.count(),
+      entities: lookedAt?.snapshot.count ?? reader.count(),
       past: this.past(),
       stop: this.overseer?.stop ?? null,
       speed,
@@ -137,6 +140,7 @@ export class Debugger {
       moments: last - history.cursor,
       source: here.source,
       system: here.system?.name ?? null,
+      onlyLooking: history.onlyLooking,
     };
   }
 
@@ -158,10 +162,16 @@ export class Debugger {
       despawn: (params) => unnoticed(() => edits.despawn(params)),
       undo: () => status(unnoticed(() => editLog.step(false))),
       redo: () => status(unnoticed(() => editLog.step(true))),
-      seek: (params) => status(unnoticed(() => playback.seek((history) => destination(history, params)))),
-      seekBy: (params) => status(unnoticed(() => playback.seek((history) => neighbour(history, params)))),
+      seek: (params) =>
+        status(unnoticed(() => playback.seek((history) => destination(history, params), params.orLook))),
+      seekBy: (params) =>
+        status(unnoticed(() => playback.seek((history) => neighbour(history, params), params.orLook))),
       setBudget: ({ megabytes }) => time.recorded.setBudget(megabytes) ?? null,
-      addBreakpoint: (spec) => breakpoints.add(spec),
+      addBreakpoint: (spec) => {
+        const lack = whyNoFrames(adapter);
+        if (lack !== undefined) throw new TickscopeError('unsupported', lack);
+        return breakpoints.add(spec);
+      },
       setBreakpointEnabled: ({ id, enabled }) => breakpoints.setEnabled(id, enabled),
       removeBreakpoint: ({ id }) => breakpoints.remove(id),
       record: (span) => transfers.offerWhenMade(recordings.write(span)),

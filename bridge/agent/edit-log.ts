@@ -1,6 +1,7 @@
 import type { EntityKey, WorldAdapter, WorldEditor } from '../protocol/adapter.js';
 import { TickscopeError } from '../protocol/basics.js';
 import { toErrorInfo } from '../protocol/messages.js';
+import type { ComponentInfo } from '../protocol/views.js';
 import { Patch } from './history/patch.js';
 import type { Time } from './history/time.js';
 import { UndoStack } from './history/undo-stack.js';
@@ -53,6 +54,12 @@ export class EditLog {
     return result as T;
   }
 
+  /** Makes up a component, in a library where any name can be one. */
+  define(name: string): ComponentInfo | undefined {
+    const { editor } = this.adapter;
+    return typeof editor === 'string' ? undefined : editor.define?.(name);
+  }
+
   /** The key that an entity has now, which differs if an undo had to bring it back under another. */
   keyOf(entity: EntityKey): EntityKey {
     return this.renamed.get(entity) ?? entity;
@@ -81,6 +88,8 @@ export class EditLog {
         code,
         `The game's own code threw in answer to the edit, which may have been made: ${message}`,
       );
+    } finally {
+      this.adapter.poll?.();
     }
   }
 }

@@ -1,13 +1,23 @@
 import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../protocol/adapter.js';
 import { describeValue, isPlainObject, TickscopeError } from '../protocol/basics.js';
 import type { CommandParams } from '../protocol/commands.js';
+import { byField, fromField } from '../protocol/component-form.js';
 import { decodeValue } from '../protocol/decode-value.js';
 import { expectedByField } from '../protocol/field-check.js';
 import { parsePath } from '../protocol/query/parse.js';
 import { describePath, peekAt } from '../protocol/value-path.js';
 import type { ComponentInfo, FieldInfo, PathKey } from '../protocol/views.js';
 import type { EditLog } from './edit-log.js';
-import { findComponent, findEntity, findField, findRelation, findResource, readComponent, toKey } from './lookup.js';
+import {
+  findComponent,
+  findEntity,
+  findField,
+  findNamed,
+  findRelation,
+  findResource,
+  readComponent,
+  toKey,
+} from './lookup.js';
 
 type EachEntity = (editor: WorldEditor, entity: EntityKey) => void;
 
@@ -27,11 +37,12 @@ export class Edits {
   }
 
   set({ id, path, value: wire, merge }: CommandParams<'set'>): null {
-    const [name, ...keys] = parsePath(path);
+    const [name, ...given] = parsePath(path);
     const value = decodeValue(wire, true);
-    if (id === null) return this.setResource(name, keys, value, merge);
+    if (id === null) return this.setResource(name, given, value, merge);
     const info = findComponent(this.reader.components(), name);
-    const action = `set ${describePath([info.name, ...keys])} on`;
+    const action = `set ${describePath([info.name, ...given])} on`;
+    const keys = given.length > 0 ? fromField(info, given) : given;
     const entity = findEntity(this.reader, id, action);
     const current = readComponent(entity, info.name, action);
     const target = info.kind === 'relation' ? toKey(describePath(keys.splice(0, 1))) : undefined;
@@ -41,7 +52,8 @@ export class Edits {
         `Cannot ${action} ${entity.label}: the entity has no (${info.name}, #${target}).`,
       );
     }
-    const field = keys.length > 0 ? findField(info, describePath([keys[0]])).name : undefined;
+    const first = keys.length > 0 ? describePath([keys[0]]) : undefined;
+    const field = first === undefined || keys.length === 1 ? first : findField(info, first).name;
     if (field !== undefined && keys.length > 1) {
       const inside = [...(target === undefined ? [] : [String(target)]), field, ...keys.slice(1)];
       const write = (written: unknown) => (editor: WorldEditor) =>
@@ -146,8 +158,9 @@ export class Edits {
         check: (editor, entity) => editor.checkAdd(entity, parts),
       };
     }
-    const [name, ...keys] = edit.kind === 'set' ? parsePath(edit.path) : [edit.component];
+    const [name, ...given] = edit.kind === 'set' ? parsePath(edit.path) : [edit.component];
     const info = findComponent(this.reader.components(), name);
+    const keys = fromField(info, given);
     if (edit.kind === 'remove')
       return {
         action: `remove ${info.name} from`,
@@ -166,8 +179,9 @@ export class Edits {
     return { action: `set ${describePath([info.name, ...keys])} on`, needs: info.name, run };
   }
 
-  private setResource(name: string, [first, ...rest]: PathKey[], value: unknown, merge: boolean | undefined): null {
+  private setResource(name: string, given: PathKey[], value: unknown, merge: boolean | undefined): null {
     const { info, value: current } = findResource(this.reader, name);
+    const [first, ...rest] = fromField(info, given);
     if (first === undefined) throw new TickscopeError('bad-path', `Name a field of ${info.name} to set.`);
     const field = info.fields.length > 0 ? findField(info, describePath([first])) : undefined;
     const checked = field && rest.length === 0 ? this.checkField(info, field, value) : value;
@@ -186,7 +200,7 @@ export class Edits {
     const all = this.reader.components();
     const components = asObject(decodeValue(wire, true), 'Components are given as { Position: { x: 1 }, Frozen: {} }');
     return Object.entries(components).flatMap(([name, given]): NewPart[] => {
-      const info = findComponent(all, name);
+      const info = findNamed(all, name) ?? this.log.define(name) ?? findComponent(all, name);
       if (info.kind !== 'relation') return [{ component: info.name, values: this.checkValues(info, given) }];
       const usage = `${info.name} is a relation, and takes its targets as { "12": {} }`;
       const pairs = Object.entries(asObject(given, usage));
@@ -200,7 +214,7 @@ export class Edits {
   }
 
   private checkValues(info: ComponentInfo, given: unknown): Record<string, unknown> {
-    const entries = Object.entries(asObject(given, `${info.name} takes an object of field values`)).map(
+    const entries = Object.entries(asObject(byField(info, given), `${info.name} takes an object of field values`)).map(
       ([name, value]) => {
         const field = findField(info, name);
         return [field.name, this.checkField(info, field, value)];

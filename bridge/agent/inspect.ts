@@ -2,15 +2,17 @@ import { fromNative, isNativeWorld, type World } from '../adapters/native/native
 import type { WorldAdapter } from '../protocol/adapter.js';
 import { describeValue, TickscopeError } from '../protocol/basics.js';
 import { DEFAULT_PORT, GAME_PATH } from '../protocol/constants.js';
+import { sameItems } from '../protocol/history/captured.js';
 import { finish } from '../protocol/history/diff.js';
 import type { Dial } from '../transport/link.js';
 import { type Port, portTransport, toOrigin, windowTransport } from '../transport/post-message.js';
 import { dialSocket, inNode, socketUrl } from '../transport/websocket.js';
+import { adopt, type ScheduleOptions, type Systems } from './adopt.js';
 import { Agent } from './agent.js';
 import { checkBudget, type HistoryOptions } from './history/history.js';
 import type { Picture } from './picture.js';
 
-export interface InspectOptions extends Picture {
+export interface InspectOptions<Handle = number> extends Picture<Handle> {
   /** What the world is called in the picker. Default 'world'. */
   name?: string;
   /** The hub's `gameUrl`, or false to join none. Default: `TICKSCOPE_URL` in Node, or else the default port on this machine. */
@@ -27,13 +29,34 @@ export interface InspectOptions extends Picture {
 
 /** An inspected world. */
 export interface Scope {
+  /**
+   * Makes these functions the world's systems, and returns the function that runs them in order with its arguments.
+   * Those named in `always` also run while paused. Calling it again replaces them.
+   */
+  schedule<Args extends unknown[]>(systems: Systems<Args>, options?: ScheduleOptions): (...args: Args) => void;
   /** History as the bytes of a `.tickscope` file, made at once. By default all of it; else the frames `from` to `to`. */
   saveRecording(span?: { from?: number; to?: number }): Uint8Array;
   /** Detaches. The world is put back in the present and resumed, since nothing could do that afterwards. */
   close(): void;
 }
 
-const scopes = new WeakMap<object, Scope>();
+interface Attachment {
+  readonly agent: Agent;
+  readonly adapter: WorldAdapter;
+  /** The options that cannot change while it runs. */
+  readonly settings: unknown[];
+  scope?: Scope;
+}
+
+/** By the library's own world. */
+const attachments = new WeakMap<object, Attachment>();
+
+function detach(world: object): void {
+  const { agent, adapter } = attachments.get(world) ?? {};
+  attachments.delete(world);
+  agent?.close();
+  if (typeof adapter?.schedule === 'object') adapter.schedule.setPaused(false);
+}
 
 function toAdapter(world: World | WorldAdapter): WorldAdapter {
   if (isNativeWorld(world)) return fromNative(world);
@@ -41,7 +64,7 @@ function toAdapter(world: World | WorldAdapter): WorldAdapter {
   throw new TickscopeError('bad-argument', `inspect() takes a World or an adapter, not ${describeValue(world)}.`);
 }
 
-function dialsFor({ url, port, allowOrigins = [] }: InspectOptions): Dial[] {
+function dialsFor({ url, port, allowOrigins = [] }: InspectOptions<unknown>): Dial[] {
   const dials: Dial[] = [];
   const origins = allowOrigins.map(toOrigin);
   if (url !== false) {
@@ -60,9 +83,13 @@ function dialsFor({ url, port, allowOrigins = [] }: InspectOptions): Dial[] {
 
 /**
  * Makes a world visible to the dashboard and to clients. It joins a hub whenever there is one, and the game runs
- * undisturbed when there is none. Inspecting a world again replaces the earlier scope.
+ * undisturbed when there is none. Inspecting a world again replaces the earlier scope, and keeps its history unless
+ * the name, the history options or the ways in have changed.
  */
-export function inspect(world: World | WorldAdapter, options: InspectOptions = {}): Scope {
+export function inspect<Handle = number>(
+  world: World | WorldAdapter<Handle>,
+  options: InspectOptions<Handle> = {},
+): Scope {
   const { name = 'world', paused = false, history = true } = options;
   if (typeof name !== 'string' || name.length === 0 || name.length > 200) {
     throw new TickscopeError(
@@ -70,25 +97,40 @@ export function inspect(world: World | WorldAdapter, options: InspectOptions = {
       `A world's name must have 1 to 200 characters, not ${describeValue(name)}.`,
     );
   }
-  const adapter = toAdapter(world);
+  const given = toAdapter(world);
   const dials = dialsFor(options);
   if (typeof history === 'object' && history.megabytes !== undefined) checkBudget(history.megabytes);
-  const schedule = typeof adapter.schedule === 'string' ? undefined : adapter.schedule;
-  const wasPaused = schedule?.paused ?? false;
-  scopes.get(world)?.close();
-  if (paused || wasPaused) schedule?.setPaused(true);
 
-  const agent = new Agent(adapter, name, { ...options, history: history === true ? {} : history });
-  for (const dial of dials) agent.serve(dial);
+  const own = given.world ?? world;
+  const settings = [options.port, JSON.stringify([name, options.url, options.allowOrigins, history])];
+  const earlier = attachments.get(own);
+  // The earlier adapter has the ids and the systems that the game is using.
+  const adapter = earlier?.adapter ?? given;
+  const schedule = typeof adapter.schedule === 'string' ? undefined : adapter.schedule;
+  let attachment = earlier && sameItems(earlier.settings, settings) ? earlier : undefined;
+  if (attachment === undefined) {
+    const startsPaused = paused || schedule?.paused;
+    detach(own);
+    if (startsPaused) schedule?.setPaused(true);
+    const agent = new Agent(adapter, name, { ...options, history: history === true ? {} : history });
+    for (const dial of dials) agent.serve(dial);
+    attachment = { agent, adapter, settings };
+    attachments.set(own, attachment);
+  }
+  const { agent } = attachment;
+  agent.debugger.picture = options;
+  agent.announce();
   const scope: Scope = {
+    schedule: (systems, scheduleOptions) => {
+      const tick = adopt(adapter, systems, scheduleOptions);
+      attachments.get(own)?.agent.announce();
+      return tick;
+    },
     saveRecording: (span = {}) => finish(agent.debugger.recordings.write(span)),
     close: () => {
-      if (scopes.get(world) !== scope) return;
-      scopes.delete(world);
-      agent.close();
-      schedule?.setPaused(false);
+      if (attachments.get(own)?.scope === scope) detach(own);
     },
   };
-  scopes.set(world, scope);
+  attachment.scope = scope;
   return scope;
 }

@@ -1,11 +1,12 @@
 import type { EntityKey, Place, SystemRef, WorldAdapter, WorldReader } from '../protocol/adapter.js';
 import { describeValue, didYouMean, TickscopeError } from '../protocol/basics.js';
+import { fromField } from '../protocol/component-form.js';
 import { parsePath } from '../protocol/query/parse.js';
 import { describePath, readAt } from '../protocol/value-path.js';
 import type { ComponentInfo, FieldInfo, FieldPath } from '../protocol/views.js';
 
 /** The item called `name`. Letter case is forgiven where only one fits. */
-function findNamed<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
+export function findNamed<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
   const exact = items.find((item) => item.name === name);
   if (exact) return exact;
   const loose = items.filter((item) => item.name.toLowerCase() === name.toLowerCase());
@@ -76,10 +77,13 @@ export function readComponent({ archetype, row, label }: Found, component: strin
 /** The value at a path of an entity or, with a null id, of a resource. */
 export function readValue(reader: WorldReader, id: string | null, path: FieldPath): unknown {
   const [name, ...keys] = parsePath(path);
-  if (id === null) return readAt(findResource(reader, name).value, keys, name);
+  if (id === null) {
+    const { info, value } = findResource(reader, name);
+    return readAt(value, fromField(info, keys), name);
+  }
   const action = `read ${describePath([name, ...keys])} of`;
-  const component = findComponent(reader.components(), name).name;
-  return readAt(readComponent(findEntity(reader, id, action), component, action), keys, component);
+  const info = findComponent(reader.components(), name);
+  return readAt(readComponent(findEntity(reader, id, action), info.name, action), fromField(info, keys), info.name);
 }
 
 /** Takes a system's id, or its name where that is unique. */

@@ -4,11 +4,11 @@ import { toErrorInfo } from '../protocol/messages.js';
 import { toKey } from './lookup.js';
 
 /** How a game lets the dashboard point at things in its picture. */
-export interface Picture {
+export interface Picture<Handle = EntityKey> {
   /** The entity at a point of the game's page, given in CSS pixels from the top left of its viewport. */
-  pick?(x: number, y: number): EntityKey | null | undefined;
+  pick?(x: number, y: number): Handle | null | undefined;
   /** Hears which entity is selected, so that the game can outline it. The entity may be despawned at any time. */
-  highlight?(entity: EntityKey | undefined): void;
+  highlight?(entity: Handle | undefined): void;
 }
 
 export const NO_PICK = 'Pass pick(x, y) to inspect(), so that a click in the game can select an entity.';
@@ -22,15 +22,25 @@ function inGame<T>(name: string, call: () => T): T {
   }
 }
 
-export function pick({ pick: find }: Picture, { reader }: WorldAdapter, x: number, y: number): string | null {
+export function pick(
+  { pick: find }: Picture<unknown>,
+  { reader, handles }: WorldAdapter,
+  x: number,
+  y: number,
+): string | null {
   if (find === undefined) throw new TickscopeError('unsupported', NO_PICK);
-  const entity = inGame('pick', () => find(x, y));
+  const found = inGame('pick', () => find(x, y));
+  const entity = handles ? handles.keyOf(found) : found;
   return typeof entity === 'number' && reader.locate(entity) ? String(entity) : null;
 }
 
-export function highlight({ highlight: show }: Picture, { schedule }: WorldAdapter, id: string | null): null {
+export function highlight(
+  { highlight: show }: Picture<unknown>,
+  { schedule, handles }: WorldAdapter,
+  id: string | null,
+): null {
   if (show === undefined) throw new TickscopeError('unsupported', NO_HIGHLIGHT);
-  const entity = id === null ? undefined : toKey(id);
+  const entity = id === null ? undefined : handles ? handles.handleOf(toKey(id)) : toKey(id);
   inGame('highlight', () => {
     show(entity);
     if (typeof schedule !== 'string' && schedule.paused) schedule.redraw();

@@ -3,7 +3,7 @@ import { TickscopeError } from '../protocol/basics.js';
 import { toErrorInfo } from '../protocol/messages.js';
 import { nextTask } from '../transport/timers.js';
 import type { History } from './history/history.js';
-import type { Time } from './history/time.js';
+import { type Time, whyNoFrames } from './history/time.js';
 import { findSystem } from './lookup.js';
 import type { Overseer } from './overseer.js';
 
@@ -61,13 +61,15 @@ export class Playback {
   }
 
   /** Puts the world at the moment that `find` gives, and has the game draw it. */
-  seek(find: (history: History) => number): void {
+  seek(find: (history: History) => number, orLook?: boolean): void {
     const history = this.time.recorded;
+    const lack = whyNoFrames(this.adapter);
+    if (lack !== undefined) throw new TickscopeError('unsupported', lack);
     history.sync();
     const moment = find(history);
     this.interrupt();
     try {
-      history.seek(moment);
+      history.seek(moment, orLook);
       if (typeof this.adapter.schedule !== 'string') this.adapter.schedule.redraw();
     } catch (error) {
       const { code, message } = toErrorInfo(error, 'game-error');

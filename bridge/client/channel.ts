@@ -163,7 +163,12 @@ export class Channel {
   }
 
   private meet(info: WorldInfo, protocol: number): void {
-    if (this.worlds.has(info.id)) return;
+    const known = this.worlds.get(info.id);
+    if (known) {
+      known.capabilities = info.capabilities;
+      this.changed();
+      return;
+    }
     const mismatch = versionMismatch(protocol, 'game', 'viewer');
     this.fault = mismatch === undefined ? undefined : new TickscopeError('bad-version', mismatch);
     if (mismatch === undefined) {

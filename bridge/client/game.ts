@@ -12,12 +12,15 @@ import {
   type Changes,
   type Children,
   type Components,
+  componentsAsHeld,
   decodeResult,
   type EntityDetails,
   type FirstMatch,
   type Resources,
   type Result,
   type Rows,
+  rowAsHeld,
+  rowsAsHeld,
   type Series,
   type Status,
   type Timeline,
@@ -105,23 +108,30 @@ export class Game {
     return this.read('archetypes', at);
   }
 
-  resources(options: ViewInput<'resources'> = {}): Promise<Resources> {
-    return this.read('resources', options);
+  async resources(options: ViewInput<'resources'> = {}): Promise<Resources> {
+    const { types, values } = await this.read('resources', options);
+    return {
+      types,
+      values: componentsAsHeld(
+        values,
+        types.map(({ name, form }) => [name, form]),
+      ),
+    };
   }
 
   /** One window of the matches. Each row carries the values of the components that the query names. */
-  query(query = '', options: QueryOptions = {}): Promise<Rows> {
-    return this.read('rows', { ...options, query });
+  async query(query = '', options: QueryOptions = {}): Promise<Rows> {
+    return rowsAsHeld(await this.read('rows', { ...options, query }));
   }
 
   /** Like `query`, now and whenever the window changes. Returns the function that stops it. */
   watch(query: string, options: QueryOptions, listener: (rows: Rows) => void, onError?: ErrorListener): () => void {
-    return this.subscribe('rows', { ...options, query }, listener, onError);
+    return this.subscribe('rows', { ...options, query }, (rows) => listener(rowsAsHeld(rows)), onError);
   }
 
   /** An entity with all of its components. */
-  entity(id: string, options: Omit<ViewInput<'entity'>, 'id'> = {}): Promise<EntityDetails> {
-    return this.read('entity', { ...options, id });
+  async entity(id: string, options: Omit<ViewInput<'entity'>, 'id'> = {}): Promise<EntityDetails> {
+    return rowAsHeld(await this.read('entity', { ...options, id }));
   }
 
   /** One page of what lies inside a value. With a null id, the path starts at a resource. */
@@ -193,8 +203,8 @@ export class Game {
   }
 
   /** Like `seek`, by a number of frames or systems from where the world is. It runs nothing, and stops at either end. */
-  seekBy(count: number, unit: 'frame' | 'system' = 'frame'): Promise<Status> {
-    return this.command('seekBy', { unit, count });
+  seekBy(count: number, unit: 'frame' | 'system' = 'frame', options: { orLook?: boolean } = {}): Promise<Status> {
+    return this.command('seekBy', { ...options, unit, count });
   }
 
   /** What is recorded, the memory that takes, and frame times. */

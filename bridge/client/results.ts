@@ -1,4 +1,5 @@
 import { isPlainObject, TickscopeError } from '../protocol/basics.js';
+import { asHeld } from '../protocol/component-form.js';
 import { decodeValue } from '../protocol/decode-value.js';
 import { validate } from '../protocol/messages.js';
 import { VIEWS, type ViewName, type ViewResult, type WireRow } from '../protocol/views.js';
@@ -40,6 +41,21 @@ function decodeComponents(wire: unknown): Components {
 }
 
 const decodeRow = <T extends WireRow>(row: T) => ({ ...row, components: decodeComponents(row.components) });
+
+/** Values by field, turned into the forms that the game holds them in. */
+export function componentsAsHeld(components: Components, forms: [string, string | undefined][] = []): Components {
+  const formOf = new Map(forms);
+  return Object.fromEntries(
+    Object.entries(components).map(([name, values]) => [name, asHeld(formOf.get(name), values)]),
+  );
+}
+
+export function rowAsHeld<T extends Row>(row: T): T {
+  const { forms, ...rest } = row;
+  return forms ? ({ ...rest, components: componentsAsHeld(row.components, forms) } as T) : row;
+}
+
+export const rowsAsHeld = (result: Rows): Rows => ({ ...result, rows: result.rows.map(rowAsHeld) });
 
 const decodeChange = <T extends { before?: unknown; after?: unknown }>(change: T) => ({
   ...change,

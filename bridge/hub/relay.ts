@@ -64,6 +64,10 @@ export class Relay {
         world = { info: message.info, transport, viewers: new Map() };
         this.worlds.set(world.info.id, world);
         this.broadcast(announcement(world));
+      } else if (world && message?.type === 'announce') {
+        if (JSON.stringify(message.info.capabilities) === JSON.stringify(world.info.capabilities)) return undefined;
+        world.info.capabilities = message.info.capabilities;
+        this.broadcast(announcement(world));
       } else if (world && (message?.type === 'reply' || message?.type === 'update')) {
         const viewer = world.viewers.get(message.viewer);
         if (viewer) send(viewer.transport, { ...message, world: world.info.id, viewer: viewer.ownId });

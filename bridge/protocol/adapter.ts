@@ -36,6 +36,8 @@ export interface Place {
 export interface WorldReader {
   count(): number;
   components(): readonly ComponentInfo[];
+  /** The same as far as it is known, where finding out would take a look at every entity. */
+  knownComponents?(): readonly ComponentInfo[];
   archetypes(): readonly ArchetypeReader[];
   locate(entity: EntityKey): Place | undefined;
   /** Why `locate` finds nothing, as the end of a sentence. */
@@ -56,6 +58,8 @@ export interface NewPart {
 
 /** Changes a world between systems. Each call is made whole, or throws. */
 export interface WorldEditor {
+  /** Makes up a component, in a library where any name can be one. */
+  readonly define?: ((name: string) => ComponentInfo) | undefined;
   /** Sets the fields given of a component or pair that the entity has. */
   set(entity: EntityKey, part: NewPart): void;
   /** Writes inside a field's object, in place. `keys` starts at the value that `read` gives. */
@@ -107,14 +111,16 @@ export interface Recorder {
   position(): unknown;
   /** Keeps outside mirrors in step and runs no game logic. Or else the reason why the world can only be looked back on. */
   readonly restore: ((snapshot: Snapshot, position: unknown) => void) | string;
+  /** Why this one snapshot cannot be restored, if it cannot. */
+  whyNotRestore?(snapshot: Snapshot): string | undefined;
   /** Lets go of the last snapshot. */
   release(): void;
 }
 
 /** Control over a world's systems. */
 export interface ScheduleAdapter {
-  /** Why the systems can be listed but not run, if that is so. */
-  readonly frozen?: string;
+  /** Why nothing can be run, if that is so: the world is a recording, or its game has not handed over any systems. */
+  readonly frozen?: string | undefined;
   /** Frames completed. */
   readonly frame: number;
   readonly midFrame: boolean;
@@ -153,9 +159,28 @@ export type ChangeListener = (
   target?: EntityKey,
 ) => void;
 
-/** All that the agent knows of a world. An adapter that cannot do something gives the reason in its place. */
-export interface WorldAdapter {
+/** The functions that a game hands over as its systems. */
+export interface Adoption {
+  /** By name, in run order. */
+  readonly systems: readonly (readonly [string, (...args: unknown[]) => unknown])[];
+  /** The names of those that also run while paused. */
+  readonly always: readonly string[];
+}
+
+/**
+ * All that the agent knows of a world. An adapter that cannot do something gives the reason in its place.
+ * `Handle` is what the game calls an entity.
+ */
+export interface WorldAdapter<Handle = unknown> {
   readonly engine: string;
+  /** The library's own world, by which a second `inspect` of it is known. */
+  readonly world?: object;
+  /** Between the game's handles and keys, where those differ. Each gives undefined for an entity that is not alive. */
+  readonly handles?: { keyOf(handle: Handle): EntityKey | undefined; handleOf(key: EntityKey): Handle | undefined };
+  /** Makes these the world's systems, and gives the function that runs a frame of them. */
+  adopt?(adoption: Adoption): (...args: unknown[]) => void;
+  /** Looks for changes to report to `watch`, in a world that does not report its own. */
+  poll?(): void;
   /** The world as it is now. */
   readonly reader: WorldReader;
   readonly editor: WorldEditor | string;

@@ -20,6 +20,8 @@ const bulkEdit = v.variant('kind', [
 /** A file that waits in the game to be fetched. */
 const file = v.object({ id: whole, bytes: whole });
 
+const orLook = v.optional(v.boolean());
+
 const speeds = 'must be from 0.1 to 4';
 
 /** Everything that changes a game: what a viewer passes, and what it gets back. Values and components are encoded. */
@@ -48,10 +50,10 @@ export const COMMANDS = {
   despawn: { params: v.object({ id: entityId }), result: done },
   undo: { params: none, result: status },
   redo: { params: none, result: status },
-  /** With `nearest`, a frame that was not recorded gives way to the closest that was. */
-  seek: { params: v.object({ ...at, nearest: v.optional(v.boolean()) }), result: status },
+  /** With `nearest`, a frame that was not recorded gives way to the closest that was. With `orLook`, a past that cannot be restored is shown instead. */
+  seek: { params: v.object({ ...at, nearest: v.optional(v.boolean()), orLook }), result: status },
   seekBy: {
-    params: v.object({ unit: v.picklist(['frame', 'system']), count: v.pipe(v.number(), v.safeInteger()) }),
+    params: v.object({ unit: v.picklist(['frame', 'system']), count: v.pipe(v.number(), v.safeInteger()), orLook }),
     result: status,
   },
   setBudget: { params: v.object({ megabytes: v.number() }), result: done },

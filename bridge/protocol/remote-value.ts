@@ -3,7 +3,7 @@
  * or it is too deep or too wide. `game.children` opens one that has a `size`.
  */
 export class RemoteValue {
-  /** object, array, map, set, typed, instance, function, symbol, node, string, getter, cycle, unreadable or unrecorded. */
+  /** object, array, map, set, typed, instance, function, symbol, node, string, getter, cycle, entity, unreadable or unrecorded. */
   readonly kind: string;
   /** A short description, such as `Map(3)` or `Mesh`. */
   readonly label: string;

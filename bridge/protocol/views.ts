@@ -23,6 +23,8 @@ export const componentInfo = v.object({
   prefab: v.optional(v.boolean()),
   /** Whether the game gives it its one value directly, as in `Name('Hero')`. */
   bare: v.optional(v.boolean()),
+  /** `direct` if the game holds just the value of its one field; `nested` if the dots in its fields' names are levels. */
+  form: v.optional(v.string()),
 });
 
 const row = v.object({
@@ -32,6 +34,8 @@ const row = v.object({
   has: names,
   /** An encoded object of values by component name. */
   components: v.unknown(),
+  /** The `form` of each of those that has one. */
+  forms: v.optional(v.array(v.tuple([v.string(), v.string()]))),
 });
 
 /** What an adapter knows of a system. */
@@ -112,7 +116,16 @@ export const VIEWS = {
       stepping: v.boolean(),
       entities: whole,
       /** While the world is in the past: how many later frames and moments there are, and what led to this one. */
-      past: v.nullable(v.object({ frames: whole, moments: whole, source: v.string(), system: v.nullable(v.string()) })),
+      past: v.nullable(
+        v.object({
+          frames: whole,
+          moments: whole,
+          source: v.string(),
+          system: v.nullable(v.string()),
+          /** Why it is only being looked at, while the world itself stays in the present. */
+          onlyLooking: v.optional(v.string()),
+        }),
+      ),
       /** The breakpoint or error that the world is paused for. */
       stop: v.nullable(stop),
       /** Frames for each of the game's ticks. */

@@ -22,9 +22,11 @@ export const togglePause = () =>
 
 /** In the past, going forward goes through what was recorded and loses nothing. */
 export const forward = (unit: 'frame' | 'system') =>
-  command((game) => (status()?.past ? game.seekBy(1, unit) : unit === 'frame' ? game.step() : game.stepSystem()));
+  command((game) =>
+    status()?.past ? game.seekBy(1, unit, { orLook: true }) : unit === 'frame' ? game.step() : game.stepSystem(),
+  );
 
-export const back = (unit: 'frame' | 'system') => command((game) => game.seekBy(-1, unit));
+export const back = (unit: 'frame' | 'system') => command((game) => game.seekBy(-1, unit, { orLook: true }));
 
 export const stepEdits = (direction: 'undo' | 'redo') => status()?.[direction] && command((game) => game[direction]());
 

@@ -1,6 +1,6 @@
 import type { IDockviewPanelProps } from 'dockview-react';
 import { Component, type ComponentType, type ReactNode, useCallback, useSyncExternalStore } from 'react';
-import { useGame } from '../state/store.js';
+import { useGame, useLack } from '../state/store.js';
 import { Empty } from '../widgets/empty.js';
 
 /** Keeps one panel's failure from taking the others down. */
@@ -34,6 +34,7 @@ export class Boundary extends Component<{ children: ReactNode }, { error?: Error
 export function worldPanel(Panel: ComponentType, placeholder: ReactNode, needs?: 'history') {
   return function WorldPanel({ api }: IDockviewPanelProps) {
     const game = useGame();
+    const lack = useLack(needs ?? 'edit');
     const subscribe = useCallback(
       (changed: () => void) => {
         const subscription = api.onDidVisibilityChange(changed);
@@ -43,8 +44,7 @@ export function worldPanel(Panel: ComponentType, placeholder: ReactNode, needs?:
     );
     if (!useSyncExternalStore(subscribe, () => api.isVisible)) return null;
     if (game === undefined) return placeholder;
-    const has = needs ? (game.info.capabilities[needs] ?? 'Update tickscope in the game for this.') : true;
-    if (has !== true) return <Empty>{has}</Empty>;
+    if (needs && lack !== undefined) return <Empty>{lack}</Empty>;
     return (
       <div className="panel-frame" data-panel={api.id}>
         <Boundary key={game.info.id}>

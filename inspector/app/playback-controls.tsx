@@ -30,9 +30,10 @@ function Control({ label, hint, lack, run, children }: Props) {
 }
 
 export function PlaybackControls() {
-  const [cannotRun, cannotRewind] = [useLack('schedule'), useLack('rewind')];
+  const [cannotRun, cannotRewind] = [useLack('schedule'), useLack('history')];
   const halted = useLive(({ status }) => status?.paused === true && !status.stepping);
   const behind = useLive(({ status }) => status?.past?.frames);
+  const onlyLooking = useLive(({ status }) => status?.past?.onlyLooking !== undefined);
   const isPast = behind !== undefined;
   const Icon = halted ? Play : Pause;
   const dropped = behind && behind < 1000 ? countOf(behind, 'frame') : 'what follows';
@@ -58,7 +59,13 @@ export function PlaybackControls() {
         onClick={togglePause}
       >
         <Icon size={12} fill="currentColor" />{' '}
-        {!halted ? 'Pause' : isPast && !cannotRun ? `Resume, drop ${dropped}` : 'Resume'}
+        {!halted
+          ? 'Pause'
+          : onlyLooking
+            ? 'Resume in the present'
+            : isPast && !cannotRun
+              ? `Resume, drop ${dropped}`
+              : 'Resume'}
       </button>
       <Control
         label="Step one system"

@@ -1,5 +1,6 @@
 import { type ComponentInfo, type FieldInfo, RemoteValue, type Row } from '../../bridge/client/index.js';
 import type { Components } from '../../bridge/client/results.js';
+import { rowAsHeld } from '../../bridge/client/results.js';
 import { encodeEntries } from '../../bridge/protocol/basics.js';
 import { encodeValue } from '../../bridge/protocol/encode-value.js';
 import { formatNumber, formatValue } from '../values/format.js';
@@ -37,7 +38,8 @@ export function csvRow({ id, name = '', has, components }: Row, columns: readonl
   return `${[...[id, name, has.join(' ')].map(csvText), ...cells].join(',')}\r\n`;
 }
 
-export function jsonRow({ id, name, has, components }: Row): string {
+export function jsonRow(row: Row): string {
+  const { id, name, has, components } = rowAsHeld(row);
   return JSON.stringify({
     id,
     name,

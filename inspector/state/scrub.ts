@@ -12,7 +12,7 @@ export function scrubTo(frame: number): void {
     try {
       for (let last: number | undefined; wanted !== last; ) {
         last = wanted;
-        await game.seek({ frame: last, nearest: true });
+        await game.seek({ frame: last, nearest: true, orLook: true });
       }
     } finally {
       seeking = false;

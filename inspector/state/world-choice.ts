@@ -35,8 +35,9 @@ export function chooseWorld(
   if (choice.automatic && choice.via !== 'postMessage' && embedded) return embedded;
   const same = worlds.find(({ game }) => game.info.id === choice.id);
   const namesakes = (choice.id === undefined ? worlds : arrived).filter(({ game }) => game.info.name === choice.name);
-  const newcomer = choice.automatic
-    ? arrived.find(({ via }) => via === choice.via || via === 'postMessage')
-    : undefined;
+  // A page that swaps its world for another, as a change of scene does, is followed whoever chose it.
+  const follows = ({ via }: WorldEntry) =>
+    choice.automatic ? via === choice.via || via === 'postMessage' : via === 'postMessage' && choice.via === via;
+  const newcomer = arrived.find(follows);
   return same ?? namesakes.at(-1) ?? newcomer;
 }

@@ -31,7 +31,7 @@ export function FieldEditor({ label, value, field, readOnly, faultId, write, can
   const drag = useNumberDrag(isNumber ? Number(formatValue(value, kind)) : NaN, whole, (next, merge) =>
     write(() => next, merge),
   );
-  if (kind === 'bool') {
+  if (kind === 'bool' && typeof value === 'boolean') {
     return (
       <input
         type="checkbox"

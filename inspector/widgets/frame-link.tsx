@@ -3,8 +3,11 @@ import { formatCount } from '../values/format.js';
 
 /** A frame's number, which takes the world to `moment`, or else to the end of that frame. */
 export function FrameLink({ frame, moment }: { frame: number; moment?: number }) {
-  const lack = useLack('rewind');
-  const go = () => command((game) => game.seek(moment === undefined ? { frame, nearest: true } : { moment }));
+  const lack = useLack('history');
+  const go = () =>
+    command((game) =>
+      game.seek(moment === undefined ? { frame, nearest: true, orLook: true } : { moment, orLook: true }),
+    );
   return (
     <button
       type="button"

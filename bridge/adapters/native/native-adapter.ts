@@ -3,6 +3,7 @@ import { on } from '../../../ecs/event.js';
 import { loadWorld } from '../../../ecs/load-world.js';
 import type { Moved } from '../../../ecs/monitors.js';
 import { saveWorld } from '../../../ecs/save-world.js';
+import type { System } from '../../../ecs/system.js';
 import type { Type } from '../../../ecs/type.js';
 import type { World } from '../../../ecs/world.js';
 import type { ChangeListener, WorldAdapter } from '../../protocol/adapter.js';
@@ -58,6 +59,17 @@ function transitionsOf({ graph }: Core): ReturnType<WorldAdapter['transitions']>
   return all.filter(({ count }) => count > 0);
 }
 
+/** Adds the functions as the world's systems, in place of those handed over before. */
+function adopter(world: World, { schedule }: Core): NonNullable<WorldAdapter['adopt']> {
+  let added: System[] = [];
+  const phase = schedule.phases.includes('update') ? 'update' : schedule.phases[0];
+  return ({ systems, always }) => {
+    for (const system of added) system.remove();
+    added = systems.map(([name, run]) => world.system(name, run, { phase, always: always.includes(name) }));
+    return (dt) => world.tick(dt as number);
+  };
+}
+
 /** The adapter for a world of the runtime in `ecs/`. */
 export function fromNative(world: World): WorldAdapter {
   const core = coreOf(world) as Core;
@@ -65,6 +77,7 @@ export function fromNative(world: World): WorldAdapter {
   return {
     engine: 'tickscope',
     reader,
+    adopt: adopter(world, core),
     editor: new NativeEditor(core, reader),
     schedule: new NativeSchedule(core),
     recorder: new NativeRecorder(core),

@@ -36,6 +36,8 @@ export class History {
   fault: string | undefined;
   /** The moment that the world is at, while that is in the past. */
   cursor: number | undefined;
+  /** Why that moment is only being looked at, with the world itself left in the present. */
+  onlyLooking: string | undefined;
   /** Hears that all after a moment has been dropped. */
   readonly drops = new Listeners<(after: number) => void>();
   /** Keeps recording in full whatever it costs, for a breakpoint that compares with the frame before. */
@@ -108,7 +110,7 @@ export class History {
 
   /** Starts afresh if the game has reset or loaded its world, which shows in its frame. */
   noticeJump(): void {
-    const expected = this.cursor === undefined ? this.frame : endedBy(this.at(this.cursor));
+    const expected = this.cursor === undefined || this.onlyLooking ? this.frame : endedBy(this.at(this.cursor));
     if (this.schedule.frame === expected) return;
     this.clear();
     this.record('outside', undefined);
@@ -116,6 +118,8 @@ export class History {
 
   /** Runs a viewer's edit, and gives the world before and after it. In the past, one that is made drops the later moments. */
   edit(label: string, run: () => void): readonly [Snapshot, Snapshot] | undefined {
+    if (this.onlyLooking)
+      throw new TickscopeError('unsupported', `Go back to the present to edit. ${this.onlyLooking}`);
     this.sync();
     const before = this.fault === undefined ? this.recorder.capture() : undefined;
     const position = this.recorder.position();
@@ -138,8 +142,9 @@ export class History {
       log.addMark({ kind, label, frame: log.newest.frame, moment: log.moments.last });
   }
 
-  /** Makes the moment that the world is at the present, and drops all after it. */
+  /** Makes the moment that the world is at the present, and drops all after it. A look at the past just ends. */
   branch(): void {
+    if (this.onlyLooking) this.stopLooking();
     const { cursor, log } = this;
     if (cursor === undefined) return;
     const { frame, midFrame } = log.moments.at(cursor);
@@ -154,13 +159,20 @@ export class History {
     this.dropped(cursor);
   }
 
-  /** Pauses, and puts the world at a moment that `resolve` gave. */
-  seek(number: number): void {
+  /** Pauses, and puts the world at a moment that `resolve` gave. With `orLook`, one that cannot be restored is shown instead. */
+  seek(number: number, orLook = false): void {
     const { log, recorder } = this;
     const { snapshot, position } = log.moments.at(number);
-    if (typeof recorder.restore === 'string') throw new TickscopeError('unsupported', recorder.restore);
-    this.schedule.setPaused(true);
     const isNewest = number === log.moments.last;
+    const lack = typeof recorder.restore === 'string' ? recorder.restore : recorder.whyNotRestore?.(snapshot);
+    if (lack !== undefined && !orLook && !isNewest) throw new TickscopeError('unsupported', lack);
+    this.schedule.setPaused(true);
+    if (this.onlyLooking) this.stopLooking();
+    if (typeof recorder.restore === 'string' || (lack !== undefined && !isNewest)) {
+      if (this.cursor !== undefined) this.seek(log.moments.last);
+      if (!isNewest) [this.cursor, this.onlyLooking] = [number, lack];
+      return;
+    }
     if (this.cursor === undefined && isNewest) return;
     if (this.cursor === undefined) this.present = recorder.position();
     this.cursor = isNewest ? undefined : number;
@@ -205,13 +217,18 @@ export class History {
     this.sync();
   }
 
+  private stopLooking(): void {
+    this.cursor = undefined;
+    this.onlyLooking = undefined;
+  }
+
   private dropped(after: number): void {
     for (const { value } of this.drops.entries) value(after);
   }
 
   /** Lets go of everything. */
   clear(): void {
-    this.cursor = undefined;
+    this.stopLooking();
     this.frame = this.schedule.frame;
     this.log.dropAfter(-1);
     this.recorder.release();

@@ -1,6 +1,6 @@
 import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
-import { type Captured, reinstateDifference, sameValue } from '../../protocol/history/captured.js';
+import { Captured, reinstateDifference, sameValue } from '../../protocol/history/captured.js';
 import { diffEntities, finish } from '../../protocol/history/diff.js';
 import { cellsAt, locate, type Snapshot } from '../../protocol/history/snapshot.js';
 import { fieldValue, pairsIn, resourceCells } from '../../protocol/history/snapshot-reader.js';
@@ -90,10 +90,11 @@ export class Patch {
     const valuesOf = ({ info, cells }: Held, other: Held | undefined) => {
       const entries = info.fields.map((field, i): [string, unknown] | undefined => {
         if (other && sameValue(cells[i], other.cells[i])) return undefined;
-        if (field.kind === 'entity') return [field.name, keyOf(cells[i] as EntityKey) || null];
+        const cell = cells[i];
+        if (field.kind === 'entity' && typeof cell === 'number') return [field.name, keyOf(cell) || null];
         return [
           field.name,
-          field.kind === 'object' ? reinstateDifference(cells[i], other?.cells[i], done) : fieldValue(field, cells[i]),
+          cell instanceof Captured ? reinstateDifference(cell, other?.cells[i], done) : fieldValue(field, cell),
         ];
       });
       return Object.fromEntries(entries.filter((entry) => entry !== undefined));

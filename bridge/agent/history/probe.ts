@@ -1,5 +1,6 @@
 import type { WorldReader } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
+import { fromField } from '../../protocol/component-form.js';
 import { Captured, materialise } from '../../protocol/history/captured.js';
 import { cellAt } from '../../protocol/history/chunks.js';
 import { cellOf, cellsAt, locate, type Snapshot } from '../../protocol/history/snapshot.js';
@@ -30,7 +31,7 @@ function inside(cell: unknown, keys: readonly PathKey[]): unknown {
     if (found instanceof Captured && found.kind === 'saved') found = found.values[0];
     if (!(found instanceof Captured)) return undefined;
     // What lies inside something that was not recorded was not recorded either.
-    if (found.kind === 'instance') return found;
+    if (found.kind === 'instance' || found.kind === 'entity') return found;
     const keyed = found.kind === 'object' || found.kind === 'map';
     const index =
       typeof key === 'object'
@@ -46,8 +47,9 @@ function inside(cell: unknown, keys: readonly PathKey[]): unknown {
 const showing = (field: FieldInfo | undefined, keys: readonly PathKey[]) => (cell: unknown) =>
   field && keys.length === 0 ? fieldValue(field, cell) : materialise(cell);
 
-function resourceProbe(reader: WorldReader, name: string, path: readonly PathKey[]): Probe {
+function resourceProbe(reader: WorldReader, name: string, given: readonly PathKey[]): Probe {
   const { info } = findResource(reader, name);
+  const path = fromField(info, given);
   if (info.fields.length > 0 && path.length === 0)
     throw new TickscopeError('bad-path', `Name a field of ${info.name}.`);
   const field = info.fields.length > 0 ? findField(info, describePath([path[0]])) : undefined;
@@ -63,8 +65,8 @@ function resourceProbe(reader: WorldReader, name: string, path: readonly PathKey
 
 /** With a null id, the path starts at a resource. Throws if it names something unknown. */
 export function probeOf(reader: WorldReader, id: string | null, path: FieldPath | undefined): Probe {
-  const [name, ...keys] = path === undefined ? [] : parsePath(path);
-  if (id === null) return resourceProbe(reader, name ?? '', keys);
+  const [name, ...given] = path === undefined ? [] : parsePath(path);
+  if (id === null) return resourceProbe(reader, name ?? '', given);
   const entity = toKey(id);
   const hint = { at: 0 };
   if (name === undefined) {
@@ -74,6 +76,7 @@ export function probeOf(reader: WorldReader, id: string | null, path: FieldPath 
     };
   }
   const info = findComponent(reader.components(), name);
+  const keys = fromField(info, given);
   const target = info.kind === 'relation' && keys.length > 0 ? toKey(describePath(keys.splice(0, 1))) : undefined;
   const field = keys.length > 0 ? findField(info, describePath(keys.splice(0, 1))) : undefined;
   const index = field ? info.fields.indexOf(field) : -1;

@@ -11,6 +11,10 @@ function historyFor({ recorder, schedule, past }: WorldAdapter, options: History
   return typeof schedule === 'string' ? schedule : new History(recorder, schedule, options, past);
 }
 
+/** Why a world has no frames to go back through: its game has not handed over its systems. */
+export const whyNoFrames = ({ schedule, past }: WorldAdapter): string | undefined =>
+  typeof schedule === 'string' ? schedule : past ? undefined : schedule.frozen;
+
 /** Gives views the world at any point in time: the live one, or a snapshot of it. */
 export class Time {
   /** Undefined for a world that is not recorded. */

@@ -1,8 +1,9 @@
 import type { ArchetypeReader, EntityKey, WorldReader } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
+import { fromField } from '../../protocol/component-form.js';
 import { isFloatKind } from '../../protocol/field-check.js';
 import { sameValue } from '../../protocol/history/captured.js';
-import { cellOf, locate, type Snapshot, widthOf } from '../../protocol/history/snapshot.js';
+import { cellOf, locate, SLOT_MASK, type Snapshot, widthOf } from '../../protocol/history/snapshot.js';
 import type { Expression, Named, Path } from '../../protocol/query/syntax.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { findComponent, findField, toKey } from '../lookup.js';
@@ -91,6 +92,8 @@ class Compiler {
           ({ id }) =>
             reader.locate(key)?.archetype.id === id && ((_, entity) => entity === key);
       }
+      case 'slot':
+        return () => () => (_, entity) => (entity & SLOT_MASK) === expression.slot;
       case 'pair':
         return this.pair(expression.relation, expression.target);
       case 'compare': {
@@ -166,8 +169,14 @@ class Compiler {
   }
 
   /** Entities that gained a component in the last frame, or with `values` also those where it differs. */
-  private since([named, field, deeper]: Path, values: boolean): Plan {
+  private since([named, ...keys]: Path, values: boolean): Plan {
     const info = this.component(named);
+    const path = fromField(
+      info,
+      keys.map(({ name }) => name),
+    );
+    const [field, deeper] =
+      keys.length === 0 ? [] : path.map((name, i) => ({ name: String(name), column: (keys[i] ?? keys[0]).column }));
     if (deeper || (field && info.kind === 'relation')) {
       const { column } = deeper ?? field;
       throw new TickscopeError(

@@ -1,5 +1,6 @@
 import type { ArchetypeReader } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
+import { fromField } from '../../protocol/component-form.js';
 import { isNumberKind } from '../../protocol/field-check.js';
 import { parsePath } from '../../protocol/query/parse.js';
 import { describePath, peekAt } from '../../protocol/value-path.js';
@@ -15,7 +16,8 @@ export class FieldRef {
   readonly inside: readonly PathKey[];
 
   /** A component with one field needs no key. `column` is the place in the query to blame. */
-  constructor(component: ComponentInfo, [first, ...inside]: readonly PathKey[], column?: number) {
+  constructor(component: ComponentInfo, keys: readonly PathKey[], column?: number) {
+    const [first, ...inside] = fromField(component, keys);
     const { name, kind, fields } = component;
     const refuse = (cause: string) =>
       new TickscopeError('bad-query', `${cause}${column ? ` at column ${column}` : ''}.`, column);

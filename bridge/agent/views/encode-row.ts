@@ -2,7 +2,7 @@ import type { Place } from '../../protocol/adapter.js';
 import { encodeEntries, isPlainObject, type Tagged } from '../../protocol/basics.js';
 import { encodeValue } from '../../protocol/encode-value.js';
 import { peek, unreadable } from '../../protocol/value-shape.js';
-import type { WireRow } from '../../protocol/views.js';
+import type { ComponentInfo, WireRow } from '../../protocol/views.js';
 
 /** Each field is encoded on its own, so that a huge or broken one costs no other. A relation has `levels` 2. */
 export function encodeComponent(read: () => unknown, depth: number, levels = 1): Tagged {
@@ -18,21 +18,16 @@ export function encodeComponent(read: () => unknown, depth: number, levels = 1):
 }
 
 /** An entity, with the values of those of `components` that it has. */
-export function encodeRow(
-  { archetype, row }: Place,
-  components: readonly string[],
-  relations: ReadonlySet<string>,
-  depth: number,
-): WireRow {
-  const held = components.filter((name) => archetype.components.includes(name));
-  const encode = (name: string) => encodeComponent(() => archetype.read(name, row), depth, relations.has(name) ? 2 : 1);
+export function encodeRow({ archetype, row }: Place, components: readonly ComponentInfo[], depth: number): WireRow {
+  const held = components.filter(({ name }) => archetype.components.includes(name));
+  const encode = ({ name, kind }: ComponentInfo) =>
+    encodeComponent(() => archetype.read(name, row), depth, kind === 'relation' ? 2 : 1);
+  const formed = held.filter(({ form }) => form !== undefined);
   return {
     id: String(archetype.entities[row]),
     name: archetype.name(row),
     has: [...archetype.components],
-    components: encodeEntries(held.map((name) => [name, encode(name)])),
+    components: encodeEntries(held.map((info) => [info.name, encode(info)])),
+    forms: formed.length > 0 ? formed.map(({ name, form }) => [name, form as string]) : undefined,
   };
 }
-
-export const relationNames = (infos: readonly { name: string; kind: string }[]) =>
-  new Set(infos.filter(({ kind }) => kind === 'relation').map(({ name }) => name));

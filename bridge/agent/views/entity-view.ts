@@ -3,7 +3,7 @@ import { encodeValue } from '../../protocol/encode-value.js';
 import { childrenOf, peekAt } from '../../protocol/value-path.js';
 import type { ComponentInfo, ViewParams, ViewResult } from '../../protocol/views.js';
 import { findEntity, nameOf, readValue, toKey } from '../lookup.js';
-import { encodeRow, relationNames } from './encode-row.js';
+import { encodeRow } from './encode-row.js';
 import type { ViewContext } from './view.js';
 
 /** The ids that a component's value refers to. */
@@ -17,7 +17,8 @@ function referencesIn({ kind, fields }: ComponentInfo, read: () => unknown): unk
 const LISTED_SOURCES = 12;
 
 function incomingOf(reader: WorldReader, target: number): ViewResult<'entity'>['incoming'] {
-  return [...relationNames(reader.components())].flatMap((relation) => {
+  const relations = reader.components().filter(({ kind }) => kind === 'relation');
+  return relations.flatMap(({ name: relation }) => {
     const all = reader.sources(target, relation);
     const sources = all
       .slice(0, LISTED_SOURCES)
@@ -35,7 +36,8 @@ export function readEntity(
   const reader = time.readerAt(params);
   const entity = findEntity(reader, id, 'read');
   const { archetype, row } = entity;
-  const infos = reader.components().filter(({ name }) => archetype.components.includes(name));
+  const all = reader.components();
+  const infos = archetype.components.flatMap((held) => all.find(({ name }) => name === held) ?? []);
   const references = new Set(infos.flatMap((info) => referencesIn(info, () => archetype.read(info.name, row))));
   const links = [...references]
     .filter((reference) => typeof reference === 'string')
@@ -46,7 +48,7 @@ export function readEntity(
   // Systems can only be asked about the world as it stands.
   const systems = typeof schedule === 'string' || (frame ?? moment) !== undefined ? [] : schedule.matching(toKey(id));
   return {
-    ...encodeRow(entity, archetype.components, relationNames(infos), depth),
+    ...encodeRow(entity, infos, depth),
     links,
     incoming: incomingOf(reader, entity.key),
     systems,

@@ -72,7 +72,11 @@ export function eventsView({ adapter }: ViewContext): View<ViewResult<'events'>>
   const close = () => {
     for (const stop of stops) stop();
   };
-  return { isStream: true, read: () => log.read(), close };
+  const read = () => {
+    adapter.poll?.();
+    return log.read();
+  };
+  return { isStream: true, read, close };
 }
 
 /** Entities that enter and exit a query. It looks after each system, so it also sees those that do both within a frame. */

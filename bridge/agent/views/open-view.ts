@@ -57,7 +57,11 @@ function ofValue<Params extends Pick<ViewParams<'writes'>, 'id' | 'path'>, T>(
 const OPENERS: Openers = {
   status: (context) => ({ read: () => context.status() }),
   systems: (context) => unhurried({ read: () => readSystems(context) }, LABELS_MS),
-  components: ({ adapter }) => unhurried({ read: () => [...adapter.reader.components()] }, LABELS_MS),
+  components: ({ adapter }, _, { once }) =>
+    unhurried(
+      { read: () => [...((once ? undefined : adapter.reader.knownComponents?.()) ?? adapter.reader.components())] },
+      LABELS_MS,
+    ),
   archetypes: ({ time }, at) => ({
     read: () =>
       time

@@ -7,7 +7,7 @@ import { type CompiledQuery, compileQuery, type Scene, type Verdict } from '../q
 import { FieldRef } from '../query/field-ref.js';
 import { type ScanResult, type Sort, scan, scanBytes } from '../query/scan.js';
 import { Scratch } from '../query/scratch.js';
-import { encodeRow, relationNames } from './encode-row.js';
+import { encodeRow } from './encode-row.js';
 import { SlowView } from './slow-view.js';
 import type { View, ViewContext, ViewUse } from './view.js';
 
@@ -17,7 +17,6 @@ export class RowsView implements View<ViewResult<'rows'>> {
   private readonly params: ViewParams<'rows'>;
   private readonly query: CompiledQuery;
   private readonly columns: string[];
-  private readonly relations: Set<string>;
   private readonly scratch = new Scratch();
   private readonly scans: SlowView<ScanResult>;
 
@@ -35,7 +34,6 @@ export class RowsView implements View<ViewResult<'rows'>> {
         ...(field ? [field.component.name] : []),
       ]),
     ];
-    this.relations = relationNames(infos);
     if (use.once && this.query.looksBack) context.time.history?.sync();
     this.scans = new SlowView(context, use, () => this.scan(sort));
   }
@@ -46,11 +44,13 @@ export class RowsView implements View<ViewResult<'rows'>> {
     if (found === undefined) return undefined;
     const reader = this.context.time.readerAt(this.params);
     const { ids } = this.params;
+    const all = reader.components();
+    const infos = this.columns.flatMap((column) => all.find(({ name }) => name === column) ?? []);
     const matches = this.scans.isFresh && !ids ? () => true : this.presentTest(reader);
     const rows = (ids?.map(toKey) ?? found.entities).flatMap((entity) => {
       const place = reader.locate(entity);
       if (place === undefined) return [];
-      const row = encodeRow(place, this.columns, this.relations, depth);
+      const row = encodeRow(place, infos, depth);
       return matches(place.archetype, place.row) ? row : ids ? { ...row, stale: true } : [];
     });
     return { total: found.total, offset, columns: this.columns, named: [...this.query.columns], rows };

@@ -1,8 +1,12 @@
 import { isPlainObject, setOwn } from '../basics.js';
 import { RemoteValue } from '../remote-value.js';
 import { isTypedArray, peek, summarise, type TypedArray } from '../value-shape.js';
+import { isValueObject } from './value-object.js';
 
-/** `saved` holds what a field's own `save` gave. An `instance` is kept by reference only, and so is a `cycle`'s target. */
+/**
+ * `saved` holds what a field's own `save` gave. An `instance` is kept by reference only, and so is a `cycle`'s target.
+ * An `entity` is an object that is one, with its key as its only value.
+ */
 export const CAPTURED_KINDS = [
   'object',
   'array',
@@ -14,6 +18,7 @@ export const CAPTURED_KINDS = [
   'instance',
   'cycle',
   'getter',
+  'entity',
 ] as const;
 export type CapturedKind = (typeof CAPTURED_KINDS)[number];
 
@@ -66,10 +71,19 @@ export function sameItems(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean
   return true;
 }
 
+/** Gives the key of an object that is an entity, and 'opaque' for one that must not be looked into, such as the world. */
+export type Identify = (object: object) => number | 'opaque' | undefined;
+
 /** One pass over a world's objects. An object that several fields share is looked at once. */
 export class Capturer {
   /** Undefined while the object is still being looked at. */
   private readonly met = new Map<object, Captured | undefined>();
+  private readonly identify: Identify | undefined;
+
+  /** With `identify` it serves a library that has no schemas, and also keeps small value objects by value. */
+  constructor(identify?: Identify) {
+    this.identify = identify;
+  }
 
   /** A primitive as it is, and anything else as a `Captured`, which is `before` itself if nothing has changed. */
   capture(value: unknown, before: unknown, depth = 0): unknown {
@@ -82,7 +96,12 @@ export class Capturer {
     let captured: Captured;
     try {
       if (value instanceof RemoteValue) return GETTER;
-      const kind = kindOf(value);
+      const identity = this.identify?.(value);
+      if (typeof identity === 'number')
+        return earlier?.kind === 'entity' && earlier.values[0] === identity
+          ? earlier
+          : new Captured('entity', value, NOTHING, [identity]);
+      const kind = identity ? 'instance' : this.kindOf(value, earlier);
       if (kind === 'instance') return byReference(kind);
       this.met.set(value, undefined);
       captured = this.contents(kind, value, earlier?.kind === kind ? earlier : undefined, depth + 1);
@@ -108,6 +127,12 @@ export class Capturer {
     } catch {
       return this.capture(value, before);
     }
+  }
+
+  private kindOf(value: object, earlier: Captured | undefined): CapturedKind {
+    const kind = kindOf(value);
+    if (kind !== 'instance' || this.identify === undefined || earlier?.kind === 'instance') return kind;
+    return Array.isArray(value) ? 'array' : isValueObject(value) ? 'object' : kind;
   }
 
   private contents(kind: CapturedKind, value: object, before: Captured | undefined, depth: number): Captured {
@@ -170,6 +195,7 @@ export function materialise(cell: unknown, made?: Map<Captured, unknown>): unkno
   const { kind, keys, values } = cell;
   if (kind === 'instance') return new RemoteValue('unrecorded', `${labelOf(cell)} (not recorded)`);
   if (kind === 'cycle' || kind === 'getter') return new RemoteValue(kind, kind);
+  if (kind === 'entity') return new RemoteValue(kind, `#${values[0]}`);
   if (kind === 'typed') return Uint8Array.prototype.slice.call(values);
   const known = made ?? new Map<Captured, unknown>();
   if (known.has(cell)) return known.get(cell);
@@ -209,7 +235,8 @@ export function reinstate(cell: unknown, done: Set<Captured>): unknown {
   if (!(cell instanceof Captured)) return cell;
   const { kind, source, keys, values } = cell;
   if (kind === 'saved') return (source as (saved: unknown) => unknown)(materialise(cell));
-  if (kind === 'instance' || kind === 'cycle' || kind === 'getter' || done.has(cell)) return source;
+  if (kind === 'instance' || kind === 'cycle' || kind === 'getter' || kind === 'entity' || done.has(cell))
+    return source;
   done.add(cell);
   const items = kind === 'typed' ? [] : Array.from(values, (item) => reinstate(item, done));
   try {

@@ -112,7 +112,9 @@ export function joinChunks(chunks: Chunks): ArrayLike<unknown> {
 export function cellBytesBeyond(cell: unknown, other: unknown, counted: Set<Captured>): number {
   if (cell === other) return 0;
   if (typeof cell === 'string') return 24 + cell.length;
-  if (!(cell instanceof Captured) || counted.has(cell)) return 0;
+  // A library's own objects are kept by reference for a rewind, which keeps them alive.
+  if (!(cell instanceof Captured)) return typeof cell === 'object' && cell !== null ? 96 : 0;
+  if (counted.has(cell)) return 0;
   counted.add(cell);
   if (cell.kind === 'typed') return cell.bytes;
   const others = other instanceof Captured ? other.values : [];

@@ -1,11 +1,21 @@
 import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../adapter.js';
+import { nameFieldOf } from '../component-form.js';
 import type { ComponentInfo, FieldInfo } from '../views.js';
 import { Captured, materialise } from './captured.js';
 import { cellAt, joinChunks } from './chunks.js';
-import { cellsAt, locate, type ResourceSnapshot, SLOT_MASK, type Snapshot, type TableSnapshot } from './snapshot.js';
+import {
+  cellOf,
+  cellsAt,
+  locate,
+  type ResourceSnapshot,
+  SLOT_MASK,
+  type Snapshot,
+  type TableSnapshot,
+} from './snapshot.js';
 
 /** A field's cell as the value that a viewer is shown. */
 export function fieldValue({ kind, options }: FieldInfo, cell: unknown): unknown {
+  if (kind === 'entity' && cell instanceof Captured && cell.kind === kind) return String(cell.values[0]);
   if (typeof cell !== 'number') return materialise(cell);
   if (kind === 'entity') return cell === 0 ? null : String(cell);
   return kind === 'bool' ? cell !== 0 : kind === 'enum' ? options?.[cell] : cell;
@@ -29,8 +39,12 @@ export function componentValue({ kind, fields }: ComponentInfo, cells: ArrayLike
 export const resourceCells = ({ cells }: ResourceSnapshot): ArrayLike<unknown> => joinChunks(cells);
 
 export function nameIn(table: TableSnapshot, row: number): string | undefined {
-  const [name] = cellsAt({ table, row }, 'Name') ?? [];
-  return typeof name === 'string' ? name : undefined;
+  for (const member of table.shape.members.values()) {
+    const field = nameFieldOf(member.info);
+    const name = field && cellOf({ table, row }, member, member.info.fields.indexOf(field));
+    if (typeof name === 'string') return name;
+  }
+  return undefined;
 }
 
 class TableReader implements ArchetypeReader {
@@ -66,7 +80,11 @@ class TableReader implements ArchetypeReader {
     const member = this.table.shape.members.get(component);
     const index = member?.info.fields.findIndex(({ name, kind }) => name === field && kind !== 'object') ?? -1;
     if (member === undefined || index < 0 || member.shared || member.info.kind === 'relation') return undefined;
-    return joinChunks(this.table.columns[member.column + index]);
+    const chunks = this.table.columns[member.column + index];
+    // A library without schemas has its booleans and entities recorded as they are.
+    return ArrayBuffer.isView(chunks[0]) || member.info.fields[index].kind === 'string'
+      ? joinChunks(chunks)
+      : undefined;
   }
 }
 
@@ -97,7 +115,8 @@ export class SnapshotReader implements WorldReader {
   whyAbsent(entity: EntityKey): string {
     const { keys, tables } = this.snapshot.index;
     const latest = (cellAt(keys, entity & SLOT_MASK) ?? 0) as number;
-    if (entity <= 0 || entity > latest) return 'the entity did not exist yet';
+    if (entity < 0 || entity > latest || (entity === 0 && (cellAt(tables, 0) as number) >= 0))
+      return 'the entity did not exist yet';
     return `the entity was despawned${entity < latest ? '' : ` in frame ${-1 - (cellAt(tables, entity & SLOT_MASK) as number)}`}`;
   }
 

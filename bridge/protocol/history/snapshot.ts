@@ -69,7 +69,9 @@ export function locate(snapshot: Snapshot, entity: EntityKey, hint?: { at: numbe
 /** How many cells a component has in a row. */
 export const widthOf = ({ kind, fields }: ComponentInfo) => (kind === 'relation' ? 1 : fields.length);
 
-export function cellOf({ table, row }: SnapshotPlace, { column, shared }: Member, field: number): unknown {
+/** Undefined for a field that had not been found yet, in a library whose fields are learned from its values. */
+export function cellOf({ table, row }: SnapshotPlace, { info, column, shared }: Member, field: number): unknown {
+  if (field >= widthOf(info)) return undefined;
   return shared ? shared[field] : cellAt(table.columns[column + field], row);
 }
 
@@ -93,6 +95,7 @@ export function snapshotBytes(snapshot: Snapshot, other: Snapshot | undefined): 
   }
   for (const key of ['keys', 'tables', 'rows'] as const) bytes += bytesBeyond(snapshot.index[key], other?.index[key]);
   for (const [i, { cells }] of snapshot.resources.entries()) bytes += bytesBeyond(cells, other?.resources[i]?.cells);
+  if (snapshot.hidden !== other?.hidden) bytes += 32 * snapshot.hidden.length;
   for (const [i, column] of snapshot.hidden.entries()) bytes += bytesBeyond(column, other?.hidden[i]);
   return bytes;
 }

@@ -5,7 +5,7 @@ import type { Expression, Literal, Named, Operator, Path } from './syntax.js';
 import { type Token, tokenize } from './tokenize.js';
 
 const OPERATORS = new Set(['<', '<=', '>', '>=', '=', '==', '!=', '~']);
-const FUNCTIONS = ['isnan', 'changed', 'added', 'exactly'];
+const FUNCTIONS = ['isnan', 'changed', 'added', 'exactly', 'slot'];
 const KEYWORDS = new Map<string, Literal['value']>([
   ['true', true],
   ['false', false],
@@ -111,6 +111,9 @@ class Parser {
         return { op: 'changed', path: this.path() };
       case 'added':
         return { op: 'added', component: this.name('a component') };
+      case 'slot':
+        if (this.peek().kind !== 'number' || !/^\d+$/.test(this.peek().text)) throw this.expected('a whole number');
+        return { op: 'slot', slot: Number(this.next().text) };
       case 'exactly': {
         const components = this.is(')') ? [] : [this.name('a component')];
         while (this.take(',')) components.push(this.name('a component'));

@@ -23,6 +23,7 @@ export type Expression =
   | { readonly op: 'has' | 'optional' | 'added'; readonly component: Named }
   | { readonly op: 'exactly'; readonly components: readonly Named[] }
   | { readonly op: 'entity'; readonly id: string }
+  | { readonly op: 'slot'; readonly slot: number }
   /** An undefined relation or target was written as `*`. */
   | { readonly op: 'pair'; readonly relation: Named | undefined; readonly target: string | undefined }
   | { readonly op: 'compare'; readonly path: Path; readonly operator: Operator; readonly literal: Literal }

@@ -1,7 +1,9 @@
 import type { ComponentInfo } from '../../../bridge/client/index.js';
+import { nameFieldOf } from '../../../bridge/protocol/component-form.js';
 import type { FieldColumn } from '../../export/formats.js';
 import { useSaved } from '../../state/saved.js';
 import type { ColumnChoices } from '../../state/saved-format.js';
+import { namePath } from '../../state/search.js';
 import { useStore } from '../../state/store.js';
 
 /** Fields that a query brings along by itself. More can be added by hand. */
@@ -21,7 +23,7 @@ export interface Column {
 
 const FIXED: readonly Column[] = [
   { key: '#id', label: 'Id', sortBy: undefined, width: 'minmax(76px, 92px)' },
-  { key: '#name', label: 'Name', sortBy: ['Name'], width: 'minmax(72px, 96px)' },
+  { key: '#name', label: 'Name', sortBy: null, width: 'minmax(72px, 96px)' },
   { key: '#components', label: 'Components', sortBy: null, width: 'minmax(80px, 1fr)' },
 ];
 
@@ -30,10 +32,10 @@ const NO_CHOICES: ColumnChoices = { world: '', added: [], hidden: [], order: [],
 /** A column for each field of each component. */
 export function fieldColumns(infos: readonly ComponentInfo[]): Column[] {
   return infos
-    .filter(({ name, kind }) => kind === 'component' && name !== 'Name')
-    .flatMap(({ name, fields }) =>
+    .filter((info) => info.kind === 'component' && !(nameFieldOf(info) && info.fields.length === 1))
+    .flatMap(({ name, fields, form }) =>
       fields.map((field) => {
-        const label = `${name}.${field.name}`;
+        const label = form === 'direct' ? name : `${name}.${field.name}`;
         const width = `${Math.min(160, Math.max(88, 7.2 * label.length))}px`;
         return {
           key: JSON.stringify([name, field.name]),
@@ -72,8 +74,11 @@ export function columnsOf(
   );
   const own = fieldColumns(components).filter(({ key }) => added.some((path) => JSON.stringify(path) === key));
   const place = ({ key }: Column) => (order.includes(key) ? order.indexOf(key) : order.length);
+  const fixed = FIXED.map((column) =>
+    column.key === '#name' ? { ...column, sortBy: namePath(components) ?? null } : column,
+  );
   const sized = new Map(widths);
-  return [...new Map([...FIXED, ...automatic, ...own].map((column) => [column.key, column])).values()]
+  return [...new Map([...fixed, ...automatic, ...own].map((column) => [column.key, column])).values()]
     .filter(({ key }) => !hidden.includes(key))
     .sort((a, b) => place(a) - place(b))
     .map((column) => (sized.has(column.key) ? { ...column, width: `${sized.get(column.key)}px` } : column));

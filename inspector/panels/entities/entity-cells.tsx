@@ -6,6 +6,7 @@ import { FieldEditor } from '../../values/field-editor.js';
 import { useWrite } from '../../values/use-write.js';
 import { ValueCell } from '../../values/value-cell.js';
 import { Chips } from '../../widgets/chip.js';
+import { OwnId } from '../../widgets/own-id.js';
 import type { Column } from './columns.js';
 import type { Line } from './use-entities.js';
 
@@ -77,7 +78,7 @@ export function EntityCells({ line, named, columns, editing, done }: Props) {
     if (of === undefined) {
       return (
         <td key={key} title={key === '#name' ? line.name : undefined}>
-          {key === '#name' ? line.name : <Chips names={chipsOf(line, named)} />}
+          {key === '#name' ? (line.name ?? <OwnId id={line.id} />) : <Chips names={chipsOf(line, named)} />}
         </td>
       );
     }

@@ -20,7 +20,7 @@ function findFirst(query: string): void {
       signal.onabort = reject;
     }).finally(() => stop());
     if (found === null) return inform('Nothing in history matches that query.');
-    await game.seek({ moment: found.moment });
+    await game.seek({ moment: found.moment, orLook: true });
     selectEntity(found.entity);
     return found.oldest && inform('It matched already when history begins.');
   });
@@ -51,7 +51,7 @@ interface Props {
 }
 
 export function QueryActions({ query, options, columns, sound }: Props) {
-  const [cannotRun, cannotRewind, cannotEdit] = [useLack('schedule'), useLack('rewind'), useLack('edit')];
+  const [cannotRun, cannotRewind, cannotEdit] = [useLack('schedule'), useLack('history'), useLack('edit')];
   const components = useLive((live) => live.components);
   const unusable = !sound || query.trim() === '';
   const breakWhenTrue = () =>

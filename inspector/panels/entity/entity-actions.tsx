@@ -67,7 +67,7 @@ export function componentMenu(
 
 function copy(id: string, what: string, write: (components: Components) => string): void {
   command(async (game) => {
-    await navigator.clipboard.writeText(write((await game.entity(id, { depth: 16 })).components));
+    await navigator.clipboard.writeText(write((await game.read('entity', { id, depth: 16 })).components));
     inform(`Copied #${id} as ${what}.`);
   });
 }
@@ -94,6 +94,7 @@ export function entityMenu(id: string, event: SyntheticEvent, first: readonly Me
     { label: 'Copy as JSON', run: () => copy(id, 'JSON', toJson) },
     {
       label: 'Copy as a spawn call',
+      disabled: shownGame().info.engine !== 'tickscope',
       run: () => copy(id, 'a spawn call', (components) => spawnCall(components, useLive.getState().components)),
     },
     {

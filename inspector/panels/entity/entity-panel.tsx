@@ -7,6 +7,7 @@ import { useView } from '../../state/use-view.js';
 import { HistoryButton, WritesCard } from '../../values/writes-card.js';
 import { Empty } from '../../widgets/empty.js';
 import { IconButton } from '../../widgets/icon-button.js';
+import { OwnId } from '../../widgets/own-id.js';
 import { Comparison } from './comparison.js';
 import { ComponentSection } from './component-section.js';
 import { cloneEntity, componentMenu, entityMenu } from './entity-actions.js';
@@ -46,7 +47,8 @@ function SelectedEntity({ id }: { id: string }) {
     <div className="panel">
       <div className="panel-bar entity-title">
         <h2 className="grow">
-          <span className="clip">{data?.name || 'Entity'}</span> <span className="muted figure">#{id}</span>
+          <span className="clip">{data?.name || 'Entity'}</span> <span className="muted figure">#{id}</span>{' '}
+          <OwnId id={id} />
         </h2>
         <div className="toolbar-group">
           <HistoryButton label={`#${id}`} open={asked || gone} toggle={() => setAsked(!asked)} />

@@ -69,6 +69,8 @@ export function HierarchyPanel() {
     },
   });
 
+  if (relations.length === 0)
+    return <Empty title="No relations">A tree shows here for any relation that the world has.</Empty>;
   return (
     <div className="panel hierarchy">
       <div className="panel-bar">

@@ -1,6 +1,6 @@
 import './resources-panel.css';
 import { loadWorldFile, saveWorldFile } from '../../recording/files.js';
-import { useLack } from '../../state/store.js';
+import { useGame, useLack } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { Fields } from '../../values/value-row.js';
 import { Chip } from '../../widgets/chip.js';
@@ -9,6 +9,7 @@ import { Section } from '../../widgets/section.js';
 
 export function ResourcesPanel() {
   const { data } = useView('resources', { depth: 0 });
+  const isNative = useGame()?.info.engine === 'tickscope';
   const owner = { id: null, readOnly: useLack('edit') !== undefined, links: [] };
   const lack = useLack('files');
   return (
@@ -24,7 +25,9 @@ export function ResourcesPanel() {
       </div>
       {data?.types.length === 0 && (
         <Empty title="No resources">
-          One shows here once the game uses it with <code>world.resource()</code>.
+          {isNative
+            ? 'One shows here once the game uses it with `world.resource()`.'
+            : 'Singletons show here, and any objects given to the adapter as `resources`.'}
         </Empty>
       )}
       <div className="resources">

@@ -72,7 +72,7 @@ function Details({ system }: { system: SystemInfo }) {
     <section className="system-details" aria-label={`Details of ${name}`}>
       <h2 className="caption clip">{name}</h2>
       {reads.length + writes.length + resources.length + queries.length === 0 && (
-        <p className="muted">It has not used the world yet.</p>
+        <p className="muted">It has not been seen to use the world yet.</p>
       )}
       <dl>
         <SystemTimes system={system} />

@@ -36,7 +36,7 @@ export function Strip({ timeline, data }: { timeline: ReturnType<typeof useTimel
 
   const onKeyDown = (event: KeyboardEvent) => {
     const unit = event.shiftKey ? 'system' : 'frame';
-    const by = (count: number) => () => command((game) => game.seekBy(count, unit));
+    const by = (count: number) => () => command((game) => game.seekBy(count, unit, { orLook: true }));
     const actions: Record<string, (() => void) | undefined> = {
       ArrowLeft: by(-1),
       ArrowRight: by(1),
@@ -102,7 +102,7 @@ export function Strip({ timeline, data }: { timeline: ReturnType<typeof useTimel
           title={`${label}, in frame ${formatCount(frame)}`}
           tabIndex={-1}
           style={{ left: left(frame + 0.4) }}
-          onClick={() => command((game) => game.seek({ moment }))}
+          onClick={() => command((game) => game.seek({ moment, orLook: true }))}
         />
       ))}
     </div>

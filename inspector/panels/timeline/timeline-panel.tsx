@@ -50,9 +50,9 @@ function Place() {
   if (past) {
     const after = midFrame || past.source !== 'system' ? `After ${describeCause(past)}. ` : '';
     return (
-      <span className="past clip">
+      <span className="past clip" title={past.onlyLooking}>
         {past.source === 'unknown' ? '' : after}
-        {editable && 'Resuming or editing here drops all that came later.'}
+        {past.onlyLooking ?? (editable && 'Resuming or editing here drops all that came later.')}
       </span>
     );
   }

@@ -1,0 +1,25 @@
+import type { WorldAdapter } from '../../protocol/adapter.js';
+import { describeValue, TickscopeError } from '../../protocol/basics.js';
+import { Entities } from '../polled/entities.js';
+import type { AdapterOptions } from '../polled/library.js';
+import { polledAdapter } from '../polled/polled-adapter.js';
+import { apiOf } from './bitecs-api.js';
+import { BitecsLibrary } from './bitecs-library.js';
+
+export interface BitecsOptions extends AdapterOptions {
+  /** Components and relations by name. It may be a whole module with other exports in it. Default: `world.components`. */
+  components?: object;
+}
+
+/** Presents a bitecs 0.4 or 0.3 world to `inspect`. `bitecs` is the game's own `import * as bitecs from 'bitecs'`. */
+export function fromBitecs(bitecs: object, world: object, options: BitecsOptions = {}): WorldAdapter<number> {
+  if (typeof world !== 'object' || world === null) {
+    throw new TickscopeError(
+      'bad-argument',
+      `fromBitecs(bitecs, world, options) takes a bitecs world second, not ${describeValue(world)}.`,
+    );
+  }
+  const entities = new Entities<number>();
+  const components = options.components ?? (world as { components?: object }).components;
+  return polledAdapter(world, new BitecsLibrary(apiOf(bitecs, world), world, entities, components), entities, options);
+}

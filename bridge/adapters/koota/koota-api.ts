@@ -1,0 +1,46 @@
+// What is used of koota. It is typed here, since the library is the game's and need not be installed.
+
+export const ID_MASK = 2 ** 20 - 1;
+
+export type Values = Record<string, unknown>;
+
+export interface Trait {
+  (values?: unknown): unknown;
+  readonly id: number;
+  readonly schema: Values | (() => unknown);
+  readonly debugName?: unknown;
+}
+
+export interface Relation {
+  (target: number, values?: unknown): unknown;
+  readonly debugName?: unknown;
+}
+
+export type Entity = number & {
+  add(...traits: unknown[]): void;
+  remove(...traits: unknown[]): void;
+  has(trait: unknown): boolean;
+  get(trait: unknown): unknown;
+  set(trait: unknown, value: unknown, triggerChanged?: boolean): void;
+  changed(trait: unknown): void;
+  targetsFor(relation: Relation): Entity[];
+  destroy(): void;
+};
+
+export interface World {
+  readonly entities: readonly Entity[];
+  readonly traits: Set<Trait>;
+  spawn(): Entity;
+}
+
+export interface Koota {
+  readonly $internal?: symbol;
+  readonly IsExcluded?: Trait;
+  getStore(world: World, trait: Trait): unknown;
+}
+
+/** What a trait, relation or world keeps under `$internal`. */
+export const internalsOf = <T>({ $internal }: Koota, value: unknown): Partial<T> | undefined =>
+  $internal && (typeof value === 'function' || (typeof value === 'object' && value !== null))
+    ? (Object.getOwnPropertyDescriptor(value, $internal)?.value as Partial<T> | undefined)
+    : undefined;

@@ -1,0 +1,23 @@
+import type { WorldAdapter } from '../../protocol/adapter.js';
+import { describeValue, TickscopeError } from '../../protocol/basics.js';
+import { Entities } from '../polled/entities.js';
+import type { AdapterOptions } from '../polled/library.js';
+import { polledAdapter } from '../polled/polled-adapter.js';
+import { MiniplexLibrary, type MiniplexWorld } from './miniplex-library.js';
+
+export interface MiniplexOptions extends AdapterOptions {
+  /** Keeps a rewind from calling the game's `onEntityAdded` and `onEntityRemoved` listeners. Default false. */
+  quiet?: boolean;
+}
+
+/** Presents a miniplex 2 world to `inspect`. */
+export function fromMiniplex<Entity extends object>(
+  world: MiniplexWorld<Entity>,
+  options: MiniplexOptions = {},
+): WorldAdapter<Entity> {
+  if (typeof world?.reindex !== 'function' || !Array.isArray(world.entities)) {
+    throw new TickscopeError('bad-argument', `fromMiniplex() takes a miniplex 2 World, not ${describeValue(world)}.`);
+  }
+  const entities = new Entities<Entity>();
+  return polledAdapter(world, new MiniplexLibrary(world, entities, options.quiet === true), entities, options);
+}

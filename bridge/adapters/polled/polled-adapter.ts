@@ -1,0 +1,80 @@
+import type { WorldAdapter } from '../../protocol/adapter.js';
+import { watchMirror } from './change-feed.js';
+import type { Entities } from './entities.js';
+import type { AdapterOptions, Library } from './library.js';
+import { Mirror } from './mirror.js';
+import { givenResources } from './object-resources.js';
+import { PolledEditor } from './polled-editor.js';
+import { PolledReader } from './polled-reader.js';
+import { PolledRecorder } from './polled-recorder.js';
+import { PolledSchedule } from './polled-schedule.js';
+
+function transitionsOf<Handle>(mirror: Mirror<Handle>): ReturnType<WorldAdapter['transitions']> {
+  mirror.refresh();
+  const open = mirror.tables.filter(({ slots }) => slots.length > 0);
+  return open.flatMap((table) => [
+    ...(mirror.spawned.has(table) ? [{ from: null, to: table.id, count: mirror.spawned.get(table) ?? 0 }] : []),
+    ...[...table.traffic]
+      .filter(([to]) => to === undefined || open.includes(to))
+      .map(([to, count]) => ({ from: table.id, to: to?.id ?? null, count })),
+  ]);
+}
+
+/** The adapter for a world of a library that has to be polled. */
+export function polledAdapter<Handle>(
+  world: object,
+  library: Library<Handle>,
+  entities: Entities<Handle>,
+  options: AdapterOptions,
+): WorldAdapter<Handle> {
+  const given = givenResources(options.resources ?? {}, library.identify);
+  const resources = () => {
+    const own = given();
+    return [...library.resources().filter(({ type }) => !own.some((other) => other.type.name === type.name)), ...own];
+  };
+  const rewinder = typeof library.rewinder === 'string' ? undefined : library.rewinder;
+  const schedule: PolledSchedule = new PolledSchedule((ran) => {
+    rewinder?.aroundSystem?.(ran);
+    mirror.expire();
+    if (ran) lookForEvents();
+  });
+  const mirror = new Mirror(library, entities, () => schedule.frameInProgress);
+  const lookForEvents = () => {
+    try {
+      if (mirror.listeners.entries.length > 0) mirror.look();
+    } catch {
+      // No fault here may reach the game's loop. The viewer meets it when it next reads.
+    }
+  };
+  return {
+    engine: library.engine,
+    world,
+    schedule,
+    reader: new PolledReader(mirror, resources),
+    editor: new PolledEditor(mirror, resources),
+    recorder: new PolledRecorder(mirror, resources, schedule),
+    files: `World files are for Tickscope's own runtime. Save a recording to keep a ${library.engine} world.`,
+    handles: {
+      keyOf: (handle) => {
+        mirror.refresh();
+        const token = library.tokenOf(handle);
+        return token && entities.keyOfToken.get(token);
+      },
+      handleOf: (key) => {
+        mirror.refresh();
+        return entities.lives[entities.slotOf(key) ?? -1]?.handle;
+      },
+    },
+    adopt: (adoption) => schedule.adopt(adoption),
+    poll: () => mirror.look(),
+    transitions: () => transitionsOf(mirror),
+    watchEvents: () => () => {},
+    watch: (listener) => {
+      // What changed between two frames is no system's doing.
+      const stops = [watchMirror(mirror, listener), schedule.beforeFrames(lookForEvents)];
+      return () => {
+        for (const stop of stops) stop();
+      };
+    },
+  };
+}

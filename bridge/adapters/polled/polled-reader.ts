@@ -1,0 +1,162 @@
+import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../protocol/adapter.js';
+import { nameFieldOf } from '../../protocol/component-form.js';
+import { isNumberKind } from '../../protocol/field-check.js';
+import { type Identify, sameItems } from '../../protocol/history/captured.js';
+import { SLOT_MASK } from '../../protocol/history/snapshot.js';
+import type { ComponentInfo } from '../../protocol/views.js';
+import type { ComponentType, Resource } from './component-type.js';
+import type { Values } from './layout.js';
+import type { Mirror, Table } from './mirror.js';
+import { Room } from './room.js';
+import { shown } from './values.js';
+
+function shownValues({ fields }: ComponentType, values: Values, identify: Identify): Values {
+  const kindOf = (name: string) => fields.find(({ info }) => info.name === name)?.info.kind ?? 'object';
+  const show = (name: string, value: unknown) => {
+    try {
+      return shown(value, kindOf(name), identify);
+    } catch {
+      // A proxy can throw at any look, and the encoder says so for this one field.
+      return value;
+    }
+  };
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, show(name, value)]));
+}
+
+class TableReader<Handle> implements ArchetypeReader {
+  readonly id: number;
+  readonly components: readonly string[];
+  private readonly table: Table;
+  private readonly mirror: Mirror<Handle>;
+
+  constructor(table: Table, mirror: Mirror<Handle>) {
+    this.id = table.id;
+    this.components = table.names;
+    this.table = table;
+    this.mirror = mirror;
+  }
+
+  get count(): number {
+    return this.table.slots.length;
+  }
+
+  get entities(): readonly EntityKey[] {
+    return this.table.keys;
+  }
+
+  name(row: number): string | undefined {
+    for (const type of this.table.types) {
+      const field = type.name.length === 4 ? nameFieldOf(type.info()) : undefined;
+      const name = field && type.layout?.read(this.table.slots[row])[field.name];
+      if (typeof name === 'string') return name;
+    }
+    return undefined;
+  }
+
+  read(component: string, row: number): unknown {
+    const type = this.table.types[this.components.indexOf(component)];
+    const slot = this.table.slots[row];
+    const { library, entities } = this.mirror;
+    const pairs = type?.pairs;
+    if (pairs === undefined) return type?.layout && shownValues(type, type.layout.read(slot), library.identify);
+    const pairOf = (target: number) => [
+      entities.keys[target],
+      shownValues(type, pairs.read(slot, target), library.identify),
+    ];
+    return Object.fromEntries(pairs.targets(slot).map(pairOf));
+  }
+
+  column(component: string, field: string): ArrayLike<unknown> | undefined {
+    const layout = this.table.types[this.components.indexOf(component)]?.layout;
+    const index = layout?.fields.findIndex(({ info }) => info.name === field && isNumberKind(info.kind)) ?? -1;
+    return index < 0 ? undefined : layout?.gather(this.table.slots, new Room())[index];
+  }
+}
+
+/** Reads another library's world. Values come straight from it, and structure from a look that is taken when first needed. */
+export class PolledReader<Handle> implements WorldReader {
+  private readonly mirror: Mirror<Handle>;
+  private readonly held: () => readonly Resource[];
+  private readonly readers = new Map<Table, ArchetypeReader>();
+  private infos: readonly ComponentInfo[] = [];
+
+  constructor(mirror: Mirror<Handle>, resources: () => readonly Resource[]) {
+    this.mirror = mirror;
+    this.held = resources;
+  }
+
+  count(): number {
+    return this.mirror.library.count();
+  }
+
+  components(): readonly ComponentInfo[] {
+    this.mirror.refresh();
+    return this.knownComponents();
+  }
+
+  knownComponents(): readonly ComponentInfo[] {
+    this.mirror.begin();
+    const infos = this.mirror.library.types().map((type) => type.info());
+    if (!sameItems(infos, this.infos)) this.infos = infos;
+    return this.infos;
+  }
+
+  archetypes(): ArchetypeReader[] {
+    this.mirror.refresh();
+    return this.mirror.tables.filter(({ slots }) => slots.length > 0).map((table) => this.readerOf(table));
+  }
+
+  locate(entity: EntityKey): Place | undefined {
+    const { mirror } = this;
+    mirror.refresh();
+    const slot = mirror.entities.slotOf(entity) ?? -1;
+    const table = mirror.tableAt[slot];
+    return table && { archetype: this.readerOf(table), row: mirror.rowAt[slot] };
+  }
+
+  whyAbsent(entity: EntityKey): string {
+    const { entities, endedIn, library } = this.mirror;
+    const slot = entity & SLOT_MASK;
+    const latest = entities.keys[slot] ?? -1;
+    if (entity < 0 || entity > latest || slot === library.hiddenSlot) return 'there is no such entity';
+    return `the entity was despawned${entity === latest && endedIn[slot] > 0 ? ` in frame ${endedIn[slot]}` : ''}`;
+  }
+
+  sources(target: EntityKey, relation?: string): EntityKey[] {
+    const names = relation === undefined ? this.components().map(({ name }) => name) : [relation];
+    const found = names.flatMap((name) => {
+      const { sources, targets } = this.pairs(name);
+      return sources.filter((_, i) => targets[i] === target);
+    });
+    return [...new Set(found)].sort((a, b) => a - b);
+  }
+
+  pairs(relation: string): { sources: EntityKey[]; targets: EntityKey[] } {
+    const [sources, targets]: EntityKey[][] = [[], []];
+    this.mirror.refresh();
+    for (const { types, names, slots, keys } of this.mirror.tables) {
+      const pairs = types[names.indexOf(relation)]?.pairs;
+      for (let row = 0; pairs && row < slots.length; row++) {
+        for (const target of pairs.targets(slots[row])) {
+          sources.push(keys[row]);
+          targets.push(this.mirror.entities.keys[target]);
+        }
+      }
+    }
+    return { sources, targets };
+  }
+
+  resources(): { info: ComponentInfo; value: unknown }[] {
+    this.mirror.refresh();
+    return this.held().map(({ type, slot }) => {
+      const value = shownValues(type, type.layout?.read(slot) ?? {}, this.mirror.library.identify);
+      return { info: type.info(true), value };
+    });
+  }
+
+  private readerOf(table: Table): ArchetypeReader {
+    const reader = this.readers.get(table) ?? new TableReader(table, this.mirror);
+    this.readers.set(table, reader);
+    return reader;
+  }
+}

@@ -1,0 +1,36 @@
+import type { WorldAdapter } from '../protocol/adapter.js';
+import { describeValue, didYouMean, TickscopeError } from '../protocol/basics.js';
+
+/** A game's functions by name, in run order, or its one update function. */
+export type Systems<Args extends unknown[]> = Record<string, (...args: Args) => unknown> | ((...args: Args) => unknown);
+
+export interface ScheduleOptions {
+  /** The systems that also run while paused, as drawing should. */
+  always?: readonly string[];
+}
+
+const refuse = (cause: string) => new TickscopeError('bad-argument', `Cannot schedule: ${cause}`);
+
+/** Checks what a game passes to `scope.schedule`, and hands it to the adapter. */
+export function adopt<Args extends unknown[]>(
+  adapter: WorldAdapter,
+  given: Systems<Args>,
+  { always = [] }: ScheduleOptions = {},
+): (...args: Args) => void {
+  if (adapter.adopt === undefined) throw new TickscopeError('unsupported', 'This world cannot be given systems.');
+  const named = typeof given === 'function' ? { [given.name || 'update']: given } : given;
+  const systems = typeof named === 'object' && named !== null && !Array.isArray(named) ? Object.entries(named) : [];
+  if (systems.length === 0)
+    throw refuse(`give functions by name, such as { move, draw }, not ${describeValue(given)}.`);
+  for (const [name, run] of systems)
+    if (typeof run !== 'function' || name === '')
+      throw refuse(`${describeValue(name)} needs a name and a function, not ${describeValue(run)}.`);
+  if (!Array.isArray(always)) throw refuse(`always takes a list of names, not ${describeValue(always)}.`);
+  const names = systems.map(([name]) => name);
+  for (const name of always)
+    if (!names.includes(name))
+      throw refuse(
+        `always names ${describeValue(name)}, which is not among the systems.${didYouMean(String(name), names)}`,
+      );
+  return adapter.adopt({ systems: systems as [string, (...args: unknown[]) => unknown][], always });
+}
