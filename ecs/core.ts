@@ -50,8 +50,9 @@ export class Core {
   readonly iteration = new Iteration(this);
   readonly queries = new QueryCache(this);
 
-  constructor(world: World, { capacity = 256, seed = 1, phases = DEFAULT_PHASES }: WorldOptions) {
+  constructor(world: World, { capacity = 256, seed = 1, phases = DEFAULT_PHASES, isolated }: WorldOptions) {
     this.world = world;
+    if (isolated) this.registry.defined = new Map();
     this.index = new EntityIndex(capacity);
     this.random = new Sfc32(seed);
     this.schedule = new Schedule([...phases], {

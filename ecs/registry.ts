@@ -6,6 +6,8 @@ import { definedTypes, type Type } from './type.js';
 /** The components, tags and relations that one world has used, by name. */
 export class Registry {
   readonly used = new Map<string, Type>();
+  /** Where the types that it has not used are found. */
+  defined: ReadonlyMap<string, Type> = definedTypes;
   private readonly firstUse: (type: Type) => void;
 
   constructor(firstUse: (type: Type) => void) {
@@ -31,13 +33,13 @@ export class Registry {
     this.firstUse(type);
   }
 
-  /** The type this world uses under `name`, or else the latest defined anywhere. */
+  /** The type this world uses under `name`, or else the latest in `defined`. */
   find(name: string): Type | undefined {
-    return this.used.get(name) ?? definedTypes.get(name);
+    return this.used.get(name) ?? this.defined.get(name);
   }
 
   /** Every type that `find` can give, the used ones first. */
   all(): Type[] {
-    return [...this.used.values(), ...[...definedTypes.values()].filter((type) => !this.used.has(type.name))];
+    return [...this.used.values(), ...[...this.defined.values()].filter((type) => !this.used.has(type.name))];
   }
 }

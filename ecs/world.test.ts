@@ -260,6 +260,14 @@ describe('making entities', () => {
     expect(world.query(tags[2999]).single()).toBe(entities[2999]);
     expect([world.component('Tag1234'), world.component('Nope')]).toEqual([tags[1234], undefined]);
   });
+
+  test('an isolated world finds by name only what it has used', () => {
+    const [ours, theirs] = [tag('Namesake'), tag('Namesake')];
+    const world = new World({ isolated: true });
+    expect([world.component('Namesake'), new World().component('Namesake')]).toEqual([undefined, theirs]);
+    world.query(ours);
+    expect(world.component('Namesake')).toBe(ours);
+  });
 });
 
 describe('memory', () => {

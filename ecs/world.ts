@@ -27,6 +27,8 @@ export interface WorldOptions {
   seed?: number;
   /** The phases, in run order. Default input, preUpdate, update, postUpdate, render. */
   phases?: readonly string[];
+  /** Finds by name only the components that it has used, and not those of other games in the program. Default false. */
+  isolated?: boolean;
 }
 
 /** Sets a world up, and may return the function that undoes it. */
