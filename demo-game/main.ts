@@ -1,36 +1,22 @@
-import { runLoop } from 'tickscope';
-import { inspect } from 'tickscope/agent';
-import { Settings } from './swarm/components.js';
-import { drawOn } from './swarm/draw.js';
-import { createSwarm } from './swarm/swarm.js';
+import { Director } from './director.js';
+import { createPicker } from './picker.js';
+import { SCENES } from './scenes.js';
 
-function start(params: URLSearchParams): void {
-  const world = createSwarm({ size: Number(params.get('size') ?? 1000), seed: Number(params.get('seed') ?? 1) });
-  const settings = world.resource(Settings);
-  const slider = document.querySelector('input') as HTMLInputElement;
-  const readout = document.querySelector('output') as HTMLOutputElement;
-  const picture = drawOn(document.querySelector('canvas') as HTMLCanvasElement, world);
+const director = new Director(document.querySelector('#stage') as HTMLElement, SCENES);
+const markShowing = createPicker(document.querySelector('#scenes') as HTMLElement, SCENES, (name) => {
+  const url = new URL(location.href);
+  url.searchParams.set('scene', name);
+  // A new entry would also join the history of a dashboard that embeds this page.
+  history.replaceState(null, '', url);
+  showAddressed();
+});
 
-  slider.addEventListener('input', () => {
-    settings.population = Number((10 ** slider.valueAsNumber).toPrecision(2));
-  });
-  // The dashboard can change the population too.
-  let shown = 0;
-  const showSize = () => {
-    if (shown === settings.population) return;
-    shown = settings.population;
-    slider.valueAsNumber = Math.log10(Math.max(1, shown));
-    readout.value = shown.toLocaleString('en').replaceAll(',', '\u00a0');
-  };
-  world.system('showSize', showSize, { phase: 'render', always: true });
-
-  // The dashboard that embeds or opens this page reaches it over postMessage, so it needs no hub.
-  inspect(world, { name: 'swarm', url: false, paused: params.has('paused'), ...picture });
-  runLoop(world);
+function showAddressed(): void {
+  const params = new URLSearchParams(location.search);
+  const name = params.get('scene') ?? SCENES[0].name;
+  document.title = `${SCENES.find((scene) => scene.name === name)?.title ?? 'Demos'} · Tickscope`;
+  markShowing(name);
+  void director.show(name, params);
 }
 
-try {
-  start(new URLSearchParams(location.search));
-} catch (error) {
-  document.body.textContent = (error as Error).message;
-}
+showAddressed();

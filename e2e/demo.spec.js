@@ -41,7 +41,7 @@ test("an edit while paused shows in the game's picture, and its slider sets the 
   page,
   dashboard,
 }) => {
-  await page.goto(`${hub.url}#${new URLSearchParams({ game: 'demo-game/?size=100&paused' })}`);
+  await page.goto(`${hub.url}#${new URLSearchParams({ game: 'demo-game/?scene=swarm&size=100&paused' })}`);
   await dashboard.rows().first().click();
   const game = page.frameLocator('iframe');
   const hasPureRed = () =>
@@ -67,7 +67,7 @@ test('the demo starts from the empty dashboard, and can run in a popup', async (
   await expect(page.getByText(`inspect(world, { url: '${hub.gameUrl}' });`)).toBeVisible();
   await dashboard.edit("Address of the game's page", 'javascript:alert(1)');
   await expect(dashboard.alert).toContainText('Only a game');
-  await dashboard.button('Run the Swarm demo').click();
+  await dashboard.button('Run the demos').click();
   await dashboard.button('Pause').click();
   await expect(dashboard.clock).toContainText('paused');
   const [popup] = await Promise.all([
@@ -79,7 +79,7 @@ test('the demo starts from the empty dashboard, and can run in a popup', async (
   await expect(dashboard.clock).toContainText('paused');
   await popup.close();
   await expect(dashboard.clock).toContainText('running');
-  await expect(dashboard.picker.getByRole('option')).toHaveText(['swarm']);
+  await expect(dashboard.picker.getByRole('option')).toHaveText(['traffic']);
 });
 
 test('without the token the dashboard says so', async ({ hub, page }) => {
@@ -90,7 +90,7 @@ test('without the token the dashboard says so', async ({ hub, page }) => {
 for (const colorScheme of ['dark', 'light']) {
   test(`axe finds nothing serious in the ${colorScheme} theme`, async ({ hub, page, dashboard }) => {
     await page.emulateMedia({ colorScheme });
-    await page.goto(`${hub.url}#${new URLSearchParams({ game: 'demo-game/?paused', query: 'Position' })}`);
+    await page.goto(`${hub.url}#${new URLSearchParams({ game: 'demo-game/?scene=swarm&paused', query: 'Position' })}`);
     await dashboard.rows().first().click();
     await dashboard.button('Step one frame').click();
     await page.getByRole('listitem', { name: 'move' }).getByRole('button').click();

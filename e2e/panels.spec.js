@@ -189,7 +189,7 @@ test('the world is saved and loaded, and a click in the game selects and outline
   page,
   dashboard,
 }) => {
-  await page.goto(`${hub.url}#${new URLSearchParams({ game: 'demo-game/?size=100&paused' })}`);
+  await page.goto(`${hub.url}#${new URLSearchParams({ game: 'demo-game/?scene=swarm&size=100&paused' })}`);
   await dashboard.connected();
   await dashboard.open('Resources');
   const saved = await dashboard.download(() => dashboard.button('Save world').click());

@@ -10,7 +10,7 @@ export function createSwarm({ size = 1000, seed = 1 } = {}): World {
   if (!Number.isInteger(size) || size < MIN_POPULATION || size > MAX_POPULATION) {
     throw new RangeError(`The size must be a whole number from ${MIN_POPULATION} to ${MAX_POPULATION}, not ${size}.`);
   }
-  const world = new World({ seed });
+  const world = new World({ seed, isolated: true });
   world.setResource(Settings, { population: size });
   for (const plugin of [population, motion, collisions, fire]) world.use(plugin);
   return world;

@@ -56,7 +56,7 @@ function Chooser({ refused }: { refused: string }) {
         </button>
         <span className="muted">or</span>
         <button type="button" className="button" onClick={() => showPage(DEMO_PAGE)}>
-          Run the Swarm demo
+          Run the demos
         </button>
       </form>
       {refused && (
