@@ -35,8 +35,8 @@ export interface View {
   readonly tile: number;
 }
 
-/** NaN, which an edit can bring, gives `min`. */
-const clamp = (value: number, min: number, max: number) => (value > min ? Math.min(value, Math.max(min, max)) : min);
+/** NaN, which an edit can bring, counts as too small. */
+const clamp = (value: number, min: number, max: number) => (value > min ? Math.min(value, max) : Math.min(min, max));
 
 export function viewOf(world: World): View {
   const { width, height } = world.resource(Viewport);
@@ -44,7 +44,7 @@ export function viewOf(world: World): View {
   const { x, y, zoom } = camera.overview
     ? { x: COLUMNS / 2, y: ROWS / 2, zoom: Math.floor(Math.min(width / COLUMNS, height / ROWS)) }
     : camera;
-  const tile = Math.max(1, Math.round(zoom));
+  const tile = clamp(Math.round(zoom), 1, MAX_ZOOM);
   return { left: Math.round(width / 2 - x * tile), top: Math.round(height / 2 - y * tile), tile };
 }
 

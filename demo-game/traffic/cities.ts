@@ -38,8 +38,8 @@ const ZONES: readonly (readonly Frame[])[] = [
 function frameFor(random: Random, centre: Place, lot: Place, level: number): Frame {
   const [across, down] = [lot.column - centre.column, lot.row - centre.row];
   if (across === 1 && down === 1) return 'pumps';
-  // Anything tall just south of the main street would hide it.
-  const tallest = down === 1 ? 2 : ZONES.length - 1;
+  // Anything tall south of the main street would hide the traffic or the pumps.
+  const tallest = down > 0 ? 2 : ZONES.length - 1;
   const zone = ZONES[Math.max(0, Math.min(tallest, level + 4 - Math.abs(across) - Math.abs(down)))];
   return zone[random.int(0, zone.length - 1)];
 }

@@ -62,7 +62,7 @@ export const Treasury = resource('Treasury', { money: t.f64({ default: 2500 }), 
 export const Settings = resource('Settings', {
   cityCost: t.u32({ default: 1000 }),
   farePerTile: t.f32({ default: 1, min: 0, max: 10 }),
-  litresPerTile: t.f32({ default: 0.35, min: 0, max: 2 }),
+  litresPerTile: t.f32({ default: 0.28, min: 0, max: 2 }),
   pricePerLitre: t.f32({ default: 1.5, min: 0, max: 10 }),
   carsPerCity: t.u8({ default: 8, min: 0, max: 30 }),
 });

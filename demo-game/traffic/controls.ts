@@ -22,7 +22,7 @@ export class Controls {
   private readonly unseen = new Set<Action>();
 
   press(source: string, action: Action): void {
-    if (!this.held.has(source)) this.unseen.add(action);
+    if (!this.isHeld(action)) this.unseen.add(action);
     this.held.set(source, action);
   }
 
@@ -37,6 +37,10 @@ export class Controls {
   /** Whether an action is down in this frame. Every press is down for a frame, and up for one before it, however quick. */
   sample(action: Action, wasDown: boolean): boolean {
     if (this.unseen.has(action)) return !wasDown && this.unseen.delete(action);
+    return this.isHeld(action);
+  }
+
+  private isHeld(action: Action): boolean {
     return [...this.held.values()].includes(action);
   }
 }

@@ -18,7 +18,7 @@ import { secondsAtPump } from './fuel.js';
 const LOADS = { Van: 1, Taxi: 0.8, Truck: 1.6, Bus: 1.3 };
 const UNLOADING_SECONDS = 1.2;
 /** A city rises a level at each multiple of this. */
-const DELIVERIES_PER_LEVEL = 40;
+const DELIVERIES_PER_LEVEL = 60;
 
 /** Parks cars at the end of their routes. A delivery pays the treasury, and counts towards the city's next level. */
 export function deliveries(world: World): void {

@@ -5,24 +5,25 @@ import { type Grid, indexOf, type Place, survey } from './grid.js';
 import { findPath, HEADINGS, placesOn } from './path.js';
 import { CITY_RADIUS } from './sites.js';
 
-/** The chance that a car goes on past a neighbouring city to one of that city's neighbours. */
-const LONG_HAUL = 0.5;
+/** How many links a car follows to find its next city. */
+const HOPS = { min: 2, max: 4 };
 const RETRY_SECONDS = 2;
 
-const anyOf = <T>(world: World, choices: readonly T[]): T | undefined =>
+const oneOf = <T>(world: World, choices: readonly T[]): T | undefined =>
   choices[world.random.int(0, choices.length - 1)];
 
+/** Wanders from city to linked city, never through one twice. */
 function chooseCity(world: World, car: Entity): Entity | undefined {
   const { to } = world.get(car, Route);
-  const from = world.has(to, City) ? to : world.targets(car, BasedIn).at(0);
-  if (from === undefined) return undefined;
-  const neighbourOf = (city: Entity) =>
-    anyOf(
-      world,
-      world.targets(city, LinkedTo).filter((other) => other !== from && world.has(other, Cell)),
-    );
-  const near = neighbourOf(from);
-  return near !== undefined && world.random.next() < LONG_HAUL ? (neighbourOf(near) ?? near) : near;
+  const visited = world.has(to, City) ? [to] : world.targets(car, BasedIn);
+  for (let hops = world.random.int(HOPS.min, HOPS.max); hops > 0 && visited.length > 0; hops--) {
+    const neighbours = world.targets(visited[visited.length - 1], LinkedTo);
+    const unvisited = neighbours.filter((city) => !visited.includes(city) && world.has(city, Cell));
+    const next = oneOf(world, unvisited);
+    if (next === undefined) break;
+    visited.push(next);
+  }
+  return visited.slice(1).at(-1);
 }
 
 /** Gives a car a route to a street in another city. Returns false if no road leads to the one it chose. */
@@ -32,7 +33,7 @@ function plan(world: World, grid: Grid, car: Entity): boolean {
   const isRoad = ({ column, row }: Place) => grid.road[indexOf(column, row)] === 1;
   const centre = world.get(to, Cell);
   const streets = [...'ESWN'].flatMap((letter) => placesOn(centre, letter.repeat(CITY_RADIUS))).filter(isRoad);
-  const path = findPath(world.get(car, Route), anyOf(world, streets) ?? centre, (at) => (isRoad(at) ? 1 : Infinity));
+  const path = findPath(world.get(car, Route), oneOf(world, streets) ?? centre, (at) => (isRoad(at) ? 1 : Infinity));
   if (path) world.set(car, Route, { to, path, step: 0 });
   return Boolean(path);
 }

@@ -51,7 +51,7 @@ function block(pen: Pen, color: number, wall: string, left: number, width: numbe
 /** How to draw each frame of the sprite sheet, given the colour of a city's livery. */
 export const BUILDINGS: Record<(typeof FRAMES)[number], (pen: Pen, color: number) => void> = {
   park(pen) {
-    box(pen, '#74b673', 2, 2, 20, 20, 4);
+    box(pen, '#5c9c6c', 2, 2, 20, 20, 4);
     box(pen, '#6cc0dd', 11, 13, 9, 6, 3);
     tree(pen, 16, 6, 4, 0x3f9160);
     tree(pen, 7, 10, 5, 0xe89ab4);
@@ -77,7 +77,7 @@ export const BUILDINGS: Record<(typeof FRAMES)[number], (pen: Pen, color: number
     for (let i = 0; i < 7; i++) box(pen, i % 2 ? '#fff' : shade(color), 1 + i * 3, 13, 3, 4);
   },
   pumps(pen, color) {
-    box(pen, '#596274', 0, 0, 22, 22, 3);
+    box(pen, '#414a5c', 0, 0, 22, 22, 3);
     box(pen, SHADOW, 4, 10, 18, 7);
     for (const x of [5, 14]) {
       box(pen, '#f4f6fa', x, 13, 4, 7, 1);
@@ -96,7 +96,7 @@ export const BUILDINGS: Record<(typeof FRAMES)[number], (pen: Pen, color: number
   flats: (pen, color) => block(pen, color, shade(WALL, -0.04), 3, 18, 15),
   office: (pen, color) => block(pen, color, '#bccbe0', 3, 18, 19),
   tower(pen, color) {
-    block(pen, color, '#8298bd', 4, 16, 27);
+    block(pen, color, '#93a9cf', 4, 16, 27);
     box(pen, '#eef1f6', 16, -21, 1, 9);
   },
 };

@@ -18,8 +18,10 @@ function paintCar(kind: (typeof CAR_KINDS)[number], color: number, scale: number
   pen.translate(-SPRITE.left, -SPRITE.top);
   const length = LENGTHS[kind];
   const [back, front] = [-length / 2, length / 2];
-  for (const reach of [4, 8])
-    polygon(pen, '#fff2b81c', front, -2.5, front + reach, -3.8, front + reach, 3.8, front, 2.5);
+  for (let reach = 2; reach <= 9; reach++) {
+    const spread = 2.2 + reach / 5;
+    polygon(pen, '#ffe9a00c', front, -2.2, front + reach, -spread, front + reach, spread, front, 2.2);
+  }
   box(pen, '#0c122480', back - 0.7, -3.7, length + 1.4, 7.4, 2.5);
   box(pen, shade(color), back, -3, length, 6, 2);
   if (kind === 'Taxi') {

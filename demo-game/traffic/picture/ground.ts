@@ -2,18 +2,18 @@ import { COLUMNS, ROWS } from '../components.js';
 import { type Grid, indexOf, type Place } from '../grid.js';
 import { box, type Pen } from './pen.js';
 
-export const DEEP_WATER = '#24608f';
+export const DEEP_WATER = '#17405f';
 
 /** Ground above each height has that colour. */
 const BANDS: readonly [height: number, color: string][] = [
-  [-0.2, '#2b72a1'],
-  [-0.09, '#3b8fb8'],
-  [-0.022, '#86cbd6'],
-  [0, '#dfd2a0'],
-  [0.06, '#69ac72'],
-  [0.24, '#5ea46e'],
-  [0.45, '#559b6a'],
-  [0.66, '#4c9167'],
+  [-0.2, '#1c5074'],
+  [-0.09, '#276a8e'],
+  [-0.022, '#5aa3b4'],
+  [0, '#b9b48c'],
+  [0.06, '#467f62'],
+  [0.24, '#3e775d'],
+  [0.45, '#376e58'],
+  [0.66, '#316553'],
 ];
 
 const CORNERS = [

@@ -1,10 +1,10 @@
 export type Pen = CanvasRenderingContext2D;
 
-export const PANEL = '#111826eb';
+export const PANEL = '#111826f5';
 export const TEXT = '#f2f5fa';
 export const MUTED = '#aab3c5';
 export const GOLD = '#ffd666';
-export const SHADOW = '#0b1f2440';
+export const SHADOW = '#08162055';
 
 export const fontOf = (size: number, weight = 600): string => `${weight} ${size}px Inter, system-ui, sans-serif`;
 

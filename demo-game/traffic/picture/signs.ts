@@ -10,7 +10,7 @@ import { dollars } from './hud.js';
 import { box, fontOf, GOLD, type Pen, pill, shade, TEXT } from './pen.js';
 
 const RIPPLE_FRAMES = 50;
-const FARE_SECONDS = 1.1;
+const FARE_SECONDS = 0.9;
 /** With smaller tiles than this, words would cover the map. */
 const MIN_TILE_FOR_TEXT = 12;
 

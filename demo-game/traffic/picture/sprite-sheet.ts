@@ -9,7 +9,7 @@ const TREE_SPOTS = [
   [17, 16, 4.5],
   [6, 17, 4.5],
 ];
-const LEAVES = [0x2f8058, 0x3d9160, 0x27745a, 0x55a05c, 0x2a6f55, 0x358a62];
+const LEAVES = [0x2c7a5c, 0x4a9a68, 0x236752, 0x6aa862, 0x378a66, 0x3b8c68];
 
 /** Every building and tree at one size: a row for each livery, and a column for each frame, then for 1 to 3 trees. */
 export class SpriteSheet {

@@ -2,12 +2,12 @@ import { FRAMES } from '../components.js';
 import { type Grid, indexOf, type Place } from '../grid.js';
 import { box, type Pen, SHADOW } from './pen.js';
 
-const ASPHALT = '#394153';
-const KERB = '#a7b2b4';
-const PAVING = '#9aa6ab';
-const LAWN = '#7db97c';
-const RAILING = '#efe6d4';
-const MARKING = '#e9edf4a0';
+const ASPHALT = '#272e3f';
+const KERB = '#7f8d99';
+const PAVING = '#66737f';
+const LAWN = '#559168';
+const RAILING = '#d3ccbd';
+const MARKING = '#e9edf470';
 const GARDENED = (['park', 'cottage'] as const).map((frame) => FRAMES.indexOf(frame));
 
 const SIDES = [
