@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { expect, PANEL, stateOf, test } from './embedded-demo.js';
 
 /** Points of the first picture of the default seed: open land, and the river. */
-const MEADOW = { x: 700, y: 60 };
-const RIVER = { x: 560, y: 100 };
+const MEADOW = { x: 523, y: 140 };
+const RIVER = { x: 605, y: 215 };
 
 async function openTraffic(openDemo, search = 'paused') {
   const { client, demo } = await openDemo(search);
@@ -24,19 +24,20 @@ async function openTraffic(openDemo, search = 'paused') {
 
 test('the page opens on Traffic, where cars drive, burn fuel and deliver for money', async ({ openDemo }) => {
   const { game, resource, count } = await openTraffic(openDemo, '');
-  await expect.poll(async () => (await resource('Treasury')).deliveries).toBeGreaterThan(3);
+  await expect.poll(async () => (await resource('Treasury')).money).toBeGreaterThan(2600);
   await game.pause();
   const [first] = (await game.query('Fuel, Position, Name == "Van 12"', { frame: 0 })).rows;
   const { components } = await game.entity(first.id);
   expect(components.Position).not.toEqual(first.components.Position);
   expect(components.Fuel).not.toEqual(first.components.Fuel);
-  expect((await resource('Treasury')).money).toBeGreaterThan(2500);
+  expect((await resource('Treasury')).deliveries).toBeGreaterThan(0);
   expect(await count('')).toBeGreaterThan(3000);
 });
 
 test('a click or a key builds a city at the cursor, but not in the river', async ({ openDemo, page }) => {
   const { game, resource, count, toPage } = await openTraffic(openDemo);
-  await game.set(null, 'Settings', { farePerTile: 0, pricePerLitre: 0 });
+  await game.set(null, 'Settings.farePerTile', 0);
+  await game.set(null, 'Settings.pricePerLitre', 0);
   const cities = await count('City');
   await page.mouse.click(RIVER.x, RIVER.y);
   await game.step(2);
@@ -61,16 +62,17 @@ test('keys, the edge and the wheel move the camera of a paused game, within the 
   const { game, resource, picture, toPage } = await openTraffic(openDemo);
   const { entities, random } = await stateOf(game);
   await page.mouse.click(RIVER.x, RIVER.y, { button: 'middle' });
+  await expect.poll(async () => (await resource('Pointer')).isOver).toBe(true);
   const before = await picture();
   await page.keyboard.down('ArrowUp');
   await expect.poll(async () => (await toPage(0, 0)).y).toBeCloseTo(0);
   await page.keyboard.up('ArrowUp');
+  expect(await picture()).not.toBe(before);
   await page.mouse.move(3, 150);
   await expect.poll(async () => (await toPage(0, 0)).x).toBeCloseTo(0);
   await page.mouse.move(RIVER.x, RIVER.y);
   await page.mouse.wheel(0, -200);
   await expect.poll(async () => (await resource('Camera')).zoom).toBeGreaterThan(30);
-  expect(await picture()).not.toBe(before);
   const after = await stateOf(game);
   expect([after.frame, after.random, JSON.stringify(after.entities) === JSON.stringify(entities)]).toEqual([
     0,

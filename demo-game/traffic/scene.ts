@@ -7,7 +7,7 @@ import { listen } from './devices.js';
 import { drawOn, pixelRatio } from './picture/draw.js';
 import { fontOf } from './picture/pen.js';
 import { sheetFor } from './picture/sprite-sheet.js';
-import { createTraffic } from './traffic.js';
+import { createTraffic, DEFAULT_SEED } from './traffic.js';
 
 export default {
   async preload() {
@@ -25,7 +25,7 @@ export default {
     root.append(canvas);
     const controls = new Controls();
     listen(canvas, controls, { signal, toMap: (point) => toMap(viewOf(world), point) });
-    const world = createTraffic({ seed: Number(params.get('seed') ?? 1), controls });
+    const world = createTraffic({ seed: Number(params.get('seed') ?? DEFAULT_SEED), controls });
     const picture = drawOn(canvas, world);
 
     const scope = inspect(world, { name: 'traffic', url: false, paused: params.has('paused'), ...picture });

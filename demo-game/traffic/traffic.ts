@@ -13,6 +13,9 @@ import { routes, scatterCars } from './routes.js';
 import { randomSite } from './sites.js';
 import { spawnTerrain } from './terrain.js';
 
+/** Its first picture has a bridge, three cities, and room for the player's. */
+export const DEFAULT_SEED = 13;
+
 const FIRST_CITIES = 15;
 const LONG_AGO = -3600;
 
@@ -30,7 +33,7 @@ function foundFirstCities(world: World): void {
 }
 
 /** The game without its picture. The same seed and the same use of `controls` give the same run. */
-export function createTraffic({ seed = 1, controls = new Controls() } = {}): World {
+export function createTraffic({ seed = DEFAULT_SEED, controls = new Controls() } = {}): World {
   const world = new World({ seed, capacity: COLUMNS * ROWS * 2, isolated: true });
   world.setResource(Treasury, {});
   world.setResource(Growth, {});

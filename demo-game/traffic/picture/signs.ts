@@ -66,5 +66,5 @@ export function drawSite(pen: Pen, world: World, view: View, grid: Grid): void {
   Object.assign(pen, { strokeStyle: refusal ? '#ffb0b5a0' : '#ffffffd0', lineWidth: 1.5 });
   pen.stroke();
   const words = refusal ?? `Build for ${dollars(world.resource(Settings).cityCost)}`;
-  pill(pen, words, refusal ? '#ffb0b5' : GOLD, middleX, middleY - side / 2);
+  pill(pen, words, refusal ? '#ffb0b5' : GOLD, middleX, middleY);
 }
