@@ -1,2 +1,3 @@
 export { fromRecording } from '../adapters/recording/recording-adapter.js';
 export { type InspectOptions, inspect, type Scope } from './inspect.js';
+export { type RelayOptions, relayWorlds } from './relay-worlds.js';
