@@ -89,3 +89,54 @@ test('a client inspects a world in a worker, and so can the next one', async ({ 
   });
   expect(frames).toEqual([3, 6]);
 });
+
+test("a page passes its worker's world on to an origin that it allows, until it stops", async ({ page, sites }) => {
+  const worlds = () => page.evaluate(() => window.client.worlds().map(({ info }) => info.name));
+  const relay = async (allowOrigins) => {
+    await page.goto(`${sites[0]}/transports.html`);
+    await page.evaluate(async (origin) => {
+      window.client = await window.connect({ window: window.embed(`${origin}/transports.html`), origin });
+    }, sites[1]);
+    await expect.poll(() => page.frames()[1]?.url()).toContain(sites[1]);
+    const frame = page.frames()[1];
+    await frame.waitForFunction(() => window.relayWorlds);
+    await frame.evaluate(async (allowOrigins) => {
+      const worker = window.startWorker('game');
+      const announced = () => window.next(worker, (data) => data.tickscope?.includes('announce'));
+      // The relay starts late, so it has to ask for the announcement that it missed.
+      await announced();
+      window.stopRelay = window.relayWorlds(worker, { allowOrigins });
+      // Another sender stays on this window, as a page's own world would.
+      window.windowTransport(parent, allowOrigins).send('{"type":"bye","world":"none"}');
+      await announced();
+      addEventListener('message', ({ data }) => data === 'ping' && parent.postMessage('pong', '*'));
+    }, allowOrigins);
+    // Messages between two windows keep their order, so once this has gone there and back, all before it have come.
+    await page.evaluate(async () => {
+      frames[0].postMessage('ping', '*');
+      await window.next(window, (data) => data === 'pong');
+    });
+    return frame;
+  };
+  await relay([]);
+  expect(await worlds()).toEqual([]);
+
+  const frame = await relay([sites[0]]);
+  expect(await worlds()).toEqual(['in a worker']);
+  const step = () => page.evaluate(async () => (await (await window.client.world()).step(2)).frame);
+  expect(await step()).toBe(2);
+  await frame.evaluate(() => window.stopRelay());
+  await expect.poll(worlds).toEqual([]);
+
+  await frame.evaluate(
+    (origin) => window.relayWorlds(window.startWorker('game'), { allowOrigins: [origin] }),
+    sites[0],
+  );
+  expect(await step()).toBe(2);
+  await page.evaluate(async (origin) => {
+    window.client.close();
+    window.client = await window.connect({ window: frames[0], origin });
+  }, sites[1]);
+  expect(await step()).toBe(4);
+  await expect(frame.evaluate(() => window.relayWorlds(parent))).rejects.toThrow(/takes a worker or a port/);
+});

@@ -47,6 +47,9 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== hash) {
     const licence = readFileSync(join(ROOT, 'node_modules', font, 'LICENSE'), 'utf8');
     appendFileSync(join(ROOT, 'dist/dashboard/licenses.md'), `\n## ${font}\n\n${licence}`);
   }
+  // Nor does it list what only a worker imports.
+  const rotLicence = readFileSync(join(ROOT, 'node_modules/rot-js/license.txt'), 'utf8');
+  appendFileSync(join(ROOT, 'dist/dashboard/demo-game/licenses.md'), `\n## rot-js\n\n${rotLicence}`);
   chmodSync(join(ROOT, 'dist/bridge/hub/cli.js'), 0o755);
   writeFileSync(STAMP, hash);
 }

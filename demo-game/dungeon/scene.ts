@@ -7,14 +7,7 @@ import { type Link, linkToSocket, linkToWorker } from './client/link.js';
 import { loadArt } from './picture/art.js';
 import { drawOn } from './picture/draw.js';
 import { addHud } from './picture/hud.js';
-import { isLoopback } from './shared/loopback.js';
-
-/** A parameter that holds a WebSocket address. A link from elsewhere must not point the page at another machine. */
-function socketParam(params: URLSearchParams, name: string): string | undefined {
-  const address = params.get(name) ?? undefined;
-  if (address === undefined || isLoopback(address, 'ws:')) return address;
-  throw new RangeError(`The ${name} must be on this machine, such as ws://127.0.0.1:8000, not "${address}".`);
-}
+import { socketParam } from './shared/loopback.js';
 
 function startWorker({ params, signal }: Stage): Link {
   const seed = params.get('seed') ?? '1';

@@ -1,3 +1,4 @@
+import { relayWorlds } from 'tickscope/agent';
 import { connect } from 'tickscope/client';
 import { CONTRACT, echo } from '../../bridge/transport/contract.fixture.ts';
 import { portTransport, windowTransport } from '../../bridge/transport/post-message.ts';
@@ -33,6 +34,7 @@ Object.assign(window, {
   connect,
   embed,
   next,
+  relayWorlds,
   startWorker,
   windowTransport,
   async runCase(kind, name, address) {

@@ -57,7 +57,8 @@ export const SPRITE_BITMAPS: Record<SpriteKind, Bitmap> = {
     ...ffffffF..  ..FFFFFFFF..  ...wwwYww...  ...wwYrww...  ...wYrrYw...  ...wwrrww...
     ..ffffffff..  ..FFFFFFF...  ............`,
   gold: `
-    ......ywy...  ......YYY...  ..ywy.yyy...  ..YYY.YYY...  ..yyywyyyyw.  ..YYYYYYYYY.  ............`,
+    ...yyy......  ..ywyyY.....  ..ywYyY.....  ..yyYyY.ywy.  ..yyyyY.YYY.  ...YYY..yyy.
+    ........YYY.  ............`,
 };
 
 export const FLAME_BITMAPS: Bitmap[] = [

@@ -4,16 +4,14 @@ import type { Controls } from '../client/controls.js';
 import { mirrorsOf } from '../client/decode.js';
 import type { Link } from '../client/link.js';
 import { Health, Level, Sight, Sprite } from '../shared/components.js';
-import { at, MAP_HEIGHT, MAP_WIDTH, Seen } from '../shared/grid.js';
+import { at, Seen } from '../shared/grid.js';
 import { cellAt, pickAt, type View } from '../shared/view.js';
 import { createLayer, loadArt, TILE } from './art.js';
 import { figurePainter } from './figures.js';
 import { Light } from './light.js';
 import { Terrain } from './terrain.js';
+import { paintRock } from './tiles.js';
 
-/** Solid rock before the light dims it, and as it then looks, which is the colour beyond the map. */
-const ROCK = '#2c2426';
-const DARKNESS = '#0c0b12';
 /** The picture is enlarged by a whole number, to show about this many tiles. */
 const TILES_ACROSS = 26;
 const TILES_DOWN = 17;
@@ -26,6 +24,7 @@ export function drawOn(root: HTMLElement, world: World, controls: Controls, link
   const canvas = root.appendChild(context.canvas);
   Object.assign(canvas, { className: 'dungeon-view', role: 'img', ariaLabel: 'The dungeon around the hero' });
   const { flames } = loadArt();
+  const rock = context.createPattern(paintRock(), 'repeat') as CanvasPattern;
   const terrain = new Terrain();
   const light = new Light();
   const figures = figurePainter(context, world);
@@ -58,17 +57,13 @@ export function drawOn(root: HTMLElement, world: World, controls: Controls, link
     view = { left: left * scale, top: top * scale, tile: TILE * scale };
 
     context.resetTransform();
-    context.fillStyle = DARKNESS;
-    context.fillRect(0, 0, canvas.width, canvas.height);
     context.translate(left, top);
-    context.fillStyle = ROCK;
-    context.fillRect(0, 0, MAP_WIDTH * TILE, MAP_HEIGHT * TILE);
+    context.fillStyle = rock;
+    context.fillRect(-left, -top, canvas.width, canvas.height);
     context.drawImage(terrain.update(world.resource(Level).rows), 0, 0);
     figures.things();
-
-    context.globalCompositeOperation = 'multiply';
-    context.drawImage(light.update(sight, camera, terrain.torches, ticks), 0, 0, MAP_WIDTH * TILE, MAP_HEIGHT * TILE);
-    context.globalCompositeOperation = 'source-over';
+    const corner = { x: Math.floor(-left / TILE), y: Math.floor(-top / TILE) };
+    light.shade(context, corner, { sight, lamp: camera, torches: terrain.torches, ticks });
 
     for (const { x, y } of terrain.torches) {
       context.globalAlpha = at(sight, x, y) === Seen.now ? 1 : 0.35;

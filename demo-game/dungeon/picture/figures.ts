@@ -41,8 +41,8 @@ export function figurePainter(context: CanvasRenderingContext2D, world: World) {
       });
       monsters.each((_entity, { x, y }, { hp, max }) => {
         if (hp >= max) return;
-        fill('#120e1c', pixel(x), pixel(y) + TILE, TILE, 3);
-        fill('#f0505a', pixel(x) + 1, pixel(y) + TILE + 1, Math.ceil((Math.max(0, hp) / max) * (TILE - 2)), 1);
+        fill('#120e1c', pixel(x), pixel(y) - 3, TILE, 3);
+        fill('#f0505a', pixel(x) + 1, pixel(y) - 2, Math.ceil((Math.max(0, hp) / max) * (TILE - 2)), 1);
       });
     },
 

@@ -34,12 +34,13 @@ function whenChanged<Values extends unknown[]>(show: (...values: Values) => void
 export function addHud(root: HTMLElement, world: World, controls: Controls): void {
   root.insertAdjacentHTML('beforeend', markup);
   const part = (name: string) => root.querySelector(`[data-part="${name}"]`) as HTMLElement;
+  const counter = (item: string) => part(item).querySelector('output') as HTMLOutputElement;
   const heroes = world.query(Hero, read(Position));
   const minimap = createLayer(MAP_WIDTH, MAP_HEIGHT);
   part('map').append(minimap.canvas);
   part('logo').append(paint(LOGO_BITMAP));
   part('heart').append(paint(HEART_BITMAP));
-  for (const item of ITEMS) part(item).prepend(paint(SPRITE_BITMAPS[item]));
+  for (const item of ITEMS) counter(item).before(paint(SPRITE_BITMAPS[item]));
   for (const [name, action] of Object.entries(BUTTONS))
     part(name).addEventListener('click', () => controls.push(action));
 
@@ -56,10 +57,7 @@ export function addHud(root: HTMLElement, world: World, controls: Controls): voi
   });
   const showPack = whenChanged((counts: number[]) => {
     for (const [i, item] of ITEMS.entries()) {
-      Object.assign(part(item).querySelector('output') as HTMLElement, {
-        value: counts[i],
-        ariaLabel: ITEM_NAMES[item],
-      });
+      Object.assign(counter(item), { value: counts[i], ariaLabel: ITEM_NAMES[item] });
       part(item).classList.toggle('dungeon-empty', counts[i] === 0);
     }
   });

@@ -1,5 +1,5 @@
 import { at, isOpen, type Rows, Tile } from '../shared/grid.js';
-import { TILE } from './art.js';
+import { createLayer, TILE } from './art.js';
 
 /** Fills a rectangle, given in pixels from the tile's top left. */
 type Brush = (color: string, x: number, y: number, width?: number, height?: number) => void;
@@ -31,10 +31,10 @@ function paintFlagstone(fill: Brush, roll: Dice): void {
 }
 
 function paintCobbles(fill: Brush, roll: Dice): void {
-  fill('#57494d', 0, 0, TILE, TILE);
+  fill('#65565a', 0, 0, TILE, TILE);
   for (let i = 0; i < 9; i++) {
     const [x, y] = [(i % 3) * 4, Math.floor(i / 3) * 4];
-    if (roll(4) > 0) fill(roll(2) ? '#6b5b5c' : '#645458', x + roll(2), y + roll(2), 2 + roll(2), 2);
+    if (roll(4) > 0) fill(roll(2) ? '#7f6e6c' : '#756467', x + roll(2), y + roll(2), 2 + roll(2), 2);
   }
 }
 
@@ -84,6 +84,24 @@ function paintRim(fill: Brush, open: (dx: number, dy: number) => boolean): void 
     if (open(1, 0) || open(1, 1)) fill('#8d736c', TILE - RIM + 1, y, RIM - 1);
     if (open(0, -1)) fill('#8d736c', y, 0, 1, RIM - 1);
   }
+}
+
+/** The solid rock around the rooms, as an image that repeats without a seam. */
+export function paintRock(): HTMLCanvasElement {
+  const [side, course] = [TILE * 12, TILE / 2];
+  const layer = createLayer(side, side);
+  const roll = diceFor(0, 0);
+  layer.fillStyle = '#2a2324';
+  layer.fillRect(0, 0, side, side);
+  for (let y = 0; y < side; y += course) {
+    for (let x = roll(TILE); x < side - TILE; x += TILE + roll(2 * TILE)) {
+      const width = 5 + roll(7);
+      layer.fillStyle = roll(3) ? '#342b2b' : '#3e3331';
+      layer.fillRect(x + 1, y, width - 2, course - 1);
+      layer.fillRect(x, y + 1, width, course - 3);
+    }
+  }
+  return layer.canvas;
 }
 
 /** Paints one cell of a map. How it looks depends on its eight neighbours. */

@@ -1,4 +1,4 @@
-import { component, event, t, tag } from 'tickscope';
+import { component, type Entity, event, t, tag } from 'tickscope';
 import { ITEMS } from '../shared/components.js';
 
 export const Monster = tag('Monster');
@@ -20,4 +20,4 @@ export const Using = component('Using', { item: t.enum(['potion', 'scroll']) });
 export const Loot = component('Loot', { item: t.enum(ITEMS), count: t.u16({ default: 1 }) });
 
 /** Emitted on a creature that steps into an enemy. */
-export const Attack = event<{ target: number }>('Attack');
+export const Attack = event<{ target: Entity }>('Attack');

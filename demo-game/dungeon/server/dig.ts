@@ -16,10 +16,10 @@ export function dig(random: Random): { rows: string[]; rooms: Room[] } {
   // rot-js has one generator for the whole program. Seeded afresh for each use, it holds nothing that a rewind misses.
   RNG.setSeed(random.int(1, 2 ** 32 - 1));
   const digger = new Maps.Digger(MAP_WIDTH, MAP_HEIGHT, {
-    roomWidth: [5, 11],
+    roomWidth: [7, 12],
     roomHeight: [4, 6],
     corridorLength: [2, 6],
-    dugPercentage: 0.36,
+    dugPercentage: 0.33,
     // By default it gives up after a second, so a busy machine would dig another map.
     timeLimit: Infinity,
   });

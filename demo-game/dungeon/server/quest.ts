@@ -1,5 +1,5 @@
 import { type Entity, type Part, read, type World } from 'tickscope';
-import { Health, Hero, Level, Log, Position, Quest, Sight } from '../shared/components.js';
+import { Health, Hero, Level, Log, Position, Quest, SIGHT_RADIUS, Sight } from '../shared/components.js';
 import { at, type Cell, makeRows, Seen, sameCell, Tile } from '../shared/grid.js';
 import { setCount } from '../shared/inventory.js';
 import { Destination, Fighter, Intent } from './components.js';
@@ -12,21 +12,24 @@ import { look } from './sight.js';
 const HEALTH_PER_FLOOR = 4;
 const POWER_PER_FLOOR = 1;
 
-function furnish(world: World, room: Room, isFirst: boolean): void {
+function furnish(world: World, room: Room, entrance: Cell): void {
   const { random } = world;
   const { depth } = world.resource(Quest);
+  const isFirst = sameCell(room.centre, entrance);
   const taken: Cell[] = [room.centre];
-  const place = (...parts: Part[]) => {
+  const place = (parts: Part[], fromEntrance = 0) => {
     const cell = { x: random.int(room.left, room.right), y: random.int(room.top, room.bottom) };
-    if (taken.some((other) => sameCell(cell, other))) return;
+    const isTooNear = Math.hypot(cell.x - entrance.x, cell.y - entrance.y) <= fromEntrance;
+    if (isTooNear || taken.some((other) => sameCell(cell, other))) return;
     taken.push(cell);
     world.spawn(...parts, Position(cell));
   };
-  place(...heapOf('gold', random.int(3, 9) * depth));
-  if (isFirst || random.next() < 0.3) place(...heapOf(random.next() < 0.65 ? 'potion' : 'scroll', 1));
+  place(heapOf('gold', random.int(3, 9) * depth));
+  if (isFirst || random.next() < 0.3) place(heapOf(random.next() < 0.65 ? 'potion' : 'scroll', 1));
   const strongest = Math.min(MONSTERS.length - 1, depth + 1);
-  const monsters = isFirst ? 0 : random.int(1, Math.min(4, 2 + Math.floor(depth / 3)));
-  for (let i = 0; i < monsters; i++) place(MONSTERS[random.int(0, strongest)]);
+  const monsters = random.int(1, Math.min(5, 2 + Math.ceil(depth / 3)));
+  // None starts in sight, so that arriving is safe.
+  for (let i = 0; i < monsters; i++) place([MONSTERS[random.int(0, strongest)]], SIGHT_RADIUS);
 }
 
 /** Replaces all but the hero with a new floor. */
@@ -34,7 +37,7 @@ function enterFloor(world: World, hero: Entity): void {
   world.query(Position).without(Hero).despawn();
   const { rows, rooms } = dig(world.random);
   world.setResource(Level, { rows });
-  for (const room of rooms) furnish(world, room, room === rooms[0]);
+  for (const room of rooms) furnish(world, room, rooms[0].centre);
   world.exchange(hero, { add: [Position(rooms[0].centre)], remove: [Intent, Destination] });
   // The floor behind the title is never played, so all of it may be shown.
   const known = world.resource(Quest).status === 'waiting' ? Seen.before : Seen.never;
