@@ -34,6 +34,9 @@ function setUp(stage: Stage): () => void {
   controls.listen(signal);
   const world = createClient(controls, link);
   const root = stage.root.appendChild(Object.assign(document.createElement('div'), { className: 'dungeon' }));
+  // Enter would otherwise press the picker's button again. A dashboard that has the focus keeps it.
+  root.tabIndex = -1;
+  if (document.hasFocus()) root.focus();
   const picture = drawOn(root, world, controls, link);
   addHud(root, world, controls);
   const loop = runLoop(world);

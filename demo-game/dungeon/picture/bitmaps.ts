@@ -93,3 +93,13 @@ export const LOGO_BITMAP: Bitmap = `
   .YY..YY..YY..YY..YY..YYY.YY..YY..YY....YY..YY..YY..YYY
   .YY.YY...YY..YY..YY...YY.YY..YY..YY..Y.YY..YY..YY...YY
   YYYYY.....YYYY..YYY....Y..YYYY..YYYYYY..YYYY..YYY....Y`;
+
+export const EPITAPH_BITMAP: Bitmap = `
+  iii..iii..iiii..iii.iii....iiiii...iiii.iiiiii.iiiii..
+  .rr..rr..rr..rr..rr..rr.....rr.rr...rr...rr..r..rr.rr.
+  .rr..rr..rr..rr..rr..rr.....rr..rr..rr...rr.....rr..rr
+  ..rrrr...rr..rr..rr..rr.....rr..rr..rr...rrrr...rr..rr
+  ...rr....rr..rr..rr..rr.....rr..rr..rr...rr.....rr..rr
+  ...RR....RR..RR..RR..RR.....RR..RR..RR...RR.....RR..RR
+  ...RR....RR..RR..RR..RR.....RR.RR...RR...RR..R..RR.RR.
+  ..RRRR....RRRR....RRRR.....RRRRR...RRRR.RRRRRR.RRRRR..`;

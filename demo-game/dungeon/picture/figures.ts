@@ -53,7 +53,7 @@ export function figurePainter(context: CanvasRenderingContext2D, world: World) {
         for (let i = 0; i < SPARKS && age < SPARK_TICKS; i++) {
           const angle = entity + (i * 2 * Math.PI) / SPARKS;
           const reach = 2 + Math.sqrt(Math.max(0, age)) * (i % 2 ? 2.4 : 1.5);
-          const size = (age < SPARK_TICKS / 2 ? 2 : 1) + (kind === 'burn' ? 2 : 0);
+          const size = (age < SPARK_TICKS / 2 ? 2 : 1) + (kind === 'burn' ? 1 : 0);
           const [dx, dy] = [Math.cos(angle), Math.sin(angle)].map((part) => Math.round(part * reach - size / 2));
           fill(EFFECT_COLORS[kind], left + dx, top + dy, size, size);
         }

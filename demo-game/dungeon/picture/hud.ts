@@ -8,7 +8,7 @@ import { Health, Hero, ITEMS, Level, Log, Position, Quest, Sight } from '../shar
 import { MAP_HEIGHT, MAP_WIDTH } from '../shared/grid.js';
 import { countOf, ITEM_NAMES } from '../shared/inventory.js';
 import { createLayer, paint } from './art.js';
-import { HEART_BITMAP, LOGO_BITMAP, SPRITE_BITMAPS } from './bitmaps.js';
+import { EPITAPH_BITMAP, HEART_BITMAP, LOGO_BITMAP, SPRITE_BITMAPS } from './bitmaps.js';
 import markup from './hud.html?raw';
 import { paintMinimap } from './minimap.js';
 
@@ -39,6 +39,7 @@ export function addHud(root: HTMLElement, world: World, controls: Controls): voi
   const minimap = createLayer(MAP_WIDTH, MAP_HEIGHT);
   part('map').append(minimap.canvas);
   part('logo').append(paint(LOGO_BITMAP));
+  part('epitaph').append(paint(EPITAPH_BITMAP));
   part('heart').append(paint(HEART_BITMAP));
   for (const item of ITEMS) counter(item).before(paint(SPRITE_BITMAPS[item]));
   for (const [name, action] of Object.entries(BUTTONS))
