@@ -45,11 +45,12 @@ const test = base.extend({
     await client.step();
     const picture = page.frameLocator('iframe');
     await picture.getByRole('heading', { name: 'Dungeon' }).click();
-    const turn = async (key) => {
+    // The client needs a frame to send the command, and up to two to follow the answer.
+    const turn = async (key, clientFrames = 3) => {
       await page.keyboard.press(key);
       await client.step();
       await server.step(TURN_FRAMES);
-      await client.step(TURN_FRAMES - 1);
+      await client.step(clientFrames - 1);
     };
     await use({ server, client, picture, turn });
     viewer.close();
@@ -138,28 +139,24 @@ test('rewound 300 frames and replayed with the same keys, both worlds and the pi
     client: await client.saveWorld(),
     pixels: await picture.getByRole('img', { name: /dungeon/ }).evaluate((canvas) => canvas.toDataURL()),
   });
-  /** Plays 300 frames by `choose`, rewinds them, and plays the same keys again. */
-  const playTwice = async (choose) => {
-    const [start, frames] = [await state(), [(await server.status()).frame, (await client.status()).frame]];
-    const keys = [];
-    while (keys.length < 300 / TURN_FRAMES) {
-      keys.push(await choose(keys.length));
-      await turn(keys.at(-1));
-    }
-    const end = await state();
-    expect((await server.status()).frame - frames[0]).toBe(300);
-    await server.seek(frames[0]);
-    await client.seek(frames[1]);
-    expect(await state()).toEqual(start);
-    for (const key of keys) await turn(key);
-    expect(await state()).toEqual(end);
-    for (const part of Object.keys(end)) expect(end[part]).not.toEqual(start[part]);
-  };
-  // The first stretch digs a floor with rot-js, and the second has a fight.
-  await playTwice((turns) => (turns === 0 ? 'Enter' : keyTo(server, 'Monster')));
-  const { kills } = await resourceOf(server, 'Quest');
-  await playTwice(() => keyTo(server, 'Monster'));
-  expect((await resourceOf(server, 'Quest')).kills).toBeGreaterThan(kills);
+  const frames = () => Promise.all([server, client].map(async (game) => (await game.status()).frame));
+  const [start, first] = [await state(), await frames()];
+  const keys = [];
+  while (keys.length < 300 / TURN_FRAMES) {
+    keys.push(keys.length === 0 ? 'Enter' : await keyTo(server, 'Monster'));
+    await turn(keys.at(-1), TURN_FRAMES);
+  }
+  const end = await state();
+  expect(await frames()).toEqual(first.map((frame) => frame + 300));
+  // So the stretch has all that is random: a floor dug by rot-js, wandering, and a fight.
+  expect((await resourceOf(server, 'Quest')).kills).toBeGreaterThan(0);
+  for (const part of Object.keys(end)) expect(end[part]).not.toEqual(start[part]);
+
+  await server.seek(first[0]);
+  await client.seek(first[1]);
+  expect(await state()).toEqual(start);
+  for (const key of keys) await turn(key, TURN_FRAMES);
+  expect(await state()).toEqual(end);
 });
 
 test('with no hub, the dashboard lists both worlds, picks in each, and its edits and rewinds show', async ({
