@@ -10,5 +10,6 @@ export interface SceneEntry {
 /** The picker's scenes, in its order. The page opens on the first. */
 export const SCENES: readonly SceneEntry[] = [
   { name: 'traffic', title: 'Traffic', load: () => import('./traffic/scene.js') },
+  { name: 'dungeon', title: 'Dungeon', load: () => import('./dungeon/scene.js') },
   { name: 'swarm', title: 'Swarm', load: () => import('./swarm/scene.js') },
 ];

@@ -10,7 +10,7 @@ test('npm start prints one address, which shows the game beside its entities, wi
   await page.goto(await start.printed(/http\S+(?=\n)/));
   expect(start.output().match(/http/g)).toHaveLength(1);
   await expect(dashboard.picker.getByRole('option')).toHaveCount(2);
-  await expect(dashboard.picker.locator(':checked')).toHaveText('swarm');
+  await expect(dashboard.picker.locator(':checked')).toHaveText('traffic');
   await expect(page.getByTitle('Connected by postMessage')).toBeVisible();
   const picture = () =>
     page
@@ -19,8 +19,9 @@ test('npm start prints one address, which shows the game beside its entities, wi
       .evaluate((canvas) => canvas.toDataURL());
   const before = await picture();
   await expect.poll(picture).not.toBe(before);
-  await dashboard.query.fill('Burning');
-  await expect(dashboard.rows().first()).toContainText('Burning');
+  await dashboard.query.fill('Fuel');
+  await expect(dashboard.rows().first()).toContainText('Fuel');
+  await dashboard.query.fill('Position');
 
   await dashboard.picker.selectOption({ label: 'swarm-node' });
   await expect(page.getByTitle('Connected by WebSocket')).toBeVisible();

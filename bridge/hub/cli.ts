@@ -32,7 +32,7 @@ async function demo({ port }: Flags): Promise<void> {
   });
   const game = fork(join(PACKAGE_ROOT, 'dist', 'demo-game', 'swarm', 'headless.js'), ['--url', hub.gameUrl]);
   game.on('error', ({ message }) => console.error(`The headless demo did not start: ${message}`));
-  console.log(`Tickscope demo: ${hub.url}#game=demo-game/&query=Position,+Health`);
+  console.log(`Tickscope demo: ${hub.url}#game=demo-game/&query=Position`);
 }
 
 const { version } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8'));
@@ -41,7 +41,7 @@ const cli = cac('tickscope').option(
   `Port to listen on, or 0 for any free one (default ${DEFAULT_PORT})`,
 );
 cli.command('[command]', 'Start the hub and print the address of the dashboard').action(serve);
-cli.command('demo', 'The same, with the Swarm demo running in the dashboard and in Node').action(demo);
+cli.command('demo', 'The same, with the demo games in the dashboard and Swarm in Node').action(demo);
 cli.help().version(version);
 
 try {
