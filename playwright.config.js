@@ -1,5 +1,6 @@
 import { defineConfig } from '@playwright/test';
 import { BROWSER_ARGS, findBrowser } from './scripts/browser.js';
+import './scripts/hub-dir.js';
 
 export default defineConfig({
   testDir: 'e2e',

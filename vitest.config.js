@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import './scripts/hub-dir.js';
 import { alias } from './vite.config.ts';
 
 export default defineConfig({

@@ -1,9 +1,9 @@
 import { execFileSync, execSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { binOf, ROOT } from '../scripts/run.js';
 import { expect, test } from './fixtures.js';
+import { installTarball } from './user-project.js';
 
 const CLI = 'node_modules/tickscope/dist/bridge/hub/cli.js';
 
@@ -37,17 +37,13 @@ const TYPED = `
 
 /** A project of a user's, with the packed tarball installed. */
 let cwd;
-const shell = (command, folder = cwd) => execSync(command, { cwd: folder, encoding: 'utf8', stdio: 'pipe' });
+const shell = (command) => execSync(command, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
 test.beforeAll(() => {
   test.setTimeout(300_000);
-  cwd = mkdtempSync(join(tmpdir(), 'tickscope-user-'));
-  shell(`npm pack --pack-destination "${cwd}"`, ROOT);
-  const [tarball] = readdirSync(cwd);
-  writeFileSync(join(cwd, 'package.json'), '{ "type": "module", "private": true }');
+  cwd = installTarball();
   writeFileSync(join(cwd, 'game.js'), GAME);
   writeFileSync(join(cwd, 'typed.ts'), TYPED);
-  shell(`npm install --prefer-offline --no-audit --no-fund ./${tarball}`);
 });
 
 test.afterAll(() => rmSync(cwd, { recursive: true }));

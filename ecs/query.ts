@@ -43,8 +43,8 @@ export class Query<T extends readonly Term[] = Term[]> {
   private readonly selection: Selection;
   private readonly accesses: readonly Access[];
   private readonly stops = new Set<() => void>();
-  private readonly users = new WeakSet<ScheduledSystem>();
-  private lastUser: ScheduledSystem | undefined = undefined;
+  private readonly users = new WeakSet<object>();
+  private lastUser: object | undefined = undefined;
   private disposed = false;
 
   /** @internal */
@@ -279,15 +279,16 @@ export class Query<T extends readonly Term[] = Term[]> {
   private use(): Selection {
     if (this.disposed) this.checkLive();
     const system = this.core.schedule.running;
-    if (system !== this.lastUser && system !== undefined) this.introduce(system);
+    if (system !== undefined && system.queries !== this.lastUser) this.introduce(system);
     return this.selection;
   }
 
   private introduce(system: ScheduledSystem): void {
     const { selection, accesses } = this;
-    this.lastUser = system;
-    if (this.users.has(system)) return;
-    this.users.add(system);
+    // A system is known by its record of queries, which starts afresh when its code is replaced.
+    this.lastUser = system.queries;
+    if (this.users.has(system.queries)) return;
+    this.users.add(system.queries);
     system.queries.set(this.toString().replace(/#\d+/g, '#'), { selection, accesses });
     for (const { of, writable } of accesses) (writable ? system.writes : system.reads).add(of);
   }

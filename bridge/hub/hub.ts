@@ -1,15 +1,23 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { type AddressInfo, isIPv6 } from 'node:net';
+import { networkInterfaces } from 'node:os';
 import { describeValue, TickscopeError } from '../protocol/basics.js';
 import { DEFAULT_PORT, GAME_PATH } from '../protocol/constants.js';
 import { randomId } from '../protocol/random-id.js';
 import { serveDashboard } from './dashboard-files.js';
+import { type Access, checkToken, gameTokenFor, OPEN_WARNING } from './guard.js';
+import { publishHub } from './hub-files.js';
 import { Sockets } from './sockets.js';
 
 export interface HubOptions {
   /** Default 8425, where `inspect` looks. 0 takes any free port. */
   port?: number;
+  /**
+   * The address to listen on. Default 127.0.0.1. Anything but that, `localhost` and `::1` opens the hub to other
+   * machines: it then prints a warning, and games need the token in `gameUrl`.
+   */
+  host?: string;
   /** At least 16 characters. Random by default; a fixed one lets open dashboards reconnect after a restart. */
   token?: string;
 }
@@ -19,37 +27,70 @@ export interface Hub {
   readonly url: string;
   /** For `inspect`. */
   readonly gameUrl: string;
+  /** What `gameUrl` is for a game on another machine, by each of this one's addresses. Empty unless `host` lets them in. */
+  readonly networkGameUrls: readonly string[];
   close(): Promise<void>;
 }
 
-/** Starts a hub on this machine's loopback address. */
-export async function startHub({ port = DEFAULT_PORT, token = randomId() }: HubOptions = {}): Promise<Hub> {
+const PRIVATE_HOSTS = ['127.0.0.1', 'localhost', '::1'];
+const isWildcard = (address: string) => address === '0.0.0.0' || address === '::';
+const bracketed = (address: string) => (isIPv6(address) ? `[${address}]` : address);
+
+/** The host and port by which this machine reaches one of its own servers. */
+export const authorityOf = ({ address, port }: AddressInfo) =>
+  `${isWildcard(address) ? '127.0.0.1' : bracketed(address)}:${port}`;
+
+/** The same for other machines. */
+export function networkAuthoritiesOf(bound: AddressInfo): string[] {
+  if (!isWildcard(bound.address)) return PRIVATE_HOSTS.includes(bound.address) ? [] : [authorityOf(bound)];
+  return Object.values(networkInterfaces())
+    .flatMap((addresses) => addresses ?? [])
+    .filter(({ internal, family }) => !internal && family === 'IPv4')
+    .map(({ address }) => `${address}:${bound.port}`);
+}
+
+function whyNotListening({ code, message }: NodeJS.ErrnoException, host: string, port: number): TickscopeError {
+  if (code !== 'EADDRINUSE')
+    return new TickscopeError('cannot-listen', `Cannot listen on port ${port} of ${host}: ${message}`);
+  return new TickscopeError(
+    'port-busy',
+    `Port ${port} is in use, perhaps by another hub. Stop that one, or choose another port.`,
+  );
+}
+
+/** Starts a hub, by default for this machine alone, and leaves word of it for this user's `tickscope` command. */
+export async function startHub(options: HubOptions = {}): Promise<Hub> {
+  const { port = DEFAULT_PORT, host = '127.0.0.1', token = randomId() } = options;
   if (!Number.isInteger(port) || port < 0 || port > 0xffff) {
     throw new TickscopeError('bad-argument', `A port is a whole number from 0 to 65535, not ${describeValue(port)}.`);
   }
-  if (typeof token !== 'string' || token.length < 16) {
-    throw new TickscopeError('bad-argument', 'A token must be a string of at least 16 characters.');
+  // Node would take an empty one for every address.
+  if (typeof host !== 'string' || host === '') {
+    throw new TickscopeError('bad-argument', `A host is an address such as 0.0.0.0, not ${describeValue(host)}.`);
   }
-  const sockets = new Sockets(token);
-  const server = createServer(serveDashboard).on('upgrade', (request, socket, head) =>
-    sockets.upgrade(request, socket, head),
-  );
+  checkToken(token);
+  const gameToken = PRIVATE_HOSTS.includes(host) ? undefined : gameTokenFor(token);
+  const access: Access = { token, gameToken, hostname: host };
+  const sockets = new Sockets(access);
+  const server = createServer((request, response) => serveDashboard(request, response, access));
+  server.on('upgrade', (request, socket, head) => sockets.upgrade(request, socket, head));
   try {
-    await once(server.listen(port, '127.0.0.1'), 'listening');
+    await once(server.listen(port, host), 'listening');
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code !== 'EADDRINUSE') throw new TickscopeError('cannot-listen', `Cannot listen on port ${port}: ${message}`);
-    throw new TickscopeError(
-      'port-busy',
-      `Port ${port} is in use, perhaps by another hub. Stop that one, or choose another port.`,
-    );
+    throw whyNotListening(error as NodeJS.ErrnoException, host, port);
   }
-  const host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
+  if (gameToken) console.warn(`Warning: ${OPEN_WARNING}`);
+  const bound = server.address() as AddressInfo;
+  const url = `http://${authorityOf(bound)}/?${new URLSearchParams({ token })}`;
+  const gameUrlAt = (authority: string) => `ws://${authority}${GAME_PATH}${gameToken ? `?token=${gameToken}` : ''}`;
+  const withdraw = publishHub(url);
   return {
-    url: `http://${host}/?${new URLSearchParams({ token })}`,
-    gameUrl: `ws://${host}${GAME_PATH}`,
+    url,
+    gameUrl: gameUrlAt(authorityOf(bound)),
+    networkGameUrls: gameToken ? networkAuthoritiesOf(bound).map(gameUrlAt) : [],
     close: () =>
       new Promise((resolve) => {
+        withdraw();
         sockets.close();
         server.close(() => resolve());
         server.closeAllConnections();

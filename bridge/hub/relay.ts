@@ -10,10 +10,15 @@ import {
 } from '../protocol/messages.js';
 import { randomId } from '../protocol/random-id.js';
 import type { Closed, Transport } from '../transport/transport.js';
+import { Allowance, GAME_RATE, VIEWER_RATE } from './allowance.js';
+
+/** An announcement is kept, and sent to every viewer. */
+const MAX_ANNOUNCEMENT = 65_536;
 
 interface JoinedWorld {
   readonly info: WorldInfo;
   readonly transport: Transport;
+  readonly allowance: Allowance;
   /** The viewers that have addressed it, which are the only ones it may answer. */
   readonly viewers: Map<string, Viewer>;
 }
@@ -29,13 +34,18 @@ const send = (transport: Transport, message: GameMessage | ViewerMessage) => tra
 const announcement = ({ info }: JoinedWorld): GameMessage => ({ type: 'announce', protocol: PROTOCOL_VERSION, info });
 
 /** Listens to a peer. `handle` returns a refusal to have it cut off, and so does a message that cannot be read. */
-function serve(transport: Transport, handle: (text: string) => Closed | undefined, gone: () => void): void {
+function serve(
+  transport: Transport,
+  allowance: Allowance,
+  handle: (text: string) => Closed | undefined,
+  gone: () => void,
+): void {
   transport.listen({
     closed: gone,
     message: (text) => {
       let refusal: Closed | undefined;
       try {
-        refusal = handle(text);
+        refusal = allowance.spend() ?? handle(text);
       } catch (error) {
         refusal = { code: CLOSE.badMessage, reason: toErrorInfo(error).message };
       }
@@ -54,14 +64,17 @@ export class Relay {
   /** A game announces one world, and can then only answer that world's viewers. */
   addGame(transport: Transport): void {
     let world: JoinedWorld | undefined;
+    const allowance = new Allowance(GAME_RATE);
     const handle = (text: string): Closed | undefined => {
       const message = parseGameMessage(text);
+      if (message?.type === 'announce' && text.length > MAX_ANNOUNCEMENT)
+        return { code: CLOSE.badMessage, reason: `An announcement is over ${MAX_ANNOUNCEMENT} characters.` };
       if (message?.type === 'announce' && world === undefined) {
         const reason = versionMismatch(message.protocol, 'game', 'hub');
         if (reason !== undefined) return { code: CLOSE.badVersion, reason };
         if (this.worlds.has(message.info.id))
           return { code: CLOSE.duplicateWorld, reason: 'That run has already joined.' };
-        world = { info: message.info, transport, viewers: new Map() };
+        world = { info: message.info, transport, allowance, viewers: new Map() };
         this.worlds.set(world.info.id, world);
         this.broadcast(announcement(world));
       } else if (world && message?.type === 'announce') {
@@ -74,7 +87,7 @@ export class Relay {
       }
       return message?.type === 'bye' ? {} : undefined;
     };
-    serve(transport, handle, () => {
+    serve(transport, allowance, handle, () => {
       if (world === undefined) return;
       this.worlds.delete(world.info.id);
       this.broadcast({ type: 'bye', world: world.info.id });
@@ -93,11 +106,12 @@ export class Relay {
       const world = this.worlds.get(message.world);
       viewer.ownId = message.viewer;
       world?.viewers.set(id, viewer);
+      world?.allowance.earn();
       if (world) send(world.transport, { ...message, viewer: id });
       else send(transport, { type: 'bye', world: message.world });
       return undefined;
     };
-    serve(transport, handle, () => {
+    serve(transport, new Allowance(VIEWER_RATE), handle, () => {
       this.viewers.delete(viewer);
       for (const world of this.worlds.values()) {
         if (world.viewers.delete(id)) send(world.transport, { type: 'leave', world: world.info.id, viewer: id });

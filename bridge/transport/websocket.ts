@@ -15,6 +15,10 @@ export interface Socket {
 /** A peer that leaves this much unread is cut off, so that it cannot fill the sender's memory. */
 const MAX_UNREAD_BYTES = 4 * LIMITS.messageBytes;
 
+/** The standard close code for an oversize message, which ws sends with no reason. */
+const TOO_BIG = 1009;
+const OVER_LIMIT = `A message was over the limit of ${LIMITS.messageBytes / 2 ** 20} MiB.`;
+
 /** A close frame has room for 123 bytes of reason. */
 const toCloseReason = (reason: string) => reason.replace(/[^ -~]/g, '?').slice(0, 123);
 
@@ -25,7 +29,9 @@ export const inNode =
 export function socketTransport(socket: Socket): Transport {
   return createTransport((incoming) => {
     socket.addEventListener('message', ({ data }) => typeof data === 'string' && incoming.message(data));
-    socket.addEventListener('close', ({ code, reason }) => incoming.closed({ code, reason }));
+    socket.addEventListener('close', ({ code, reason }) =>
+      incoming.closed({ code, reason: code === TOO_BIG ? OVER_LIMIT : reason }),
+    );
     // A close follows every error, but in Node an error that nobody listens for ends the process.
     socket.addEventListener('error', () => {});
     return {

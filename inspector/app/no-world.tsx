@@ -2,7 +2,8 @@ import { DEFAULT_PORT, GAME_PATH } from '../../bridge/protocol/constants.js';
 import { useStore } from '../state/store.js';
 import { Empty } from '../widgets/empty.js';
 
-const options = location.port === String(DEFAULT_PORT) ? '' : `, { url: 'ws://${location.host}${GAME_PATH}' }`;
+const isFoundByGames = location.port === String(DEFAULT_PORT) || location.pathname.includes('/__tickscope/');
+const options = isFoundByGames ? '' : `, { url: 'ws://${location.host}${GAME_PATH}' }`;
 const SNIPPET = `import { inspect } from 'tickscope/agent';\ninspect(world${options});`;
 
 /** Says why there is nothing to show, and what to do about it. */

@@ -55,8 +55,14 @@ export function addSource(target: Target, via: WorldEntry['via'] = 'postMessage'
   };
 }
 
-/** The hub is the server that this page came from. */
-export const connectToHub = () => addSource(location.href, 'WebSocket');
+/** The game's page, when that has docked this dashboard or opened it as a window. */
+export const hostPage: Window | undefined = new URLSearchParams(location.search).has('docked')
+  ? (window.opener ?? window.parent)
+  : undefined;
+
+/** The hub is the server that this page came from. A docked dashboard has no token, and talks to its page alone. */
+export const connectToHub = () =>
+  hostPage ? addSource({ window: hostPage, origin: location.origin }) : addSource(location.href, 'WebSocket');
 
 export function pickWorld(id: string): void {
   const world = useStore.getState().worlds.find(({ game }) => game.info.id === id);

@@ -1,11 +1,11 @@
 import { Search } from 'lucide-react';
 import type { FieldInfo } from '../../bridge/client/index.js';
+import { parseValue } from '../../bridge/client/parse.js';
 import { isFloatKind, isNumberKind } from '../../bridge/protocol/field-check.js';
 import { openMenu } from '../state/overlay.js';
 import { findEntities } from '../widgets/entity-picker.js';
 import { IconButton } from '../widgets/icon-button.js';
 import { formatValue, isPlainText } from './format.js';
-import { parseValue } from './parse.js';
 import { SlidingInput } from './sliding-input.js';
 import { TextEditor } from './text-editor.js';
 import { useNumberDrag } from './use-number-drag.js';

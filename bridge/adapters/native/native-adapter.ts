@@ -3,7 +3,6 @@ import { on } from '../../../ecs/event.js';
 import { loadWorld } from '../../../ecs/load-world.js';
 import type { Moved } from '../../../ecs/monitors.js';
 import { saveWorld } from '../../../ecs/save-world.js';
-import type { System } from '../../../ecs/system.js';
 import type { Type } from '../../../ecs/type.js';
 import type { World } from '../../../ecs/world.js';
 import type { ChangeListener, WorldAdapter } from '../../protocol/adapter.js';
@@ -11,11 +10,9 @@ import { NativeEditor } from './native-editor.js';
 import { NativeReader } from './native-reader.js';
 import { NativeRecorder } from './native-recorder.js';
 import { NativeSchedule } from './native-schedule.js';
+import { coreOf, systemAdopter } from './replace-systems.js';
 
 export type { World };
-
-const coreOf = (world: unknown) =>
-  (world as Record<symbol, Core | undefined> | undefined)?.[Symbol.for('tickscope.core')];
 
 export const isNativeWorld = (world: unknown): world is World => coreOf(world) !== undefined;
 
@@ -61,11 +58,9 @@ function transitionsOf({ graph }: Core): ReturnType<WorldAdapter['transitions']>
 
 /** Adds the functions as the world's systems, in place of those handed over before. */
 function adopter(world: World, { schedule }: Core): NonNullable<WorldAdapter['adopt']> {
-  let added: System[] = [];
-  const phase = schedule.phases.includes('update') ? 'update' : schedule.phases[0];
-  return ({ systems, always }) => {
-    for (const system of added) system.remove();
-    added = systems.map(([name, run]) => world.system(name, run, { phase, always: always.includes(name) }));
+  const adopt = systemAdopter(schedule);
+  return (adoption) => {
+    adopt(adoption);
     return (dt) => world.tick(dt as number);
   };
 }

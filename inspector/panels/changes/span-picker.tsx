@@ -1,7 +1,7 @@
 import { type FormEvent, useState } from 'react';
+import { parseFrame } from '../../../bridge/client/parse.js';
 import { useLive } from '../../state/live.js';
 import { type Span, useStore } from '../../state/store.js';
-import { parseFrame } from '../../values/parse.js';
 import { Segments } from '../../widgets/segments.js';
 
 const choose = (span: Span) => useStore.setState({ span });

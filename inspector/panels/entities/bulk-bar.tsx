@@ -1,10 +1,10 @@
 import type { SyntheticEvent } from 'react';
 import type { BulkEdit, Game } from '../../../bridge/client/index.js';
+import { parseValue } from '../../../bridge/client/parse.js';
 import { useLive } from '../../state/live.js';
 import { ask, openMenu } from '../../state/overlay.js';
 import { command, inform, useGame, useLack, useStore } from '../../state/store.js';
 import { countOf } from '../../values/format.js';
-import { parseValue } from '../../values/parse.js';
 import { componentMenu } from '../entity/entity-actions.js';
 import { fieldColumns } from './columns.js';
 

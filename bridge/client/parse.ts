@@ -1,4 +1,4 @@
-import { isNumberKind } from '../../bridge/protocol/field-check.js';
+import { isNumberKind } from '../protocol/field-check.js';
 
 const quoted = (text: string) => JSON.stringify(text.length > 30 ? `${text.slice(0, 30)}…` : text);
 
