@@ -73,7 +73,7 @@ test('reads a game as tables and as JSON', async ({ cli }) => {
     total: 2,
     rows: [{ id: '2', components: { Position: { x: 20, y: 0 } } }],
   });
-  expect(await cli.out('get', '#2')).toMatch(/^Position\.x +20\n(.*\n)*ChildOf +#1\n/m);
+  expect(await cli.out('get', '#2')).toMatch(/^ID +2\n(?=.*^Position\.x +20$)(?=.*^ChildOf +#1$)/ms);
   expect(await cli.out('get', '1', 'Extra.value.bag.1')).toBe('2\n');
   expect(await cli.json('get', 'Score')).toEqual({ points: 3 });
 });

@@ -101,19 +101,19 @@ test('the dashboard docks, moves to a window, outlasts reloads, and hears no oth
 
   // The same message is obeyed from the dashboard's window, and from no other of the same origin.
   const world = (await dev.client.world('arena')).info.id;
-  const frames = await page.evaluate(async (world) => {
-    const step = (source, frames) => {
-      const message = { type: 'command', world, viewer: 'v', id: 1, name: 'step', params: { frames } };
-      source.eval(`parent.postMessage(${JSON.stringify({ tickscope: JSON.stringify(message), from: 'v' })}, '*')`);
-      return new Promise((resolve) => addEventListener('message', ({ data }) => data.from === 'v' && resolve()));
-    };
-    await step(document.body.appendChild(document.createElement('iframe')).contentWindow, 1);
-    await step(window, 1);
-    const before = window.world.frame;
-    await step(document.querySelector('tickscope-dock').shadowRoot.querySelector('iframe').contentWindow, 1);
-    return before;
-  }, world);
-  expect(frames).toBe(0);
+  const command = { type: 'command', world, viewer: 'v', id: 1, name: 'step', params: { frames: 1 } };
+  const stepFrom = async (source) => {
+    await page.evaluate(() => {
+      window.heard = new Promise((resolve) =>
+        addEventListener('message', ({ data }) => data.from === 'v' && resolve()),
+      );
+    });
+    await source.evaluate((tickscope) => parent.postMessage({ tickscope, from: 'v' }, '*'), JSON.stringify(command));
+    return page.evaluate(() => window.heard.then(() => window.world.frame));
+  };
+  await page.evaluate(() => document.body.append(document.createElement('iframe')));
+  const [own, expected, stranger] = page.frames();
+  expect([await stepFrom(stranger), await stepFrom(own), await stepFrom(expected)]).toEqual([0, 0, 1]);
   await expect(page.locator('output')).toHaveText('x 42');
   await expect(docked.clock).toHaveText(/^frame\s*1\b/);
 
@@ -189,7 +189,7 @@ test('a production build holds no agent, and the game runs', async ({ cwd, node,
     expect(await vite.exited, vite.output()).toBe(0);
     const files = readdirSync(join(cwd, 'dist'), { recursive: true }).filter((file) => /\.(js|html)$/.test(file));
     const text = files.map((file) => readFileSync(join(cwd, 'dist', file), 'utf8')).join('');
-    return ['WebSocket', 'announce', 'addBreakpoint', '__TICKSCOPE', 'fromMiniplex() takes'].filter((word) =>
+    return ['WebSocket', 'bad-message', 'addBreakpoint', '__TICKSCOPE', 'fromMiniplex() takes'].filter((word) =>
       text.includes(word),
     );
   };

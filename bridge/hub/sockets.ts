@@ -8,7 +8,7 @@ import { type Access, isToken, whyForeign } from './guard.js';
 import { Relay } from './relay.js';
 
 /** Of games, and apart from them of viewers, so that games cannot crowd the viewers out. */
-const MAX_CONNECTIONS = 500;
+const MAX_CONNECTIONS = 200;
 
 function turnAway(socket: Duplex, status: string, reason: string): void {
   socket.on('error', () => socket.destroy());

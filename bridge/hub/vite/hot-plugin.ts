@@ -10,7 +10,11 @@ const ID = `\0${ADDRESS}`;
 const RUNTIME = `import { HotSystems } from ${JSON.stringify(builtFile('page/hot-systems.js'))};
 export default new HotSystems(import.meta.hot);`;
 
-const isGameScript = (id: string) => /\.[cm]?[jt]sx?(\?worker_file.*)?$/.test(id) && !/\/node_modules\/|^\0/.test(id);
+/** A linked copy of this package lies outside node_modules. */
+const OWN_FOLDER = builtFile('../../../');
+
+const isGameScript = (id: string) =>
+  /\.[cm]?[jt]sx?(\?worker_file.*)?$/.test(id) && !/\/node_modules\/|^\0/.test(id) && !id.startsWith(OWN_FOLDER);
 
 /** What was found in a module when it was last served. */
 interface Findings {
