@@ -180,7 +180,8 @@ test("a game's text cannot send control codes to the terminal, and a closed pipe
   });
   await (await cli.serve()).join(name, world);
   for (const args of [['worlds'], ['systems'], ['query'], ['get', '1'], ['step'], ['get', '1', '--world', 'x']]) {
-    const { out, err } = await cli.run(...args);
+    const { code, out, err } = await cli.run(...args);
+    if (args[0] === 'step') expect(code).toBe(1);
     expect(out + err).toMatch(/a\\u001b\[2J.*\\u009b31m\\u202e\\u2066\\u2028z/);
     expect(out + err).toMatch(/^[ -~\n]+$/);
   }

@@ -2,7 +2,14 @@
 export const FILES = {
   'vite.config.js': `
     import tickscope from 'tickscope/vite';
-    export default { base: '/play/', plugins: [tickscope()], worker: { format: 'es' }, server: { host: '127.0.0.1', port: 0 } };`,
+    export default {
+      base: '/play/',
+      plugins: [tickscope()],
+      worker: { format: 'es' },
+      server: { host: '127.0.0.1', port: 0 },
+      // Vite reloads the page when it finds a dependency late.
+      optimizeDeps: { entries: ['index.html', 'worker.js'] },
+    };`,
 
   'index.html': `<!doctype html><title>Game</title>
     <body style="background: #24402f; color: #fff; font: 40px sans-serif"><output></output>

@@ -34,7 +34,9 @@ function define(usage: string, about: string, run: (flags: Flags, ...args: strin
   return cli.command(usage, about).action(async (...given: unknown[]) => {
     const args = given.map(unshieldArgument);
     const flags = args.pop() as Flags;
-    printAnswer(await run(flags, ...(args as string[])), flags.json);
+    const answer = await run(flags, ...(args as string[]));
+    printAnswer(answer, flags.json);
+    if (answer.failed) process.exitCode = 1;
   });
 }
 

@@ -1,4 +1,5 @@
 import { DEFAULT_PORT, GAME_PATH } from '../../bridge/protocol/constants.js';
+import { hostPage } from '../state/connections.js';
 import { useStore } from '../state/store.js';
 import { Empty } from '../widgets/empty.js';
 
@@ -29,7 +30,9 @@ export function NoWorld() {
   }
   return (
     <Empty title="No game is connected" code={SNIPPET}>
-      Add this to a game on this machine, in a browser or in Node. It shows here by itself. Or drop a recording here.
+      {hostPage
+        ? "Add this to the game's page. A world in a worker shows at the address that Vite printed."
+        : 'Add this to a game on this machine, in a browser or in Node. It shows here by itself. Or drop a recording here.'}
     </Empty>
   );
 }

@@ -10,6 +10,8 @@ export interface Answer {
   readonly lines: readonly string[];
   /** For people too, but kept out of a pipe. */
   readonly note?: string | undefined;
+  /** Whether the game failed on the way, which the exit code has to show. */
+  readonly failed?: boolean;
 }
 
 /** In the tagged forms of world files. Unlike `encodeValue` it has no budget, since all of this has crossed already. */

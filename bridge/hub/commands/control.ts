@@ -58,5 +58,6 @@ export const resume = async (game: Game) => answerWith(await game.resume());
 
 export async function step(game: Game, { system }: Flags, frames?: string): Promise<Answer> {
   if (system && frames !== undefined) throw badArgument('--system runs one system, so it takes no number of frames.');
-  return answerWith(await (system ? game.stepSystem() : game.step(wholeNumber(frames, 'A number of frames'))));
+  const status = await (system ? game.stepSystem() : game.step(wholeNumber(frames, 'A number of frames')));
+  return { ...answerWith(status), failed: status.stop?.kind === 'error' };
 }

@@ -11,7 +11,7 @@ const STYLE = `
   .open { right: 10px; bottom: 10px; display: flex; opacity: 0.7; border: 1px solid #4a5162; border-radius: 8px; }
   .open:hover, .open:focus-visible { opacity: 1; }
   section {
-    inset: 0 0 0 auto; width: clamp(min(320px, 100vw), var(--width, max(62vw, 760px)), 100vw);
+    inset: 0 0 0 auto; width: clamp(min(740px, 100vw), var(--width, 60vw), 100vw);
     display: flex; flex-direction: column; box-sizing: border-box;
     background: var(--surface); border-left: 1px solid var(--line); box-shadow: 0 0 24px #0006;
   }

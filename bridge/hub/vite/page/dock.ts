@@ -57,7 +57,7 @@ export function mountDock({ hotkey, button }: DockOptions): void {
     frame = place === 'docked' ? createFrame() : undefined;
     view.panel.hidden = place !== 'docked';
     view.open.hidden = place === 'docked' || !button;
-    view.note.textContent = hotkey || '';
+    view.note.textContent = hotkey ? `${hotkey} opens and closes this` : '';
     kept('place', place);
     viewer.set(frame?.contentWindow ?? popup);
   };

@@ -35,6 +35,9 @@ test("a module's systems are replaced, added, reordered and removed, and no othe
   expect(frame()).toBe('a2 n2 b2 a0');
   update(() => run('one', 'm3', 'b3', 'a3'));
   expect(frame()).toBe('m3 b3 a3 a0');
+  update(() => run('one', 'b3'));
+  update(() => run('one', 'a3'));
+  expect(frame()).toBe('a3 a0');
   update(() => run('one', ['b4', { phase: 'render' }], ['a4', { priority: 1 }]));
   expect(frame()).toBe('a4 a0 b4');
   vite.emit('vite:beforePrune', { paths: ['one'] });

@@ -104,13 +104,16 @@ export class HotSystems {
     this.added.clear();
     for (const schedule of this.liveSchedules()) {
       const registered = all.filter((system) => schedule.systems.includes(system));
-      for (const system of schedule.systems) if (this.isDeleted(system, registered)) system.remove();
+      const deleted = schedule.systems.filter((system) => this.isDeleted(system, registered));
       // Modules run again in no fixed order, so each has a say only in the order of its own systems.
       const moduleOf = (system: ScheduledSystem) => this.origins.get(system)?.module;
       for (const module of new Set(registered.map(moduleOf))) {
         const own = registered.filter((system) => moduleOf(system) === module);
+        // Where all are new, as after renaming a module's one system, they take the place of those that go.
+        if (own.every((system) => added.has(system))) own.push(...deleted.filter((old) => moduleOf(old) === module));
         arrangeSystems(schedule, own, added);
       }
+      for (const system of deleted) system.remove();
     }
   }
 
