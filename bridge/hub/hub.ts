@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { type AddressInfo, isIPv6 } from 'node:net';
-import { networkInterfaces } from 'node:os';
+import type { AddressInfo } from 'node:net';
 import { describeValue, TickscopeError } from '../protocol/basics.js';
 import { DEFAULT_PORT, GAME_PATH } from '../protocol/constants.js';
 import { randomId } from '../protocol/random-id.js';
+import { authorityOf, networkAuthoritiesOf, PRIVATE_HOSTS } from './addresses.js';
 import { serveDashboard } from './dashboard-files.js';
 import { type Access, checkToken, gameTokenFor, OPEN_WARNING } from './guard.js';
 import { publishHub } from './hub-files.js';
@@ -30,23 +30,6 @@ export interface Hub {
   /** What `gameUrl` is for a game on another machine, by each of this one's addresses. Empty unless `host` lets them in. */
   readonly networkGameUrls: readonly string[];
   close(): Promise<void>;
-}
-
-const PRIVATE_HOSTS = ['127.0.0.1', 'localhost', '::1'];
-const isWildcard = (address: string) => address === '0.0.0.0' || address === '::';
-const bracketed = (address: string) => (isIPv6(address) ? `[${address}]` : address);
-
-/** The host and port by which this machine reaches one of its own servers. */
-export const authorityOf = ({ address, port }: AddressInfo) =>
-  `${isWildcard(address) ? '127.0.0.1' : bracketed(address)}:${port}`;
-
-/** The same for other machines. */
-export function networkAuthoritiesOf(bound: AddressInfo): string[] {
-  if (!isWildcard(bound.address)) return PRIVATE_HOSTS.includes(bound.address) ? [] : [authorityOf(bound)];
-  return Object.values(networkInterfaces())
-    .flatMap((addresses) => addresses ?? [])
-    .filter(({ internal, family }) => !internal && family === 'IPv4')
-    .map(({ address }) => `${address}:${bound.port}`);
 }
 
 function whyNotListening({ code, message }: NodeJS.ErrnoException, host: string, port: number): TickscopeError {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readFile, stat, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { fromRecording, type InspectOptions, inspect, type Scope } from '../../agent/index.js';
+import type { InspectOptions, Scope } from '../../agent/index.js';
 import type { Game } from '../../client/index.js';
 import { TickscopeError } from '../../protocol/basics.js';
 import { checkRecordingSize } from '../../protocol/recording/unpack.js';
@@ -27,6 +27,8 @@ export interface Recording {
 
 /** Reads a `.tickscope` file, or rejects with `bad-file`. */
 export async function loadRecording(file: string): Promise<Recording> {
+  // Most commands need no agent, and start sooner without it.
+  const { fromRecording, inspect } = await import('../../agent/index.js');
   try {
     checkRecordingSize((await stat(file)).size);
     const adapter = await fromRecording(await readFile(file));

@@ -2,9 +2,9 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { AddressInfo, Server } from 'node:net';
 import type { Plugin, ViteDevServer } from 'vite';
 import { randomId } from '../../protocol/random-id.js';
+import { authorityOf } from '../addresses.js';
 import { serveDashboard } from '../dashboard-files.js';
 import { type Access, checkToken, gameTokenFor, isToken, OPEN_WARNING, whyForeign } from '../guard.js';
-import { authorityOf } from '../hub.js';
 import { publishHub } from '../hub-files.js';
 import { Sockets } from '../sockets.js';
 
