@@ -1,13 +1,12 @@
-import { sameItems } from '../../protocol/history/captured.js';
-import { isTypedArray } from '../../protocol/value-shape.js';
+import { captureColumn, NO_CHUNKS } from '../../protocol/history/chunks.js';
 import type { ComponentType } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';
+import { kindOfArray } from '../polled/field.js';
 import type { Keeper, Refill } from '../polled/keeper.js';
 import { StoreLayout } from '../polled/store-layout.js';
 
+/** One array of a store. It is kept with a zero wherever the entity has the component, since those values are in the tables. */
 interface Leftover {
-  /** The store's cells, with a zero where the entity has the component. Those are in the snapshot's tables. */
-  items: ArrayLike<unknown>;
   cells(): unknown[];
   /** One more than the highest id that any moment has used. */
   reach: number;
@@ -30,7 +29,7 @@ export class Leftovers {
   private readonly entities: Entities<number>;
   private readonly types: () => ComponentType[];
   private readonly known = new Map<object, Leftover>();
-  private lives: unknown[] = [];
+  private revision = -1;
 
   constructor(entities: Entities<number>, types: () => ComponentType[]) {
     this.entities = entities;
@@ -39,23 +38,27 @@ export class Leftovers {
 
   /** They are only looked at again when an entity has come, gone or changed its components. */
   keep(keeper: Keeper, reach: number): void {
-    const { lives } = this.entities;
-    const isStill = sameItems(lives, this.lives);
-    if (!isStill) this.lives = [...lives];
+    const isStill = this.revision === this.entities.revision;
+    this.revision = this.entities.revision;
     for (const { layout, source } of this.types()) {
       let holders: number[] | undefined;
       for (const array of layout instanceof StoreLayout ? layout.arrays : []) {
-        const known = this.known.get(array);
-        const leftover = known ?? { items: [], cells: array.cells, reach };
+        const leftover = this.known.get(array) ?? { cells: array.cells, reach };
         this.known.set(array, leftover);
-        if (!isStill || known === undefined) {
+        leftover.reach = Math.max(leftover.reach, reach);
+        keeper.chunks(leftover, LEFTOVER, (before) => {
+          if (before && isStill) return before;
           holders ??= this.holdersOf(source);
           const items = array.cells().slice(0, reach);
-          const zero = isTypedArray(items) && typeof items[0] === 'bigint' ? 0n : 0;
+          const zero = typeof items[0] === 'bigint' ? 0n : 0;
           for (const slot of holders) if (slot < items.length) items[slot] = zero;
-          Object.assign(leftover, { items, reach: Math.max(leftover.reach, reach) });
-        }
-        keeper.list(leftover, LEFTOVER, leftover.items);
+          const cells = kindOfArray(items) || Array.isArray(items) ? items : Array.from(items);
+          return captureColumn(
+            cells,
+            cells.length,
+            before && (before[0] ?? cells).constructor === cells.constructor ? before : NO_CHUNKS,
+          );
+        });
       }
     }
   }

@@ -178,23 +178,24 @@ describe.each(LIBRARIES)('$name', ({ name, create, rewinds, relates }) => {
     expect([lib.dice.state, (await game.resources()).values.Dice]).toEqual([12, { state: 12 }]);
   });
 
-  test.runIf(relates)('relations are shown in both directions without bookkeeping, and can be edited', async () => {
-    const { game, lib, entities, listed } = await small();
-    lib.like(entities[0], entities[1], 3);
-    expect((await game.entity(listed[0])).components.Likes).toEqual({ [listed[1]]: { amount: 3 } });
-    const liked = await game.entity(listed[1]);
-    expect([liked.has.toSorted(), liked.incoming[0].sources[0].id]).toEqual([
-      ['Frozen', 'Health', 'Position'],
-      listed[0],
-    ]);
-    await game.add(listed[2], { Likes: { [listed[1]]: { amount: 5 } } });
-    await game.set(listed[2], ['Likes', listed[1], 'amount'], 6);
-    await game.remove(listed[0], 'Likes', listed[1]);
-    expect(lib.likers(entities[1])).toEqual([entities[2]]);
-    expect((await game.query(`(Likes, #${listed[1]})`)).rows.map(({ components }) => components.Likes)).toEqual([
-      { [listed[1]]: { amount: 6 } },
-    ]);
-  });
+  if (relates)
+    test('relations are shown in both directions without bookkeeping, and can be edited', async () => {
+      const { game, lib, entities, listed } = await small();
+      lib.like(entities[0], entities[1], 3);
+      expect((await game.entity(listed[0])).components.Likes).toEqual({ [listed[1]]: { amount: 3 } });
+      const liked = await game.entity(listed[1]);
+      expect([liked.has.toSorted(), liked.incoming[0].sources[0].id]).toEqual([
+        ['Frozen', 'Health', 'Position'],
+        listed[0],
+      ]);
+      await game.add(listed[2], { Likes: { [listed[1]]: { amount: 5 } } });
+      await game.set(listed[2], ['Likes', listed[1], 'amount'], 6);
+      await game.remove(listed[0], 'Likes', listed[1]);
+      expect(lib.likers(entities[1])).toEqual([entities[2]]);
+      expect((await game.query(`(Likes, #${listed[1]})`)).rows.map(({ components }) => components.Likes)).toEqual([
+        { [listed[1]]: { amount: 6 } },
+      ]);
+    });
 
   test('a seeded, order-sensitive game ends in the same state with and without a viewer', async () => {
     const alone = brawl(create(), 5);
@@ -216,9 +217,8 @@ describe.each(LIBRARIES)('$name', ({ name, create, rewinds, relates }) => {
     expect(state()).toBe(expected);
   });
 
-  test.runIf(rewinds).each([1, 2, 3, 4, 5, 6, 7, 8])(
-    'after a rewind the future repeats, with seed %i',
-    async (seed) => {
+  if (rewinds)
+    test.each([1, 2, 3, 4, 5, 6, 7, 8])('after a rewind the future repeats, with seed %i', async (seed) => {
       const { game, run, state } = await running(seed);
       const all = async (at) => (await game.query('?Position, ?Health, ?Frozen', at)).rows;
       run(80);
@@ -233,24 +233,24 @@ describe.each(LIBRARIES)('$name', ({ name, create, rewinds, relates }) => {
         expect([await all({ frame }), await all()]).toEqual([then, rows]);
         expect(state()).toBe(end);
       }
-    },
-  );
-
-  test.runIf(!rewinds)('the past can be looked at, and says why it cannot be resumed', async () => {
-    const { game, run, state } = await running(1);
-    run(10);
-    const [then, end] = [await game.query('Health', { frame: 4 }), state()];
-    expect(game.info.capabilities.rewind).toMatch(/free ids/);
-    expect(await refusal(game.seek(4))).toMatch(/^unsupported: .*free ids/);
-    expect(await game.seek({ frame: 4, orLook: true })).toMatchObject({
-      frame: 4,
-      past: { frames: 6, onlyLooking: expect.stringMatching(/free ids/) },
     });
-    expect([await game.query('Health'), state()]).toEqual([then, end]);
-    expect(await refusal(game.set((await game.query('Health', { moment: 'now' })).rows[0].id, 'Health.hp', 1))).toMatch(
-      /Go back to the present/,
-    );
-    expect(await game.resume()).toMatchObject({ frame: 10, past: null });
-    expect(await game.query('Health', { frame: 4 })).toEqual(then);
-  });
+
+  if (!rewinds)
+    test('the past can be looked at, and says why it cannot be resumed', async () => {
+      const { game, run, state } = await running(1);
+      run(10);
+      const [then, end] = [await game.query('Health', { frame: 4 }), state()];
+      expect(game.info.capabilities.rewind).toMatch(/free ids/);
+      expect(await refusal(game.seek(4))).toMatch(/^unsupported: .*free ids/);
+      expect(await game.seek({ frame: 4, orLook: true })).toMatchObject({
+        frame: 4,
+        past: { frames: 6, onlyLooking: expect.stringMatching(/free ids/) },
+      });
+      expect([await game.query('Health'), state()]).toEqual([then, end]);
+      expect(
+        await refusal(game.set((await game.query('Health', { moment: 'now' })).rows[0].id, 'Health.hp', 1)),
+      ).toMatch(/Go back to the present/);
+      expect(await game.resume()).toMatchObject({ frame: 10, past: null });
+      expect(await game.query('Health', { frame: 4 })).toEqual(then);
+    });
 });

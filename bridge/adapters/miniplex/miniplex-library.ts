@@ -1,13 +1,12 @@
 import { setOwn, TickscopeError } from '../../protocol/basics.js';
 import { type Identify, sameItems } from '../../protocol/history/captured.js';
 import { SLOT_MASK } from '../../protocol/history/snapshot.js';
-import { RemoteValue } from '../../protocol/remote-value.js';
 import { peek } from '../../protocol/value-shape.js';
 import { ComponentType } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';
 import { HeldLayout } from '../polled/held-layout.js';
 import type { Values } from '../polled/layout.js';
-import type { Library, Rewinder } from '../polled/library.js';
+import type { Given, Library, Rewinder } from '../polled/library.js';
 import { miniplexRewinder, queriedNames } from './miniplex-rewinder.js';
 
 /** What is used of a miniplex world. */
@@ -68,9 +67,8 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
 
   members(entity: object, known: readonly unknown[] | undefined): readonly unknown[] {
     if (known && (!this.hasGetters || this.plain.has(known)) && hasExactly(entity as Values, known)) return known;
-    const held = Object.keys(entity).map((name) => [name, peek(entity, name)] as const);
-    const names = held.filter(([, value]) => value !== undefined).map(([name]) => name);
-    if (held.some(([, value]) => value instanceof RemoteValue)) {
+    const names = Object.keys(entity).filter((name) => peek(entity, name) !== undefined);
+    if (names.some((name) => Object.getOwnPropertyDescriptor(entity, name)?.get)) {
       this.hasGetters = true;
       return known && !this.plain.has(known) && sameItems(names, known) ? known : names;
     }
@@ -124,10 +122,17 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     return slot;
   }
 
-  /** An entity that is given its components first enters each query whole, as one of the game's does. */
   spawn(token: object = {}): Entity {
     this.world.add(token as never);
     return token as Entity;
+  }
+
+  spawnWhole(parts: readonly Given[]): Entity {
+    const made = parts.map(({ type, values, holder }) => [
+      type.name,
+      (type.layout as HeldLayout).make(type.name, values, holder),
+    ]);
+    return this.spawn(Object.fromEntries(made));
   }
 
   despawn(entity: Entity): void {

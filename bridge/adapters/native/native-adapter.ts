@@ -48,7 +48,7 @@ function watch(core: Core, reader: NativeReader, listener: ChangeListener): () =
   };
 }
 
-function transitionsOf({ graph }: Core): ReturnType<WorldAdapter['transitions']> {
+function transitionsOf({ graph }: Core): ReturnType<Required<WorldAdapter>['transitions']> {
   const all = graph.open.flatMap(({ id, spawned, despawned, moves }) => [
     { from: null, to: id, count: spawned },
     { from: id, to: null, count: despawned },

@@ -15,6 +15,8 @@ export class Entities<Handle> {
   readonly births: number[] = [];
   /** The key of each token, which outlasts its entity. */
   readonly keyOfToken = new WeakMap<object, EntityKey>();
+  /** Goes up whenever any of these changes. */
+  revision = 0;
   private born = 0;
 
   /** One more than the highest slot that has been used. */
@@ -32,6 +34,11 @@ export class Entities<Handle> {
     return this.keys[slot] === key && this.lives[slot] !== undefined ? slot : undefined;
   }
 
+  put(slot: number, life: Life<Handle> | undefined): void {
+    this.lives[slot] = life;
+    this.revision++;
+  }
+
   /** Takes in a new entity. `former` is the key of one that is being brought back, which it gets if it has its slot. */
   begin(slot: number, life: Life<Handle>, former?: EntityKey): void {
     if (slot > SLOT_MASK)
@@ -43,7 +50,7 @@ export class Entities<Handle> {
     }
     const latest = this.keys[slot];
     this.keys[slot] = latest === NO_KEY ? slot : latest === former ? former : latest + SLOT_MASK + 1;
-    this.lives[slot] = life;
+    this.put(slot, life);
     this.births[slot] = this.born++;
     this.keyOfToken.set(life.token, this.keys[slot]);
   }

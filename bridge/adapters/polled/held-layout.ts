@@ -30,7 +30,8 @@ export interface Holding {
 
 function hasKeys(object: object, names: readonly string[]): boolean {
   let i = 0;
-  for (const key in object) if (key !== names[i++]) return false;
+  // Inherited keys come last, and do not count.
+  for (const key in object) if (key !== names[i++]) return i > names.length && !Object.hasOwn(object, key);
   return i === names.length;
 }
 
@@ -43,6 +44,9 @@ export class HeldLayout implements Layout {
   /** By slot, the struct last seen there and its keys. */
   private readonly holders: (object | undefined)[] = [];
   private readonly keys: (Keys | undefined)[] = [];
+  /** Objects that have been found not to be structs. */
+  private readonly instances = new WeakSet<object>();
+  private changed = false;
   /** What a new value is modelled on. */
   private sample: unknown;
   private latest: Keys | undefined;
@@ -78,7 +82,10 @@ export class HeldLayout implements Layout {
         continue;
       }
       let i = 0;
-      for (const name in value as Values) columns[keys.places[i++]].put(row, (value as Values)[name]);
+      for (const name in value as Values) {
+        if (i === keys.places.length) break;
+        columns[keys.places[i++]].put(row, (value as Values)[name]);
+      }
       for (const lacking of keys.lacking) columns[lacking].put(row, undefined);
     }
     return columns.map(({ cells }) => cells);
@@ -93,6 +100,9 @@ export class HeldLayout implements Layout {
   /** The value for an entity that gains the component: `values` in `holder`, or in a blank like those seen so far. */
   make(name: string, values: Values, holder = blankLike(this.sample, this.identify)): unknown {
     const isStruct = typeof holder === 'object' && holder !== null && this.keysOf(holder) !== undefined;
+    // Before any entity has had the component, its fields are not known and come as one value.
+    if (isStruct && !(VALUE in (holder as Values)) && isPlainObject(values[VALUE]))
+      return this.writtenInto(holder, true, values[VALUE]);
     if (isStruct || values[VALUE] !== undefined)
       return this.writtenInto(isStruct ? holder : undefined, isStruct, values);
     // A flag is added in order to be set.
@@ -118,8 +128,8 @@ export class HeldLayout implements Layout {
   }
 
   keep(keeper: Keeper): void {
-    keeper.array(this.holders);
-    keeper.array(this.keys);
+    keeper.tracked(this.changed, this.holders, this.keys);
+    this.changed = false;
   }
 
   private writtenInto(held: unknown, isStruct: boolean, values: Values): unknown {
@@ -151,15 +161,15 @@ export class HeldLayout implements Layout {
   private keysAt(slot: number, value: unknown): Keys | undefined {
     const known = this.keys[slot];
     const isObject = typeof value === 'object' && value !== null;
-    if (isObject && this.holders[slot] === value && (known ? hasKeys(value, known.names) : !isPlainObject(value)))
-      return known;
-    const keys = isObject ? this.keysOf(value) : undefined;
-    if (isObject || this.holders[slot] !== undefined) {
+    if (known && this.holders[slot] === value && hasKeys(value as object, known.names)) return known;
+    const keys = isObject && !this.instances.has(value) ? this.keysOf(value) : undefined;
+    if (keys || known) {
       // Filling up to the slot keeps the engine from turning the arrays into dictionaries.
       while (this.holders.length < slot) this.holders.push(undefined);
       while (this.keys.length < slot) this.keys.push(undefined);
-      this.holders[slot] = isObject ? value : undefined;
+      this.holders[slot] = keys && (value as object);
       this.keys[slot] = keys;
+      this.changed = true;
     }
     if (keys ? keys !== this.latest : this.latest === undefined && (value !== null || this.sample === undefined))
       this.sample = value;
@@ -169,7 +179,8 @@ export class HeldLayout implements Layout {
 
   private keysOf(value: object): Keys | undefined {
     try {
-      if (this.identify(value) !== undefined || !(isPlainObject(value) || isValueObject(value))) return undefined;
+      if (this.identify(value) !== undefined) return undefined;
+      if (!isPlainObject(value) && !isValueObject(value)) return void this.instances.add(value);
       const names = Object.keys(value);
       const isData = (name: string) => 'value' in (Object.getOwnPropertyDescriptor(value, name) ?? {});
       if (names.length > MOST_FIELDS || !names.every(isData) || !hasKeys(value, names)) return undefined;

@@ -121,10 +121,25 @@ export class Keeper {
     items: ArrayLike<unknown>,
     length = items.length,
   ): void {
+    this.chunks(owner, refill, (before) => chunked(items, length, before));
+  }
+
+  /** A list that `make` turns into chunks itself, given those of the snapshot before. */
+  chunks<Owner extends object>(
+    owner: Owner,
+    refill: Refill<Owner>,
+    make: (before: Chunks | undefined) => Chunks,
+  ): void {
     const { owners, refills, lists } = this.kept;
-    lists.push(chunked(items, length, this.before?.find(owner, refill, lists.length)));
+    lists.push(make(this.before?.find(owner, refill, lists.length)));
     owners.push(owner);
     refills.push(refill);
+  }
+
+  /** Arrays whose owner knows whether they have changed since they were last kept or restored. */
+  tracked(changed: boolean, ...arrays: unknown[][]): void {
+    for (const array of arrays)
+      this.chunks(array, ARRAY, (before) => (before && !changed ? before : chunked(array, array.length, before)));
   }
 
   /** An array, or its first `length` items, after which a restore cuts it off. */

@@ -12,6 +12,13 @@ export interface Life<Handle> {
   readonly members: readonly unknown[];
 }
 
+/** A component to be added: values for its fields, and perhaps the object that is to hold them. */
+export interface Given {
+  readonly type: ComponentType;
+  readonly values: Record<string, unknown>;
+  readonly holder?: unknown;
+}
+
 /** What a rewind needs beyond entities and their values. */
 export interface Rewinder<Handle> {
   /** An object that is replaced when the world is reset, which no rewind can cross. */
@@ -56,6 +63,8 @@ export interface Library<Handle> {
 
   /** Gives the new entity. With `token`, it may bring that one back instead. */
   spawn(token?: object): Handle;
+  /** Spawns an entity with its components in place, in a library whose games expect that. */
+  spawnWhole?(parts: readonly Given[]): Handle;
   despawn(handle: Handle): void;
   /** Throws what `add` would. */
   check?(type: ComponentType, values: Record<string, unknown>): void;

@@ -84,7 +84,7 @@ export class Mirror<Handle> {
     // All have their keys before any value is read, since entities may refer to each other.
     for (const [slot, life] of found) {
       if (lives[slot] === undefined) entities.begin(slot, life);
-      else lives[slot] = life;
+      else entities.put(slot, life);
     }
     for (const [slot, { members }] of found) if (slot !== library.hiddenSlot) this.move(slot, this.tableFor(members));
     if (!this.isFresh) queueMicrotask(() => this.expire());
@@ -103,12 +103,12 @@ export class Mirror<Handle> {
       return;
     }
     const members = library.members(life.token, life.members);
-    if (members !== life.members) entities.lives[slot] = { ...life, members };
+    if (members !== life.members) entities.put(slot, { ...life, members });
     if (slot !== library.hiddenSlot) this.move(slot, this.tableFor(members));
   }
 
   /** Takes in an entity that an edit has spawned, and gives its slot. `former` is the key of one that it brings back. */
-  admit(handle: Handle, former: EntityKey | undefined): number {
+  admit(handle: Handle, former?: EntityKey): number {
     const { library, entities } = this;
     const [slot, token] = [library.slotOf(handle), library.tokenOf(handle)];
     if (token === undefined) throw new Error('The new entity was despawned at once.');
@@ -121,6 +121,7 @@ export class Mirror<Handle> {
   empty(): void {
     for (const table of this.byTypes.values()) this.fill(table, [], []);
     this.tableAt.fill(undefined);
+    this.entities.revision++;
   }
 
   /** Puts these entities in a table, in this order, as they were in a snapshot. */
@@ -135,7 +136,7 @@ export class Mirror<Handle> {
 
   private end(slot: number): void {
     this.move(slot, undefined);
-    this.entities.lives[slot] = undefined;
+    this.entities.put(slot, undefined);
     this.endedIn[slot] = this.frame();
   }
 

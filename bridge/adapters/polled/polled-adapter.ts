@@ -9,7 +9,7 @@ import { PolledReader } from './polled-reader.js';
 import { PolledRecorder } from './polled-recorder.js';
 import { PolledSchedule } from './polled-schedule.js';
 
-function transitionsOf<Handle>(mirror: Mirror<Handle>): ReturnType<WorldAdapter['transitions']> {
+function transitionsOf<Handle>(mirror: Mirror<Handle>): ReturnType<Required<WorldAdapter>['transitions']> {
   mirror.refresh();
   const open = mirror.tables.filter(({ slots }) => slots.length > 0);
   return open.flatMap((table) => [
@@ -68,7 +68,6 @@ export function polledAdapter<Handle>(
     adopt: (adoption) => schedule.adopt(adoption),
     poll: () => mirror.look(),
     transitions: () => transitionsOf(mirror),
-    watchEvents: () => () => {},
     watch: (listener) => {
       // What changed between two frames is no system's doing.
       const stops = [watchMirror(mirror, listener), schedule.beforeFrames(lookForEvents)];

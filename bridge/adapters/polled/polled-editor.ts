@@ -5,7 +5,7 @@ import type { ComponentInfo, PathKey } from '../../protocol/views.js';
 import type { ComponentType, Resource } from './component-type.js';
 import { HeldLayout } from './held-layout.js';
 import type { Values } from './layout.js';
-import type { Library, Life } from './library.js';
+import type { Given, Library, Life } from './library.js';
 import type { Mirror } from './mirror.js';
 import { checkOver, copyOf } from './values.js';
 
@@ -86,8 +86,13 @@ export class PolledEditor<Handle> implements WorldEditor {
 
   spawn(parts: readonly NewPart[]): EntityKey {
     this.checkAdd(undefined, parts);
-    const slot = this.create();
-    this.give(slot, parts, false);
+    const given = () =>
+      parts.map(({ component, values }) => ({
+        type: this.typeOf(component),
+        values: this.checked(undefined, this.typeOf(component), values),
+      }));
+    const slot = this.library.spawnWhole ? this.mirror.admit(this.library.spawnWhole(given())) : this.create();
+    this.give(slot, this.library.spawnWhole ? [] : parts, false);
     return this.mirror.entities.keys[slot];
   }
 
@@ -105,15 +110,18 @@ export class PolledEditor<Handle> implements WorldEditor {
     const original = this.slotOf(entity);
     const types = this.mirror.tableAt[original]?.types ?? [];
     const copy = <T>(value: T) => copyOf(value, this.library.identify) as T;
-    const slot = this.create();
+    const given = types.flatMap((type): Given[] => {
+      const { layout } = type;
+      const holder = layout instanceof HeldLayout ? copy(layout.holding.get(original)) : undefined;
+      return layout ? [{ type, values: copy(layout.read(original)), holder }] : [];
+    });
+    const { library } = this;
+    const slot = library.spawnWhole ? this.mirror.admit(library.spawnWhole(given)) : this.create();
     this.change(slot, () => {
-      for (const type of types) {
-        const { layout, pairs } = type;
+      for (const { type, values, holder } of library.spawnWhole ? [] : given) library.add(slot, type, values, holder);
+      for (const { pairs } of types)
         for (const target of pairs?.targets(original) ?? [])
           pairs?.add(slot, target, copy(pairs.read(original, target)));
-        const holder = layout instanceof HeldLayout ? copy(layout.holding.get(original)) : undefined;
-        if (layout) this.library.add(slot, type, copy(layout.read(original)), holder);
-      }
     });
     return this.mirror.entities.keys[slot];
   }

@@ -35,6 +35,7 @@ export class PolledRecorder<Handle> implements Recorder {
   private last: PolledSnapshot | undefined;
   /** The mirror's version when `last` was true of it. */
   private version = -1;
+  private revision = -1;
   private capturer = new Capturer();
 
   constructor(mirror: Mirror<Handle>, resources: () => readonly Resource[], schedule: PolledSchedule) {
@@ -71,7 +72,14 @@ export class PolledRecorder<Handle> implements Recorder {
     const keeper = new Keeper(last?.kept, this.capturer);
     const rewinder = typeof library.rewinder === 'string' ? undefined : library.rewinder;
     if (rewinder) {
-      for (const list of [entities.lives, entities.keys, entities.births, mirror.endedIn]) keeper.array(list);
+      keeper.tracked(
+        this.revision !== entities.revision,
+        entities.lives,
+        entities.keys,
+        entities.births,
+        mirror.endedIn,
+      );
+      this.revision = entities.revision;
       for (const { layout } of new Set([...held.map(({ type }) => type), ...library.types()])) layout?.keep?.(keeper);
       rewinder.keep(keeper);
     }

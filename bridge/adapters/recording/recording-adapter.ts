@@ -10,8 +10,6 @@ function refuse(): never {
   throw new TickscopeError('unsupported', REASON);
 }
 
-const nothingToWatch = () => () => {};
-
 /** Opens the bytes of a `.tickscope` file as a world for `inspect`, at its last moment. Rejects if the file is not sound. */
 export async function fromRecording(file: Uint8Array): Promise<WorldAdapter> {
   if (!ArrayBuffer.isView(file)) {
@@ -41,7 +39,7 @@ export async function fromRecording(file: Uint8Array): Promise<WorldAdapter> {
     runOnce: refuse,
     setPaused: () => {},
     redraw: () => {},
-    listen: nothingToWatch,
+    listen: () => () => {},
     setEnabled: refuse,
     stepFrame: refuse,
     stepSystem: refuse,
@@ -52,7 +50,6 @@ export async function fromRecording(file: Uint8Array): Promise<WorldAdapter> {
     schedule,
     editor: REASON,
     files: 'A recording cannot be saved as a world, or have one loaded into it.',
-    transitions: () => [],
     get reader() {
       return reader;
     },
@@ -65,7 +62,5 @@ export async function fromRecording(file: Uint8Array): Promise<WorldAdapter> {
       },
       release: () => {},
     },
-    watch: nothingToWatch,
-    watchEvents: nothingToWatch,
   };
 }

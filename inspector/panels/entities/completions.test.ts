@@ -24,5 +24,10 @@ test('words and numbers are searches, and components and syntax are queries', ()
   expect(
     ['Van 12', '12', 'position', 'odd name', '#12', 'A, B', ''].map((text) => isPlainSearch(text, components)),
   ).toEqual([true, true, false, false, false, false, false]);
-  expect(['12', 'a "b"'].map(searchQuery)).toEqual(['#12 || Name ~ "12"', 'Name ~ "a \\"b\\""']);
+  const named = [{ name: 'name', kind: 'component', fields: [{ name: 'text', kind: 'string' }] }];
+  expect(['12', 'a "b"'].map((text) => searchQuery(text, named))).toEqual([
+    '#12 || slot(12) || name.text ~ "12"',
+    'name.text ~ "a \\"b\\""',
+  ]);
+  expect(['12', 'Van'].map((text) => searchQuery(text, components))).toEqual(['#12 || slot(12)', '#-1']);
 });
