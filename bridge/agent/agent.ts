@@ -7,17 +7,21 @@ import type { Dial } from '../transport/link.js';
 import { inBackground } from '../transport/timers.js';
 import { Connection, type Host } from './connection.js';
 import { Debugger, type DebuggerOptions } from './debugger.js';
+import { changesGame, READ_ONLY } from './read-only.js';
 import type { Session } from './session.js';
 
 /** How often open views are looked at. It is a timer and not the game's frames, since values also change between those. */
 const REFRESH_MS = 44;
+
+const say = (message: string) => console.warn(`Tickscope: ${message.replace(/\p{Cc}/gu, ' ')}`);
 
 /** Lives in the game and serves one world to its viewers. */
 export class Agent implements Host {
   readonly info: WorldInfo;
   readonly debugger: Debugger;
   private readonly warned = new Set<string>();
-  private connections: Connection[] = [];
+  private readonly connections: Connection[] = [];
+  private watched = false;
   private cancelRefresh: (() => void) | undefined;
 
   constructor(adapter: WorldAdapter, name: string, options: DebuggerOptions = {}) {
@@ -37,8 +41,8 @@ export class Agent implements Host {
   }
 
   close(): void {
-    for (const connection of this.connections) connection.close();
-    this.connections = [];
+    this.watched = false;
+    for (const connection of this.connections.splice(0)) connection.close();
     this.debugger.close();
   }
 
@@ -58,6 +62,8 @@ export class Agent implements Host {
           `This game has no command called "${name}". Update tickscope in the game.`,
         );
       }
+      if (this.debugger.isReadOnly && changesGame(name as CommandName))
+        throw new TickscopeError('read-only', READ_ONLY);
       const checked = validate(
         COMMANDS[name as CommandName].params,
         params,
@@ -75,7 +81,9 @@ export class Agent implements Host {
 
   viewersChanged(): void {
     const sessions = this.sessions();
-    this.debugger.setWatched(sessions.length > 0);
+    if (this.watched && sessions.length === 0) this.sayIfPaused();
+    this.watched = sessions.length > 0;
+    this.debugger.setWatched(this.watched);
     if (this.cancelRefresh || !sessions.some((session) => session.isWatching)) return;
     this.cancelRefresh = inBackground(() => {
       this.cancelRefresh = undefined;
@@ -88,7 +96,16 @@ export class Agent implements Host {
   warn(message: string): void {
     if (this.warned.has(message) || this.warned.size >= 10) return;
     this.warned.add(message);
-    console.warn(`Tickscope: ${message.replace(/\p{Cc}/gu, ' ')}`);
+    say(message);
+  }
+
+  /** A game that stands still with no dashboard in sight looks like one that has hung. */
+  private sayIfPaused(): void {
+    const { paused, frame } = this.debugger.status();
+    if (!paused || this.info.capabilities.schedule !== true) return;
+    say(
+      `"${this.info.name}" is paused at frame ${frame}, and its last viewer has gone. Resume it in the dashboard, or with "npx tickscope resume".`,
+    );
   }
 
   private sessions(): Session[] {

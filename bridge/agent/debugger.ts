@@ -15,6 +15,7 @@ import { Overseer } from './overseer.js';
 import { highlight, NO_HIGHLIGHT, NO_PICK, type Picture, pick } from './picture.js';
 import { Playback } from './playback.js';
 import { LiveMatches } from './query/live-matches.js';
+import { READ_ONLY } from './read-only.js';
 import { clockResolution, Timings } from './timings.js';
 import { Transfers } from './transfers.js';
 
@@ -24,6 +25,7 @@ type Handlers = {
 
 export interface DebuggerOptions extends Picture<unknown> {
   history?: HistoryOptions | false;
+  readOnly?: boolean;
 }
 
 /** All that the agent does to one world, apart from talking to viewers. */
@@ -34,6 +36,7 @@ export class Debugger {
   readonly breakpoints: Breakpoints;
   readonly recordings: Recordings;
   readonly commands: Handlers;
+  readonly isReadOnly: boolean;
   /** Goes up with every command, so that a view can tell that what it has worked out is stale. */
   revision = 0;
   readonly overseer: Overseer | undefined;
@@ -50,7 +53,15 @@ export class Debugger {
     this.picture = options;
     this.warn = warn;
     const breakpoints = new Breakpoints(adapter, time);
-    const parts = { adapter, history: time.history, breakpoints, timings: this.timings, warn };
+    const parts = {
+      adapter,
+      history: time.history,
+      breakpoints,
+      timings: this.timings,
+      warn,
+      mayStop: !options.readOnly,
+    };
+    this.isReadOnly = Boolean(options.readOnly);
     this.adapter = adapter;
     this.time = time;
     this.breakpoints = breakpoints;
@@ -66,12 +77,14 @@ export class Debugger {
     const { editor, schedule, recorder, files } = this.adapter;
     const restore = typeof recorder === 'string' ? recorder : recorder.restore;
     const lack = this.time.lack ?? whyNoFrames(this.adapter);
+    const ban = this.isReadOnly ? READ_ONLY : undefined;
     const can = (part: unknown) => (typeof part === 'string' ? part : true);
     return {
-      edit: can(editor),
-      schedule: can(typeof schedule === 'string' ? schedule : schedule.frozen),
+      edit: can(ban ?? editor),
+      schedule: can(ban ?? (typeof schedule === 'string' ? schedule : schedule.frozen)),
       history: can(lack),
-      rewind: can(lack ?? restore),
+      seek: can(ban ?? lack),
+      rewind: can(ban ?? lack ?? restore),
       files: can(files),
       pick: can(this.picture.pick ?? NO_PICK),
       highlight: can(this.picture.highlight ?? NO_HIGHLIGHT),

@@ -19,6 +19,8 @@ export interface InspectOptions<Handle = number> extends Picture<Handle> {
   url?: string | false;
   /** Starts the world paused, so that its first frame can be stepped through. */
   paused?: boolean;
+  /** Lets viewers look, and refuses all that would pause, step, rewind or edit the game. */
+  readOnly?: boolean;
   /** History is recorded by default. Pass false for none. */
   history?: boolean | HistoryOptions;
   /** Also serves a viewer at the other end of this port. In a worker, pass `self`. */
@@ -60,7 +62,7 @@ function detach(world: object): void {
 
 function toAdapter(world: World | WorldAdapter): WorldAdapter {
   if (isNativeWorld(world)) return fromNative(world);
-  if (typeof world?.watch === 'function' && world.reader !== undefined) return world;
+  if (typeof world?.reader?.archetypes === 'function') return world;
   throw new TickscopeError('bad-argument', `inspect() takes a World or an adapter, not ${describeValue(world)}.`);
 }
 
@@ -84,7 +86,7 @@ function dialsFor({ url, port, allowOrigins = [] }: InspectOptions<unknown>): Di
 /**
  * Makes a world visible to the dashboard and to clients. It joins a hub whenever there is one, and the game runs
  * undisturbed when there is none. Inspecting a world again replaces the earlier scope, and keeps its history unless
- * the name, the history options or the ways in have changed.
+ * the name, `history`, `readOnly` or the ways in have changed.
  */
 export function inspect<Handle = number>(
   world: World | WorldAdapter<Handle>,
@@ -102,7 +104,7 @@ export function inspect<Handle = number>(
   if (typeof history === 'object' && history.megabytes !== undefined) checkBudget(history.megabytes);
 
   const own = given.world ?? world;
-  const settings = [options.port, JSON.stringify([name, options.url, options.allowOrigins, history])];
+  const settings = [options.port, JSON.stringify([name, options.url, options.allowOrigins, history, options.readOnly])];
   const earlier = attachments.get(own);
   // The earlier adapter has the ids and the systems that the game is using.
   const adapter = earlier?.adapter ?? given;

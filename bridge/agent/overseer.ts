@@ -14,6 +14,8 @@ interface Parts {
   readonly history: History | undefined;
   readonly breakpoints: Breakpoints;
   readonly timings: Timings;
+  /** False where no viewer could resume the game. */
+  readonly mayStop: boolean;
   warn(message: string): void;
 }
 
@@ -59,7 +61,7 @@ export class Overseer implements FrameListener {
     this.attach(watched || this.parts.history !== undefined);
     this.stopWatchingEvents?.();
     this.stopWatchingEvents = watched
-      ? this.parts.adapter.watchEvents((name, entity) => this.eventEmitted(name, entity))
+      ? this.parts.adapter.watchEvents?.((name, entity) => this.eventEmitted(name, entity))
       : undefined;
     if (watched) this.parts.breakpoints.rebase();
   }
@@ -117,7 +119,7 @@ export class Overseer implements FrameListener {
       entity: undefined,
       stack,
     };
-    if (!this.watched) {
+    if (!this.watched || !this.parts.mayStop) {
       // The game gets it, and a recording saved by its crash handler shows where.
       if (this.started !== undefined) this.pending = reason;
       return false;
@@ -148,7 +150,7 @@ export class Overseer implements FrameListener {
     const { pending } = this;
     this.pending = undefined;
     this.parts.history?.systemEnded(system, ms);
-    if (pending && this.watched) this.halt(pending, system);
+    if (pending && this.watched && this.parts.mayStop) this.halt(pending, system);
     else if (pending) this.parts.history?.mark(pending.kind, pending.label);
     if (!this.watched) return;
     this.check(system, () => {

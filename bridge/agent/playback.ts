@@ -162,7 +162,8 @@ export class Playback {
     try {
       run();
     } catch (error) {
-      throw failed('The game', toErrorInfo(error).message);
+      const { code, message } = toErrorInfo(error);
+      throw code === 'not-started' ? error : failed('The game', message);
     }
     const stop = this.overseer?.stop;
     if (stop?.kind === 'error') throw failed(`The system "${stop.system}"`, stop.label);

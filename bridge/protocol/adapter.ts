@@ -189,11 +189,11 @@ export interface WorldAdapter<Handle = unknown> {
   /** The world as a text file and back. A load that throws has changed nothing. */
   readonly files: { save(): string; load(file: Uint8Array): void } | string;
   /** How many entities have gone from one archetype to another. Null is where they are spawned from and despawned to. */
-  transitions(): { from: number | null; to: number | null; count: number }[];
+  transitions?(): { from: number | null; to: number | null; count: number }[];
   /** A past that the world comes with, as a recording does. */
   readonly past?: Past;
   /** Reports the game's own events until the returned function is called. */
-  watchEvents(listener: (name: string, entity: EntityKey | undefined) => void): () => void;
+  watchEvents?(listener: (name: string, entity: EntityKey | undefined) => void): () => void;
   /** Reports changes until the returned function is called. Until it is asked, an adapter does no work. */
-  watch(listener: ChangeListener): () => void;
+  watch?(listener: ChangeListener): () => void;
 }

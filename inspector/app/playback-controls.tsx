@@ -30,7 +30,7 @@ function Control({ label, hint, lack, run, children }: Props) {
 }
 
 export function PlaybackControls() {
-  const [cannotRun, cannotRewind] = [useLack('schedule'), useLack('history')];
+  const [cannotRun, cannotRewind] = [useLack('schedule'), useLack('seek')];
   const halted = useLive(({ status }) => status?.paused === true && !status.stepping);
   const behind = useLive(({ status }) => status?.past?.frames);
   const onlyLooking = useLive(({ status }) => status?.past?.onlyLooking !== undefined);

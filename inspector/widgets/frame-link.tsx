@@ -3,7 +3,7 @@ import { formatCount } from '../values/format.js';
 
 /** A frame's number, which takes the world to `moment`, or else to the end of that frame. */
 export function FrameLink({ frame, moment }: { frame: number; moment?: number }) {
-  const lack = useLack('history');
+  const lack = useLack('seek');
   const go = () =>
     command((game) =>
       game.seek(moment === undefined ? { frame, nearest: true, orLook: true } : { moment, orLook: true }),

@@ -66,11 +66,11 @@ class EventLog {
 export function eventsView({ adapter }: ViewContext): View<ViewResult<'events'>> {
   const log = new EventLog(adapter);
   const stops = [
-    adapter.watch(log.record),
-    adapter.watchEvents((name, entity) => log.record('custom', entity, [name])),
+    adapter.watch?.(log.record),
+    adapter.watchEvents?.((name, entity) => log.record('custom', entity, [name])),
   ];
   const close = () => {
-    for (const stop of stops) stop();
+    for (const stop of stops) stop?.();
   };
   const read = () => {
     adapter.poll?.();

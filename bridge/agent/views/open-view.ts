@@ -85,7 +85,7 @@ const OPENERS: Openers = {
   monitor: (context, { query }) => monitorView(context, query),
   queriesOf: ({ adapter: { schedule } }, { archetype }) =>
     unhurried({ read: () => (typeof schedule === 'string' ? [] : schedule.queriesOf(archetype)) }),
-  transitions: ({ adapter }) => unhurried({ read: () => adapter.transitions() }, LABELS_MS),
+  transitions: ({ adapter }) => unhurried({ read: () => adapter.transitions?.() ?? [] }, LABELS_MS),
   tree: (context, params, use) =>
     unhurried(new SlowView(context, use, () => readTree(context.time.readerAt(params), params))),
   points: (context, params, use) => {

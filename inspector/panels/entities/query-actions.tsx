@@ -51,7 +51,7 @@ interface Props {
 }
 
 export function QueryActions({ query, options, columns, sound }: Props) {
-  const [cannotRun, cannotRewind, cannotEdit] = [useLack('schedule'), useLack('history'), useLack('edit')];
+  const [cannotRun, cannotRewind, cannotEdit] = [useLack('schedule'), useLack('seek'), useLack('edit')];
   const components = useLive((live) => live.components);
   const unusable = !sound || query.trim() === '';
   const breakWhenTrue = () =>
