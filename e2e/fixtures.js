@@ -14,9 +14,9 @@ import { Dashboard } from './dashboard.js';
 
 const PAGES = join(ROOT, 'e2e', 'pages');
 
-async function stop(child) {
+async function stop(child, signal) {
   if (child.exitCode !== null || child.signalCode !== null) return;
-  child.kill();
+  child.kill(signal);
   await once(child, 'exit');
 }
 
@@ -74,17 +74,17 @@ export const test = base.extend({
       }
       children.push(child);
       const printed = async (pattern) => {
-        await expect.poll(() => output, { timeout: 90_000 }).toMatch(pattern);
+        await expect.poll(() => output, { timeout: 90_000, intervals: [25] }).toMatch(pattern);
         return pattern.exec(output)[0];
       };
       return {
         printed,
         output: () => output,
         exited: once(child, 'close').then(([code]) => code),
-        stop: () => stop(child),
+        stop: (signal) => stop(child, signal),
       };
     });
-    await Promise.all(children.map(stop));
+    await Promise.all(children.map((child) => stop(child)));
   },
 
   /** Starts the test game on a transport, and opens the dashboard on it. */
