@@ -27,11 +27,11 @@ export interface Field<Value = unknown, Cells = unknown> {
   readonly max: number | undefined;
   /** An enum's choices. Its column holds indexes into this list. */
   readonly options: readonly string[];
-  /** Makes the cell that a new component starts with. */
+  /** @internal Makes the cell that a new component starts with. */
   readonly initial: () => unknown;
-  /** For an object field: how to turn its value into plain data and back. */
+  /** @internal For an object field: how to turn its value into plain data and back. */
   readonly codec?: { save(value: unknown): unknown; restore(saved: unknown): unknown } | undefined;
-  /** For inference only: absent at run time. */
+  /** @internal For inference only: absent at run time. */
   readonly types?: { value: Value; cells: Cells };
 }
 

@@ -36,7 +36,7 @@ describe('monitors', () => {
   test.each([
     ['spawn', (world) => world.spawn()],
     ['spawnMany', (world) => world.spawnMany(2)],
-    ['copy', (world, entity) => world.copy(entity)],
+    ['copy', (world, entity) => world.clone(entity)],
     ['despawn', (world, entity) => world.despawn(entity)],
     ['add', (world, entity) => world.add(entity, Frozen)],
     ['remove', (world, entity) => world.remove(entity, Health)],

@@ -275,7 +275,7 @@ test('a set inside an iteration is immediate for what the entity has, whatever e
     world.set(king, Health, { hp: world.get(king, Health).hp - 1 });
     world.set(king, Owns(rock), { count: world.get(king, Owns(rock)).count + 1 });
     expect(failure(() => world.set(king, Owns(king), { count: 1 }))).toMatch(/^missing-component/);
-    expect(failure(() => world.copy(world.spawn(Health)))).toMatch(/arrives when that ends/);
+    expect(failure(() => world.clone(world.spawn(Health)))).toMatch(/arrives when that ends/);
   });
   expect([world.get(king, Health).hp, world.get(king, Owns(rock)).count]).toEqual([6, 4]);
 });

@@ -9,10 +9,11 @@ import { Type } from './type.js';
 export interface Resource<Value extends object = object, Given = Value> {
   readonly kind: 'resource';
   readonly name: string;
+  /** @internal */
   readonly type: Type;
-  /** Whether it was defined with a schema. */
+  /** @internal Whether it was defined with a schema. */
   readonly typed: boolean;
-  /** For inference only: absent at run time. */
+  /** @internal For inference only: absent at run time. */
   readonly types?: { value: Value; given: Given };
 }
 

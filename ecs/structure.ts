@@ -9,7 +9,7 @@ import { describePart, type Part, typeOf } from './type.js';
 export const NO_PARTS: readonly Part[] = [];
 
 /** Whether any of `parts` is a pair, a prefab or a shared component. Throws on what is no part at all. */
-export function hasSpecial(parts: readonly Part[]): boolean {
+function hasSpecial(parts: readonly Part[]): boolean {
   if (!Array.isArray(parts))
     throw new TickscopeError('bad-argument', 'Components to add or remove are given in an array.');
   let special = false;

@@ -11,10 +11,11 @@ export const UNSET: unique symbol = Symbol.for('tickscope.unset');
 
 /** Something an entity can be given: a bare component or tag, a component with values, or a pair. */
 export interface Part {
+  /** @internal */
   readonly type: Type;
-  /** A cell or `UNSET` for each field, if any values were given. */
+  /** @internal A cell or `UNSET` for each field, if any values were given. */
   readonly cells: readonly unknown[] | undefined;
-  /** A pair's target; otherwise `NO_ENTITY`. */
+  /** @internal A pair's target; otherwise `NO_ENTITY`. */
   readonly target: Entity;
 }
 

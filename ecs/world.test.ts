@@ -208,8 +208,8 @@ describe('making entities', () => {
       Likes(item),
       Team('blue'),
     );
-    const shallow = world.copy(source, { add: [Position({ y: 9 }), Health], remove: [Frozen, Likes] });
-    const deep = world.get(world.copy(source, { deep: true }), Extra).value;
+    const shallow = world.clone(source, { add: [Position({ y: 9 }), Health], remove: [Frozen, Likes] });
+    const deep = world.get(world.clone(source, { deep: true }), Extra).value;
     expect(world.componentsOf(shallow).map(({ name }) => name)).toEqual([
       'Position',
       'Health',

@@ -88,12 +88,12 @@ export class World {
   }
 
   /** Spawns the like of `entity`. With `deep`, plain data in object fields is copied rather than shared. */
-  copy(
+  clone(
     entity: Entity,
     { add = NO_PARTS, remove = NO_PARTS, deep = false }: Exchange & { deep?: boolean } = {},
   ): Entity {
     const core = this[CORE];
-    if (!core.index.isAlive(entity)) throw core.deadError('copy', entity);
+    if (!core.index.isAlive(entity)) throw core.deadError('clone', entity);
     const dropped = ({ type, target }: Part) =>
       remove.some((part) => [type, type.variant?.family].includes(typeOf(part)) && [0, target].includes(part.target));
     const kept = core.values

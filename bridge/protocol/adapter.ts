@@ -190,7 +190,7 @@ export interface WorldAdapter<Handle = unknown> {
   readonly files: { save(): string; load(file: Uint8Array): void } | string;
   /** How many entities have gone from one archetype to another. Null is where they are spawned from and despawned to. */
   transitions?(): { from: number | null; to: number | null; count: number }[];
-  /** A past that the world comes with, as a recording does. */
+  /** @internal A past that the world comes with, as a recording does. */
   readonly past?: Past;
   /** Reports the game's own events until the returned function is called. */
   watchEvents?(listener: (name: string, entity: EntityKey | undefined) => void): () => void;

@@ -26,7 +26,7 @@ export const PanCamera = event<Point>('PanCamera');
 /** Multiplies the zoom. The map holds still under `about`, a point of the page, which by default is its middle. */
 export const ZoomCamera = event<{ factor: number; about?: Point }>('ZoomCamera');
 /** Shows the whole map, or goes back to where the camera was. */
-export const ShowOverview = event<boolean>('ShowOverview');
+const ShowOverview = event<boolean>('ShowOverview');
 
 /** Where the map's top left corner is on the page, and the side of a tile, in whole CSS pixels. */
 export interface View {

@@ -5,7 +5,7 @@ import { useView } from './use-view.js';
 const MIN_FRAMES = 20;
 
 /** The frame that the world is in: its number, less a half in the middle of it. */
-export const useCursor = () => useLive(({ status }) => (status ? status.frame + (status.midFrame ? 0.5 : 0) : 0));
+const useCursor = () => useLive(({ status }) => (status ? status.frame + (status.midFrame ? 0.5 : 0) : 0));
 
 /** History, and the stretch of frames that the timeline and the plots both show. */
 export function useTimeline(bars: number) {

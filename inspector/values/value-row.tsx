@@ -154,7 +154,7 @@ function EditableRow({ owner, path, label, value, field, writable = true, level 
 }
 
 /** One named value: an editor, or for something that stayed in the game its summary, which opens. */
-export function ValueRow(props: Props) {
+function ValueRow(props: Props) {
   return props.value instanceof RemoteValue ? <RemoteRow {...props} value={props.value} /> : <EditableRow {...props} />;
 }
 

@@ -1,7 +1,7 @@
 import { useCallback, useLayoutEffect, useRef, useState } from 'react';
 
 /** The height of a row, and of the header above them. The same as `--row`. */
-export const ROW_HEIGHT = 28;
+const ROW_HEIGHT = 28;
 
 /** Browsers cap an element's height, at as little as 11 million px on a dense display. A longer list scrolls scaled. */
 const MAX_HEIGHT = 8_000_000;

@@ -63,7 +63,7 @@ export class NativeEditor implements WorldEditor {
   }
 
   clone(entity: EntityKey): EntityKey {
-    return this.core.world.copy(entity, { deep: true });
+    return this.core.world.clone(entity, { deep: true });
   }
 
   revive(entities: readonly EntityKey[]): EntityKey[] {

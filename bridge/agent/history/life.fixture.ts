@@ -7,16 +7,16 @@ export const Mood = component('Mood', {
   awake: t.bool(),
   friend: t.entity(),
 });
-export const Bag = component('Bag', { items: t.object({ default: () => ({ list: [], seen: new Map() }) }) });
-export const Beacon = signal('Beacon', { beam: t.i16() });
+const Bag = component('Bag', { items: t.object({ default: () => ({ list: [], seen: new Map() }) }) });
+const Beacon = signal('Beacon', { beam: t.i16() });
 export const Sick = tag('Sick');
 export const Owes = relation('Owes', { data: { amount: t.i32() } });
-export const Side = shared('Side', t.u8());
-export const Tally = resource('Tally', { points: t.i32() });
-export const Diary = resource('Diary');
+const Side = shared('Side', t.u8());
+const Tally = resource('Tally', { points: t.i32() });
+const Diary = resource('Diary');
 
 /** What a game sees of one entity, in the form that a client reads. */
-export function entityState(world, entity) {
+function entityState(world, entity) {
   const plain = (values) => structuredClone({ ...values });
   const entries = world.componentsOf(entity).map((type) => {
     if (type.name.startsWith('Side')) return ['Side', plain(world.get(entity, Side))];

@@ -12,7 +12,7 @@ import { findComponent, findField, findResource, toKey } from '../lookup.js';
 
 /** What a probe reads where the entity does not exist, and where it lacks the component or pair. */
 export const NO_ENTITY = Symbol('no entity');
-export const NO_COMPONENT = Symbol('no component');
+const NO_COMPONENT = Symbol('no component');
 const PRESENT = Symbol('present');
 
 export const isAbsent = (cell: unknown) => cell === NO_ENTITY || cell === NO_COMPONENT;

@@ -109,7 +109,7 @@ export function joinChunks(chunks: Chunks): ArrayLike<unknown> {
 }
 
 /** About how many bytes a cell holds that `other` does not. */
-export function cellBytesBeyond(cell: unknown, other: unknown, counted: Set<Captured>): number {
+function cellBytesBeyond(cell: unknown, other: unknown, counted: Set<Captured>): number {
   if (cell === other) return 0;
   if (typeof cell === 'string') return 24 + cell.length;
   // A library's own objects are kept by reference for a rewind, which keeps them alive.

@@ -174,7 +174,7 @@ class Reader {
 }
 
 /** Reads the unpacked records of a recording, or throws what is wrong with them. */
-export function readRecords(bytes: Uint8Array): Recording {
+function readRecords(bytes: Uint8Array): Recording {
   const reader = new Reader();
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const decoder = new TextDecoder();
