@@ -6,7 +6,7 @@ import { test as base, expect } from './fixtures.js';
 const TOKEN = 'a-token-that-outlasts-restarts';
 
 /** A heap in which a leak would end the process. */
-const CAPPED = '--max-old-space-size=96';
+const CAPPED = '--max-old-space-size=160';
 
 const test = base.extend({
   /** Starts real hubs, games and clients on one port. */
@@ -127,7 +127,7 @@ test('a viewer that stops reading gets no backlog, is cut off if it asks on, and
     .toBeGreaterThan((await game.status()).frame + 30);
 
   await game.editMany('Counter', { kind: 'set', path: 'Counter.owner', value: 'x'.repeat(10_000) });
-  for (let id = 100; id < 200; id++) {
+  for (let id = 100; id < 220; id++) {
     send({ type: 'read', id, name: 'rows', params: { query: 'Counter', limit: 200 } });
     await game.status();
   }

@@ -1,6 +1,7 @@
 import type { WorldAdapter } from '../protocol/adapter.js';
 import { TickscopeError } from '../protocol/basics.js';
 import { COMMANDS, type CommandName } from '../protocol/commands.js';
+import { harmless } from '../protocol/harmless.js';
 import { type Outcome, toErrorInfo, validate, type WorldInfo } from '../protocol/messages.js';
 import { randomId } from '../protocol/random-id.js';
 import type { Dial } from '../transport/link.js';
@@ -13,7 +14,7 @@ import type { Session } from './session.js';
 /** How often open views are looked at. It is a timer and not the game's frames, since values also change between those. */
 const REFRESH_MS = 44;
 
-const say = (message: string) => console.warn(`Tickscope: ${message.replace(/\p{Cc}/gu, ' ')}`);
+const say = (message: string) => console.warn(`Tickscope: ${harmless(message)}`);
 
 /** Lives in the game and serves one world to its viewers. */
 export class Agent implements Host {
@@ -22,6 +23,7 @@ export class Agent implements Host {
   private readonly warned = new Set<string>();
   private readonly connections: Connection[] = [];
   private watched = false;
+  private saidPausedAt: number | undefined;
   private cancelRefresh: (() => void) | undefined;
 
   constructor(adapter: WorldAdapter, name: string, options: DebuggerOptions = {}) {
@@ -102,7 +104,9 @@ export class Agent implements Host {
   /** A game that stands still with no dashboard in sight looks like one that has hung. */
   private sayIfPaused(): void {
     const { paused, frame } = this.debugger.status();
-    if (!paused || this.info.capabilities.schedule !== true) return;
+    if (!paused) this.saidPausedAt = undefined;
+    if (!paused || frame === this.saidPausedAt || this.info.capabilities.schedule !== true) return;
+    this.saidPausedAt = frame;
     say(
       `"${this.info.name}" is paused at frame ${frame}, and its last viewer has gone. Resume it in the dashboard, or with "npx tickscope resume".`,
     );

@@ -12,6 +12,8 @@ import { type Dial, Link } from '../transport/link.js';
 import { Session } from './session.js';
 import type { ViewContext } from './views/view.js';
 
+const REFUSALS: unknown[] = [CLOSE.badMessage, CLOSE.badToken, CLOSE.badVersion, CLOSE.tooMany];
+
 /** What a connection needs of its agent. */
 export interface Host {
   readonly debugger: ViewContext;
@@ -35,7 +37,7 @@ export class Connection {
       opened: () => this.announce(),
       message: (text) => this.receive(text),
       lost: ({ code, reason }) => {
-        if (code === CLOSE.badVersion || code === CLOSE.badMessage) host.warn(`The hub refused this game. ${reason}`);
+        if (REFUSALS.includes(code)) host.warn(`The hub refused this game. ${reason}`);
         this.dropSessions();
       },
     });

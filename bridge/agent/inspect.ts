@@ -4,9 +4,10 @@ import { describeValue, TickscopeError } from '../protocol/basics.js';
 import { DEFAULT_PORT, GAME_PATH } from '../protocol/constants.js';
 import { sameItems } from '../protocol/history/captured.js';
 import { finish } from '../protocol/history/diff.js';
-import { devGlobals, devHubAddress } from '../transport/dev-server.js';
+import { devHubAddress } from '../transport/dev-server.js';
 import type { Dial } from '../transport/link.js';
-import { type Port, portTransport, toOrigin, windowTransport } from '../transport/post-message.js';
+import { type Port, portTransport } from '../transport/post-message.js';
+import { viewerWindows } from '../transport/viewer-windows.js';
 import { dialSocket, inNode, socketUrl } from '../transport/websocket.js';
 import { adopt, type ScheduleOptions, type Systems } from './adopt.js';
 import { Agent } from './agent.js';
@@ -67,22 +68,15 @@ function toAdapter(world: World | WorldAdapter): WorldAdapter {
   throw new TickscopeError('bad-argument', `inspect() takes a World or an adapter, not ${describeValue(world)}.`);
 }
 
-function dialsFor({ url, port, allowOrigins = [] }: InspectOptions<unknown>): Dial[] {
+function dialsFor({ url, port, allowOrigins }: InspectOptions<unknown>): Dial[] {
   const dials: Dial[] = [];
-  const origins = allowOrigins.map(toOrigin);
   if (url !== false) {
     const fallback = (inNode && process.env.TICKSCOPE_URL) || devHubAddress() || `ws://127.0.0.1:${DEFAULT_PORT}`;
     const address = socketUrl(url ?? fallback, GAME_PATH);
     dials.push(() => dialSocket(address, true));
   }
   if (port) dials.push(() => portTransport(port));
-  if (devGlobals.__TICKSCOPE_DOCK__) dials.push(devGlobals.__TICKSCOPE_DOCK__);
-  if (typeof window === 'undefined') return dials;
-  if (window.origin !== 'null') origins.push(window.origin);
-  for (const peer of new Set<Window | null>([window.parent, window.opener])) {
-    if (peer && peer !== window) dials.push(() => windowTransport(peer, [...new Set(origins)]));
-  }
-  return dials;
+  return [...dials, ...viewerWindows(allowOrigins)];
 }
 
 /**

@@ -2,7 +2,8 @@ import { describeValue, TickscopeError } from '../protocol/basics.js';
 import { PROTOCOL_VERSION } from '../protocol/constants.js';
 import { type GameMessage, parseGameMessage, type ViewerMessage } from '../protocol/messages.js';
 import { type Dial, Link } from '../transport/link.js';
-import { type Port, portTransport, toOrigin, windowTransport } from '../transport/post-message.js';
+import { type Port, portTransport } from '../transport/post-message.js';
+import { viewerWindows } from '../transport/viewer-windows.js';
 
 export interface RelayOptions {
   /** Origins, besides the page's own, whose pages may inspect the worlds when they embed this one or open it as a popup. */
@@ -65,12 +66,7 @@ export function relayWorlds(port: Port, { allowOrigins = [] }: RelayOptions = {}
   if (typeof port !== 'object' || port === null || 'window' in port || typeof port.postMessage !== 'function') {
     throw new TickscopeError('bad-argument', `relayWorlds() takes a worker or a port, not ${describeValue(port)}.`);
   }
-  const origins = new Set(allowOrigins.map(toOrigin));
-  if (typeof window === 'undefined') return () => {};
-  if (window.origin !== 'null') origins.add(window.origin);
-  const stops = [...new Set<Window | null>([window.parent, window.opener])].flatMap((peer) =>
-    peer && peer !== window ? [join(port, () => windowTransport(peer, [...origins]))] : [],
-  );
+  const stops = viewerWindows(allowOrigins).map((dial) => join(port, dial));
   return () => {
     for (const stop of stops.splice(0)) stop();
   };

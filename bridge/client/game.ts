@@ -1,6 +1,7 @@
 import type { TickscopeError } from '../protocol/basics.js';
 import { COMMANDS, type CommandName, type CommandParams, type CommandResult } from '../protocol/commands.js';
 import { encodeExactly } from '../protocol/encode-value.js';
+import { harmless } from '../protocol/harmless.js';
 import type { Breakpoint, BreakpointSpec } from '../protocol/history-views.js';
 import { fromErrorInfo, toErrorInfo, validate, type WorldInfo } from '../protocol/messages.js';
 import type { At } from '../protocol/params.js';
@@ -34,7 +35,7 @@ export type BulkEdit = CommandParams<'editMany'>['edit'];
 
 export type ErrorListener = (error: TickscopeError) => void;
 
-const reportError: ErrorListener = ({ message }) => console.error(`Tickscope: ${message.replace(/\p{Cc}/gu, ' ')}`);
+const reportError: ErrorListener = ({ message }) => console.error(`Tickscope: ${harmless(message)}`);
 
 /** The depth to which values are sent to a game. */
 const DEPTH = 24;

@@ -1,3 +1,4 @@
+import { CLOSE } from '../protocol/constants.js';
 import type { Closed } from '../transport/transport.js';
 
 /** How many messages may come at once, and how many a second after that. */
@@ -10,9 +11,6 @@ export const VIEWER_RATE: Rate = { burst: 100_000, perSecond: 30_000 };
 
 /** For what no viewer asked for. A game earns one more message with each that it is sent. */
 export const GAME_RATE: Rate = { burst: 10_000, perSecond: 1000 };
-
-/** The close code for too many messages or connections. */
-export const TOO_MANY = 4429;
 
 /** The messages that one connection may still send. */
 export class Allowance {
@@ -42,6 +40,9 @@ export class Allowance {
     this.left = Math.min(burst, this.left + ((now - this.counted) / 1000) * perSecond) - 1;
     this.counted = now;
     if (this.left >= 0) return undefined;
-    return { code: TOO_MANY, reason: `Too many messages: the limit is ${burst} at once, then ${perSecond} a second.` };
+    return {
+      code: CLOSE.tooMany,
+      reason: `Too many messages: the limit is ${burst} at once, then ${perSecond} a second.`,
+    };
   }
 }

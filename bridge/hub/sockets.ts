@@ -3,7 +3,6 @@ import type { Duplex } from 'node:stream';
 import { WebSocketServer } from 'ws';
 import { CLOSE, GAME_PATH, LIMITS, VIEWER_PATH } from '../protocol/constants.js';
 import { socketTransport } from '../transport/websocket.js';
-import { TOO_MANY } from './allowance.js';
 import { type Access, isToken, whyForeign } from './guard.js';
 import { Relay } from './relay.js';
 
@@ -62,7 +61,7 @@ export class Sockets {
         const reason = 'The token is missing or wrong. Use the whole address that the hub printed.';
         transport.close({ code: CLOSE.badToken, reason });
       } else if (this.admitted[role] >= MAX_CONNECTIONS) {
-        transport.close({ code: TOO_MANY, reason: `The hub already has ${MAX_CONNECTIONS} ${role}s, its limit.` });
+        transport.close({ code: CLOSE.tooMany, reason: `The hub already has ${MAX_CONNECTIONS} ${role}s, its limit.` });
       } else {
         this.admitted[role]++;
         client.on('close', () => this.admitted[role]--);

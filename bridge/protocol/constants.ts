@@ -6,7 +6,13 @@ export const GAME_PATH = '/game';
 export const VIEWER_PATH = '/viewer';
 
 /** WebSocket close codes. A page can read these and their reasons, but not an HTTP status. */
-export const CLOSE = { badMessage: 4400, badToken: 4401, duplicateWorld: 4409, badVersion: 4426 } as const;
+export const CLOSE = {
+  badMessage: 4400,
+  badToken: 4401,
+  duplicateWorld: 4409,
+  badVersion: 4426,
+  tooMany: 4429,
+} as const;
 
 export const LIMITS = {
   /** Of one message, in UTF-8. */

@@ -13,7 +13,7 @@ export interface Socket {
 }
 
 /** A peer that leaves this much unread is cut off, so that it cannot fill the sender's memory. */
-const MAX_UNREAD_BYTES = 4 * LIMITS.messageBytes;
+const MAX_UNREAD_BYTES = 2 * LIMITS.messageBytes;
 
 /** The standard close code for an oversize message, which ws sends with no reason. */
 const TOO_BIG = 1009;

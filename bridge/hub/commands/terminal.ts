@@ -1,11 +1,6 @@
-/** C0 and C1 controls, the marks that reorder text, and the separators that some terminals break lines at. */
-const CONTROLS = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
+import { harmless } from '../../protocol/harmless.js';
 
 const WIDE = /[\p{Emoji_Presentation}\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60]|\ufe0f/u;
-
-/** Text with each control character written out as JSON would, so that JSON stays valid and means the same. */
-export const harmless = (text: string) =>
-  text.replace(CONTROLS, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 const writer = (stream: 'stdout' | 'stderr') => (lines: readonly string[]) => {
   process[stream].write(lines.map((line) => `${harmless(line)}\n`).join(''));
