@@ -24,5 +24,9 @@ test('words and numbers are searches, and components and syntax are queries', ()
   expect(
     ['Van 12', '12', 'position', 'odd name', '#12', 'A, B', ''].map((text) => isPlainSearch(text, components)),
   ).toEqual([true, true, false, false, false, false, false]);
-  expect(['12', 'a "b"'].map(searchQuery)).toEqual(['#12 || Name ~ "12"', 'Name ~ "a \\"b\\""']);
+  const named = [{ name: 'Name', kind: 'component', fields: [{ name: 'value', kind: 'string' }] }];
+  expect(['12', 'a "b"'].map((text) => searchQuery(text, named))).toEqual([
+    '#12 || slot(12) || Name.value ~ "12"',
+    'Name.value ~ "a \\"b\\""',
+  ]);
 });
