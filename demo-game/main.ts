@@ -2,21 +2,37 @@ import { Director } from './director.js';
 import { createPicker } from './picker.js';
 import { SCENES } from './scenes.js';
 
-const director = new Director(document.querySelector('#stage') as HTMLElement, SCENES);
-const markShowing = createPicker(document.querySelector('#scenes') as HTMLElement, SCENES, (name) => {
-  const url = new URL(location.href);
-  url.searchParams.set('scene', name);
-  // A new entry would also join the history of a dashboard that embeds this page.
-  history.replaceState(null, '', url);
-  showAddressed();
-});
+const stage = document.querySelector('#stage') as HTMLElement;
+const nav = document.querySelector('#scenes') as HTMLElement;
 
-function showAddressed(): void {
-  const params = new URLSearchParams(location.search);
-  const name = params.get('scene') ?? SCENES[0].name;
-  document.title = `${SCENES.find((scene) => scene.name === name)?.title ?? 'Demos'} · Tickscope`;
-  markShowing(name);
-  void director.show(name, params);
+function showDemos(): void {
+  const director = new Director(stage, SCENES);
+  const markShowing = createPicker(nav, SCENES, (name) => {
+    const url = new URL(location.href);
+    url.searchParams.set('scene', name);
+    // A new entry would also join the history of a dashboard that embeds this page.
+    history.replaceState(null, '', url);
+    showAddressed();
+  });
+
+  function showAddressed(): void {
+    const params = new URLSearchParams(location.search);
+    const name = params.get('scene') ?? SCENES[0].name;
+    document.title = `${SCENES.find((scene) => scene.name === name)?.title ?? 'Demos'} · Tickscope`;
+    markShowing(name);
+    void director.show(name, params);
+  }
+  showAddressed();
 }
 
-showAddressed();
+/** The dashboard chooses among lessons, so their page has no picker. */
+function showLesson(name: string): void {
+  nav.remove();
+  document.title = 'Lesson · Tickscope';
+  const load = async () => ({ default: await (await import('./classroom/scene.js')).lessonScene(name) });
+  void new Director(stage, [{ name, title: name, load }]).show(name, new URLSearchParams(location.search));
+}
+
+const lesson = new URLSearchParams(location.search).get('lesson');
+if (lesson === null) showDemos();
+else showLesson(lesson);
