@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vite';
+import { lessonCatalogue } from './scripts/lesson-catalogue.js';
 
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
 
@@ -15,7 +16,7 @@ export const alias = [
 export default defineConfig(({ mode }) => ({
   root: path(mode === 'demo' ? 'demo-game' : 'inspector'),
   base: './',
-  plugins: [react()],
+  plugins: [react(), mode === 'demo' && lessonCatalogue(path('demo-game/lessons'))],
   resolve: { alias },
   worker: { format: 'es' },
   build: {

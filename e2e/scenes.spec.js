@@ -16,6 +16,7 @@ test('the dashboard follows the picker from scene to scene, without the page bei
   ]) {
     await demo.getByRole('button', { name: title }).click();
     await expect(dashboard.picker.getByRole('option')).toHaveText([name]);
+    await dashboard.query.fill('Position');
     await expect(dashboard.rows().first()).toContainText(firstRow);
     await expect(demo.getByRole('button', { pressed: true })).toHaveText(title);
     await expect(demo.locator('canvas')).toHaveCount(1);

@@ -14,7 +14,14 @@ import { install } from './install.js';
 import { ROOT, runBin } from './run.js';
 
 const SOURCES = ['ecs', 'bridge', 'inspector', 'demo-game'];
-const SETTINGS = ['package-lock.json', 'tsconfig.json', 'tsconfig.build.json', 'vite.config.ts', 'scripts/build.js'];
+const SETTINGS = [
+  'package-lock.json',
+  'tsconfig.json',
+  'tsconfig.build.json',
+  'vite.config.ts',
+  'scripts/build.js',
+  'scripts/lesson-catalogue.ts',
+];
 const FONTS = ['@fontsource-variable/inter', '@fontsource-variable/jetbrains-mono'];
 const STAMP = join(ROOT, 'dist', '.sources');
 

@@ -1,10 +1,12 @@
+import { loadCatalogue } from '../lessons/catalogue.js';
 import { spawnFromJson, spawnMenu } from '../panels/entity/entity-actions.js';
 import { loadWorldFile, openRecordingFile, saveRecording, saveWorldFile } from '../recording/files.js';
 import { pickWorld } from '../state/connections.js';
 import { useLive } from '../state/live.js';
 import { type MenuItem, openMenu, show } from '../state/overlay.js';
+import { PANELS, type PanelId } from '../state/panels.js';
 import { useSaved } from '../state/saved.js';
-import { command, PANELS, type PanelId, selectEntity, showQuery, useStore } from '../state/store.js';
+import { command, selectEntity, showQuery, useStore } from '../state/store.js';
 import { findEntities } from '../widgets/entity-picker.js';
 
 /** Something the user can do from the palette and, with `keys`, from anywhere but a text box. */
@@ -37,6 +39,9 @@ function focusPanel(panel: PanelId, selector: string): void {
   );
 }
 
+/** Brings the Lesson panel to the front, with the focus on its first lesson. */
+export const showLessons = () => loadCatalogue().then(() => focusPanel('lesson', 'li button, h2'));
+
 export const ACTIONS: readonly Action[] = [
   { label: 'Open the command palette', keys: 'Ctrl K', run: () => openMenu('Type a command', paletteItems()) },
   { label: 'Pause or resume', keys: 'P', run: togglePause },
@@ -53,6 +58,7 @@ export const ACTIONS: readonly Action[] = [
   { label: 'Previous selection', keys: '[', run: () => history.back() },
   { label: 'Next selection', keys: ']', run: () => history.forward() },
   { label: 'Show the shortcuts', keys: '?', run: () => show({ kind: 'help' }) },
+  { label: 'Open the lessons', keys: 'L', run: showLessons },
   { label: 'Spawn an entity', run: () => spawnMenu() },
   { label: 'Spawn from JSON', run: spawnFromJson },
   { label: 'Save a recording', run: () => saveRecording() },

@@ -6,7 +6,8 @@ import {
   type IDockviewHeaderActionsProps,
   type IDockviewPanelHeaderProps,
 } from 'dockview-react';
-import { useEffect, useState } from 'react';
+import { useEffect, useLayoutEffect, useRef, useState } from 'react';
+import { openLessonId, useOpenLessonId } from '../lessons/lesson-page.js';
 import { AccessPanel } from '../panels/access/access-panel.js';
 import { ArchetypesPanel } from '../panels/archetypes/archetypes-panel.js';
 import { BreakpointsPanel } from '../panels/breakpoints/breakpoints-panel.js';
@@ -16,17 +17,19 @@ import { EntityPanel } from '../panels/entity/entity-panel.js';
 import { EventsPanel } from '../panels/events/events-panel.js';
 import { GameActions, GamePanel } from '../panels/game/game-panel.js';
 import { HierarchyPanel } from '../panels/hierarchy/hierarchy-panel.js';
+import { LessonPanel } from '../panels/lesson/lesson-panel.js';
 import { MapPanel } from '../panels/map/map-panel.js';
 import { PlotsPanel } from '../panels/plots/plots-panel.js';
 import { ResourcesPanel } from '../panels/resources/resources-panel.js';
 import { SystemsPanel } from '../panels/systems/systems-panel.js';
 import { TimelinePanel } from '../panels/timeline/timeline-panel.js';
+import type { PanelId } from '../state/panels.js';
 import { useSaved } from '../state/saved.js';
-import { type PanelId, useStore } from '../state/store.js';
+import { useStore } from '../state/store.js';
 import { Empty } from '../widgets/empty.js';
 import { layOut, layOutAfresh, PICTURE_SHARE, rememberLayout } from './layout.js';
 import { NoWorld } from './no-world.js';
-import { Boundary, worldPanel } from './panel-frame.js';
+import { plainPanel, worldPanel } from './panel-frame.js';
 
 const THEME = { name: 'tickscope', className: 'dock' };
 
@@ -44,13 +47,8 @@ const CONTENTS = {
   changes: worldPanel(ChangesPanel, <NoWorld />, 'history'),
   plots: worldPanel(PlotsPanel, <NoWorld />, 'history'),
   timeline: worldPanel(TimelinePanel, <Empty>History shows here once a game is connected.</Empty>, 'history'),
-  game: () => (
-    <div className="panel-frame" data-panel="game">
-      <Boundary>
-        <GamePanel />
-      </Boundary>
-    </div>
-  ),
+  game: plainPanel(GamePanel),
+  lesson: plainPanel(LessonPanel),
 } satisfies Record<PanelId, unknown>;
 
 const Tab = ({ api }: IDockviewPanelHeaderProps) => <span className="dock-tab">{api.title}</span>;
@@ -61,6 +59,12 @@ const Actions = ({ activePanel }: IDockviewHeaderActionsProps) => (activePanel?.
 export function Dock({ resets }: { resets: number }) {
   const [api, setApi] = useState<DockviewApi>();
   const hasPage = useStore((state) => state.gamePage !== '');
+  const inLesson = useOpenLessonId() !== undefined;
+  const wasInLesson = useRef(inLesson);
+  useLayoutEffect(() => {
+    if (api && inLesson !== wasInLesson.current) layOut(api, useSaved.getState().layout);
+    wasInLesson.current = inLesson;
+  }, [api, inLesson]);
   // A stop reveals two panels in a row, which one render would merge into one.
   useEffect(
     () =>
@@ -87,7 +91,7 @@ export function Dock({ resets }: { resets: number }) {
   useEffect(() => {
     if (api === undefined || resets === 0) return;
     layOutAfresh(api);
-    useSaved.setState({ layout: undefined });
+    if (openLessonId() === undefined) useSaved.setState({ layout: undefined });
   }, [api, resets]);
   useEffect(() => api && rememberLayout(api), [api]);
   return (

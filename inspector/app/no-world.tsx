@@ -1,4 +1,5 @@
 import { DEFAULT_PORT, GAME_PATH } from '../../bridge/protocol/constants.js';
+import { isStaticSite } from '../state/site.js';
 import { useStore } from '../state/store.js';
 import { Empty } from '../widgets/empty.js';
 
@@ -26,6 +27,12 @@ export function NoWorld() {
       </Empty>
     );
   }
+  if (isStaticSite())
+    return (
+      <Empty title="No game is running">
+        Run the demos in the Game panel, open a lesson, or drop a recording here.
+      </Empty>
+    );
   return (
     <Empty title="No game is connected" code={SNIPPET}>
       Add this to a game on this machine, in a browser or in Node. It shows here by itself. Or drop a recording here.

@@ -1,10 +1,11 @@
 import type { IDockviewPanelProps } from 'dockview-react';
 import { Component, type ComponentType, type ReactNode, useCallback, useSyncExternalStore } from 'react';
+import { useOnShow } from '../state/on-show.js';
 import { useGame, useLack } from '../state/store.js';
 import { Empty } from '../widgets/empty.js';
 
 /** Keeps one panel's failure from taking the others down. */
-export class Boundary extends Component<{ children: ReactNode }, { error?: Error }> {
+class Boundary extends Component<{ children: ReactNode }, { error?: Error }> {
   override state: { error?: Error } = {};
 
   static getDerivedStateFromError(error: Error) {
@@ -27,6 +28,31 @@ export class Boundary extends Component<{ children: ReactNode }, { error?: Error
   }
 }
 
+function useIsVisible(api: IDockviewPanelProps['api']): boolean {
+  const subscribe = useCallback(
+    (changed: () => void) => {
+      const subscription = api.onDidVisibilityChange(changed);
+      return () => subscription.dispose();
+    },
+    [api],
+  );
+  return useSyncExternalStore(subscribe, () => api.isVisible);
+}
+
+/** Frames a panel that needs no world, and that outlasts the runs of a game. */
+export function plainPanel(Panel: ComponentType) {
+  return function PlainPanel({ api }: IDockviewPanelProps) {
+    useOnShow('panels', useIsVisible(api) ? api.id : undefined);
+    return (
+      <div className="panel-frame" data-panel={api.id}>
+        <Boundary>
+          <Panel />
+        </Boundary>
+      </div>
+    );
+  };
+}
+
 /**
  * Mounts a panel afresh for each run of a game, so that nothing of an old run is shown as live,
  * and only while it is in front, so that a hidden panel costs the game nothing.
@@ -35,14 +61,9 @@ export function worldPanel(Panel: ComponentType, placeholder: ReactNode, needs?:
   return function WorldPanel({ api }: IDockviewPanelProps) {
     const game = useGame();
     const lack = useLack(needs ?? 'edit');
-    const subscribe = useCallback(
-      (changed: () => void) => {
-        const subscription = api.onDidVisibilityChange(changed);
-        return () => subscription.dispose();
-      },
-      [api],
-    );
-    if (!useSyncExternalStore(subscribe, () => api.isVisible)) return null;
+    const isVisible = useIsVisible(api);
+    useOnShow('panels', isVisible ? api.id : undefined);
+    if (!isVisible) return null;
     if (game === undefined) return placeholder;
     if (needs && lack !== undefined) return <Empty>{lack}</Empty>;
     return (

@@ -6,7 +6,7 @@ import { useLive } from '../state/live.js';
 import { command, useLack } from '../state/store.js';
 import { formatCount } from '../values/format.js';
 import { IconButton } from '../widgets/icon-button.js';
-import { ACTIONS, stepEdits } from './actions.js';
+import { ACTIONS, showLessons, stepEdits } from './actions.js';
 import { PlaybackControls } from './playback-controls.js';
 import { WorldPicker } from './world-picker.js';
 
@@ -85,6 +85,9 @@ export function Toolbar() {
           onClick={() => saveRecording()}
         />
         <IconButton label="Open recording" icon={FolderOpen} onClick={openRecordingFile} />
+        <button type="button" className="button lessons" onClick={showLessons}>
+          Lessons
+        </button>
         <button type="button" className="button muted" title={palette.label} onClick={palette.run}>
           {palette.keys}
         </button>

@@ -17,7 +17,8 @@ function serve(file: File, port: MessagePort, signal: AbortSignal): Promise<Work
     };
     signal.onabort = () => fail('It was cancelled.');
     worker.onmessage = ({ data }) => (data === null ? resolve(worker) : fail(data));
-    worker.onerror = () => fail('The reader of recordings could not be started. Is the hub still running?');
+    worker.onerror = () =>
+      fail('The reader of recordings could not be started. Is the server of this page still running?');
     worker.postMessage({ file, port }, [port]);
   });
 }

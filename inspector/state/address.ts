@@ -18,19 +18,24 @@ function readSelection(): void {
 
 function read(): void {
   const params = paramsNow();
-  useStore.setState({ gamePage: params.get('game') ?? '', query: params.get('query') ?? '' });
+  const page = params.get('game') ?? '';
+  // A page that went to this address by itself need not be loaded again.
+  useStore.setState(({ gamePage, movedPage }) => ({
+    gamePage: page === movedPage ? gamePage : page,
+    query: params.get('query') ?? '',
+  }));
   readSelection();
 }
 
 function write(): void {
-  const { gamePage, query, choice, world, entity } = useStore.getState();
+  const { gamePage, movedPage, query, choice, world, entity } = useStore.getState();
   const before = paramsNow();
   // While a world is awaited, the selection that the address came with is kept for it.
   const selection = world
     ? { entity, run: entity && world.game.info.id.slice(0, RUN_DIGITS) }
     : { entity: before.get('entity'), run: before.get('run') };
   const entries = Object.entries({
-    game: gamePage,
+    game: movedPage ?? gamePage,
     world: choice?.via === 'recording' ? '' : choice?.name,
     query,
     ...selection,
@@ -53,7 +58,8 @@ export function followAddress(): void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   useStore.subscribe((state, before) => {
     if (state.world && before.choice?.id === undefined) readSelection();
-    if (state.gamePage !== before.gamePage || state.choice?.name !== before.choice?.name) write();
+    const hasMoved = state.gamePage !== before.gamePage || state.movedPage !== before.movedPage;
+    if (hasMoved || state.choice?.name !== before.choice?.name) write();
     if (state.query === before.query && state.entity === before.entity) return;
     clearTimeout(timer);
     timer = setTimeout(write, WRITE_DELAY_MS);

@@ -1,6 +1,6 @@
 import { Client, dialFor, type Target } from '../../bridge/client/client.js';
 import { FRESH_RUN, useStore } from './store.js';
-import { choiceOf, chooseWorld, type WorldEntry } from './world-choice.js';
+import { choiceOf, chooseWorld, isSwap, type WorldEntry } from './world-choice.js';
 
 const sources = new Map<Client, WorldEntry['via']>();
 
@@ -15,6 +15,8 @@ function show(world: WorldEntry | undefined, automatic: boolean): void {
     world,
     ...(world && { choice: choiceOf(world, automatic) }),
     ...(isNewRun && FRESH_RUN),
+    // Another game has other components, so the query and the sort would name what it lacks.
+    ...(world && isSwap(choice, world, worlds) && { query: '', sort: undefined }),
   });
 }
 

@@ -14,3 +14,10 @@ test('damaged state gives the defaults, and newer state is left alone', () => {
     [true, true, true, false].map((writable) => ({ saved: defaults, writable })),
   );
 });
+
+test('progress in lessons is read, and damage to it costs nothing else', () => {
+  const withLessons = (lessons) => readSaved(JSON.stringify({ ...JSON.parse(VERSION_1), lessons })).saved;
+  const lessons = [{ id: 'queries', finished: true }];
+  expect(withLessons(lessons).lessons).toEqual(lessons);
+  expect(withLessons([{ id: 7 }])).toEqual(JSON.parse(VERSION_1));
+});

@@ -14,7 +14,7 @@ function load(): { saved: Saved; writable: boolean } {
 
 const { saved, writable } = load();
 
-/** What the dashboard remembers in this browser: its layout, saved queries, and the table's columns for each world. */
+/** What the dashboard remembers in this browser: its layout, saved queries, the table's columns for each world, and progress in lessons. */
 export const useSaved = create<Saved>(() => saved);
 
 useSaved.subscribe((state) => {

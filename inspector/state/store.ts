@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { Game, TickscopeError } from '../../bridge/client/index.js';
 import type { PathKey } from '../../bridge/protocol/views.js';
+import type { PanelId } from './panels.js';
 import type { Choice, WorldEntry } from './world-choice.js';
 
 export interface Sort {
@@ -8,26 +9,6 @@ export interface Sort {
   readonly field: string[] | undefined;
   readonly descending: boolean;
 }
-
-/** The title of each panel. */
-export const PANELS = {
-  systems: 'Systems',
-  breakpoints: 'Breakpoints',
-  game: 'Game',
-  map: 'Map',
-  entities: 'Entities',
-  hierarchy: 'Hierarchy',
-  archetypes: 'Archetypes',
-  access: 'Access',
-  changes: 'Changes',
-  plots: 'Plots',
-  events: 'Events',
-  resources: 'Resources',
-  entity: 'Entity',
-  timeline: 'Timeline',
-};
-
-export type PanelId = keyof typeof PANELS;
 
 /** A numeric field on the Plots panel. */
 export interface Pin {
@@ -52,6 +33,8 @@ interface State {
   fault: TickscopeError | undefined;
   /** The address of the page in the Game panel. */
   gamePage: string;
+  /** Its address now, if the page has changed that since it was loaded, as a change of scene does. */
+  movedPage: string | undefined;
   query: string;
   sort: Sort | undefined;
   entity: string | undefined;
@@ -95,6 +78,7 @@ export const useStore = create<State>(() => ({
   world: undefined,
   fault: undefined,
   gamePage: '',
+  movedPage: undefined,
   layouts: 0,
   query: '',
   sort: undefined,
@@ -147,6 +131,10 @@ export function inform(text: string): void {
 // "All matches" must never come to mean the matches of another query.
 useStore.subscribe(
   ({ query, marked }, before) => query !== before.query && marked === 'all' && useStore.setState({ marked: [] }),
+);
+
+useStore.subscribe(
+  ({ gamePage }, before) => gamePage !== before.gamePage && useStore.setState({ movedPage: undefined }),
 );
 
 /** Runs a command on the world on show, and tells the user if it fails. */

@@ -41,3 +41,10 @@ export function chooseWorld(
   const newcomer = arrived.find(follows);
   return same ?? namesakes.at(-1) ?? newcomer;
 }
+
+/** Whether an embedded page has replaced the chosen world by `next`, of another name. A reload or the user's pick is no swap. */
+export const isSwap = (choice: Choice | undefined, next: WorldEntry, worlds: readonly WorldEntry[]): boolean =>
+  choice?.via === 'postMessage' &&
+  next.via === 'postMessage' &&
+  next.game.info.name !== choice.name &&
+  !worlds.some(({ game }) => game.info.id === choice.id);

@@ -4,6 +4,7 @@ import { useState } from 'react';
 import type { Write } from '../../bridge/client/index.js';
 import { describePath } from '../../bridge/protocol/value-path.js';
 import type { PathKey } from '../../bridge/protocol/views.js';
+import { useOnShow } from '../state/on-show.js';
 import { command, useLack, useStore } from '../state/store.js';
 import { useView } from '../state/use-view.js';
 import { FrameLink } from '../widgets/frame-link.js';
@@ -70,6 +71,7 @@ interface Props {
 export function WritesCard({ id, path, kind, pinnable }: Props) {
   const [limit, setLimit] = useState(FIRST_PAGE);
   const { data, error } = useView('writes', { id, path, limit: limit + 1, moment: path ? undefined : 'now' });
+  useOnShow('writers', path && describePath(path));
   const canRun = useLack('schedule') === undefined;
   const isField = path !== undefined && (path.length > 1 || id === null);
   const breakOnChange = () =>

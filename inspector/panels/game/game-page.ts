@@ -1,8 +1,6 @@
 import { create } from 'zustand';
 import { addSource } from '../../state/connections.js';
-import { notify } from '../../state/store.js';
-
-export const DEMO_PAGE = 'demo-game/';
+import { notify, useStore } from '../../state/store.js';
 
 /** Where a game's page is, or undefined unless that is a web page on this machine or on the dashboard's own site. */
 export function resolvePage(address: string): URL | undefined {
@@ -24,7 +22,23 @@ export const useGamePage = create<{ loads: number; popup: Window | undefined; pi
   picking: false,
 }));
 
-export const reloadPage = () => useGamePage.setState(({ loads }) => ({ loads: loads + 1 }));
+/** Loads the page again, at the address that it has now. */
+export function reloadPage(): void {
+  useStore.setState(({ gamePage, movedPage }) => ({ gamePage: movedPage ?? gamePage }));
+  useGamePage.setState(({ loads }) => ({ loads: loads + 1 }));
+}
+
+/** Notes the parameters that an embedded page has given itself, whenever its worlds change, so that a reload keeps them. */
+export function followPage(frame: HTMLIFrameElement): () => void {
+  return useStore.subscribe(({ worlds, gamePage }, before) => {
+    if (worlds === before.worlds) return;
+    // A page of another origin has no document to read.
+    const [now, given] = [frame.contentDocument?.location, resolvePage(gamePage)];
+    if (given?.href !== frame.src || now?.pathname !== given.pathname) return;
+    const moved = `${gamePage.replace(/[?#].*/, '')}${now.search}${now.hash}`;
+    useStore.setState({ movedPage: now.search === given.search ? undefined : moved });
+  });
+}
 
 /** Starts the game afresh in a window of its own, until that is closed. */
 export function popOut(url: URL): void {

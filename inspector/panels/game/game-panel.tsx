@@ -2,16 +2,22 @@ import './game-panel.css';
 import { ExternalLink, RotateCw, X } from 'lucide-react';
 import { type FormEvent, type MouseEvent, useCallback, useState } from 'react';
 import { addSource } from '../../state/connections.js';
+import { DEMO_PAGE } from '../../state/site.js';
 import { command, selectEntity, useLack, useStore } from '../../state/store.js';
 import { Empty } from '../../widgets/empty.js';
 import { IconButton } from '../../widgets/icon-button.js';
-import { DEMO_PAGE, popOut, reloadPage, resolvePage, useGamePage } from './game-page.js';
+import { followPage, popOut, reloadPage, resolvePage, useGamePage } from './game-page.js';
 
 const showPage = (gamePage: string) => useStore.setState({ gamePage });
 
 function Frame({ href, origin }: { href: string; origin: string }) {
   const attach = useCallback(
-    (frame: HTMLIFrameElement) => addSource({ window: frame.contentWindow as Window, origin }),
+    (frame: HTMLIFrameElement) => {
+      const stops = [followPage(frame), addSource({ window: frame.contentWindow as Window, origin })];
+      return () => {
+        for (const stop of stops) stop();
+      };
+    },
     [origin],
   );
   const picking = useGamePage((state) => state.picking);

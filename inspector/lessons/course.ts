@@ -1,0 +1,77 @@
+import type { Game } from '../../bridge/client/index.js';
+import { reloadPage, useGamePage } from '../panels/game/game-page.js';
+import { pickWorld } from '../state/connections.js';
+import { useSaved } from '../state/saved.js';
+import { useStore } from '../state/store.js';
+import { attempt, NO_ATTEMPT, useAttempt } from './attempt.js';
+import { loadCatalogue, useCatalogue } from './catalogue.js';
+import type { Lesson } from './lesson-format.js';
+import { lessonOfPage, openLessonId, pageOfLesson } from './lesson-page.js';
+import { remember } from './progress.js';
+
+/** Few enough for a single stepped frame to be seen. */
+const TIMELINE_FRAMES = 120;
+
+/** What the dashboard showed before the first lesson was opened. */
+let earlier = { gamePage: '', query: '' };
+
+let running: { game: Game; controller: AbortController } | undefined;
+
+/** Shows a lesson's world in the Game panel, and goes on from where the learner was. */
+export function openLesson({ id }: Lesson): void {
+  const { gamePage, movedPage, query } = useStore.getState();
+  if (openLessonId() === undefined) earlier = { gamePage: movedPage ?? gamePage, query };
+  useStore.setState({ gamePage: pageOfLesson(id), query: '', sort: undefined });
+}
+
+/** Goes back to what the Game panel showed before. */
+export const leaveLesson = () => useStore.setState({ ...earlier, sort: undefined });
+
+/** Begins the open lesson again, on a fresh world. Having finished it before is still remembered. */
+export function restartLesson(lesson: Lesson): void {
+  running?.controller.abort();
+  useAttempt.setState(NO_ATTEMPT);
+  remember(lesson, { checkpoint: undefined });
+  reloadPage();
+}
+
+/** Forgets the progress in every lesson. */
+export const resetProgress = () => useSaved.setState({ lessons: undefined });
+
+function follow(): void {
+  const id = openLessonId();
+  const lesson = useCatalogue.getState().lessons?.find((each) => each.id === id);
+  const { worlds } = useStore.getState();
+  const game =
+    lesson && worlds.find(({ game, via }) => via === 'postMessage' && game.info.name === `lesson-${id}`)?.game;
+  if (game === running?.game) return;
+  running?.controller.abort();
+  useAttempt.setState(NO_ATTEMPT);
+  running = game && { game, controller: new AbortController() };
+  if (lesson === undefined || running === undefined) return;
+  const { signal } = running.controller;
+  pickWorld(running.game.info.id);
+  useStore.setState({ query: '', sort: undefined, window: { frames: TIMELINE_FRAMES, to: undefined } });
+  void attempt(lesson, running.game, signal);
+}
+
+/** Makes an attempt at the open lesson on each run of its world, whether or not the Lesson panel is in front. */
+export function followLessons(): void {
+  const onPage = () => {
+    const isOpen = openLessonId() !== undefined;
+    // A lesson's picture takes no input of its own, so a click in it can always select.
+    useGamePage.setState({ picking: isOpen });
+    if (isOpen) void loadCatalogue();
+    follow();
+  };
+  onPage();
+  useCatalogue.subscribe(follow);
+  useStore.subscribe(({ gamePage, worlds }, before) => {
+    if (gamePage !== before.gamePage) onPage();
+    // The world of a lesson that was left is not coming back, so it must not be waited for.
+    if (lessonOfPage(before.gamePage) !== undefined && lessonOfPage(gamePage) === undefined)
+      useStore.setState({ world: undefined, choice: undefined });
+    // The dashboard makes its own choice among new worlds first, and would undo one made in the middle of that.
+    if (worlds !== before.worlds) queueMicrotask(follow);
+  });
+}

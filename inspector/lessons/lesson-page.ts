@@ -1,0 +1,16 @@
+import { DEMO_PAGE } from '../state/site.js';
+import { useStore } from '../state/store.js';
+
+const PREFIX = `${DEMO_PAGE}?lesson=`;
+
+/** The Game panel's page for a lesson. A lesson is open exactly while its page is, so the address keeps it. */
+export const pageOfLesson = (id: string) => `${PREFIX}${id}`;
+
+/** The id of the lesson that a page runs, if it runs one. */
+export const lessonOfPage = (page: string) => (page.startsWith(PREFIX) ? page.slice(PREFIX.length) : undefined);
+
+/** The id of the lesson that is open. */
+export const openLessonId = () => lessonOfPage(useStore.getState().gamePage);
+
+/** Like `openLessonId`, for a component. */
+export const useOpenLessonId = () => useStore(({ gamePage }) => lessonOfPage(gamePage));

@@ -1,0 +1,30 @@
+import './lesson-panel.css';
+import { useEffect } from 'react';
+import { loadCatalogue, useCatalogue } from '../../lessons/catalogue.js';
+import { useOpenLessonId } from '../../lessons/lesson-page.js';
+import { Empty } from '../../widgets/empty.js';
+import { LessonList } from './lesson-list.js';
+import { LessonView } from './lesson-view.js';
+
+/** The open lesson, or else the list of them. */
+export function LessonPanel() {
+  const { lessons, fault } = useCatalogue();
+  const id = useOpenLessonId();
+  useEffect(() => void loadCatalogue(), []);
+  if (fault !== undefined) {
+    const retry = (
+      <button type="button" className="button" onClick={loadCatalogue}>
+        Try again
+      </button>
+    );
+    return (
+      <Empty title="The lessons cannot be read" action={retry}>
+        {fault}
+      </Empty>
+    );
+  }
+  if (lessons === undefined) return null;
+  const index = lessons.findIndex((lesson) => lesson.id === id);
+  if (index < 0) return <LessonList lessons={lessons} unknown={id} />;
+  return <LessonView key={id} lesson={lessons[index]} number={index + 1} next={lessons[index + 1]} />;
+}

@@ -1,0 +1,20 @@
+/** The title of each panel. */
+export const PANELS = {
+  systems: 'Systems',
+  breakpoints: 'Breakpoints',
+  game: 'Game',
+  map: 'Map',
+  lesson: 'Lesson',
+  entities: 'Entities',
+  hierarchy: 'Hierarchy',
+  archetypes: 'Archetypes',
+  access: 'Access',
+  changes: 'Changes',
+  plots: 'Plots',
+  events: 'Events',
+  resources: 'Resources',
+  entity: 'Entity',
+  timeline: 'Timeline',
+};
+
+export type PanelId = keyof typeof PANELS;

@@ -1,0 +1,18 @@
+import { expect, test } from 'vitest';
+import { choiceOf, chooseWorld, isSwap } from './world-choice.js';
+
+const entry = (name, id, via = 'postMessage') => ({ game: { info: { name, id } }, via });
+const [traffic, swarm, node] = [entry('traffic', 'a'), entry('swarm', 'b'), entry('swarm-node', 'c', 'WebSocket')];
+
+test('an embedded world is followed to the next scene even if the user chose it, and a world at the hub is waited for', () => {
+  expect(chooseWorld([node, swarm], [swarm], choiceOf(traffic, false))).toBe(swarm);
+  expect(chooseWorld([swarm], [swarm], choiceOf(node, false))).toBeUndefined();
+});
+
+test('a change of scene is a swap, and a reload or a pick of another world is not', () => {
+  const [choice, reloaded] = [choiceOf(traffic, true), entry('traffic', 'd')];
+  expect(isSwap(choice, swarm, [swarm])).toBe(true);
+  expect(isSwap(choice, reloaded, [reloaded])).toBe(false);
+  expect(isSwap(choice, swarm, [traffic, swarm])).toBe(false);
+  expect(isSwap(choice, node, [node])).toBe(false);
+});
