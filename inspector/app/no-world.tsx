@@ -1,5 +1,6 @@
 import { DEFAULT_PORT, GAME_PATH } from '../../bridge/protocol/constants.js';
 import { hostPage } from '../state/connections.js';
+import { isStaticSite } from '../state/site.js';
 import { useStore } from '../state/store.js';
 import { Empty } from '../widgets/empty.js';
 
@@ -28,6 +29,12 @@ export function NoWorld() {
       </Empty>
     );
   }
+  if (isStaticSite())
+    return (
+      <Empty title="No game is running">
+        Run the demos in the Game panel, open a lesson, or drop a recording here.
+      </Empty>
+    );
   return (
     <Empty title="No game is connected" code={SNIPPET}>
       {hostPage
