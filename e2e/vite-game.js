@@ -39,6 +39,7 @@ export const FILES = {
     if (import.meta.hot) import.meta.hot.accept();`,
 
   'main.js': `
+    import { relayWorlds } from 'tickscope/agent';
     import './move.ts';
     import './climb.js';
     import { hero, Position, world } from './world.js';
@@ -48,7 +49,8 @@ export const FILES = {
     window.world = world;
     if (location.search === '?worker') {
       const worker = new Worker(new URL('./worker.js', import.meta.url), { type: 'module' });
-      worker.onmessage = ({ data }) => { document.title = data; };
+      worker.onmessage = ({ data }) => { if (typeof data === 'string') document.title = data; };
+      relayWorlds(worker);
     }`,
 
   'worker.js': `
@@ -57,7 +59,7 @@ export const FILES = {
     import { fromMiniplex } from 'tickscope/miniplex';
     const world = new World();
     const ball = world.add({ height: 0 });
-    const scope = inspect(fromMiniplex(world), { name: 'physics' });
+    const scope = inspect(fromMiniplex(world), { name: 'physics', port: self });
     const tick = scope.schedule({ lift: (by) => { ball.height += by; }, double: () => { ball.height *= 2; } });
     tick(1);
     tick(2);

@@ -121,7 +121,9 @@ test('the dashboard docks, moves to a window, outlasts reloads, and hears no oth
   await expect(frame).toHaveCount(0);
   await page.keyboard.press('Alt+Shift+T');
   await docked.connected();
-  await page.reload();
+  await page.goto(`${dev.page}?worker`);
+  await expect(docked.picker.getByRole('option')).toHaveText([/arena|physics/, /arena|physics/]);
+  await page.goto(dev.page);
   await expect(docked.clock).toHaveText(/^frame\s*0\b/);
 
   const [popup] = await Promise.all([
