@@ -1,5 +1,6 @@
 import './chip.css';
 import { memo } from 'react';
+import { sameItems } from '../../bridge/protocol/history/captured.js';
 import { quoteName } from '../../bridge/protocol/query/tokenize.js';
 import { useLive } from '../state/live.js';
 import { showQuery, useStore } from '../state/store.js';
@@ -32,14 +33,22 @@ export function ChipLink({ name }: { name: string }) {
   );
 }
 
-/** Chips on one line, cut off where there is no room. */
-export function Chips({ names, linked }: { names: readonly string[]; linked?: boolean }) {
-  const One = linked ? ChipLink : Chip;
-  return (
-    <span className="chips" title={names.join(', ')}>
-      {names.map((name) => (
-        <One key={name} name={name} />
-      ))}
-    </span>
-  );
+interface ChipsProps {
+  names: readonly string[];
+  linked?: boolean;
 }
+
+/** Chips on one line, as many as there is room for. */
+export const Chips = memo(
+  function Chips({ names, linked }: ChipsProps) {
+    const One = linked ? ChipLink : Chip;
+    return (
+      <span className="chips" title={names.join(', ')}>
+        {names.map((name) => (
+          <One key={name} name={name} />
+        ))}
+      </span>
+    );
+  },
+  (a, b) => a.linked === b.linked && sameItems(a.names, b.names),
+);
