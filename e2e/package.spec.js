@@ -28,7 +28,11 @@ const TYPED = `
   // @ts-expect-error
   () => Health({ mana: 1 });
   const hub = await startHub({ port: 0 });
-  inspect(world, { name: 'arena', url: hub.gameUrl });
+  const scope = inspect(world, { name: 'arena', url: hub.gameUrl });
+  const tick = scope.schedule({ input() {}, move(dt: number) {} });
+  tick(1);
+  // @ts-expect-error
+  () => tick('soon');
   const client = await connect(hub.url);
   const { rows } = await (await client.world('arena')).query('Health');
   console.log(hp, rows[0]?.components.Health.hp);

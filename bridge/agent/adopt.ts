@@ -1,8 +1,16 @@
 import type { WorldAdapter } from '../protocol/adapter.js';
 import { describeValue, didYouMean, TickscopeError } from '../protocol/basics.js';
 
+// biome-ignore lint/suspicious/noExplicitAny: a system written in place gets whatever the game's loop passes.
+type Run = (...args: any[]) => unknown;
+
 /** A game's functions by name, in run order, or its one update function. */
-export type Systems<Args extends unknown[]> = Record<string, (...args: Args) => unknown> | ((...args: Args) => unknown);
+export type Systems = Record<string, Run> | Run;
+
+type Running<Each> = Each extends (...args: infer Args) => unknown ? (...args: Args) => void : never;
+
+/** Runs all of them, and so takes the arguments of the one that needs most. */
+export type Tick<Given extends Systems> = Running<Given extends Run ? Given : Given[keyof Given]>;
 
 export interface ScheduleOptions {
   /** The systems that also run while paused, as drawing should. */
@@ -12,11 +20,11 @@ export interface ScheduleOptions {
 const refuse = (cause: string) => new TickscopeError('bad-argument', `Cannot schedule: ${cause}`);
 
 /** Checks what a game passes to `scope.schedule`, and hands it to the adapter. */
-export function adopt<Args extends unknown[]>(
+export function adopt<Given extends Systems>(
   adapter: WorldAdapter,
-  given: Systems<Args>,
+  given: Given,
   { always = [] }: ScheduleOptions = {},
-): (...args: Args) => void {
+): Tick<Given> {
   if (adapter.adopt === undefined) throw new TickscopeError('unsupported', 'This world cannot be given systems.');
   const named = typeof given === 'function' ? { [given.name || 'update']: given } : given;
   const systems = typeof named === 'object' && named !== null && !Array.isArray(named) ? Object.entries(named) : [];
@@ -32,5 +40,5 @@ export function adopt<Args extends unknown[]>(
       throw refuse(
         `always names ${describeValue(name)}, which is not among the systems.${didYouMean(String(name), names)}`,
       );
-  return adapter.adopt({ systems: systems as [string, (...args: unknown[]) => unknown][], always });
+  return adapter.adopt({ systems: systems as [string, (...args: unknown[]) => unknown][], always }) as Tick<Given>;
 }

@@ -15,6 +15,7 @@ import {
   findNamed,
   findRelation,
   findResource,
+  isUnder,
   readComponent,
   toKey,
 } from './lookup.js';
@@ -118,7 +119,11 @@ export class Edits {
     const target = to === null ? undefined : findEntity(this.reader, to, `point ${name} at`).key;
     const former = from === null ? undefined : toKey(from);
     this.log.make(`move ${label}`, (editor) => {
-      if (target !== undefined) editor.add(key, [{ component: name, target, values: {} }]);
+      const pair = target === undefined ? [] : [{ component: name, target, values: {} }];
+      editor.checkAdd(key, pair);
+      if (target !== undefined && isUnder(this.reader, name, target, key))
+        throw new TickscopeError('relation-cycle', `Cannot move ${label} under #${target}, which is under it.`);
+      if (target !== undefined) editor.add(key, pair);
       if (former !== undefined && former !== target) editor.remove(key, name, former);
     });
     return null;

@@ -9,7 +9,7 @@ import type { Dial } from '../transport/link.js';
 import { type Port, portTransport } from '../transport/post-message.js';
 import { viewerWindows } from '../transport/viewer-windows.js';
 import { dialSocket, inNode, socketUrl } from '../transport/websocket.js';
-import { adopt, type ScheduleOptions, type Systems } from './adopt.js';
+import { adopt, type ScheduleOptions, type Systems, type Tick } from './adopt.js';
 import { Agent } from './agent.js';
 import { checkBudget, type HistoryOptions } from './history/history.js';
 import type { Picture } from './picture.js';
@@ -37,7 +37,7 @@ export interface Scope {
    * Makes these functions the world's systems, and returns the function that runs them in order with its arguments.
    * Those named in `always` also run while paused. Calling it again replaces them.
    */
-  schedule<Args extends unknown[]>(systems: Systems<Args>, options?: ScheduleOptions): (...args: Args) => void;
+  schedule<Given extends Systems>(systems: Given, options?: ScheduleOptions): Tick<Given>;
   /** History as the bytes of a `.tickscope` file, made at once. By default all of it; else the frames `from` to `to`. */
   saveRecording(span?: { from?: number; to?: number }): Uint8Array;
   /** Detaches. The world is put back in the present and resumed, since nothing could do that afterwards. */

@@ -111,3 +111,13 @@ export function findRelation(reader: WorldReader, name: string): ComponentInfo {
   if (info.kind === 'relation') return info;
   throw new TickscopeError('bad-argument', `${info.name} is not a relation.`);
 }
+
+/** Whether `entity` is `ancestor`, or leads to it by pairs of a relation. */
+export function isUnder(reader: WorldReader, relation: string, entity: EntityKey, ancestor: EntityKey): boolean {
+  const reached = new Set([entity]);
+  for (const key of reached) {
+    const place = reader.locate(key);
+    for (const target of Object.keys(place?.archetype.read(relation, place.row) ?? {})) reached.add(Number(target));
+  }
+  return reached.has(ancestor);
+}

@@ -79,6 +79,8 @@ export interface WorldEditor {
   putBack(entity: EntityKey, parts: readonly NewPart[]): void;
   /** Puts a whole resource in place: its fields, or the object of one that has none. Undefined removes it. */
   replaceResource(name: string, value: object | undefined): void;
+  /** Whether the game's listeners answer edits even inside `quietly`. */
+  readonly isHeard?: boolean;
   /** Runs edits without the game's logic answering them, as an undo must. */
   quietly(edits: () => void): void;
 }

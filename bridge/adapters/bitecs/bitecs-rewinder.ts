@@ -1,10 +1,12 @@
 import type { ComponentType } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';
+import { kindOfArray } from '../polled/field.js';
 import type { Keeper, Refill } from '../polled/keeper.js';
 import type { Life, Rewinder } from '../polled/library.js';
 import { isRoster, type Roster, replaceIn } from '../polled/roster.js';
 import type { Api } from './bitecs-api.js';
 import { Leftovers } from './leftovers.js';
+import { arraysOf, isPair } from './stores.js';
 
 /** The private parts of bitecs 0.4. */
 interface SparseSet {
@@ -167,6 +169,11 @@ class BitecsRewinder implements Rewinder<number> {
 
   replace(_: number, ...lives: (Life<number> | undefined)[]): void {
     const { entityComponents, entityMasks, componentMap } = this.context;
+    const [was, now] = lives;
+    // A pair's store is not kept for entities that lack the pair, and is most likely to have been empty.
+    for (const member of was?.members.filter((each) => isPair(each) && !now?.members.includes(each)) ?? [])
+      for (const { cells } of arraysOf(member as object))
+        cells()[was?.handle ?? 0] = kindOfArray(cells()) ? 0 : cells()[0];
     const bitOf = (component: unknown) => componentMap.get(component) ?? { generationId: 0, bitflag: 0 };
     replaceIn(entityComponents, entityMasks, bitOf, ...lives.map((life) => life && { ...life, index: life.handle }));
   }

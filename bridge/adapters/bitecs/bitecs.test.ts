@@ -146,8 +146,36 @@ test('in 0.3, nested and array fields are edited in place, and enter and exit qu
   const ids = [await game.spawn({ Body: { size: { width: 2 }, path: [1, 2, 3] } }), await game.spawn({ Body: {} })];
   await game.set(ids[0], 'Body.path.1', 9);
   await game.despawn(ids[1]);
+  await game.remove(ids[0], 'Body');
+  await game.undo();
   expect(await refusal(game.set(ids[0], 'Body.path', [1, 2, 300]))).toMatch(/takes 3 values that fit a Uint8Array/);
   expect(await refusal(game.spawn({ Body: { path: [1] } }))).toMatch(/takes 3 values/);
   expect((await game.query('Body')).rows).toMatchObject([{ id: '0', components: { Body: { size: { width: 2 } } } }]);
-  expect([[...path], enterQuery(bodies)(world), exitQuery(bodies)(world)]).toEqual([[1, 9, 3], [0, 1], [1]]);
+  expect([[...path], enterQuery(bodies)(world).sort(), exitQuery(bodies)(world)]).toEqual([[1, 9, 3], [0, 1], [1]]);
+});
+
+test("values that were given win over an observer's defaults", async () => {
+  const [world, Health] = [createWorld(), { hp: new Int32Array(9) }];
+  bitecs.observe(world, bitecs.onAdd(Health), (eid) => (Health.hp[eid] = 100));
+  const { game } = await inspected(world, { Health });
+  await game.remove(await game.spawn({ Health: { hp: 5 } }), 'Health');
+  await game.undo();
+  expect(Health.hp[1]).toBe(5);
+});
+
+test('objects made in advance and the stores of pairs start afresh after a rewind', async () => {
+  const world = createWorld();
+  const Position = Array.from({ length: 20 }, () => ({ x: 0 }));
+  const Owes = createRelation({ store: () => ({ gold: new Uint8Array(20) }) });
+  const bank = addEntity(world);
+  const { game, scope } = await inspected(world, { Position, Owes });
+  const tick = scope.schedule(() => {
+    addEntity(world, Position, Owes(bank));
+    for (const eid of query(world, [Position])) Position[eid].x += ++Owes(bank).gold[eid];
+  });
+  for (let i = 0; i < 6; i++) tick();
+  const first = structuredClone(Position);
+  await game.seek(2);
+  await game.step(4);
+  expect(Position).toEqual(first);
 });

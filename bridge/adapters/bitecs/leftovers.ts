@@ -12,6 +12,16 @@ interface Leftover {
   reach: number;
 }
 
+/** Makes an object that was made in advance like one that has not been used yet. */
+function refresh(used: unknown, untouched: object): void {
+  if (typeof used !== 'object' || used === null) return;
+  if (Array.isArray(used) && Array.isArray(untouched)) used.length = untouched.length;
+  for (const [key, value] of Object.entries(untouched)) {
+    if (typeof value === 'object' && value !== null) refresh(Reflect.get(used, key), value);
+    else Reflect.set(used, key, value);
+  }
+}
+
 const LEFTOVER: Refill<Leftover> = {
   fill: ({ cells, reach }, items) => {
     const store = cells();
@@ -19,7 +29,8 @@ const LEFTOVER: Refill<Leftover> = {
     const untouched = store[reach];
     for (let i = 0; i < Math.min(reach, store.length); i++) {
       const value = i < items.length ? items[i] : untouched;
-      if (!Object.is(store[i], value) && (i < items.length || typeof value !== 'object')) store[i] = value;
+      if (i >= items.length && typeof value === 'object' && value !== null) refresh(store[i], value);
+      else if (!Object.is(store[i], value)) store[i] = value;
     }
   },
 };
@@ -42,14 +53,14 @@ export class Leftovers {
     this.revision = this.entities.revision;
     for (const { layout, source } of this.types()) {
       let holders: number[] | undefined;
-      for (const array of layout instanceof StoreLayout ? layout.arrays : []) {
-        const leftover = this.known.get(array) ?? { cells: array.cells, reach };
+      for (const array of layout instanceof StoreLayout ? layout.arrays : Array.isArray(source) ? [source] : []) {
+        const leftover = this.known.get(array) ?? { cells: Array.isArray(array) ? () => array : array.cells, reach };
         this.known.set(array, leftover);
         leftover.reach = Math.max(leftover.reach, reach);
         keeper.chunks(leftover, LEFTOVER, (before) => {
           if (before && isStill) return before;
           holders ??= this.holdersOf(source);
-          const items = array.cells().slice(0, reach);
+          const items = leftover.cells().slice(0, reach);
           const zero = typeof items[0] === 'bigint' ? 0n : 0;
           for (const slot of holders) if (slot < items.length) items[slot] = zero;
           const cells = kindOfArray(items) || Array.isArray(items) ? items : Array.from(items);
@@ -57,6 +68,7 @@ export class Leftovers {
             cells,
             cells.length,
             before && (before[0] ?? cells).constructor === cells.constructor ? before : NO_CHUNKS,
+            (value, earlier) => keeper.capturer.capture(value, earlier),
           );
         });
       }

@@ -154,3 +154,36 @@ test('without its internals a world is browsed and edited through public calls, 
   expect(game.info.capabilities.rewind).toMatch(/not those of koota 0.6/);
   expect(() => fromKoota(world, koota)).toThrow(/import \* as koota/);
 });
+
+test("undo, redo and clone keep their values and their count, whatever the game's hooks do", async () => {
+  const world = createWorld();
+  const velocity = new Vector3();
+  world.onAdd(Player, (entity) => entity.add(Position({ x: 100 })));
+  world.onRemove(Player, () => world.spawn(Time));
+  world.spawn(Player, Velocity(velocity)).set(Position, { x: 7 });
+  const { game } = await inspected(world);
+  const seen = () => [world.query(Player).map((entity) => entity.get(Position).x), world.query(Time).length];
+  const states = [];
+  for (const edit of [() => game.despawn('1'), () => game.undo(), () => game.redo(), () => game.undo()])
+    states.push(await edit().then(seen));
+  expect(states).toEqual([
+    [[], 1],
+    [[7], 0],
+    [[], 1],
+    [[7], 0],
+  ]);
+  expect(world.queryFirst(Player).get(Velocity)).toBe(velocity);
+  await game.clone((await game.query('Player')).rows[0].id);
+  expect(seen()).toEqual([[7, 7], 0]);
+});
+
+test('undoing a move leaves ordered children as they were, and nothing is moved under itself', async () => {
+  const world = createWorld();
+  const parent = world.spawn(Children);
+  const children = [1, 2, 3].map(() => world.spawn(ChildOf(parent)));
+  const { game } = await inspected(world);
+  await game.reparent('3', 'ChildOf', '1', null);
+  await game.undo();
+  expect([...parent.get(Children)]).toEqual(children);
+  expect(await refusal(game.reparent('1', 'ChildOf', null, '2'))).toMatch(/^relation-cycle/);
+});

@@ -40,7 +40,9 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   constructor(world: MiniplexWorld<Entity>, entities: Entities<Entity>, quiet: boolean) {
     this.world = world;
     this.entities = entities;
-    this.identify = (object) => entities.keyOfToken.get(object);
+    this.identify = Object.assign((object: object) => entities.keyOfToken.get(object), {
+      isGone: (object: object) => !world.has(object as never),
+    });
     this.rewinder = miniplexRewinder(world, quiet);
   }
 
@@ -127,12 +129,12 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     return token as Entity;
   }
 
-  spawnWhole(parts: readonly Given[]): Entity {
+  spawnWhole(parts: readonly Given[], like: object = {}): Entity {
     const made = parts.map(({ type, values, holder }) => [
       type.name,
       (type.layout as HeldLayout).make(type.name, values, holder),
     ]);
-    return this.spawn(Object.fromEntries(made));
+    return this.spawn(Object.setPrototypeOf(Object.fromEntries(made), Object.getPrototypeOf(like)));
   }
 
   despawn(entity: Entity): void {

@@ -231,3 +231,62 @@ test('a world with other private parts can only be looked back on', async () => 
   expect(await componentsOf(game, '1', { frame: 0 })).toEqual({ hp: 1 });
   expect(() => fromMiniplex({})).toThrow(/takes a miniplex 2 World/);
 });
+
+test('a small instance that grows is still whole on returning to the present', async () => {
+  class Inventory {
+    items = [];
+  }
+  const hero = { stats: { inventory: new Inventory() } };
+  const { game, scope } = await inspected([hero]);
+  const tick = scope.schedule(() => hero.stats.inventory.items.push({ name: 'sword' }));
+  for (let i = 0; i < 20; i++) tick();
+  const lengths = [];
+  for (const frame of [0, 'now']) lengths.push(await game.seek(frame).then(() => hero.stats.inventory.items.length));
+  expect(lengths).toEqual([0, 20]);
+});
+
+test("a mesh's rotation turns the quaternion that is drawn, and clones and blanks keep their classes", async () => {
+  class Counter {
+    #secret = 1;
+    count = 0;
+    get secret() {
+      return this.#secret;
+    }
+  }
+  class Ship {
+    mesh = new Mesh();
+    rotation = this.mesh.rotation;
+    counter = new Counter();
+  }
+  const ship = new Ship();
+  const { game, scope, world } = await inspected([ship]);
+  scope.schedule(() => ship.rotation.y++)();
+  await game.seek(0);
+  expect(ship.mesh.quaternion.y).toBe(0);
+  await game.set('1', 'rotation._y', Math.PI);
+  expect(ship.mesh.quaternion.y).toBe(1);
+  await game.clone('1');
+  await game.spawn({ rotation: {} });
+  const [, clone, blank] = world.entities;
+  clone.rotation.set(0, 0, 0);
+  expect([clone instanceof Ship, clone.counter.secret, blank.rotation.order, ship.mesh.quaternion.y]).toEqual([
+    true,
+    1,
+    'XYZ',
+    1,
+  ]);
+});
+
+test('an entity that waits in a pool is rewound too, and a list of entities is not shown as copies', async () => {
+  const [bullet, pool] = [{ age: 0 }, []];
+  const { game, scope, world } = await inspected([bullet, { all: [bullet] }], { resources: { pool } });
+  expect(await componentsOf(game, '2')).toEqual({ all: [new RemoteValue('entity', '#1')] });
+  const tick = scope.schedule(() => {
+    bullet.age++;
+    if (pool.length > 0) world.add(pool.pop());
+    else pool.push(world.remove(bullet));
+  });
+  for (let i = 0; i < 6; i++) tick();
+  await game.seek(3);
+  expect([pool, world.has(bullet)]).toEqual([[{ age: 3 }], false]);
+});

@@ -17,7 +17,8 @@ export class Entities<Handle> {
   readonly keyOfToken = new WeakMap<object, EntityKey>();
   /** Goes up whenever any of these changes. */
   revision = 0;
-  private born = 0;
+  /** How many have been seen in all. */
+  born = 0;
 
   /** One more than the highest slot that has been used. */
   get used(): number {

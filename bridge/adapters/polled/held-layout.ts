@@ -1,6 +1,6 @@
 import { isPlainObject, setOwn, TickscopeError } from '../../protocol/basics.js';
 import { type Identify, sameItems } from '../../protocol/history/captured.js';
-import { isValueObject } from '../../protocol/history/value-object.js';
+import { isValueObject, settle } from '../../protocol/history/value-object.js';
 import { summarise } from '../../protocol/value-shape.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { Field, Gathered } from './field.js';
@@ -100,9 +100,6 @@ export class HeldLayout implements Layout {
   /** The value for an entity that gains the component: `values` in `holder`, or in a blank like those seen so far. */
   make(name: string, values: Values, holder = blankLike(this.sample, this.identify)): unknown {
     const isStruct = typeof holder === 'object' && holder !== null && this.keysOf(holder) !== undefined;
-    // Before any entity has had the component, its fields are not known and come as one value.
-    if (isStruct && !(VALUE in (holder as Values)) && isPlainObject(values[VALUE]))
-      return this.writtenInto(holder, true, values[VALUE]);
     if (isStruct || values[VALUE] !== undefined)
       return this.writtenInto(isStruct ? holder : undefined, isStruct, values);
     // A flag is added in order to be set.
@@ -120,11 +117,13 @@ export class HeldLayout implements Layout {
     // Keys that are out of place are made again, since a game may depend on their order.
     const isInOrder = hasKeys(holder, keys.names);
     if (!isInOrder) for (const name of Object.keys(holder)) Reflect.deleteProperty(holder, name);
+    let written = false;
     for (const [i, name] of keys.names.entries()) {
       const wanted = values[keys.places[i]];
       if (!isInOrder) setOwn(holder, name, wanted);
-      else if (!Object.is(holder[name], wanted)) Reflect.set(holder, name, wanted);
+      else if (!Object.is(holder[name], wanted)) written = Reflect.set(holder, name, wanted);
     }
+    if (written) settle(holder);
   }
 
   keep(keeper: Keeper): void {
@@ -132,7 +131,9 @@ export class HeldLayout implements Layout {
     this.changed = false;
   }
 
-  private writtenInto(held: unknown, isStruct: boolean, values: Values): unknown {
+  private writtenInto(held: unknown, isStruct: boolean, given: Values): unknown {
+    // Before any entity has had the component, its fields are not known and come as one value.
+    const values = isStruct && !(VALUE in (held as Values)) && isPlainObject(given[VALUE]) ? given[VALUE] : given;
     const named = Object.entries(values).filter(
       ([name, value]) => value !== undefined || (isStruct && name in (held as Values)),
     );
@@ -147,6 +148,7 @@ export class HeldLayout implements Layout {
       if (Object.hasOwn(struct, name)) struct[name] = writtenOver(struct[name], value);
       else setOwn(struct, name, value);
     }
+    settle(struct);
     return struct;
   }
 

@@ -108,7 +108,7 @@ const FIELDS: Refill<Record<string, unknown>> = {
 export class Keeper {
   private readonly kept = new Kept();
   private readonly before: Kept | undefined;
-  private readonly capturer: Capturer;
+  readonly capturer: Capturer;
 
   constructor(before: Kept | undefined, capturer: Capturer) {
     this.before = before;

@@ -63,8 +63,8 @@ export interface Library<Handle> {
 
   /** Gives the new entity. With `token`, it may bring that one back instead. */
   spawn(token?: object): Handle;
-  /** Spawns an entity with its components in place, in a library whose games expect that. */
-  spawnWhole?(parts: readonly Given[]): Handle;
+  /** Spawns an entity with its components in place, in a library whose games expect that. A clone is `like` a token. */
+  spawnWhole?(parts: readonly Given[], like?: object): Handle;
   despawn(handle: Handle): void;
   /** Throws what `add` would. */
   check?(type: ComponentType, values: Record<string, unknown>): void;

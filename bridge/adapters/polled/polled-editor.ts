@@ -1,6 +1,7 @@
 import type { EntityKey, NewPart, WorldEditor } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
-import { writeAt } from '../../protocol/value-path.js';
+import { settle } from '../../protocol/history/value-object.js';
+import { peekAt, writeAt } from '../../protocol/value-path.js';
 import type { ComponentInfo, PathKey } from '../../protocol/views.js';
 import type { ComponentType, Resource } from './component-type.js';
 import { HeldLayout } from './held-layout.js';
@@ -17,11 +18,13 @@ const MOST_REMEMBERED = 100_000;
  * Only the edited entity is looked at again, which keeps an edit of many linear.
  */
 export class PolledEditor<Handle> implements WorldEditor {
+  readonly isHeard = true;
   readonly define: ((name: string) => ComponentInfo) | undefined;
   private readonly mirror: Mirror<Handle>;
   private readonly library: Library<Handle>;
   private readonly resources: () => readonly Resource[];
   private readonly types = new Map<string, ComponentType>();
+  private readonly revived = new Set<EntityKey>();
   private readonly despawned = new Map<EntityKey, WeakRef<object>>();
   /** By token, the objects that held the values of removed components. */
   private readonly removed = new WeakMap<object, Map<ComponentType, unknown>>();
@@ -41,7 +44,9 @@ export class PolledEditor<Handle> implements WorldEditor {
   setInside(entity: EntityKey, component: string, keys: readonly PathKey[], value: unknown): void {
     const [slot, type] = [this.slotOf(entity), this.typeOf(component)];
     const pair = type.pairs && { [String(keys[0])]: type.pairs.read(slot, this.slotOf(Number(keys[0]))) };
-    writeAt(pair ?? type.layout?.read(slot), keys, value, component);
+    const root = pair ?? type.layout?.read(slot);
+    writeAt(root, keys, value, component);
+    settle(peekAt(root, keys.slice(0, -1)));
     this.library.changed?.(slot, type);
   }
 
@@ -73,10 +78,8 @@ export class PolledEditor<Handle> implements WorldEditor {
 
   remove(entity: EntityKey, component: string, target?: EntityKey): void {
     const [slot, type] = [this.slotOf(entity), this.typeOf(component)];
-    const { layout, pairs } = type;
-    const { token } = this.lifeAt(slot);
-    if (layout instanceof HeldLayout)
-      this.removed.set(token, (this.removed.get(token) ?? new Map()).set(type, layout.holding.get(slot)));
+    const { pairs } = type;
+    this.remember(slot, [type]);
     this.change(slot, () => {
       if (pairs === undefined) return this.library.remove(slot, type);
       const wanted = target === undefined ? undefined : this.mirror.entities.slotOf(target);
@@ -102,6 +105,7 @@ export class PolledEditor<Handle> implements WorldEditor {
     const { token, handle } = this.lifeAt(slot);
     if (this.despawned.size >= MOST_REMEMBERED) this.despawned.clear();
     this.despawned.set(entity, new WeakRef(token));
+    this.remember(slot, this.mirror.tableAt[slot]?.types ?? []);
     // Another's despawning may have taken it along.
     if (this.library.tokenOf(handle) === token) this.change(slot, () => this.library.despawn(handle));
   }
@@ -116,9 +120,11 @@ export class PolledEditor<Handle> implements WorldEditor {
       return layout ? [{ type, values: copy(layout.read(original)), holder }] : [];
     });
     const { library } = this;
-    const slot = library.spawnWhole ? this.mirror.admit(library.spawnWhole(given)) : this.create();
+    const slot = library.spawnWhole
+      ? this.mirror.admit(library.spawnWhole(given, this.lifeAt(original).token))
+      : this.create();
     this.change(slot, () => {
-      for (const { type, values, holder } of library.spawnWhole ? [] : given) library.add(slot, type, values, holder);
+      if (library.spawnWhole === undefined) this.addAll(slot, given);
       for (const { pairs } of types)
         for (const target of pairs?.targets(original) ?? [])
           pairs?.add(slot, target, copy(pairs.read(original, target)));
@@ -142,36 +148,60 @@ export class PolledEditor<Handle> implements WorldEditor {
     );
   }
 
-  /** A library's listeners cannot be silenced. */
+  /** A library's listeners cannot be silenced, so what they spawn is despawned again. */
   quietly(edits: () => void): void {
+    const { mirror } = this;
+    const { lives, keys, born } = mirror.entities;
+    this.revived.clear();
     edits();
+    mirror.look();
+    const isStray = (slot: number) =>
+      lives[slot] && mirror.entities.births[slot] >= born && !this.revived.has(keys[slot]);
+    for (const slot of [...lives.keys()].filter(isStray)) this.despawn(keys[slot]);
   }
 
   private create(former?: EntityKey): number {
-    const handle = this.library.spawn(former === undefined ? undefined : this.despawned.get(former)?.deref());
-    return this.mirror.admit(handle, former);
+    const token = former === undefined ? undefined : this.despawned.get(former)?.deref();
+    const slot = this.mirror.admit(this.library.spawn(token), former);
+    const holders = token && this.removed.get(token);
+    if (holders) this.removed.set(this.lifeAt(slot).token, holders);
+    if (former !== undefined) this.revived.add(this.mirror.entities.keys[slot]);
+    return slot;
+  }
+
+  private remember(slot: number, types: readonly ComponentType[]): void {
+    const { token } = this.lifeAt(slot);
+    const holders = this.removed.get(token) ?? new Map();
+    for (const type of types) if (type.layout instanceof HeldLayout) holders.set(type, type.layout.holding.get(slot));
+    this.removed.set(token, holders);
   }
 
   private give(slot: number, parts: readonly NewPart[], isReturning: boolean): void {
+    const holders = isReturning ? this.removed.get(this.lifeAt(slot).token) : undefined;
+    const held = this.mirror.tableAt[slot]?.types ?? [];
+    const lacking: Given[] = [];
     this.change(slot, () => {
       for (const { component, target, values } of parts) {
         const type = this.typeOf(component);
         const { layout, pairs } = type;
-        const has = this.mirror.tableAt[slot]?.types.includes(type) === true;
+        const has = held.includes(type);
         const given = this.checked(has ? slot : undefined, type, values);
         const other = target === undefined ? -1 : this.slotOf(target);
         if (pairs) pairs[pairs.targets(slot).includes(other) ? 'write' : 'add'](slot, other, given);
-        else if (!has)
-          this.library.add(
-            slot,
-            type,
-            given,
-            isReturning ? this.removed.get(this.lifeAt(slot).token)?.get(type) : undefined,
-          );
-        else layout?.write(slot, given);
+        else if (has) layout?.write(slot, given);
+        else lacking.push({ type, values: given, holder: holders?.get(type) });
         if (has) this.library.changed?.(slot, type);
       }
+      this.addAll(slot, lacking);
     });
+  }
+
+  /** The values are written again at the end, since the game's listeners may have put defaults in their place. */
+  private addAll(slot: number, parts: readonly Given[]): void {
+    for (const { type, values, holder } of parts) this.library.add(slot, type, values, holder);
+    this.mirror.lookAt(slot);
+    for (const { type, values } of parts)
+      if (this.mirror.tableAt[slot]?.types.includes(type)) type.layout?.write(slot, values);
   }
 
   /** Values as the game holds them. With a slot, it throws if they cannot be written over those that are there. */

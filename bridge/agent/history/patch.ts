@@ -87,6 +87,11 @@ export class Patch {
       throw new TickscopeError('dead-entity', `#${keyOf(entity)} is gone: ${reader.whyAbsent(keyOf(entity))}.`);
     }
     const done = new Set<Captured>();
+    function* twice() {
+      yield* changes();
+      done.clear();
+      yield* changes();
+    }
     const valuesOf = ({ info, cells }: Held, other: Held | undefined) => {
       const entries = info.fields.map((field, i): [string, unknown] | undefined => {
         if (other && sameValue(cells[i], other.cells[i])) return undefined;
@@ -107,8 +112,9 @@ export class Patch {
         for (const [name, { info, target }] of to ? (from ?? []) : [])
           if (!to?.has(name)) editor.remove(keyOf(entity), info.name, target && keyOf(target));
       }
-      for (const { entity, from, to } of changes()) {
-        if (to === undefined) continue;
+      // Where the game's listeners hear of this, a second round takes back what they wrote.
+      for (const { entity, from, to } of editor.isHeard ? twice() : changes()) {
+        if (to === undefined || !reader.locate(keyOf(entity))) continue;
         const had = reader.locate(keyOf(entity))?.archetype.components ?? [];
         const parts = [...to].flatMap(([name, held]): NewPart[] => {
           const part = {

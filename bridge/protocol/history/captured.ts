@@ -1,11 +1,11 @@
 import { isPlainObject, setOwn } from '../basics.js';
 import { RemoteValue } from '../remote-value.js';
 import { isTypedArray, peek, summarise, type TypedArray } from '../value-shape.js';
-import { isValueObject } from './value-object.js';
+import { isValueObject, settle } from './value-object.js';
 
 /**
  * `saved` holds what a field's own `save` gave. An `instance` is kept by reference only, and so is a `cycle`'s target.
- * An `entity` is an object that is one, with its key as its only value.
+ * An `entity` is an object that is one, with its key and, once it has left the world, its contents.
  */
 export const CAPTURED_KINDS = [
   'object',
@@ -72,7 +72,11 @@ export function sameItems(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean
 }
 
 /** Gives the key of an object that is an entity, and 'opaque' for one that must not be looked into, such as the world. */
-export type Identify = (object: object) => number | 'opaque' | undefined;
+export interface Identify {
+  (object: object): number | 'opaque' | undefined;
+  /** Whether an entity's object has left the world. Nothing else records it then, and a pool may bring it back. */
+  isGone?(object: object): boolean;
+}
 
 /** One pass over a world's objects. An object that several fields share is looked at once. */
 export class Capturer {
@@ -98,9 +102,7 @@ export class Capturer {
       if (value instanceof RemoteValue) return GETTER;
       const identity = this.identify?.(value);
       if (typeof identity === 'number')
-        return earlier?.kind === 'entity' && earlier.values[0] === identity
-          ? earlier
-          : new Captured('entity', value, NOTHING, [identity]);
+        return this.entity(value, identity, earlier?.kind === 'entity' ? earlier : undefined, depth);
       const kind = identity ? 'instance' : this.kindOf(value, earlier);
       if (kind === 'instance') return byReference(kind);
       this.met.set(value, undefined);
@@ -127,6 +129,18 @@ export class Capturer {
     } catch {
       return this.capture(value, before);
     }
+  }
+
+  private entity(object: object, key: number, before: Captured | undefined, depth: number): Captured {
+    const values: unknown[] = [key];
+    if (this.identify?.isGone?.(object)) {
+      this.met.set(object, new Captured('entity', object, NOTHING, [key]));
+      values.push(this.contents('object', object, before?.values[1] as Captured | undefined, depth + 1));
+    }
+    const captured =
+      before && sameItems(values, before.values) ? before : new Captured('entity', object, NOTHING, values);
+    if (values.length > 1) this.met.set(object, captured);
+    return captured;
   }
 
   private kindOf(value: object, earlier: Captured | undefined): CapturedKind {
@@ -170,6 +184,7 @@ export function sameValue(a: unknown, b: unknown, equal?: Map<Captured, Captured
   if (!(a instanceof Captured && b instanceof Captured) || a.kind !== b.kind) return false;
   // In a recording the source is only a label, and two records are two objects.
   if (a.kind === 'instance') return a.source === b.source && typeof a.source !== 'string';
+  if (a.kind === 'entity') return a.values[0] === b.values[0];
   if (a.keys.length !== b.keys.length || a.values.length !== b.values.length) return false;
   const known = equal ?? new Map<Captured, Captured>();
   if (known.get(a) === b) return true;
@@ -228,6 +243,7 @@ function refillObject(
     if (cells[i] !== GETTER && !(Object.hasOwn(object, key) && Object.is(peek(object, key), items[i])))
       setOwn(object, key, items[i]);
   }
+  settle(object);
 }
 
 /** A cell as a value for the game: the very object that was captured, with the contents it had then. */
@@ -235,10 +251,10 @@ export function reinstate(cell: unknown, done: Set<Captured>): unknown {
   if (!(cell instanceof Captured)) return cell;
   const { kind, source, keys, values } = cell;
   if (kind === 'saved') return (source as (saved: unknown) => unknown)(materialise(cell));
-  if (kind === 'instance' || kind === 'cycle' || kind === 'getter' || kind === 'entity' || done.has(cell))
-    return source;
+  if (kind === 'instance' || kind === 'cycle' || kind === 'getter' || done.has(cell)) return source;
   done.add(cell);
   const items = kind === 'typed' ? [] : Array.from(values, (item) => reinstate(item, done));
+  if (kind === 'entity') return source;
   try {
     if (kind === 'typed') (source as Float64Array).set(values as Float64Array);
     else if (kind === 'date') (source as Date).setTime(items[0] as number);
@@ -262,8 +278,11 @@ export function reinstate(cell: unknown, done: Set<Captured>): unknown {
 /** Like `reinstate`, for taking back one edit: only what differs from `other` is written, so all that the game has done since stays. */
 export function reinstateDifference(cell: unknown, other: unknown, done: Set<Captured>): unknown {
   if (!(cell instanceof Captured) || cell.kind === 'saved') return reinstate(cell, done);
+  // A store may have wiped its array when the component was removed.
+  if (cell.kind === 'typed' && other === undefined) return reinstate(cell, done);
   const { kind, source, keys, values } = cell;
-  if (cell === other || !(other instanceof Captured) || other.source !== source || done.has(cell)) return source;
+  if (cell === other || kind === 'entity' || !(other instanceof Captured) || other.source !== source || done.has(cell))
+    return source;
   if (kind !== 'object' || Object.isFrozen(source)) return reinstate(cell, done);
   done.add(cell);
   const theirs = new Map(other.keys.map((key, i) => [key, other.values[i]]));
@@ -273,5 +292,6 @@ export function reinstateDifference(cell: unknown, other: unknown, done: Set<Cap
     theirs.delete(key);
   }
   for (const key of theirs.keys()) delete (source as Record<string, unknown>)[key as string];
+  settle(source);
   return source;
 }

@@ -12,7 +12,7 @@ function isSmall(value: unknown, level: number): boolean {
   if (level === MOST_LEVELS) return false;
   if (!Array.isArray(value) && !ArrayBuffer.isView(value)) return hasSmallParts(value, level);
   const items = value as ArrayLike<unknown>;
-  return items.length <= MOST_PARTS && Array.from(items).every((item) => typeof item === 'number');
+  return items.length <= MOST_PARTS && Array.from(items).every((item) => typeof item !== 'object');
 }
 
 function hasSmallParts(value: object, level: number): boolean {
@@ -25,8 +25,20 @@ function hasSmallParts(value: object, level: number): boolean {
   return keys.length > 0 && keys.length <= MOST_PARTS && keys.every(isPart);
 }
 
-/** Whether something is an instance of a class that only holds a little data, as a vector, colour or matrix does. */
+/** One that has been recorded by value must stay so however it grows, or a rewind could not bring its present back. */
+const known = new WeakSet<object>();
+
+/** Whether something is an instance of a class that held only a little data when first seen, as a vector or matrix does. */
 export function isValueObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
-  return !Array.isArray(value) && !isPlainData(value) && hasSmallParts(value, 0);
+  if (known.has(value)) return true;
+  const isValue = !Array.isArray(value) && !isPlainData(value) && hasSmallParts(value, 0);
+  if (isValue) known.add(value);
+  return isValue;
+}
+
+/** Called after writing into an object. A three.js rotation has to pass its change on to the quaternion that is drawn. */
+export function settle(object: unknown): void {
+  const changed = typeof object === 'object' && object !== null ? peek(object, '_onChangeCallback') : undefined;
+  if (typeof changed === 'function' && isValueObject(object)) changed.call(object);
 }

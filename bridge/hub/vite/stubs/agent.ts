@@ -1,6 +1,7 @@
 // What `tickscope/agent` is in a build: the game's systems still run, and nothing listens, connects or records.
 import type { World } from '../../../../ecs/world.js';
 import { coreOf, systemAdopter } from '../../../adapters/native/replace-systems.js';
+import type { ScheduleOptions, Systems, Tick } from '../../../agent/adopt.js';
 import type { Scope } from '../../../agent/index.js';
 import type { Adoption } from '../../../protocol/adapter.js';
 import { TickscopeError } from '../../../protocol/basics.js';
@@ -37,9 +38,12 @@ export function inspect(world: object): Scope {
   const adopt = adopters.get(world) ?? adopterFor(world);
   adopters.set(world, adopt);
   return {
-    schedule: (given, { always = [] } = {}) => {
+    schedule: <Given extends Systems>(given: Given, { always = [] }: ScheduleOptions = {}) => {
       const named = typeof given === 'function' ? { [given.name || 'update']: given } : given;
-      return adopt({ systems: Object.entries(named) as [string, (...args: unknown[]) => unknown][], always });
+      return adopt({
+        systems: Object.entries(named) as [string, (...args: unknown[]) => unknown][],
+        always,
+      }) as Tick<Given>;
     },
     saveRecording: refuse,
     close: () => {},
