@@ -29,7 +29,7 @@ function parseColor(text: string): number {
 }
 
 /** An entity's id as typed, with or without its `#`, or null for none. */
-export function parseEntity(text: string): string | null {
+function parseEntity(text: string): string | null {
   const written = text.trim();
   if (/^(none|null|)$/i.test(written)) return null;
   if (/^#?-?\d+$/.test(written)) return written.replace('#', '');

@@ -3,6 +3,8 @@ import { RemoteValue } from './remote-value.js';
 
 export type TypedArray = Float64Array | BigInt64Array;
 
+export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+
 export const isTypedArray = (value: unknown): value is TypedArray =>
   ArrayBuffer.isView(value) && !(value instanceof DataView);
 

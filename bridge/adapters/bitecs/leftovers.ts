@@ -1,4 +1,5 @@
 import { captureColumn, NO_CHUNKS } from '../../protocol/history/chunks.js';
+import { isObject } from '../../protocol/value-shape.js';
 import type { ComponentType } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';
 import { kindOfArray } from '../polled/field.js';
@@ -14,10 +15,10 @@ interface Leftover {
 
 /** Makes an object that was made in advance like one that has not been used yet. */
 function refresh(used: unknown, untouched: object): void {
-  if (typeof used !== 'object' || used === null) return;
+  if (!isObject(used)) return;
   if (Array.isArray(used) && Array.isArray(untouched)) used.length = untouched.length;
   for (const [key, value] of Object.entries(untouched)) {
-    if (typeof value === 'object' && value !== null) refresh(Reflect.get(used, key), value);
+    if (isObject(value)) refresh(Reflect.get(used, key), value);
     else Reflect.set(used, key, value);
   }
 }
@@ -29,7 +30,7 @@ const LEFTOVER: Refill<Leftover> = {
     const untouched = store[reach];
     for (let i = 0; i < Math.min(reach, store.length); i++) {
       const value = i < items.length ? items[i] : untouched;
-      if (i >= items.length && typeof value === 'object' && value !== null) refresh(store[i], value);
+      if (i >= items.length && isObject(value)) refresh(store[i], value);
       else if (!Object.is(store[i], value)) store[i] = value;
     }
   },

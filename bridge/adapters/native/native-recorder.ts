@@ -5,9 +5,16 @@ import type { HeldResource } from '../../../ecs/resource.js';
 import type { Store } from '../../../ecs/store.js';
 import type { Table } from '../../../ecs/table.js';
 import type { Recorder } from '../../protocol/adapter.js';
-import { Capturer, sameItems } from '../../protocol/history/captured.js';
+import { Capturer, keep, sameItems } from '../../protocol/history/captured.js';
 import { type Chunks, captureColumn, NO_CHUNKS } from '../../protocol/history/chunks.js';
-import type { Member, ResourceSnapshot, Shape, Snapshot, TableSnapshot } from '../../protocol/history/snapshot.js';
+import {
+  captureIndex,
+  type Member,
+  type ResourceSnapshot,
+  type Shape,
+  type Snapshot,
+  type TableSnapshot,
+} from '../../protocol/history/snapshot.js';
 import { componentInfo } from './native-reader.js';
 import { type NativeSnapshot, type Position, positionOf, restoreWorld } from './native-restore.js';
 
@@ -31,9 +38,6 @@ function shapeOf(table: Table): Shape {
   }
   return { id: table.id, members };
 }
-
-const keep = <T>(fresh: readonly T[], before: readonly T[] | undefined) =>
-  before && sameItems(fresh, before) ? before : fresh;
 
 /** Takes snapshots of a world of the runtime in `ecs/`. Only columns that were handed out for writing are compared. */
 export class NativeRecorder implements Recorder {
@@ -168,12 +172,8 @@ export class NativeRecorder implements Recorder {
   }
 
   private captureIndex(): Snapshot['index'] {
-    const { ids, tables: tableIds, rows: rowNumbers, used } = this.core.index;
-    const before = this.last?.index;
-    const keys = captureColumn(ids, used, before?.keys ?? NO_CHUNKS);
-    const tables = captureColumn(tableIds, used, before?.tables ?? NO_CHUNKS);
-    const rows = captureColumn(rowNumbers, used, before?.rows ?? NO_CHUNKS);
-    return before?.keys === keys && before.tables === tables && before.rows === rows ? before : { keys, tables, rows };
+    const { ids, tables, rows, used } = this.core.index;
+    return captureIndex({ keys: ids, tables, rows }, used, this.last?.index);
   }
 
   private captureResource(held: HeldResource): ResourceSnapshot {

@@ -1,7 +1,7 @@
 import { isPlainObject, setOwn, TickscopeError } from '../../protocol/basics.js';
 import { type Identify, sameItems } from '../../protocol/history/captured.js';
 import { isValueObject, settle } from '../../protocol/history/value-object.js';
-import { summarise } from '../../protocol/value-shape.js';
+import { isObject, summarise } from '../../protocol/value-shape.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { Field, Gathered } from './field.js';
 import type { Keeper } from './keeper.js';
@@ -99,7 +99,7 @@ export class HeldLayout implements Layout {
 
   /** The value for an entity that gains the component: `values` in `holder`, or in a blank like those seen so far. */
   make(name: string, values: Values, holder = blankLike(this.sample, this.identify)): unknown {
-    const isStruct = typeof holder === 'object' && holder !== null && this.keysOf(holder) !== undefined;
+    const isStruct = isObject(holder) && this.keysOf(holder) !== undefined;
     if (isStruct || values[VALUE] !== undefined)
       return this.writtenInto(isStruct ? holder : undefined, isStruct, values);
     // A flag is added in order to be set.
@@ -162,9 +162,8 @@ export class HeldLayout implements Layout {
   /** The keys of a value that is a struct. An object is only checked for getters when it or its keys are new. */
   private keysAt(slot: number, value: unknown): Keys | undefined {
     const known = this.keys[slot];
-    const isObject = typeof value === 'object' && value !== null;
     if (known && this.holders[slot] === value && hasKeys(value as object, known.names)) return known;
-    const keys = isObject && !this.instances.has(value) ? this.keysOf(value) : undefined;
+    const keys = isObject(value) && !this.instances.has(value) ? this.keysOf(value) : undefined;
     if (keys || known) {
       // Filling up to the slot keeps the engine from turning the arrays into dictionaries.
       while (this.holders.length < slot) this.holders.push(undefined);

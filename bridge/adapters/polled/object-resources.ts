@@ -1,6 +1,6 @@
 import { describeValue, TickscopeError } from '../../protocol/basics.js';
 import type { Identify } from '../../protocol/history/captured.js';
-import { peek } from '../../protocol/value-shape.js';
+import { isObject, peek } from '../../protocol/value-shape.js';
 import { ComponentType, type Resource } from './component-type.js';
 import { HeldLayout } from './held-layout.js';
 
@@ -32,7 +32,6 @@ export function objectResources(
 
 /** The `resources` that a game passes to an adapter. */
 export function givenResources(given: unknown, identify: Identify): () => Resource[] {
-  const isObject = (value: unknown) => typeof value === 'object' && value !== null;
   const wrong = isObject(given) ? Object.values(given as object).filter((value) => !isObject(value)) : [given];
   if (wrong.length === 0) return objectResources(given as object, identify);
   throw new TickscopeError(

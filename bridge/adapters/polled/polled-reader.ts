@@ -3,6 +3,7 @@ import { nameFieldOf } from '../../protocol/component-form.js';
 import { isNumberKind } from '../../protocol/field-check.js';
 import { type Identify, sameItems } from '../../protocol/history/captured.js';
 import { SLOT_MASK } from '../../protocol/history/snapshot.js';
+import { sourcesByPairs } from '../../protocol/sources.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import type { ComponentType, Resource } from './component-type.js';
 import type { Values } from './layout.js';
@@ -123,12 +124,7 @@ export class PolledReader<Handle> implements WorldReader {
   }
 
   sources(target: EntityKey, relation?: string): EntityKey[] {
-    const names = relation === undefined ? this.components().map(({ name }) => name) : [relation];
-    const found = names.flatMap((name) => {
-      const { sources, targets } = this.pairs(name);
-      return sources.filter((_, i) => targets[i] === target);
-    });
-    return [...new Set(found)].sort((a, b) => a - b);
+    return sourcesByPairs(this, target, relation);
   }
 
   pairs(relation: string): { sources: EntityKey[]; targets: EntityKey[] } {

@@ -1,7 +1,8 @@
 import type { Recorder } from '../../protocol/adapter.js';
-import { Captured, Capturer, sameItems } from '../../protocol/history/captured.js';
+import { Captured, Capturer, keep, sameItems } from '../../protocol/history/captured.js';
 import { type Chunks, captureColumn, cellAt, NO_CHUNKS } from '../../protocol/history/chunks.js';
 import {
+  captureIndex,
   type Member,
   type ResourceSnapshot,
   type Shape,
@@ -17,9 +18,6 @@ import type { PolledSchedule } from './polled-schedule.js';
 import { Room } from './room.js';
 
 const RESET = 'The world has been reset since then.';
-
-const keep = <T>(fresh: readonly T[], before: readonly T[] | undefined) =>
-  before && sameItems(fresh, before) ? before : fresh;
 
 /** Takes snapshots of another library's world. Nothing says what was written, so every value is compared. */
 export class PolledRecorder<Handle> implements Recorder {
@@ -219,10 +217,10 @@ export class PolledRecorder<Handle> implements Recorder {
       ids[slot] = table ? shapeIds[table.id] : -1 - (endedIn[slot] ?? 0);
       rowNumbers[slot] = table ? rowAt[slot] : 0;
     }
-    const before = this.last?.index;
-    const keys = captureColumn(new Float64Array(entities.keys), used, before?.keys ?? NO_CHUNKS);
-    const tables = captureColumn(ids, used, before?.tables ?? NO_CHUNKS);
-    const rows = captureColumn(rowNumbers, used, before?.rows ?? NO_CHUNKS);
-    return before?.keys === keys && before.tables === tables && before.rows === rows ? before : { keys, tables, rows };
+    return captureIndex(
+      { keys: new Float64Array(entities.keys), tables: ids, rows: rowNumbers },
+      used,
+      this.last?.index,
+    );
   }
 }

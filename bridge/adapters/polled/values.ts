@@ -3,7 +3,7 @@ import { expectedByField } from '../../protocol/field-check.js';
 import type { Identify } from '../../protocol/history/captured.js';
 import { isValueObject, settle } from '../../protocol/history/value-object.js';
 import { RemoteValue } from '../../protocol/remote-value.js';
-import { isTypedArray, peek } from '../../protocol/value-shape.js';
+import { isObject, isTypedArray, peek } from '../../protocol/value-shape.js';
 import { kindOfArray } from './field.js';
 
 /** How far into a value is looked, to show it or to make its like. */
@@ -11,8 +11,6 @@ const MOST_LEVELS = 4;
 
 /** A longer list stays in the game, and is opened a page at a time. */
 const MOST_ITEMS = 2000;
-
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
 function remake(
   object: object,

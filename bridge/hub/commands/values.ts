@@ -2,9 +2,9 @@ import { findComponent, findField } from '../../agent/lookup.js';
 import { formatValue } from '../../client/format.js';
 import { type ComponentInfo, type Game, RemoteValue } from '../../client/index.js';
 import { parseValue } from '../../client/parse.js';
-import { type Components, componentsAsHeld, rowAsHeld, rowsAsHeld } from '../../client/results.js';
+import { type Components, rowAsHeld, rowsAsHeld } from '../../client/results.js';
 import { isPlainObject, TickscopeError } from '../../protocol/basics.js';
-import { fromField } from '../../protocol/component-form.js';
+import { asHeld, fromField } from '../../protocol/component-form.js';
 import { parsePath } from '../../protocol/query/parse.js';
 import { describePath, readAt } from '../../protocol/value-path.js';
 import type { PathKey } from '../../protocol/views.js';
@@ -99,7 +99,7 @@ async function valueAt(game: Game, id: string | null, name: string, values: unkn
 async function getPath(game: Game, id: string | null, path: string, at: At): Promise<Answer> {
   const { info, values, keys, kind } = await locate(game, id, path, at);
   if (keys.length === 0 && isPlainObject(values) && (info.fields.length > 0 || id !== null)) {
-    const data = componentsAsHeld({ values }, [['values', info.form]]).values;
+    const data = asHeld(info.form, values);
     return { data, lines: table(cellsOf(info, values)) };
   }
   const data = await valueAt(game, id, info.name, values, keys, at);

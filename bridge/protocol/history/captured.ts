@@ -71,6 +71,10 @@ export function sameItems(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean
   return true;
 }
 
+/** `before` itself if it has the same items, so that snapshots go on sharing it. */
+export const keep = <T>(fresh: readonly T[], before: readonly T[] | undefined) =>
+  before && sameItems(fresh, before) ? before : fresh;
+
 /** Gives the key of an object that is an entity, and 'opaque' for one that must not be looked into, such as the world. */
 export interface Identify {
   (object: object): number | 'opaque' | undefined;

@@ -1,5 +1,6 @@
 import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../adapter.js';
 import { nameFieldOf } from '../component-form.js';
+import { sourcesByPairs } from '../sources.js';
 import type { ComponentInfo, FieldInfo } from '../views.js';
 import { Captured, materialise } from './captured.js';
 import { cellAt, joinChunks } from './chunks.js';
@@ -121,16 +122,7 @@ export class SnapshotReader implements WorldReader {
   }
 
   sources(target: EntityKey, relation?: string): EntityKey[] {
-    const relations =
-      relation === undefined
-        ? this.components()
-            .filter(({ kind }) => kind === 'relation')
-            .map(({ name }) => name)
-        : [relation];
-    const found = relations
-      .map((name) => this.pairs(name))
-      .flatMap(({ sources, targets }) => sources.filter((_, i) => targets[i] === target));
-    return [...new Set(found)].sort((a, b) => a - b);
+    return sourcesByPairs(this, target, relation);
   }
 
   pairs(relation: string): { sources: EntityKey[]; targets: EntityKey[] } {

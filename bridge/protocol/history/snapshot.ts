@@ -1,6 +1,6 @@
 import type { EntityKey } from '../adapter.js';
 import type { ComponentInfo } from '../views.js';
-import { bytesBeyond, type Chunks, cellAt } from './chunks.js';
+import { bytesBeyond, type Chunks, captureColumn, cellAt, NO_CHUNKS, type Numbers } from './chunks.js';
 
 /** Where one component's values are in a table. */
 export interface Member {
@@ -44,6 +44,18 @@ export interface Snapshot {
 }
 
 export const SLOT_MASK = 0x7f_ffff;
+
+/** The first `used` slots of a live index. It is `before` if all are the same. */
+export function captureIndex(
+  live: Record<keyof Snapshot['index'], Numbers>,
+  used: number,
+  before: Snapshot['index'] | undefined,
+): Snapshot['index'] {
+  const keys = captureColumn(live.keys, used, before?.keys ?? NO_CHUNKS);
+  const tables = captureColumn(live.tables, used, before?.tables ?? NO_CHUNKS);
+  const rows = captureColumn(live.rows, used, before?.rows ?? NO_CHUNKS);
+  return before?.keys === keys && before.tables === tables && before.rows === rows ? before : { keys, tables, rows };
+}
 
 export interface SnapshotPlace {
   readonly table: TableSnapshot;
