@@ -78,7 +78,7 @@ function isWritable(holder: object, key: PathKey): boolean {
 }
 
 /** Whether a typed array would hold `value` without wrapping or cutting it. Floats are rounded, as they must be. */
-function fits(array: TypedArray, value: unknown): boolean {
+export function fits(array: TypedArray, value: unknown): boolean {
   if (typeof value !== typeof array[0]) return false;
   const probe = Uint8Array.prototype.slice.call(array, 0, 1) as unknown as unknown[];
   probe[0] = value;

@@ -179,3 +179,27 @@ test('objects made in advance and the stores of pairs start afresh after a rewin
   await game.step(4);
   expect(Position).toEqual(first);
 });
+
+test('a store of BigInts takes only what it can hold', async () => {
+  const [world, Bank] = [createWorld(), { gold: new BigUint64Array(9) }];
+  addEntity(world, Bank);
+  const { game } = await inspected(world, { Bank });
+  await game.set('1', 'Bank.gold', 5n);
+  for (const gold of [2n ** 64n, -1n, 7]) {
+    expect(await refusal(game.set('1', 'Bank.gold', gold))).toMatch(
+      /^bad-value: Bank.gold takes what fits a BigUint64Array/,
+    );
+    expect(await refusal(game.spawn({ Bank: { gold } }))).toMatch(/^bad-value/);
+  }
+  expect([Bank.gold[1], (await game.status()).entities]).toEqual([5n, 1]);
+});
+
+test('a world with other private parts can only be looked back on', async () => {
+  const [world, Health] = [createWorld(), { hp: new Int32Array(9) }];
+  addEntity(world, Health);
+  delete world[bitecs.$internal].hierarchyQueryCache;
+  const { game, scope } = await inspected(world, { Health });
+  scope.schedule(() => Health.hp[1]++)();
+  expect(await refusal(game.seek(0))).toMatch(/not those of bitecs 0.4/);
+  expect((await game.entity('1', { frame: 0 })).components).toEqual({ Health: { hp: 0 } });
+});

@@ -1,9 +1,9 @@
 import { World } from 'miniplex';
 import { Matrix4, Mesh, Scene, Vector3 } from 'three';
-import { fromRecording } from 'tickscope/agent';
+import { fromRecording, inspect } from 'tickscope/agent';
 import { RemoteValue } from 'tickscope/client';
 import { fromMiniplex } from 'tickscope/miniplex';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { attach, refusal } from '../../agent/attach.fixture.js';
 
 async function inspected(entities, adapterOptions = {}, options = {}) {
@@ -289,4 +289,32 @@ test('an entity that waits in a pool is rewound too, and a list of entities is n
   for (let i = 0; i < 6; i++) tick();
   await game.seek(3);
   expect([pool, world.has(bullet)]).toEqual([[{ age: 3 }], false]);
+});
+
+test('no edit reaches a prototype', async () => {
+  const hero = { bag: [{}], mesh: new Mesh(), stats: { inner: {} } };
+  const { game } = await inspected([hero]);
+  for (const path of ['bag.0.__proto__.x', 'mesh.constructor.prototype.x', 'stats.inner.__proto__', 'stats.__proto__'])
+    expect(await refusal(game.set('1', path, 1))).toMatch(/^(bad-path|unknown-field)/);
+  expect(await refusal(game.add('1', JSON.parse('{ "__proto__": { "x": 1 } }')))).toMatch(/^bad-path/);
+  expect([{}.x, Mesh.prototype.x, hero.x]).toEqual([undefined, undefined, undefined]);
+});
+
+test('a query forgives letter case where only one name fits', async () => {
+  const { game } = await inspected([{ health: { hp: 1 }, boss: true }, { Boss: true }]);
+  expect([(await game.query('HEALTH.Hp == 1')).total, (await game.query('Boss')).rows[0].id]).toEqual([1, '2']);
+  expect(await refusal(game.query('BOSS'))).toMatch(/^unknown-component/);
+});
+
+test('inspecting a world again keeps its one run and its history, with the new systems', async () => {
+  const world = new World([{ hp: 0 }]);
+  const { game, scope, client, hub } = await attach(fromMiniplex(world));
+  const tick = scope.schedule({ heal: () => world.entities[0].hp++ });
+  tick();
+  const again = inspect(fromMiniplex(world), { url: hub.gameUrl });
+  onTestFinished(again.close);
+  again.schedule({ heal: () => (world.entities[0].hp += 10) });
+  await game.seek(0);
+  await game.step();
+  expect([world.entities, client.worlds()]).toEqual([[{ hp: 10 }], [game]]);
 });

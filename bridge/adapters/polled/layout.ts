@@ -17,6 +17,8 @@ export interface Layout {
   read(slot: number): Values;
   /** A column for each field. It learns too, and the result is stale if that added a field. */
   gather(slots: readonly number[], room: Room): ArrayLike<unknown>[];
+  /** Throws if a value would not fit where its field is kept, for a reason that the field's kind does not tell. */
+  check?(name: string, values: Values): void;
   /** Writes the fields given, in place. */
   write(slot: number, values: Values): void;
   /** Puts back a value for each field, touching only what differs. */

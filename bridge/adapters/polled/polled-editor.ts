@@ -206,6 +206,7 @@ export class PolledEditor<Handle> implements WorldEditor {
 
   /** Values as the game holds them. With a slot, it throws if they cannot be written over those that are there. */
   private checked(slot: number | undefined, type: ComponentType, values: Readonly<Values>): Values {
+    type.layout?.check?.(type.name, values);
     const current = slot === undefined ? undefined : type.layout?.read(slot);
     const entries = Object.entries(values).map(([name, value]) => {
       checkOver(current?.[name], value, `${type.name}.${name}`);

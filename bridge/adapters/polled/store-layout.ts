@@ -1,4 +1,7 @@
+import { describeValue, TickscopeError } from '../../protocol/basics.js';
 import type { Identify } from '../../protocol/history/captured.js';
+import { fits } from '../../protocol/value-path.js';
+import { isTypedArray } from '../../protocol/value-shape.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { Field, Gathered, kindOfArray } from './field.js';
 import { type Layout, UNTOUCHED, type Values } from './layout.js';
@@ -59,6 +62,17 @@ export class StoreLayout implements Layout {
       for (let row = 0; row < rows.length; row++) gathered.put(row, cells[rows[row]]);
       return gathered.cells;
     });
+  }
+
+  check(component: string, values: Values): void {
+    for (const { name, cells } of this.arrays.filter((array) => Object.hasOwn(values, array.name))) {
+      const array = cells();
+      if (!isTypedArray(array) || fits(array, values[name])) continue;
+      throw new TickscopeError(
+        'bad-value',
+        `${component}.${name} takes what fits a ${array[Symbol.toStringTag]}, not ${describeValue(values[name])}.`,
+      );
+    }
   }
 
   write(slot: number, values: Values): void {

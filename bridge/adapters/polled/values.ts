@@ -1,10 +1,9 @@
 import { describeValue, isPlainData, isPlainObject, setOwn, TickscopeError } from '../../protocol/basics.js';
-import { expectedByField } from '../../protocol/field-check.js';
 import type { Identify } from '../../protocol/history/captured.js';
 import { isValueObject, settle } from '../../protocol/history/value-object.js';
 import { RemoteValue } from '../../protocol/remote-value.js';
+import { fits } from '../../protocol/value-path.js';
 import { isObject, isTypedArray, peek } from '../../protocol/value-shape.js';
-import { kindOfArray } from './field.js';
 
 /** How far into a value is looked, to show it or to make its like. */
 const MOST_LEVELS = 4;
@@ -88,10 +87,8 @@ export function blankLike(sample: unknown, identify: Identify, level = 0): unkno
 /** Throws unless `given` can be written over `current`. A typed array keeps its length and its type. */
 export function checkOver(current: unknown, given: unknown, name: string): void {
   if (!isTypedArray(current) || current === given) return;
-  const kind = kindOfArray(current) ?? 'object';
   const items = Array.isArray(given) || isTypedArray(given) ? Array.from(given as unknown[]) : [];
-  const fits = (item: unknown) => typeof item === typeof current[0] && !expectedByField({ name, kind }, item);
-  if (items.length === current.length && items.every(fits)) return;
+  if (items.length === current.length && items.every((item) => fits(current, item))) return;
   const wanted = `${current.length} values that fit a ${current[Symbol.toStringTag]}`;
   throw new TickscopeError('bad-value', `${name} takes ${wanted}, not ${describeValue(given)}.`);
 }
