@@ -1,8 +1,8 @@
-import type { EntityKey } from '../../protocol/adapter.js';
+import type { ArchetypeReader, EntityKey } from '../../protocol/adapter.js';
 import { isNumberKind } from '../../protocol/field-check.js';
 import type { CompiledQuery, Scene, Verdict } from './compile.js';
 import type { FieldRef } from './field-ref.js';
-import { Scratch } from './scratch.js';
+import { firstOf, Scratch } from './scratch.js';
 import { selectWindow } from './select-window.js';
 
 /** Without a sort, up to this many matches come in id order. More come as stored, which takes no work per entity. */
@@ -31,15 +31,30 @@ interface Candidates {
   readonly key?: ArrayLike<number> | ((row: number) => unknown) | undefined;
 }
 
-/** The matches found so far, with their sort keys. */
+/** The matches found so far, with their sort keys. Candidates are copied into the same arrays, and moved up as they pass. */
 class Matches {
   readonly entities: Float64Array;
   readonly keys: Float64Array | unknown[] | undefined;
   count = 0;
+  private filled = 0;
 
   constructor(capacity: number, field: FieldRef | undefined, scratch: Scratch) {
     this.entities = scratch.take(Float64Array, capacity);
     this.keys = field && (isNumberKind(field.field.kind) ? scratch.take(Float64Array, capacity) : []);
+  }
+
+  /** Copies an archetype's ids and, where they are in a column of numbers, its keys. */
+  enter(
+    { entities, count }: ArchetypeReader,
+    numbers: ArrayLike<number> | undefined,
+  ): Pick<Candidates, 'count' | 'entities' | 'key'> {
+    const start = this.filled;
+    const copy = (from: ArrayLike<number>, to: Float64Array) => {
+      to.set(firstOf(from, count), start);
+      return to.subarray(start, start + count);
+    };
+    this.filled += count;
+    return { count, entities: copy(entities, this.entities), key: numbers && copy(numbers, this.keys as Float64Array) };
   }
 
   collect({ entities, verdict, key }: Candidates, start: number, end: number): void {
@@ -105,7 +120,7 @@ const MOST_FIELDS = 4;
 
 /** The room that a scan of `count` entities takes: for copies of ids and fields, and for the matches. */
 export function scanBytes({ fields }: CompiledQuery, sort: Sort | undefined, count: number): number {
-  return sort || fields > 0 ? count * (16 + 8 * Math.min(fields, MOST_FIELDS) + (sort ? 20 : 0)) : 0;
+  return sort || fields > 0 ? count * (8 + 8 * Math.min(fields, MOST_FIELDS) + (sort ? 12 : 0)) : 0;
 }
 
 /** Finds one window of a query's matches. It copies what it needs before it first yields, so the result is true of that moment. */
@@ -135,13 +150,11 @@ export function* scan(
   }
 
   const scratch = scene.frozen || new Scratch();
-  const groups = found.map(({ archetype, verdict }) => ({
-    count: archetype.count,
-    entities: scratch.copy(archetype.entities, archetype.count),
-    verdict,
-    key: sort?.field?.numbersIn(archetype, scratch) ?? sort?.field?.in(archetype, scratch),
-  }));
   const matches = new Matches(most, sort?.field, scratch);
+  const groups = found.map(({ archetype, verdict }): Candidates => {
+    const { count, entities, key } = matches.enter(archetype, sort?.field?.numbersIn(archetype, false));
+    return { count, entities, verdict, key: key ?? sort?.field?.in(archetype, scratch) };
+  });
   for (const group of groups) {
     for (let start = 0; start < group.count; start += STRIDE) {
       yield;

@@ -13,6 +13,12 @@ interface Kind<T> {
   new (buffer: ArrayBuffer, offset: number, length: number): T;
 }
 
+/** The first `count` elements: of a typed array a window on it, and of any other a copy. */
+export const firstOf = <T>(cells: ArrayLike<T>, count: number): ArrayLike<T> =>
+  ArrayBuffer.isView(cells)
+    ? ((cells as unknown as Cells).subarray(0, count) as ArrayLike<T>)
+    : Array.prototype.slice.call(cells, 0, count);
+
 /** What the view closed last left behind. Scrolling a table closes one view and opens the next. */
 let spare: WeakRef<ArrayBuffer> | undefined;
 
@@ -61,9 +67,9 @@ export class Scratch {
 
   /** The first `count` elements, in an array of the same kind. */
   copy<T>(cells: ArrayLike<T>, count: number): ArrayLike<T> {
-    if (!ArrayBuffer.isView(cells)) return Array.prototype.slice.call(cells, 0, count);
+    if (!ArrayBuffer.isView(cells)) return firstOf(cells, count);
     const copy = this.take(cells.constructor as Kind<Cells & ArrayLike<T>>, count);
-    copy.set((cells as unknown as Cells).subarray(0, count));
+    copy.set(firstOf(cells, count));
     return copy;
   }
 }

@@ -14,6 +14,16 @@ interface Point {
   readonly y: number;
 }
 
+/** A column of numbers, which is read without allocating, or a reader of any value. */
+type Axis = ArrayLike<number> | ((row: number) => unknown);
+
+interface Placed {
+  readonly id: number;
+  readonly entities: ArrayLike<number>;
+  readonly x: Axis;
+  readonly y: Axis;
+}
+
 /** Scatters ids evenly over 32 bits, so that a sample keeps the same entities from one frame to the next. */
 const scatter = (entity: number) => Math.imul(entity, 0x9e37_79b1) >>> 0;
 
@@ -31,7 +41,16 @@ class Sample {
     this.params = params;
   }
 
-  add(archetype: number, entity: number, x: number, y: number): void {
+  addRows({ id, entities, x, y }: Placed, start: number, end: number): void {
+    if (typeof x === 'object' && typeof y === 'object') {
+      for (let row = start; row < end; row++) this.add(id, entities[row], x[row], y[row]);
+      return;
+    }
+    const at = (axis: Axis, row: number) => (typeof axis === 'object' ? axis[row] : (axis(row) as number));
+    for (let row = start; row < end; row++) this.add(id, entities[row], at(x, row), at(y, row));
+  }
+
+  private add(archetype: number, entity: number, x: number, y: number): void {
     const { extent } = this;
     const { box, limit } = this.params;
     if (!Number.isFinite(x) || !Number.isFinite(y)) return;
@@ -56,14 +75,15 @@ export function* readPoints(
   yield* scratch.reset(reader.count() * 24);
   const [xField, yField] = [params.x, params.y].map((path) => FieldRef.of(reader.components(), path));
   const tables = reader.archetypes().flatMap((archetype) => {
-    const [x, y] = [xField.in(archetype, scratch), yField.in(archetype, scratch)];
+    const [x, y] = [xField, yField].map((field) => field.numbersIn(archetype, scratch) ?? field.in(archetype, scratch));
     return x && y ? { id: archetype.id, entities: scratch.copy(archetype.entities, archetype.count), x, y } : [];
   });
   const sample = new Sample(params);
-  for (const { id, entities, x, y } of tables) {
-    for (let row = 0; row < entities.length; row++) {
-      sample.add(id, entities[row], x(row) as number, y(row) as number);
-      if (row % STRIDE === 0) yield;
+  for (const table of tables) {
+    const { entities } = table;
+    for (let start = 0; start < entities.length; start += STRIDE) {
+      sample.addRows(table, start, Math.min(entities.length, start + STRIDE));
+      yield;
     }
   }
   const groups = tables.flatMap(({ id }) => {
