@@ -1,13 +1,16 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, openSync, readSync } from 'node:fs';
 
 const SCHEDULER = '/proc/thread-self/schedstat';
-const hasScheduler = existsSync(SCHEDULER);
+const scheduler = existsSync(SCHEDULER) ? openSync(SCHEDULER) : undefined;
+// One buffer serves every reading, since fresh ones would bring on the very collections that are being timed.
+const line = Buffer.alloc(128);
+const readScheduler = () => line.toString('latin1', 0, readSync(scheduler, line, 0, line.length, 0)).split(' ');
 
 /** Milliseconds so far: of the clock, of the event loop's work, of the process on a processor, and on Linux of this thread on one and queueing for one. */
 export function clocks() {
   // Asking for the process's time also brings the thread's up to date.
   const { user, system } = process.cpuUsage();
-  const [running, queued] = hasScheduler ? readFileSync(SCHEDULER, 'latin1').split(' ') : [0, 0];
+  const [running, queued] = scheduler === undefined ? [0, 0] : readScheduler();
   return {
     now: performance.now(),
     busy: performance.eventLoopUtilization().active,

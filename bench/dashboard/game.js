@@ -8,7 +8,7 @@ import { movingWorld } from './moving-world.js';
 // A game at 60 frames a second in a process of its own, which tells its parent where its time goes.
 
 const [url, size] = process.argv.slice(2);
-const { world, move } = movingWorld(Number(size));
+const { world, move, spawn } = movingWorld(Number(size));
 let passes = [];
 world.system('move', () => {
   const start = performance.now();
@@ -16,6 +16,7 @@ world.system('move', () => {
   passes.push(performance.now() - start);
 });
 let scope;
+let afterTick;
 
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 const wait = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
@@ -33,15 +34,20 @@ const ASKS = {
     const rest = workBetween(before, clocks()) - sum(passes);
     return { pass: median(passes), rest: rest / passes.length };
   },
-  /** Like `cost`, with no agent: just a socket that sends 5 kB twenty times a second to a server that answers. */
-  async socketCost([echo, ms]) {
-    const socket = new WebSocket(echo);
+  /** In place of an agent: a socket that sends `length` characters after every third frame, and hears nothing. */
+  async openSocket([sink, length]) {
+    const socket = new WebSocket(sink);
     await once(socket, 'open');
-    const timer = setInterval(() => socket.send('x'.repeat(5000)), 50);
-    const cost = await ASKS.cost(ms);
-    clearInterval(timer);
-    socket.close();
-    return cost;
+    const text = 'x'.repeat(length);
+    afterTick = () => world.frame % 3 === 0 && socket.send(text);
+  },
+  /** From now on one entity comes and one goes in every frame. */
+  churn() {
+    let last = spawn();
+    afterTick = () => {
+      world.despawn(last);
+      last = spawn();
+    };
   },
   /** The longest time between two turns of the event loop, less the frames that ran in it. */
   async longestHold(ms) {
@@ -59,7 +65,10 @@ const ASKS = {
   },
 };
 
-setInterval(() => world.tick(1 / 60), 1000 / 60);
+setInterval(() => {
+  world.tick(1 / 60);
+  afterTick?.();
+}, 1000 / 60);
 process.on('message', async ([name, argument]) => process.send({ result: await ASKS[name](argument) }));
 process.on('disconnect', () => process.exit());
 process.send('ready');

@@ -24,5 +24,5 @@ export function movingWorld(size) {
     }
   };
   const move = () => movers.eachTable(step);
-  return { world, move };
+  return { world, move, spawn: () => world.spawn(Position, Velocity, Health) };
 }

@@ -13,6 +13,7 @@ import { printTable, printTargets } from '../report.js';
 import { noteFirstRows, refreshRate, timeNextEdit } from './in-page.js';
 
 const SAMPLE_MS = 3000;
+const WARM_UP_MS = 20_000;
 const DISPLAY_FRAME_MS = 1000 / 60;
 const QUERY = 'Position, Health';
 
@@ -39,9 +40,14 @@ async function startGame(size) {
 /** A new dashboard with table, entity and systems on show. */
 async function openDashboard() {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-  const traffic = { bytes: 0 };
+  const traffic = { bytes: 0, messages: 0 };
   await page.addInitScript(noteFirstRows);
-  page.on('websocket', (socket) => socket.on('framereceived', ({ payload }) => (traffic.bytes += payload.length)));
+  page.on('websocket', (socket) =>
+    socket.on('framereceived', ({ payload }) => {
+      traffic.bytes += payload.length;
+      traffic.messages++;
+    }),
+  );
   await page.goto(`${hub.url}#${new URLSearchParams({ query: QUERY, entity: 1 })}`);
   await page.getByText('move', { exact: true }).first().waitFor();
   const dashboard = new Dashboard(page);
@@ -87,35 +93,46 @@ async function editTimes({ page, dashboard }) {
   return times.sort((a, b) => a - b);
 }
 
+/**
+ * What each of `games` costs beyond `control`, which has nothing attached. They are sampled together, since the cost
+ * of a bare frame falls by half as the engine optimises it, and rises with what else the machine does.
+ */
+async function costsBeside(control, games) {
+  const sample = (ms) => Promise.all([control, ...games].map((game) => game.ask('cost', ms)));
+  await sample(WARM_UP_MS);
+  const samples = [];
+  for (let i = 0; i < 7; i++) samples.push(await sample(SAMPLE_MS));
+  return games.map((_, i) => {
+    const extras = samples.map(([alone, ...others]) => ({ ms: others[i].rest - alone.rest, pass: others[i].pass }));
+    return { ms: median(extras.map(({ ms }) => ms)), passes: median(extras.map(({ ms, pass }) => ms / pass)) };
+  });
+}
+
 async function watched() {
-  const game = await startGame(100_000);
-  const alone = await medianOf(3, async () => (await game.ask('cost', 1000)).rest);
-  const passesOf = ({ pass, rest }) => (rest - alone) / pass;
-  const echo = new WebSocketServer({ host: '127.0.0.1', port: 0 });
-  await once(
-    echo.on('connection', (socket) => socket.on('message', () => socket.send('{}'))),
-    'listening',
-  );
-  const bare = await medianOf(3, async () =>
-    passesOf(await game.ask('socketCost', [`ws://127.0.0.1:${echo.address().port}`, SAMPLE_MS])),
-  );
-  echo.close();
+  const [game, control, sender] = await Promise.all([1, 2, 3].map(() => startGame(100_000)));
+  const sink = new WebSocketServer({ host: '127.0.0.1', port: 0 });
+  await once(sink, 'listening');
   await game.ask('attach');
   const opened = await openDashboard();
-  await game.ask('cost', 3 * SAMPLE_MS);
-  const samples = [];
-  for (let i = 0; i < 5; i++) samples.push(await game.ask('cost', SAMPLE_MS));
-  const rate = await medianOf(3, () => opened.page.evaluate(refreshRate, SAMPLE_MS));
+  const { traffic } = opened;
+  const rate = await medianOf(3, () => {
+    Object.assign(traffic, { bytes: 0, messages: 0 });
+    return opened.page.evaluate(refreshRate, SAMPLE_MS);
+  });
+  await sender.ask('openSocket', [
+    `ws://127.0.0.1:${sink.address().port}`,
+    Math.round(traffic.bytes / traffic.messages),
+  ]);
+  const [cost, bare] = await costsBeside(control, [game, sender]);
+  sender.stop();
+  sink.close();
+  await Promise.all([game, control].map(({ ask }) => ask('churn')));
+  const [churning] = await costsBeside(control, [game]);
+  control.stop();
   const edit = (await editTimes(opened))[94];
   await opened.page.close();
   game.stop();
-  return {
-    bare,
-    cost: median(samples.map(passesOf)),
-    costMs: median(samples.map(({ rest }) => rest - alone)),
-    rate,
-    edit,
-  };
+  return { cost, bare, churning, rate, edit };
 }
 
 async function holds() {
@@ -136,7 +153,7 @@ async function holds() {
 
 try {
   const unwatched = await promisify(execFile)(process.execPath, [beside('unwatched.js'), hub.gameUrl]);
-  const { bare, cost, costMs, rate, edit } = await watched();
+  const { cost, bare, churning, rate, edit } = await watched();
   const [small, large] = [await footprint(10_000), await footprint(1_000_000)];
   const { plain, sorting, filtering } = await holds();
   const row = (name, { bytes, heap, nodes, firstRows }) => [name, bytes / 1e3, heap / 1e6, String(nodes), firstRows];
@@ -146,9 +163,10 @@ try {
   );
   printTargets([
     ['Frame time when attached with no viewer, times that when not attached', Number(unwatched.stdout), 1.03],
-    ['Serving table, entity and systems on 100,000 entities, passes a frame', cost, 0.5],
-    ['The same in milliseconds', costMs],
-    ['A bare WebSocket with that traffic and no agent, passes a frame', bare],
+    ['Serving table, entity and systems on 100,000 entities, passes a frame', cost.passes, 0.5],
+    ['The same in milliseconds', cost.ms],
+    ['The same in passes while an entity comes and goes in every frame', churning.passes],
+    ['A bare WebSocket with that traffic and no agent, passes a frame', bare.passes],
     ['Growth of bytes a second from 10,000 to 1,000,000 entities', large.bytes / small.bytes, 1.2],
     ['Growth of the heap', large.heap / small.heap, 1.5],
     ['Growth of DOM nodes', large.nodes / small.nodes, 1.5],
