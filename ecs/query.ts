@@ -289,6 +289,7 @@ export class Query<T extends readonly Term[] = Term[]> {
     this.lastUser = system.queries;
     if (this.users.has(system.queries)) return;
     this.users.add(system.queries);
+    this.core.schedule.queriesLearned++;
     system.queries.set(this.toString().replace(/#\d+/g, '#'), { selection, accesses });
     for (const { of, writable } of accesses) (writable ? system.writes : system.reads).add(of);
   }

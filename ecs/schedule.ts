@@ -53,6 +53,8 @@ export class Schedule {
   frameInProgress = 0;
   /** Goes up before and after each run of a system. */
   clock = 1;
+  /** Goes up whenever a system is seen to use a query that is new to it. */
+  queriesLearned = 0;
   running: ScheduledSystem | undefined = undefined;
   paused = false;
   /** Frames for each tick. Frames are repeated or left out, and never stretched, so the game's results stay the same. */

@@ -17,7 +17,7 @@ export class Table {
   entities = new Float64Array(0);
   count = 0;
   capacity = 0;
-  /** Goes up whenever rows arrive. */
+  /** Goes up whenever rows arrive, or move to new arrays. */
   version = 0;
   readonly hasRelations: boolean;
   /** Whether queries and monitors know of it. A table that is only passed on the way to another stays closed. */
@@ -64,6 +64,7 @@ export class Table {
     entities.set(this.entities.subarray(0, this.count));
     this.entities = entities;
     this.capacity = capacity;
+    this.version++;
     for (const type of this.types) this.store(type).resize(capacity, this.count);
   }
 

@@ -9,25 +9,7 @@ import { fromNative } from '../adapters/native/native-adapter.js';
 import { Client } from '../client/client.js';
 import { memoryTransports } from '../transport/memory.js';
 import { Agent } from './agent.js';
-import { attach, refusal, testHub } from './attach.fixture.js';
-
-/** A viewer that speaks the protocol by hand. */
-function rawViewer(adapter) {
-  const [near, far] = memoryTransports();
-  const agent = new Agent(adapter, 'raw');
-  const received = [];
-  agent.serve(() => far);
-  onTestFinished(() => agent.close());
-  near.listen({ message: (text) => received.push(JSON.parse(text)), closed: () => {} });
-  const send = (message) => near.send(JSON.stringify({ world: agent.info.id, viewer: 'v', ...message }));
-  let id = 100;
-  /** A command refreshes every view before its reply, so by then all that was due has been sent. */
-  const flush = async () => {
-    send({ type: 'command', id: ++id, name: 'resume', params: {} });
-    await vi.waitUntil(() => received.some((message) => message.id === id), { timeout: 20_000, interval: 1 });
-  };
-  return { near, send, flush, received, updates: () => received.filter(({ type }) => type === 'update') };
-}
+import { attach, rawViewer, refusal, testHub } from './attach.fixture.js';
 
 describe.each(['WebSocket', 'postMessage'])('over %s', (via) => {
   test('a seeded run ends in the same state, bit for bit, with and without a viewer', async () => {

@@ -5,14 +5,12 @@ import { harmless } from '../protocol/harmless.js';
 import { type Outcome, toErrorInfo, validate, type WorldInfo } from '../protocol/messages.js';
 import { randomId } from '../protocol/random-id.js';
 import type { Dial } from '../transport/link.js';
-import { inBackground } from '../transport/timers.js';
+
 import { Connection, type Host } from './connection.js';
 import { Debugger, type DebuggerOptions } from './debugger.js';
+import { Pulse } from './pulse.js';
 import { changesGame, READ_ONLY } from './read-only.js';
 import type { Session } from './session.js';
-
-/** How often open views are looked at. It is a timer and not the game's frames, since values also change between those. */
-const REFRESH_MS = 44;
 
 const say = (message: string) => console.warn(`Tickscope: ${harmless(message)}`);
 
@@ -22,12 +20,14 @@ export class Agent implements Host {
   readonly debugger: Debugger;
   private readonly warned = new Set<string>();
   private readonly connections: Connection[] = [];
+  private readonly pulse = new Pulse(() => this.refresh(false));
+  private sessions: readonly Session[] = [];
   private watched = false;
   private saidPausedAt: number | undefined;
-  private cancelRefresh: (() => void) | undefined;
 
   constructor(adapter: WorldAdapter, name: string, options: DebuggerOptions = {}) {
     this.debugger = new Debugger(adapter, name, options, (message) => this.warn(message));
+    this.debugger.overseer?.afterFrame.add(() => this.pulse.frameEnded());
     this.info = { id: randomId(), name, engine: adapter.engine, capabilities: this.debugger.capabilities() };
   }
 
@@ -82,16 +82,12 @@ export class Agent implements Host {
   }
 
   viewersChanged(): void {
-    const sessions = this.sessions();
+    const sessions = this.connections.flatMap((connection) => [...connection.sessions.values()]);
     if (this.watched && sessions.length === 0) this.sayIfPaused();
+    this.sessions = sessions;
     this.watched = sessions.length > 0;
     this.debugger.setWatched(this.watched);
-    if (this.cancelRefresh || !sessions.some((session) => session.isWatching)) return;
-    this.cancelRefresh = inBackground(() => {
-      this.cancelRefresh = undefined;
-      this.refresh(false);
-      this.viewersChanged();
-    }, REFRESH_MS);
+    this.pulse.setRunning(sessions.some((session) => session.isWatching));
   }
 
   /** Says each thing once, and few things in all, so that the game's console stays its own. */
@@ -112,11 +108,12 @@ export class Agent implements Host {
     );
   }
 
-  private sessions(): Session[] {
-    return this.connections.flatMap((connection) => [...connection.sessions.values()]);
-  }
-
   private refresh(urgent: boolean): void {
-    for (const session of this.sessions()) session.refresh(urgent);
+    let isWatching = false;
+    for (const session of this.sessions) {
+      session.refresh(urgent);
+      isWatching ||= session.isWatching;
+    }
+    this.pulse.setRunning(isWatching);
   }
 }

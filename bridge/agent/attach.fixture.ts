@@ -2,7 +2,9 @@ import { World } from 'tickscope';
 import { inspect } from 'tickscope/agent';
 import { connect } from 'tickscope/client';
 import { startHub } from 'tickscope/hub';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
+import { memoryTransports } from '../transport/memory.js';
+import { Agent } from './agent.js';
 
 export async function testHub(options = {}) {
   const hub = await startHub({ port: 0, ...options });
@@ -22,6 +24,24 @@ export async function attach(world = new World(), { via = 'WebSocket', ...option
     port1.close();
   });
   return { world, hub, scope, client, game: await client.world() };
+}
+
+/** A viewer that speaks the protocol by hand. */
+export function rawViewer(adapter) {
+  const [near, far] = memoryTransports();
+  const agent = new Agent(adapter, 'raw');
+  const received = [];
+  agent.serve(() => far);
+  onTestFinished(() => agent.close());
+  near.listen({ message: (text) => received.push(JSON.parse(text)), closed: () => {} });
+  const send = (message) => near.send(JSON.stringify({ world: agent.info.id, viewer: 'v', ...message }));
+  let id = 100;
+  /** A command refreshes every view before its reply, so by then all that was due has been sent. */
+  const flush = async () => {
+    send({ type: 'command', id: ++id, name: 'resume', params: {} });
+    await vi.waitUntil(() => received.some((message) => message.id === id), { timeout: 20_000, interval: 1 });
+  };
+  return { near, send, flush, received, updates: () => received.filter(({ type }) => type === 'update') };
 }
 
 /** What a call rejects with, as "code: message". */

@@ -38,6 +38,10 @@ export class Breakpoints {
     this.time = time;
   }
 
+  get any(): boolean {
+    return this.entries.length > 0;
+  }
+
   list(): Breakpoint[] {
     return this.entries.map(({ info }) => ({ ...info }));
   }

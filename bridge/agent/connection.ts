@@ -1,7 +1,6 @@
-import { CLOSE, LIMITS, PROTOCOL_VERSION } from '../protocol/constants.js';
+import { CLOSE, PROTOCOL_VERSION } from '../protocol/constants.js';
 import {
   type GameMessage,
-  isTooLarge,
   type Outcome,
   parseViewerMessage,
   toErrorInfo,
@@ -9,6 +8,7 @@ import {
   type WorldInfo,
 } from '../protocol/messages.js';
 import { type Dial, Link } from '../transport/link.js';
+import { Outbox } from './outbox.js';
 import { Session } from './session.js';
 import type { ViewContext } from './views/view.js';
 
@@ -57,19 +57,6 @@ export class Connection {
     this.link.send(JSON.stringify(message));
   }
 
-  private answer(viewer: string, id: number, outcome: string, seq: number | undefined): void {
-    const route = { world: this.host.info.id, viewer, id };
-    const head = seq === undefined ? { type: 'reply' as const, ...route } : { type: 'update' as const, ...route, seq };
-    // The two objects are joined as text, since the outcome is the bulk of it and has been written already.
-    const text = `${JSON.stringify(head).slice(0, -1)}${outcome === '{}' ? '' : ','}${outcome.slice(1)}`;
-    if (!isTooLarge(text)) {
-      this.link.send(text);
-      return;
-    }
-    const message = `The answer is over ${LIMITS.messageBytes / 2 ** 20} MiB. Ask for fewer rows or a smaller depth.`;
-    this.send({ ...head, error: { code: 'too-large', message } });
-  }
-
   private receive(text: string): void {
     try {
       const message = parseViewerMessage(text);
@@ -97,18 +84,21 @@ export class Connection {
       case 'command': {
         const session = existing ?? this.admit(viewer);
         this.host.execute(message.name, message.params, (outcome) =>
-          session.answer(message.id, JSON.stringify(outcome)),
+          session.outbox.reply(message.id, JSON.stringify(outcome)),
         );
         break;
       }
-      default:
-        (existing ?? this.admit(viewer)).open(message.id, message.name, message.params, message.type === 'read');
+      default: {
+        const delivery = message.type === 'read' ? 'once' : message.batched ? 'batches' : 'updates';
+        (existing ?? this.admit(viewer)).open(message.id, message.name, message.params, delivery);
+      }
     }
     this.host.viewersChanged();
   }
 
   private admit(viewer: string): Session {
-    const session = new Session(this.host.debugger, (id, outcome, seq) => this.answer(viewer, id, outcome, seq));
+    const outbox = new Outbox(this.host.info.id, viewer, (text) => this.link.send(text));
+    const session = new Session(this.host.debugger, outbox);
     this.sessions.set(viewer, session);
     this.host.viewersChanged();
     return session;

@@ -101,6 +101,7 @@ export class Debugger {
       next,
     } = typeof schedule === 'string' ? {} : schedule;
     const { history } = this.time;
+    const { undo, redo } = this.editLog.labels;
     const lookedAt = history?.onlyLooking ? history.at(history.resolve({})) : undefined;
     return {
       frame: lookedAt ? endedBy(lookedAt) : frame,
@@ -114,7 +115,8 @@ export class Debugger {
       speed,
       solo: this.playback.solo?.id ?? null,
       resolution: clockResolution(),
-      ...this.editLog.labels,
+      undo,
+      redo,
     };
   }
 

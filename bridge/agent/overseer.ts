@@ -28,6 +28,8 @@ export class Overseer implements FrameListener {
   stop: Stop | undefined;
   /** Called after each system while a viewer is connected. */
   readonly afterSystem = new Listeners<(system: SystemRef | undefined) => void>();
+  /** Called after each frame while a viewer is connected. */
+  readonly afterFrame = new Listeners<() => void>();
   private readonly parts: Parts;
   private readonly schedule: ScheduleAdapter;
   private watched = false;
@@ -98,11 +100,12 @@ export class Overseer implements FrameListener {
     if (!this.schedule.paused) this.stop = undefined;
     if (this.parts.history) this.parts.history.needsDetail = this.watched && this.parts.breakpoints.needsDetail;
     this.parts.history?.advancing();
-    this.check(undefined, () => this.parts.breakpoints.checkWorld());
+    if (this.parts.breakpoints.any) this.check(undefined, () => this.parts.breakpoints.checkWorld());
   }
 
   systemDue(system: SystemRef): void {
-    if (!this.leaving) this.check(system, () => this.parts.breakpoints.checkSystem(system));
+    if (this.parts.breakpoints.any && !this.leaving)
+      this.check(system, () => this.parts.breakpoints.checkSystem(system));
     this.stoppedBeforeSystem = this.stop !== undefined;
   }
 
@@ -143,7 +146,9 @@ export class Overseer implements FrameListener {
 
   frameEnded(): void {
     this.parts.history?.frameEnded();
-    if (this.watched) this.check(undefined, () => this.parts.breakpoints.checkFrame(this.schedule.frame));
+    if (!this.watched) return;
+    if (this.parts.breakpoints.any) this.check(undefined, () => this.parts.breakpoints.checkFrame(this.schedule.frame));
+    for (const { value } of this.afterFrame.entries) value();
   }
 
   private workEnded(system: SystemRef | undefined, ms: number | undefined): void {
@@ -152,7 +157,7 @@ export class Overseer implements FrameListener {
     this.parts.history?.systemEnded(system, ms);
     if (pending && this.watched && this.parts.mayStop) this.halt(pending, system);
     else if (pending) this.parts.history?.mark(pending.kind, pending.label);
-    if (!this.watched) return;
+    if (!this.parts.breakpoints.any && this.afterSystem.entries.length === 0) return;
     this.check(system, () => {
       for (const { value } of this.afterSystem.entries) value(system);
       return this.parts.breakpoints.checkWorld();

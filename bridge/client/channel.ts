@@ -1,19 +1,22 @@
 import { Listeners, TickscopeError } from '../protocol/basics.js';
 import { CLOSE, LIMITS, PROTOCOL_VERSION } from '../protocol/constants.js';
 import {
+  type CellPath,
   fromErrorInfo,
   type GameMessage,
   isTooLarge,
   type Outcome,
   parseGameMessage,
   toErrorInfo,
+  type Update,
   type ViewerMessage,
   versionMismatch,
   type WorldInfo,
 } from '../protocol/messages.js';
 import { randomId } from '../protocol/random-id.js';
 import { type Dial, Link } from '../transport/link.js';
-import type { Closed } from '../transport/transport.js';
+import { type Closed, isolated } from '../transport/transport.js';
+import { applyDelta } from './delta.js';
 
 interface Request {
   readonly world: string;
@@ -29,6 +32,9 @@ interface Watch {
   /** Its id in the present subscription, if it has one, and the last update taken. */
   id: number | undefined;
   seq: number;
+  /** The value last delivered, and the cells of it that deltas are for. */
+  value?: unknown;
+  cells?: readonly CellPath[] | undefined;
 }
 
 function whyLost({ code, reason, error }: Closed & { error?: unknown }): TickscopeError {
@@ -111,7 +117,7 @@ export class Channel {
     watch.id = this.nextId++;
     watch.seq = 0;
     this.watchesById.set(watch.id, watch);
-    this.send({ type: 'subscribe', world, viewer: this.viewer, id: watch.id, name, params });
+    this.send({ type: 'subscribe', world, viewer: this.viewer, id: watch.id, name, params, batched: true });
   }
 
   private unsubscribe(watch: Watch): void {
@@ -142,24 +148,33 @@ export class Channel {
     this.changed();
   }
 
-  private take(message: Extract<GameMessage, { type: 'reply' | 'update' }>): void {
-    const { id, world } = message;
-    if (message.type === 'reply') {
-      const request = this.requests.get(id);
+  private take(message: Extract<GameMessage, { viewer: string }>): void {
+    const { world } = message;
+    if (message.type === 'batch') {
+      if (message.ack !== undefined) this.send({ type: 'ack', world, viewer: this.viewer, seq: message.ack });
+      for (const update of message.updates) isolated(() => this.update(world, update));
+    } else if (message.type === 'update') {
+      this.send({ type: 'ack', world, viewer: this.viewer, id: message.id, seq: message.seq });
+      this.update(world, message);
+    } else {
+      const request = this.requests.get(message.id);
       if (request?.world !== world) return;
-      this.requests.delete(id);
+      this.requests.delete(message.id);
       request.settle(message);
-      return;
     }
+  }
+
+  private update(world: string, { id, seq, value, error, cells, delta }: Update): void {
     const watch = this.watchesById.get(id);
     if (watch?.world !== world) return;
-    if (message.seq !== ++watch.seq) {
-      this.unsubscribe(watch);
-      this.subscribe(watch);
+    watch.cells = delta && (cells ?? watch.cells);
+    if (!delta) watch.value = value;
+    if (seq === ++watch.seq && (!delta || applyDelta(watch.value, watch.cells ?? [], delta))) {
+      watch.deliver({ value: watch.value, error });
       return;
     }
-    this.send({ type: 'ack', world, viewer: this.viewer, id, seq: message.seq });
-    watch.deliver(message);
+    this.unsubscribe(watch);
+    this.subscribe(watch);
   }
 
   private meet(info: WorldInfo, protocol: number): void {

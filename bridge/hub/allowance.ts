@@ -9,7 +9,7 @@ interface Rate {
 
 export const VIEWER_RATE: Rate = { burst: 100_000, perSecond: 30_000 };
 
-/** For what no viewer asked for. A game earns one more message with each that it is sent. */
+/** For what no viewer asked for. A game earns the answers to each message that it is sent. */
 export const GAME_RATE: Rate = { burst: 10_000, perSecond: 1000 };
 
 /** The messages that one connection may still send. */
@@ -24,9 +24,9 @@ export class Allowance {
     this.left = rate.burst;
   }
 
-  /** Allows one message more, so that a busy viewer can never get a game cut off. */
-  earn(): void {
-    this.earned++;
+  /** Allows so many messages more, so that a busy viewer can never get a game cut off. */
+  earn(messages: number): void {
+    this.earned += messages;
   }
 
   /** Counts a message, and gives the refusal if it is one too many. */

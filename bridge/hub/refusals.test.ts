@@ -3,6 +3,7 @@ import { inspect } from 'tickscope/agent';
 import { connect } from 'tickscope/client';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { refusal, testHub } from '../agent/attach.fixture.js';
+import { LIMITS } from '../protocol/constants.js';
 import { GAME_RATE, VIEWER_RATE } from './allowance.js';
 import { announce, open, status, viteHub } from './peers.fixture.js';
 
@@ -133,6 +134,22 @@ test("a game's answers do not count against its rate, and its allowance comes ba
   vi.advanceTimersByTime(1000);
   expect(await survives(GAME_RATE.perSecond)).toBe(true);
   expect(await survives(1)).toMatch(/^4429/);
+});
+
+test('an ack of a batch allows a game the batches that follow it', async () => {
+  stopClock();
+  const hub = await testHub();
+  const game = await open(hub, '/game');
+  const viewer = await open(hub, viewerPath(hub));
+  const heard = ({ socket, closed }) =>
+    Promise.race([closed, new Promise((resolve) => socket.once('pong', () => resolve(true)).ping())]);
+  game.send(announce('w'));
+  await heard(game);
+  viewer.send({ type: 'hello', protocol: 1 });
+  for (let seq = 1; seq <= 1000; seq++) viewer.send({ type: 'ack', world: 'w', viewer: 'v', seq });
+  await heard(viewer);
+  for (let i = 0; i < 1000 * LIMITS.batches; i++) game.send({ type: 'batch', world: 'w', viewer: 'v', updates: [] });
+  expect([1000 * LIMITS.batches > GAME_RATE.burst + 1000, await heard(game)]).toEqual([true, true]);
 });
 
 test('games past the limit are refused, and leave room for viewers', async () => {

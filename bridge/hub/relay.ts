@@ -1,4 +1,4 @@
-import { CLOSE, PROTOCOL_VERSION } from '../protocol/constants.js';
+import { CLOSE, LIMITS, PROTOCOL_VERSION } from '../protocol/constants.js';
 import {
   type GameMessage,
   parseGameMessage,
@@ -81,7 +81,7 @@ export class Relay {
         if (JSON.stringify(message.info.capabilities) === JSON.stringify(world.info.capabilities)) return undefined;
         world.info.capabilities = message.info.capabilities;
         this.broadcast(announcement(world));
-      } else if (world && (message?.type === 'reply' || message?.type === 'update')) {
+      } else if (world && message && 'viewer' in message) {
         const viewer = world.viewers.get(message.viewer);
         if (viewer) send(viewer.transport, { ...message, world: world.info.id, viewer: viewer.ownId });
       }
@@ -106,7 +106,7 @@ export class Relay {
       const world = this.worlds.get(message.world);
       viewer.ownId = message.viewer;
       world?.viewers.set(id, viewer);
-      world?.allowance.earn();
+      world?.allowance.earn(message.type === 'ack' && message.id === undefined ? 2 * LIMITS.batches : 1);
       if (world) send(world.transport, { ...message, viewer: id });
       else send(transport, { type: 'bye', world: message.world });
       return undefined;

@@ -38,6 +38,11 @@ export interface WorldReader {
   components(): readonly ComponentInfo[];
   /** The same as far as it is known, where finding out would take a look at every entity. */
   knownComponents?(): readonly ComponentInfo[];
+  /**
+   * A number that stays the same for as long as nothing changes but cells of `column`, names, resources and the insides
+   * of objects. All that time the same arrays, places and matching systems hold. Without it views are always read whole.
+   */
+  structure?(): number;
   archetypes(): readonly ArchetypeReader[];
   locate(entity: EntityKey): Place | undefined;
   /** Why `locate` finds nothing, as the end of a sentence. */

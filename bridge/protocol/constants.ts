@@ -26,6 +26,8 @@ export const LIMITS = {
   steps: 1_000_000,
   /** Open views of one viewer on one world. */
   views: 1000,
+  /** Batches that a viewer is sent for one ack. */
+  batches: 16,
   /** Of one part of a file on its way to or from a game. */
   partBytes: 3 * 2 ** 20,
   worldFileBytes: 2 ** 28,

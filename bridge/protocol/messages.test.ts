@@ -61,7 +61,7 @@ const paramsFor = ({ params }) => {
 };
 
 test('any text is a message, is skipped, or is refused as a bad message', () => {
-  const types = fc.constantFrom('hello', 'command', 'ack', 'announce', 'reply', 'update', 'other');
+  const types = fc.constantFrom('hello', 'command', 'ack', 'announce', 'reply', 'update', 'batch', 'other');
   const near = fc.record(
     {
       type: types,
@@ -73,6 +73,7 @@ test('any text is a message, is skipped, or is refused as a bad message', () => 
       info: likely,
       protocol: likely,
       error: likely,
+      updates: fc.array(fc.record({ id: likely, seq: likely, cells: likely, delta: likely })),
     },
     { requiredKeys: ['type'] },
   );

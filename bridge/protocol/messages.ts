@@ -21,12 +21,30 @@ const worldInfo = v.object({
 const route = { world: id, viewer: id };
 const outcome = { value: v.optional(v.unknown()), error: v.optional(errorInfo) };
 
+const cellPath = v.array(v.union([v.string(), serial]));
+
+/** One view's part of a batch. In place of an outcome it may have a `delta`: pairs of an index into `cells` and a value. */
+const batchedUpdate = v.object({
+  id: serial,
+  seq: serial,
+  ...outcome,
+  cells: v.optional(v.array(cellPath)),
+  delta: v.optional(v.array(v.unknown())),
+});
+
 const viewerMessage = v.variant('type', [
   v.object({ type: v.literal('hello'), protocol: serial }),
   v.object({ type: v.literal('command'), ...route, id: serial, name: v.string(), params: v.unknown() }),
   v.object({ type: v.literal('read'), ...route, id: serial, name: v.string(), params: v.unknown() }),
-  v.object({ type: v.literal('subscribe'), ...route, id: serial, name: v.string(), params: v.unknown() }),
-  v.object({ type: v.literal('ack'), ...route, id: serial, seq: serial }),
+  v.object({
+    type: v.literal('subscribe'),
+    ...route,
+    id: serial,
+    name: v.string(),
+    params: v.unknown(),
+    batched: v.optional(v.boolean()),
+  }),
+  v.object({ type: v.literal('ack'), ...route, id: v.optional(serial), seq: serial }),
   v.object({ type: v.literal('unsubscribe'), ...route, id: serial }),
   v.object({ type: v.literal('leave'), ...route }),
 ]);
@@ -37,6 +55,7 @@ const gameMessage = v.variant('type', [
   v.object({ type: v.literal('bye'), world: id }),
   v.object({ type: v.literal('reply'), ...route, id: serial, ...outcome }),
   v.object({ type: v.literal('update'), ...route, id: serial, seq: serial, ...outcome }),
+  v.object({ type: v.literal('batch'), ...route, ack: v.optional(serial), updates: v.array(batchedUpdate) }),
 ]);
 
 export type ErrorInfo = v.InferOutput<typeof errorInfo>;
@@ -45,6 +64,9 @@ export type WorldInfo = v.InferOutput<typeof worldInfo>;
 export type ViewerMessage = v.InferOutput<typeof viewerMessage>;
 /** What an agent sends, or the hub on its behalf. */
 export type GameMessage = v.InferOutput<typeof gameMessage>;
+/** The keys that lead to one number in a view's value. */
+export type CellPath = v.InferOutput<typeof cellPath>;
+export type Update = v.InferOutput<typeof batchedUpdate>;
 export type Outcome = { value?: unknown; error?: ErrorInfo };
 
 /** `data` as `schema` describes it, or an error with `code` that names the first fault and its place. */
@@ -79,7 +101,7 @@ function parser<Schema extends typeof viewerMessage | typeof gameMessage>(schema
 export const parseViewerMessage = parser(viewerMessage);
 export const parseGameMessage = parser(gameMessage);
 
-/** Whether a message is over the limit, leaving room for the ids that the hub writes into it. */
+/** Whether a message is over the limit, leaving room for the fields that say where it goes. */
 export function isTooLarge(text: string): boolean {
   const limit = LIMITS.messageBytes - 1024;
   return text.length * 3 > limit && new TextEncoder().encode(text).length > limit;

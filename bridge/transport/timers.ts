@@ -5,6 +5,35 @@ export function inBackground(callback: () => void, ms: number): () => void {
   return () => clearTimeout(timer);
 }
 
+/** A timer in the background that is set again and again. */
+export class Alarm {
+  private readonly callback: () => void;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private ms = 0;
+
+  constructor(callback: () => void) {
+    this.callback = callback;
+  }
+
+  /** Goes off in `ms`, and no longer when it was set to. */
+  set(ms: number): void {
+    // Node can restart a timer, which takes a fraction of the time that making one does.
+    if (ms === this.ms && this.timer?.refresh) {
+      this.timer.refresh();
+      return;
+    }
+    this.cancel();
+    this.ms = ms;
+    this.timer = setTimeout(this.callback, ms);
+    this.timer.unref?.();
+  }
+
+  cancel(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+  }
+}
+
 /** Resolves once waiting messages and frames have had their turn. Unlike a timer, it is not slowed in a background tab. */
 export function nextTask(): Promise<void> {
   return new Promise((resolve) => {

@@ -29,7 +29,7 @@ export interface Medium {
 }
 
 /** A listener's exception is thrown on its own, since one thrown into a socket's reading would stop that for good. */
-function isolated(call: () => void): void {
+export function isolated(call: () => void): void {
   try {
     call();
   } catch (error) {

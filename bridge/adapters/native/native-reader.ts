@@ -8,6 +8,8 @@ import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../proto
 import { sameItems } from '../../protocol/history/captured.js';
 import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
 
+import { StructureCount } from './structure-count.js';
+
 const finite = (bound: number | undefined) => (Number.isFinite(bound) ? bound : undefined);
 
 function fieldInfo(name: string, { kind, min, max, options }: Field): FieldInfo {
@@ -89,11 +91,13 @@ class TableReader implements ArchetypeReader {
 /** Reads a world of the runtime in `ecs/`, straight from its tables. */
 export class NativeReader implements WorldReader {
   private readonly core: Core;
+  private readonly structures: StructureCount;
   private readonly readers: TableReader[] = [];
   private listed: { used: number; types: Type[]; infos: ComponentInfo[] } | undefined;
 
   constructor(core: Core) {
     this.core = core;
+    this.structures = new StructureCount(core);
   }
 
   readerOf(table: Table): ArchetypeReader {
@@ -103,6 +107,10 @@ export class NativeReader implements WorldReader {
 
   count(): number {
     return this.core.index.alive;
+  }
+
+  structure(): number {
+    return this.structures.read();
   }
 
   components(): readonly ComponentInfo[] {

@@ -46,6 +46,11 @@ export class Time {
     return this.isLive(at) ? this.adapter.reader : this.readerOf(this.recorded.at(this.recorded.resolve(at)).snapshot);
   }
 
+  /** The live world's structure. In the past, or where the adapter cannot tell, it is NaN, which equals nothing. */
+  structureAt(at: At): number {
+    return (this.isLive(at) ? this.adapter.reader.structure?.() : undefined) ?? NaN;
+  }
+
   readerOf(snapshot: Snapshot): WorldReader {
     return new SnapshotReader(snapshot, () => this.adapter.reader.components());
   }

@@ -4,7 +4,8 @@ import { childrenOf, peekAt } from '../../protocol/value-path.js';
 import type { ComponentInfo, ViewParams, ViewResult } from '../../protocol/views.js';
 import { findEntity, nameOf, readValue, toKey } from '../lookup.js';
 import { encodeRow } from './encode-row.js';
-import type { ViewContext } from './view.js';
+import { LiveCells } from './live-cells.js';
+import type { View, ViewContext } from './view.js';
 
 /** The ids that a component's value refers to. */
 function referencesIn({ kind, fields }: ComponentInfo, read: () => unknown): unknown[] {
@@ -27,11 +28,7 @@ function incomingOf(reader: WorldReader, target: number): ViewResult<'entity'>['
   });
 }
 
-/** One entity with all of its values. */
-export function readEntity(
-  { adapter: { schedule }, time }: ViewContext,
-  params: ViewParams<'entity'>,
-): ViewResult<'entity'> {
+function readEntity({ adapter: { schedule }, time }: ViewContext, params: ViewParams<'entity'>): ViewResult<'entity'> {
   const { id, depth, frame, moment } = params;
   const reader = time.readerAt(params);
   const entity = findEntity(reader, id, 'read');
@@ -52,6 +49,20 @@ export function readEntity(
     links,
     incoming: incomingOf(reader, entity.key),
     systems,
+  };
+}
+
+/** One entity with all of its values. */
+export function entityView(context: ViewContext, params: ViewParams<'entity'>): View<ViewResult<'entity'>> {
+  return {
+    read: () => readEntity(context, params),
+    structure: () => context.time.structureAt(params),
+    follow: (entity) =>
+      LiveCells.of(
+        context.adapter.reader,
+        [[[], entity]],
+        [...entity.links, ...entity.incoming.flatMap(({ sources }) => sources)],
+      ),
   };
 }
 

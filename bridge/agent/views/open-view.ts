@@ -9,7 +9,7 @@ import { findSystem } from '../lookup.js';
 import { Scratch } from '../query/scratch.js';
 import { readChanges, spanOf } from './changes-view.js';
 import { encodeComponent } from './encode-row.js';
-import { readChildren, readEntity } from './entity-view.js';
+import { entityView, readChildren } from './entity-view.js';
 import { eventsView, monitorView } from './events-view.js';
 import { readPoints } from './points-view.js';
 import { RowsView } from './rows-view.js';
@@ -79,7 +79,7 @@ const OPENERS: Openers = {
     },
   }),
   rows: (context, params, use) => new RowsView(context, params, use),
-  entity: (context, params) => ({ read: () => readEntity(context, params) }),
+  entity: entityView,
   children: ({ time }, params) => ({ read: () => readChildren(time.readerAt(params), params) }),
   events: eventsView,
   monitor: (context, { query }) => monitorView(context, query),

@@ -1,6 +1,7 @@
 import type { ArchetypeReader, WorldReader } from '../../protocol/adapter.js';
+import type { CellPath } from '../../protocol/messages.js';
 import { parseQuery } from '../../protocol/query/parse.js';
-import type { ViewParams, ViewResult } from '../../protocol/views.js';
+import type { ViewParams, ViewResult, WireRow } from '../../protocol/views.js';
 import type { Work } from '../job.js';
 import { findComponent, toKey } from '../lookup.js';
 import { type CompiledQuery, compileQuery, type Scene, type Verdict } from '../query/compile.js';
@@ -8,6 +9,7 @@ import { FieldRef } from '../query/field-ref.js';
 import { type ScanResult, type Sort, scan, scanBytes } from '../query/scan.js';
 import { Scratch } from '../query/scratch.js';
 import { encodeRow } from './encode-row.js';
+import { LiveCells } from './live-cells.js';
 import { SlowView } from './slow-view.js';
 import type { View, ViewContext, ViewUse } from './view.js';
 
@@ -35,7 +37,12 @@ export class RowsView implements View<ViewResult<'rows'>> {
       ]),
     ];
     if (use.once && this.query.looksBack) context.time.history?.sync();
-    this.scans = new SlowView(context, use, () => this.scan(sort));
+    this.scans = new SlowView(
+      context,
+      use,
+      () => this.scan(sort),
+      () => this.structure(),
+    );
   }
 
   read(): ViewResult<'rows'> | undefined {
@@ -46,7 +53,7 @@ export class RowsView implements View<ViewResult<'rows'>> {
     const { ids } = this.params;
     const all = reader.components();
     const infos = this.columns.flatMap((column) => all.find(({ name }) => name === column) ?? []);
-    const matches = this.scans.isFresh && !ids ? () => true : this.presentTest(reader);
+    const matches = (this.scans.isFresh || this.scans.isCurrent) && !ids ? () => true : this.presentTest(reader);
     const rows = (ids?.map(toKey) ?? found.entities).flatMap((entity) => {
       const place = reader.locate(entity);
       if (place === undefined) return [];
@@ -54,6 +61,19 @@ export class RowsView implements View<ViewResult<'rows'>> {
       return matches(place.archetype, place.row) ? row : ids ? { ...row, stale: true } : [];
     });
     return { total: found.total, offset, columns: this.columns, named: [...this.query.columns], rows };
+  }
+
+  /** Only a query that looks at no value has the same matches in the same order while the structure holds. */
+  structure(): number {
+    const { query, params } = this;
+    return query.fields > 0 || query.looksBack || params.sort?.field !== undefined
+      ? NaN
+      : this.context.time.structureAt(params);
+  }
+
+  follow({ rows }: ViewResult<'rows'>): LiveCells | undefined {
+    const placed = rows.map((row, i): [CellPath, WireRow] => [['rows', i], row]);
+    return this.scans.isCurrent ? LiveCells.of(this.context.adapter.reader, placed) : undefined;
   }
 
   close(): void {

@@ -23,6 +23,11 @@ export class SlowView<T> implements View<T> {
     this.inputs = inputs;
   }
 
+  /** Whether its result was worked out from the inputs as they are now. */
+  get isCurrent(): boolean {
+    return this.job === undefined && this.inputs !== undefined && this.inputs() === this.basis;
+  }
+
   read(): T | undefined {
     this.isFresh = false;
     if (this.job === undefined && this.isDue()) {
@@ -45,7 +50,7 @@ export class SlowView<T> implements View<T> {
 
   private isDue(): boolean {
     if (this.outcome === undefined) return true;
-    if (this.use.once || (this.inputs && this.inputs() === this.basis)) return false;
+    if (this.use.once || this.isCurrent) return false;
     return this.revision !== this.context.revision || performance.now() >= this.restUntil;
   }
 

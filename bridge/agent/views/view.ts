@@ -1,5 +1,7 @@
 import type { Debugger } from '../debugger.js';
 
+import type { LiveCells } from './live-cells.js';
+
 /** What views are made from. */
 export type ViewContext = Pick<
   Debugger,
@@ -10,6 +12,10 @@ export type ViewContext = Pick<
 export interface View<Result = unknown> {
   /** What it shows now, or undefined while it has nothing to say. It throws what the viewer should be told. */
   read(): Result | undefined;
+  /** The structure of the world that it reads, or NaN where that is unknown or says too little. */
+  structure?(): number;
+  /** The cells behind what `read` has just given, which keep that up to date for as long as `structure` stays the same. */
+  follow?(result: Result): LiveCells | undefined;
   /** Whether each result is news even if it equals the one before. */
   readonly isStream?: boolean;
   /** The least time between two refreshes that no command asked for. */
