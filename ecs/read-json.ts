@@ -1,7 +1,7 @@
 import { describeValue, TickscopeError } from './error.js';
 
 /** UTF-8, or UTF-16 where a byte-order mark or the zero beside the first character says so. */
-function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array): string {
   const [a, b] = bytes;
   const encoding =
     (a === 0xff && b === 0xfe) || b === 0 ? 'utf-16le' : (a === 0xfe && b === 0xff) || a === 0 ? 'utf-16be' : 'utf-8';

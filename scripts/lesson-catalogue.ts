@@ -2,8 +2,19 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Plugin } from 'vite';
+import { decodeText } from '../ecs/read-json.js';
 import type { LessonFiles } from '../inspector/lessons/lesson-format.js';
 import { readLessons } from '../inspector/lessons/read-lesson.js';
+
+/** A file in a legacy code page is refused, since its accents would silently be lost. */
+function readText(path: string): string {
+  const bytes = readFileSync(path);
+  try {
+    return decodeText(bytes);
+  } catch (error) {
+    throw new Error(`${path}: ${(error as Error).message}`);
+  }
+}
 
 /** The text of every lesson in `root`, in the order of the numbers that their folders begin with. */
 export function gatherLessons(root: string): LessonFiles[] {
@@ -12,7 +23,7 @@ export function gatherLessons(root: string): LessonFiles[] {
     .map(({ name }) => name)
     .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))
     .map((folder) => {
-      const [json, source] = ['lesson.json', 'world.ts'].map((file) => readFileSync(join(root, folder, file), 'utf8'));
+      const [json, source] = ['lesson.json', 'world.ts'].map((file) => readText(join(root, folder, file)));
       return {
         folder,
         revision: createHash('sha256').update(json).update(source).digest('hex').slice(0, 12),
