@@ -65,6 +65,7 @@ const CHANGES = {
   system: (world, _, b) => world.system('follow', () => world.query(Position, Likes(b)).count()),
   learn: (world, a) => [CHANGES.system(world, a, a), world.tick(1)],
   forget: (world) => world[CORE].schedule.systems[0]?.remove(),
+  switch: (world) => world[CORE].schedule.systems.map((system) => (system.enabled = !system.enabled)),
   tick: (world) => world.tick(1),
 };
 

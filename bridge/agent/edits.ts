@@ -114,12 +114,24 @@ export class Edits {
   }
 
   reparent({ id, relation, from, to }: CommandParams<'reparent'>): null {
-    const { name } = findRelation(this.reader, relation);
-    const { key, label } = findEntity(this.reader, id, 'move');
+    const { name, fields } = findRelation(this.reader, relation);
+    const { key, label, archetype, row } = findEntity(this.reader, id, 'move');
     const target = to === null ? undefined : findEntity(this.reader, to, `point ${name} at`).key;
     const former = from === null ? undefined : toKey(from);
+    const pairs = (archetype.components.includes(name) ? archetype.read(name, row) : {}) as Record<
+      EntityKey,
+      Record<string, unknown> | undefined
+    >;
+    // The pair takes its values along, unless the entity has one with that target already.
+    const carried = former === undefined || target === undefined || pairs[target] ? undefined : pairs[former];
+    const values = Object.fromEntries(
+      (carried ? fields : []).map(({ name: field, kind }) => {
+        const value = carried?.[field];
+        return [field, kind === 'entity' && typeof value === 'string' ? toKey(value) : value];
+      }),
+    );
     this.log.make(`move ${label}`, (editor) => {
-      const pair = target === undefined ? [] : [{ component: name, target, values: {} }];
+      const pair = target === undefined ? [] : [{ component: name, target, values }];
       editor.checkAdd(key, pair);
       if (target !== undefined && isUnder(this.reader, name, target, key))
         throw new TickscopeError('relation-cycle', `Cannot move ${label} under #${target}, which is under it.`);

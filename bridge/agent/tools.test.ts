@@ -1,7 +1,7 @@
-import { ChildOf, Name, saveWorld, World } from 'tickscope';
+import { ChildOf, Name, resource, saveWorld, t, World } from 'tickscope';
 import { describe, expect, test } from 'vitest';
 import { createSwarm } from '../../demo-game/swarm/swarm.js';
-import { Extra, Frozen, Health, Likes, Position } from '../../ecs/game.fixture.js';
+import { Extra, Frozen, Health, Likes, Owns, Position, Team } from '../../ecs/game.fixture.js';
 import { attach, refusal } from './attach.fixture.js';
 
 describe('an edit of many', () => {
@@ -210,4 +210,49 @@ test("pick and highlight call the game's own, and the outline goes with the last
   client.close();
   await expect.poll(() => outlined).toEqual([1, undefined]);
   expect(await refusal((await attach()).game.pick(0, 0))).toMatch(/^unsupported: Pass pick/);
+});
+
+test('a pair that is moved keeps its values, and leaves those of one that is there already', async () => {
+  const { world, game } = await attach();
+  const [a, b, c] = world.spawnMany(3);
+  const hero = world.spawn(Owns(a, { count: 20 }), Owns(c, { count: 5 }));
+  const owned = async () => (await game.entity(String(hero))).components.Owns;
+  await game.reparent(String(hero), 'Owns', String(a), String(b));
+  expect(await owned()).toEqual({ [b]: { count: 20 }, [c]: { count: 5 } });
+  await game.reparent(String(hero), 'Owns', String(b), String(c));
+  expect(await owned()).toEqual({ [c]: { count: 5 } });
+});
+
+test('archetypes and failed terms name a shared value as a query does', async () => {
+  const { world, game } = await attach();
+  for (const team of ['red', 'blue', 'blue']) world.spawn(Team(team));
+  world.system('reds', () => world.query(Team('red')).count());
+  world.tick(1);
+  const terms = (await game.archetypes()).map(({ shared }) => shared.join());
+  expect(terms).toEqual(['(Team == red)', '(Team == blue)']);
+  expect((await game.query(`exactly(Team), ${terms[1]}`)).total).toBe(2);
+  expect((await game.entity('2')).systems[0].fails).toBe('lacks (Team == red)');
+});
+
+test('a system that matches an entity says why it may still pass it over', async () => {
+  const { world, game } = await attach();
+  world.spawn(Health);
+  const hurt = world.query(Health).changed(Health);
+  world.system('wince', () => hurt.each(() => {}));
+  world.system('heal', () => world.query(Health).count());
+  world.tick(1);
+  const caveats = async () => (await game.entity('1')).systems.map(({ caveat }) => caveat);
+  expect(await caveats()).toEqual(['only if changed(Health)', undefined]);
+  await game.setSystemEnabled('heal', false);
+  expect((await caveats())[1]).toBe('switched off');
+});
+
+test("a resource's entity has its name, and is known to be dead", async () => {
+  const { world, game } = await attach();
+  const boss = world.spawn(Name('Boss'));
+  world.resource(resource('Quest', { goal: t.entity() })).goal = boss;
+  const links = async () => (await game.read('resources', {})).links;
+  expect(await links()).toEqual([{ id: '1', name: 'Boss', alive: true }]);
+  world.despawn(boss);
+  expect(await links()).toEqual([{ id: '1', alive: false }]);
 });

@@ -1,6 +1,6 @@
 import type { Past } from './history/moment.js';
 import type { Snapshot } from './history/snapshot.js';
-import type { ComponentInfo, EventKind, PathKey, SystemOutline } from './views.js';
+import type { ComponentInfo, EventKind, PathKey, SystemMatch, SystemOutline } from './views.js';
 
 /** An entity inside the game: a whole number that no other entity of this run has had. `String(key)` is its id on the wire. */
 export type EntityKey = number;
@@ -9,6 +9,8 @@ export type EntityKey = number;
 export interface ArchetypeReader {
   readonly id: number;
   readonly components: readonly string[];
+  /** Its shared values as terms of a query, which tell it from others that have the same components. */
+  readonly shared?: string[] | undefined;
   readonly count: number;
   /** Rows from `count` on are unused. */
   readonly entities: ArrayLike<EntityKey>;
@@ -141,7 +143,7 @@ export interface ScheduleAdapter {
   /** The queries of systems that entities of an archetype can match. */
   queriesOf(archetype: number): { system: SystemRef; text: string }[];
   /** For each system that uses queries: null if one matches the entity, else a term that it fails. */
-  matching(entity: EntityKey): { id: string; name: string; fails: string | null }[];
+  matching(entity: EntityKey): SystemMatch[];
   setEnabled(id: string, enabled: boolean): void;
   setPaused(paused: boolean): void;
   /** Runs to the end of a frame, now. */

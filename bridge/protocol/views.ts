@@ -38,6 +38,18 @@ const row = v.object({
   forms: v.optional(v.array(v.tuple([v.string(), v.string()]))),
 });
 
+const links = v.array(v.object({ id: entityId, name: v.optional(v.string()), alive: v.boolean() }));
+
+/** `caveat` says why a system that matches an entity may pass it over all the same. */
+const systemMatch = v.object({
+  id: v.string(),
+  name: v.string(),
+  fails: v.nullable(v.string()),
+  caveat: v.optional(v.string()),
+});
+
+export type SystemMatch = v.InferOutput<typeof systemMatch>;
+
 /** What an adapter knows of a system. */
 export const systemOutline = v.object({
   id: v.string(),
@@ -143,11 +155,14 @@ export const VIEWS = {
   components: { params: none, result: v.array(componentInfo) },
   archetypes: {
     params: v.object(at),
-    result: v.array(v.object({ id: whole, components: names, count: whole, bytes: v.optional(whole) })),
+    /** `shared` has its shared values as terms of a query. It is left out in the past. */
+    result: v.array(
+      v.object({ id: whole, components: names, shared: v.optional(names), count: whole, bytes: v.optional(whole) }),
+    ),
   },
   resources: {
     params: v.object({ depth, ...at }),
-    result: v.object({ types: v.array(componentInfo), values: v.unknown() }),
+    result: v.object({ types: v.array(componentInfo), values: v.unknown(), links: v.optional(links) }),
   },
   rows: {
     params: v.object({
@@ -178,11 +193,11 @@ export const VIEWS = {
     result: v.object({
       ...row.entries,
       /** The entities that this one refers to. */
-      links: v.array(v.object({ id: entityId, name: v.optional(v.string()), alive: v.boolean() })),
+      links,
       /** By relation, how many entities point at this one, and the first of them. */
       incoming: v.array(v.object({ relation: v.string(), total: whole, sources: v.array(named) })),
       /** The systems that use queries, each with the term that the entity fails, if it matches none of them. */
-      systems: v.array(v.object({ id: v.string(), name: v.string(), fails: v.nullable(v.string()) })),
+      systems: v.array(systemMatch),
     }),
   },
   children: {

@@ -9,6 +9,7 @@ import { sameItems } from '../../protocol/history/captured.js';
 import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
 
 import { StructureCount } from './structure-count.js';
+import { termOf } from './term-text.js';
 
 const finite = (bound: number | undefined) => (Number.isFinite(bound) ? bound : undefined);
 
@@ -43,6 +44,7 @@ function valuesOf(
 class TableReader implements ArchetypeReader {
   readonly id: number;
   readonly components: readonly string[];
+  readonly shared: string[] | undefined;
   private readonly table: Table;
   private readonly types: Map<string, Type>;
 
@@ -51,6 +53,8 @@ class TableReader implements ArchetypeReader {
     this.table = table;
     this.types = new Map(table.types.filter((type) => !type.variant).map((type) => [type.name, type]));
     this.components = [...this.types.keys()];
+    const variants = table.types.filter((type) => type.variant);
+    this.shared = variants.length > 0 ? variants.map(({ definition }) => termOf(definition)) : undefined;
   }
 
   get count(): number {

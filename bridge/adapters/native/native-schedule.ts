@@ -1,19 +1,11 @@
 import { type Condition, describeCondition, holds, leaves } from '../../../ecs/condition.js';
 import type { Core } from '../../../ecs/core.js';
 import type { UsedQuery } from '../../../ecs/system.js';
-import type { Part, Type } from '../../../ecs/type.js';
+import type { Type } from '../../../ecs/type.js';
 import type { EntityKey, ScheduleAdapter, SystemRef } from '../../protocol/adapter.js';
-import { quoteName } from '../../protocol/query/tokenize.js';
-import type { SystemOutline } from '../../protocol/views.js';
+import type { SystemMatch, SystemOutline } from '../../protocol/views.js';
 import { ScheduleDriver } from '../schedule-driver.js';
-
-function termOf({ type, target }: Part): string {
-  if (!type.variant) return target === 0 ? quoteName(type.name) : `(${quoteName(type.name)}, #${target})`;
-  const { family, value } = type.variant;
-  const literal =
-    typeof value === 'string' ? quoteName(value) : `${family.family?.field.kind === 'entity' ? '#' : ''}${value}`;
-  return `(${quoteName(family.name)} == ${literal})`;
-}
+import { termOf } from './term-text.js';
 
 function describeQuery({ selection }: UsedQuery): SystemOutline['queries'][number] {
   const { conditions, filters, condition, whole } = selection;
@@ -25,7 +17,9 @@ function describeQuery({ selection }: UsedQuery): SystemOutline['queries'][numbe
 
 function describeFailure(condition: Condition): string {
   if (condition.op === 'only') return 'has other components';
-  return condition.op === 'not' ? `has ${describeCondition(condition.inner)}` : `lacks ${describeCondition(condition)}`;
+  return condition.op === 'not'
+    ? `has ${describeCondition(condition.inner, termOf)}`
+    : `lacks ${describeCondition(condition, termOf)}`;
 }
 
 const namesOf = (types: Iterable<Type>) => Array.from(types, ({ name }) => name);
@@ -49,16 +43,22 @@ export class NativeSchedule extends ScheduleDriver implements ScheduleAdapter {
     }));
   }
 
-  matching(entity: EntityKey): { id: string; name: string; fails: string | null }[] {
+  matching(entity: EntityKey): SystemMatch[] {
     const { core } = this;
     if (!core.index.isAlive(entity)) return [];
     const fails = (condition: Condition) => !holds(condition, core.tableOf(entity), core.links.testOf(entity));
-    return core.schedule.systems.flatMap(({ id, name, queries }) => {
-      const failures = Array.from(queries.values(), ({ selection }) => selection.conditions.filter(fails));
-      const [nearest] = failures.sort((a, b) => a.length - b.length);
-      return nearest
-        ? [{ id: String(id), name, fails: nearest.length === 0 ? null : describeFailure(nearest[0]) }]
-        : [];
+    return core.schedule.systems.flatMap(({ id, name, queries, enabled }) => {
+      const tried = Array.from(queries.values(), ({ selection: { conditions, filters } }) => ({
+        failed: conditions.filter(fails),
+        filters,
+      }));
+      const [nearest] = tried.sort((a, b) => a.failed.length - b.failed.length || a.filters.length - b.filters.length);
+      if (nearest === undefined) return [];
+      const [failed] = nearest.failed;
+      const filter =
+        nearest.filters.length > 0 ? `only if ${nearest.filters.map(({ text }) => text).join(', ')}` : undefined;
+      const caveat = failed ? undefined : enabled ? filter : 'switched off';
+      return { id: String(id), name, fails: failed ? describeFailure(failed) : null, caveat };
     });
   }
 

@@ -7,13 +7,14 @@ export class StructureCount {
   private changes = 0;
   private versions = 0;
   private rows = 0;
+  private readonly switches: boolean[] = [];
   private systems: Schedule['systems'] | undefined;
 
   constructor(core: Core) {
     this.core = core;
   }
 
-  /** Higher than at the last call if rows, pairs, the arrays of columns, systems or their queries have changed since. */
+  /** Higher than at the last call if rows, pairs, the arrays of columns, systems, their switches or their queries have changed since. */
   read(): number {
     const { graph, schedule } = this.core;
     // Versions only go up, and while they stand still rows can only go, so no two changes cancel out in the sums.
@@ -25,6 +26,10 @@ export class StructureCount {
       rows += table.count;
       if (table.hasRelations)
         for (const type of table.types) if (type.isRelation) versions += table.store(type).version;
+    }
+    for (let i = 0; i < schedule.systems.length; i++) {
+      if (this.switches[i] !== schedule.systems[i].enabled) this.changes++;
+      this.switches[i] = schedule.systems[i].enabled;
     }
     if (versions !== this.versions || rows !== this.rows || schedule.systems !== this.systems) this.changes++;
     this.versions = versions;

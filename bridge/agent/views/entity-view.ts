@@ -15,6 +15,16 @@ function referencesIn({ kind, fields }: ComponentInfo, read: () => unknown): unk
   return Object.entries(read() as object).flatMap(([target, values]) => [target, ...inFields(values)]);
 }
 
+/** The entities that values refer to, each with its name and whether it lives. */
+export function linksIn(reader: WorldReader, values: [ComponentInfo, () => unknown][]): ViewResult<'entity'>['links'] {
+  return [...new Set(values.flatMap(([info, read]) => referencesIn(info, read)))]
+    .filter((reference) => typeof reference === 'string')
+    .map((reference) => {
+      const place = /^-?\d{1,16}$/.test(reference) ? reader.locate(Number(reference)) : undefined;
+      return { id: reference, name: place?.archetype.name(place.row), alive: place !== undefined };
+    });
+}
+
 const LISTED_SOURCES = 12;
 
 function incomingOf(reader: WorldReader, target: number): ViewResult<'entity'>['incoming'] {
@@ -35,13 +45,10 @@ function readEntity({ adapter: { schedule }, time }: ViewContext, params: ViewPa
   const { archetype, row } = entity;
   const all = reader.components();
   const infos = archetype.components.flatMap((held) => all.find(({ name }) => name === held) ?? []);
-  const references = new Set(infos.flatMap((info) => referencesIn(info, () => archetype.read(info.name, row))));
-  const links = [...references]
-    .filter((reference) => typeof reference === 'string')
-    .map((reference) => {
-      const place = /^-?\d{1,16}$/.test(reference) ? reader.locate(Number(reference)) : undefined;
-      return { id: reference, name: place?.archetype.name(place.row), alive: place !== undefined };
-    });
+  const links = linksIn(
+    reader,
+    infos.map((info) => [info, () => archetype.read(info.name, row)]),
+  );
   // Systems can only be asked about the world as it stands.
   const systems = typeof schedule === 'string' || (frame ?? moment) !== undefined ? [] : schedule.matching(toKey(id));
   return {

@@ -9,7 +9,7 @@ import { findSystem } from '../lookup.js';
 import { Scratch } from '../query/scratch.js';
 import { readChanges, spanOf } from './changes-view.js';
 import { encodeComponent } from './encode-row.js';
-import { entityView, readChildren } from './entity-view.js';
+import { entityView, linksIn, readChildren } from './entity-view.js';
 import { eventsView, monitorView } from './events-view.js';
 import { readPoints } from './points-view.js';
 import { RowsView } from './rows-view.js';
@@ -67,15 +67,20 @@ const OPENERS: Openers = {
       time
         .readerAt(at)
         .archetypes()
-        .map(({ id, components, count, bytes }) => ({ id, components: [...components], count, bytes })),
+        .map(({ id, components, shared, count, bytes }) => ({ id, components: [...components], shared, count, bytes })),
   }),
   resources: ({ time }, params) => ({
     read: () => {
-      const resources = time.readerAt(params).resources();
+      const reader = time.readerAt(params);
+      const resources = reader.resources();
       const values = encodeEntries(
         resources.map(({ info, value }) => [info.name, encodeComponent(() => value, params.depth)]),
       );
-      return { types: resources.map(({ info }) => info), values };
+      const links = linksIn(
+        reader,
+        resources.map(({ info, value }) => [info, () => value]),
+      );
+      return { types: resources.map(({ info }) => info), values, links };
     },
   }),
   rows: (context, params, use) => new RowsView(context, params, use),
