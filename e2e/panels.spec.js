@@ -42,8 +42,8 @@ test.describe('with the test game', () => {
     );
     await dashboard.button('Transitions').click();
     await expect(page.getByRole('img', { name: 'Transitions between archetypes' }).locator('title')).toContainText([
-      '+ Velocity to + Velocity, Frozen: 1',
-      '+ Velocity, Frozen to + Velocity: 1',
+      '+ Velocity to + Frozen, Velocity: 1',
+      '+ Frozen, Velocity to + Velocity: 1',
     ]);
     await dashboard.open('Access');
     await expect(page.getByRole('table', { name: 'Reads and writes' }).getByRole('row')).toHaveText([
@@ -88,6 +88,8 @@ test.describe('with the test game', () => {
     await game.call('setHp', [2, 50]);
     await dashboard.button('#2').click();
     await expect(dashboard.field('Health.hp')).toHaveValue('50');
+    await dashboard.open('Entities');
+    await dashboard.open('Events');
     await expect(dashboard.rows('Events')).toHaveCount(1);
     await dashboard.button('Freeze').click();
     await expect(dashboard.rows('Events')).toHaveText([/exit#2/, /enter#2/]);

@@ -1,3 +1,4 @@
+import { Dashboard } from './dashboard.js';
 import { expect, test } from './fixtures.js';
 
 let game;
@@ -70,6 +71,70 @@ test('changed values are marked, and rows hold still under the pointer', async (
   await expect(dashboard.rows()).toHaveText(['#1despawned', /Rock/, new RegExp(`#${ghost}Boo`)]);
   await dashboard.query.hover();
   await expect(dashboard.rows()).toHaveText([/Rock/, /Boo/]);
+});
+
+test('rows are let go when the pointer leaves a table that emptied under it', async ({ page, dashboard }) => {
+  await dashboard.row('Hero').hover();
+  await dashboard.query.fill('Ghost');
+  await expect(page.getByText('Nothing matches')).toBeVisible();
+  await dashboard.clock.hover();
+  await dashboard.query.fill('Health.hp < 50');
+  await expect(dashboard.rows()).toHaveText([/Rock/]);
+  await game.call('setHp', [1, 3]);
+  await expect(dashboard.rows()).toHaveText([/Hero/, /Rock/]);
+});
+
+test('another query drops the selected rows, and a sort whose column has gone', async ({ page, dashboard }) => {
+  await dashboard.query.fill('Health');
+  await dashboard.button('Health.hp').click();
+  await expect(dashboard.rows()).toHaveText([/Rock/, /Hero/]);
+  await dashboard.row('Rock').click();
+  await dashboard.row('Hero').click({ modifiers: ['Shift'] });
+  await expect(page.getByText('2 entities selected')).toBeVisible();
+  await dashboard.clock.hover();
+  await dashboard.query.fill('Position');
+  await expect(dashboard.rows()).toHaveText([/Hero/, /Rock/]);
+  await expect(dashboard.button('Despawn all')).toHaveCount(0);
+});
+
+test('a cell is edited by keyboard, and the table then has the focus again', async ({ page, dashboard }) => {
+  const table = page.getByRole('region', { name: 'Entities table' });
+  await dashboard.query.fill('Position, Health');
+  await expect(headings(page).last()).toHaveText('Health.hp');
+  await dashboard.row('Hero').click();
+  await table.press('F2');
+  await dashboard.choose('Health.hp');
+  await expect(dashboard.field('Health.hp of #1')).toBeFocused();
+  await page.keyboard.type('42');
+  await page.keyboard.press('Enter');
+  await expect.poll(() => game.call('healths')).toBe('42,7');
+  await expect(table).toBeFocused();
+  await page.keyboard.press('e');
+  await expect(dashboard.field('Name.value')).toBeFocused();
+
+  await dashboard.field('Health.hp').focus();
+  await game.call('setHp', [1, 9]);
+  await expect(dashboard.field('Health.hp')).toHaveAttribute('title', /Held .* The game has 9\./);
+});
+
+test('two tabs keep what each other has saved', async ({ page, dashboard }) => {
+  const other = new Dashboard(await page.context().newPage());
+  await other.page.goto(page.url());
+  await other.connected();
+  for (const [tab, query] of [
+    [dashboard, 'Health'],
+    [other, 'Position'],
+  ]) {
+    await tab.query.fill(query);
+    await tab.use('Saved queries', 'Save this query');
+  }
+  await dashboard.open('Hierarchy');
+  await page.reload();
+  await dashboard.connected();
+  expect(await page.evaluate(() => JSON.parse(localStorage['tickscope.dashboard']).queries)).toEqual([
+    'Health',
+    'Position',
+  ]);
 });
 
 test('several entities, or all matches, are edited as one step of undo', async ({ page, dashboard }) => {

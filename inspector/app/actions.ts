@@ -32,11 +32,14 @@ export const back = (unit: 'frame' | 'system') => command((game) => game.seekBy(
 
 export const stepEdits = (direction: 'undo' | 'redo') => status()?.[direction] && command((game) => game[direction]());
 
-function focusPanel(panel: PanelId, selector: string): void {
+function focusPanel(panel: PanelId, ...selectors: string[]): void {
   useStore.setState({ reveal: { panel } });
-  requestAnimationFrame(() =>
-    document.querySelector(`[data-panel="${panel}"]`)?.querySelector<HTMLElement>(selector)?.focus(),
-  );
+  requestAnimationFrame(() => {
+    const found = selectors.map((each) =>
+      document.querySelector(`[data-panel="${panel}"]`)?.querySelector<HTMLElement>(each),
+    );
+    found.find(Boolean)?.focus();
+  });
 }
 
 /** Brings the Lesson panel to the front, with the focus on its first lesson. */
@@ -52,7 +55,7 @@ export const ACTIONS: readonly Action[] = [
   { label: 'Go to the present', keys: 'N', run: () => command((game) => game.seek('now')) },
   { label: 'Edit the query', keys: '/', run: () => focusPanel('entities', 'input') },
   { label: 'Go to an entity', keys: 'G', run: () => openMenu('Name or id of an entity', findEntities(selectEntity)) },
-  { label: 'Edit the selected entity', keys: 'E', run: () => focusPanel('entity', '.editor, button') },
+  { label: 'Edit the selected entity', keys: 'E', run: () => focusPanel('entity', '.editor', 'button') },
   { label: 'Undo', keys: 'Ctrl Z', run: () => stepEdits('undo') },
   { label: 'Redo', keys: 'Ctrl Shift Z', run: () => stepEdits('redo') },
   { label: 'Previous selection', keys: '[', run: () => history.back() },

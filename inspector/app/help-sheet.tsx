@@ -5,6 +5,7 @@ import { ACTIONS } from './actions.js';
 const IN_PLACE = [
   { label: 'In a list: select; select several', keys: '↑ ↓; with Shift' },
   { label: 'In the table: select all matches; clear', keys: 'Ctrl A; Esc' },
+  { label: 'In the table: edit a cell of the selected row', keys: 'F2' },
   { label: 'In the table or the hierarchy: open the menu', keys: 'Enter' },
   { label: "On a column's heading: move; resize", keys: 'Ctrl ← →; Shift ← →' },
   { label: 'In a number: by 1; by 10; by 0.1', keys: '↑ ↓; Shift; Alt' },

@@ -128,9 +128,10 @@ export function inform(text: string): void {
   setTimeout(() => useStore.getState().notice === notice && useStore.setState({ notice: undefined }), INFORM_MS);
 }
 
-// "All matches" must never come to mean the matches of another query.
+// A bulk edit must never reach the matches of another query, nor rows that are no longer shown.
 useStore.subscribe(
-  ({ query, marked }, before) => query !== before.query && marked === 'all' && useStore.setState({ marked: [] }),
+  ({ query, marked }, before) =>
+    query !== before.query && (marked === 'all' || marked.length > 0) && useStore.setState({ marked: [] }),
 );
 
 useStore.subscribe(

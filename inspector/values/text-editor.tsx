@@ -44,6 +44,7 @@ export function TextEditor({ label, text, readOnly, faultId, commit, cancel, dra
     if (unsent.current) void send();
     else if (faultId === undefined) setHeld(undefined);
   };
+  const isBehind = held !== undefined && held !== text && !unsent.current && faultId === undefined;
   const hold = () => !readOnly && setHeld((before) => before ?? text);
 
   return (
@@ -54,7 +55,8 @@ export function TextEditor({ label, text, readOnly, faultId, commit, cancel, dra
       aria-describedby={faultId}
       data-changed={changed && held === undefined}
       value={readOnly ? text : (held ?? text)}
-      title={text}
+      data-behind={isBehind}
+      title={isBehind ? `Held while it has the focus. The game has ${text}.` : text}
       readOnly={readOnly}
       spellCheck={false}
       autoComplete="off"

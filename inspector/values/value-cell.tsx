@@ -17,7 +17,7 @@ export const ValueCell = memo(function ValueCell({ value, kind }: { value: unkno
       ) : (
         <>
           {parts[1]}
-          <span className="fraction">
+          <span className="fraction" style={{ maxWidth: `calc(100% - ${parts[1].length + 0.1}ch)` }}>
             {parts[2]}
             <span className="fine">{parts[3]}</span>
           </span>

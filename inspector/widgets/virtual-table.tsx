@@ -1,5 +1,5 @@
 import './virtual-table.css';
-import type { ComponentProps, CSSProperties, KeyboardEvent, ReactNode } from 'react';
+import { type ComponentProps, type CSSProperties, type KeyboardEvent, type ReactNode, useEffect, useRef } from 'react';
 import type { VirtualRows } from './use-virtual-rows.js';
 
 interface Props {
@@ -19,6 +19,14 @@ interface Props {
 
 /** A table that holds only the rows in view. */
 export function VirtualTable({ label, rows, total, columns, header, empty, onKeyDown, onHover, children }: Props) {
+  const body = useRef<HTMLTableSectionElement>(null);
+  // A row that is taken away under the pointer is never left, so the pointer is also looked for elsewhere.
+  useEffect(() => {
+    if (onHover === undefined) return undefined;
+    const notice = ({ target }: Event) => !body.current?.contains(target as Node) && onHover(false);
+    document.addEventListener('pointerover', notice);
+    return () => document.removeEventListener('pointerover', notice);
+  }, [onHover]);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls has to be reachable by keyboard.
     <section className="virtual-table" ref={rows.ref} aria-label={`${label} table`} tabIndex={0} onKeyDown={onKeyDown}>
@@ -27,6 +35,7 @@ export function VirtualTable({ label, rows, total, columns, header, empty, onKey
           <tr aria-rowindex={1}>{header}</tr>
         </thead>
         <tbody
+          ref={body}
           style={{ height: rows.height }}
           onPointerMove={() => onHover?.(true)}
           onPointerLeave={() => onHover?.(false)}

@@ -18,7 +18,8 @@ const VIEWS = [
   ['graph', 'Transitions'],
 ] as const;
 
-const showEntities = ({ components }: ArchetypeInfo) => showQuery(`exactly(${components.map(quoteName).join(', ')})`);
+const showEntities = ({ components, shared = [] }: ArchetypeInfo) =>
+  showQuery([`exactly(${components.map(quoteName).join(', ')})`, ...shared].join(', '));
 
 function Tables({
   archetypes,
@@ -59,7 +60,7 @@ function Tables({
       }}
     >
       {archetypes.slice(rows.offset, rows.offset + rows.limit).map((archetype, i) => {
-        const { id, components, count, bytes } = archetype;
+        const { id, components, shared, count, bytes } = archetype;
         return (
           <VirtualRow
             key={id}
@@ -69,6 +70,7 @@ function Tables({
             onClick={() => select(id)}
           >
             <td>
+              {shared && <span className="mono muted">{shared.join(' ')} </span>}
               {components.length > 0 ? <Chips names={components} /> : <span className="muted">No components</span>}
             </td>
             <td>

@@ -14,7 +14,7 @@ interface Props {
   select(id: number): void;
 }
 
-/** What all archetypes have is left out of their labels, so that what tells them apart shows. */
+/** What all archetypes have is left out of their labels, and the rarest comes first, so that what tells them apart shows. */
 function labelsOf(
   archetypes: readonly ArchetypeInfo[],
   edges: readonly Edge[],
@@ -25,8 +25,10 @@ function labelsOf(
     shown.length > 1
       ? shown[0].components.filter((name) => shown.every(({ components }) => components.includes(name)))
       : [];
-  const labelOf = ({ components }: ArchetypeInfo) => {
-    const own = components.filter((name) => !common.includes(name)).join(', ');
+  const holders = (name: string) => shown.filter(({ components }) => components.includes(name)).length;
+  const labelOf = ({ components, shared = [] }: ArchetypeInfo) => {
+    const rarestFirst = components.filter((name) => !common.includes(name)).sort((a, b) => holders(a) - holders(b));
+    const own = [...shared, ...rarestFirst].join(', ');
     const text =
       own === '' ? (common.length > 0 ? 'Just those' : 'No components') : common.length > 0 ? `+ ${own}` : own;
     return text.length > MAX_LABEL ? `${text.slice(0, MAX_LABEL - 1)}…` : text;

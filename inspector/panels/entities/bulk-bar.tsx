@@ -16,7 +16,7 @@ export function BulkBar({ query, total }: { query: string; total: number }) {
   const game = useGame();
   const components = useLive((live) => live.components);
   const lack = useLack('edit');
-  if (marked !== 'all' && marked.length < 2) return null;
+  if (marked === 'all' ? total === 0 : marked.length < 2) return null;
 
   const apply = async (live: Game | undefined, edit: BulkEdit) => {
     const count = (await live?.editMany(marked === 'all' ? query : [...marked], edit)) ?? 0;

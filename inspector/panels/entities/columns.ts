@@ -1,5 +1,6 @@
 import type { ComponentInfo } from '../../../bridge/client/index.js';
 import { nameFieldOf } from '../../../bridge/protocol/component-form.js';
+import { isFloatKind } from '../../../bridge/protocol/field-check.js';
 import type { FieldColumn } from '../../export/formats.js';
 import { useSaved } from '../../state/saved.js';
 import type { ColumnChoices } from '../../state/saved-format.js';
@@ -22,9 +23,9 @@ export interface Column {
 }
 
 const FIXED: readonly Column[] = [
-  { key: '#id', label: 'Id', sortBy: undefined, width: 'minmax(76px, 92px)' },
-  { key: '#name', label: 'Name', sortBy: null, width: 'minmax(72px, 96px)' },
-  { key: '#components', label: 'Components', sortBy: null, width: 'minmax(80px, 1fr)' },
+  { key: '#id', label: 'Id', sortBy: undefined, width: 'minmax(52px, 92px)' },
+  { key: '#name', label: 'Name', sortBy: null, width: 'minmax(60px, 96px)' },
+  { key: '#components', label: 'Components', sortBy: null, width: 'minmax(56px, 1fr)' },
 ];
 
 const NO_CHOICES: ColumnChoices = { world: '', added: [], hidden: [], order: [], widths: [] };
@@ -36,7 +37,7 @@ export function fieldColumns(infos: readonly ComponentInfo[]): Column[] {
     .flatMap(({ name, fields, form }) =>
       fields.map((field) => {
         const label = form === 'direct' ? name : `${name}.${field.name}`;
-        const width = `${Math.min(160, Math.max(88, 7.2 * label.length))}px`;
+        const width = `${Math.min(160, Math.max(isFloatKind(field.kind) ? 102 : 88, 7.2 * label.length))}px`;
         return {
           key: JSON.stringify([name, field.name]),
           label,

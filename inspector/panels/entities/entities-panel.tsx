@@ -3,6 +3,7 @@ import { type KeyboardEvent, type MouseEvent, useId, useState } from 'react';
 import { RemoteValue } from '../../../bridge/client/index.js';
 import { didYouMean } from '../../../bridge/protocol/basics.js';
 import { useLive } from '../../state/live.js';
+import { openMenu } from '../../state/overlay.js';
 import { isPlainSearch } from '../../state/search.js';
 import { selectEntity, useLack, useStore } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
@@ -12,6 +13,7 @@ import { VirtualRow, VirtualTable } from '../../widgets/virtual-table.js';
 import { entityMenu } from '../entity/entity-actions.js';
 import { BulkBar } from './bulk-bar.js';
 import { ColumnHeader } from './column-header.js';
+import type { Column } from './columns.js';
 import { EntityCells } from './entity-cells.js';
 import { markEntity } from './marking.js';
 import { QueryActions } from './query-actions.js';
@@ -41,6 +43,12 @@ function NoRows({ query }: { query: string }) {
   return <Empty title="Nothing matches">No entity has that name or id, and no component has that name.{hint}</Empty>;
 }
 
+const isEditable = (line: Line, { of }: Column) =>
+  of !== undefined &&
+  !('gone' in line) &&
+  Object.hasOwn(line.components, of.component) &&
+  !(line.components[of.component]?.[of.field.name] instanceof RemoteValue);
+
 export function EntitiesPanel() {
   const [hovered, setHovered] = useState(false);
   const [editing, setEditing] = useState<{ id: string; key: string }>();
@@ -64,15 +72,24 @@ export function EntitiesPanel() {
     );
     if (index !== undefined) mark(index, event);
     if (event.key === 'Enter' && selected !== undefined) entityMenu(selected, event);
+    if (event.key === 'F2') chooseCell(event);
     if (event.key === 'Escape') useStore.setState({ marked: [] });
     if (event.key.toLowerCase() !== 'a' || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
     useStore.setState({ marked: 'all' });
   };
   const edit = (line: Line, { target }: MouseEvent) => {
-    const { key, of } = columns[(target as Element).closest('td')?.cellIndex ?? 0];
-    if (!editable || !of || 'gone' in line || !Object.hasOwn(line.components, of.component)) return;
-    if (!(line.components[of.component]?.[of.field.name] instanceof RemoteValue)) setEditing({ id: line.id, key });
+    const column = columns[(target as Element).closest('td')?.cellIndex ?? 0];
+    if (editable && isEditable(line, column)) setEditing({ id: line.id, key: column.key });
+  };
+  const chooseCell = (event: KeyboardEvent) => {
+    const line = lines.find(({ id }) => id === selected);
+    if (!editable || line === undefined) return;
+    const items = columns
+      .filter((column) => isEditable(line, column))
+      .map(({ key, label }) => ({ label, run: () => setEditing({ id: line.id, key }) }));
+    if (items.length > 1) openMenu(`Cell of #${line.id} to edit`, items, event);
+    else items[0]?.run();
   };
 
   return (

@@ -10,8 +10,14 @@ import { OwnId } from '../../widgets/own-id.js';
 import type { Column } from './columns.js';
 import type { Line } from './use-entities.js';
 
-const focusEditor = (cell: HTMLElement | null) =>
+/** Gives the editor the focus, and when it ends hands that back to the table, unless the user has put it elsewhere. */
+function lendFocus(cell: HTMLElement | null) {
+  const table = cell?.closest<HTMLElement>('.virtual-table');
   cell?.querySelector<HTMLElement>('.editor, input[type=checkbox]')?.focus();
+  return () => {
+    if (cell?.contains(document.activeElement)) queueMicrotask(() => table?.focus());
+  };
+}
 
 /** A cell while it is being edited. It ends with a write that worked, with Escape, or when the focus leaves it sound. */
 function EditedCell({ row, of: { component, field }, done }: { row: Row; of: FieldColumn; done(): void }) {
@@ -26,7 +32,7 @@ function EditedCell({ row, of: { component, field }, done }: { row: Row; of: Fie
   return (
     <td
       className="edited-cell"
-      ref={focusEditor}
+      ref={lendFocus}
       onPointerDown={(event) => event.stopPropagation()}
       onKeyDown={(event) => {
         event.stopPropagation();

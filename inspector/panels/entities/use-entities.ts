@@ -78,6 +78,15 @@ export function useEntities(isHeld: boolean) {
 
   const named = JSON.stringify(data?.named ?? []);
   const columns = useMemo(() => columnsOf(JSON.parse(named), components, choices), [named, components, choices]);
+  // A sort whose column has gone could be neither seen nor undone.
+  const isSortHidden =
+    data !== undefined &&
+    params?.sort !== undefined &&
+    sort !== undefined &&
+    !columns.some(({ sortBy }) => JSON.stringify(sortBy) === JSON.stringify(sort.field));
+  useEffect(() => {
+    if (isSortHidden) useStore.setState({ sort: undefined });
+  }, [isSortHidden]);
   return {
     data,
     lines,

@@ -19,13 +19,13 @@ function Systems({ systems }: { systems: EntityDetails['systems'] }) {
     <section className="entity-systems" aria-label="Systems that match">
       <h3 className="caption">Systems</h3>
       <ul>
-        {systems.map(({ id, name, fails }) => (
-          <li key={id} data-matches={fails === null}>
+        {systems.map(({ id, name, fails, caveat }) => (
+          <li key={id} data-matches={caveat ? 'partly' : fails === null}>
             {fails === null ? <Check size={13} /> : <X size={13} />}
             <button type="button" className="clip" onClick={() => selectSystem(id)}>
               {name}
             </button>
-            <span className="muted clip">{fails}</span>
+            <span className="muted clip">{fails ?? caveat}</span>
           </li>
         ))}
       </ul>

@@ -1,5 +1,5 @@
 import { Eraser, Plus, X } from 'lucide-react';
-import { useState } from 'react';
+
 import type { WorldEvent } from '../../../bridge/client/index.js';
 import { ask } from '../../state/overlay.js';
 import { addMonitor, showQuery, useGame, useStore } from '../../state/store.js';
@@ -12,7 +12,7 @@ import { IconButton } from '../../widgets/icon-button.js';
 import { SystemLink } from '../../widgets/system-link.js';
 import { useVirtualRows } from '../../widgets/use-virtual-rows.js';
 import { VirtualRow, VirtualTable } from '../../widgets/virtual-table.js';
-import { type Log, useEvents } from './use-events.js';
+import { clearEvents, setFilter, toggleFrozen, useEvents } from './use-events.js';
 
 const inWords = (kind: string) => kind.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 
@@ -47,9 +47,7 @@ function Monitors() {
 
 export function EventsPanel() {
   const game = useGame();
-  const { log: live, clear } = useEvents();
-  const [frozen, setFrozen] = useState<Log>();
-  const [filter, setFilter] = useState('');
+  const { live, frozen, filter } = useEvents();
   const log = frozen ?? live;
   const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
   const events = words.length > 0 ? log.events.filter((event) => passes(event, words)) : log.events;
@@ -84,7 +82,7 @@ export function EventsPanel() {
           className="button"
           aria-pressed={frozen !== undefined}
           title="Hold the list still. The game goes on."
-          onClick={() => setFrozen(frozen ? undefined : live)}
+          onClick={toggleFrozen}
         >
           Freeze
         </button>
@@ -95,25 +93,19 @@ export function EventsPanel() {
         >
           <Plus size={13} /> Monitor
         </button>
-        <IconButton
-          label="Clear events"
-          icon={Eraser}
-          onClick={() => {
-            clear();
-            setFrozen(undefined);
-          }}
-        />
+        <IconButton label="Clear events" icon={Eraser} onClick={clearEvents} />
       </div>
       <Monitors />
       <p className="panel-bar tight muted figure">
         <span className="grow clip">{tallies.join(' · ') || 'Listening'}</span>
+        <span title="While another tab is in front of this one, nothing is listed or counted.">While in view</span>
         {log.omitted > 0 && <span>{formatCount(log.omitted)} in bursts not listed</span>}
       </p>
       <VirtualTable
         label="Events"
         rows={rows}
         total={events.length}
-        columns="56px 116px 92px minmax(120px, 1fr) 72px 96px"
+        columns="56px minmax(64px, 116px) minmax(48px, 92px) minmax(72px, 1fr) minmax(40px, 72px) minmax(56px, 96px)"
         header={header}
         empty={
           <Empty title={words.length > 0 ? 'No such events yet' : 'No events yet'}>

@@ -1,4 +1,5 @@
-import { useEffect, useState } from 'react';
+import { useEffect } from 'react';
+import { create } from 'zustand';
 import type { WorldEvent } from '../../../bridge/client/index.js';
 import type { EventBatch } from '../../../bridge/client/results.js';
 import { notify, useGame, useStore } from '../../state/store.js';
@@ -23,19 +24,40 @@ function append(before: Log, batch: EventBatch): Log {
   return { events: [...fresh, ...before.events].slice(0, KEPT), counts, omitted: before.omitted + batch.omitted };
 }
 
-/** The changes to the world, and what the user's monitors have seen, since the panel came to the front. */
-export function useEvents(): { log: Log; clear(): void } {
+/** What the panel shows. It outlasts the panel's time in front, and not the run of the game. */
+interface Shown {
+  readonly run: string | undefined;
+  readonly live: Log;
+  readonly frozen: Log | undefined;
+  readonly filter: string;
+}
+
+const FRESH: Shown = { run: undefined, live: EMPTY, frozen: undefined, filter: '' };
+
+const useShown = create(() => FRESH);
+
+const take = (batch: EventBatch) => useShown.setState(({ live }) => ({ live: append(live, batch) }));
+
+export const setFilter = (filter: string) => useShown.setState({ filter });
+
+export const toggleFrozen = () => useShown.setState(({ live, frozen }) => ({ frozen: frozen ? undefined : live }));
+
+export const clearEvents = () => useShown.setState({ live: EMPTY, frozen: undefined });
+
+/** The changes to the world, and what the user's monitors have seen, while the panel has been in front. */
+export function useEvents(): Shown {
   const game = useGame();
+  const run = game?.info.id;
   const monitors = useStore((state) => state.monitors);
-  const [log, setLog] = useState(EMPTY);
-  useEffect(() => game?.subscribe('events', {}, (batch) => setLog((before) => append(before, batch)), notify), [game]);
   useEffect(() => {
-    const stops = monitors.map((query) =>
-      game?.subscribe('monitor', { query }, (batch) => setLog((before) => append(before, batch)), notify),
-    );
+    if (useShown.getState().run !== run) useShown.setState({ ...FRESH, run });
+    return game?.subscribe('events', {}, take, notify);
+  }, [game, run]);
+  useEffect(() => {
+    const stops = monitors.map((query) => game?.subscribe('monitor', { query }, take, notify));
     return () => {
       for (const stop of stops) stop?.();
     };
   }, [game, monitors]);
-  return { log, clear: () => setLog(EMPTY) };
+  return useShown((shown) => (shown.run === run ? shown : FRESH));
 }

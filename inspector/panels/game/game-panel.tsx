@@ -1,6 +1,6 @@
 import './game-panel.css';
 import { ExternalLink, RotateCw, X } from 'lucide-react';
-import { type FormEvent, type MouseEvent, useCallback, useState } from 'react';
+import { type FormEvent, type KeyboardEvent, type MouseEvent, useCallback, useState } from 'react';
 import { addSource } from '../../state/connections.js';
 import { DEMO_PAGE } from '../../state/site.js';
 import { command, selectEntity, useLack, useStore } from '../../state/store.js';
@@ -9,6 +9,8 @@ import { IconButton } from '../../widgets/icon-button.js';
 import { followPage, popOut, reloadPage, resolvePage, useGamePage } from './game-page.js';
 
 const showPage = (gamePage: string) => useStore.setState({ gamePage });
+
+const stopPicking = ({ key }: KeyboardEvent) => key === 'Escape' && useGamePage.setState({ picking: false });
 
 function Frame({ href, origin }: { href: string; origin: string }) {
   const attach = useCallback(
@@ -34,7 +36,13 @@ function Frame({ href, origin }: { href: string; origin: string }) {
     <>
       <iframe ref={attach} className="game-frame" title="Game" src={href} />
       {picking && lack === undefined && (
-        <button type="button" className="pick-layer" aria-label="Select what is here" onClick={pick} />
+        <button
+          type="button"
+          className="pick-layer"
+          aria-label="Select what is here"
+          onClick={pick}
+          onKeyDown={stopPicking}
+        />
       )}
     </>
   );
@@ -111,6 +119,7 @@ export function GameActions() {
         title={lack ?? 'While this is on, a click in the game selects an entity'}
         disabled={lack !== undefined}
         onClick={() => useGamePage.setState({ picking: !picking })}
+        onKeyDown={stopPicking}
       >
         Pick entity
       </button>
