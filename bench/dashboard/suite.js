@@ -126,10 +126,10 @@ async function watched() {
   const [cost, bare] = await costsBeside(control, [game, sender]);
   sender.stop();
   sink.close();
+  const edit = (await editTimes(opened))[94];
   await Promise.all([game, control].map(({ ask }) => ask('churn')));
   const [churning] = await costsBeside(control, [game]);
   control.stop();
-  const edit = (await editTimes(opened))[94];
   await opened.page.close();
   game.stop();
   return { cost, bare, churning, rate, edit };
