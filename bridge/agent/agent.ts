@@ -5,7 +5,6 @@ import { harmless } from '../protocol/harmless.js';
 import { type Outcome, toErrorInfo, validate, type WorldInfo } from '../protocol/messages.js';
 import { randomId } from '../protocol/random-id.js';
 import type { Dial } from '../transport/link.js';
-
 import { Connection, type Host } from './connection.js';
 import { Debugger, type DebuggerOptions } from './debugger.js';
 import { Pulse } from './pulse.js';
@@ -22,7 +21,7 @@ export class Agent implements Host {
   private readonly connections: Connection[] = [];
   private readonly pulse = new Pulse(() => this.refresh(false));
   private sessions: readonly Session[] = [];
-  private watched = false;
+
   private saidPausedAt: number | undefined;
 
   constructor(adapter: WorldAdapter, name: string, options: DebuggerOptions = {}) {
@@ -43,7 +42,7 @@ export class Agent implements Host {
   }
 
   close(): void {
-    this.watched = false;
+    this.sessions = [];
     for (const connection of this.connections.splice(0)) connection.close();
     this.debugger.close();
   }
@@ -83,10 +82,9 @@ export class Agent implements Host {
 
   viewersChanged(): void {
     const sessions = this.connections.flatMap((connection) => [...connection.sessions.values()]);
-    if (this.watched && sessions.length === 0) this.sayIfPaused();
+    if (this.sessions.length > 0 && sessions.length === 0) this.sayIfPaused();
     this.sessions = sessions;
-    this.watched = sessions.length > 0;
-    this.debugger.setWatched(this.watched);
+    this.debugger.setWatched(sessions.length > 0);
     this.pulse.setRunning(sessions.some((session) => session.isWatching));
   }
 

@@ -1,4 +1,4 @@
-import { inBackground } from './timers.js';
+import { Alarm } from './timers.js';
 import type { Closed, Transport } from './transport.js';
 
 /** Opens a transport, or rejects. */
@@ -19,7 +19,7 @@ export class Link {
   private readonly dial: Dial;
   private readonly listener: LinkListener;
   private transport: Transport | undefined;
-  private cancelRetry: (() => void) | undefined;
+  private readonly nextTry = new Alarm(() => void this.open());
   private delay = FIRST_RETRY_MS;
   private closed = false;
 
@@ -36,7 +36,7 @@ export class Link {
 
   close(): void {
     this.closed = true;
-    this.cancelRetry?.();
+    this.nextTry.cancel();
     this.transport?.close();
     this.transport = undefined;
   }
@@ -67,7 +67,7 @@ export class Link {
   private retry(how: Closed & { error?: unknown }): void {
     if (this.closed) return;
     this.transport = undefined;
-    this.cancelRetry = inBackground(() => void this.open(), this.delay);
+    this.nextTry.set(this.delay);
     this.delay = Math.min(LAST_RETRY_MS, this.delay * 2);
     this.listener.lost(how);
   }

@@ -1,11 +1,4 @@
-/** Like `setTimeout`, but it does not keep a Node process running. Returns the function that cancels it. */
-export function inBackground(callback: () => void, ms: number): () => void {
-  const timer = setTimeout(callback, ms);
-  timer.unref?.();
-  return () => clearTimeout(timer);
-}
-
-/** A timer in the background that is set again and again. */
+/** A timer that can be set again and again, and that does not keep a Node process running. */
 export class Alarm {
   private readonly callback: () => void;
   private timer: ReturnType<typeof setTimeout> | undefined;

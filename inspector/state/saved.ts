@@ -33,8 +33,9 @@ useSaved.subscribe((state, before) => {
 
 // Each tab keeps its own layout until it is reloaded.
 addEventListener('storage', ({ key }) => {
+  if (key !== KEY) return;
   const { saved: stored, writable } = load();
-  if (key !== KEY || !writable) return;
+  if (!writable) return;
   isCatchingUp = true;
   try {
     useSaved.setState({ queries: stored.queries, columns: stored.columns, lessons: stored.lessons });

@@ -7,7 +7,6 @@ import type { Type } from '../../../ecs/type.js';
 import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../protocol/adapter.js';
 import { sameItems } from '../../protocol/history/captured.js';
 import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
-
 import { StructureCount } from './structure-count.js';
 import { termOf } from './term-text.js';
 

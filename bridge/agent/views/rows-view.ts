@@ -53,7 +53,7 @@ export class RowsView implements View<ViewResult<'rows'>> {
     const { ids } = this.params;
     const all = reader.components();
     const infos = this.columns.flatMap((column) => all.find(({ name }) => name === column) ?? []);
-    const matches = (this.scans.isFresh || this.scans.isCurrent) && !ids ? () => true : this.presentTest(reader);
+    const matches = !ids && (this.scans.isFresh || this.scans.isCurrent) ? () => true : this.presentTest(reader);
     const rows = (ids?.map(toKey) ?? found.entities).flatMap((entity) => {
       const place = reader.locate(entity);
       if (place === undefined) return [];

@@ -1,5 +1,4 @@
 import type { Debugger } from '../debugger.js';
-
 import type { LiveCells } from './live-cells.js';
 
 /** What views are made from. */

@@ -1,5 +1,4 @@
 import { Eraser, Plus, X } from 'lucide-react';
-
 import type { WorldEvent } from '../../../bridge/client/index.js';
 import { ask } from '../../state/overlay.js';
 import { addMonitor, showQuery, useGame, useStore } from '../../state/store.js';
