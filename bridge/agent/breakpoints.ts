@@ -1,11 +1,11 @@
+import { Capturer, sameValue } from '../history/snapshots/captured.js';
+import type { Time } from '../history/time.js';
 import type { EntityKey, SystemRef, WorldAdapter } from '../protocol/adapter.js';
 import { isPlainData, TickscopeError } from '../protocol/basics.js';
-import { Capturer, sameValue } from '../protocol/history/captured.js';
 import type { Breakpoint, BreakpointSpec } from '../protocol/history-views.js';
+import { findSystem, readValue, toKey } from '../protocol/lookup.js';
 import { parsePath } from '../protocol/query/parse.js';
 import { childrenOf, describePath } from '../protocol/value-path.js';
-import type { Time } from './history/time.js';
-import { findSystem, readValue, toKey } from './lookup.js';
 import { LiveMatches } from './query/live-matches.js';
 
 const MAX_BREAKPOINTS = 100;

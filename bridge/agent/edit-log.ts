@@ -1,10 +1,10 @@
+import { Patch } from '../history/patch.js';
+import type { Time } from '../history/time.js';
+import { UndoStack } from '../history/undo-stack.js';
 import type { EntityKey, WorldAdapter, WorldEditor } from '../protocol/adapter.js';
 import { TickscopeError } from '../protocol/basics.js';
 import { toErrorInfo } from '../protocol/messages.js';
 import type { ComponentInfo } from '../protocol/views.js';
-import { Patch } from './history/patch.js';
-import type { Time } from './history/time.js';
-import { UndoStack } from './history/undo-stack.js';
 
 interface EditOptions {
   /** Takes back an edit inside an object, which snapshots do not see if that is a class instance. */

@@ -4,10 +4,6 @@ import type { CommandParams } from '../protocol/commands.js';
 import { byField, fromField } from '../protocol/component-form.js';
 import { decodeValue } from '../protocol/decode-value.js';
 import { expectedByField } from '../protocol/field-check.js';
-import { parsePath } from '../protocol/query/parse.js';
-import { describePath, peekAt } from '../protocol/value-path.js';
-import type { ComponentInfo, FieldInfo, PathKey } from '../protocol/views.js';
-import type { EditLog } from './edit-log.js';
 import {
   findComponent,
   findEntity,
@@ -18,7 +14,11 @@ import {
   isUnder,
   readComponent,
   toKey,
-} from './lookup.js';
+} from '../protocol/lookup.js';
+import { parsePath } from '../protocol/query/parse.js';
+import { describePath, peekAt } from '../protocol/value-path.js';
+import type { ComponentInfo, FieldInfo, PathKey } from '../protocol/views.js';
+import type { EditLog } from './edit-log.js';
 
 type EachEntity = (editor: WorldEditor, entity: EntityKey) => void;
 

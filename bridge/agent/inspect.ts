@@ -1,9 +1,10 @@
 import { fromNative, isNativeWorld, type World } from '../adapters/native/native-adapter.js';
+import { checkBudget, type HistoryOptions } from '../history/history.js';
+import { sameItems } from '../history/snapshots/captured.js';
+import { finish } from '../history/snapshots/diff.js';
 import type { WorldAdapter } from '../protocol/adapter.js';
 import { describeValue, TickscopeError } from '../protocol/basics.js';
 import { DEFAULT_PORT, GAME_PATH } from '../protocol/constants.js';
-import { sameItems } from '../protocol/history/captured.js';
-import { finish } from '../protocol/history/diff.js';
 import { devHubAddress } from '../transport/dev-server.js';
 import type { Dial } from '../transport/link.js';
 import { type Port, portTransport } from '../transport/post-message.js';
@@ -11,7 +12,6 @@ import { viewerWindows } from '../transport/viewer-windows.js';
 import { dialSocket, inNode, socketUrl } from '../transport/websocket.js';
 import { adopt, type ScheduleOptions, type Systems, type Tick } from './adopt.js';
 import { Agent } from './agent.js';
-import { checkBudget, type HistoryOptions } from './history/history.js';
 import type { Picture } from './picture.js';
 
 export interface InspectOptions<Handle = number> extends Picture<Handle> {

@@ -1,9 +1,9 @@
+import type { History } from '../history/history.js';
 import type { FrameListener, ScheduleAdapter, SystemRef, WorldAdapter } from '../protocol/adapter.js';
 import { Listeners } from '../protocol/basics.js';
 import type { Stop } from '../protocol/history-views.js';
 import { toErrorInfo } from '../protocol/messages.js';
 import type { Breakpoints, Hit } from './breakpoints.js';
-import type { History } from './history/history.js';
 import type { Timings } from './timings.js';
 
 /** Why the world is about to be stopped. */

@@ -1,7 +1,7 @@
 import type { EntityKey, WorldAdapter } from '../protocol/adapter.js';
 import { TickscopeError } from '../protocol/basics.js';
+import { toKey } from '../protocol/lookup.js';
 import { toErrorInfo } from '../protocol/messages.js';
-import { toKey } from './lookup.js';
 
 /** How a game lets the dashboard point at things in its picture. */
 export interface Picture<Handle = EntityKey> {

@@ -1,10 +1,10 @@
+import type { History } from '../history/history.js';
+import { type Time, whyNoFrames } from '../history/time.js';
 import type { ScheduleAdapter, WorldAdapter } from '../protocol/adapter.js';
 import { TickscopeError } from '../protocol/basics.js';
+import { findSystem } from '../protocol/lookup.js';
 import { toErrorInfo } from '../protocol/messages.js';
 import { nextTask } from '../transport/timers.js';
-import type { History } from './history/history.js';
-import { type Time, whyNoFrames } from './history/time.js';
-import { findSystem } from './lookup.js';
 import type { Overseer } from './overseer.js';
 
 /** How long a step of many frames holds the game before it lets messages in. */

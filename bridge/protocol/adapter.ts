@@ -1,5 +1,5 @@
-import type { Past } from './history/moment.js';
-import type { Snapshot } from './history/snapshot.js';
+import type { Past } from '../history/snapshots/moment.js';
+import type { Snapshot } from '../history/snapshots/snapshot.js';
 import type { ComponentInfo, EventKind, PathKey, SystemMatch, SystemOutline } from './views.js';
 
 /** An entity inside the game: a whole number that no other entity of this run has had. `String(key)` is its id on the wire. */

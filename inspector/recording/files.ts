@@ -1,5 +1,5 @@
+import { checkRecordingSize } from '../../bridge/history/files/unpack.js';
 import { LIMITS } from '../../bridge/protocol/constants.js';
-import { checkRecordingSize } from '../../bridge/protocol/recording/unpack.js';
 import { chooseFile, saveFile } from '../export/files.js';
 import { addSource } from '../state/connections.js';
 import { FRESH_RUN, inform, notify, useStore } from '../state/store.js';

@@ -1,6 +1,6 @@
 import './chip.css';
 import { memo } from 'react';
-import { sameItems } from '../../bridge/protocol/history/captured.js';
+import { sameItems } from '../../bridge/history/snapshots/captured.js';
 import { quoteName } from '../../bridge/protocol/query/tokenize.js';
 import { useLive } from '../state/live.js';
 import { showQuery, useStore } from '../state/store.js';

@@ -1,4 +1,4 @@
-import { SLOT_MASK } from '../../bridge/protocol/history/snapshot.js';
+import { SLOT_MASK } from '../../bridge/history/snapshots/snapshot.js';
 import { useStore } from '../state/store.js';
 
 /** What bitecs or koota calls an entity whose id has been used before. Tickscope's own id then differs, so that the two lives are told apart. */

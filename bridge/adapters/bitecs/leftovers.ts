@@ -1,4 +1,4 @@
-import { captureColumn, NO_CHUNKS } from '../../protocol/history/chunks.js';
+import { captureColumn, NO_CHUNKS } from '../../history/snapshots/chunks.js';
 import { isObject } from '../../protocol/value-shape.js';
 import type { ComponentType } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';

@@ -1,5 +1,5 @@
+import type { Identify } from '../../history/snapshots/captured.js';
 import { isPlainObject } from '../../protocol/basics.js';
-import type { Identify } from '../../protocol/history/captured.js';
 import { isTypedArray, peek } from '../../protocol/value-shape.js';
 import { HeldLayout } from '../polled/held-layout.js';
 import type { Layout } from '../polled/layout.js';

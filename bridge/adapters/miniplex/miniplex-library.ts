@@ -1,6 +1,6 @@
+import { type Identify, sameItems } from '../../history/snapshots/captured.js';
+import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
 import { setOwn, TickscopeError } from '../../protocol/basics.js';
-import { type Identify, sameItems } from '../../protocol/history/captured.js';
-import { SLOT_MASK } from '../../protocol/history/snapshot.js';
 import { peek } from '../../protocol/value-shape.js';
 import { ComponentType } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';

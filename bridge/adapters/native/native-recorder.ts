@@ -4,9 +4,8 @@ import type { Field } from '../../../ecs/field.js';
 import type { HeldResource } from '../../../ecs/resource.js';
 import type { Store } from '../../../ecs/store.js';
 import type { Table } from '../../../ecs/table.js';
-import type { Recorder } from '../../protocol/adapter.js';
-import { Capturer, keep, sameItems } from '../../protocol/history/captured.js';
-import { type Chunks, captureColumn, NO_CHUNKS } from '../../protocol/history/chunks.js';
+import { Capturer, keep, sameItems } from '../../history/snapshots/captured.js';
+import { type Chunks, captureColumn, NO_CHUNKS } from '../../history/snapshots/chunks.js';
 import {
   captureIndex,
   type Member,
@@ -14,7 +13,8 @@ import {
   type Shape,
   type Snapshot,
   type TableSnapshot,
-} from '../../protocol/history/snapshot.js';
+} from '../../history/snapshots/snapshot.js';
+import type { Recorder } from '../../protocol/adapter.js';
 import { componentInfo } from './native-reader.js';
 import { type NativeSnapshot, type Position, positionOf, restoreWorld } from './native-restore.js';
 

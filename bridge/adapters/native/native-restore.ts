@@ -4,11 +4,11 @@ import type { Moved } from '../../../ecs/monitors.js';
 import type { HeldResource } from '../../../ecs/resource.js';
 import type { SchedulePlace } from '../../../ecs/schedule.js';
 import type { ScheduledSystem } from '../../../ecs/system.js';
-import { type Captured, reinstate } from '../../protocol/history/captured.js';
-import { lengthOf, NO_CHUNKS, restoreColumn } from '../../protocol/history/chunks.js';
-import { diffEntities, finish } from '../../protocol/history/diff.js';
-import { cellsAt, locate, type Snapshot, type SnapshotPlace, tableOf } from '../../protocol/history/snapshot.js';
-import { pairsIn, resourceCells } from '../../protocol/history/snapshot-reader.js';
+import { type Captured, reinstate } from '../../history/snapshots/captured.js';
+import { lengthOf, NO_CHUNKS, restoreColumn } from '../../history/snapshots/chunks.js';
+import { diffEntities, finish } from '../../history/snapshots/diff.js';
+import { cellsAt, locate, type Snapshot, type SnapshotPlace, tableOf } from '../../history/snapshots/snapshot.js';
+import { pairsIn, resourceCells } from '../../history/snapshots/snapshot-reader.js';
 
 export interface NativeSnapshot extends Snapshot {
   readonly used: number;

@@ -1,5 +1,5 @@
+import { sameItems } from '../../history/snapshots/captured.js';
 import type { ChangeListener, EntityKey } from '../../protocol/adapter.js';
-import { sameItems } from '../../protocol/history/captured.js';
 import type { ComponentType } from './component-type.js';
 import type { Mirror, Table } from './mirror.js';
 

@@ -1,4 +1,4 @@
-import { sameItems } from '../../protocol/history/captured.js';
+import { sameItems } from '../../history/snapshots/captured.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import type { Field } from './field.js';
 import type { Layout, Values } from './layout.js';

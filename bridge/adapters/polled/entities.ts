@@ -1,5 +1,5 @@
+import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
 import type { EntityKey } from '../../protocol/adapter.js';
-import { SLOT_MASK } from '../../protocol/history/snapshot.js';
 import type { Life } from './library.js';
 
 /** What a slot that has never been used has for a key. */

@@ -1,6 +1,6 @@
+import { type Identify, sameItems } from '../../history/snapshots/captured.js';
 import { isPlainObject, setOwn, TickscopeError } from '../../protocol/basics.js';
-import { type Identify, sameItems } from '../../protocol/history/captured.js';
-import { isValueObject, settle } from '../../protocol/history/value-object.js';
+import { isValueObject, settle } from '../../protocol/value-object.js';
 import { isObject, summarise } from '../../protocol/value-shape.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { Field, Gathered } from './field.js';

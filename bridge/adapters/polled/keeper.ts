@@ -1,5 +1,5 @@
-import { type Captured, type Capturer, reinstate } from '../../protocol/history/captured.js';
-import type { Chunk, Chunks } from '../../protocol/history/chunks.js';
+import { type Captured, type Capturer, reinstate } from '../../history/snapshots/captured.js';
+import type { Chunk, Chunks } from '../../history/snapshots/chunks.js';
 
 /** Smaller than a column's chunks, since a spawn changes one item in each of many lists. */
 const CHUNK = 512;

@@ -1,4 +1,4 @@
-import type { Identify } from '../../protocol/history/captured.js';
+import type { Identify } from '../../history/snapshots/captured.js';
 import type { ComponentType, Resource } from './component-type.js';
 import type { Keeper, Kept } from './keeper.js';
 

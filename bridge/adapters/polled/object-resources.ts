@@ -1,5 +1,5 @@
+import type { Identify } from '../../history/snapshots/captured.js';
 import { describeValue, TickscopeError } from '../../protocol/basics.js';
-import type { Identify } from '../../protocol/history/captured.js';
 import { isObject, peek } from '../../protocol/value-shape.js';
 import { ComponentType, type Resource } from './component-type.js';
 import { HeldLayout } from './held-layout.js';

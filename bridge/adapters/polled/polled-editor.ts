@@ -1,6 +1,6 @@
 import type { EntityKey, NewPart, WorldEditor } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
-import { settle } from '../../protocol/history/value-object.js';
+import { settle } from '../../protocol/value-object.js';
 import { peekAt, writeAt } from '../../protocol/value-path.js';
 import type { ComponentInfo, PathKey } from '../../protocol/views.js';
 import type { ComponentType, Resource } from './component-type.js';

@@ -1,8 +1,8 @@
+import { type Identify, sameItems } from '../../history/snapshots/captured.js';
+import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
 import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../protocol/adapter.js';
 import { nameFieldOf } from '../../protocol/component-form.js';
 import { isNumberKind } from '../../protocol/field-check.js';
-import { type Identify, sameItems } from '../../protocol/history/captured.js';
-import { SLOT_MASK } from '../../protocol/history/snapshot.js';
 import { sourcesByPairs } from '../../protocol/sources.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import type { ComponentType, Resource } from './component-type.js';

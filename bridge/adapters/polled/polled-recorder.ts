@@ -1,6 +1,5 @@
-import type { Recorder } from '../../protocol/adapter.js';
-import { Captured, Capturer, keep, sameItems } from '../../protocol/history/captured.js';
-import { type Chunks, captureColumn, cellAt, NO_CHUNKS } from '../../protocol/history/chunks.js';
+import { Captured, Capturer, keep, sameItems } from '../../history/snapshots/captured.js';
+import { type Chunks, captureColumn, cellAt, NO_CHUNKS } from '../../history/snapshots/chunks.js';
 import {
   captureIndex,
   type Member,
@@ -9,7 +8,8 @@ import {
   type Snapshot,
   type TableSnapshot,
   widthOf,
-} from '../../protocol/history/snapshot.js';
+} from '../../history/snapshots/snapshot.js';
+import type { Recorder } from '../../protocol/adapter.js';
 import type { ComponentType, Pairs, Resource } from './component-type.js';
 import { Keeper } from './keeper.js';
 import type { Mirror, Table } from './mirror.js';

@@ -1,7 +1,7 @@
-import { Captured, reinstate } from '../../protocol/history/captured.js';
-import { cellAt, joinChunks } from '../../protocol/history/chunks.js';
-import { type Shape, SLOT_MASK, type Snapshot, type TableSnapshot, widthOf } from '../../protocol/history/snapshot.js';
-import { pairsIn, resourceCells } from '../../protocol/history/snapshot-reader.js';
+import { Captured, reinstate } from '../../history/snapshots/captured.js';
+import { cellAt, joinChunks } from '../../history/snapshots/chunks.js';
+import { type Shape, SLOT_MASK, type Snapshot, type TableSnapshot, widthOf } from '../../history/snapshots/snapshot.js';
+import { pairsIn, resourceCells } from '../../history/snapshots/snapshot-reader.js';
 import type { ComponentType, Resource } from './component-type.js';
 import { ARRAY, type Kept } from './keeper.js';
 import { UNTOUCHED } from './layout.js';

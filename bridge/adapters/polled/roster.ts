@@ -1,4 +1,4 @@
-import { sameItems } from '../../protocol/history/captured.js';
+import { sameItems } from '../../history/snapshots/captured.js';
 
 /** A library's entities with what each has. A new entity has a new set, even where its id is an old one. */
 export type Roster = Map<number, Set<unknown>>;

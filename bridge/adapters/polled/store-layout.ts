@@ -1,5 +1,5 @@
+import type { Identify } from '../../history/snapshots/captured.js';
 import { describeValue, TickscopeError } from '../../protocol/basics.js';
-import type { Identify } from '../../protocol/history/captured.js';
 import { fits } from '../../protocol/value-path.js';
 import { isTypedArray } from '../../protocol/value-shape.js';
 import type { ComponentInfo } from '../../protocol/views.js';

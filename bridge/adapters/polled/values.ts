@@ -1,7 +1,7 @@
+import type { Identify } from '../../history/snapshots/captured.js';
 import { describeValue, isPlainData, isPlainObject, setOwn, TickscopeError } from '../../protocol/basics.js';
-import type { Identify } from '../../protocol/history/captured.js';
-import { isValueObject, settle } from '../../protocol/history/value-object.js';
 import { RemoteValue } from '../../protocol/remote-value.js';
+import { isValueObject, settle } from '../../protocol/value-object.js';
 import { fits } from '../../protocol/value-path.js';
 import { isObject, isTypedArray, peek } from '../../protocol/value-shape.js';
 

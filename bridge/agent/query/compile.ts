@@ -1,12 +1,12 @@
+import { sameValue } from '../../history/snapshots/captured.js';
+import { cellOf, locate, SLOT_MASK, type Snapshot, widthOf } from '../../history/snapshots/snapshot.js';
 import type { ArchetypeReader, EntityKey, WorldReader } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
 import { fromField } from '../../protocol/component-form.js';
 import { isFloatKind } from '../../protocol/field-check.js';
-import { sameValue } from '../../protocol/history/captured.js';
-import { cellOf, locate, SLOT_MASK, type Snapshot, widthOf } from '../../protocol/history/snapshot.js';
+import { findComponent, findField, toKey } from '../../protocol/lookup.js';
 import type { Expression, Named, Path } from '../../protocol/query/syntax.js';
 import type { ComponentInfo } from '../../protocol/views.js';
-import { findComponent, findField, toKey } from '../lookup.js';
 import { comparison, HOLDS_NAN, type ValueTest } from './compare.js';
 import { FieldRef } from './field-ref.js';
 import type { Scratch } from './scratch.js';

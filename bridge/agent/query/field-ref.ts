@@ -2,10 +2,10 @@ import type { ArchetypeReader } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
 import { fromField } from '../../protocol/component-form.js';
 import { isNumberKind } from '../../protocol/field-check.js';
+import { findComponent, findField } from '../../protocol/lookup.js';
 import { parsePath } from '../../protocol/query/parse.js';
 import { describePath, peekAt } from '../../protocol/value-path.js';
 import type { ComponentInfo, FieldInfo, FieldPath, PathKey } from '../../protocol/views.js';
-import { findComponent, findField } from '../lookup.js';
 import { cellsOf } from './cells.js';
 import type { Scratch } from './scratch.js';
 

@@ -1,8 +1,8 @@
+import { sameItems } from '../../history/snapshots/captured.js';
+import type { Time } from '../../history/time.js';
 import type { EntityKey, WorldReader } from '../../protocol/adapter.js';
 import type { TickscopeError } from '../../protocol/basics.js';
-import { sameItems } from '../../protocol/history/captured.js';
 import { parseQuery } from '../../protocol/query/parse.js';
-import type { Time } from '../history/time.js';
 import { type CompiledQuery, compileQuery, type Scene } from './compile.js';
 
 /** All of a query's matches in the live world, found at once, and how they differ from one look to the next. */

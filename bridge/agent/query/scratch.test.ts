@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { finish } from '../../protocol/history/diff.js';
+import { finish } from '../../history/snapshots/diff.js';
 import { Scratch } from './scratch.js';
 
 test('copies keep their kind and stay apart, whether they fit or not, and the memory is used again', () => {

@@ -1,12 +1,12 @@
+import type { History } from '../../history/history.js';
+import { materialise, sameValue } from '../../history/snapshots/captured.js';
+import { type DiffListener, diffEntities } from '../../history/snapshots/diff.js';
+import type { Member, Snapshot, SnapshotPlace } from '../../history/snapshots/snapshot.js';
+import { componentValue, fieldValue, nameIn, resourceCells } from '../../history/snapshots/snapshot-reader.js';
 import { TickscopeError } from '../../protocol/basics.js';
 import { encodeValue } from '../../protocol/encode-value.js';
-import { materialise, sameValue } from '../../protocol/history/captured.js';
-import { type DiffListener, diffEntities } from '../../protocol/history/diff.js';
-import type { Member, Snapshot, SnapshotPlace } from '../../protocol/history/snapshot.js';
-import { componentValue, fieldValue, nameIn, resourceCells } from '../../protocol/history/snapshot-reader.js';
 import { quoteName } from '../../protocol/query/tokenize.js';
 import type { ComponentInfo, ViewParams, ViewResult } from '../../protocol/views.js';
-import type { History } from '../history/history.js';
 import type { Work } from '../job.js';
 import { causeOf } from './writes-view.js';
 

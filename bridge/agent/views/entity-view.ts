@@ -1,8 +1,8 @@
 import type { WorldReader } from '../../protocol/adapter.js';
 import { encodeValue } from '../../protocol/encode-value.js';
+import { findEntity, nameOf, readValue, toKey } from '../../protocol/lookup.js';
 import { childrenOf, peekAt } from '../../protocol/value-path.js';
 import type { ComponentInfo, ViewParams, ViewResult } from '../../protocol/views.js';
-import { findEntity, nameOf, readValue, toKey } from '../lookup.js';
 import { encodeRow } from './encode-row.js';
 import { LiveCells } from './live-cells.js';
 import type { View, ViewContext } from './view.js';

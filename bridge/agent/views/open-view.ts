@@ -1,11 +1,11 @@
+import type { History } from '../../history/history.js';
+import { type Probe, probeOf } from '../../history/probe.js';
 import { encodeEntries, TickscopeError } from '../../protocol/basics.js';
 import { HISTORY_VIEWS } from '../../protocol/history-views.js';
+import { findSystem } from '../../protocol/lookup.js';
 import { validate } from '../../protocol/messages.js';
 import { VIEWS, type ViewName, type ViewParams, type ViewResult } from '../../protocol/views.js';
-import type { History } from '../history/history.js';
-import { type Probe, probeOf } from '../history/probe.js';
 import type { Work } from '../job.js';
-import { findSystem } from '../lookup.js';
 import { Scratch } from '../query/scratch.js';
 import { readChanges, spanOf } from './changes-view.js';
 import { encodeComponent } from './encode-row.js';

@@ -1,9 +1,9 @@
 import type { ArchetypeReader, WorldReader } from '../../protocol/adapter.js';
+import { findComponent, toKey } from '../../protocol/lookup.js';
 import type { CellPath } from '../../protocol/messages.js';
 import { parseQuery } from '../../protocol/query/parse.js';
 import type { ViewParams, ViewResult, WireRow } from '../../protocol/views.js';
 import type { Work } from '../job.js';
-import { findComponent, toKey } from '../lookup.js';
 import { type CompiledQuery, compileQuery, type Scene, type Verdict } from '../query/compile.js';
 import { FieldRef } from '../query/field-ref.js';
 import { type ScanResult, type Sort, scan, scanBytes } from '../query/scan.js';

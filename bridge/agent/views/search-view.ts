@@ -1,7 +1,7 @@
+import type { Time } from '../../history/time.js';
 import type { WorldReader } from '../../protocol/adapter.js';
 import { parseQuery } from '../../protocol/query/parse.js';
 import type { ViewResult } from '../../protocol/views.js';
-import type { Time } from '../history/time.js';
 import type { Work } from '../job.js';
 import { compileQuery } from '../query/compile.js';
 import { scan } from '../query/scan.js';

@@ -1,7 +1,7 @@
+import type { History } from '../../history/history.js';
+import { isAbsent, type Probe } from '../../history/probe.js';
 import { encodePrimitive } from '../../protocol/basics.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
-import type { History } from '../history/history.js';
-import { isAbsent, type Probe } from '../history/probe.js';
 import type { Work } from '../job.js';
 
 type Sample = { frame: number; value: number | null };

@@ -1,5 +1,5 @@
+import type { History } from '../../history/history.js';
 import type { ViewResult } from '../../protocol/views.js';
-import type { History } from '../history/history.js';
 import { TIMED_RUNS, Timings } from '../timings.js';
 import type { ViewContext } from './view.js';
 

@@ -1,6 +1,6 @@
-import type { FrameTimes } from '../../protocol/history/moment.js';
+import { type History, MEGABYTE } from '../../history/history.js';
+import type { FrameTimes } from '../../history/snapshots/moment.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
-import { type History, MEGABYTE } from '../history/history.js';
 
 /** Frames looked at for each bar. A bar that stands for more shows the slowest of these. */
 const SAMPLES = 32;

@@ -1,7 +1,7 @@
 import type { EntityKey, WorldReader } from '../../protocol/adapter.js';
+import { findRelation, nameOf, toKey } from '../../protocol/lookup.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
 import type { Work } from '../job.js';
-import { findRelation, nameOf, toKey } from '../lookup.js';
 import { Scratch } from '../query/scratch.js';
 
 /** Entities looked at between two chances to pause. */

@@ -1,10 +1,10 @@
+import type { History } from '../../history/history.js';
+import { endedBy } from '../../history/moment-log.js';
+import { isAbsent, NO_ENTITY, type Probe } from '../../history/probe.js';
+import { sameValue } from '../../history/snapshots/captured.js';
+import type { Moment } from '../../history/snapshots/moment.js';
 import { encodeValue } from '../../protocol/encode-value.js';
-import { sameValue } from '../../protocol/history/captured.js';
-import type { Moment } from '../../protocol/history/moment.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
-import type { History } from '../history/history.js';
-import { endedBy } from '../history/moment-log.js';
-import { isAbsent, NO_ENTITY, type Probe } from '../history/probe.js';
 import type { Work } from '../job.js';
 
 /** When a moment was, and who led to it. */

@@ -3,8 +3,8 @@ import { readFile, stat, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { InspectOptions, Scope } from '../../agent/index.js';
 import type { Game } from '../../client/index.js';
+import { checkRecordingSize } from '../../history/files/unpack.js';
 import { TickscopeError } from '../../protocol/basics.js';
-import { checkRecordingSize } from '../../protocol/recording/unpack.js';
 import type { Answer } from './answer.js';
 import { badArgument, type Flags, wholeNumber } from './arguments.js';
 

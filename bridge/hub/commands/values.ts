@@ -1,10 +1,10 @@
-import { findComponent, findField } from '../../agent/lookup.js';
 import { formatValue } from '../../client/format.js';
 import { type ComponentInfo, type Game, RemoteValue } from '../../client/index.js';
 import { parseValue } from '../../client/parse.js';
 import { type Components, rowAsHeld, rowsAsHeld } from '../../client/results.js';
 import { isPlainObject, TickscopeError } from '../../protocol/basics.js';
 import { asHeld, fromField } from '../../protocol/component-form.js';
+import { findComponent, findField } from '../../protocol/lookup.js';
 import { parsePath } from '../../protocol/query/parse.js';
 import { describePath, readAt } from '../../protocol/value-path.js';
 import type { PathKey } from '../../protocol/views.js';

@@ -1,8 +1,8 @@
 import type { ScheduleAdapter, WorldAdapter } from '../../protocol/adapter.js';
 import { describeValue, TickscopeError } from '../../protocol/basics.js';
-import type { Moment } from '../../protocol/history/moment.js';
-import { SnapshotReader } from '../../protocol/history/snapshot-reader.js';
-import { readRecording } from '../../protocol/recording/read-recording.js';
+import type { Moment } from '../snapshots/moment.js';
+import { SnapshotReader } from '../snapshots/snapshot-reader.js';
+import { readRecording } from './read-recording.js';
 
 const REASON = 'This is a recording, which cannot be run or edited.';
 

@@ -1,8 +1,8 @@
 import { component, loadWorld, Name, saveWorld, t, World } from 'tickscope';
 import { RemoteValue } from 'tickscope/client';
 import { describe, expect, test } from 'vitest';
-import { Extra, Frozen, Health, Position, Score } from '../../../ecs/game.fixture.js';
-import { attach, refusal } from '../attach.fixture.js';
+import { Extra, Frozen, Health, Position, Score } from '../../ecs/game.fixture.js';
+import { attach, refusal } from '../agent/attach.fixture.js';
 import { poisoned } from './poisoned.fixture.js';
 import { Thinning } from './thinning.js';
 

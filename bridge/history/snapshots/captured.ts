@@ -1,7 +1,7 @@
-import { isPlainObject, setOwn } from '../basics.js';
-import { RemoteValue } from '../remote-value.js';
-import { isTypedArray, peek, summarise, type TypedArray } from '../value-shape.js';
-import { isValueObject, settle } from './value-object.js';
+import { isPlainObject, setOwn } from '../../protocol/basics.js';
+import { RemoteValue } from '../../protocol/remote-value.js';
+import { isValueObject, settle } from '../../protocol/value-object.js';
+import { isTypedArray, peek, summarise, type TypedArray } from '../../protocol/value-shape.js';
 
 /**
  * `saved` holds what a field's own `save` gave. An `instance` is kept by reference only, and so is a `cycle`'s target.

@@ -1,9 +1,9 @@
-import type { WorldAdapter, WorldReader } from '../../protocol/adapter.js';
-import { TickscopeError } from '../../protocol/basics.js';
-import type { Snapshot } from '../../protocol/history/snapshot.js';
-import { SnapshotReader } from '../../protocol/history/snapshot-reader.js';
-import type { At } from '../../protocol/params.js';
+import type { WorldAdapter, WorldReader } from '../protocol/adapter.js';
+import { TickscopeError } from '../protocol/basics.js';
+import type { At } from '../protocol/params.js';
 import { History, type HistoryOptions } from './history.js';
+import type { Snapshot } from './snapshots/snapshot.js';
+import { SnapshotReader } from './snapshots/snapshot-reader.js';
 
 function historyFor({ recorder, schedule, past }: WorldAdapter, options: HistoryOptions | false): History | string {
   if (options === false) return 'History is switched off. Leave out "history: false" where the game calls inspect().';

@@ -1,6 +1,6 @@
-import type { FrameTimes, Mark, Moment, Past } from '../../protocol/history/moment.js';
-import { snapshotBytes } from '../../protocol/history/snapshot.js';
 import { Ring } from './ring.js';
+import type { FrameTimes, Mark, Moment, Past } from './snapshots/moment.js';
+import { snapshotBytes } from './snapshots/snapshot.js';
 
 /** What an engine spends on a moment with its position, and on a frame's times. */
 const MOMENT_BYTES = 360;

@@ -1,10 +1,10 @@
-import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../../protocol/adapter.js';
-import { TickscopeError } from '../../protocol/basics.js';
-import { Captured, reinstateDifference, sameValue } from '../../protocol/history/captured.js';
-import { diffEntities, finish } from '../../protocol/history/diff.js';
-import { cellsAt, locate, type Snapshot } from '../../protocol/history/snapshot.js';
-import { fieldValue, pairsIn, resourceCells } from '../../protocol/history/snapshot-reader.js';
-import type { ComponentInfo } from '../../protocol/views.js';
+import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../protocol/adapter.js';
+import { TickscopeError } from '../protocol/basics.js';
+import type { ComponentInfo } from '../protocol/views.js';
+import { Captured, reinstateDifference, sameValue } from './snapshots/captured.js';
+import { diffEntities, finish } from './snapshots/diff.js';
+import { cellsAt, locate, type Snapshot } from './snapshots/snapshot.js';
+import { fieldValue, pairsIn, resourceCells } from './snapshots/snapshot-reader.js';
 
 /** A component, or one pair of a relation, with its cells. */
 interface Held {

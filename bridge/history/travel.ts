@@ -1,4 +1,4 @@
-import type { CommandParams } from '../../protocol/commands.js';
+import type { CommandParams } from '../protocol/commands.js';
 import type { History } from './history.js';
 import { endedBy } from './moment-log.js';
 

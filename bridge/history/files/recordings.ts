@@ -1,8 +1,8 @@
 import type { WorldAdapter } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
 import type { CommandParams } from '../../protocol/commands.js';
-import { writeRecording } from '../../protocol/recording/write-recording.js';
-import type { Time } from './time.js';
+import type { Time } from '../time.js';
+import { writeRecording } from './write-recording.js';
 
 /** Makes recordings of a world's history. */
 export class Recordings {

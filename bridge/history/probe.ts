@@ -1,14 +1,14 @@
-import type { WorldReader } from '../../protocol/adapter.js';
-import { TickscopeError } from '../../protocol/basics.js';
-import { fromField } from '../../protocol/component-form.js';
-import { Captured, materialise } from '../../protocol/history/captured.js';
-import { cellAt } from '../../protocol/history/chunks.js';
-import { cellOf, cellsAt, locate, type Snapshot } from '../../protocol/history/snapshot.js';
-import { componentValue, fieldValue, pairsIn } from '../../protocol/history/snapshot-reader.js';
-import { parsePath } from '../../protocol/query/parse.js';
-import { describePath } from '../../protocol/value-path.js';
-import type { FieldInfo, FieldPath, PathKey } from '../../protocol/views.js';
-import { findComponent, findField, findResource, toKey } from '../lookup.js';
+import type { WorldReader } from '../protocol/adapter.js';
+import { TickscopeError } from '../protocol/basics.js';
+import { fromField } from '../protocol/component-form.js';
+import { findComponent, findField, findResource, toKey } from '../protocol/lookup.js';
+import { parsePath } from '../protocol/query/parse.js';
+import { describePath } from '../protocol/value-path.js';
+import type { FieldInfo, FieldPath, PathKey } from '../protocol/views.js';
+import { Captured, materialise } from './snapshots/captured.js';
+import { cellAt } from './snapshots/chunks.js';
+import { cellOf, cellsAt, locate, type Snapshot } from './snapshots/snapshot.js';
+import { componentValue, fieldValue, pairsIn } from './snapshots/snapshot-reader.js';
 
 /** What a probe reads where the entity does not exist, and where it lacks the component or pair. */
 export const NO_ENTITY = Symbol('no entity');

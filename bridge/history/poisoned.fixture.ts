@@ -1,6 +1,6 @@
 import { Name, World } from 'tickscope';
-import { Health } from '../../../ecs/game.fixture.js';
-import { attach } from '../attach.fixture.js';
+import { Health } from '../../ecs/game.fixture.js';
+import { attach } from '../agent/attach.fixture.js';
 
 /** A hero who loses 1 hp a frame to 'poison', ticked `frames` times. */
 export async function poisoned(frames, history = { everySystem: true }) {

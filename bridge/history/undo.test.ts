@@ -1,7 +1,7 @@
 import { ChildOf, Name, on, prefab, resource } from 'tickscope';
 import { describe, expect, test } from 'vitest';
-import { Extra, Frozen, Health, Likes, Position, Score } from '../../../ecs/game.fixture.js';
-import { attach, refusal } from '../attach.fixture.js';
+import { Extra, Frozen, Health, Likes, Position, Score } from '../../ecs/game.fixture.js';
+import { attach, refusal } from '../agent/attach.fixture.js';
 import { poisoned } from './poisoned.fixture.js';
 
 describe('undo and redo', () => {

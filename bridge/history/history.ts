@@ -1,10 +1,10 @@
-import type { Recorder, ScheduleAdapter, SystemRef } from '../../protocol/adapter.js';
-import { describeValue, Listeners, TickscopeError } from '../../protocol/basics.js';
-import type { Moment, Past, Source } from '../../protocol/history/moment.js';
-import type { Snapshot } from '../../protocol/history/snapshot.js';
-import { toErrorInfo } from '../../protocol/messages.js';
-import type { At } from '../../protocol/params.js';
+import type { Recorder, ScheduleAdapter, SystemRef } from '../protocol/adapter.js';
+import { describeValue, Listeners, TickscopeError } from '../protocol/basics.js';
+import { toErrorInfo } from '../protocol/messages.js';
+import type { At } from '../protocol/params.js';
 import { endedBy, MomentLog } from './moment-log.js';
+import type { Moment, Past, Source } from './snapshots/moment.js';
+import type { Snapshot } from './snapshots/snapshot.js';
 import { Thinning } from './thinning.js';
 
 export interface HistoryOptions {

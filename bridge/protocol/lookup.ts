@@ -1,9 +1,9 @@
-import type { EntityKey, Place, SystemRef, WorldAdapter, WorldReader } from '../protocol/adapter.js';
-import { describeValue, didYouMean, TickscopeError } from '../protocol/basics.js';
-import { fromField } from '../protocol/component-form.js';
-import { parsePath } from '../protocol/query/parse.js';
-import { describePath, readAt } from '../protocol/value-path.js';
-import type { ComponentInfo, FieldInfo, FieldPath } from '../protocol/views.js';
+import type { EntityKey, Place, SystemRef, WorldAdapter, WorldReader } from './adapter.js';
+import { describeValue, didYouMean, TickscopeError } from './basics.js';
+import { fromField } from './component-form.js';
+import { parsePath } from './query/parse.js';
+import { describePath, readAt } from './value-path.js';
+import type { ComponentInfo, FieldInfo, FieldPath } from './views.js';
 
 /** The item called `name`. Letter case is forgiven where only one fits. */
 export function findNamed<T extends { name: string }>(items: readonly T[], name: string): T | undefined {

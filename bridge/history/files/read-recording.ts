@@ -1,11 +1,17 @@
-import type { SystemRef } from '../adapter.js';
-import { fromTagged } from '../basics.js';
-import { Captured, MAX_CAPTURE_DEPTH } from '../history/captured.js';
-import { CHUNK_ROWS, type Chunk, type Chunks, lengthOf } from '../history/chunks.js';
-import type { FrameTimes, Mark, Moment } from '../history/moment.js';
-import { type ResourceSnapshot, type Shape, type Snapshot, type TableSnapshot, widthOf } from '../history/snapshot.js';
-import { validate } from '../messages.js';
-import type { ComponentInfo } from '../views.js';
+import type { SystemRef } from '../../protocol/adapter.js';
+import { fromTagged } from '../../protocol/basics.js';
+import { validate } from '../../protocol/messages.js';
+import type { ComponentInfo } from '../../protocol/views.js';
+import { Captured, MAX_CAPTURE_DEPTH } from '../snapshots/captured.js';
+import { CHUNK_ROWS, type Chunk, type Chunks, lengthOf } from '../snapshots/chunks.js';
+import type { FrameTimes, Mark, Moment } from '../snapshots/moment.js';
+import {
+  type ResourceSnapshot,
+  type Shape,
+  type Snapshot,
+  type TableSnapshot,
+  widthOf,
+} from '../snapshots/snapshot.js';
 import { ARRAY_TYPES, type JsonRecord, RECORD, type Recording } from './format.js';
 import { damaged, unpack } from './unpack.js';
 

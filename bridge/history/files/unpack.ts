@@ -1,5 +1,5 @@
-import { TickscopeError } from '../basics.js';
-import { LIMITS } from '../constants.js';
+import { TickscopeError } from '../../protocol/basics.js';
+import { LIMITS } from '../../protocol/constants.js';
 import { HEADER_BYTES, MAGIC, RECORDING_VERSION } from './format.js';
 
 /** Packed bytes handed over at a time. Deflate expands at most about a thousandfold, so this bounds what a lie can cost. */

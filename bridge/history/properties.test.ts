@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { on, saveWorld, World } from 'tickscope';
 import { fromRecording } from 'tickscope/agent';
 import { describe, expect, test } from 'vitest';
-import { attach } from '../attach.fixture.js';
+import { attach } from '../agent/attach.fixture.js';
 import { createLife, Mood, Owes, readState, Sick, Spot, worldState } from './life.fixture.js';
 
 const SEEDS = Array.from({ length: 12 }, (_, i) => i + 1);

@@ -1,5 +1,5 @@
-import type { EntityKey } from '../adapter.js';
-import type { ComponentInfo } from '../views.js';
+import type { EntityKey } from '../../protocol/adapter.js';
+import type { ComponentInfo } from '../../protocol/views.js';
 import { bytesBeyond, type Chunks, captureColumn, cellAt, NO_CHUNKS, type Numbers } from './chunks.js';
 
 /** Where one component's values are in a table. */

@@ -6,7 +6,7 @@ import { fromRecording, inspect } from 'tickscope/agent';
 import { expect, test } from 'vitest';
 import { Position } from '../../../ecs/game.fixture.js';
 import { attach, refusal } from '../../agent/attach.fixture.js';
-import { createLife, readState, worldState } from '../../agent/history/life.fixture.js';
+import { createLife, readState, worldState } from '../life.fixture.js';
 import { HEADER_BYTES } from './format.js';
 
 /** Seed 1 of the random game, after 12 frames. */

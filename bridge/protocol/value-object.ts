@@ -1,5 +1,5 @@
-import { isPlainData } from '../basics.js';
-import { peek } from '../value-shape.js';
+import { isPlainData } from './basics.js';
+import { peek } from './value-shape.js';
 
 /** A 4 by 4 matrix has this many numbers. */
 const MOST_PARTS = 16;

@@ -1,12 +1,12 @@
 import { Gzip } from 'fflate';
-import type { SystemRef } from '../adapter.js';
-import { encodePrimitive, TickscopeError } from '../basics.js';
-import { LIMITS } from '../constants.js';
-import { Captured, labelOf } from '../history/captured.js';
-import type { Chunk, Chunks } from '../history/chunks.js';
-import type { Shape, Snapshot, TableSnapshot } from '../history/snapshot.js';
-import { joinBytes } from '../join-bytes.js';
-import type { ComponentInfo } from '../views.js';
+import type { SystemRef } from '../../protocol/adapter.js';
+import { encodePrimitive, TickscopeError } from '../../protocol/basics.js';
+import { LIMITS } from '../../protocol/constants.js';
+import { joinBytes } from '../../protocol/join-bytes.js';
+import type { ComponentInfo } from '../../protocol/views.js';
+import { Captured, labelOf } from '../snapshots/captured.js';
+import type { Chunk, Chunks } from '../snapshots/chunks.js';
+import type { Shape, Snapshot, TableSnapshot } from '../snapshots/snapshot.js';
 import { ARRAY_TYPES, HEADER_BYTES, type JsonRecord, MAGIC, RECORDING_VERSION, type Recording } from './format.js';
 
 /** Bytes packed between two chances to pause. */

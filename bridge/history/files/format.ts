@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { CAPTURED_KINDS } from '../history/captured.js';
-import { type Past, SOURCES } from '../history/moment.js';
-import { whole } from '../params.js';
-import { type ComponentInfo, componentInfo, type SystemOutline, systemOutline } from '../views.js';
+import { whole } from '../../protocol/params.js';
+import { type ComponentInfo, componentInfo, type SystemOutline, systemOutline } from '../../protocol/views.js';
+import { CAPTURED_KINDS } from '../snapshots/captured.js';
+import { type Past, SOURCES } from '../snapshots/moment.js';
 
 export const MAGIC = 'TICKSCOPE';
 export const RECORDING_VERSION = 1;

@@ -1,4 +1,4 @@
-import type { EntityKey } from '../adapter.js';
+import type { EntityKey } from '../../protocol/adapter.js';
 import { sameValue } from './captured.js';
 import { CHUNK_ROWS } from './chunks.js';
 import {

@@ -1,7 +1,7 @@
-import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../adapter.js';
-import { nameFieldOf } from '../component-form.js';
-import { sourcesByPairs } from '../sources.js';
-import type { ComponentInfo, FieldInfo } from '../views.js';
+import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../protocol/adapter.js';
+import { nameFieldOf } from '../../protocol/component-form.js';
+import { sourcesByPairs } from '../../protocol/sources.js';
+import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
 import { Captured, materialise } from './captured.js';
 import { cellAt, joinChunks } from './chunks.js';
 import {
