@@ -1,8 +1,9 @@
-import type { Recorder, ScheduleAdapter, SystemRef } from '../protocol/adapter.js';
+import type { ScheduleAdapter, SystemRef } from '../protocol/adapter.js';
 import { describeValue, Listeners, TickscopeError } from '../protocol/basics.js';
 import { toErrorInfo } from '../protocol/messages.js';
 import type { At } from '../protocol/params.js';
 import { endedBy, MomentLog } from './moment-log.js';
+import type { Recorder } from './recorder.js';
 import type { Moment, Past, Source } from './snapshots/moment.js';
 import type { Snapshot } from './snapshots/snapshot.js';
 import { Thinning } from './thinning.js';

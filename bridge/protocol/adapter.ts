@@ -1,5 +1,5 @@
+import type { Recorder } from '../history/recorder.js';
 import type { Past } from '../history/snapshots/moment.js';
-import type { Snapshot } from '../history/snapshots/snapshot.js';
 import type { ComponentInfo, EventKind, PathKey, SystemMatch, SystemOutline } from './views.js';
 
 /** An entity inside the game: a whole number that no other entity of this run has had. `String(key)` is its id on the wire. */
@@ -110,20 +110,6 @@ export interface FrameListener {
   /** Changes that were put off to the end of the frame have been made, for this system or for code outside any. */
   lateWorkEnded(system: SystemRef | undefined): void;
   frameEnded(): void;
-}
-
-/** Takes snapshots of a world, and puts the world back to them. Only called between systems. */
-export interface Recorder {
-  /** Shares what has not changed with the snapshot last taken or restored, and is that very one if nothing has. */
-  capture(): Snapshot;
-  /** The small state that changes with every system: how far the frame has come, the random generator. */
-  position(): unknown;
-  /** Keeps outside mirrors in step and runs no game logic. Or else the reason why the world can only be looked back on. */
-  readonly restore: ((snapshot: Snapshot, position: unknown) => void) | string;
-  /** Why this one snapshot cannot be restored, if it cannot. */
-  whyNotRestore?(snapshot: Snapshot): string | undefined;
-  /** Lets go of the last snapshot. */
-  release(): void;
 }
 
 /** Control over a world's systems. */

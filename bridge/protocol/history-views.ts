@@ -64,6 +64,10 @@ export const HISTORY_VIEWS = {
       budget: v.number(),
       /** 0 while there is a moment after each system; else there is one every this many frames. */
       stride: whole,
+      /** The costly components that are recorded once a frame, while the rest are after each system. */
+      thinned: v.optional(names),
+      /** The components and fields that the game has history leave out. */
+      ignored: v.optional(names),
       /** Why nothing is being recorded. */
       fault: v.nullable(v.string()),
       systems: names,

@@ -10,6 +10,8 @@ const fieldInfo = v.object({
   min: v.optional(v.number()),
   max: v.optional(v.number()),
   options: v.optional(names),
+  /** For a number: whether it is the game's own number for an entity. */
+  link: v.optional(v.boolean()),
 });
 
 export const componentInfo = v.object({
@@ -136,6 +138,8 @@ export const VIEWS = {
           system: v.nullable(v.string()),
           /** Why it is only being looked at, while the world itself stays in the present. */
           onlyLooking: v.optional(v.string()),
+          /** What the rewind could not put back, each as a short phrase. */
+          leftOut: v.optional(names),
         }),
       ),
       /** The breakpoint or error that the world is paused for. */

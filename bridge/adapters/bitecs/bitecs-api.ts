@@ -24,6 +24,8 @@ export interface Api {
   readonly internals: unknown;
   /** The library's own components, by name. */
   readonly builtIn: object;
+  /** Undefined if it cannot be found among the library's private parts. */
+  ownRoster(): Roster | undefined;
   roster(): Roster;
   components(): unknown[];
   spawn(): number;
@@ -58,14 +60,16 @@ export function apiOf(library: object, world: object): Api {
   // `bitecs/legacy` has the order of 0.3 too, and a game may pass it merged with the rest.
   const inOrder = (eid: number, component: unknown): [unknown, unknown] =>
     bitecs.defineComponent ? [component, eid] : [eid, component];
+  const ownRoster = () => {
+    const own = isOld ? oldKey && held[oldKey] : held[INTERNAL]?.entityComponents;
+    return isRoster(own) ? own : undefined;
+  };
   return {
     version: isOld ? '0.3' : '0.4',
     internals: held[INTERNAL],
     builtIn: { Prefab: bitecs.Prefab, IsA: bitecs.IsA },
-    roster: () => {
-      const own = isOld ? oldKey && held[oldKey] : held[INTERNAL]?.entityComponents;
-      return isRoster(own) ? own : fallback();
-    },
+    ownRoster,
+    roster: () => ownRoster() ?? fallback(),
     components: () => bitecs.getWorldComponents(world),
     spawn: () => bitecs.addEntity(world),
     despawn: (eid) => bitecs.removeEntity(world, eid),

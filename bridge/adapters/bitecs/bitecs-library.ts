@@ -5,10 +5,11 @@ import type { Entities } from '../polled/entities.js';
 import { Field, kindOfArray } from '../polled/field.js';
 import { HeldLayout } from '../polled/held-layout.js';
 import type { Values } from '../polled/layout.js';
-import type { Library, Rewinder } from '../polled/library.js';
+import type { Library } from '../polled/library.js';
 import { Names } from '../polled/names.js';
 import { objectResources } from '../polled/object-resources.js';
-import { membersIn } from '../polled/roster.js';
+import type { Rewinder } from '../polled/rewinder.js';
+import { membersIn, type Roster } from '../polled/roster.js';
 import { type StoreArray, StoreLayout } from '../polled/store-layout.js';
 import { blankLike, checkOver } from '../polled/values.js';
 import type { Api } from './bitecs-api.js';
@@ -72,6 +73,10 @@ export class BitecsLibrary implements Library<number> {
           Object.getPrototypeOf(value) === Object.prototype &&
           Object.values(value).some(isStore)),
     );
+  }
+
+  ownRoster(): Roster | undefined {
+    return this.api.ownRoster();
   }
 
   count(): number {

@@ -4,8 +4,9 @@ import type { Entities } from '../polled/entities.js';
 import { Field } from '../polled/field.js';
 import { HeldLayout } from '../polled/held-layout.js';
 import type { Layout } from '../polled/layout.js';
-import type { Library, Rewinder } from '../polled/library.js';
+import type { Library } from '../polled/library.js';
 import { Names } from '../polled/names.js';
+import type { Rewinder } from '../polled/rewinder.js';
 import { isRoster, membersIn, publicRoster, type Roster } from '../polled/roster.js';
 import { StoreLayout } from '../polled/store-layout.js';
 import {
@@ -32,6 +33,7 @@ export class KootaLibrary implements Library<Entity> {
   readonly rewinder: Rewinder<Entity> | string;
   readonly identify: Identify;
   readonly members = membersIn;
+  readonly ownRoster: () => Roster | undefined;
   private readonly koota: Koota;
   private readonly world: World;
   private readonly entities: Entities<Entity>;
@@ -52,6 +54,8 @@ export class KootaLibrary implements Library<Entity> {
     this.identify = (object) => (object === world ? 'opaque' : undefined);
     this.rewinder = kootaRewinder(koota, world, options.quiet === true);
     const own = internalsOf<{ entityTraits: unknown }>(koota, world)?.entityTraits;
+    const found = isRoster(own) ? own : undefined;
+    this.ownRoster = () => found;
     this.roster = isRoster(own)
       ? () => own
       : publicRoster(

@@ -1,5 +1,6 @@
 import { ARRAY, itemsOf, type Keeper, type Kept, type Refill } from '../polled/keeper.js';
-import type { Life, Rewinder } from '../polled/library.js';
+import type { Life } from '../polled/library.js';
+import type { Rewinder } from '../polled/rewinder.js';
 import { isRoster, type Roster, replaceIn } from '../polled/roster.js';
 import { type Entity, internalsOf, type Koota, type Trait } from './koota-api.js';
 

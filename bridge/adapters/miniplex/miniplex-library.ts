@@ -6,7 +6,8 @@ import { ComponentType } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';
 import { HeldLayout } from '../polled/held-layout.js';
 import type { Values } from '../polled/layout.js';
-import type { Given, Library, Rewinder } from '../polled/library.js';
+import type { Given, Library } from '../polled/library.js';
+import type { Rewinder } from '../polled/rewinder.js';
 import { miniplexRewinder, queriedNames } from './miniplex-rewinder.js';
 
 /** What is used of a miniplex world. */

@@ -1,6 +1,7 @@
 import { setOwn } from '../../protocol/basics.js';
 import { itemsOf, type Kept, type Refill } from '../polled/keeper.js';
-import type { Life, Rewinder } from '../polled/library.js';
+import type { Life } from '../polled/library.js';
+import type { Rewinder } from '../polled/rewinder.js';
 
 interface Event {
   readonly subscribers: Set<(entity: object) => void>;

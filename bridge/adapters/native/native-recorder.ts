@@ -4,6 +4,7 @@ import type { Field } from '../../../ecs/field.js';
 import type { HeldResource } from '../../../ecs/resource.js';
 import type { Store } from '../../../ecs/store.js';
 import type { Table } from '../../../ecs/table.js';
+import type { Recorder } from '../../history/recorder.js';
 import { Capturer, keep, sameItems } from '../../history/snapshots/captured.js';
 import { type Chunks, captureColumn, NO_CHUNKS } from '../../history/snapshots/chunks.js';
 import {
@@ -14,7 +15,6 @@ import {
   type Snapshot,
   type TableSnapshot,
 } from '../../history/snapshots/snapshot.js';
-import type { Recorder } from '../../protocol/adapter.js';
 import { componentInfo } from './native-reader.js';
 import { type NativeSnapshot, type Position, positionOf, restoreWorld } from './native-restore.js';
 

@@ -4,7 +4,7 @@ import { isValueObject, settle } from '../../protocol/value-object.js';
 import { isObject, summarise } from '../../protocol/value-shape.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { Field, Gathered } from './field.js';
-import type { Keeper } from './keeper.js';
+import { ARRAY, itemAt, type Keeper, type Kept } from './keeper.js';
 import { type Layout, UNTOUCHED, type Values } from './layout.js';
 import type { Room } from './room.js';
 import { blankLike, writtenOver } from './values.js';
@@ -124,6 +124,11 @@ export class HeldLayout implements Layout {
       else if (!Object.is(holder[name], wanted)) written = Reflect.set(holder, name, wanted);
     }
     if (written) settle(holder);
+  }
+
+  /** The struct that a slot had when `kept` was made. */
+  structIn(kept: Kept, slot: number): object | undefined {
+    return itemAt(kept.find(this.holders, ARRAY), slot) as object | undefined;
   }
 
   keep(keeper: Keeper): void {

@@ -59,6 +59,8 @@ export class Kept {
 
 export const itemsOf = (chunks: Chunks = []): unknown[] => chunks.flatMap((chunk) => Array.from(chunk as unknown[]));
 
+export const itemAt = (chunks: Chunks | undefined, i: number): unknown => chunks?.[Math.floor(i / CHUNK)]?.[i % CHUNK];
+
 function isSame(items: ArrayLike<unknown>, start: number, chunk: Chunk): boolean {
   for (let i = 0; i < chunk.length; i++)
     if (items[start + i] !== chunk[i] && !Object.is(items[start + i], chunk[i])) return false;
@@ -150,8 +152,7 @@ export class Keeper {
   /** An array of small arrays, which are kept with their contents. */
   arrays(array: unknown[]): void {
     const before = this.before?.find(array, ARRAY, this.kept.lists.length);
-    const capture = (item: unknown, i: number) =>
-      this.capturer.capture(item, before?.[Math.floor(i / CHUNK)]?.[i % CHUNK]);
+    const capture = (item: unknown, i: number) => this.capturer.capture(item, itemAt(before, i));
     this.list(array, ARRAY, Array.from(array, capture));
   }
 

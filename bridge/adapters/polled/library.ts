@@ -1,6 +1,7 @@
 import type { Identify } from '../../history/snapshots/captured.js';
 import type { ComponentType, Resource } from './component-type.js';
-import type { Keeper, Kept } from './keeper.js';
+import type { Rewinder } from './rewinder.js';
+import type { Roster } from './roster.js';
 
 /** One life of an entity. */
 export interface Life<Handle> {
@@ -19,24 +20,6 @@ export interface Given {
   readonly holder?: unknown;
 }
 
-/** What a rewind needs beyond entities and their values. */
-export interface Rewinder<Handle> {
-  /** An object that is replaced when the world is reset, which no rewind can cross. */
-  epoch(): object;
-  /** Why the world cannot be rewound at present, if it cannot. */
-  obstacle?(): string | undefined;
-  /** Lists the library's own state: its id allocator, and the order of each query. */
-  keep(keeper: Keeper): void;
-  /** Changes what the library has in a slot. Values are written afterwards. */
-  replace(slot: number, was: Life<Handle> | undefined, now: Life<Handle> | undefined): void;
-  /** Called once all slots have been replaced, if any was. */
-  replaced?(): void;
-  /** The calls that tell the game's monitors what leaves, and what has come. */
-  readonly announce?: (present: Kept, wanted: Kept) => { leaving: (() => void)[]; coming: (() => void)[] };
-  /** Hears that a system is about to run, or has. */
-  aroundSystem?(ran: boolean): void;
-}
-
 /** What differs from one ECS library to the next. Nothing but an edit may change what the game can notice. */
 export interface Library<Handle> {
   readonly engine: string;
@@ -44,6 +27,8 @@ export interface Library<Handle> {
   count(): number;
   /** Visits each entity, oldest first where that is known. A slot is a small whole number that stays with the entity. */
   scan(visit: (slot: number, token: object, handle: Handle) => void): void;
+  /** The library's own map of entities, if it goes through that whenever one comes, goes or changes its components. */
+  ownRoster?(): Roster | undefined;
   /** What an entity has. It is `known` itself while that still holds. */
   members(token: object, known: readonly unknown[] | undefined): readonly unknown[];
   /** Undefined for bookkeeping. */

@@ -1,3 +1,4 @@
+import type { Recorder } from '../../history/recorder.js';
 import { Captured, Capturer, keep, sameItems } from '../../history/snapshots/captured.js';
 import { type Chunks, captureColumn, cellAt, NO_CHUNKS } from '../../history/snapshots/chunks.js';
 import {
@@ -9,11 +10,11 @@ import {
   type TableSnapshot,
   widthOf,
 } from '../../history/snapshots/snapshot.js';
-import type { Recorder } from '../../protocol/adapter.js';
+import { restoreWorld } from './announced-restore.js';
 import type { ComponentType, Pairs, Resource } from './component-type.js';
 import { Keeper } from './keeper.js';
 import type { Mirror, Table } from './mirror.js';
-import { type PolledSnapshot, restoreWorld } from './polled-restore.js';
+import type { PolledSnapshot } from './polled-restore.js';
 import type { PolledSchedule } from './polled-schedule.js';
 import { Room } from './room.js';
 

@@ -1,12 +1,22 @@
 import { Captured, reinstate } from '../../history/snapshots/captured.js';
 import { cellAt, joinChunks } from '../../history/snapshots/chunks.js';
-import { type Shape, SLOT_MASK, type Snapshot, type TableSnapshot, widthOf } from '../../history/snapshots/snapshot.js';
+import {
+  cellsAt,
+  locate,
+  type Shape,
+  SLOT_MASK,
+  type Snapshot,
+  type TableSnapshot,
+  widthOf,
+} from '../../history/snapshots/snapshot.js';
 import { pairsIn, resourceCells } from '../../history/snapshots/snapshot-reader.js';
+import type { EntityKey } from '../../protocol/adapter.js';
 import type { ComponentType, Resource } from './component-type.js';
+import { HeldLayout } from './held-layout.js';
 import { ARRAY, type Kept } from './keeper.js';
 import { UNTOUCHED } from './layout.js';
-import type { Rewinder } from './library.js';
 import type { Mirror, Table } from './mirror.js';
+import type { Rewinder } from './rewinder.js';
 
 export interface PolledSnapshot extends Snapshot {
   readonly kept: Kept;
@@ -15,7 +25,8 @@ export interface PolledSnapshot extends Snapshot {
   readonly epoch: object | undefined;
 }
 
-interface Recording {
+/** What a restore needs of the recorder. */
+export interface RestoreContext {
   capture(): PolledSnapshot;
   tableOf(shape: Shape): Table;
   /** The world is as wanted. */
@@ -31,10 +42,10 @@ function unchangedIn({ tables, resources }: Snapshot): Set<Captured> {
 
 class Restorer<Handle> {
   private readonly mirror: Mirror<Handle>;
-  private readonly recording: Recording;
+  private readonly recording: RestoreContext;
   private readonly done: Set<Captured>;
 
-  constructor(mirror: Mirror<Handle>, recording: Recording, present: PolledSnapshot) {
+  constructor(mirror: Mirror<Handle>, recording: RestoreContext, present: PolledSnapshot) {
     this.mirror = mirror;
     this.recording = recording;
     this.done = unchangedIn(present);
@@ -101,27 +112,21 @@ class Restorer<Handle> {
   }
 }
 
-/** Puts a world back to `wanted`. The game's monitors hear of the difference, and whatever they do to the world is taken back. */
-export function restoreWorld<Handle>(mirror: Mirror<Handle>, wanted: PolledSnapshot, recording: Recording): void {
+/** Puts a world that is as `present` back to `wanted`, without calling any of the game's listeners. */
+export function restoreSilently<Handle>(
+  mirror: Mirror<Handle>,
+  present: PolledSnapshot,
+  wanted: PolledSnapshot,
+  context: RestoreContext,
+): void {
   const rewinder = mirror.library.rewinder as Rewinder<Handle>;
-  const errors: unknown[] = [];
-  const restore = (present: PolledSnapshot) => {
-    if (present !== wanted) new Restorer(mirror, recording, present).run(rewinder, present, wanted);
-  };
-  const tell = (calls: (() => void)[]) => {
-    for (const call of calls) {
-      try {
-        call();
-      } catch (error) {
-        // A rewind must not stop halfway, so this is thrown once it is done.
-        errors.push(error);
-      }
-    }
-    return recording.capture();
-  };
-  const present = recording.capture();
-  const { leaving = [], coming = [] } = rewinder.announce?.(present.kept, wanted.kept) ?? {};
-  restore(leaving.length > 0 ? tell(leaving) : present);
-  if (coming.length > 0) restore(tell(coming));
-  if (errors.length > 0) throw errors[0];
+  if (present !== wanted) new Restorer(mirror, context, present).run(rewinder, present, wanted);
+}
+
+/** The very value that an entity's component would be after a restore of `snapshot`, in a `HeldLayout`. */
+export function heldIn(snapshot: PolledSnapshot, { name, layout }: ComponentType, entity: EntityKey): unknown {
+  if (!(layout instanceof HeldLayout)) return undefined;
+  const struct = layout.structIn(snapshot.kept, entity & SLOT_MASK);
+  const cell = cellsAt(locate(snapshot, entity), name)?.[layout.fields.findIndex(({ info }) => info.name === 'value')];
+  return struct ?? (cell instanceof Captured ? cell.source : cell);
 }

@@ -50,6 +50,17 @@ export class StoreLayout implements Layout {
     return Object.fromEntries(entries);
   }
 
+  /** A field's own array, where a slot is simply an index into it. History compares that where it lies. */
+  arrayOf(field: number): ArrayLike<unknown> | undefined {
+    return this.indexOf ? undefined : this.arrays[field].cells();
+  }
+
+  /** One field of one slot. History reads a field this way if it has no `arrayOf`. */
+  cellAt(field: number, slot: number): unknown {
+    const cells = this.arrays[field].cells();
+    return cells[this.at(slot, cells)];
+  }
+
   gather(slots: readonly number[], room: Room): ArrayLike<unknown>[] {
     return this.fields.map((field, i) => {
       const cells = this.arrays[i].cells();
