@@ -1,0 +1,9 @@
+export let score = 0;
+
+export function addScore(points) {
+  score += points;
+}
+
+export function resetScore() {
+  score = 0;
+}

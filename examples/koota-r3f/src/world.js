@@ -1,0 +1,5 @@
+import { createWorld } from 'koota';
+
+export const world = createWorld();
+
+export const stats = { score: 0 };
