@@ -1,6 +1,7 @@
 import { loadCatalogue } from '../lessons/catalogue.js';
 import { spawnFromJson, spawnMenu } from '../panels/entity/entity-actions.js';
 import { loadWorldFile, openRecordingFile, saveRecording, saveWorldFile } from '../recording/files.js';
+import { stepThroughSelections } from '../state/address.js';
 import { pickWorld } from '../state/connections.js';
 import { useLive } from '../state/live.js';
 import { type MenuItem, openMenu, show } from '../state/overlay.js';
@@ -58,8 +59,8 @@ export const ACTIONS: readonly Action[] = [
   { label: 'Edit the selected entity', keys: 'E', run: () => focusPanel('entity', '.editor', 'button') },
   { label: 'Undo', keys: 'Ctrl Z', run: () => stepEdits('undo') },
   { label: 'Redo', keys: 'Ctrl Shift Z', run: () => stepEdits('redo') },
-  { label: 'Previous selection', keys: '[', run: () => history.back() },
-  { label: 'Next selection', keys: ']', run: () => history.forward() },
+  { label: 'Previous selection', keys: '[', run: () => stepThroughSelections(-1) },
+  { label: 'Next selection', keys: ']', run: () => stepThroughSelections(1) },
   { label: 'Show the shortcuts', keys: '?', run: () => show({ kind: 'help' }) },
   { label: 'Open the lessons', keys: 'L', run: showLessons },
   { label: 'Spawn an entity', run: () => spawnMenu() },
