@@ -11,13 +11,36 @@ const USUAL_PLACES = [
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
 ];
 
-/** Stops Chromium from calling home, which stalls it on a machine without a network. */
+/** Chromium loads its address bar's menus as web pages for each new window, which costs more than loading the dashboard. */
+const ADDRESS_BAR_FEATURES = ['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup'];
+
+/** Playwright turns these off. Chromium obeys only the last `--disable-features`, so ours has to repeat them. */
+const PLAYWRIGHTS_FEATURES = [
+  'AimEnabled',
+  'AvoidCorsURLLoaderRestartOnRedirect',
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'DestroyProfileOnBrowserClose',
+  'HttpsFirstBalancedModeAutoEnable',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PaintHolding',
+  'PreconnectToSearch',
+  'SuppressFullscreenFromUnfocusedView',
+  'TcpPortRandomizationWin',
+  'ThirdPartyStoragePartitioning',
+];
+
+/** Stops Chromium from calling home, which stalls it on a machine without a network, and from work that nobody sees. */
 export const BROWSER_ARGS = [
   '--disable-gpu',
   '--disable-quic',
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',
+  `--disable-features=${[...ADDRESS_BAR_FEATURES, ...PLAYWRIGHTS_FEATURES]}`,
 ];
 
 function isProgram(path) {
