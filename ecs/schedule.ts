@@ -25,6 +25,11 @@ export interface ScheduleListener {
   /** Work that was left for the end of the frame has been done, for this system or for code outside any. */
   lateWorkEnded?(system: ScheduledSystem | undefined): void;
   frameEnded?(): void;
+  /** Code has run outside any system, or in a system up to its call of another. Only a game's own loop has such code. */
+  codeRan?(system: ScheduledSystem | undefined): void;
+  /** Heard around the runs of `always` systems that do not advance the world. */
+  drawingBegan?(): void;
+  drawingEnded?(): void;
 }
 
 /** How far a schedule has come. */
@@ -134,8 +139,13 @@ export class Schedule {
   /** Runs the `always` systems without advancing the world. */
   redraw(dt: number): void {
     this.checkIdle();
-    for (const system of this.systems) {
-      if (system.options.always && system.enabled && !system.removed) this.run(system, dt, false);
+    for (const { value } of this.listeners.entries) value.drawingBegan?.();
+    try {
+      for (const system of this.systems) {
+        if (system.options.always && system.enabled && !system.removed) this.run(system, dt, false);
+      }
+    } finally {
+      for (const { value } of this.listeners.entries) value.drawingEnded?.();
     }
   }
 

@@ -1,6 +1,6 @@
 import type { Schedule } from '../../ecs/schedule.js';
 import type { ScheduledSystem } from '../../ecs/system.js';
-import type { FrameListener, SystemRef } from '../protocol/adapter.js';
+import type { Done, FrameListener, SystemRef } from '../protocol/adapter.js';
 import type { SystemOutline } from '../protocol/views.js';
 
 /** Drives the runtime's scheduler, which also runs the systems of games made with other libraries. */
@@ -49,11 +49,11 @@ export class ScheduleDriver {
     else this.schedule.resume();
   }
 
-  stepFrame(): void {
+  stepFrame(): Done {
     this.schedule.stepFrame();
   }
 
-  stepSystem(): void {
+  stepSystem(): Done {
     this.schedule.stepSystem();
   }
 
@@ -61,7 +61,7 @@ export class ScheduleDriver {
     for (const system of this.schedule.systems) if (String(system.id) === id) this.schedule.runOnce(system);
   }
 
-  redraw(): void {
+  redraw(): Done {
     this.schedule.redraw(0);
   }
 
@@ -74,6 +74,9 @@ export class ScheduleDriver {
       systemFailed: (system, error) => listener.systemFailed(this.refOf(system), error),
       lateWorkEnded: (system) => listener.lateWorkEnded(system && this.refOf(system)),
       frameEnded: () => listener.frameEnded(),
+      codeRan: (system) => listener.codeRan?.(system && this.refOf(system)),
+      drawingBegan: () => listener.drawingBegan?.(),
+      drawingEnded: () => listener.drawingEnded?.(),
     });
   }
 

@@ -22,6 +22,8 @@ export class Agent implements Host {
   private readonly pulse = new Pulse(() => this.refresh(false));
   private sessions: readonly Session[] = [];
 
+  /** The last command that is waiting for an async frame. */
+  private waiting: Promise<void> | undefined;
   private saidPausedAt: number | undefined;
 
   constructor(adapter: WorldAdapter, name: string, options: DebuggerOptions = {}) {
@@ -48,6 +50,22 @@ export class Agent implements Host {
   }
 
   execute(name: string, params: unknown, done: (outcome: Outcome) => void): void {
+    const { schedule } = this.debugger.adapter;
+    // A command acts between frames, and never overtakes one that is waiting for a frame to end.
+    const settle = () => (typeof schedule === 'string' ? undefined : schedule.loop?.settle());
+    const wait = this.waiting?.then(settle) ?? settle();
+    if (wait === undefined) {
+      this.run(name, params, done);
+      return;
+    }
+    const waiting = wait.then(() => {
+      if (this.waiting === waiting) this.waiting = undefined;
+      this.run(name, params, done);
+    });
+    this.waiting = waiting;
+  }
+
+  private run(name: string, params: unknown, done: (outcome: Outcome) => void): void {
     // Views go first, so that a viewer which has its reply is already showing the effect.
     const finish = (outcome: Outcome) => {
       this.debugger.revision++;

@@ -13,6 +13,7 @@ import { dialSocket, inNode, socketUrl } from '../transport/websocket.js';
 import { adopt, type ScheduleOptions, type Systems, type Tick } from './adopt.js';
 import { Agent } from './agent.js';
 import type { Picture } from './picture.js';
+import { type AnyFunction, type Attached, type WrapOptions, wrapFrame, wrapSystem } from './wrap.js';
 
 export interface InspectOptions<Handle = number> extends Picture<Handle> {
   /** What the world is called in the picker. Default 'world'. */
@@ -33,6 +34,13 @@ export interface InspectOptions<Handle = number> extends Picture<Handle> {
 
 /** An inspected world. */
 export interface Scope {
+  /**
+   * Makes a function a system, to be called where the game called the original. It keeps its arguments, `this` and
+   * result. While the world is paused it is skipped, unless it is `always`. Functions of one name are one system.
+   */
+  system<Run extends AnyFunction>(name: string, run: Run, options?: WrapOptions): Run;
+  /** Makes each call of a function one frame. Without it, the systems called in one animation frame are a frame. */
+  frame<Run extends AnyFunction>(run: Run): Run;
   /**
    * Makes these functions the world's systems, and returns the function that runs them in order with its arguments.
    * Those named in `always` also run while paused. Calling it again replaces them.
@@ -118,7 +126,10 @@ export function inspect<Handle = number>(
   const { agent } = attachment;
   agent.debugger.picture = options;
   agent.announce();
+  const attached: Attached = { adapter, now: () => attachments.get(own) };
   const scope: Scope = {
+    system: (systemName, run, wrapOptions) => wrapSystem(attached, systemName, run, wrapOptions),
+    frame: (run) => wrapFrame(attached, run),
     schedule: (systems, scheduleOptions) => {
       const tick = adopt(adapter, systems, scheduleOptions);
       attachments.get(own)?.agent.announce();

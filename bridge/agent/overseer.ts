@@ -4,10 +4,14 @@ import { Listeners } from '../protocol/basics.js';
 import type { Stop } from '../protocol/history-views.js';
 import { toErrorInfo } from '../protocol/messages.js';
 import type { Breakpoints, Hit } from './breakpoints.js';
+import { RunAhead } from './run-ahead.js';
 import type { Timings } from './timings.js';
 
 /** Why the world is about to be stopped. */
 type Reason = Hit & { readonly kind: 'breakpoint' | 'error'; readonly stack?: string | undefined };
+
+const NO_STOP =
+  "Without history, a game's own loop cannot stop in the middle of a frame. Breakpoints and steps by system stop at its end.";
 
 interface Parts {
   readonly adapter: WorldAdapter;
@@ -46,10 +50,18 @@ export class Overseer implements FrameListener {
   /** Whether the stop is for a system that threw while only drawing, which says nothing of other moments. */
   private stoppedInRedraw = false;
   private isViewersDoing = false;
+  private readonly runAhead: RunAhead<Reason> | undefined;
+  /** Whether a step of one system is under way. */
+  private oneSystem = false;
+  /** For each system that is waiting for one that it called: how long it has run. */
+  private readonly callers: number[] = [];
+  /** Whether the running system has called another. */
+  private isLaterPart = false;
 
   constructor(parts: Parts, schedule: ScheduleAdapter) {
     this.parts = parts;
     this.schedule = schedule;
+    this.runAhead = parts.history && new RunAhead(parts.history);
     this.attach(parts.history !== undefined);
     parts.history?.drops.add(() => {
       this.stop = undefined;
@@ -78,12 +90,42 @@ export class Overseer implements FrameListener {
     this.leaving ||= oneSystem || this.stoppedBeforeSystem;
     this.stoppedBeforeSystem = false;
     this.stop = undefined;
+    this.oneSystem = oneSystem;
+  }
+
+  /**
+   * Goes on through the recorded rest of a frame of the game's own loop, with breakpoints heeded as if it ran now.
+   * Gives false if there is none, so that the game's code has to run.
+   */
+  follow(): boolean {
+    const { breakpoints } = this.parts;
+    if (this.schedule.loop === undefined || this.runAhead === undefined) return false;
+    return this.runAhead.follow(this.oneSystem, {
+      before: (system) => {
+        this.systemDue(system);
+        this.leaving = false;
+        return this.stop !== undefined;
+      },
+      after: (system, noted) => {
+        if (noted) this.halt(noted, system, false);
+        this.check(system, () => breakpoints.checkWorld());
+        return this.stop !== undefined;
+      },
+      frameEnded: () => this.checkFrame(),
+    });
+  }
+
+  /** A viewer has switched a system on or off. */
+  switched(): void {
+    this.runAhead?.outdate();
   }
 
   /** Runs a viewer's edit or seek, which is not for breakpoints to fire on. What the game did before it still is. */
   unnoticed<T>(work: () => T): T {
     const { breakpoints, history } = this.parts;
     const cursor = history?.cursor;
+    const place = () => [history?.onlyLooking, this.schedule.frame, this.schedule.midFrame, this.schedule.next].join();
+    const before = place();
     if (cursor === undefined) this.check(undefined, () => breakpoints.checkWorld());
     if (this.stoppedInRedraw) this.stop = undefined;
     this.isViewersDoing = true;
@@ -91,7 +133,8 @@ export class Overseer implements FrameListener {
       return work();
     } finally {
       this.isViewersDoing = false;
-      this.stoppedBeforeSystem &&= history?.cursor === cursor;
+      // An edit makes a past moment the present, and leaves the world before the same system.
+      this.stoppedBeforeSystem &&= history?.cursor === cursor || (history?.cursor === undefined && place() === before);
       breakpoints.rebase();
     }
   }
@@ -103,7 +146,21 @@ export class Overseer implements FrameListener {
     if (this.parts.breakpoints.any) this.check(undefined, () => this.parts.breakpoints.checkWorld());
   }
 
+  codeRan(system: SystemRef | undefined): void {
+    const { history, breakpoints } = this.parts;
+    if (system) {
+      this.callers.push(performance.now() - (this.started ?? performance.now()));
+      this.started = undefined;
+      this.workEnded(system, undefined);
+      return;
+    }
+    // Where the systems are not told apart, there is nothing to tell this code from.
+    if (history && (history.thinning.stride === 0 || history.needsDetail || this.schedule.paused)) history.sync();
+    if (breakpoints.any) this.checkWorld(undefined);
+  }
+
   systemDue(system: SystemRef): void {
+    if (this.runAhead?.isActive) return;
     if (this.parts.breakpoints.any && !this.leaving)
       this.check(system, () => this.parts.breakpoints.checkSystem(system));
     this.stoppedBeforeSystem = this.stop !== undefined;
@@ -111,6 +168,7 @@ export class Overseer implements FrameListener {
 
   systemStarted(): void {
     this.leaving = false;
+    this.isLaterPart = false;
     this.started = performance.now();
   }
 
@@ -138,6 +196,9 @@ export class Overseer implements FrameListener {
     this.started = undefined;
     if (this.watched) this.parts.timings.add(system.id, ms);
     this.workEnded(system, ms);
+    const callerMs = this.callers.pop();
+    this.isLaterPart = callerMs !== undefined;
+    if (callerMs !== undefined) this.started = performance.now() - callerMs;
   }
 
   lateWorkEnded(system: SystemRef | undefined): void {
@@ -146,21 +207,53 @@ export class Overseer implements FrameListener {
 
   frameEnded(): void {
     this.parts.history?.frameEnded();
+    if (this.runAhead?.isActive) this.goBack();
     if (!this.watched) return;
-    if (this.parts.breakpoints.any) this.check(undefined, () => this.parts.breakpoints.checkFrame(this.schedule.frame));
+    if (this.parts.history?.cursor === undefined) this.checkFrame();
     for (const { value } of this.afterFrame.entries) value();
+  }
+
+  private checkFrame(): void {
+    if (this.parts.breakpoints.any) this.check(undefined, () => this.parts.breakpoints.checkFrame(this.schedule.frame));
+  }
+
+  private goBack(): void {
+    try {
+      this.runAhead?.goBack(this.stop === undefined);
+      this.parts.breakpoints.rebase();
+    } catch (error) {
+      this.parts.warn(`The world could not be taken back to where it was stopped. ${toErrorInfo(error).message}`);
+    }
+  }
+
+  /** Has a frame that cannot stop here come back to this place, once it has ended. */
+  private comeBack(): void {
+    if (!this.schedule.loop?.cannotStop || this.runAhead?.isActive) return;
+    this.schedule.setPaused(true);
+    this.runAhead?.begin();
+    if (this.runAhead?.isActive) return;
+    this.parts.warn(NO_STOP);
+    if (this.stop?.kind === 'breakpoint') this.stop.label += ' (without history, the frame was finished)';
   }
 
   private workEnded(system: SystemRef | undefined, ms: number | undefined): void {
     const { pending } = this;
     this.pending = undefined;
     this.parts.history?.systemEnded(system, ms);
+    if (this.isLaterPart) this.runAhead?.noteLaterPart();
     if (pending && this.watched && this.parts.mayStop) this.halt(pending, system);
     else if (pending) this.parts.history?.mark(pending.kind, pending.label);
-    if (!this.parts.breakpoints.any && this.afterSystem.entries.length === 0) return;
+    if (this.parts.breakpoints.any || this.afterSystem.entries.length > 0) this.checkWorld(system);
+    if (this.oneSystem && this.stop === undefined) this.comeBack();
+  }
+
+  private checkWorld(system: SystemRef | undefined): void {
+    const { recorder } = this.parts.adapter;
+    // The rest of a frame is checked when the world is moved through it, unless the world cannot be moved.
+    const isLater = this.runAhead?.isActive && typeof recorder !== 'string' && typeof recorder.restore !== 'string';
     this.check(system, () => {
       for (const { value } of this.afterSystem.entries) value(system);
-      return this.parts.breakpoints.checkWorld();
+      return isLater ? undefined : this.parts.breakpoints.checkWorld();
     });
   }
 
@@ -176,20 +269,28 @@ export class Overseer implements FrameListener {
     if (!this.watched) return;
     try {
       const hit = look();
-      if (hit && this.stop === undefined) this.halt({ kind: 'breakpoint', ...hit }, system);
+      if (hit && (this.stop === undefined || this.runAhead?.isActive))
+        this.halt({ kind: 'breakpoint', ...hit }, system);
     } catch (error) {
       this.parts.warn(`A breakpoint could not be checked. ${toErrorInfo(error).message}`);
     }
   }
 
-  private halt({ kind, label, entity, stack }: Reason, system: SystemRef | undefined, marked = true): void {
-    const { schedule } = this;
+  private halt(reason: Reason, system: SystemRef | undefined, marked = true): void {
+    const { schedule, runAhead } = this;
+    const { history } = this.parts;
+    const { kind, label, entity, stack } = reason;
     schedule.setPaused(true);
-    if (marked && schedule.running === undefined) this.parts.history?.mark(kind, label);
+    if (marked && schedule.running === undefined) history?.mark(kind, label);
+    if (runAhead?.isActive) {
+      runAhead.note(reason);
+      return;
+    }
     const frame = schedule.frame + (schedule.midFrame ? 1 : 0);
     const who = { system: system?.name ?? null, systemId: system?.id ?? null, entity: entity?.toString() ?? null };
     this.stoppedInRedraw = schedule.running !== undefined;
     this.stop = { serial: ++this.stops, kind, label, frame, ...who, stack };
+    this.comeBack();
   }
 
   private attach(wanted: boolean): void {

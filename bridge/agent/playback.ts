@@ -1,6 +1,6 @@
 import type { History } from '../history/history.js';
 import { type Time, whyNoFrames } from '../history/time.js';
-import type { ScheduleAdapter, WorldAdapter } from '../protocol/adapter.js';
+import type { Done, ScheduleAdapter, WorldAdapter } from '../protocol/adapter.js';
 import { TickscopeError } from '../protocol/basics.js';
 import { findSystem } from '../protocol/lookup.js';
 import { toErrorInfo } from '../protocol/messages.js';
@@ -44,6 +44,10 @@ export class Playback {
     const { schedule } = this;
     this.interrupt();
     this.overseer?.proceed(false);
+    if (this.overseer?.follow() && this.overseer.stop) {
+      this.redraw();
+      return;
+    }
     this.time.history?.branch();
     schedule.setPaused(false);
   }
@@ -70,7 +74,7 @@ export class Playback {
     this.interrupt();
     try {
       history.seek(moment, orLook);
-      if (typeof this.adapter.schedule !== 'string') this.adapter.schedule.redraw();
+      this.redraw();
     } catch (error) {
       const { code, message } = toErrorInfo(error, 'game-error');
       throw code === 'unsupported'
@@ -82,6 +86,7 @@ export class Playback {
   /** Takes a system's id, or its name where that is unique. */
   setSystemEnabled(wanted: string, enabled: boolean): null {
     this.schedule.setEnabled(findSystem(this.adapter, wanted).id, enabled);
+    this.overseer?.switched();
     return null;
   }
 
@@ -95,6 +100,7 @@ export class Playback {
     const id = wanted === null ? undefined : findSystem(this.adapter, wanted).id;
     for (const [other, enabled] of this.solo?.before ?? []) schedule.setEnabled(other, enabled);
     this.solo = undefined;
+    this.overseer?.switched();
     if (id === undefined) return null;
     const affected = schedule.systems().filter((system) => !system.always || system.id === id);
     this.solo = { id, before: new Map(affected.map((system) => [system.id, system.enabled])) };
@@ -111,9 +117,15 @@ export class Playback {
     this.time.history?.advancing();
     this.guarded(() => {
       schedule.runOnce(id);
-      schedule.redraw();
+      this.redraw();
     });
     return null;
+  }
+
+  private redraw(): void {
+    const { schedule } = this.adapter;
+    // What an async frame function throws here, it throws into the game's own loop at its next call too.
+    if (typeof schedule !== 'string') schedule.redraw()?.catch(() => {});
   }
 
   private get schedule(): ScheduleAdapter {
@@ -128,25 +140,34 @@ export class Playback {
     const { interruptions, schedule, overseer } = this;
     schedule.setPaused(true);
     let done = 0;
-    const slice = () => {
+    const step = () => {
+      if (overseer?.follow()) return schedule.redraw();
+      return oneSystem ? schedule.stepSystem() : schedule.stepFrame();
+    };
+    const stepped = () => {
+      done = overseer?.stop ? count : done + 1;
+    };
+    const slice = (): Promise<void> | undefined => {
       const deadline = performance.now() + STEP_SLICE_MS;
       do {
         if (this.interruptions !== interruptions) {
           throw new TickscopeError('interrupted', `The step was stopped after ${done} of ${count} frames.`);
         }
         overseer?.proceed(oneSystem);
-        this.guarded(() => (oneSystem ? schedule.stepSystem() : schedule.stepFrame()));
-        done = overseer?.stop ? count : done + 1;
+        const pending = this.guarded(step);
+        if (pending) return pending.then(stepped);
+        stepped();
       } while (done < count && performance.now() < deadline);
+      return undefined;
     };
-    if (this.waiting === 0) slice();
+    const first = this.waiting === 0 ? slice() : undefined;
     if (done === count) return undefined;
     this.waiting++;
-    const finished = this.queue
+    const finished = (first ?? this.queue)
       .then(async () => {
         while (done < count) {
           await nextTask();
-          slice();
+          await slice();
         }
       })
       .finally(() => this.waiting--);
@@ -155,17 +176,25 @@ export class Playback {
   }
 
   /** What throws in a step has no game loop to throw into, so the viewer is told. */
-  private guarded(run: () => void): void {
+  private guarded(run: () => Done): Promise<void> | undefined {
     const frame = this.schedule.frame + 1;
     const failed = (who: string, message: string) =>
       new TickscopeError('system-failed', `${who} threw in frame ${frame}: ${message}`);
-    try {
-      run();
-    } catch (error) {
+    const threw = (error: unknown) => {
       const { code, message } = toErrorInfo(error);
       throw code === 'not-started' ? error : failed('The game', message);
+    };
+    const ended = () => {
+      const stop = this.overseer?.stop;
+      if (stop?.kind === 'error') throw failed(`The system "${stop.system}"`, stop.label);
+    };
+    try {
+      const pending = run();
+      if (pending) return pending.then(ended, threw);
+    } catch (error) {
+      threw(error);
     }
-    const stop = this.overseer?.stop;
-    if (stop?.kind === 'error') throw failed(`The system "${stop.system}"`, stop.label);
+    ended();
+    return undefined;
   }
 }

@@ -98,7 +98,7 @@ export interface SystemRef {
   readonly name: string;
 }
 
-/** Called from inside the game's loop. Pausing from one of these stops the frame before its next system. */
+/** Called from inside the game's loop. Pausing from one of these stops the frame before its next system, if it can stop. */
 export interface FrameListener {
   /** A tick or step is about to run systems. */
   advancing(): void;
@@ -110,12 +110,32 @@ export interface FrameListener {
   /** Changes that were put off to the end of the frame have been made, for this system or for code outside any. */
   lateWorkEnded(system: SystemRef | undefined): void;
   frameEnded(): void;
+  /**
+   * In a game's own loop: code may have run outside any system since the last report. Or, given a system, that has run
+   * up to a call of another, and goes on after the other's `systemEnded`.
+   */
+  codeRan?(system: SystemRef | undefined): void;
+  /** These two come around each run of the game's code that does not advance the world: a paused tick or a redraw. */
+  drawingBegan?(): void;
+  drawingEnded?(): void;
 }
+
+/** A loop that the game runs itself, calling systems that it has wrapped. */
+export interface GameLoop {
+  /** Whether the frame in progress will run to its end even if the world is paused now. */
+  readonly cannotStop: boolean;
+  /** Ends a frame whose callbacks have all run. Gives a promise if an async frame has to be waited for. */
+  settle(): Promise<void> | undefined;
+}
+
+/** What is done at once, except by an async frame function. */
+export type Done = Promise<void> | void;
 
 /** Control over a world's systems. */
 export interface ScheduleAdapter {
   /** Why nothing can be run, if that is so: the world is a recording, or its game has not handed over any systems. */
   readonly frozen?: string | undefined;
+  readonly loop?: GameLoop | undefined;
   /** Frames completed. */
   readonly frame: number;
   readonly midFrame: boolean;
@@ -133,15 +153,15 @@ export interface ScheduleAdapter {
   setEnabled(id: string, enabled: boolean): void;
   setPaused(paused: boolean): void;
   /** Runs to the end of a frame, now. */
-  stepFrame(): void;
+  stepFrame(): Done;
   /** Runs the next enabled system, now. */
-  stepSystem(): void;
+  stepSystem(): Done;
   /** Frames for each of the game's ticks. */
   speed: number;
   /** Runs one system out of turn, enabled or not. */
   runOnce(id: string): void;
   /** Runs the systems that also run while paused, so that the game's picture is of its present state. */
-  redraw(): void;
+  redraw(): Done;
   /** Returns the function that stops listening. */
   listen(listener: FrameListener): () => void;
 }
@@ -153,6 +173,14 @@ export type ChangeListener = (
   names: readonly string[],
   target?: EntityKey,
 ) => void;
+
+export type GameFunction = (...args: unknown[]) => unknown;
+
+/** Wraps a game's functions where they stand. What it gives keeps their arguments, `this` and result. */
+export interface Wrapper {
+  system(name: string, run: GameFunction, always: boolean): GameFunction;
+  frame(run: GameFunction): GameFunction;
+}
 
 /** The functions that a game hands over as its systems. */
 export interface Adoption {
@@ -174,6 +202,7 @@ export interface WorldAdapter<Handle = unknown> {
   readonly handles?: { keyOf(handle: Handle): EntityKey | undefined; handleOf(key: EntityKey): Handle | undefined };
   /** Makes these the world's systems, and gives the function that runs a frame of them. */
   adopt?(adoption: Adoption): (...args: unknown[]) => void;
+  readonly wrapper?: Wrapper | string;
   /** Looks for changes to report to `watch`, in a world that does not report its own. */
   poll?(): void;
   /** The world as it is now. */

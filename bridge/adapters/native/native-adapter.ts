@@ -73,6 +73,8 @@ export function fromNative(world: World): WorldAdapter {
     engine: 'tickscope',
     reader,
     adopt: adopter(world, core),
+    wrapper:
+      "a world of Tickscope's own runtime has a scheduler. Add systems with world.system('move', move), and call world.tick(dt) for each frame.",
     editor: new NativeEditor(core, reader),
     schedule: new NativeSchedule(core),
     recorder: new NativeRecorder(core),

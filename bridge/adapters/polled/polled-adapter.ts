@@ -33,11 +33,14 @@ export function polledAdapter<Handle>(
     return [...library.resources().filter(({ type }) => !own.some((other) => other.type.name === type.name)), ...own];
   };
   const rewinder = typeof library.rewinder === 'string' ? undefined : library.rewinder;
-  const schedule: PolledSchedule = new PolledSchedule((ran) => {
-    rewinder?.aroundSystem?.(ran);
-    mirror.expire();
-    if (ran) lookForEvents();
-  });
+  const schedule: PolledSchedule = new PolledSchedule(
+    (ran) => {
+      rewinder?.aroundSystem?.(ran);
+      mirror.expire();
+      if (ran) lookForEvents();
+    },
+    () => adapter,
+  );
   const mirror = new Mirror(library, entities, () => schedule.frameInProgress);
   const lookForEvents = () => {
     try {
@@ -46,7 +49,7 @@ export function polledAdapter<Handle>(
       // No fault here may reach the game's loop. The viewer meets it when it next reads.
     }
   };
-  return {
+  const adapter: WorldAdapter<Handle> = {
     engine: library.engine,
     world,
     schedule,
@@ -66,6 +69,7 @@ export function polledAdapter<Handle>(
       },
     },
     adopt: (adoption) => schedule.adopt(adoption),
+    wrapper: schedule.wrapper,
     poll: () => mirror.look(),
     transitions: () => transitionsOf(mirror),
     watch: (listener) => {
@@ -76,4 +80,5 @@ export function polledAdapter<Handle>(
       };
     },
   };
+  return adapter;
 }

@@ -1,24 +1,33 @@
 import { Schedule, type SchedulePlace } from '../../../ecs/schedule.js';
 import type { ScheduledSystem } from '../../../ecs/system.js';
-import type { Adoption, ScheduleAdapter } from '../../protocol/adapter.js';
+import type { Adoption, Done, GameFunction, ScheduleAdapter, WorldAdapter, Wrapper } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
 import type { SystemOutline } from '../../protocol/views.js';
 import { ScheduleDriver } from '../schedule-driver.js';
+import { type LoopPlace, WrappedLoop } from '../wrapped/wrapped-loop.js';
 
 const NO_SCHEDULE =
-  'For pause, steps and history, run the game through Tickscope: `const tick = scope.schedule({ move, draw })`, and call tick in its loop.';
+  "For pause, steps and history, wrap each system where it stands: `const move = scope.system('move', moveShips)`. Or hand over a list: `const tick = scope.schedule({ move, draw })`, and call tick in the game's loop.";
 
-type Run = (...args: unknown[]) => unknown;
+const ONE_WAY = 'A world gets its systems either from scope.schedule(), or from scope.system() and scope.frame().';
 
 interface Position {
   readonly place: SchedulePlace;
   readonly args: unknown[] | undefined;
+  readonly loop: LoopPlace | undefined;
 }
 
-/** Runs the functions that a game hands over as its systems, for a library that has no scheduler. */
+/** The systems of a game, handed over as a list or wrapped where they stand, for a library that has no scheduler. */
 export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
+  /** Undefined until the game wraps a function. */
+  loop: WrappedLoop | undefined;
+  readonly wrapper: Wrapper = {
+    system: (name, run, always) => this.wrapping().wrapSystem(name, run, always),
+    frame: (run) => this.wrapping().wrapFrame(run),
+  };
+  private readonly adapter: () => WorldAdapter;
   private readonly around: (ran: boolean) => void;
-  private runs = new Map<string, Run>();
+  private runs = new Map<string, GameFunction>();
   /** What the game passed for its latest frame, which a step passes again. */
   private args: unknown[] | undefined;
   /** What it passed for the tick that is under way, which systems that run while paused get. */
@@ -28,33 +37,44 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
   private writer: string | null | undefined;
 
   /** `around` hears that a system is about to run, and that it has. */
-  constructor(around: (ran: boolean) => void) {
+  constructor(around: (ran: boolean) => void, adapter: () => WorldAdapter) {
     super(new Schedule(['update'], { frameStarted: () => {}, frameEnding: () => {} }));
     this.around = around;
+    this.adapter = adapter;
   }
 
   get frozen(): string | undefined {
-    return this.runs.size === 0 ? NO_SCHEDULE : undefined;
+    return this.runs.size === 0 && !this.loop ? NO_SCHEDULE : undefined;
+  }
+
+  override get midFrame(): boolean {
+    return (this.loop ?? this.schedule).midFrame;
+  }
+
+  override get next(): string | undefined {
+    return this.loop ? this.loop.next : super.next;
   }
 
   /** The frame that a change made now belongs to. */
   get frameInProgress(): number {
-    return this.schedule.frameInProgress;
+    return this.midFrame ? this.frame + 1 : this.frame;
   }
 
   get position(): unknown {
-    return { place: this.schedule.place, args: this.args } satisfies Position;
+    return { place: this.schedule.place, args: this.args, loop: this.loop?.place } satisfies Position;
   }
 
   set position(position: unknown) {
-    const { place, args } = position as Position;
+    const { place, args, loop } = position as Position;
     this.schedule.place = place;
     this.args = args ?? this.args;
+    if (this.loop) this.loop.place = loop ?? { calls: undefined, begun: undefined };
     this.writer = null;
   }
 
   /** Systems that are named again keep their place in history and their switch. */
-  adopt({ systems, always }: Adoption): Run {
+  adopt({ systems, always }: Adoption): GameFunction {
+    if (this.loop) throw new TickscopeError('unsupported', `Cannot schedule: functions have been wrapped. ${ONE_WAY}`);
     const { schedule } = this;
     const runs = new Map(systems);
     this.runs = runs;
@@ -74,7 +94,7 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
 
   /** Calls `listener` whenever systems are about to run, until the returned function is called. */
   beforeFrames(listener: () => void): () => void {
-    return this.schedule.listeners.add({ advancing: listener }, true);
+    return this.schedule.listeners.add({ advancing: listener, codeRan: listener }, true);
   }
 
   /** Credits what differs from the last snapshot to the system that ran in between, if that was one. */
@@ -102,22 +122,31 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
     return [];
   }
 
-  override stepFrame(): void {
+  override setPaused(paused: boolean): void {
+    super.setPaused(paused);
+    if (paused) this.loop?.paused();
+  }
+
+  override stepFrame(): Done {
+    if (this.loop) return this.loop.step(false);
     this.checkArgs();
     super.stepFrame();
   }
 
-  override stepSystem(): void {
+  override stepSystem(): Done {
+    if (this.loop) return this.loop.step(true);
     this.checkArgs();
     super.stepSystem();
   }
 
   override runOnce(id: string): void {
     this.checkArgs();
-    super.runOnce(id);
+    if (this.loop) this.loop.runOnce(id);
+    else super.runOnce(id);
   }
 
-  override redraw(): void {
+  override redraw(): Done {
+    if (this.loop) return this.loop.redraw();
     if (this.hasArgs) super.redraw();
   }
 
@@ -145,6 +174,24 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
     }
   }
 
+  private wrapping(): WrappedLoop {
+    if (this.runs.size > 0)
+      throw new TickscopeError('unsupported', `Cannot wrap a function: systems have been scheduled. ${ONE_WAY}`);
+    this.loop ??= new WrappedLoop({
+      schedule: this.schedule,
+      adapter: this.adapter,
+      add: (name) => this.add(name),
+      beforeSystem: () => this.around(false),
+      afterSystem: (name) => this.ran(name),
+    });
+    return this.loop;
+  }
+
+  private ran(name: string): void {
+    this.writer = this.writer === undefined ? name : null;
+    this.around(true);
+  }
+
   private add(name: string): ScheduledSystem {
     this.writes.set(name, new Set());
     const run = () => {
@@ -152,8 +199,7 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
       try {
         this.runs.get(name)?.(...(this.tickArgs ?? this.args ?? []));
       } finally {
-        this.writer = this.writer === undefined ? name : null;
-        this.around(true);
+        this.ran(name);
       }
     };
     return this.schedule.add(name, run, {});

@@ -38,6 +38,8 @@ export function inspect(world: object): Scope {
   const adopt = adopters.get(world) ?? adopterFor(world);
   adopters.set(world, adopt);
   return {
+    system: (_name, run) => run,
+    frame: (run) => run,
     schedule: <Given extends Systems>(given: Given, { always = [] }: ScheduleOptions = {}) => {
       const named = typeof given === 'function' ? { [given.name || 'update']: given } : given;
       return adopt({

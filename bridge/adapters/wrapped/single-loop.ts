@@ -1,0 +1,70 @@
+const SCHEDULERS = ['requestAnimationFrame', 'setTimeout', 'setImmediate'] as const;
+
+/** How many `await`s may lie between a callback and the call of the frame function that it leads to. */
+const AWAITS = 8;
+
+type Scheduler = (...args: unknown[]) => unknown;
+
+/**
+ * Keeps a frame function that asks for its own next call to one loop. When Tickscope calls it, for a step or a redraw,
+ * the game's request is still waiting, so a call that comes of the new request is dropped. The game's other timers,
+ * such as one for a respawn, work as usual.
+ */
+export class SingleLoop {
+  private gameCalls = 0;
+  /** Whether the callback that is running was asked for in one of Tickscope's calls, and is one too many. */
+  private isSpare = false;
+  /** Puts the global functions back. It is empty between Tickscope's calls. */
+  private undo: (() => void)[] = [];
+
+  /** Whether a call of the frame function that the game makes now should go ahead. */
+  admits(): boolean {
+    if (!this.isSpare) this.gameCalls++;
+    return !this.isSpare;
+  }
+
+  /** Tickscope is about to call the frame function. */
+  ownCallBegins(): void {
+    const global = globalThis as unknown as Record<string, Scheduler | undefined>;
+    const undo: (() => void)[] = [];
+    this.undo = undo;
+    for (const name of SCHEDULERS) {
+      const original = global[name];
+      if (original === undefined) continue;
+      const marking = new Proxy(original, {
+        apply: (_, __, [callback, ...rest]) =>
+          original(undo.length > 0 ? this.marked(callback, name, undo) : callback, ...rest),
+      });
+      global[name] = marking;
+      undo.push(() => {
+        if (global[name] === marking) global[name] = original;
+      });
+    }
+  }
+
+  callEnded(): void {
+    for (const restore of this.undo.splice(0)) restore();
+  }
+
+  private marked(callback: unknown, scheduler: (typeof SCHEDULERS)[number], undo: unknown[]): unknown {
+    if (typeof callback !== 'function') return callback;
+    const { gameCalls } = this;
+    const enter = () => {
+      // The other two serve requests in order, so if the game's own has not come first, its loop had ended.
+      this.isSpare = scheduler === 'setTimeout' || this.gameCalls !== gameCalls;
+    };
+    const leave = async () => {
+      // An async function that is still going on may have been waiting for this, as in `await sleep(16); update()`.
+      if (undo.length > 0) for (let i = 0; i < AWAITS; i++) await undefined;
+      this.isSpare = false;
+    };
+    return function (this: unknown, ...args: unknown[]) {
+      enter();
+      try {
+        return callback.apply(this, args);
+      } finally {
+        leave();
+      }
+    };
+  }
+}
