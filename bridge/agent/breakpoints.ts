@@ -2,10 +2,12 @@ import { Capturer, sameValue } from '../history/snapshots/captured.js';
 import type { Time } from '../history/time.js';
 import type { EntityKey, SystemRef, WorldAdapter } from '../protocol/adapter.js';
 import { isPlainData, TickscopeError } from '../protocol/basics.js';
+import { entityText } from '../protocol/entity-text.js';
 import type { Breakpoint, BreakpointSpec } from '../protocol/history-views.js';
-import { findSystem, readValue, toKey } from '../protocol/lookup.js';
+import { findSystem, pathText, readValue, toKey } from '../protocol/lookup.js';
+import { withReadableIds } from '../protocol/query/id-spelling.js';
 import { parsePath } from '../protocol/query/parse.js';
-import { childrenOf, describePath } from '../protocol/value-path.js';
+import { childrenOf } from '../protocol/value-path.js';
 import { LiveMatches } from './query/live-matches.js';
 
 const MAX_BREAKPOINTS = 100;
@@ -117,9 +119,14 @@ export class Breakpoints {
   private build(spec: BreakpointSpec): { spec: BreakpointSpec; label: string; watcher?: Watcher } {
     switch (spec.kind) {
       case 'query':
-        return { spec, label: spec.query.trim() || 'any entity', watcher: this.queryWatcher(spec.query) };
+        return {
+          spec,
+          label: withReadableIds(spec.query.trim()) || 'any entity',
+          watcher: this.queryWatcher(spec.query),
+        };
       case 'change': {
-        const label = `${describePath(parsePath(spec.path))}${spec.id === null ? '' : ` of #${toKey(spec.id)}`} changes`;
+        const path = pathText(this.adapter.reader.components(), parsePath(spec.path));
+        const label = `${path}${spec.id === null ? '' : ` of ${entityText(toKey(spec.id))}`} changes`;
         return { spec, label, watcher: this.valueWatcher(spec) };
       }
       case 'system': {

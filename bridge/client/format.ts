@@ -1,3 +1,4 @@
+import { entityText, keyOfText } from '../protocol/entity-text.js';
 import { RemoteValue } from '../protocol/remote-value.js';
 
 /** The shortest text that reads back as exactly this value of this kind of field: an f32 that holds 0.1 shows as 0.1. */
@@ -16,15 +17,27 @@ export function formatNumber(value: number, kind?: string): string {
 export const isPlainText = (value: unknown, kind: string | undefined): boolean =>
   (kind === 'string' || kind === 'enum') && typeof value === 'string' && !/[\r\n]/.test(value);
 
+/** The id of the entity that a `RemoteValue` of kind `entity` stands for. */
+export const markedEntity = ({ label }: RemoteValue): string => String(keyOfText(label) ?? label.replace('#', ''));
+
 /** A value as it is shown and edited. Text is quoted where it could be taken for something else. */
 export function formatValue(value: unknown, kind?: string): string {
   if (typeof value === 'number') return formatNumber(value, kind);
-  if (kind === 'entity' && value !== undefined) return value === null ? 'none' : `#${value}`;
+  if (kind === 'entity' && value !== undefined) return value === null ? 'none' : entityText(String(value));
   if (typeof value === 'string') return isPlainText(value, kind) ? value : JSON.stringify(value);
   if (typeof value === 'bigint') return `${value}n`;
-  if (value instanceof RemoteValue) return value.label;
+  if (value instanceof RemoteValue) return value.kind === 'entity' ? entityText(markedEntity(value)) : value.label;
   if (value instanceof Date) return `Date(${Number.isNaN(value.getTime()) ? 'invalid' : value.toISOString()})`;
   return typeof value === 'object' && value !== null ? formatContents(value).slice(0, 200) : String(value);
+}
+
+/** A relation's value: each target, with the pair's fields if it has any. */
+export function formatPairs(pairs: unknown): string {
+  const format = ([target, values]: [string, unknown]) =>
+    `${entityText(target)}${Object.keys(values ?? {}).length > 0 ? ` ${formatValue(values)}` : ''}`;
+  return Object.entries(pairs ?? {})
+    .map(format)
+    .join(', ');
 }
 
 function formatContents(value: object): string {

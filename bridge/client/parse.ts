@@ -1,3 +1,4 @@
+import { keyOfText } from '../protocol/entity-text.js';
 import { isNumberKind } from '../protocol/field-check.js';
 
 const quoted = (text: string) => JSON.stringify(text.length > 30 ? `${text.slice(0, 30)}…` : text);
@@ -32,7 +33,8 @@ function parseColor(text: string): number {
 function parseEntity(text: string): string | null {
   const written = text.trim();
   if (/^(none|null|)$/i.test(written)) return null;
-  if (/^#?-?\d+$/.test(written)) return written.replace('#', '');
+  const key = keyOfText(written);
+  if (key !== undefined) return String(key);
   throw new Error(`${quoted(text)} is not an entity's id such as #12.`);
 }
 

@@ -8,7 +8,7 @@ import { DEFAULT_PORT } from '../protocol/constants.js';
 import { toErrorInfo } from '../protocol/messages.js';
 import { type Answer, printAnswer } from './commands/answer.js';
 import { badArgument, type Flags, shieldValues, unshield, unshieldArgument } from './commands/arguments.js';
-import { pause, resume, step, systems, toggle, worlds } from './commands/control.js';
+import { pause, resume, seek, step, systems, toggle, worlds } from './commands/control.js';
 import { withGame, withWorlds } from './commands/find-world.js';
 import { record } from './commands/recording.js';
 import { demo, open, serve } from './commands/serve.js';
@@ -84,6 +84,7 @@ onGame('toggle <system> [on|off]', 'Switch a system, by name or id', toggle);
 onGame('pause', 'Pause the game', pause);
 onGame('resume', 'Let the game run', resume);
 onGame('step [frames]', 'Pause, and run one frame or more', step).option('--system', 'Run just the next system');
+onGame('seek <frame>', 'Pause, and rewind to a recorded frame; "now" returns to the present', seek);
 onGame('record <output>', "Save the game's history as a .tickscope file", record)
   .option('--from <frame>', 'The first frame (default: the oldest that is kept)')
   .option('--to <frame>', 'The last frame (default: the newest)');

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { at, entityId, fieldPath, names, none, page, whole } from './params.js';
+import { at, entityId, fieldPath, named, names, none, page, whole } from './params.js';
 
 const upTo = (most: number, usual: number) => v.optional(v.pipe(whole, v.minValue(1), v.maxValue(most)), usual);
 
@@ -110,7 +110,7 @@ export const HISTORY_VIEWS = {
         }),
       ),
       /** For the first three kinds, `before` and `after` are the names of the entity's components. */
-      entries: v.array(v.object({ id: v.nullable(entityId), name: v.optional(v.string()), ...values })),
+      entries: v.array(v.object({ ...named.entries, id: v.nullable(entityId), ...values })),
     }),
   },
   series: {

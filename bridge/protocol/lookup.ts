@@ -1,9 +1,10 @@
 import type { EntityKey, Place, SystemRef, WorldAdapter, WorldReader } from './adapter.js';
 import { describeValue, didYouMean, TickscopeError } from './basics.js';
 import { fromField } from './component-form.js';
+import { entityText, keyOfText } from './entity-text.js';
 import { parsePath } from './query/parse.js';
 import { describePath, readAt } from './value-path.js';
-import type { ComponentInfo, FieldInfo, FieldPath } from './views.js';
+import type { ComponentInfo, FieldInfo, FieldPath, PathKey } from './views.js';
 
 /** The item called `name`. Letter case is forgiven where only one fits. */
 export function findNamed<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
@@ -45,10 +46,10 @@ export function findResource(reader: WorldReader, name: string): { info: Compone
   return resources[infos.indexOf(findComponent(infos, name, undefined, 'resource'))];
 }
 
-/** The key that an id on the wire stands for. A leading `#` is allowed. */
+/** The key that an id on the wire stands for. It may also be written as people read it, such as `#116~1`. */
 export function toKey(id: string): EntityKey {
-  const key = /^#?-?\d+$/.test(id) ? Number(id.replace('#', '')) : NaN;
-  if (Number.isSafeInteger(key)) return key;
+  const key = keyOfText(id);
+  if (key !== undefined) return key;
   throw new TickscopeError('bad-argument', `${describeValue(id)} is not an entity's id.`);
 }
 
@@ -63,9 +64,9 @@ export function findEntity(reader: WorldReader, id: string, action: string): Fou
   const key = toKey(id);
   const place = reader.locate(key);
   if (place === undefined)
-    throw new TickscopeError('dead-entity', `Cannot ${action} #${key}: ${reader.whyAbsent(key)}.`);
+    throw new TickscopeError('dead-entity', `Cannot ${action} ${entityText(key)}: ${reader.whyAbsent(key)}.`);
   const name = place.archetype.name(place.row);
-  return { ...place, key, label: name === undefined ? `#${key}` : `${describeValue(name)} (#${key})` };
+  return { ...place, key, label: name === undefined ? entityText(key) : `${describeValue(name)} (${entityText(key)})` };
 }
 
 /** The value of a component that the entity must have for `action`. */
@@ -101,9 +102,11 @@ export function findSystem({ schedule }: WorldAdapter, wanted: string): SystemRe
   );
 }
 
-export function nameOf(reader: WorldReader, entity: EntityKey): string | undefined {
-  const place = reader.locate(entity);
-  return place?.archetype.name(place.row);
+/** A path as people read it. In a relation, the key after the name is a target. */
+export function pathText(components: readonly ComponentInfo[], path: readonly PathKey[]): string {
+  const [name, target, ...rest] = path;
+  const isPair = findNamed(components, String(name))?.kind === 'relation' && typeof target === 'string';
+  return describePath(isPair ? [name, entityText(target).replace(/^#+/, ''), ...rest] : path);
 }
 
 export function findRelation(reader: WorldReader, name: string): ComponentInfo {

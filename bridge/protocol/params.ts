@@ -7,6 +7,9 @@ export const none = v.object({});
 
 export const entityId = v.pipe(v.string(), v.maxLength(64));
 
+/** An entity and what it is called. One without a name may have a `label`, made from a field such as `type` or from a tag. */
+export const named = v.object({ id: entityId, name: v.optional(v.string()), label: v.optional(v.string()) });
+
 export const pathKey = v.union([v.string(), v.number(), v.object({ at: whole })]);
 
 /** `'Health.hp'`, or the same as keys. */

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { LIMITS } from './constants.js';
 import { HISTORY_VIEWS, stop } from './history-views.js';
-import { at, depth, entityId, fieldPath, names, none, page, pathKey, whole } from './params.js';
+import { at, depth, entityId, fieldPath, named, names, none, page, pathKey, whole } from './params.js';
 
 const fieldInfo = v.object({
   name: v.string(),
@@ -29,18 +29,21 @@ export const componentInfo = v.object({
   form: v.optional(v.string()),
 });
 
+/** The living entities whose numbers are in fields marked as `link`. */
+const numberLinks = v.optional(v.array(v.object({ ...named.entries, number: v.number() })));
+
 const row = v.object({
-  id: entityId,
-  name: v.optional(v.string()),
+  ...named.entries,
   /** The names of all that the entity has. */
   has: names,
   /** An encoded object of values by component name. */
   components: v.unknown(),
   /** The `form` of each of those that has one. */
   forms: v.optional(v.array(v.tuple([v.string(), v.string()]))),
+  numberLinks,
 });
 
-const links = v.array(v.object({ id: entityId, name: v.optional(v.string()), alive: v.boolean() }));
+const links = v.array(v.object({ ...named.entries, alive: v.boolean() }));
 
 /** `caveat` says why a system that matches an entity may pass it over all the same. */
 const systemMatch = v.object({
@@ -76,8 +79,6 @@ const systemInfo = v.object({
   /** Means of a few runs each, oldest first. */
   recent: v.array(v.number()),
 });
-
-const named = v.object({ id: entityId, name: v.optional(v.string()) });
 
 export const EVENT_KINDS = [
   'spawn',
@@ -166,7 +167,7 @@ export const VIEWS = {
   },
   resources: {
     params: v.object({ depth, ...at }),
-    result: v.object({ types: v.array(componentInfo), values: v.unknown(), links: v.optional(links) }),
+    result: v.object({ types: v.array(componentInfo), values: v.unknown(), links: v.optional(links), numberLinks }),
   },
   rows: {
     params: v.object({
@@ -196,6 +197,8 @@ export const VIEWS = {
     params: v.object({ id: entityId, depth, ...at }),
     result: v.object({
       ...row.entries,
+      /** The number that the game holds for it, where that is neither its id nor its slot. */
+      handle: v.optional(v.number()),
       /** The entities that this one refers to. */
       links,
       /** By relation, how many entities point at this one, and the first of them. */
@@ -261,6 +264,7 @@ export type ViewResult<Name extends ViewName> = v.InferOutput<(typeof VIEWS)[Nam
 /** A property name, an index or a map's key; `{ at }` is a position in a set, or in a map with other keys. */
 export type PathKey = v.InferOutput<typeof pathKey>;
 export type FieldPath = v.InferOutput<typeof fieldPath>;
+export type Named = v.InferOutput<typeof named>;
 export type FieldInfo = v.InferOutput<typeof fieldInfo>;
 export type ComponentInfo = v.InferOutput<typeof componentInfo>;
 export type SystemOutline = v.InferOutput<typeof systemOutline>;

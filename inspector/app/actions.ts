@@ -1,3 +1,4 @@
+import { keyOfText } from '../../bridge/protocol/entity-text.js';
 import { loadCatalogue } from '../lessons/catalogue.js';
 import { spawnFromJson, spawnMenu } from '../panels/entity/entity-actions.js';
 import { loadWorldFile, openRecordingFile, saveRecording, saveWorldFile } from '../recording/files.js';
@@ -47,7 +48,7 @@ function focusPanel(panel: PanelId, ...selectors: string[]): void {
 export const showLessons = () => loadCatalogue().then(() => focusPanel('lesson', 'li button, h2'));
 
 export const ACTIONS: readonly Action[] = [
-  { label: 'Open the command palette', keys: 'Ctrl K', run: () => openMenu('Type a command', paletteItems()) },
+  { label: 'Open the command palette', keys: 'Ctrl K', run: openPalette },
   { label: 'Pause or resume', keys: 'P', run: togglePause },
   { label: 'Forward one frame', keys: '.', run: () => forward('frame') },
   { label: 'Back one frame', keys: ',', run: () => back('frame') },
@@ -71,6 +72,22 @@ export const ACTIONS: readonly Action[] = [
   { label: 'Load the world from JSON', run: loadWorldFile },
   { label: 'Reset the layout', run: () => useStore.setState(({ layouts }) => ({ layouts: layouts + 1 })) },
 ];
+
+/** For an id, or a number that the game holds, the item that selects its entity. */
+function entityItems(typed: string): MenuItem[] {
+  const text = typed.trim();
+  if (keyOfText(text) === undefined) return [];
+  const select = async () => {
+    const [first] = await findEntities(selectEntity)(text);
+    if (first === undefined) throw new Error(`No entity has the id or number ${text}.`);
+    first.run();
+  };
+  return [{ label: `Go to the entity ${text}`, hint: 'entity', run: () => command(select) }];
+}
+
+function openPalette(): void {
+  show({ kind: 'menu', label: 'Type a command', items: paletteItems(), fromText: entityItems, at: undefined });
+}
 
 function paletteItems(): MenuItem[] {
   const panels = Object.entries(PANELS).map(([panel, title]) => ({

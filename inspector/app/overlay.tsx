@@ -7,7 +7,7 @@ import { HelpSheet } from './help-sheet.js';
 
 const MAX_ITEMS = 200;
 
-function useItems({ items }: Menu, text: string): readonly MenuItem[] {
+function useItems({ items, fromText }: Menu, text: string): readonly MenuItem[] {
   const [found, setFound] = useState<readonly MenuItem[]>([]);
   useEffect(() => {
     let wanted = true;
@@ -23,7 +23,10 @@ function useItems({ items }: Menu, text: string): readonly MenuItem[] {
   const words = text.toLowerCase().split(/\s+/);
   return typeof items === 'function'
     ? found
-    : items.filter(({ label }) => words.every((word) => label.toLowerCase().includes(word)));
+    : [
+        ...items.filter(({ label }) => words.every((word) => label.toLowerCase().includes(word))),
+        ...(fromText?.(text) ?? []),
+      ];
 }
 
 function take({ run }: MenuItem): void {

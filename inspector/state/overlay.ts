@@ -15,6 +15,8 @@ export interface Menu {
   readonly label: string;
   /** A list to filter, or a search that is asked for each text. */
   readonly items: readonly MenuItem[] | ((text: string) => Promise<readonly MenuItem[]>);
+  /** Items that are made from the typed text, and listed last. */
+  readonly fromText?: (text: string) => readonly MenuItem[];
   /** Where it opens. Without, in the middle of the page. */
   readonly at: { x: number; y: number } | undefined;
 }

@@ -1,6 +1,10 @@
-import type { ComponentInfo } from '../../bridge/client/index.js';
+import { type ComponentInfo, TickscopeError } from '../../bridge/client/index.js';
 import { nameFieldOf } from '../../bridge/protocol/component-form.js';
-import { quoteName } from '../../bridge/protocol/query/tokenize.js';
+import { keyOfText } from '../../bridge/protocol/entity-text.js';
+import { isNumberKind } from '../../bridge/protocol/field-check.js';
+import { labelFields } from '../../bridge/protocol/label-fields.js';
+import { withWireIds } from '../../bridge/protocol/query/id-spelling.js';
+import { quoteName, tokenize } from '../../bridge/protocol/query/tokenize.js';
 
 /** Whether the query bar's text is words or a number to look for, rather than a query. */
 export function isPlainSearch(text: string, components: readonly ComponentInfo[]): boolean {
@@ -16,17 +20,36 @@ export function namePath(components: readonly ComponentInfo[]): [string, string]
   return info && [info.name, nameFieldOf(info)?.name ?? ''];
 }
 
-/** The query for entities whose name holds `text`, or whose id or slot it is. */
+/** The query for the entity with this id, or for which the game holds this number. Undefined for any other text. */
+export function idQuery(text: string): string | undefined {
+  const key = keyOfText(text);
+  if (key === undefined) return undefined;
+  return text.includes('~') ? `#${key}` : `#${key} || slot(${key})`;
+}
+
+/** The query for entities whose name or label holds `text`, or whose id or number it is. */
 export function searchQuery(text: string, components: readonly ComponentInfo[]): string {
   const words = text.trim();
   if (words === '') return '';
-  const name = namePath(components)?.map(quoteName).join('.');
-  const id = /^#?(\d{1,15})$/.exec(words)?.[1];
-  const terms = [id && `#${id} || slot(${id})`, name && `${name} ~ "${words.replace(/["\\]/g, '\\$&')}"`];
+  const labels = labelFields(components).filter(({ field }) => !isNumberKind(field.kind));
+  const paths = [namePath(components), ...labels.map(({ component, field }) => [component, field.name])];
+  const terms = new Set([
+    idQuery(words),
+    ...paths.map((path) => path && `${path.map(quoteName).join('.')} ~ "${words.replace(/["\\]/g, '\\$&')}"`),
+    ...components.map(({ name }) => name.toLowerCase() === words.toLowerCase() && quoteName(name)),
+  ]);
   // No entity has a negative id.
-  return terms.filter(Boolean).join(' || ') || '#-1';
+  return [...terms].filter(Boolean).join(' || ') || '#-1';
 }
 
 /** What the query bar's text asks the game. */
 export const queryOf = (text: string, components: readonly ComponentInfo[]) =>
-  isPlainSearch(text, components) ? searchQuery(text, components) : text;
+  isPlainSearch(text, components) ? searchQuery(text, components) : (idQuery(text.trim()) ?? withWireIds(text));
+
+/** A fault in the query that `queryOf` made of `text`, with the column that it has in `text`. */
+export function faultAsTyped(fault: TickscopeError, text: string): TickscopeError {
+  const index = tokenize(withWireIds(text)).findIndex(({ start }) => start + 1 === fault.column);
+  if (index < 0) return fault;
+  const column = tokenize(text)[index].start + 1;
+  return new TickscopeError(fault.code, fault.message.replace(`column ${fault.column}`, `column ${column}`), column);
+}

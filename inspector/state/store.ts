@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { Game, TickscopeError } from '../../bridge/client/index.js';
+import { withReadableIds } from '../../bridge/protocol/query/id-spelling.js';
 import type { PathKey } from '../../bridge/protocol/views.js';
 import type { PanelId } from './panels.js';
 import type { Choice, WorldEntry } from './world-choice.js';
@@ -111,7 +112,7 @@ export const selectSystem = (system: string) => useStore.setState({ system, reve
 export const showChanges = (span: Span) => useStore.setState({ span, reveal: { panel: 'changes' } });
 
 export const showQuery = (query: string) =>
-  useStore.setState({ query, sort: undefined, reveal: { panel: 'entities' } });
+  useStore.setState({ query: withReadableIds(query), sort: undefined, reveal: { panel: 'entities' } });
 
 export const addMonitor = (query: string) =>
   useStore.setState(({ monitors }) => ({ monitors: [...new Set([...monitors, query])], reveal: { panel: 'events' } }));

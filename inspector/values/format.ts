@@ -1,4 +1,4 @@
-export { formatNumber, formatValue, isPlainText } from '../../bridge/client/format.js';
+export { formatNumber, formatPairs, formatValue, isPlainText, markedEntity } from '../../bridge/client/format.js';
 
 /** A count with its thousands set apart by spaces that do not break. */
 export const formatCount = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, '\u00a0');

@@ -1,6 +1,9 @@
 import type { Series } from '../../bridge/client/results.js';
+import { entityText } from '../../bridge/protocol/entity-text.js';
+import { pathText } from '../../bridge/protocol/lookup.js';
 import { describePath } from '../../bridge/protocol/value-path.js';
 import type { PathKey } from '../../bridge/protocol/views.js';
+import { useLive } from '../state/live.js';
 import { useStore } from '../state/store.js';
 import { useView } from '../state/use-view.js';
 
@@ -8,7 +11,7 @@ const FRAMES = 120;
 
 /** Adds a field to the Plots panel, and brings that to the front. */
 export function pin(id: string | null, path: PathKey[]): void {
-  const label = `${describePath(path)}${id === null ? '' : ` of #${id}`}`;
+  const label = `${pathText(useLive.getState().components, path)}${id === null ? '' : ` of ${entityText(id)}`}`;
   useStore.setState(({ pins }) => ({
     pins: [...pins.filter((other) => other.label !== label), { id, path, label }],
     reveal: { panel: 'plots' },

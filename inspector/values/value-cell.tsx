@@ -1,6 +1,8 @@
 import './value-cell.css';
 import { memo } from 'react';
 import { isFloatKind } from '../../bridge/protocol/field-check.js';
+import type { Named } from '../../bridge/protocol/views.js';
+import { EntityLink } from '../widgets/entity-link.js';
 import { formatValue } from './format.js';
 import { useChanged } from './use-changed.js';
 
@@ -26,3 +28,14 @@ export const ValueCell = memo(function ValueCell({ value, kind }: { value: unkno
     </td>
   );
 });
+
+/** A number that stands for an entity, as a link to it. A click beside the link selects or edits the row as usual. */
+export function LinkCell({ link }: { link: Named & { number: number } }) {
+  return (
+    <td className="value-cell right" title={`Holds the number ${link.number}`}>
+      <span onPointerDown={(event) => event.stopPropagation()}>
+        <EntityLink {...link} />
+      </span>
+    </td>
+  );
+}

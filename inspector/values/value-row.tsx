@@ -9,7 +9,7 @@ import { useView } from '../state/use-view.js';
 import { EntityLink } from '../widgets/entity-link.js';
 import { IconButton } from '../widgets/icon-button.js';
 import { FieldEditor } from './field-editor.js';
-import { formatCount } from './format.js';
+import { formatCount, markedEntity } from './format.js';
 import { Sparkline } from './sparkline.js';
 import { useWrite } from './use-write.js';
 import { HistoryButton, WritesCard } from './writes-card.js';
@@ -21,6 +21,7 @@ export interface Owner {
   readonly id: string | null;
   readonly readOnly: boolean;
   readonly links: EntityDetails['links'];
+  readonly numberLinks: EntityDetails['numberLinks'];
 }
 
 interface Props {
@@ -99,9 +100,13 @@ function RemoteRow({ owner, path, label, value, level = 0 }: Props & { value: Re
         ) : (
           <span className="value-name clip">{label}</span>
         )}
-        <span className="summary mono muted clip" title={value.label}>
-          {value.label}
-        </span>
+        {value.kind === 'entity' ? (
+          <EntityLink id={markedEntity(value)} />
+        ) : (
+          <span className="summary mono muted clip" data-kind={value.kind} title={value.label}>
+            {value.label}
+          </span>
+        )}
         <HistoryButton label={describePath(path)} open={asked} toggle={() => setAsked(!asked)} />
       </div>
       {asked && <WritesCard id={owner.id} path={path} />}
@@ -117,6 +122,8 @@ function EditableRow({ owner, path, label, value, field, writable = true, level 
   const [open, setOpen] = useState(false);
   const recorded = useLack('history') === undefined;
   const link = field?.kind === 'entity' ? owner.links.find(({ id }) => id === value) : undefined;
+  const numberLink = field?.link ? owner.numberLinks?.find(({ number }) => number === value) : undefined;
+  const isPlotted = typeof value === 'number' && field?.kind !== 'color' && !field?.link;
   return (
     <>
       <div className="value-row" style={indent(level)}>
@@ -131,8 +138,9 @@ function EditableRow({ owner, path, label, value, field, writable = true, level 
         >
           {label}
         </button>
-        {recorded && typeof value === 'number' && field?.kind !== 'color' && <Sparkline id={owner.id} path={path} />}
-        {link && (link.alive ? <EntityLink id={link.id} name={link.name} /> : <span className="muted">despawned</span>)}
+        {recorded && isPlotted && <Sparkline id={owner.id} path={path} />}
+        {link && (link.alive ? <EntityLink {...link} /> : <span className="muted">despawned</span>)}
+        {numberLink && <EntityLink {...numberLink} />}
         <FieldEditor
           label={describePath(path)}
           value={value}

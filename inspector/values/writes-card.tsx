@@ -2,6 +2,7 @@ import './writes-card.css';
 import { History } from 'lucide-react';
 import { useState } from 'react';
 import type { Write } from '../../bridge/client/index.js';
+import { entityText } from '../../bridge/protocol/entity-text.js';
 import { describePath } from '../../bridge/protocol/value-path.js';
 import type { PathKey } from '../../bridge/protocol/views.js';
 import { useOnShow } from '../state/on-show.js';
@@ -11,7 +12,7 @@ import { FrameLink } from '../widgets/frame-link.js';
 import { IconButton } from '../widgets/icon-button.js';
 import { SystemLink } from '../widgets/system-link.js';
 import { describeCause } from './describe-cause.js';
-import { formatValue } from './format.js';
+import { formatPairs, formatValue } from './format.js';
 import { pin } from './sparkline.js';
 
 const FIRST_PAGE = 5;
@@ -39,7 +40,9 @@ export function HistoryButton({ label, open, toggle }: { label: string; open: bo
 
 function WriteRow({ write, kind, isField }: { write: Write; kind: string | undefined; isField: boolean }) {
   const verb = VERBS.get(write.kind);
-  const [before, after] = [write.before, write.after].map((value) => formatValue(value, kind));
+  const [before, after] = [write.before, write.after].map((value) =>
+    kind === 'relation' ? formatPairs(value) || 'none' : formatValue(value, kind),
+  );
   const arrived = isField && (write.kind === 'spawn' || write.kind === 'add');
   const text = verb === undefined ? `${before} → ${after}` : arrived ? `${verb} as ${after}` : verb;
   // Where something went, the moment before is the one worth seeing.
@@ -70,7 +73,10 @@ interface Props {
 /** Who changed something, up to the moment on show. An entity's birth and death are looked for in all of history. */
 export function WritesCard({ id, path, kind, pinnable }: Props) {
   const [limit, setLimit] = useState(FIRST_PAGE);
-  const { data, error } = useView('writes', { id, path, limit: limit + 1, moment: path ? undefined : 'now' });
+  const view = useView('writes', { id, path, limit: limit + 1, moment: path ? undefined : 'now' });
+  const { error } = view;
+  // An earlier answer must not stand beside the word that the value is not watched.
+  const data = error ? undefined : view.data;
   useOnShow('writers', path && describePath(path));
   const canRun = useLack('schedule') === undefined;
   const isField = path !== undefined && (path.length > 1 || id === null);
@@ -80,11 +86,11 @@ export function WritesCard({ id, path, kind, pinnable }: Props) {
       useStore.setState({ reveal: { panel: 'breakpoints' } });
     });
   return (
-    <section className="writes-card" aria-label={`Who changed ${path ? describePath(path) : `#${id}`}`}>
+    <section className="writes-card" aria-label={`Who changed ${path ? describePath(path) : entityText(id ?? '')}`}>
       <h3 className="caption">
         {isField ? 'Who changed this' : path ? 'Who added and removed this' : 'Birth and death'}
       </h3>
-      {error && <p className="fault">{error.message}</p>}
+      {error && <p className={error.code === 'not-recorded' ? 'muted' : 'fault'}>{error.message}</p>}
       {data?.length === 0 && <p className="muted">Nothing, as far back as history goes.</p>}
       <ul>
         {data?.slice(0, limit).map((write) => (

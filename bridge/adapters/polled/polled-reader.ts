@@ -1,13 +1,15 @@
 import { type Identify, sameItems } from '../../history/snapshots/captured.js';
 import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
-import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../protocol/adapter.js';
+import type { ArchetypeReader, EntityKey, Place } from '../../protocol/adapter.js';
 import { nameFieldOf } from '../../protocol/component-form.js';
 import { isNumberKind } from '../../protocol/field-check.js';
+import type { NumberedReader, OwnNumbers } from '../../protocol/own-numbers.js';
 import { sourcesByPairs } from '../../protocol/sources.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import type { ComponentType, Resource } from './component-type.js';
 import type { Values } from './layout.js';
 import type { Mirror, Table } from './mirror.js';
+import { ownNumbersIn } from './own-numbers.js';
 import { Room } from './room.js';
 import { shown } from './values.js';
 
@@ -75,7 +77,8 @@ class TableReader<Handle> implements ArchetypeReader {
 }
 
 /** Reads another library's world. Values come straight from it, and structure from a look that is taken when first needed. */
-export class PolledReader<Handle> implements WorldReader {
+export class PolledReader<Handle> implements NumberedReader {
+  readonly ownNumbers: OwnNumbers;
   private readonly mirror: Mirror<Handle>;
   private readonly held: () => readonly Resource[];
   private readonly readers = new Map<Table, ArchetypeReader>();
@@ -84,6 +87,7 @@ export class PolledReader<Handle> implements WorldReader {
   constructor(mirror: Mirror<Handle>, resources: () => readonly Resource[]) {
     this.mirror = mirror;
     this.held = resources;
+    this.ownNumbers = ownNumbersIn(mirror);
   }
 
   count(): number {

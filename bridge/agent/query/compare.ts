@@ -1,5 +1,6 @@
 import { describeValue, didYouMean, TickscopeError } from '../../protocol/basics.js';
 import { encodeValue } from '../../protocol/encode-value.js';
+import { entityText } from '../../protocol/entity-text.js';
 import { isNumberKind } from '../../protocol/field-check.js';
 import type { Literal, Operator } from '../../protocol/query/syntax.js';
 import type { FieldRef } from './field-ref.js';
@@ -13,7 +14,7 @@ function mismatch(
   { value, isEntity }: Literal,
 ): string | undefined {
   const equality = operator === '==' || operator === '!=';
-  const found = isEntity ? `#${value}` : describeValue(value);
+  const found = isEntity ? entityText(String(value)) : describeValue(value);
   if (isNumberKind(kind)) {
     if (operator === '~') return 'is a number, and ~ searches text';
     return isNumeric(value) ? undefined : `is a number and cannot be compared with ${found}`;

@@ -9,6 +9,7 @@ import type { Expression, Named, Path } from '../../protocol/query/syntax.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { comparison, HOLDS_NAN, type ValueTest } from './compare.js';
 import { FieldRef } from './field-ref.js';
+import type { FindByNumber } from './find-by-number.js';
 import type { Scratch } from './scratch.js';
 
 /** For one archetype: all of its rows, none, or those that pass a test. */
@@ -17,6 +18,7 @@ export type Verdict = boolean | ((row: number, entity: EntityKey) => boolean);
 /** The world that a query is being put to. */
 export interface Scene {
   readonly reader: WorldReader;
+  readonly findByNumber: FindByNumber;
   /** Room for copies, if tests have to work on those since the game will run before they are done. */
   readonly frozen: Scratch | false;
   /** The world before and after its last frame. Only asked for by `changed` and `added`. */
@@ -93,7 +95,11 @@ class Compiler {
             reader.locate(key)?.archetype.id === id && ((_, entity) => entity === key);
       }
       case 'slot':
-        return () => () => (_, entity) => (entity & SLOT_MASK) === expression.slot;
+        return ({ findByNumber }) => {
+          const key = findByNumber(expression.slot);
+          const wanted = key === undefined ? expression.slot : key & SLOT_MASK;
+          return () => (_, entity) => (entity & SLOT_MASK) === wanted;
+        };
       case 'pair':
         return this.pair(expression.relation, expression.target);
       case 'compare': {

@@ -4,6 +4,7 @@ import type { EntityKey, WorldReader } from '../../protocol/adapter.js';
 import type { TickscopeError } from '../../protocol/basics.js';
 import { parseQuery } from '../../protocol/query/parse.js';
 import { type CompiledQuery, compileQuery, type Scene } from './compile.js';
+import { finderIn } from './find-by-number.js';
 
 /** All of a query's matches in the live world, found at once, and how they differ from one look to the next. */
 export class LiveMatches {
@@ -15,7 +16,12 @@ export class LiveMatches {
 
   constructor(reader: WorldReader, time: Time, text: string) {
     this.query = compileQuery(parseQuery(text), reader.components());
-    this.scene = { reader, frozen: false, lastFrame: () => time.lastFrame({}) };
+    this.scene = {
+      reader,
+      findByNumber: finderIn({ reader }, reader),
+      frozen: false,
+      lastFrame: () => time.lastFrame({}),
+    };
     this.time = time;
     this.entities = this.find();
     this.frame = time.history?.log.newest?.frame;

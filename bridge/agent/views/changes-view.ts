@@ -3,11 +3,13 @@ import { materialise, sameValue } from '../../history/snapshots/captured.js';
 import { type DiffListener, diffEntities } from '../../history/snapshots/diff.js';
 import type { Member, Snapshot, SnapshotPlace } from '../../history/snapshots/snapshot.js';
 import { componentValue, fieldValue, nameIn, resourceCells } from '../../history/snapshots/snapshot-reader.js';
+import type { Time } from '../../history/time.js';
 import { TickscopeError } from '../../protocol/basics.js';
 import { encodeValue } from '../../protocol/encode-value.js';
 import { quoteName } from '../../protocol/query/tokenize.js';
 import type { ComponentInfo, ViewParams, ViewResult } from '../../protocol/views.js';
 import type { Work } from '../job.js';
+import { Labels } from './labels.js';
 import { causeOf } from './writes-view.js';
 
 type Params = ViewParams<'changes'>;
@@ -120,7 +122,8 @@ class Tally implements DiffListener {
 }
 
 /** What differs between two moments: the size of each group, and one page of one of them. */
-export function* readChanges(history: History, params: Params): Work<Result> {
+export function* readChanges(time: Time, params: Params): Work<Result> {
+  const history = time.recorded;
   const [from, to] = spanOf(history, params);
   const [before, after] = [history.at(from), history.at(to)];
   const tally = new Tally(params);
@@ -129,5 +132,10 @@ export function* readChanges(history: History, params: Params): Work<Result> {
   const groups = [...tally.groups.values()].sort(
     (a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || (a.key < b.key ? -1 : 1),
   );
-  return { from: { frame: before.frame, moment: from }, to: causeOf(after, to), groups, entries: tally.entries };
+  const [earlier, later] = [before, after].map(({ snapshot }) => new Labels(time.readerOf(snapshot)));
+  const entries = tally.entries.map((entry) => {
+    if (entry.id === null || entry.name) return entry;
+    return { ...entry, label: later.named(Number(entry.id)).label ?? earlier.named(Number(entry.id)).label };
+  });
+  return { from: { frame: before.frame, moment: from }, to: causeOf(after, to), groups, entries };
 }

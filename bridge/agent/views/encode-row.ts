@@ -3,6 +3,9 @@ import { encodeEntries, isPlainObject, type Tagged } from '../../protocol/basics
 import { encodeValue } from '../../protocol/encode-value.js';
 import { peek, unreadable } from '../../protocol/value-shape.js';
 import type { ComponentInfo, WireRow } from '../../protocol/views.js';
+import type { FindByNumber } from '../query/find-by-number.js';
+import type { Labels } from './labels.js';
+import { type Held, numberLinksIn } from './links.js';
 
 /** Each field is encoded on its own, so that a huge or broken one costs no other. A relation has `levels` 2. */
 export function encodeComponent(read: () => unknown, depth: number, levels = 1): Tagged {
@@ -17,17 +20,27 @@ export function encodeComponent(read: () => unknown, depth: number, levels = 1):
   }
 }
 
+/** How the rows of one reading are encoded. */
+export interface RowFormat {
+  readonly depth: number;
+  readonly labels: Labels;
+  readonly findByNumber: FindByNumber;
+}
+
 /** An entity, with the values of those of `components` that it has. */
-export function encodeRow({ archetype, row }: Place, components: readonly ComponentInfo[], depth: number): WireRow {
+export function encodeRow(place: Place, components: readonly ComponentInfo[], format: RowFormat): WireRow {
+  const { archetype, row } = place;
+  const { depth, labels, findByNumber } = format;
   const held = components.filter(({ name }) => archetype.components.includes(name));
   const encode = ({ name, kind }: ComponentInfo) =>
     encodeComponent(() => archetype.read(name, row), depth, kind === 'relation' ? 2 : 1);
+  const values = held.map((info): Held => [info, () => archetype.read(info.name, row)]);
   const formed = held.filter(({ form }) => form !== undefined);
   return {
-    id: String(archetype.entities[row]),
-    name: archetype.name(row),
+    ...labels.namedAt(place),
     has: [...archetype.components],
     components: encodeEntries(held.map((info) => [info.name, encode(info)])),
     forms: formed.length > 0 ? formed.map(({ name, form }) => [name, form as string]) : undefined,
+    numberLinks: numberLinksIn(findByNumber, labels, values),
   };
 }

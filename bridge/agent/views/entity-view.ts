@@ -1,60 +1,55 @@
+import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
 import type { WorldReader } from '../../protocol/adapter.js';
 import { encodeValue } from '../../protocol/encode-value.js';
-import { findEntity, nameOf, readValue, toKey } from '../../protocol/lookup.js';
-import { childrenOf, peekAt } from '../../protocol/value-path.js';
-import type { ComponentInfo, ViewParams, ViewResult } from '../../protocol/views.js';
+import { findEntity, readValue, toKey } from '../../protocol/lookup.js';
+import { ownNumbersOf } from '../../protocol/own-numbers.js';
+import { childrenOf } from '../../protocol/value-path.js';
+import type { ViewParams, ViewResult } from '../../protocol/views.js';
+import { finderIn } from '../query/find-by-number.js';
 import { encodeRow } from './encode-row.js';
+import { Labels } from './labels.js';
+import { linksIn } from './links.js';
 import { LiveCells } from './live-cells.js';
 import type { View, ViewContext } from './view.js';
 
-/** The ids that a component's value refers to. */
-function referencesIn({ kind, fields }: ComponentInfo, read: () => unknown): unknown[] {
-  const entityFields = fields.filter((field) => field.kind === 'entity');
-  const inFields = (values: unknown) => entityFields.map(({ name }) => peekAt(values, [name]));
-  if (kind !== 'relation') return entityFields.length > 0 ? inFields(read()) : [];
-  return Object.entries(read() as object).flatMap(([target, values]) => [target, ...inFields(values)]);
-}
-
-/** The entities that values refer to, each with its name and whether it lives. */
-export function linksIn(reader: WorldReader, values: [ComponentInfo, () => unknown][]): ViewResult<'entity'>['links'] {
-  return [...new Set(values.flatMap(([info, read]) => referencesIn(info, read)))]
-    .filter((reference) => typeof reference === 'string')
-    .map((reference) => {
-      const place = /^-?\d{1,16}$/.test(reference) ? reader.locate(Number(reference)) : undefined;
-      return { id: reference, name: place?.archetype.name(place.row), alive: place !== undefined };
-    });
-}
-
 const LISTED_SOURCES = 12;
 
-function incomingOf(reader: WorldReader, target: number): ViewResult<'entity'>['incoming'] {
+function incomingOf(reader: WorldReader, labels: Labels, target: number): ViewResult<'entity'>['incoming'] {
   const relations = reader.components().filter(({ kind }) => kind === 'relation');
   return relations.flatMap(({ name: relation }) => {
     const all = reader.sources(target, relation);
-    const sources = all
-      .slice(0, LISTED_SOURCES)
-      .map((source) => ({ id: String(source), name: nameOf(reader, source) }));
+    const sources = all.slice(0, LISTED_SOURCES).map((source) => labels.named(source));
     return all.length > 0 ? { relation, total: all.length, sources } : [];
   });
 }
 
-function readEntity({ adapter: { schedule }, time }: ViewContext, params: ViewParams<'entity'>): ViewResult<'entity'> {
+/** The number that the game holds for a living entity, unless its id already shows that. */
+function handleOf(live: WorldReader, key: number): number | undefined {
+  const number = ownNumbersOf(live)?.numberOf(key);
+  return number === (key & SLOT_MASK) ? undefined : number;
+}
+
+function readEntity({ adapter, time }: ViewContext, params: ViewParams<'entity'>): ViewResult<'entity'> {
   const { id, depth, frame, moment } = params;
+  const { schedule } = adapter;
   const reader = time.readerAt(params);
+  const labels = new Labels(reader);
   const entity = findEntity(reader, id, 'read');
   const { archetype, row } = entity;
   const all = reader.components();
   const infos = archetype.components.flatMap((held) => all.find(({ name }) => name === held) ?? []);
   const links = linksIn(
     reader,
+    labels,
     infos.map((info) => [info, () => archetype.read(info.name, row)]),
   );
   // Systems can only be asked about the world as it stands.
   const systems = typeof schedule === 'string' || (frame ?? moment) !== undefined ? [] : schedule.matching(toKey(id));
   return {
-    ...encodeRow(entity, infos, depth),
+    ...encodeRow(entity, infos, { depth, labels, findByNumber: finderIn(adapter, reader) }),
+    handle: handleOf(adapter.reader, entity.key),
     links,
-    incoming: incomingOf(reader, entity.key),
+    incoming: incomingOf(reader, labels, entity.key),
     systems,
   };
 }

@@ -2,15 +2,16 @@ import type { Place, WorldReader } from '../../protocol/adapter.js';
 import { encodePrimitive, type Tagged } from '../../protocol/basics.js';
 import { isNumberKind } from '../../protocol/field-check.js';
 import type { CellPath } from '../../protocol/messages.js';
-import type { FieldInfo, WireRow } from '../../protocol/views.js';
+import type { FieldInfo, Named, WireRow } from '../../protocol/views.js';
+import { Labels } from './labels.js';
 
 /** A larger view is sent whole, since the paths of its cells could outgrow a message. */
 const MAX_CELLS = 5000;
 
 const FLAT_KINDS = new Set(['bool', 'string', 'enum', 'entity']);
 
-/** Whether a field stays the same for as long as its cell does. An object can change inside. */
-const isFlat = ({ kind }: FieldInfo) => isNumberKind(kind) || FLAT_KINDS.has(kind);
+/** Whether a field stays the same for as long as its cell does. An object can change inside, and a link's entity with its number. */
+const isFlat = ({ kind, link }: FieldInfo) => !link && (isNumberKind(kind) || FLAT_KINDS.has(kind));
 
 /** A key called `$` gives an object another form on the wire, in which the path to a cell does not hold. */
 const isEscaped = (encoded: object) => Object.hasOwn(encoded, '$');
@@ -36,7 +37,8 @@ export class LiveCells {
   /** Where each number lies in the result. */
   readonly paths: CellPath[] = [];
   private readonly cells: Cell[] = [];
-  private readonly names: (Place & { readonly name: string })[] = [];
+  /** Each says whether a name or a label is still as it was read. */
+  private readonly names: (() => boolean)[] = [];
 
   /**
    * Follows rows that have just been read, each with its path in the result, and the names of `others` that the result
@@ -45,7 +47,7 @@ export class LiveCells {
   static of(
     reader: WorldReader,
     rows: readonly (readonly [CellPath, WireRow])[],
-    others: readonly Pick<WireRow, 'id' | 'name'>[] = [],
+    others: readonly Named[] = [],
   ): LiveCells | undefined {
     const live = new LiveCells();
     const infos = new Map(reader.components().map((info) => [info.name, info]));
@@ -59,9 +61,12 @@ export class LiveCells {
       }
       if (live.cells.length > MAX_CELLS) return undefined;
     }
-    for (const { id, name } of [...rows.map(([, row]) => row), ...others]) {
-      const place = name === undefined ? undefined : reader.locate(Number(id));
-      if (place) live.names.push({ ...place, name: name as string });
+    const labels = new Labels(reader);
+    for (const { id, name, label } of [...rows.map(([, row]) => row), ...others]) {
+      const place = reader.locate(Number(id));
+      if (place === undefined) continue;
+      if (name !== undefined) live.names.push(() => place.archetype.name(place.row) === name);
+      if (!name && labels.dependsOnValues(place)) live.names.push(() => labels.namedAt(place).label === label);
     }
     return live;
   }
@@ -72,8 +77,7 @@ export class LiveCells {
    */
   changes(): Tagged[] | undefined {
     const { cells, names } = this;
-    for (let i = 0; i < names.length; i++)
-      if (names[i].archetype.name(names[i].row) !== names[i].name) return undefined;
+    for (let i = 0; i < names.length; i++) if (!names[i]()) return undefined;
     const changes: Tagged[] = [];
     for (let i = 0; i < cells.length; i++) {
       const cell = cells[i];

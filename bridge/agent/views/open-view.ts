@@ -1,6 +1,6 @@
 import type { History } from '../../history/history.js';
 import { type Probe, probeOf } from '../../history/probe.js';
-import { encodeEntries, TickscopeError } from '../../protocol/basics.js';
+import { TickscopeError } from '../../protocol/basics.js';
 import { HISTORY_VIEWS } from '../../protocol/history-views.js';
 import { findSystem } from '../../protocol/lookup.js';
 import { validate } from '../../protocol/messages.js';
@@ -8,10 +8,10 @@ import { VIEWS, type ViewName, type ViewParams, type ViewResult } from '../../pr
 import type { Work } from '../job.js';
 import { Scratch } from '../query/scratch.js';
 import { readChanges, spanOf } from './changes-view.js';
-import { encodeComponent } from './encode-row.js';
-import { entityView, linksIn, readChildren } from './entity-view.js';
+import { entityView, readChildren } from './entity-view.js';
 import { eventsView, monitorView } from './events-view.js';
 import { readPoints } from './points-view.js';
+import { readResources } from './resources-view.js';
 import { RowsView } from './rows-view.js';
 import { findFirstMatch } from './search-view.js';
 import { readSeries } from './series-view.js';
@@ -69,20 +69,7 @@ const OPENERS: Openers = {
         .archetypes()
         .map(({ id, components, shared, count, bytes }) => ({ id, components: [...components], shared, count, bytes })),
   }),
-  resources: ({ time }, params) => ({
-    read: () => {
-      const reader = time.readerAt(params);
-      const resources = reader.resources();
-      const values = encodeEntries(
-        resources.map(({ info, value }) => [info.name, encodeComponent(() => value, params.depth)]),
-      );
-      const links = linksIn(
-        reader,
-        resources.map(({ info, value }) => [info, () => value]),
-      );
-      return { types: resources.map(({ info }) => info), values, links };
-    },
-  }),
+  resources: (context, params) => ({ read: () => readResources(context, params) }),
   rows: (context, params, use) => new RowsView(context, params, use),
   entity: entityView,
   children: ({ time }, params) => ({ read: () => readChildren(time.readerAt(params), params) }),
@@ -113,7 +100,7 @@ const OPENERS: Openers = {
       new SlowView(
         context,
         use,
-        () => readChanges(history, params),
+        () => readChanges(context.time, params),
         () => `${context.revision} ${spanOf(history, params)}`,
       ),
     );
@@ -122,7 +109,7 @@ const OPENERS: Openers = {
     new SlowView(
       context,
       use,
-      () => findFirstMatch(context.time, context.adapter.reader, query),
+      () => findFirstMatch(context.time, context.adapter, query),
       () => query,
     ),
 };

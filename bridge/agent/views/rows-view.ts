@@ -6,9 +6,11 @@ import type { ViewParams, ViewResult, WireRow } from '../../protocol/views.js';
 import type { Work } from '../job.js';
 import { type CompiledQuery, compileQuery, type Scene, type Verdict } from '../query/compile.js';
 import { FieldRef } from '../query/field-ref.js';
+import { finderIn } from '../query/find-by-number.js';
 import { type ScanResult, type Sort, scan, scanBytes } from '../query/scan.js';
 import { Scratch } from '../query/scratch.js';
 import { encodeRow } from './encode-row.js';
+import { Labels } from './labels.js';
 import { LiveCells } from './live-cells.js';
 import { SlowView } from './slow-view.js';
 import type { View, ViewContext, ViewUse } from './view.js';
@@ -54,10 +56,11 @@ export class RowsView implements View<ViewResult<'rows'>> {
     const all = reader.components();
     const infos = this.columns.flatMap((column) => all.find(({ name }) => name === column) ?? []);
     const matches = !ids && (this.scans.isFresh || this.scans.isCurrent) ? () => true : this.presentTest(reader);
+    const format = { depth, labels: new Labels(reader), findByNumber: finderIn(this.context.adapter, reader) };
     const rows = (ids?.map(toKey) ?? found.entities).flatMap((entity) => {
       const place = reader.locate(entity);
       if (place === undefined) return [];
-      const row = encodeRow(place, infos, depth);
+      const row = encodeRow(place, infos, format);
       return matches(place.archetype, place.row) ? row : ids ? { ...row, stale: true } : [];
     });
     return { total: found.total, offset, columns: this.columns, named: [...this.query.columns], rows };
@@ -99,7 +102,13 @@ export class RowsView implements View<ViewResult<'rows'>> {
   }
 
   private scene(reader: WorldReader): Scene {
-    return { reader, frozen: false, lastFrame: () => this.context.time.lastFrame(this.params) };
+    const { adapter, time } = this.context;
+    return {
+      reader,
+      findByNumber: finderIn(adapter, reader),
+      frozen: false,
+      lastFrame: () => time.lastFrame(this.params),
+    };
   }
 
   /** The world has moved on since the scan, and a row that no longer matches must not be shown as if it did. */

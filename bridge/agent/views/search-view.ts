@@ -1,15 +1,16 @@
 import type { Time } from '../../history/time.js';
-import type { WorldReader } from '../../protocol/adapter.js';
+import type { WorldAdapter } from '../../protocol/adapter.js';
 import { parseQuery } from '../../protocol/query/parse.js';
 import type { ViewResult } from '../../protocol/views.js';
 import type { Work } from '../job.js';
 import { compileQuery } from '../query/compile.js';
+import { finderIn } from '../query/find-by-number.js';
 import { scan } from '../query/scan.js';
 import { causeOf } from './writes-view.js';
 
 /** The first moment of history at which a query has a match. It searches history as it was when the search began. */
-export function* findFirstMatch(time: Time, live: WorldReader, text: string): Work<ViewResult<'firstMatch'>> {
-  const query = compileQuery(parseQuery(text), live.components());
+export function* findFirstMatch(time: Time, adapter: WorldAdapter, text: string): Work<ViewResult<'firstMatch'>> {
+  const query = compileQuery(parseQuery(text), adapter.reader.components());
   const history = time.recorded;
   const { firstMoment, moments } = history.log.slice(history.log.moments.first, history.resolve({ moment: 'now' }));
   let ended: (typeof moments)[number] | undefined;
@@ -22,8 +23,10 @@ export function* findFirstMatch(time: Time, live: WorldReader, text: string): Wo
     // `changed` and `added` go by the last frame that was recorded, so the oldest has nothing to go by.
     const earlier = before?.snapshot;
     if (snapshot === previous?.snapshot || (query.looksBack && earlier === undefined)) continue;
+    const reader = time.readerOf(snapshot);
     const scene = {
-      reader: time.readerOf(snapshot),
+      reader,
+      findByNumber: finderIn(adapter, reader),
       frozen: false as const,
       lastFrame: () => [earlier ?? snapshot, snapshot] as const,
     };

@@ -1,8 +1,9 @@
 import type { EntityKey, WorldReader } from '../../protocol/adapter.js';
-import { findRelation, nameOf, toKey } from '../../protocol/lookup.js';
+import { findRelation, toKey } from '../../protocol/lookup.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
 import type { Work } from '../job.js';
 import { Scratch } from '../query/scratch.js';
+import { Labels } from './labels.js';
 
 /** Entities looked at between two chances to pause. */
 const STRIDE = 4096;
@@ -84,9 +85,9 @@ export function* readTree(
       if (i % STRIDE === 0) yield;
     }
   }
+  const labels = new Labels(reader);
   const rows = nodes.map(({ entity, depth, parent }) => ({
-    id: String(entity),
-    name: nameOf(reader, entity),
+    ...labels.named(entity),
     depth,
     children: children.get(entity)?.length ?? 0,
     parent: parent?.toString() ?? null,

@@ -46,15 +46,22 @@ export async function toggle(game: Game, _: Flags, system: string, state?: strin
 }
 
 function answerWith(status: Status): Answer {
-  const { paused, frame, midFrame, stop } = status;
+  const { paused, frame, midFrame, stop, past } = status;
   const lines = [`${paused ? 'Paused' : 'Running'} ${midFrame ? `within frame ${frame + 1}` : `at frame ${frame}`}.`];
   if (stop) lines.push(`Stopped by ${stop.kind}${stop.system === null ? '' : ` in ${stop.system}`}: ${stop.label}`);
+  if (past) lines.push(past.onlyLooking ?? 'This is the past. Resuming or editing here drops all that came later.');
+  if (past?.leftOut?.length) lines.push(`Not rewound: ${past.leftOut.join('; ')}.`);
   return { data: status, lines };
 }
 
 export const pause = async (game: Game) => answerWith(await game.pause());
 
 export const resume = async (game: Game) => answerWith(await game.resume());
+
+/** Puts the world at the end of a recorded frame or, with `now`, back in the present. */
+export async function seek(game: Game, _: Flags, frame: string): Promise<Answer> {
+  return answerWith(await game.seek(frame === 'now' ? frame : { frame: wholeNumber(frame, 'A frame') }));
+}
 
 export async function step(game: Game, { system }: Flags, frames?: string): Promise<Answer> {
   if (system && frames !== undefined) throw badArgument('--system runs one system, so it takes no number of frames.');

@@ -1,9 +1,10 @@
-import { formatValue } from '../../client/format.js';
+import { formatPairs, formatValue } from '../../client/format.js';
 import { type ComponentInfo, type Game, RemoteValue } from '../../client/index.js';
 import { parseValue } from '../../client/parse.js';
 import { type Components, rowAsHeld, rowsAsHeld } from '../../client/results.js';
 import { isPlainObject, TickscopeError } from '../../protocol/basics.js';
 import { asHeld, fromField } from '../../protocol/component-form.js';
+import { entityText, keyOfText } from '../../protocol/entity-text.js';
 import { findComponent, findField } from '../../protocol/lookup.js';
 import { parsePath } from '../../protocol/query/parse.js';
 import { describePath, readAt } from '../../protocol/value-path.js';
@@ -16,15 +17,15 @@ type At = { frame: number | undefined };
 
 const DEPTH = 16;
 
-const isEntityId = (text: string) => /^#?-?\d+$/.test(text);
+const isEntityId = (text: string) => /^#?-?\d+(~\d+)?$/.test(text);
+/** An id as people read it, without the # that would start a comment in a shell. */
+const idText = (id: string) => entityText(id).slice(1);
+const wireId = (text: string) => String(keyOfText(text) ?? text);
 const atOf = ({ frame }: Flags): At => ({ frame: wholeNumber(frame, 'A frame') });
 
 /** A component as labelled cells: one for each field, or one in all for a tag or a relation. */
 function cellsOf({ name, kind, fields }: ComponentInfo, values: Components | undefined): [string, string][] {
-  if (kind === 'relation') {
-    const pairs = Object.entries(values ?? {});
-    return [[name, pairs.map(([id, pair]) => `#${id}${fields.length > 0 ? ` ${formatValue(pair)}` : ''}`).join(', ')]];
-  }
+  if (kind === 'relation') return [[name, formatPairs(values)]];
   if (fields.length === 0) return [[name, values ? 'yes' : '']];
   return fields.map((field) => [`${name}.${field.name}`, values ? formatValue(values[field.name], field.kind) : '']);
 }
@@ -40,9 +41,9 @@ export async function query(game: Game, flags: Flags, text = ''): Promise<Answer
   const columns = found.columns.flatMap((column) => infos.find(({ name }) => name === column) ?? []);
   const cellsIn = (components: Components) => columns.flatMap((info) => cellsOf(info, own(components, info.name)));
   const header = columns.length > 0 ? cellsIn({}).map(([label]) => label) : ['HAS'];
-  const body = found.rows.map(({ id, name = '', has, components }) => [
-    id,
-    name,
+  const body = found.rows.map(({ id, name, label = '', has, components }) => [
+    idText(id),
+    name || label,
     ...(columns.length > 0 ? cellsIn(components).map(([, cell]) => cell) : [has.join(', ')]),
   ]);
   const { total, offset, rows } = rowsAsHeld(found);
@@ -66,11 +67,13 @@ async function locate(game: Game, id: string | null, path: string, at: At) {
   } else {
     info = findComponent(await game.components(), name);
     values = own((await game.read('entity', { id, depth: DEPTH, ...at })).components, info.name);
-    if (values === undefined) throw new TickscopeError('missing-component', `The entity ${id} has no ${info.name}.`);
+    if (values === undefined)
+      throw new TickscopeError('missing-component', `The entity ${idText(wireId(id))} has no ${info.name}.`);
   }
   const keys = fromField(info, rest);
   // A relation's path goes through the target first.
   const place = info.kind === 'relation' ? 1 : 0;
+  if (place > 0 && keys.length > 0) keys[0] = wireId(String(keys[0]));
   const field = keys.length > place && info.fields.length > 0 ? findField(info, String(keys[place])) : undefined;
   if (field) keys[place] = field.name;
   const sole = keys.length === 0 && info.kind === 'component' && info.fields.length === 1 ? info.fields[0] : undefined;
@@ -115,7 +118,7 @@ export async function get(game: Game, flags: Flags, subject: string, path?: stri
   const infos = await game.components();
   const cells = entity.has.flatMap((name) => cellsOf(findComponent(infos, name), own(entity.components, name)));
   const { systems, ...data } = rowAsHeld(entity);
-  return { data, lines: table([['ID', entity.id], ...cells]) };
+  return { data, lines: table([['ID', idText(entity.id)], ...cells]) };
 }
 
 /** Sets a path of an entity or, given no id, of a resource. The text is read as the field's type asks. */
@@ -134,5 +137,8 @@ export async function set(game: Game, _: Flags, ...given: (string | undefined)[]
     throw new TickscopeError('bad-value', `Cannot set ${path}: ${(error as Error).message}`);
   }
   await game.set(id, path, value);
-  return { data: { id, path, value }, lines: [`${path} = ${formatValue(value, kind)}`] };
+  return {
+    data: { id: id?.includes('~') ? wireId(id) : id, path, value },
+    lines: [`${path} = ${formatValue(value, kind)}`],
+  };
 }

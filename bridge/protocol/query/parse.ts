@@ -1,5 +1,6 @@
 import { didYouMean, TickscopeError } from '../basics.js';
 import { LIMITS } from '../constants.js';
+import { keyOfText } from '../entity-text.js';
 import type { FieldPath, PathKey } from '../views.js';
 import type { Expression, Literal, Named, Operator, Path } from './syntax.js';
 import { type Token, tokenize } from './tokenize.js';
@@ -75,7 +76,7 @@ class Parser {
       return { op: 'not', term: this.term(depth + 1) };
     }
     if (this.take('?')) return { op: 'optional', component: this.name('a component') };
-    if (token.kind === 'id') return { op: 'entity', id: this.next().text };
+    if (token.kind === 'id') return { op: 'entity', id: this.id() };
     if (this.take('(')) return this.closed(this.isPair() ? this.pair() : this.all(depth + 1));
     if (token.kind === 'word' && this.is('(', 1)) return this.closed(this.call());
     const path = this.path();
@@ -98,7 +99,7 @@ class Parser {
     if (!this.take(',')) throw this.expected('","');
     if (this.take('*')) return { op: 'pair', relation, target: undefined };
     if (this.peek().kind !== 'id') throw this.expected('a target such as #12, or *');
-    return { op: 'pair', relation, target: this.next().text };
+    return { op: 'pair', relation, target: this.id() };
   }
 
   private call(): Expression {
@@ -112,7 +113,7 @@ class Parser {
       case 'added':
         return { op: 'added', component: this.name('a component') };
       case 'slot':
-        if (this.peek().kind !== 'number' || !/^\d+$/.test(this.peek().text)) throw this.expected('a whole number');
+        if (this.peek().kind !== 'number' || !/^-?\d+$/.test(this.peek().text)) throw this.expected('a whole number');
         return { op: 'slot', slot: Number(this.next().text) };
       case 'exactly': {
         const components = this.is(')') ? [] : [this.name('a component')];
@@ -130,11 +131,21 @@ class Parser {
 
   private literal(): Literal {
     const { kind, text, start } = this.peek();
-    if (!['number', 'string', 'word', 'id'].includes(kind)) throw this.expected('a value');
+    if (kind === 'id') return { value: this.id(), isEntity: true, column: start + 1 };
+    if (!['number', 'string', 'word'].includes(kind)) throw this.expected('a value');
     this.next();
     const value =
       kind === 'number' ? numberOf(text) : kind === 'word' && KEYWORDS.has(text) ? KEYWORDS.get(text) : text;
-    return { value, isEntity: kind === 'id', column: start + 1 };
+    return { value, isEntity: false, column: start + 1 };
+  }
+
+  /** The id as it is on the wire, however it was written. */
+  private id(): string {
+    const token = this.next();
+    if (!token.text.includes('~')) return token.text;
+    const key = keyOfText(token.text);
+    if (key === undefined) throw this.fault(`#${token.text.slice(0, 40)} is not an entity's id`, token);
+    return String(key);
   }
 
   private name(what: string): Named {

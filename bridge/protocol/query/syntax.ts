@@ -23,6 +23,7 @@ export type Expression =
   | { readonly op: 'has' | 'optional' | 'added'; readonly component: Named }
   | { readonly op: 'exactly'; readonly components: readonly Named[] }
   | { readonly op: 'entity'; readonly id: string }
+  /** A slot, or the number that the game holds for an entity. */
   | { readonly op: 'slot'; readonly slot: number }
   /** An undefined relation or target was written as `*`. */
   | { readonly op: 'pair'; readonly relation: Named | undefined; readonly target: string | undefined }

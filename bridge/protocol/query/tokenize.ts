@@ -14,7 +14,7 @@ const WORD = /[\p{L}_$][\p{L}\p{M}\p{N}_$]*/uy;
 const PATTERNS: readonly (readonly [TokenKind, RegExp])[] = [
   ['word', WORD],
   ['number', /[-+−]?(?:0x[\da-f]+|Infinity|\d+n|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)/iy],
-  ['id', /#-?\d+/y],
+  ['id', /#(?:\d+~\d+|-?\d+)/y],
   ['string', /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[“„][^“”]*[”“]|‘[^’]*’/sy],
   ['symbol', /\|\||[<>=!]=|[,!?()*<>=~.]/y],
   ['unclosed', /["'“„‘].*/sy],

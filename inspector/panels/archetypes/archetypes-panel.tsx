@@ -1,6 +1,7 @@
 import './archetypes-panel.css';
 import { useState } from 'react';
 import type { ArchetypeInfo } from '../../../bridge/client/index.js';
+import { withReadableIds } from '../../../bridge/protocol/query/id-spelling.js';
 import { quoteName } from '../../../bridge/protocol/query/tokenize.js';
 import { selectSystem, showQuery } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
@@ -70,7 +71,7 @@ function Tables({
             onClick={() => select(id)}
           >
             <td>
-              {shared && <span className="mono muted">{shared.join(' ')} </span>}
+              {shared && <span className="mono muted">{withReadableIds(shared.join(' '))} </span>}
               {components.length > 0 ? <Chips names={components} /> : <span className="muted">No components</span>}
             </td>
             <td>
@@ -110,7 +111,7 @@ function Queries({ archetype }: { archetype: ArchetypeInfo }) {
           <button type="button" className="link" onClick={() => selectSystem(system.id)}>
             {system.name}
           </button>{' '}
-          <span className="mono muted">{text}</span>
+          <span className="mono muted">{withReadableIds(text)}</span>
         </p>
       ))}
       <p>

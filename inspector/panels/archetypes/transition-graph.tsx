@@ -1,5 +1,6 @@
 import { useMemo } from 'react';
 import type { ArchetypeInfo } from '../../../bridge/client/index.js';
+import { withReadableIds } from '../../../bridge/protocol/query/id-spelling.js';
 import { useView } from '../../state/use-view.js';
 import { countOf, formatCount } from '../../values/format.js';
 import { Empty } from '../../widgets/empty.js';
@@ -28,7 +29,7 @@ function labelsOf(
   const holders = (name: string) => shown.filter(({ components }) => components.includes(name)).length;
   const labelOf = ({ components, shared = [] }: ArchetypeInfo) => {
     const rarestFirst = components.filter((name) => !common.includes(name)).sort((a, b) => holders(a) - holders(b));
-    const own = [...shared, ...rarestFirst].join(', ');
+    const own = [...shared.map(withReadableIds), ...rarestFirst].join(', ');
     const text =
       own === '' ? (common.length > 0 ? 'Just those' : 'No components') : common.length > 0 ? `+ ${own}` : own;
     return text.length > MAX_LABEL ? `${text.slice(0, MAX_LABEL - 1)}…` : text;

@@ -2,7 +2,7 @@ import './changes-panel.css';
 import type { Changes } from '../../../bridge/client/index.js';
 import { useLive } from '../../state/live.js';
 import { describeCause } from '../../values/describe-cause.js';
-import { formatCount, formatValue } from '../../values/format.js';
+import { formatCount, formatPairs, formatValue } from '../../values/format.js';
 import { Chip, Chips } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
 import { EntityLink } from '../../widgets/entity-link.js';
@@ -48,7 +48,7 @@ function Side({ group, value, other }: { group: Group; value: unknown; other: un
       </td>
     );
   }
-  const text = formatValue(value, kind);
+  const text = group.kind === 'values' && group.field === undefined ? formatPairs(value) : formatValue(value, kind);
   return (
     <td className="mono" title={text}>
       {text}
@@ -111,9 +111,9 @@ export function ChangesPanel() {
           empty={empty}
         >
           {group &&
-            entries.map(({ id, name, before, after }, i) => (
+            entries.map(({ id, name, label, before, after }, i) => (
               <VirtualRow key={id ?? name} rows={rows} index={offset + i}>
-                <td>{id === null ? name : <EntityLink id={id} name={name} />}</td>
+                <td>{id === null ? name : <EntityLink id={id} name={name} label={label} />}</td>
                 {sides.includes('before') && <Side group={group} value={before} other={after} />}
                 {sides.includes('after') && <Side group={group} value={after} other={before} />}
               </VirtualRow>

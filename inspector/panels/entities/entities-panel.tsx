@@ -2,6 +2,7 @@ import './entities-panel.css';
 import { type KeyboardEvent, type MouseEvent, useId, useState } from 'react';
 import { RemoteValue } from '../../../bridge/client/index.js';
 import { didYouMean } from '../../../bridge/protocol/basics.js';
+import { entityText } from '../../../bridge/protocol/entity-text.js';
 import { useLive } from '../../state/live.js';
 import { openMenu } from '../../state/overlay.js';
 import { isPlainSearch } from '../../state/search.js';
@@ -88,7 +89,7 @@ export function EntitiesPanel() {
     const items = columns
       .filter((column) => isEditable(line, column))
       .map(({ key, label }) => ({ label, run: () => setEditing({ id: line.id, key }) }));
-    if (items.length > 1) openMenu(`Cell of #${line.id} to edit`, items, event);
+    if (items.length > 1) openMenu(`Cell of ${entityText(line.id)} to edit`, items, event);
     else items[0]?.run();
   };
 

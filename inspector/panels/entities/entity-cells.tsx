@@ -1,12 +1,13 @@
 import { useId } from 'react';
 import type { Row } from '../../../bridge/client/index.js';
+import { entityText } from '../../../bridge/protocol/entity-text.js';
 import type { FieldColumn } from '../../export/formats.js';
 import { useGame } from '../../state/store.js';
 import { FieldEditor } from '../../values/field-editor.js';
 import { useWrite } from '../../values/use-write.js';
-import { ValueCell } from '../../values/value-cell.js';
+import { LinkCell, ValueCell } from '../../values/value-cell.js';
 import { Chips } from '../../widgets/chip.js';
-import { OwnId } from '../../widgets/own-id.js';
+import { EntityId } from '../../widgets/entity-link.js';
 import type { Column } from './columns.js';
 import type { Line } from './use-entities.js';
 
@@ -41,7 +42,7 @@ function EditedCell({ row, of: { component, field }, done }: { row: Row; of: Fie
       onBlur={({ currentTarget, relatedTarget }) => !currentTarget.contains(relatedTarget) && done()}
     >
       <FieldEditor
-        label={`${component}.${field.name} of #${row.id}`}
+        label={`${component}.${field.name} of ${entityText(row.id)}`}
         value={row.components[component]?.[field.name]}
         field={field}
         readOnly={false}
@@ -76,20 +77,26 @@ export function EntityCells({ line, named, columns, editing, done }: Props) {
     if (key === '#id') {
       return (
         <td key={key} className="muted figure">
-          #{line.id}
+          <EntityId id={line.id} />
         </td>
       );
     }
     if ('gone' in line) return <td key={key}>{key === '#components' && 'despawned'}</td>;
     if (of === undefined) {
       return (
-        <td key={key} title={key === '#name' ? line.name : undefined}>
-          {key === '#name' ? (line.name ?? <OwnId id={line.id} />) : <Chips names={chipsOf(line, named)} />}
+        <td key={key} title={key === '#name' ? line.name || line.label : undefined}>
+          {key === '#name' ? (
+            line.name || <span className="muted">{line.label}</span>
+          ) : (
+            <Chips names={chipsOf(line, named)} />
+          )}
         </td>
       );
     }
     if (!Object.hasOwn(line.components, of.component)) return <td key={key} />;
     if (key === editing) return <EditedCell key={key} row={line} of={of} done={done} />;
-    return <ValueCell key={key} value={line.components[of.component]?.[of.field.name]} kind={of.field.kind} />;
+    const value = line.components[of.component]?.[of.field.name];
+    const link = of.field.link ? line.numberLinks?.find(({ number }) => number === value) : undefined;
+    return link ? <LinkCell key={key} link={link} /> : <ValueCell key={key} value={value} kind={of.field.kind} />;
   });
 }

@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from 'react';
 import type { Row } from '../../../bridge/client/index.js';
 import { useLive } from '../../state/live.js';
-import { queryOf } from '../../state/search.js';
+import { faultAsTyped, queryOf } from '../../state/search.js';
 import { type Sort, useStore } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { useVirtualRows } from '../../widgets/use-virtual-rows.js';
@@ -95,6 +95,6 @@ export function useEntities(isHeld: boolean) {
     columns,
     query: params?.query ?? '',
     include,
-    error: typed === text ? attempt.error : undefined,
+    error: typed === text && attempt.error ? faultAsTyped(attempt.error, text) : undefined,
   };
 }

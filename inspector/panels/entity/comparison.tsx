@@ -1,9 +1,10 @@
 import { PinOff } from 'lucide-react';
 import type { ComponentInfo, EntityDetails } from '../../../bridge/client/index.js';
+import { entityText } from '../../../bridge/protocol/entity-text.js';
 import { useLive } from '../../state/live.js';
 import { useStore } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
-import { formatValue } from '../../values/format.js';
+import { formatPairs, formatValue } from '../../values/format.js';
 import { EntityLink } from '../../widgets/entity-link.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { Section } from '../../widgets/section.js';
@@ -18,10 +19,7 @@ function flatten({ components }: EntityDetails, infos: readonly ComponentInfo[])
           `${name}.${field.name}`,
           formatValue(components[name]?.[field.name], field.kind),
         ]);
-      const pairs = Object.entries(components[name]).map(
-        ([target, values]) => `#${target}${fields.length > 0 ? ` ${formatValue(values)}` : ''}`,
-      );
-      return [[name, kind === 'relation' ? pairs.join(', ') : '✓']];
+      return [[name, kind === 'relation' ? formatPairs(components[name]) : '✓']];
     });
   return new Map(lines);
 }
@@ -38,7 +36,7 @@ export function Comparison({ id, pinned }: { id: string; pinned: string }) {
   );
   const title = (
     <span className="comparison-title">
-      Compared with <EntityLink id={pinned} name={other.data?.name} />
+      Compared with <EntityLink id={pinned} name={other.data?.name} label={other.data?.label} />
     </span>
   );
   return (
@@ -58,8 +56,8 @@ export function Comparison({ id, pinned }: { id: string; pinned: string }) {
           <thead>
             <tr className="muted">
               <th>Field</th>
-              <th>#{id}</th>
-              <th>#{pinned}</th>
+              <th>{entityText(id)}</th>
+              <th>{entityText(pinned)}</th>
             </tr>
           </thead>
           <tbody>

@@ -1,5 +1,6 @@
 import { X } from 'lucide-react';
 import { useState } from 'react';
+import { entityText } from '../../../bridge/protocol/entity-text.js';
 import { useLive } from '../../state/live.js';
 import { command } from '../../state/store.js';
 import { Fields, type Owner } from '../../values/value-row.js';
@@ -20,7 +21,7 @@ interface Props {
 
 function Remove({ owner, name, target }: Omit<Props, 'value'> & { target?: string }) {
   if (owner.readOnly) return null;
-  const label = target === undefined ? `Remove ${name}` : `Remove ${name} #${target}`;
+  const label = target === undefined ? `Remove ${name}` : `Remove ${name} ${entityText(target)}`;
   return <IconButton label={label} icon={X} onClick={() => command((game) => game.remove(owner.id, name, target))} />;
 }
 
@@ -35,7 +36,7 @@ export function ComponentSection({ owner, name, value }: Props) {
         <div key={target}>
           <div className="value-row pair">
             <span className="value-name">target</span>
-            <EntityLink id={target} name={owner.links.find(({ id }) => id === target)?.name} />
+            <EntityLink {...owner.links.find(({ id }) => id === target)} id={target} />
             <Remove owner={owner} name={name} target={target} />
           </div>
           <Fields owner={owner} path={[name, target]} value={values} fields={fields} level={1} />
@@ -57,7 +58,7 @@ export function ComponentSection({ owner, name, value }: Props) {
       name={name}
       title={<ChipLink name={name} />}
       actions={actions}
-      note={asked && <WritesCard id={owner.id} path={[name]} />}
+      note={asked && <WritesCard id={owner.id} path={[name]} kind={info?.kind} />}
     >
       {body}
     </Section>

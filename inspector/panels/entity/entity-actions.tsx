@@ -4,6 +4,7 @@ import type { Components } from '../../../bridge/client/results.js';
 import { isPlainObject, readJson } from '../../../bridge/protocol/basics.js';
 import { decodeValue } from '../../../bridge/protocol/decode-value.js';
 import { encodeExactly } from '../../../bridge/protocol/encode-value.js';
+import { entityText } from '../../../bridge/protocol/entity-text.js';
 import { spawnCall } from '../../export/formats.js';
 import { useLive } from '../../state/live.js';
 import { ask, type MenuItem, openMenu } from '../../state/overlay.js';
@@ -68,7 +69,7 @@ export function componentMenu(
 function copy(id: string, what: string, write: (components: Components) => string): void {
   command(async (game) => {
     await navigator.clipboard.writeText(write((await game.read('entity', { id, depth: 16 })).components));
-    inform(`Copied #${id} as ${what}.`);
+    inform(`Copied ${entityText(id)} as ${what}.`);
   });
 }
 
@@ -106,5 +107,5 @@ export function entityMenu(id: string, event: SyntheticEvent, first: readonly Me
     { label: 'Pin to compare', run: () => useStore.setState({ compared: id, reveal: { panel: 'entity' } }) },
     { label: 'Despawn', disabled, run: () => command((game) => game.despawn(id)) },
   ];
-  openMenu(`For #${id}`, items, event);
+  openMenu(`For ${entityText(id)}`, items, event);
 }

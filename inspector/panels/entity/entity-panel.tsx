@@ -2,12 +2,14 @@ import './entity-panel.css';
 import { Check, Copy, Ellipsis, Plus, X } from 'lucide-react';
 import { useState } from 'react';
 import type { EntityDetails } from '../../../bridge/client/index.js';
-import { command, selectSystem, useLack, useStore } from '../../state/store.js';
+import { entityText } from '../../../bridge/protocol/entity-text.js';
+import { withReadableIds } from '../../../bridge/protocol/query/id-spelling.js';
+import { command, selectSystem, useGame, useLack, useStore } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { HistoryButton, WritesCard } from '../../values/writes-card.js';
 import { Empty } from '../../widgets/empty.js';
+import { EntityId } from '../../widgets/entity-link.js';
 import { IconButton } from '../../widgets/icon-button.js';
-import { OwnId } from '../../widgets/own-id.js';
 import { Comparison } from './comparison.js';
 import { ComponentSection } from './component-section.js';
 import { cloneEntity, componentMenu, entityMenu } from './entity-actions.js';
@@ -25,11 +27,22 @@ function Systems({ systems }: { systems: EntityDetails['systems'] }) {
             <button type="button" className="clip" onClick={() => selectSystem(id)}>
               {name}
             </button>
-            <span className="muted clip">{fails ?? caveat}</span>
+            <span className="muted clip">{fails === null ? caveat : withReadableIds(fails)}</span>
           </li>
         ))}
       </ul>
     </section>
+  );
+}
+
+/** The number that the game holds for an entity, where its id does not show that. */
+function Handle({ handle }: { handle: number }) {
+  const engine = useGame()?.info.engine ?? '';
+  const word = engine === 'miniplex' ? 'world.id' : engine.startsWith('bitecs') ? 'eid' : 'handle';
+  return (
+    <span className="muted figure clip" title={`The game holds the number ${handle} for this entity.`}>
+      {word} {handle}
+    </span>
   );
 }
 
@@ -42,16 +55,24 @@ function SelectedEntity({ id }: { id: string }) {
   const pinned = useStore((state) => state.compared);
   const gone = error?.code === 'dead-entity';
   if (data === undefined && error === undefined) return null;
-  const owner = { id, links: data?.links ?? [], readOnly: error !== undefined || lack !== undefined };
+  const owner = {
+    id,
+    links: data?.links ?? [],
+    numberLinks: data?.numberLinks,
+    readOnly: error !== undefined || lack !== undefined,
+  };
   return (
     <div className="panel">
       <div className="panel-bar entity-title">
         <h2 className="grow">
-          <span className="clip">{data?.name || 'Entity'}</span> <span className="muted figure">#{id}</span>{' '}
-          <OwnId id={id} />
+          <span className="clip">{data?.name || data?.label || 'Entity'}</span>{' '}
+          <span className="muted figure">
+            <EntityId id={id} />
+          </span>{' '}
+          {data?.handle !== undefined && <Handle handle={data.handle} />}
         </h2>
         <div className="toolbar-group">
-          <HistoryButton label={`#${id}`} open={asked || gone} toggle={() => setAsked(!asked)} />
+          <HistoryButton label={entityText(id)} open={asked || gone} toggle={() => setAsked(!asked)} />
           <IconButton label="Clone" icon={Copy} disabled={owner.readOnly} onClick={() => cloneEntity(id)} />
           <IconButton
             label="More for this entity"

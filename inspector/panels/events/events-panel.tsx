@@ -1,5 +1,7 @@
 import { Eraser, Plus, X } from 'lucide-react';
 import type { WorldEvent } from '../../../bridge/client/index.js';
+import { entityText } from '../../../bridge/protocol/entity-text.js';
+import { withReadableIds } from '../../../bridge/protocol/query/id-spelling.js';
 import { ask } from '../../state/overlay.js';
 import { addMonitor, showQuery, useGame, useStore } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
@@ -17,7 +19,7 @@ const inWords = (kind: string) => kind.replace(/[A-Z]/g, (letter) => ` ${letter.
 
 /** Every word has to begin the event's kind, system or entity, or be part of one of its names. */
 function passes({ kind, system = '', entity, names }: WorldEvent, words: readonly string[]): boolean {
-  const starts = [kind, system, `#${entity}`].map((text) => text.toLowerCase());
+  const starts = [kind, system, entity === undefined ? '' : entityText(entity)].map((text) => text.toLowerCase());
   return words.every(
     (word) => starts.some((text) => text.startsWith(word)) || names.some((name) => name.toLowerCase().includes(word)),
   );
@@ -31,10 +33,10 @@ function Monitors() {
       {monitors.map((query) => (
         <li key={query} className="toolbar-group">
           <button type="button" className="link mono" onClick={() => showQuery(query)}>
-            {query}
+            {withReadableIds(query)}
           </button>
           <IconButton
-            label={`Stop monitoring ${query}`}
+            label={`Stop monitoring ${withReadableIds(query)}`}
             icon={X}
             onClick={() => useStore.setState({ monitors: monitors.filter((other) => other !== query) })}
           />
@@ -123,7 +125,7 @@ export function EventsPanel() {
               <td>{entity && <EntityLink id={entity} />}</td>
               <td>
                 {['custom', 'enter', 'exit'].includes(kind) ? (
-                  <span className="mono">{names.join()}</span>
+                  <span className="mono">{kind === 'custom' ? names.join() : withReadableIds(names.join())}</span>
                 ) : (
                   <Chips names={names} linked />
                 )}

@@ -1,10 +1,12 @@
 import './hierarchy-panel.css';
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { type DragEvent, type KeyboardEvent, type SyntheticEvent, useState } from 'react';
+import { entityText } from '../../../bridge/protocol/entity-text.js';
 import { openMenu } from '../../state/overlay.js';
 import { command, selectEntity, useLack, useStore } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
 import { Empty } from '../../widgets/empty.js';
+import { EntityId } from '../../widgets/entity-link.js';
 import { findEntities } from '../../widgets/entity-picker.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { stepRow } from '../../widgets/row-keys.js';
@@ -125,15 +127,17 @@ export function HierarchyPanel() {
             >
               {node.children > 0 && (
                 <IconButton
-                  label={`Children of #${node.id}`}
+                  label={`Children of ${entityText(node.id)}`}
                   icon={isOpen(node.id) ? ChevronDown : ChevronRight}
                   aria-expanded={isOpen(node.id)}
                   tabIndex={-1}
                   onClick={() => setOpen(node.id, !isOpen(node.id))}
                 />
               )}
-              <span className="clip">{node.name ?? 'Entity'}</span>
-              <span className="muted figure">#{node.id}</span>
+              <span className="clip">{node.name || node.label || 'Entity'}</span>
+              <span className="muted figure">
+                <EntityId id={node.id} />
+              </span>
             </td>
             <td className="right mono muted">{node.children > 0 && formatCount(node.children)}</td>
           </VirtualRow>

@@ -36,7 +36,7 @@ function PinnedPlot({
   return (
     <section className="pinned" aria-label={label}>
       <header>
-        <span className="clip">{label.replace(/ of #-?\d+$/, '')}</span>
+        <span className="clip">{label.replace(/ of #[-~\d]+$/, '')}</span>
         {id !== null && <EntityLink id={id} />}
         <span className="grow fault">{error?.message}</span>
         <span className="mono">{typeof now === 'number' ? formatValue(now, kind) : '–'}</span>

@@ -10,7 +10,12 @@ import { Section } from '../../widgets/section.js';
 export function ResourcesPanel() {
   const { data } = useView('resources', { depth: 0 });
   const isNative = useGame()?.info.engine === 'tickscope';
-  const owner = { id: null, readOnly: useLack('edit') !== undefined, links: data?.links ?? [] };
+  const owner = {
+    id: null,
+    readOnly: useLack('edit') !== undefined,
+    links: data?.links ?? [],
+    numberLinks: data?.numberLinks,
+  };
   const lack = useLack('files');
   return (
     <div className="panel">

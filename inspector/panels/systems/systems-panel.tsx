@@ -1,5 +1,6 @@
 import './systems-panel.css';
 import type { SystemInfo } from '../../../bridge/client/index.js';
+import { withReadableIds } from '../../../bridge/protocol/query/id-spelling.js';
 import { command, selectSystem, showQuery, useLack } from '../../state/store.js';
 import { countOf } from '../../values/format.js';
 import { ChipLink } from '../../widgets/chip.js';
@@ -92,7 +93,7 @@ function Details({ system }: { system: SystemInfo }) {
                 {countOf(count, 'entity', 'entities')}
               </button>
             )}
-            <span className="mono muted">{text}</span>
+            <span className="mono muted">{withReadableIds(text)}</span>
           </dd>
         ))}
         <LastRun id={id} name={name} />

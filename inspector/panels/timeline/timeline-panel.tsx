@@ -12,6 +12,7 @@ import { EntityLink } from '../../widgets/entity-link.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { useSize } from '../../widgets/use-size.js';
 import { ceilingOf } from './bars.js';
+import { HistoryNotes } from './history-notes.js';
 import { Strip } from './strip.js';
 
 const BAR_PX = 4;
@@ -123,6 +124,7 @@ export function TimelinePanel() {
       ) : (
         data && <Strip timeline={timeline} data={data} />
       )}
+      {data && <HistoryNotes data={data} />}
     </section>
   );
 }

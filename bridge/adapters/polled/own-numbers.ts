@@ -1,0 +1,37 @@
+import type { EntityKey } from '../../protocol/adapter.js';
+import type { OwnNumbers } from '../../protocol/own-numbers.js';
+import type { Mirror } from './mirror.js';
+
+/** Where miniplex keeps the ids that it has handed out. Calling `world.id()` would hand out another. */
+interface GivenIds<Handle> {
+  readonly entityToId?: Map<Handle, number>;
+  readonly idToEntity?: Map<number, Handle>;
+}
+
+/** Finds entities by the numbers that their library gives the game. */
+export function ownNumbersIn<Handle>(mirror: Mirror<Handle>): OwnNumbers {
+  const { library, entities } = mirror;
+  const keyOf = (handle: Handle | undefined) => {
+    mirror.refresh();
+    const token = handle === undefined ? undefined : library.tokenOf(handle);
+    return token && entities.keyOfToken.get(token);
+  };
+  const handleOf = (entity: EntityKey) => {
+    mirror.refresh();
+    return entities.lives[entities.slotOf(entity) ?? -1]?.handle;
+  };
+  if (library.engine === 'miniplex') {
+    const { world } = library as { world?: GivenIds<Handle> };
+    return {
+      keyOf: (id) => keyOf(world?.idToEntity?.get(id)),
+      numberOf: (entity) => world?.entityToId?.get(handleOf(entity) as Handle),
+      slotOf: () => undefined,
+    };
+  }
+  return {
+    // A handle is a signed 32-bit number, which a Uint32Array gives back without its sign.
+    keyOf: (number) => keyOf(number as Handle) ?? keyOf((number | 0) as Handle),
+    numberOf: (entity) => handleOf(entity) as number | undefined,
+    slotOf: (number) => library.slotOf(number as Handle),
+  };
+}

@@ -1,0 +1,90 @@
+import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../protocol/adapter.js';
+import { type LabelField, labelFields } from '../../protocol/label-fields.js';
+import { peekAt } from '../../protocol/value-path.js';
+import type { ComponentInfo, Named } from '../../protocol/views.js';
+
+const LONGEST = 60;
+
+/** What can label the entities of one archetype, the most telling first. */
+interface Sources {
+  readonly fields: readonly LabelField[];
+  readonly tags: readonly ComponentInfo[];
+}
+
+/** A tag, or what a library without tags has for one, as in `{ player: true }`. A made-up name tells nothing. */
+const isTag = ({ name, kind, form, fields }: ComponentInfo) =>
+  !/^Unnamed(_|$)/.test(name) && (kind === 'tag' || (form === 'direct' && fields[0]?.kind === 'bool'));
+
+function valueIn({ archetype, row }: Place, component: string, field: string): unknown {
+  try {
+    return peekAt(archetype.read(component, row), [field]);
+  } catch {
+    // A value that cannot be read says so where it is shown.
+    return undefined;
+  }
+}
+
+/** Says what entities are called. It holds for as long as the world keeps its structure. */
+export class Labels {
+  private readonly reader: WorldReader;
+  private readonly sources = new Map<number, Sources>();
+  private all: Sources | undefined;
+
+  constructor(reader: WorldReader) {
+    this.reader = reader;
+  }
+
+  /** An entity's id, with its name or label if it lives and has one. */
+  named(entity: EntityKey): Named {
+    const place = this.reader.locate(entity);
+    return place ? this.namedAt(place) : { id: String(entity) };
+  }
+
+  namedAt(place: Place): Named {
+    const name = place.archetype.name(place.row);
+    return { id: String(place.archetype.entities[place.row]), name, label: name ? undefined : this.labelAt(place) };
+  }
+
+  /** Whether an entity's label can change while the world keeps its structure. */
+  dependsOnValues({ archetype }: Place): boolean {
+    return this.sourcesOf(archetype).fields.length > 0;
+  }
+
+  /** The text of a field such as `type`. Failing that the rarest tag, with the number of such a field if there is one. */
+  private labelAt(place: Place): string | undefined {
+    const { fields, tags } = this.sourcesOf(place.archetype);
+    const values = fields.map(({ component, field }) => valueIn(place, component, field.name));
+    const text = values.find((value): value is string => typeof value === 'string' && value.trim() !== '');
+    if (text !== undefined) return text.length > LONGEST ? `${text.slice(0, LONGEST)}…` : text;
+    const tag = tags.find(({ name, kind }) => kind === 'tag' || valueIn(place, name, 'value') === true)?.name;
+    const index = values.findIndex((value) => typeof value === 'number');
+    if (index < 0) return tag;
+    const { component, word } = fields[index];
+    const owner = tag ?? (component.toLowerCase() === word ? undefined : component);
+    return `${owner === undefined ? '' : `${owner} `}${word} ${values[index]}`;
+  }
+
+  private sourcesOf({ id, components }: ArchetypeReader): Sources {
+    let sources = this.sources.get(id);
+    if (sources === undefined) {
+      this.all ??= this.findAll();
+      sources = {
+        fields: this.all.fields.filter(({ component }) => components.includes(component)),
+        tags: this.all.tags.filter(({ name }) => components.includes(name)),
+      };
+      this.sources.set(id, sources);
+    }
+    return sources;
+  }
+
+  private findAll(): Sources {
+    const infos = this.reader.components();
+    const tags = infos.filter(isTag);
+    const counts = new Map<string, number>();
+    for (const { components, count } of tags.length > 1 ? this.reader.archetypes() : [])
+      for (const name of components) counts.set(name, (counts.get(name) ?? 0) + count);
+    // A prefab says what an entity is, where another tag may only say what state it is in.
+    const rank = ({ name, prefab }: ComponentInfo) => (counts.get(name) ?? 0) + (prefab ? 0 : 2 ** 32);
+    return { fields: labelFields(infos), tags: tags.sort((a, b) => rank(a) - rank(b)) };
+  }
+}

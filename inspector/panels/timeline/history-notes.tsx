@@ -1,0 +1,29 @@
+import type { Timeline } from '../../../bridge/client/index.js';
+import { useLive } from '../../state/live.js';
+
+/** One line, which its tooltip gives in full where it is cut off. */
+function Note({ text, isPast }: { text: string; isPast?: boolean }) {
+  return (
+    <li className={isPast ? 'past clip' : 'muted clip'} title={text}>
+      {text}
+    </li>
+  );
+}
+
+/** What history does not hold in full: what a rewind left out, and what is recorded less often or never. */
+export function HistoryNotes({ data: { thinned = [], ignored = [] } }: { data: Timeline }) {
+  const leftOut = useLive(({ status }) => status?.past?.leftOut?.join('; '));
+  if (!leftOut && thinned.length + ignored.length === 0) return null;
+  const remedy = `history: { ignore: [${JSON.stringify(thinned[0])}] }`;
+  return (
+    <ul className="history-notes" aria-label="What history leaves out">
+      {leftOut && <Note isPast text={`Not rewound: ${leftOut}.`} />}
+      {thinned.length > 0 && (
+        <Note
+          text={`Costly, so recorded once a frame: ${thinned.join(', ')}. To leave one out, pass ${remedy} to inspect().`}
+        />
+      )}
+      {ignored.length > 0 && <Note text={`Ignored by history: ${ignored.join(', ')}.`} />}
+    </ul>
+  );
+}
