@@ -1,9 +1,9 @@
-import { isPlainData } from './copy-value.js';
 import { Cursor, Position } from './cursor.js';
 import { describeValue, TickscopeError } from './error.js';
 import type { Schema, Values } from './field.js';
 import { Store } from './store.js';
 import { Type } from './type.js';
+import { isPlainData } from './value-kind.js';
 
 /** A value of which a world has at most one. `Given` is what `setResource` takes. */
 export interface Resource<Value extends object = object, Given = Value> {

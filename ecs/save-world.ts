@@ -1,4 +1,3 @@
-import { isPlainData, isPlainObject } from './copy-value.js';
 import type { Core } from './core.js';
 import type { Entity } from './entity.js';
 import { describeValue, TickscopeError } from './error.js';
@@ -6,6 +5,7 @@ import { expectedBy } from './field.js';
 import type { Table } from './table.js';
 import { encodeBuiltIn, encodeEntries, encodePrimitive, MAX_DEPTH, type Tagged } from './tagged-json.js';
 import type { Type } from './type.js';
+import { isPlainData, isPlainObject } from './value-kind.js';
 import { coreOf, type World } from './world.js';
 
 export const FORMAT = 'tickscope-world';

@@ -1,4 +1,3 @@
-import { isPlainObject } from './copy-value.js';
 import { type Entity, slotOf } from './entity.js';
 import { describeValue, TickscopeError } from './error.js';
 import { ARRAY_TYPES, type Field, toCell } from './field.js';
@@ -8,6 +7,7 @@ import { FORMAT, FORMAT_VERSION } from './save-world.js';
 import { didYouMean } from './suggest.js';
 import { fromTagged } from './tagged-json.js';
 import type { Part, Type } from './type.js';
+import { isPlainObject } from './value-kind.js';
 
 /** A saved world that has been checked in full, so that putting it in place cannot fail. */
 export interface WorldFile {

@@ -1,9 +1,14 @@
 import { isPlainObject, setOwn } from './basics.js';
+import { ownKey } from './value-path.js';
 import type { ComponentInfo, FieldInfo, PathKey } from './views.js';
 
 type Values = Record<string, unknown>;
 
 const isGroup = ({ fields }: ComponentInfo, name: string) => fields.some((field) => field.name.startsWith(`${name}.`));
+
+/** A three.js rotation has the field `_x`, which games know as `x`. */
+const fieldCalled = ({ fields }: ComponentInfo, name: string) =>
+  ownKey((key) => fields.some((field) => field.name === key), name);
 
 /** The field that holds an entity's name, if this is the component that has it. */
 export function nameFieldOf({ name, kind, fields }: ComponentInfo): FieldInfo | undefined {
@@ -16,6 +21,7 @@ export function nameFieldOf({ name, kind, fields }: ComponentInfo): FieldInfo | 
 export function fromField(info: ComponentInfo, keys: readonly PathKey[]): PathKey[] {
   if (info.form === 'direct') return keys[0] === 'value' ? [...keys] : ['value', ...keys];
   const path = [...keys];
+  if (typeof path[0] === 'string') path[0] = fieldCalled(info, path[0]);
   while (info.form === 'nested' && path.length > 1 && isGroup(info, String(path[0])))
     path.splice(0, 2, `${path[0]}.${path[1]}`);
   return path;
@@ -31,7 +37,8 @@ export function byField(info: ComponentInfo, given: unknown): unknown {
     isPlainObject(value) && isGroup(info, name)
       ? Object.entries(value).flatMap(([key, part]) => flatten([`${name}.${key}`, part]))
       : [[name, value]];
-  return form === 'nested' ? Object.fromEntries(Object.entries(given).flatMap(flatten)) : given;
+  if (form === 'nested') return Object.fromEntries(Object.entries(given).flatMap(flatten));
+  return Object.fromEntries(Object.entries(given).map(([name, value]) => [fieldCalled(info, name), value]));
 }
 
 /** The reverse of `byField`. */

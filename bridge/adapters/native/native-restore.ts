@@ -4,9 +4,10 @@ import type { Moved } from '../../../ecs/monitors.js';
 import type { HeldResource } from '../../../ecs/resource.js';
 import type { SchedulePlace } from '../../../ecs/schedule.js';
 import type { ScheduledSystem } from '../../../ecs/system.js';
-import { type Captured, reinstate } from '../../history/snapshots/captured.js';
+import type { Captured } from '../../history/snapshots/captured.js';
 import { lengthOf, NO_CHUNKS, restoreColumn } from '../../history/snapshots/chunks.js';
 import { diffEntities, finish } from '../../history/snapshots/diff.js';
+import { reinstate } from '../../history/snapshots/reinstate.js';
 import { cellsAt, locate, type Snapshot, type SnapshotPlace, tableOf } from '../../history/snapshots/snapshot.js';
 import { pairsIn, resourceCells } from '../../history/snapshots/snapshot-reader.js';
 

@@ -1,7 +1,7 @@
 import { type Identify, sameItems } from '../../history/snapshots/captured.js';
 import { isPlainObject, setOwn, TickscopeError } from '../../protocol/basics.js';
-import { isValueObject, settle } from '../../protocol/value-object.js';
 import { isObject, summarise } from '../../protocol/value-shape.js';
+import { isValueObject, settle } from '../../protocol/values/value-object.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { Field, Gathered } from './field.js';
 import { ARRAY, itemAt, type Keeper, type Kept } from './keeper.js';

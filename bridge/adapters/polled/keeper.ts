@@ -1,5 +1,6 @@
-import { type Captured, type Capturer, reinstate } from '../../history/snapshots/captured.js';
+import type { Captured, Capturer } from '../../history/snapshots/captured.js';
 import type { Chunk, Chunks } from '../../history/snapshots/chunks.js';
+import { reinstate } from '../../history/snapshots/reinstate.js';
 
 /** Smaller than a column's chunks, since a spawn changes one item in each of many lists. */
 const CHUNK = 512;

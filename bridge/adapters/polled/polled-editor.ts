@@ -1,7 +1,7 @@
 import type { EntityKey, NewPart, WorldEditor } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
-import { settle } from '../../protocol/value-object.js';
 import { peekAt, writeAt } from '../../protocol/value-path.js';
+import { settle } from '../../protocol/values/value-object.js';
 import type { ComponentInfo, PathKey } from '../../protocol/views.js';
 import type { ComponentType, Resource } from './component-type.js';
 import { HeldLayout } from './held-layout.js';

@@ -1,5 +1,6 @@
-import { Captured, reinstate } from '../../history/snapshots/captured.js';
+import { Captured } from '../../history/snapshots/captured.js';
 import { cellAt, joinChunks } from '../../history/snapshots/chunks.js';
+import { reinstate } from '../../history/snapshots/reinstate.js';
 import {
   cellsAt,
   locate,

@@ -1,9 +1,10 @@
-import type { Identify } from '../../history/snapshots/captured.js';
-import { describeValue, isPlainData, isPlainObject, setOwn, TickscopeError } from '../../protocol/basics.js';
+import { copyValue, dataKindOf, describeValue, isPlainObject, setOwn, TickscopeError } from '../../protocol/basics.js';
 import { RemoteValue } from '../../protocol/remote-value.js';
-import { isValueObject, settle } from '../../protocol/value-object.js';
-import { fits } from '../../protocol/value-path.js';
+import { fieldWrites, fits, ownKey } from '../../protocol/value-path.js';
 import { isObject, isTypedArray, peek } from '../../protocol/value-shape.js';
+import { descriptionOf } from '../../protocol/values/described-classes.js';
+import { type Identify, kindOf } from '../../protocol/values/kinds.js';
+import { isValueObject, settle } from '../../protocol/values/value-object.js';
 
 /** How far into a value is looked, to show it or to make its like. */
 const MOST_LEVELS = 4;
@@ -31,61 +32,74 @@ function construct(object: object): object | undefined {
 }
 
 /** A field's value as a viewer is shown it: an entity as its id or a mark, and a value object as plain data. */
-export function shown(value: unknown, kind: string, identify: Identify, level = 0): unknown {
+export function shown(value: unknown, fieldKind: string, identify: Identify, level = 0): unknown {
   if (!isObject(value) || value instanceof RemoteValue) return value;
-  const key = identify(value);
-  if (typeof key === 'number') return kind === 'entity' ? String(key) : new RemoteValue('entity', `#${key}`);
-  if (key !== undefined || level === MOST_LEVELS) return value;
+  const kind = kindOf(value, identify);
+  if (kind === 'entity')
+    return fieldKind === 'entity' ? String(identify(value)) : new RemoteValue('entity', `#${identify(value)}`);
+  if (level === MOST_LEVELS) return value;
   const part = (each: unknown) => shown(each, 'object', identify, level + 1);
-  if (isValueObject(value)) return remake(value, part, {});
-  const size = value instanceof Set ? value.size : Array.isArray(value) ? value.length : 0;
+  if (kind === 'valueObject') return remake(value, part, {});
+  const size = kind === 'set' ? (value as Set<unknown>).size : kind === 'array' ? (value as unknown[]).length : 0;
   const items = size > 0 && size <= MOST_ITEMS ? [...(value as Iterable<unknown>)] : [];
-  if (!items.some((item) => isObject(item) && typeof identify(item) === 'number')) return value;
-  return value instanceof Set ? new Set(items.map(part)) : items.map(part);
+  if (!items.some((item) => isObject(item) && kindOf(item, identify) === 'entity')) return value;
+  return kind === 'set' ? new Set(items.map(part)) : items.map(part);
 }
 
-/** A copy of plain data and of value objects. Entities and other instances are shared. */
-export function copyOf(value: unknown, identify: Identify, made = new Map<object, unknown>()): unknown {
-  if (!isObject(value) || identify(value) !== undefined || !(isPlainData(value) || isValueObject(value))) return value;
-  if (made.has(value)) return made.get(value);
-  if (isTypedArray(value) || value instanceof Date) return structuredClone(isTypedArray(value) ? value.slice() : value);
-  // What refers to itself refers to the original.
-  made.set(value, value);
-  const copy = (part: unknown) => copyOf(part, identify, made);
-  if (Array.isArray(value)) made.set(value, value.map(copy));
-  else if (value instanceof Set) made.set(value, new Set(Array.from(value, copy)));
-  else if (value instanceof Map) made.set(value, new Map(Array.from(value, ([key, item]) => [key, copy(item)])));
-  else {
-    const fresh = construct(value) as Record<string, unknown> | undefined;
-    // A callback belongs to whatever holds the original.
-    made.set(
-      value,
-      remake(value, (part, key) => (typeof part === 'function' ? (fresh?.[key] ?? part) : copy(part)), fresh),
-    );
-  }
-  return made.get(value);
+/** A copy of plain data and of value objects. Entities, scene objects and other instances are shared. */
+export function copyOf(value: unknown, identify: Identify): unknown {
+  return copyValue(value, {
+    kindOf: (object) => {
+      const kind = kindOf(object, identify);
+      return kind === 'valueObject' ? 'object' : identify(object) !== undefined ? 'instance' : dataKindOf(object);
+    },
+    create: (original) => construct(original) ?? Object.create(Object.getPrototypeOf(original)),
+    read: (original, key, copy) => {
+      const part = peek(original, key);
+      // A callback belongs to whatever holds the original.
+      return typeof part === 'function' ? ((copy as Record<string, unknown>)[key] ?? part) : part;
+    },
+  });
 }
+
+const BLANKS: Record<string, unknown> = { number: 0, bigint: 0n, string: '', boolean: false };
 
 /** A value of the same shape as `sample`: as its class makes one, or with zeros and nothing in it. What cannot be made is null. */
 export function blankLike(sample: unknown, identify: Identify, level = 0): unknown {
-  if (!isObject(sample)) {
-    const blanks: Record<string, unknown> = { number: 0, bigint: 0n, string: '', boolean: false };
-    return blanks[typeof sample] ?? sample;
+  if (!isObject(sample)) return BLANKS[typeof sample] ?? sample;
+  const blank = (part: unknown) => blankLike(part, identify, level + 1);
+  switch (level > MOST_LEVELS ? 'instance' : kindOf(sample, identify)) {
+    case 'typed':
+      return new (sample.constructor as Float64ArrayConstructor)((sample as Float64Array).length);
+    case 'array': {
+      const items = sample as unknown[];
+      return items.length <= 16 && items.every(Number.isFinite) ? Array.from(items, () => 0) : [];
+    }
+    case 'map':
+      return new Map();
+    case 'set':
+      return new Set();
+    case 'object':
+      return remake(sample, blank);
+    case 'valueObject':
+      // In an instance, text and flags tend to say what it is, as isColor does.
+      return (
+        construct(sample) ?? remake(sample, (part) => (typeof part === 'number' || isObject(part) ? blank(part) : part))
+      );
+    default:
+      return null;
   }
-  if (identify(sample) !== undefined || level > MOST_LEVELS) return null;
-  if (isTypedArray(sample)) return new (sample.constructor as Float64ArrayConstructor)(sample.length);
-  if (Array.isArray(sample)) return sample.length <= 16 && sample.every(Number.isFinite) ? sample.map(() => 0) : [];
-  if (sample instanceof Map || sample instanceof Set) return sample instanceof Map ? new Map() : new Set();
-  if (isPlainObject(sample)) return remake(sample, (part) => blankLike(part, identify, level + 1));
-  if (!isValueObject(sample)) return null;
-  // In an instance, text and flags tend to say what it is, as isColor does.
-  const blank = (part: unknown) =>
-    typeof part === 'number' || isObject(part) ? blankLike(part, identify, level + 1) : part;
-  return construct(sample) ?? remake(sample, blank);
+}
+
+/** The writes that set the fields of a scene object or another described one, if `given` is plain data for them. */
+function writesInto(current: unknown, given: unknown, name: string): ReturnType<typeof fieldWrites> | undefined {
+  if (!isObject(current) || !isPlainObject(given) || descriptionOf(current) === undefined) return undefined;
+  return fieldWrites(current, given, (code, cause) => new TickscopeError(code, `Cannot set ${name}: ${cause}.`));
 }
 
 /** Throws unless `given` can be written over `current`. A typed array keeps its length and its type. */
 export function checkOver(current: unknown, given: unknown, name: string): void {
+  writesInto(current, given, name);
   if (!isTypedArray(current) || current === given) return;
   const items = Array.isArray(given) || isTypedArray(given) ? Array.from(given as unknown[]) : [];
   if (items.length === current.length && items.every((item) => fits(current, item))) return;
@@ -93,20 +107,21 @@ export function checkOver(current: unknown, given: unknown, name: string): void 
   throw new TickscopeError('bad-value', `${name} takes ${wanted}, not ${describeValue(given)}.`);
 }
 
-/** What to store for an edit. A typed array or a value object is written in place, since others may share it. */
+/** What to store for an edit. A typed array, a value object or a scene object is written in place, since others may share it. */
 export function writtenOver(current: unknown, given: unknown): unknown {
   if (current === given) return current;
+  const writes = writesInto(current, given, 'the value');
+  for (const [field, value] of writes ?? []) field.set(current as object, value);
+  if (writes) return current;
   if (isTypedArray(current) && (Array.isArray(given) || isTypedArray(given))) {
     (current as Float64Array).set(given as number[]);
     return current;
   }
-  if (
-    !isPlainObject(given) ||
-    !isValueObject(current) ||
-    !Object.keys(given).every((key) => Object.hasOwn(current, key))
-  )
-    return given;
-  for (const [key, part] of Object.entries(given)) current[key] = writtenOver(current[key], part);
+  if (!isPlainObject(given) || !isValueObject(current)) return given;
+  const has = (key: string) => Object.hasOwn(current, key);
+  const entries = Object.entries(given).map(([key, part]) => [ownKey(has, key), part] as const);
+  if (!entries.every(([key]) => has(key))) return given;
+  for (const [key, part] of entries) current[key] = writtenOver(current[key], part);
   settle(current);
   return current;
 }

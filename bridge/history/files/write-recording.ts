@@ -4,7 +4,7 @@ import { encodePrimitive, TickscopeError } from '../../protocol/basics.js';
 import { LIMITS } from '../../protocol/constants.js';
 import { joinBytes } from '../../protocol/join-bytes.js';
 import type { ComponentInfo } from '../../protocol/views.js';
-import { Captured, labelOf } from '../snapshots/captured.js';
+import { type CAPTURED_KINDS, Captured, labelOf, plainForm } from '../snapshots/captured.js';
 import type { Chunk, Chunks } from '../snapshots/chunks.js';
 import type { Shape, Snapshot, TableSnapshot } from '../snapshots/snapshot.js';
 import { ARRAY_TYPES, HEADER_BYTES, type JsonRecord, MAGIC, RECORDING_VERSION, type Recording } from './format.js';
@@ -88,14 +88,16 @@ class Records {
   }
 
   private value(value: Captured): number {
-    const { kind, keys, values } = value;
-    return this.once(value, () => ({
-      is: 'value',
-      kind,
-      label: kind === 'instance' ? labelOf(value) : undefined,
-      keys: this.cells(keys),
-      values: ArrayBuffer.isView(values) ? this.array(values) : this.cells(values),
-    }));
+    return this.once(value, () => {
+      const { kind, keys, values } = plainForm(value);
+      return {
+        is: 'value',
+        kind: kind as (typeof CAPTURED_KINDS)[number],
+        label: kind === 'instance' ? labelOf(value) : undefined,
+        keys: this.cells(keys),
+        values: kind === 'typed' ? this.array(values as Uint8Array) : this.cells(values),
+      };
+    });
   }
 
   private array(given: ArrayBufferView): number {

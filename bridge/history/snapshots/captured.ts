@@ -1,9 +1,14 @@
-import { isPlainObject, setOwn } from '../../protocol/basics.js';
 import { RemoteValue } from '../../protocol/remote-value.js';
-import { isValueObject, settle } from '../../protocol/value-object.js';
-import { isTypedArray, peek, summarise, type TypedArray } from '../../protocol/value-shape.js';
+import { isTypedArray, summarise } from '../../protocol/value-shape.js';
+import { descriptionOf } from '../../protocol/values/described-classes.js';
+import { REST } from '../../protocol/values/kinds.js';
+
+export type { Identify } from '../../protocol/values/kinds.js';
+export { Capturer } from './capturer.js';
+export { reinstateDifference } from './reinstate.js';
 
 /**
+ * The kinds that a recording file holds.
  * `saved` holds what a field's own `save` gave. An `instance` is kept by reference only, and so is a `cycle`'s target.
  * An `entity` is an object that is one, with its key and, once it has left the world, its contents.
  */
@@ -20,12 +25,23 @@ export const CAPTURED_KINDS = [
   'getter',
   'entity',
 ] as const;
-export type CapturedKind = (typeof CAPTURED_KINDS)[number];
 
-/** Plain data nested deeper than this is kept by reference. */
+/** A `described` object has the paths of its fields for keys. An `ignored` value is one that the game has history leave out. */
+export type CapturedKind = (typeof CAPTURED_KINDS)[number] | 'described' | 'ignored';
+
+/** No record is nested deeper than this, so that all that walks one can recurse. What lies deeper is kept by reference. */
 export const MAX_CAPTURE_DEPTH = 200;
 
-const NOTHING: readonly never[] = [];
+export const NOTHING: readonly never[] = [];
+
+function heightOf(cells: ArrayLike<unknown>): number {
+  let height = 0;
+  for (let i = ArrayBuffer.isView(cells) ? -1 : cells.length - 1; i >= 0; i--) {
+    const cell = cells[i];
+    if (cell instanceof Captured && cell.height > height) height = cell.height;
+  }
+  return height;
+}
 
 /** An object's contents at one moment. It remembers the object, so that a rewind can write them back into it. */
 export class Captured {
@@ -34,10 +50,11 @@ export class Captured {
   readonly source: unknown;
   /** An object's property names, or a map's keys. */
   readonly keys: readonly unknown[];
-  /** Each is a primitive or a `Captured`. */
-  readonly values: ArrayLike<unknown>;
-  /** About how much memory this takes, without what it refers to. The object it keeps alive counts too. */
-  readonly bytes: number;
+  /** How many levels it has. */
+  readonly height: number;
+  /** Belongs to `Capturer`: whether its latest pass found the object to be still as recorded. */
+  verdict = 0;
+  protected readonly items: ArrayLike<unknown>;
 
   constructor(
     kind: CapturedKind,
@@ -48,22 +65,53 @@ export class Captured {
     this.kind = kind;
     this.source = source;
     this.keys = keys;
-    this.values = values;
-    this.bytes = 200 + (isTypedArray(values) ? 200 + 2 * values.byteLength : 32 * (keys.length + values.length));
+    this.items = values;
+    this.height = 1 + Math.max(heightOf(values), kind === 'map' ? heightOf(keys) : 0);
+  }
+
+  /** Each is a primitive or a `Captured`. A long list of numbers is a typed array. */
+  get values(): ArrayLike<unknown> {
+    return this.items;
+  }
+
+  /** The records inside it that take memory of their own. */
+  get children(): ArrayLike<unknown> {
+    return ArrayBuffer.isView(this.items) ? NOTHING : this.items;
+  }
+
+  /** About how much memory this takes, without its children. A typed array that it keeps alive counts too. */
+  get bytes(): number {
+    const { kind, keys, items } = this;
+    if (!isTypedArray(items)) return 200 + 32 * (keys.length + items.length);
+    return 400 + (kind === 'typed' ? 2 : 1) * items.byteLength;
   }
 }
 
-const GETTER = new Captured('getter', 'getter');
+/** An array or set of living entities, at four bytes each: every item is a place in a directory that many lists share. */
+export class CapturedEntities extends Captured {
+  readonly directory: readonly Captured[];
 
-function kindOf(value: object): CapturedKind {
-  if (isPlainObject(value)) return 'object';
-  const prototype = Object.getPrototypeOf(value);
-  if (prototype === Array.prototype) return 'array';
-  if (prototype === Map.prototype) return 'map';
-  if (prototype === Set.prototype) return 'set';
-  if (prototype === Date.prototype) return 'date';
-  return isTypedArray(value) ? 'typed' : 'instance';
+  constructor(kind: 'array' | 'set', source: object, directory: readonly Captured[], places: Uint32Array) {
+    super(kind, source, NOTHING, places);
+    this.directory = directory;
+  }
+
+  get places(): Uint32Array {
+    return this.items as Uint32Array;
+  }
+
+  override get values(): Captured[] {
+    const { directory, places } = this;
+    const values: Captured[] = new Array(places.length);
+    for (let i = 0; i < places.length; i++) values[i] = directory[places[i]];
+    return values;
+  }
 }
+
+export const GETTER = new Captured('getter', 'getter');
+
+/** What an object with `#private` fields has under `REST`. */
+export const PRIVATE_FIELDS = new Captured('instance', '#private fields');
 
 export function sameItems(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean {
   if (a.length !== b.length) return false;
@@ -75,152 +123,83 @@ export function sameItems(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean
 export const keep = <T>(fresh: readonly T[], before: readonly T[] | undefined) =>
   before && sameItems(fresh, before) ? before : fresh;
 
-/** Gives the key of an object that is an entity, and 'opaque' for one that must not be looked into, such as the world. */
-export interface Identify {
-  (object: object): number | 'opaque' | undefined;
-  /** Whether an entity's object has left the world. Nothing else records it then, and a pool may bring it back. */
-  isGone?(object: object): boolean;
-}
-
-/** One pass over a world's objects. An object that several fields share is looked at once. */
-export class Capturer {
-  /** Undefined while the object is still being looked at. */
-  private readonly met = new Map<object, Captured | undefined>();
-  private readonly identify: Identify | undefined;
-
-  /** With `identify` it serves a library that has no schemas, and also keeps small value objects by value. */
-  constructor(identify?: Identify) {
-    this.identify = identify;
-  }
-
-  /** A primitive as it is, and anything else as a `Captured`, which is `before` itself if nothing has changed. */
-  capture(value: unknown, before: unknown, depth = 0): unknown {
-    if (value === null || (typeof value !== 'object' && typeof value !== 'function' && typeof value !== 'symbol'))
-      return value;
-    const earlier = before instanceof Captured && before.source === value ? before : undefined;
-    const byReference = (kind: CapturedKind) => (earlier?.kind === kind ? earlier : new Captured(kind, value));
-    if (typeof value !== 'object' || depth > MAX_CAPTURE_DEPTH) return byReference('instance');
-    if (this.met.has(value)) return this.met.get(value) ?? byReference('cycle');
-    let captured: Captured;
-    try {
-      if (value instanceof RemoteValue) return GETTER;
-      const identity = this.identify?.(value);
-      if (typeof identity === 'number')
-        return this.entity(value, identity, earlier?.kind === 'entity' ? earlier : undefined, depth);
-      const kind = identity ? 'instance' : this.kindOf(value, earlier);
-      if (kind === 'instance') return byReference(kind);
-      this.met.set(value, undefined);
-      captured = this.contents(kind, value, earlier?.kind === kind ? earlier : undefined, depth + 1);
-    } catch {
-      // A proxy can throw at any look. It costs this one value.
-      captured = byReference('instance');
-    }
-    this.met.set(value, captured);
-    return captured;
-  }
-
-  /** Like `capture`, for a field that says how to save its value. */
-  captureSaved(
-    value: unknown,
-    before: unknown,
-    save: (value: unknown) => unknown,
-    restore: (saved: unknown) => unknown,
-  ): unknown {
-    if (value === undefined) return value;
-    try {
-      const saved = new Captured('saved', restore, NOTHING, [new Capturer().capture(save(value), undefined)]);
-      return sameValue(saved, before) ? before : saved;
-    } catch {
-      return this.capture(value, before);
-    }
-  }
-
-  private entity(object: object, key: number, before: Captured | undefined, depth: number): Captured {
-    const values: unknown[] = [key];
-    if (this.identify?.isGone?.(object)) {
-      this.met.set(object, new Captured('entity', object, NOTHING, [key]));
-      values.push(this.contents('object', object, before?.values[1] as Captured | undefined, depth + 1));
-    }
-    const captured =
-      before && sameItems(values, before.values) ? before : new Captured('entity', object, NOTHING, values);
-    if (values.length > 1) this.met.set(object, captured);
-    return captured;
-  }
-
-  private kindOf(value: object, earlier: Captured | undefined): CapturedKind {
-    const kind = kindOf(value);
-    if (kind !== 'instance' || this.identify === undefined || earlier?.kind === 'instance') return kind;
-    return Array.isArray(value) ? 'array' : isValueObject(value) ? 'object' : kind;
-  }
-
-  private contents(kind: CapturedKind, value: object, before: Captured | undefined, depth: number): Captured {
-    if (kind === 'typed') {
-      const items = value as TypedArray;
-      return before && sameItems(items, before.values)
-        ? before
-        : new Captured(kind, value, NOTHING, Uint8Array.prototype.slice.call(items));
-    }
-    const all = (items: Iterable<unknown>, earlier: ArrayLike<unknown> = NOTHING) =>
-      Array.from(items, (item, i) => this.capture(item, earlier[i], depth));
-    const keys =
-      kind === 'object'
-        ? Object.keys(value)
-        : kind === 'map'
-          ? all((value as Map<unknown, unknown>).keys(), before?.keys)
-          : NOTHING;
-    const items =
-      kind === 'object'
-        ? keys.map((key) => peek(value, key as string))
-        : kind === 'date'
-          ? [(value as Date).getTime()]
-          : (value as unknown[]).values();
-    const values = all(items, before?.values);
-    const sameKeys = before !== undefined && sameItems(keys, before.keys);
-    return sameKeys && sameItems(values, before.values)
-      ? before
-      : new Captured(kind, value, sameKeys ? before.keys : keys, values);
-  }
-}
-
 /** Whether two cells hold equal data, whichever objects held it. */
 export function sameValue(a: unknown, b: unknown, equal?: Map<Captured, Captured>): boolean {
   if (Object.is(a, b)) return true;
   if (!(a instanceof Captured && b instanceof Captured) || a.kind !== b.kind) return false;
+  if (a.kind === 'ignored') return true;
   // In a recording the source is only a label, and two records are two objects.
   if (a.kind === 'instance') return a.source === b.source && typeof a.source !== 'string';
-  if (a.kind === 'entity') return a.values[0] === b.values[0];
-  if (a.keys.length !== b.keys.length || a.values.length !== b.values.length) return false;
+  // Two meshes in one place are still two meshes.
+  if (a.kind === 'described' && a.source !== b.source && restOf(a) !== undefined) return false;
+  const [ours, theirs] = [a.values, b.values];
+  if (a.kind === 'entity') return ours[0] === theirs[0];
+  if (a.keys.length !== b.keys.length || ours.length !== theirs.length) return false;
   const known = equal ?? new Map<Captured, Captured>();
   if (known.get(a) === b) return true;
-  for (let i = 0; i < a.values.length; i++) {
-    if (!sameValue(a.values[i], b.values[i], known) || !sameValue(a.keys[i], b.keys[i], known)) return false;
+  for (let i = 0; i < ours.length; i++) {
+    if (!sameValue(a.keys[i], b.keys[i], known)) return false;
+    if (a.keys[i] !== REST && !sameValue(ours[i], theirs[i], known)) return false;
   }
   known.set(a, b);
   return true;
 }
 
 /** What something kept by reference is called. */
-export function labelOf({ source }: Captured): string {
+export function labelOf({ kind, source }: Captured): string {
   try {
-    return typeof source === 'string' ? source : summarise(source as object).label;
+    return kind === 'ignored' ? 'ignored' : typeof source === 'string' ? source : summarise(source as object).label;
   } catch {
     return 'unreadable';
   }
 }
 
+const restByLabel = new Map<string, Captured>();
+
+/** The mark for all that a described object has besides its fields, if it has more. */
+function restOf(cell: Captured): Captured | undefined {
+  if (descriptionOf(cell.source as object)?.isWhole) return undefined;
+  const label = `the rest of this ${labelOf(cell)}`;
+  const rest = restByLabel.get(label) ?? new Captured('instance', label);
+  restByLabel.set(label, rest);
+  return rest;
+}
+
+function nested(paths: readonly string[], values: readonly unknown[]): [keys: string[], values: unknown[]] {
+  const names = [...new Set(paths.map((path) => path.split('.', 1)[0]))];
+  const partOf = (name: string) => {
+    if (paths.includes(name)) return values[paths.indexOf(name)];
+    const isInside = (_: unknown, i: number) => paths[i].startsWith(`${name}.`);
+    const inner = paths.filter(isInside).map((path) => path.slice(name.length + 1));
+    return new Captured('object', undefined, ...nested(inner, values.filter(isInside)));
+  };
+  return [names, names.map(partOf)];
+}
+
+/** A record in the kinds that a file holds, for reading: a described object becomes nested plain ones. */
+export function plainForm(cell: Captured): Captured {
+  if (cell.kind === 'ignored') return new Captured('instance', labelOf(cell));
+  if (cell.kind !== 'described') return cell;
+  const [keys, values] = nested(cell.keys as string[], cell.values as unknown[]);
+  const rest = restOf(cell);
+  return new Captured('object', cell.source, rest ? [...keys, REST] : keys, rest ? [...values, rest] : values);
+}
+
+export const unrecorded = (label: string) => new RemoteValue('unrecorded', `${label} (not recorded)`);
+
 /** A cell as a value to look at: new objects, with a `RemoteValue` for what was not recorded. */
 export function materialise(cell: unknown, made?: Map<Captured, unknown>): unknown {
   if (!(cell instanceof Captured)) return cell;
-  const { kind, keys, values } = cell;
-  if (kind === 'instance') return new RemoteValue('unrecorded', `${labelOf(cell)} (not recorded)`);
+  if (made?.has(cell)) return made.get(cell);
+  const { kind, keys, values } = plainForm(cell);
+  if (kind === 'instance') return unrecorded(labelOf(cell));
   if (kind === 'cycle' || kind === 'getter') return new RemoteValue(kind, kind);
   if (kind === 'entity') return new RemoteValue(kind, `#${values[0]}`);
   if (kind === 'typed') return Uint8Array.prototype.slice.call(values);
   const known = made ?? new Map<Captured, unknown>();
-  if (known.has(cell)) return known.get(cell);
   const items = Array.from(values, (item) => materialise(item, known));
   const entries = () => keys.map((key, i): [unknown, unknown] => [materialise(key, known), items[i]]);
-  const makers = {
+  const makers: Partial<Record<CapturedKind, () => unknown>> = {
     object: () => Object.fromEntries(entries()),
     array: () => items,
     map: () => new Map(entries()),
@@ -228,74 +207,6 @@ export function materialise(cell: unknown, made?: Map<Captured, unknown>): unkno
     date: () => new Date(items[0] as number),
     saved: () => items[0],
   };
-  known.set(cell, makers[kind]());
+  known.set(cell, makers[kind]?.());
   return known.get(cell);
-}
-
-function refillObject(
-  object: Record<string, unknown>,
-  keys: readonly string[],
-  cells: ArrayLike<unknown>,
-  items: readonly unknown[],
-): void {
-  // Keys that are out of place are made again, since a game may depend on their order.
-  const present = Object.keys(object);
-  const kept = present.findIndex((key, i) => key !== keys[i]);
-  const isGetter = (key: string) => cells[keys.indexOf(key)] === GETTER;
-  for (const key of kept < 0 ? [] : present.slice(kept)) if (!isGetter(key)) delete object[key];
-  for (const [i, key] of keys.entries()) {
-    if (cells[i] !== GETTER && !(Object.hasOwn(object, key) && Object.is(peek(object, key), items[i])))
-      setOwn(object, key, items[i]);
-  }
-  settle(object);
-}
-
-/** A cell as a value for the game: the very object that was captured, with the contents it had then. */
-export function reinstate(cell: unknown, done: Set<Captured>): unknown {
-  if (!(cell instanceof Captured)) return cell;
-  const { kind, source, keys, values } = cell;
-  if (kind === 'saved') return (source as (saved: unknown) => unknown)(materialise(cell));
-  if (kind === 'instance' || kind === 'cycle' || kind === 'getter' || done.has(cell)) return source;
-  done.add(cell);
-  const items = kind === 'typed' ? [] : Array.from(values, (item) => reinstate(item, done));
-  if (kind === 'entity') return source;
-  try {
-    if (kind === 'typed') (source as Float64Array).set(values as Float64Array);
-    else if (kind === 'date') (source as Date).setTime(items[0] as number);
-    else if (kind === 'object') refillObject(source as Record<string, unknown>, keys as string[], values, items);
-    else if (kind === 'array') {
-      if (!sameItems(source as unknown[], items)) Object.assign(source as unknown[], items, { length: items.length });
-    } else {
-      (source as Set<unknown>).clear();
-      for (const [i, item] of items.entries()) {
-        if (kind === 'set') (source as Set<unknown>).add(item);
-        else (source as Map<unknown, unknown>).set(reinstate(keys[i], done), item);
-      }
-    }
-  } catch {
-    // The object has been frozen or detached since, so a copy has to stand in for it.
-    return materialise(cell);
-  }
-  return source;
-}
-
-/** Like `reinstate`, for taking back one edit: only what differs from `other` is written, so all that the game has done since stays. */
-export function reinstateDifference(cell: unknown, other: unknown, done: Set<Captured>): unknown {
-  if (!(cell instanceof Captured) || cell.kind === 'saved') return reinstate(cell, done);
-  // A store may have wiped its array when the component was removed.
-  if (cell.kind === 'typed' && other === undefined) return reinstate(cell, done);
-  const { kind, source, keys, values } = cell;
-  if (cell === other || kind === 'entity' || !(other instanceof Captured) || other.source !== source || done.has(cell))
-    return source;
-  if (kind !== 'object' || Object.isFrozen(source)) return reinstate(cell, done);
-  done.add(cell);
-  const theirs = new Map(other.keys.map((key, i) => [key, other.values[i]]));
-  for (const [i, key] of keys.entries()) {
-    const differs = !theirs.has(key) || !Object.is(values[i], theirs.get(key));
-    if (differs) setOwn(source as object, key as string, reinstateDifference(values[i], theirs.get(key), done));
-    theirs.delete(key);
-  }
-  for (const key of theirs.keys()) delete (source as Record<string, unknown>)[key as string];
-  settle(source);
-  return source;
 }

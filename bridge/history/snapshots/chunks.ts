@@ -1,4 +1,4 @@
-import { Captured, sameItems } from './captured.js';
+import { Captured, NOTHING, sameItems } from './captured.js';
 
 const SHIFT = 13;
 
@@ -116,10 +116,9 @@ function cellBytesBeyond(cell: unknown, other: unknown, counted: Set<Captured>):
   if (!(cell instanceof Captured)) return typeof cell === 'object' && cell !== null ? 96 : 0;
   if (counted.has(cell)) return 0;
   counted.add(cell);
-  if (cell.kind === 'typed') return cell.bytes;
-  const others = other instanceof Captured ? other.values : [];
-  let bytes = cell.bytes;
-  for (let i = 0; i < cell.values.length; i++) bytes += cellBytesBeyond(cell.values[i], others[i], counted);
+  const [children, others] = [cell.children, other instanceof Captured ? other.children : NOTHING];
+  let { bytes } = cell;
+  for (let i = 0; i < children.length; i++) bytes += cellBytesBeyond(children[i], others[i], counted);
   return bytes;
 }
 

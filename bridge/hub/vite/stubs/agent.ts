@@ -55,3 +55,5 @@ export function inspect(world: object): Scope {
 export const relayWorlds = () => () => {};
 
 export const fromRecording = async () => refuse();
+
+export const describeClass = () => {};

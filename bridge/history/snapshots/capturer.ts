@@ -1,0 +1,249 @@
+import { RemoteValue } from '../../protocol/remote-value.js';
+import { peek, type TypedArray } from '../../protocol/value-shape.js';
+import type { ClassDescription } from '../../protocol/values/class-description.js';
+import { describedClasses, descriptionOf } from '../../protocol/values/described-classes.js';
+import { type Identify, kindOf, REST, type ValueKind } from '../../protocol/values/kinds.js';
+import { hasPrivateFields } from '../../protocol/values/value-object.js';
+import {
+  Captured,
+  CapturedEntities,
+  type CapturedKind,
+  GETTER,
+  MAX_CAPTURE_DEPTH,
+  NOTHING,
+  PRIVATE_FIELDS,
+  sameItems,
+  sameValue,
+} from './captured.js';
+import type { EntityDirectory } from './entity-directory.js';
+
+/** A list of numbers that is longer than this is recorded as a typed array. */
+const SHORT_LIST = 8;
+
+let passes = 0;
+
+/** A list of numbers in the smallest array that holds them exactly. */
+function asNumbers(items: readonly unknown[]): ArrayLike<number> | undefined {
+  let isWhole = true;
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i];
+    if (typeof item !== 'number') return undefined;
+    isWhole &&= Object.is(item | 0, item);
+  }
+  return isWhole ? new Int32Array(items as number[]) : new Float64Array(items as number[]);
+}
+
+/** One pass over a world's objects. An object that several fields share is looked at once. */
+export class Capturer {
+  /** Records that are found unchanged get this as their verdict, and the others one more. */
+  private readonly pass: number;
+  /** Undefined while the object is still being looked at. */
+  private met: Map<object, Captured | undefined> | undefined;
+  private readonly identify: Identify | undefined;
+  private readonly directory: EntityDirectory | undefined;
+
+  /** With `identify` it serves a library that has no schemas. With `directory` lists of its entities are kept small. */
+  constructor(identify?: Identify, directory?: EntityDirectory) {
+    passes += 2;
+    this.pass = passes;
+    this.identify = identify;
+    this.directory = directory;
+  }
+
+  /** A primitive as it is, and anything else as a `Captured`, which is `before` itself if nothing has changed. */
+  capture(value: unknown, before: unknown, depth = 0): unknown {
+    if (value === null || (typeof value !== 'object' && typeof value !== 'function' && typeof value !== 'symbol'))
+      return value;
+    const earlier = before instanceof Captured && before.source === value ? before : undefined;
+    if (earlier && depth + earlier.height <= MAX_CAPTURE_DEPTH && this.isUnchanged(earlier)) return earlier;
+    const byReference = (kind: CapturedKind) => (earlier?.kind === kind ? earlier : new Captured(kind, value));
+    if (typeof value !== 'object' || depth > MAX_CAPTURE_DEPTH) return byReference('instance');
+    this.met ??= new Map();
+    if (this.met.has(value)) {
+      const known = this.met.get(value);
+      return known && (depth === 0 || depth + known.height <= MAX_CAPTURE_DEPTH) ? known : byReference('cycle');
+    }
+    let captured: Captured;
+    try {
+      if (value instanceof RemoteValue) return GETTER;
+      const kind = kindOf(value, this.identify);
+      if (kind === 'entity') return this.entity(value, earlier?.kind === kind ? earlier : undefined, depth);
+      if (kind === 'instance') return byReference(kind);
+      this.met.set(value, undefined);
+      captured = this.contents(kind, value, earlier, depth + 1);
+    } catch {
+      // A proxy or a destroyed sprite can throw at any look. It costs this one value.
+      captured = byReference('instance');
+    }
+    this.met.set(value, captured);
+    return captured;
+  }
+
+  /** Like `capture`, for a field that says how to save its value. */
+  captureSaved(
+    value: unknown,
+    before: unknown,
+    save: (value: unknown) => unknown,
+    restore: (saved: unknown) => unknown,
+  ): unknown {
+    if (value === undefined) return value;
+    try {
+      const saved = new Captured('saved', restore, NOTHING, [new Capturer().capture(save(value), undefined)]);
+      return sameValue(saved, before) ? before : saved;
+    } catch {
+      return this.capture(value, before);
+    }
+  }
+
+  /** Whether a record's object is still as recorded. It makes no new record, and says no where it cannot tell. */
+  isUnchanged(record: Captured): boolean {
+    if (record.verdict === this.pass || record.verdict === this.pass + 1) return record.verdict === this.pass;
+    let isSame = false;
+    try {
+      isSame = this.compare(record);
+    } catch {
+      // `capture` deals with what cannot be read.
+    }
+    record.verdict = isSame ? this.pass : this.pass + 1;
+    return isSame;
+  }
+
+  /** Whether a live value is what a cell says. */
+  matches(value: unknown, cell: unknown): boolean {
+    return cell instanceof Captured ? cell.source === value && this.isUnchanged(cell) : Object.is(value, cell);
+  }
+
+  private compare(record: Captured): boolean {
+    const { kind, keys } = record;
+    const source = record.source as object;
+    if (record instanceof CapturedEntities) return this.directory?.isUnchanged(record) ?? false;
+    const cells = record.values;
+    switch (kind) {
+      case 'object': {
+        const names = Object.keys(source);
+        if (names.length !== keys.length - (cells[keys.length - 1] === PRIVATE_FIELDS ? 1 : 0)) return false;
+        for (let i = 0; i < names.length; i++) {
+          if (names[i] !== keys[i]) return false;
+          if (cells[i] !== GETTER && !this.matches((source as Record<string, unknown>)[names[i]], cells[i]))
+            return false;
+        }
+        return describedClasses.revision === 0 || descriptionOf(source) === undefined;
+      }
+      case 'array':
+      case 'typed':
+        return ArrayBuffer.isView(cells)
+          ? sameItems(source as unknown[], cells)
+          : this.allMatch(source as unknown[], cells);
+      case 'set':
+        return this.allMatch([...(source as Set<unknown>)], cells);
+      case 'map': {
+        const map = source as Map<unknown, unknown>;
+        return this.allMatch([...map.keys()], keys) && this.allMatch([...map.values()], cells);
+      }
+      case 'described': {
+        const description = descriptionOf(source);
+        const values: unknown[] = [];
+        description?.read(source, values);
+        return description?.paths === keys && this.allMatch(values, cells);
+      }
+      case 'date':
+        return Object.is((source as Date).getTime(), cells[0]);
+      case 'entity':
+        return cells.length === 1 && this.identify?.(source) === cells[0] && !this.identify?.isGone?.(source);
+      case 'instance':
+        return typeof source !== 'object' || descriptionOf(source) === undefined;
+      default:
+        return false;
+    }
+  }
+
+  private allMatch(values: ArrayLike<unknown>, cells: ArrayLike<unknown>): boolean {
+    if (values.length !== cells.length) return false;
+    for (let i = 0; i < cells.length; i++) if (!this.matches(values[i], cells[i])) return false;
+    return true;
+  }
+
+  private entity(object: object, before: Captured | undefined, depth: number): Captured {
+    const values: unknown[] = [this.identify?.(object)];
+    if (this.identify?.isGone?.(object)) {
+      this.met?.set(object, new Captured('entity', object, NOTHING, [values[0]]));
+      values.push(this.contents('object', object, before?.values[1] as Captured | undefined, depth + 2));
+    }
+    const captured =
+      before && sameItems(values, before.values) ? before : new Captured('entity', object, NOTHING, values);
+    if (values.length > 1) this.met?.set(object, captured);
+    return captured;
+  }
+
+  private contents(
+    found: Exclude<ValueKind, 'entity' | 'instance'>,
+    value: object,
+    earlier: Captured | undefined,
+    depth: number,
+  ): Captured {
+    const kind = found === 'valueObject' ? 'object' : found;
+    const before = earlier?.kind === kind ? earlier : undefined;
+    const [keys, values] = this.cellsOf(kind, value, before, depth);
+    if (values instanceof Captured) return values;
+    const sameKeys = before !== undefined && sameItems(keys, before.keys);
+    return sameKeys && sameItems(values, before.values)
+      ? before
+      : new Captured(kind, value, sameKeys && kind !== 'described' ? before.keys : keys, values);
+  }
+
+  private cellsOf(
+    kind: CapturedKind,
+    value: object,
+    before: Captured | undefined,
+    depth: number,
+  ): [keys: readonly unknown[], values: ArrayLike<unknown> | Captured] {
+    const all = (items: Iterable<unknown>, earlier = before?.values ?? NOTHING) =>
+      Array.from(items, (item, i) => this.capture(item, earlier[i], depth));
+    switch (kind) {
+      case 'typed':
+        return [NOTHING, Uint8Array.prototype.slice.call(value as TypedArray)];
+      case 'date':
+        return [NOTHING, [(value as Date).getTime()]];
+      case 'described': {
+        const description = descriptionOf(value) as ClassDescription;
+        return [description.paths, this.describedCells(description, value, before, depth)];
+      }
+      case 'map': {
+        const map = value as Map<unknown, unknown>;
+        return [all(map.keys(), before?.keys ?? NOTHING), all(map.values())];
+      }
+      case 'object': {
+        const keys = Object.keys(value);
+        const cells = all(keys.map((key) => peek(value, key)));
+        return hasPrivateFields(value)
+          ? [
+              [...keys, REST],
+              [...cells, PRIVATE_FIELDS],
+            ]
+          : [keys, cells];
+      }
+      default: {
+        const list = value as unknown[];
+        const numbers = kind === 'array' && list.length > SHORT_LIST ? asNumbers(list) : undefined;
+        return [NOTHING, numbers ?? this.directory?.capture(kind as 'array', list) ?? all(list.values())];
+      }
+    }
+  }
+
+  private describedCells(
+    { read, fields }: ClassDescription,
+    object: object,
+    before: Captured | undefined,
+    depth: number,
+  ): unknown[] {
+    const values: unknown[] = [];
+    read(object, values);
+    return values.map((value, i) => {
+      const earlier = before?.values[i];
+      const cell = this.capture(value, earlier, depth);
+      // A getter may make a new object each time, as a physics engine's does.
+      const isRemade = cell instanceof Captured && cell !== earlier && fields[i].get(object) !== value;
+      return isRemade && sameValue(cell, earlier) ? earlier : cell;
+    });
+  }
+}

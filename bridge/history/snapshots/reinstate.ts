@@ -1,0 +1,132 @@
+import { setOwn } from '../../protocol/basics.js';
+import { peek } from '../../protocol/value-shape.js';
+import { descriptionOf } from '../../protocol/values/described-classes.js';
+import { settle } from '../../protocol/values/value-object.js';
+import { Captured, GETTER, materialise, PRIVATE_FIELDS, sameItems, sameValue } from './captured.js';
+
+/** Objects that have taken the place of recorded ones, and get their contents: by the recorded object. */
+export type StandIns = ReadonlyMap<unknown, object>;
+
+/** Whether a cell stands for something that a rewind cannot write. */
+const isOutOfReach = (cell: unknown) => cell === GETTER || cell === PRIVATE_FIELDS;
+
+function refillObject(
+  object: Record<string, unknown>,
+  keys: readonly string[],
+  cells: ArrayLike<unknown>,
+  items: readonly unknown[],
+): void {
+  // Keys that are out of place are made again, since a game may depend on their order.
+  const present = Object.keys(object);
+  const kept = present.findIndex((key, i) => key !== keys[i]);
+  for (const key of kept < 0 ? [] : present.slice(kept))
+    if (!isOutOfReach(cells[keys.indexOf(key)])) delete object[key];
+  let isWritten = false;
+  for (const [i, key] of keys.entries()) {
+    if (isOutOfReach(cells[i]) || (Object.hasOwn(object, key) && Object.is(peek(object, key), items[i]))) continue;
+    setOwn(object, key, items[i]);
+    isWritten = true;
+  }
+  if (isWritten) settle(object);
+}
+
+function refill(record: Captured, target: object, items: unknown[], keyAt: (i: number) => unknown): void {
+  const { kind, keys } = record;
+  if (kind === 'typed') (target as Float64Array).set(record.values as Float64Array);
+  else if (kind === 'date') (target as Date).setTime(items[0] as number);
+  else if (kind === 'object') refillObject(target as Record<string, unknown>, keys as string[], record.values, items);
+  else if (kind === 'described') descriptionOf(target)?.write(target, items);
+  else if (kind === 'array') {
+    if (!sameItems(target as unknown[], items)) Object.assign(target, items, { length: items.length });
+  } else {
+    (target as Set<unknown>).clear();
+    for (const [i, item] of items.entries()) {
+      if (kind === 'set') (target as Set<unknown>).add(item);
+      else (target as Map<unknown, unknown>).set(keyAt(i), item);
+    }
+  }
+}
+
+/** A cell as a value for the game: the very object that was captured, or its stand-in, with the contents it had then. */
+export function reinstate(cell: unknown, done: Set<Captured>, standIns?: StandIns): unknown {
+  if (!(cell instanceof Captured)) return cell;
+  const { kind, source, keys } = cell;
+  if (kind === 'saved') return (source as (saved: unknown) => unknown)(materialise(cell));
+  const target = standIns?.get(source) ?? source;
+  if (kind === 'instance' || kind === 'cycle' || kind === 'getter' || kind === 'ignored') return target;
+  if (target === source && done.has(cell)) return source;
+  if (target === source) done.add(cell);
+  const items = kind === 'typed' ? [] : Array.from(cell.values, (item) => reinstate(item, done, standIns));
+  if (kind === 'entity') return source;
+  try {
+    refill(cell, target as object, items, (i) => reinstate(keys[i], done));
+  } catch {
+    // The object has been frozen or detached since, so a copy has to stand in for it. Nothing can for a destroyed sprite.
+    return kind === 'described' ? target : materialise(cell);
+  }
+  return target;
+}
+
+const identityOf = (cell: unknown) => (cell instanceof Captured ? cell.source : cell);
+
+/** Makes the entries of an object, map or set that differ between two records of it like those of `cell`. */
+function reinstateEntries(cell: Captured, other: Captured, done: Set<Captured>): void {
+  const { kind, source } = cell;
+  const entriesOf = ({ keys, values }: Captured) =>
+    new Map(Array.from(values, (value, i) => [identityOf(kind === 'set' ? value : keys[i]), value]));
+  const theirs = entriesOf(other);
+  for (const [key, value] of entriesOf(cell)) {
+    const isSame = theirs.has(key) && Object.is(value, theirs.get(key));
+    if (!isSame && !isOutOfReach(value)) {
+      const item = reinstateDifference(value, theirs.get(key), done);
+      if (kind === 'set') (source as Set<unknown>).add(item);
+      else if (kind === 'map') (source as Map<unknown, unknown>).set(key, item);
+      else setOwn(source as object, key as string, item);
+    }
+    theirs.delete(key);
+  }
+  for (const key of theirs.keys()) {
+    if (kind === 'object') delete (source as Record<string, unknown>)[key as string];
+    else (source as Set<unknown>).delete(key);
+  }
+  settle(source);
+}
+
+/** The same for a list whose items have stayed in their places, or been added at its end. False for any other change. */
+function reinstateItems(cell: Captured, other: Captured, done: Set<Captured>): boolean {
+  const [list, ours, theirs] = [cell.source as unknown[], cell.values, other.values];
+  const differing = Array.from(theirs, (_, i) => i).filter((i) => !Object.is(ours[i], theirs[i]));
+  const isAddedTo = ours.length > theirs.length && differing.length === 0 && cell.kind === 'array';
+  if (!isAddedTo && (ours.length !== theirs.length || list.length !== ours.length)) return false;
+  for (const i of differing) list[i] = reinstateDifference(ours[i], theirs[i], done);
+  const added = Array.from(ours).slice(theirs.length);
+  // An undo may go over its changes twice.
+  const isThere = list.length === ours.length && added.every((item, i) => list[theirs.length + i] === identityOf(item));
+  if (!isThere) for (const item of added) list[list.length] = reinstateDifference(item, undefined, done);
+  return true;
+}
+
+/** Like `reinstate`, for making or taking back one change: only what differs from `other` is written, so all else stays. */
+export function reinstateDifference(cell: unknown, other: unknown, done: Set<Captured>): unknown {
+  if (!(cell instanceof Captured) || cell.kind === 'saved') return reinstate(cell, done);
+  // A store may have wiped its array when the component was removed.
+  if (cell.kind === 'typed' && other === undefined) return reinstate(cell, done);
+  const { kind, source } = cell;
+  if (cell === other || kind === 'entity' || !(other instanceof Captured) || other.source !== source || done.has(cell))
+    return source;
+  if (kind !== other.kind || Object.isFrozen(source)) return reinstate(cell, done);
+  if (kind === 'object' || kind === 'map' || kind === 'set') {
+    done.add(cell);
+    reinstateEntries(cell, other, done);
+    return source;
+  }
+  if (kind === 'described') {
+    const [description, values] = [descriptionOf(source as object), [] as unknown[]];
+    description?.read(source as object, values);
+    for (const [i, value] of Array.from(cell.values).entries())
+      if (!sameValue(value, other.values[i])) values[i] = reinstateDifference(value, other.values[i], done);
+    description?.write(source as object, values);
+    return source;
+  }
+  return (kind === 'array' || kind === 'typed') && reinstateItems(cell, other, done) ? source : reinstate(cell, done);
+}
