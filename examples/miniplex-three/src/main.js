@@ -1,5 +1,6 @@
 import { spawnBubble, spawnFish, spawnHunter, spawnJellyfish } from './entities.js';
 import { camera, HALF_WIDTH, renderer, scene } from './scene.js';
+import { scope } from './scope.js';
 import { SpatialHash } from './spatial-hash.js';
 import { eat, expire, findNeighbours, fish, flee, flock, move, steer, sting } from './systems.js';
 import { world } from './world.js';
@@ -24,7 +25,7 @@ function newGame() {
   score = 0;
 }
 
-function update(dt) {
+const update = scope.frame((dt) => {
   steer(keys, dt);
   findNeighbours(grid);
   flock(dt);
@@ -44,7 +45,7 @@ function update(dt) {
     spawnJellyfish();
     nextJellyfish = 1.5 + Math.random() * 2;
   }
-}
+});
 
 function animate() {
   requestAnimationFrame(animate);
