@@ -1,4 +1,4 @@
-import AxeBuilder from '@axe-core/playwright';
+import { expectAccessible } from './accessibility.js';
 import { expect, test } from './fixtures.js';
 
 test('npm start prints one address, which shows the game beside its entities, with the Node world in the picker', async ({
@@ -97,6 +97,7 @@ for (const colorScheme of ['dark', 'light']) {
     await page.getByRole('listitem', { name: 'move' }).getByRole('button').click();
     for (const name of ['History of Position.x', 'Plot Position.x', 'Back one system'])
       await dashboard.button(name).click();
+    await expectAccessible(page.frames()[1]);
     for (const tab of [
       'Entities',
       'Archetypes',
@@ -110,9 +111,7 @@ for (const colorScheme of ['dark', 'light']) {
       'Map',
     ]) {
       await dashboard.open(tab);
-      const { violations } = await new AxeBuilder({ page }).analyze();
-      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-      expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+      await expectAccessible(page);
     }
   });
 }

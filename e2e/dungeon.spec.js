@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import sirv from 'sirv';
 import { connect } from '../dist/bridge/client/index.js';
 import { ROOT } from '../scripts/run.js';
+import { expectAccessible } from './accessibility.js';
 import { test as base, expect } from './fixtures.js';
 
 const GAME = 'demo-game/?scene=dungeon';
@@ -200,8 +200,7 @@ test('with no hub, the dashboard lists both worlds, picks in each, and its edits
 
   await dashboard.edit('Health.hp', '7');
   await expect(health).toContainText('7/30');
-  const { violations } = await new AxeBuilder({ page }).include(['iframe', '.dungeon']).analyze();
-  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
+  await expectAccessible(page.frames()[1], '.dungeon');
   await dashboard.edit('Health.hp', '0');
   await dashboard.button('Step one frame').click();
   await expect(gameOver).toBeVisible();

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { ROOT } from '../scripts/run.js';
+import { expectAccessible } from './accessibility.js';
 import { test as base, expect } from './fixtures.js';
 import { Learner } from './learner.js';
 import { walksOf } from './lesson-walks.js';
@@ -69,19 +69,17 @@ test('a lesson works by keyboard, shows the source that runs, and gives axe noth
   dashboard,
   learner,
 }) => {
-  const expectAccessible = async () => {
+  const expectAccessibleInBothThemes = async () => {
     for (const colorScheme of ['light', 'dark']) {
       await page.emulateMedia({ colorScheme });
-      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-      expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+      for (const frame of page.frames()) await expectAccessible(frame);
     }
   };
   await page.goto(hub.url);
   await expect(dashboard.button('Lessons')).toBeInViewport({ ratio: 1 });
   await page.keyboard.press('l');
   await expect(learner.list.getByRole('button', { name: TITLES[0] })).toBeFocused();
-  await expectAccessible();
+  await expectAccessibleInBothThemes();
   await page.keyboard.press('Tab');
   await page.keyboard.press('Enter');
   await expect(page.getByRole('heading', { name: TITLES[1] })).toBeFocused();
@@ -92,7 +90,7 @@ test('a lesson works by keyboard, shows the source that runs, and gives axe noth
   await learner.staysAt(2);
   await expect(learner.source).toContainText("world.system('bounce', bounce);");
   await expect(learner.source).not.toContainText("world.system('fall'");
-  await expectAccessible();
+  await expectAccessibleInBothThemes();
   await page.getByRole('checkbox', { name: 'Whole file' }).press('Space');
   expect(await learner.source.textContent()).toBe(
     readFileSync(join(ROOT, 'demo-game/lessons/2-systems/world.ts'), 'utf8'),
