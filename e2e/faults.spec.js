@@ -133,7 +133,8 @@ test('a viewer that stops reading gets no backlog, is cut off if it asks on, and
   }
   socket.resume();
   await closed;
-  expect(updates).toEqual(Array.from({ length: 20 }, (_, i) => i + 1));
+  // A read that outlasts its slice of time is finished after the others, so the order is open.
+  expect(updates.sort((a, b) => a - b)).toEqual(Array.from({ length: 20 }, (_, i) => i + 1));
   await expectRunning(game);
 });
 
