@@ -1,10 +1,14 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from '@playwright/test';
 import { BROWSER_ARGS, findBrowser } from './scripts/browser.js';
 import './scripts/hub-dir.js';
 
 export default defineConfig({
   testDir: 'e2e',
-  workers: 1,
+  // Files run side by side, so a test takes its own ports and folders. Each keeps about one core busy.
+  workers: Math.min(availableParallelism(), 4),
+  // The build is plain JavaScript, which Playwright need not compile again.
+  build: { external: ['**/dist/**'] },
   forbidOnly: true,
   reporter: 'list',
   timeout: 120_000,

@@ -88,11 +88,12 @@ test('plain inspect(world) joins a hub on the default port, from Node and from a
   dashboard,
   sites,
 }) => {
-  await page.goto(await node([CLI], { cwd }).printed(/http\S+(?=\n)/));
+  // Any other game on the machine may join this hub too, so the test goes by its own games' names.
+  await page.goto(`${await node([CLI], { cwd }).printed(/http\S+(?=\n)/)}#world=world`);
   node(['game.js', 'loop'], { cwd });
   await expect(dashboard.rows()).toHaveText([/Hero/]);
   await (await context.newPage()).goto(`${sites[0]}/game.html?options={}`);
-  await expect(dashboard.picker.getByRole('option')).toHaveText(['world', 'test']);
+  await expect(dashboard.picker.getByRole('option', { name: /^(world|test)$/ })).toHaveText(['world', 'test']);
 });
 
 test('a game runs and ends undisturbed with or without a hub, and joins one that starts later', async ({
