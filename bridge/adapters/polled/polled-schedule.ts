@@ -125,6 +125,7 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
   override setPaused(paused: boolean): void {
     super.setPaused(paused);
     if (paused) this.loop?.paused();
+    else this.loop?.resumed();
   }
 
   override stepFrame(): Done {
@@ -182,14 +183,14 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
       adapter: this.adapter,
       add: (name) => this.add(name),
       beforeSystem: () => this.around(false),
-      afterSystem: (name) => this.ran(name),
+      afterCode: (name) => this.ran(name),
     });
     return this.loop;
   }
 
-  private ran(name: string): void {
-    this.writer = this.writer === undefined ? name : null;
-    this.around(true);
+  private ran(name: string | undefined): void {
+    this.writer = this.writer === undefined ? (name ?? null) : null;
+    this.around(name !== undefined);
   }
 
   private add(name: string): ScheduledSystem {

@@ -1,5 +1,6 @@
 import type { ScheduledSystem } from '../../../ecs/system.js';
 import type { GameFunction } from '../../protocol/adapter.js';
+import { isPromise } from './maybe-async.js';
 
 /** A call of one of the game's functions, with all that is needed to make it again. */
 export interface Call {
@@ -14,17 +15,27 @@ export interface SystemCall extends Call {
   readonly depth: number;
 }
 
+/** A call of the frame function. */
+export interface FrameCall extends Call {
+  /** Milliseconds since the call before. */
+  readonly elapsed: number;
+  /** How far the function's clock is ahead of the real one, in milliseconds. */
+  readonly shift: number;
+  /** The systems that the game called beside it. */
+  readonly outside?: readonly SystemCall[];
+}
+
 /** The calls of one frame. */
 export interface FrameCalls {
   /** The call of the frame function, in a game that has one. */
-  readonly loop: Call | undefined;
+  readonly loop: FrameCall | undefined;
   /** In the order they began, those of systems that were switched off included. */
   readonly made: SystemCall[];
   /** Those still to come, in a frame that Tickscope runs from a list. */
   readonly planned: SystemCall[];
 }
 
-export const noCalls = (loop: Call | undefined): FrameCalls => ({ loop, made: [], planned: [] });
+export const noCalls = (loop: FrameCall | undefined): FrameCalls => ({ loop, made: [], planned: [] });
 
 /**
  * A frame's calls from one of them on, to be made again. A system gets its latest function, as React renews those on
@@ -35,23 +46,6 @@ export function callsToRepeat({ made, planned }: FrameCalls, from: number): Syst
   const first = new Map(all.map(({ system, run }) => [system, run]));
   const several = new Set(all.filter(({ system, run }) => first.get(system) !== run).map(({ system }) => system));
   return all.slice(from).map((call) => (several.has(call.system) ? call : { ...call, run: call.system.latest }));
-}
-
-export const isPromise = (value: unknown): value is Promise<unknown> => value instanceof Promise;
-
-/** Runs `next` once `work` is done: at once, unless that is a promise. */
-export const after = (work: unknown, next: () => Promise<void> | undefined): Promise<void> | undefined =>
-  isPromise(work) ? work.then(next) : next();
-
-/** Like `try` and `finally`, but for a promise `end` waits until that has settled. */
-export function runThen(run: () => unknown, end: () => void): unknown {
-  let result: unknown;
-  try {
-    result = run();
-  } finally {
-    if (!isPromise(result)) end();
-  }
-  return isPromise(result) ? result.finally(end) : result;
 }
 
 /** The calls that were made from inside the one at `index`. */

@@ -3,6 +3,9 @@ const SCHEDULERS = ['requestAnimationFrame', 'setTimeout', 'setImmediate'] as co
 /** How many `await`s may lie between a callback and the call of the frame function that it leads to. */
 const AWAITS = 8;
 
+/** How long after a spare timer the game's own may still come. */
+const LATEST_TIMER_MS = 1000;
+
 type Scheduler = (...args: unknown[]) => unknown;
 
 /**
@@ -14,12 +17,16 @@ export class SingleLoop {
   private gameCalls = 0;
   /** Whether the callback that is running was asked for in one of Tickscope's calls, and is one too many. */
   private isSpare = false;
+  /** Whether it is a timer that has come before the game's own, if the game still has one. */
+  private isEarly = false;
   /** Puts the global functions back. It is empty between Tickscope's calls. */
   private undo: (() => void)[] = [];
 
-  /** Whether a call of the frame function that the game makes now should go ahead. */
-  admits(): boolean {
+  /** Whether a call of the frame function that the game makes now should go ahead. `again` makes it later. */
+  admits(again: () => void): boolean {
+    const { gameCalls } = this;
     if (!this.isSpare) this.gameCalls++;
+    else if (this.isEarly) setTimeout(() => this.gameCalls === gameCalls && again(), LATEST_TIMER_MS);
     return !this.isSpare;
   }
 
@@ -51,7 +58,8 @@ export class SingleLoop {
     const { gameCalls } = this;
     const enter = () => {
       // The other two serve requests in order, so if the game's own has not come first, its loop had ended.
-      this.isSpare = scheduler === 'setTimeout' || this.gameCalls !== gameCalls;
+      this.isEarly = scheduler === 'setTimeout' && this.gameCalls === gameCalls;
+      this.isSpare = this.isEarly || this.gameCalls !== gameCalls;
     };
     const leave = async () => {
       // An async function that is still going on may have been waiting for this, as in `await sleep(16); update()`.

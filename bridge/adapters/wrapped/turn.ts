@@ -1,7 +1,8 @@
 import type { Schedule } from '../../../ecs/schedule.js';
 import type { ScheduledSystem } from '../../../ecs/system.js';
 import type { WorldAdapter } from '../../protocol/adapter.js';
-import { callsInside, type FrameCalls, isPromise, outermost, type SystemCall } from './calls.js';
+import { callsInside, type FrameCalls, outermost, type SystemCall } from './calls.js';
+import { isPromise } from './maybe-async.js';
 import { StillWorld } from './still-world.js';
 
 /** What a wrapped loop needs of the schedule that it belongs to. */
@@ -12,7 +13,8 @@ export interface LoopHost {
   add(name: string): ScheduledSystem;
   /** A system is about to run. Other code may have run before it. */
   beforeSystem(): void;
-  afterSystem(name: string): void;
+  /** A system has run or, without a name, code outside any. */
+  afterCode(name: string | undefined): void;
 }
 
 /** A frame; a pass that only draws; or a run of one system outside any frame. */
@@ -78,8 +80,7 @@ export class Turn {
   /** Says that code has run outside any system, or in the part of `outer` that comes before a call of another. */
   reportCode(outer: ScheduledSystem | undefined): void {
     const { host } = this;
-    if (outer) host.afterSystem(outer.name);
-    else host.beforeSystem();
+    host.afterCode(outer?.name);
     host.schedule.running = undefined;
     for (const { value } of host.schedule.listeners.entries) value.codeRan?.(outer);
   }
@@ -145,7 +146,7 @@ export class Turn {
       return system.standIn(args);
     } finally {
       this.depth--;
-      host.afterSystem(system.entry.name);
+      host.afterCode(system.entry.name);
       host.schedule.running = undefined;
     }
   }

@@ -3,17 +3,19 @@ import type { GameFunction, GameLoop } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
 import { frameStamp, whenTurnEnds } from './animation-frame.js';
 import {
-  after,
   type Call,
   callsToRepeat,
+  type FrameCall,
   type FrameCalls,
   inCallOrder,
-  isPromise,
   noCalls,
   outermost,
-  runThen,
+  type SystemCall,
   WrappedSystem,
 } from './calls.js';
+import { callOnTime, FrameClock } from './frame-clock.js';
+import { after, despiteErrors, isPromise, runThen } from './maybe-async.js';
+import { OutsideCalls } from './outside-calls.js';
 import { SingleLoop } from './single-loop.js';
 import { type Caller, type LoopHost, Turn } from './turn.js';
 
@@ -36,6 +38,8 @@ export class WrappedLoop implements GameLoop {
   private readonly schedule: Schedule;
   private readonly systems = new Map<string, WrappedSystem>();
   private readonly single = new SingleLoop();
+  private readonly clock = new FrameClock();
+  private readonly outside = new OutsideCalls();
   private hasFrameFunction = false;
   private calls: FrameCalls | undefined;
   /** How many calls had begun, while the world stands in the middle of a frame. */
@@ -44,6 +48,8 @@ export class WrappedLoop implements GameLoop {
   private turnStamp: unknown;
   private isGamesTurn = false;
   private isInFrameFunction = false;
+  /** Whether the frame function threw while only drawing, and so may not have asked for its next call. */
+  private mayHaveEnded = false;
   /** What a pause has asked of the frame in progress. */
   private halt: 'stop' | 'finish' | undefined;
   /** Frames that the speed has asked for and that have not run. */
@@ -103,6 +109,14 @@ export class WrappedLoop implements GameLoop {
     if (this.halt !== 'finish') this.halt = this.cannotStop ? 'finish' : 'stop';
   }
 
+  /** Hears that the world has been resumed. */
+  resumed(): void {
+    if (!this.mayHaveEnded) return;
+    this.mayHaveEnded = false;
+    // The frame that is run here asks for the next one.
+    despiteErrors(() => this.step(false), warn);
+  }
+
   settle(): Work {
     const { turn } = this;
     if (turn === undefined || turn.depth > 0 || turn.caller === 'list' || this.isInFrameFunction) return undefined;
@@ -118,7 +132,11 @@ export class WrappedLoop implements GameLoop {
     return this.betweenTurns(() => {
       const { loop } = this.known;
       if (loop === undefined || this.begun !== undefined) return void this.runList(justOne);
-      return this.advancing() ? this.callOwn(this.beginFrame('function', noCalls(loop)), loop) : undefined;
+      if (!this.advancing()) return undefined;
+      return after(this.callOwn('frame', loop), () => {
+        for (const call of this.halt ? [] : (loop.outside ?? [])) this.callOutside('extra', call);
+        return undefined;
+      });
     });
   }
 
@@ -134,9 +152,12 @@ export class WrappedLoop implements GameLoop {
     return this.betweenTurns(() => {
       const { calls } = this;
       if (calls === undefined || this.turn) return undefined;
-      if (calls.loop) return this.callOwn(this.begin('drawing', 'function', noCalls(calls.loop)), calls.loop);
-      const drawing = outermost(callsToRepeat(calls, 0), ({ system }) => system.draws);
-      return void this.inTurn('drawing', (turn) => drawing.map((call) => turn.run(call)));
+      const { loop } = calls;
+      const others = loop ? (loop.outside ?? []) : callsToRepeat(calls, 0);
+      return after(loop && this.callOwn('drawing', loop), () => {
+        for (const call of outermost(others, ({ system }) => system.draws)) this.callOutside('drawing', call);
+        return undefined;
+      });
     });
   }
 
@@ -167,31 +188,50 @@ export class WrappedLoop implements GameLoop {
     system.latest = run;
     system.lastCall = call;
     if (turn) return turn.call(call);
-    return this.inTurn(this.schedule.paused ? 'drawing' : 'extra', (extra) => {
-      if (extra.kind === 'extra') extra.reportCode(undefined);
-      return extra.call(call);
+    this.outside.add(call);
+    return this.callOutside(this.schedule.paused ? 'drawing' : 'extra', call);
+  }
+
+  private callOutside(kind: 'drawing' | 'extra', call: SystemCall): unknown {
+    return this.inTurn(kind, (turn) => {
+      if (kind === 'extra') turn.reportCode(undefined);
+      return turn.call(call);
     });
   }
 
   private callFrame(call: Call): unknown {
     const { turn } = this;
     if (this.isInFrameFunction || (turn && turn.depth > 0)) return call.run.apply(call.self, call.args);
-    if (!this.single.admits()) return undefined;
+    if (!this.single.admits(() => this.callFrame(call))) return undefined;
     const run = () => {
       if (this.turn) this.endTurn(this.turn);
-      return this.runFrameFunction(this.beginGamesTurn('function', call), call);
+      const timed = { ...this.clock.forGame(call, this.schedule.paused), outside: this.outside.take() };
+      const begun = this.beginGamesTurn('function', timed);
+      this.mayHaveEnded = false;
+      if (begun.kind === 'frame') return this.runFrameFunction(begun, timed);
+      // The function may have counted on what a skipped system does, and an exception would end most loops for good.
+      return despiteErrors(
+        () => this.runFrameFunction(begun, timed),
+        (error) => this.drawingFailed(error),
+      );
     };
     // Only an async function can be called while a step or redraw of it is under way.
     const own = turn && !this.isGamesTurn ? this.settle() : undefined;
     return own ? own.then(run) : run();
   }
 
-  private runFrameFunction(turn: Turn, { run, self, args }: Call): unknown {
+  private drawingFailed(error: unknown): void {
+    warn(error);
+    this.mayHaveEnded = true;
+    if (!this.schedule.paused) this.resumed();
+  }
+
+  private runFrameFunction(turn: Turn, call: FrameCall): unknown {
     return runThen(
       () => {
         this.isInFrameFunction = true;
         try {
-          return run.apply(self, args);
+          return callOnTime(call);
         } finally {
           this.isInFrameFunction = false;
         }
@@ -201,7 +241,9 @@ export class WrappedLoop implements GameLoop {
   }
 
   /** Calls the frame function on Tickscope's own account. */
-  private callOwn(turn: Turn, call: Call): Work {
+  private callOwn(kind: 'frame' | 'drawing', recorded: FrameCall): Work {
+    const call = this.clock.forOwn(recorded, kind === 'frame');
+    const turn = this.begin(kind, 'function', noCalls(call));
     this.single.ownCallBegins();
     const result = this.runFrameFunction(turn, call);
     return isPromise(result) ? result.then(() => {}) : undefined;
@@ -213,7 +255,7 @@ export class WrappedLoop implements GameLoop {
     if (!this.advancing()) return;
     const { known, begun = 0 } = this;
     const planned = outermost(callsToRepeat(known, begun));
-    const turn = this.beginFrame('list', { loop: known.loop, made: known.made.slice(0, begun), planned });
+    const turn = this.begin('frame', 'list', { loop: known.loop, made: known.made.slice(0, begun), planned });
     let stops = false;
     try {
       for (let ran = false; planned.length > 0; ) {
@@ -241,26 +283,20 @@ export class WrappedLoop implements GameLoop {
     return this.halt === undefined;
   }
 
-  private beginGamesTurn(caller: Caller, loop: Call | undefined): Turn {
+  private beginGamesTurn(caller: Caller, loop: FrameCall | undefined): Turn {
     const { schedule } = this;
     if (this.begun !== undefined && !schedule.paused) this.runList(false);
     // The small extra keeps ten tenths from adding up to just under one.
     if (!schedule.paused) this.owed += schedule.speed === 1 ? 1 : schedule.speed + 1e-12;
     const isDue = !schedule.paused && this.owed >= 1;
     if (isDue) this.owed--;
-    const calls = noCalls(loop);
-    const turn = isDue && this.advancing() ? this.beginFrame(caller, calls) : this.begin('drawing', caller, calls);
+    const turn = this.begin(isDue && this.advancing() ? 'frame' : 'drawing', caller, noCalls(loop));
     this.isGamesTurn = true;
     return turn;
   }
 
-  private beginFrame(caller: Caller, calls: FrameCalls): Turn {
-    this.calls = calls;
-    this.begun = undefined;
-    return this.begin('frame', caller, calls);
-  }
-
   private begin(kind: Turn['kind'], caller: Caller, calls: FrameCalls): Turn {
+    if (kind === 'frame') [this.calls, this.begun] = [calls, undefined];
     this.isGamesTurn = false;
     this.turn = new Turn(this.host, kind, caller, calls, this.calls);
     return this.turn;
@@ -281,7 +317,8 @@ export class WrappedLoop implements GameLoop {
     this.single.callEnded();
     turn.end();
     this.turn = undefined;
-    this.calls ??= turn.calls;
+    // Until a frame has run, what the paused game would have called is all there is to step with.
+    if (isGamesTurn && schedule.frame === 0 && this.begun === undefined) this.calls = turn.calls;
     if (turn.calls === this.calls) schedule.systems = inCallOrder(schedule.systems, turn.calls.made);
     for (const wake of this.waiters.splice(0)) wake();
     if (turn.kind !== 'frame') return;
@@ -289,7 +326,7 @@ export class WrappedLoop implements GameLoop {
     schedule.frame++;
     for (const { value } of schedule.listeners.entries) value.frameEnded?.();
     // A listener has taken the world back to where the pause came.
-    if (wasFinished) this.redraw();
+    if (wasFinished) despiteErrors(() => this.redraw(), warn);
     if (isGamesTurn) this.catchUp();
   }
 
@@ -300,6 +337,14 @@ export class WrappedLoop implements GameLoop {
     this.owed--;
     return after(this.step(false), () => this.catchUp());
   }
+}
+
+let lastWarning: string | undefined;
+
+function warn(error: unknown): void {
+  if (lastWarning === String(error)) return;
+  lastWarning = String(error);
+  console.warn('Tickscope: the frame function threw while the game was paused.', error);
 }
 
 const notStarted = (what: string) =>

@@ -33,3 +33,9 @@ test.each([
   const expected = ['move 1', 'draw 1', 'steer 2', 'new move 2', 'steer 3', 'new move 3'];
   expect([play(agent, miniplex), play(agentStubs, adapterStubs)]).toEqual([expected, expected]);
 });
+
+test('scope.system and scope.frame give back the functions themselves', () => {
+  const scope = agentStubs.inspect(adapterStubs.fromMiniplex(new MiniplexWorld()));
+  const run = () => {};
+  expect([scope.system('draw', run, { always: true }), scope.frame(run)]).toEqual([run, run]);
+});
