@@ -1,45 +1,21 @@
 import { setOwn } from '../../protocol/basics.js';
-import { itemsOf, type Kept, type Refill } from '../polled/keeper.js';
+import type { Difference } from '../polled/difference.js';
+import { itemAt, type Keeper, type Kept, type Refill } from '../polled/keeper.js';
 import type { Life } from '../polled/library.js';
-import type { Rewinder } from '../polled/rewinder.js';
-
-interface Event {
-  readonly subscribers: Set<(entity: object) => void>;
-}
-
-/** The private parts of miniplex 2.0. */
-interface Bucket {
-  _entities: object[];
-  _version: number;
-  readonly entityPositions: Map<object, number>;
-  readonly onEntityAdded: Event;
-  readonly onEntityRemoved: Event;
-}
-
-interface Query extends Bucket {
-  _isConnected: boolean;
-  readonly config: { with: unknown[]; without: unknown[] };
-  readonly world: World;
-  want(entity: object): boolean;
-}
-
-interface World extends Bucket {
-  readonly queries: Set<Query>;
-  readonly entityToId: Map<object, number>;
-  readonly idToEntity: Map<number, object>;
-  nextId: number;
-}
-
-function hasKnownShape(world: Partial<World>): world is World {
-  const maps = [world.entityPositions, world.entityToId, world.idToEntity];
-  const sets = [world.queries, world.onEntityAdded?.subscribers, world.onEntityRemoved?.subscribers];
-  return (
-    Array.isArray(world._entities) &&
-    typeof world.nextId === 'number' &&
-    maps.every((map) => map instanceof Map) &&
-    sets.every((set) => set instanceof Set)
-  );
-}
+import { QueryOrigins } from '../polled/query-origins.js';
+import type { Announcement, Rewinder } from '../polled/rewinder.js';
+import { TrackedList } from '../polled/tracked-list.js';
+import {
+  BUCKET,
+  CONNECTION,
+  type Connection,
+  hasKnownShape,
+  isListenedTo,
+  type Query,
+  refill,
+  type World,
+} from './miniplex-internals.js';
+import { announceToListeners } from './miniplex-listeners.js';
 
 /** The components that the game's queries name, which no entity need have yet. */
 export function queriedNames(world: object): string[] {
@@ -47,22 +23,6 @@ export function queriedNames(world: object): string[] {
   const configs = queries instanceof Set ? Array.from(queries, ({ config }) => [config?.with, config?.without]) : [];
   return configs.flat(2).filter((name) => typeof name === 'string');
 }
-
-function refill(bucket: Bucket, items: unknown[]): void {
-  const { _entities: entities, entityPositions: positions } = bucket;
-  for (const [i, entity] of entities.entries()) if (entity !== items[i]) positions.delete(entity);
-  for (const [i, entity] of (items as object[]).entries()) {
-    if (entities[i] !== entity) positions.set(entity, i);
-    entities[i] = entity;
-  }
-  entities.length = items.length;
-  bucket._version++;
-}
-
-const isListenedTo = ({ onEntityAdded, onEntityRemoved }: Bucket) =>
-  onEntityAdded.subscribers.size + onEntityRemoved.subscribers.size > 0;
-
-const WORLD: Refill<World> = { fill: refill };
 
 const IDS: Refill<World> = {
   fill: ({ entityToId, idToEntity }, items) => {
@@ -76,70 +36,95 @@ const IDS: Refill<World> = {
   },
 };
 
-const QUERY: Refill<Query> = {
-  fill: (query, items) => {
-    query._isConnected = true;
-    refill(query, items);
-  },
-  // A query fills itself when it is first read, which the game will do again. One with listeners has to stay connected.
-  drop: (query) => {
-    query._isConnected = isListenedTo(query);
-    refill(query, query._isConnected ? query.world._entities.filter((entity) => query.want(entity)).reverse() : []);
-  },
-};
-
-function replace(_: number, was: Life<object> | undefined, now: Life<object> | undefined): void {
-  // One that has gone is left whole, as miniplex leaves it.
-  if (now === undefined) return;
-  const entity = now.handle as Record<string, unknown>;
-  const names = now.members as readonly string[];
-  const present = was?.token === entity ? (was.members as readonly string[]) : Object.keys(entity);
-  const kept = present.findIndex((name, i) => name !== names[i]);
-  for (const name of kept < 0 ? [] : present.slice(kept))
-    if (Object.getOwnPropertyDescriptor(entity, name)?.get === undefined) Reflect.deleteProperty(entity, name);
-  for (const name of names) if (!Object.hasOwn(entity, name)) setOwn(entity, name, undefined);
+function idsIn({ idToEntity }: World): unknown[] {
+  const items: unknown[] = [];
+  idToEntity.forEach((entity, id) => void items.push(id, entity));
+  return items;
 }
 
-function announce(world: World, present: Kept, wanted: Kept): { leaving: (() => void)[]; coming: (() => void)[] } {
-  // The world's first listener of each kind is its own, and updates the queries.
-  const tell = ({ subscribers }: Event, skip: number, entities: () => unknown[]) => {
-    const listeners = [...subscribers].slice(skip);
-    return listeners.length === 0
-      ? []
-      : entities().flatMap((entity) => listeners.map((listener) => () => listener(entity as object)));
-  };
-  const worldLeaving = () => present.beyond(wanted, world, WORLD);
-  const queries = [...world.queries].filter((query) => query._isConnected);
-  const leavingFrom = (query: Query) => {
-    if (wanted.find(query, QUERY)) return present.beyond(wanted, query, QUERY);
-    const staying = new Set(itemsOf(wanted.find(world, WORLD)));
-    return query._entities.filter((entity) => !staying.has(entity));
-  };
-  return {
-    leaving: [
-      ...queries.flatMap((query) => tell(query.onEntityRemoved, 0, () => leavingFrom(query))),
-      ...tell(world.onEntityRemoved, 1, worldLeaving),
-    ],
-    coming: [
-      ...queries.flatMap((query) => tell(query.onEntityAdded, 0, () => wanted.beyond(present, query, QUERY))),
-      ...tell(world.onEntityAdded, 1, () => wanted.beyond(present, world, WORLD)),
-    ],
-  };
+const CONNECTED: Connection[] = ['connected'];
+const IDLE: Connection[] = ['idle'];
+const STOPPED: Connection[] = ['stopped'];
+
+class MiniplexRewinder implements Rewinder<object> {
+  private readonly world: World;
+  private readonly quiet: boolean;
+  private readonly ids: TrackedList<World>;
+  /** A query counts as made when it is first read, which connects it. */
+  private readonly origins = new QueryOrigins(() => this.connected());
+  private nextId = -1;
+  private idCount = -1;
+
+  constructor(world: World, quiet: boolean) {
+    this.world = world;
+    this.quiet = quiet;
+    this.ids = new TrackedList(world, IDS, idsIn);
+  }
+
+  epoch(): object {
+    return this.world;
+  }
+
+  aroundSystem(ran: boolean): void {
+    let count = 0;
+    for (const query of this.world.queries) if (query._isConnected) count++;
+    this.origins.note(ran, count);
+  }
+
+  keep(keeper: Keeper): void {
+    const { world } = this;
+    keeper.list(world, BUCKET, world._entities);
+    keeper.fields(world, 'nextId');
+    this.ids.keep(keeper, this.nextId !== world.nextId || this.idCount !== world.idToEntity.size);
+    this.nextId = world.nextId;
+    this.idCount = world.idToEntity.size;
+    for (const query of world.queries) {
+      const connection = query._isConnected ? CONNECTED : isListenedTo(query) ? STOPPED : IDLE;
+      // Naming a query changes nothing yet, and `world.with(a).without(b)` names two.
+      if (connection === IDLE && query._version === 0) continue;
+      keeper.list(query, CONNECTION, connection);
+      keeper.list(query, BUCKET, query._entities);
+    }
+  }
+
+  replace(_: number, was: Life<object> | undefined, now: Life<object> | undefined): void {
+    // One that has gone is left whole, as miniplex leaves it.
+    if (now === undefined) return;
+    const entity = now.handle as Record<string, unknown>;
+    const names = now.members as readonly string[];
+    const present = was?.token === entity ? (was.members as readonly string[]) : Object.keys(entity);
+    const kept = present.findIndex((name, i) => name !== names[i]);
+    for (const name of kept < 0 ? [] : present.slice(kept))
+      if (Object.getOwnPropertyDescriptor(entity, name)?.get === undefined) Reflect.deleteProperty(entity, name);
+    for (const name of names) if (!Object.hasOwn(entity, name)) setOwn(entity, name, undefined);
+  }
+
+  /** A query fills itself when it is first read, which a system will do again. Any other has to stay connected. */
+  aroundRestore(restore: () => void, wanted: Kept): void {
+    const before = this.connected();
+    restore();
+    for (const query of before) {
+      if (query._isConnected || itemAt(wanted.find(query, CONNECTION), 0) === 'stopped') continue;
+      if (!isListenedTo(query) && this.origins.isFromSystem(query)) continue;
+      query._isConnected = true;
+      refill(query, this.world._entities.filter((entity) => query.want(entity)).reverse());
+    }
+    this.origins.expire();
+    this.nextId = -1;
+  }
+
+  announce(difference: Difference<object>): Announcement | undefined {
+    return this.quiet ? undefined : announceToListeners(this.world, difference);
+  }
+
+  private connected(): Query[] {
+    return [...this.world.queries].filter((query) => query._isConnected);
+  }
 }
 
 /** Rewinds a miniplex world, or says why it cannot. */
 export function miniplexRewinder<Entity extends object>(world: object, quiet: boolean): Rewinder<Entity> | string {
-  if (!hasKnownShape(world))
-    return "This world's private parts are not those of miniplex 2.0, so its past can be looked at but not resumed.";
-  return {
-    epoch: () => world,
-    keep: (keeper) => {
-      keeper.list(world, WORLD, world._entities);
-      keeper.fields(world, 'nextId');
-      keeper.list(world, IDS, [...world.idToEntity].flat());
-      for (const query of world.queries) if (query._isConnected) keeper.list(query, QUERY, query._entities);
-    },
-    replace,
-    announce: quiet ? undefined : (present, wanted) => announce(world, present, wanted),
-  };
+  return hasKnownShape(world)
+    ? new MiniplexRewinder(world, quiet)
+    : "This world's private parts are not those of miniplex 2.0, so its past can be looked at but not resumed.";
 }

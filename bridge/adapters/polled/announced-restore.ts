@@ -1,14 +1,20 @@
+import { Difference } from './difference.js';
 import type { Mirror } from './mirror.js';
 import { type PolledSnapshot, type RestoreContext, restoreSilently } from './polled-restore.js';
-import type { Rewinder } from './rewinder.js';
+import type { Announcement, Notice, Rewinder } from './rewinder.js';
 
-/** Puts a world back to `wanted`. The game's monitors hear of the difference, and whatever they do to the world is taken back. */
-export function restoreWorld<Handle>(mirror: Mirror<Handle>, wanted: PolledSnapshot, recording: RestoreContext): void {
-  const rewinder = mirror.library.rewinder as Rewinder<Handle>;
-  const errors: unknown[] = [];
-  const restore = (present: PolledSnapshot) => restoreSilently(mirror, present, wanted, recording);
-  const tell = (calls: (() => void)[]) => {
-    for (const call of calls) {
+/**
+ * Tells each notice once. What a listener does to the world will be taken back, so the others do not hear of it, unless
+ * it is one of these very notices: that is told at once, while its entity is as its listeners expect.
+ */
+function tell(announcement: Announcement, notices: readonly Notice[], errors: unknown[]): void {
+  const waiting = new Map<object, Map<unknown, Notice>>();
+  for (const notice of notices)
+    waiting.set(notice.channel, (waiting.get(notice.channel) ?? new Map()).set(notice.about, notice));
+  const hear = (channel: object, about: unknown) => {
+    const notice = waiting.get(channel)?.get(about);
+    waiting.get(channel)?.delete(about);
+    for (const call of notice?.calls ?? []) {
       try {
         call();
       } catch (error) {
@@ -16,11 +22,28 @@ export function restoreWorld<Handle>(mirror: Mirror<Handle>, wanted: PolledSnaps
         errors.push(error);
       }
     }
-    return recording.capture();
   };
+  const end = announcement.divert(hear);
+  for (const { channel, about } of notices) hear(channel, about);
+  end();
+}
+
+/** Puts a world back to `wanted`. The game's listeners hear of the difference, and whatever they do to the world is taken back. */
+export function restoreWorld<Handle>(mirror: Mirror<Handle>, wanted: PolledSnapshot, recording: RestoreContext): void {
+  const rewinder = mirror.library.rewinder as Rewinder<Handle>;
+  const errors: unknown[] = [];
+  const restore = (from: PolledSnapshot) =>
+    rewinder.aroundRestore(() => restoreSilently(mirror, from, wanted, recording), wanted.kept);
   const present = recording.capture();
-  const { leaving = [], coming = [] } = rewinder.announce?.(present.kept, wanted.kept) ?? {};
-  restore(leaving.length > 0 ? tell(leaving) : present);
-  if (coming.length > 0) restore(tell(coming));
+  const announcement = rewinder.announce(new Difference(mirror, present, wanted));
+  const tellAndRestore = (notices: readonly Notice[]) => {
+    if (announcement === undefined || notices.length === 0) return false;
+    tell(announcement, notices, errors);
+    restore(recording.capture());
+    return true;
+  };
+  if (!tellAndRestore(announcement?.leaving ?? [])) restore(present);
+  tellAndRestore(announcement?.coming() ?? []);
+  for (const { kept } of [present, wanted]) kept.forgetPlaces();
   if (errors.length > 0) throw errors[0];
 }

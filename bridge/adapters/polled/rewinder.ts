@@ -1,5 +1,25 @@
+import type { Difference } from './difference.js';
 import type { Keeper, Kept } from './keeper.js';
 import type { Life } from './library.js';
+
+/** One event for some of the game's listeners. */
+export interface Notice {
+  /** The library's own list of these listeners. */
+  readonly channel: object;
+  /** The entity or pair that the event is about. */
+  readonly about: unknown;
+  readonly calls: readonly (() => void)[];
+}
+
+/** What the game's listeners are to hear of one rewind. */
+export interface Announcement {
+  /** Told before the rewind, while what leaves can still be read. */
+  readonly leaving: readonly Notice[];
+  /** Asked for and told after the rewind. */
+  coming(): readonly Notice[];
+  /** Sends the library's own events to `hear` in place of the game's listeners. Gives the function that ends this. */
+  divert(hear: (channel: object, about: unknown) => void): () => void;
+}
 
 /** What a rewind needs beyond entities and their values. */
 export interface Rewinder<Handle> {
@@ -20,8 +40,10 @@ export interface Rewinder<Handle> {
   replace(slot: number, was: Life<Handle> | undefined, now: Life<Handle> | undefined): void;
   /** Called once all slots have been replaced, if any was. */
   replaced?(): void;
-  /** The calls that tell the game's monitors what leaves, and what has come. */
-  readonly announce?: (present: Kept, wanted: Kept) => { leaving: (() => void)[]; coming: (() => void)[] };
+  /** Calls `restore`, and then fits in what the wanted moment knows nothing of, such as a later query with listeners. */
+  aroundRestore(restore: () => void, wanted: Kept): void;
+  /** Undefined if the game's listeners are to hear nothing. */
+  announce(difference: Difference<Handle>): Announcement | undefined;
   /** Hears that a system is about to run, or has. */
   aroundSystem?(ran: boolean): void;
 }

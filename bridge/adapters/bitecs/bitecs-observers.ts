@@ -1,0 +1,81 @@
+import type { Difference, WorldAt } from '../polled/difference.js';
+import type { Announcement, Notice } from '../polled/rewinder.js';
+import { allOf, shadow } from '../polled/shadow.js';
+import { type Context, matcherOf, type Observable, type Observer, type Query } from './bitecs-internals.js';
+
+/** The source of `eid => queue.push(eid)`, which is what the legacy `enterQuery` and `exitQuery` subscribe. */
+const QUEUES = /^(?:function\s*[\w$]*\s*)?\(?([\w$]+)\)?\s*(?:=>)?\s*\{?\s*(?:return\s+)?[\w$]+\.push\(\1\);?\s*\}?$/;
+
+const isQueue = (observer: Observer) => QUEUES.test(Function.prototype.toString.call(observer));
+
+const found = new WeakMap<Observable, Set<Observer>>();
+
+/**
+ * An observable's observers, or undefined in a build of bitecs where they cannot be found. They are in a closure, and
+ * only show as what `notify` gives to `Array.from`. That is answered with an empty list, so that none is called.
+ */
+function observersOf(observable: Observable): ReadonlySet<Observer> | undefined {
+  if (found.has(observable) || !String(observable.notify).includes('Array.from(')) return found.get(observable);
+  const from = (observers: Set<Observer>) => {
+    found.set(observable, observers);
+    return [];
+  };
+  const end = shadow(Array, 'from', from);
+  try {
+    if (Array.from === (from as unknown)) observable.notify(0);
+  } finally {
+    end();
+  }
+  return found.get(observable);
+}
+
+const observablesOf = ({ addObservable, removeObservable }: Query) => [addObservable, removeObservable];
+
+/** Whether a query has observers, or may have. */
+export const isObserved = (query: Query): boolean =>
+  observablesOf(query).some((observable) => observersOf(observable)?.size !== 0);
+
+/** What a rewind leaves out because of a world's observers. */
+export function observersLeftOut({ queries }: Context): string[] {
+  const lists = [...queries].flatMap(observablesOf).map(observersOf);
+  if (lists.includes(undefined)) return ['what onAdd and onRemove observers keep, since they cannot be called'];
+  return lists.some((observers) => [...(observers ?? [])].some(isQueue))
+    ? ['the queues of enter and exit queries, and what the game has made from them']
+    : [];
+}
+
+/** A queue is not told of a rewind: it would still hold that back in the present. */
+const toldBy = (observable: Observable) => [...(observersOf(observable) ?? [])].filter((each) => !isQueue(each));
+
+/**
+ * Tells `onAdd` and `onRemove` observers of a rewind, where they name a component that has both. One without its
+ * opposite, such as a score for each death, does what the way back to the present could not undo.
+ */
+export function announceToObservers(context: Context, prefab: unknown, difference: Difference<number>): Announcement {
+  const observed = [...context.queries].filter(isObserved);
+  const [added, removed] = (['addObservable', 'removeObservable'] as const).map(
+    (kind) => new Set(observed.flatMap((query) => (toldBy(query[kind]).length > 0 ? query.allComponents : []))),
+  );
+  const isPaired = ({ allComponents }: Query) => allComponents.some((each) => added.has(each) && removed.has(each));
+  const noticesFor = (channel: Observable, { lives }: WorldAt<number>, slots: number[]): Notice[] => {
+    const [all, observers] = [observersOf(channel), toldBy(channel)];
+    return (observers.length === 0 ? [] : slots).map((slot) => {
+      const eid = lives[slot]?.handle as number;
+      return { channel, about: eid, calls: observers.map((observer) => () => all?.has(observer) && observer(eid)) };
+    });
+  };
+  const notices = observed.filter(isPaired).map((query) => {
+    const matches = matcherOf(query, prefab);
+    const { leaving, coming } = difference.turnover(({ members }) => matches(members), query.allComponents);
+    return {
+      leaving: noticesFor(query.removeObservable, difference.present, leaving),
+      coming: noticesFor(query.addObservable, difference.wanted, coming),
+    };
+  });
+  return {
+    leaving: notices.flatMap(({ leaving }) => leaving),
+    coming: () => notices.flatMap(({ coming }) => coming),
+    divert: (hear) =>
+      allOf(observed.flatMap(observablesOf).map((each) => shadow(each, 'notify', (eid: number) => hear(each, eid)))),
+  };
+}

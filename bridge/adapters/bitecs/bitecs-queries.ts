@@ -1,0 +1,119 @@
+import type { Keeper, Refill } from '../polled/keeper.js';
+import { QueryOrigins } from '../polled/query-origins.js';
+import { TrackedList } from '../polled/tracked-list.js';
+import { type Context, matcherOf, type Query, SPARSE_SET, type SparseSet } from './bitecs-internals.js';
+import { isObserved } from './bitecs-observers.js';
+
+/** The depth of an entity that bitecs has not worked out. */
+const NO_DEPTH = 0xffff_ffff;
+
+const DEPTHS: Refill<Uint32Array> = { fill: (depths, items) => depths.fill(NO_DEPTH).set(items as number[]) };
+
+/** A query that is taken out of the world keeps its entities, since the game may hold that very array. */
+const MEMBERS: Refill<SparseSet> = { fill: SPARSE_SET.fill };
+
+const denseOf = (set: SparseSet) => set.dense;
+
+/** Records and restores a bitecs world's queries: which there are, and the order of each. */
+export class BitecsQueries {
+  private readonly context: Context;
+  private readonly prefab: unknown;
+  private readonly origins = new QueryOrigins(() => this.context.queries);
+  /** In the order of the world's queries. */
+  private readonly lists: { query: Query; members: TrackedList<SparseSet> }[] = [];
+  private hadRemovals = false;
+
+  constructor(context: Context, prefab: unknown) {
+    this.context = context;
+    this.prefab = prefab;
+  }
+
+  aroundSystem(ran: boolean): void {
+    this.origins.note(ran, this.context.queries.size);
+  }
+
+  keep(keeper: Keeper, structureChanged: boolean): void {
+    const { context, lists } = this;
+    const { queries, dirtyQueries, hierarchyData } = context;
+    // Removals are committed later than they are made, and a hierarchy sorts a query in place.
+    const changed = structureChanged || this.hadRemovals || hierarchyData.size > 0;
+    this.hadRemovals = dirtyQueries.size > 0;
+    keeper.set(queries);
+    keeper.map(context.queriesHashMap);
+    keeper.set(dirtyQueries);
+    let i = 0;
+    for (const query of queries) {
+      const isNew = lists[i]?.query !== query;
+      if (isNew) lists[i] = { query, members: new TrackedList<SparseSet>(query, MEMBERS, denseOf) };
+      lists[i++].members.keep(keeper, changed || isNew);
+    }
+    keeper.set(context.hierarchyActiveRelations);
+    keeper.map(hierarchyData);
+    keeper.map(context.hierarchyQueryCache);
+    if (hierarchyData.size > 0) this.keepHierarchies(keeper);
+    if (this.hadRemovals) for (const { toRemove } of dirtyQueries) keeper.list(toRemove, SPARSE_SET, toRemove.dense);
+  }
+
+  aroundRestore(restore: () => void): void {
+    const { queries, queriesHashMap } = this.context;
+    const before = new Set(queries);
+    const hashes = new Map(Array.from(queriesHashMap, ([hash, query]) => [query, hash]));
+    restore();
+    for (const query of [...before].filter((each) => !queries.has(each))) {
+      const isFromSystem = this.origins.isFromSystem(query);
+      if (isFromSystem && !isObserved(query)) {
+        for (const set of this.setsFor(query)) set.delete(query);
+        continue;
+      }
+      // One that only stays for its observers goes without its hash, so that the system still makes its own.
+      const hash = isFromSystem ? undefined : hashes.get(query);
+      if (hash !== undefined && !queriesHashMap.has(hash)) queriesHashMap.set(hash, query);
+      queries.add(query);
+      this.populate(query);
+    }
+    // All are put in again, since observers are called in this order.
+    for (const query of [...queries].some((each) => !before.has(each)) ? queries : []) {
+      for (const set of this.setsFor(query)) {
+        set.delete(query);
+        set.add(query);
+      }
+    }
+    this.origins.expire();
+    this.lists.length = 0;
+  }
+
+  private keepHierarchies(keeper: Keeper): void {
+    const { hierarchyData, entityIndex } = this.context;
+    for (const hierarchy of hierarchyData.values()) {
+      const { depths, dirty, depthToEntities } = hierarchy;
+      keeper.fields(hierarchy, 'depths', 'maxDepth');
+      keeper.list(
+        depths,
+        DEPTHS,
+        depths,
+        Math.min(depths.length, entityIndex.versioning ? Infinity : entityIndex.maxId + 1),
+      );
+      keeper.map(depthToEntities);
+      keeper.list(dirty, SPARSE_SET, dirty.dense);
+      for (const set of depthToEntities.values()) keeper.list(set, SPARSE_SET, set.dense);
+    }
+  }
+
+  /** The sets through which bitecs keeps a query up to date. */
+  private setsFor({ allComponents, notComponents }: Query): Set<Query>[] {
+    const { componentMap, notQueries } = this.context;
+    const sets = allComponents.flatMap((component) => componentMap.get(component)?.queries ?? []);
+    return notComponents.length > 0 ? [...sets, notQueries] : sets;
+  }
+
+  private populate(query: Query): void {
+    const { entityIndex, entityComponents } = this.context;
+    const matches = matcherOf(query, this.prefab);
+    const alive = entityIndex.dense.slice(0, entityIndex.aliveCount);
+    MEMBERS.fill(
+      query,
+      alive.filter((eid) => matches([...(entityComponents.get(eid) ?? [])])),
+      false,
+    );
+  }
+}

@@ -1,0 +1,173 @@
+import { sameItems } from '../../history/snapshots/captured.js';
+import type { Difference, WorldAt } from '../polled/difference.js';
+import type { Announcement, Notice } from '../polled/rewinder.js';
+import { allOf, shadow } from '../polled/shadow.js';
+import { type Entity, internalsOf, type Koota, type Relation } from './koota-api.js';
+import {
+  type Context,
+  gameListenersIn,
+  type Instance,
+  instancesIn,
+  type Listened,
+  type Listener,
+  type Query,
+  relationOf,
+} from './koota-internals.js';
+import { matcherOf, type Population, type TargetQueryOf } from './koota-matching.js';
+import { targetsIn } from './koota-relations.js';
+
+const subjectOf = (entity: number, target?: number) => (target === undefined ? entity : `${entity} ${target}`);
+
+const channelsOf = (listened: Listened | Instance) => [
+  listened.addSubscriptions,
+  listened.removeSubscriptions,
+  ...('changeSubscriptions' in listened ? [listened.changeSubscriptions] : []),
+];
+
+/**
+ * What koota's listeners are to hear of a rewind: those of queries and of traits, which is how its React hooks listen too.
+ * They are called directly, since `entity.changed` would also mark the entity for the game's `Changed` queries.
+ */
+export class KootaAnnouncement implements Announcement {
+  readonly leaving: Notice[] = [];
+  private readonly arriving: Notice[] = [];
+  private readonly koota: Koota;
+  private readonly context: Context;
+  private readonly difference: Difference<Entity>;
+  /** For each list of listeners in the world, those that are the game's. */
+  private readonly listeners = new Map<Set<Listener>, Listener[]>();
+
+  constructor(koota: Koota, context: Context, difference: Difference<Entity>, targetQueryOf: TargetQueryOf) {
+    this.koota = koota;
+    this.context = context;
+    this.difference = difference;
+    const instances = instancesIn(context).filter((instance) => instance !== undefined);
+    const queries = [...context.queriesHashMap.values()];
+    for (const channel of [...instances, ...queries].flatMap(channelsOf))
+      if (channel.size > 0) this.listeners.set(channel, gameListenersIn(channel));
+    // A hook without its opposite, such as a score for each death, does what the way back could not undo.
+    for (const { addSubscriptions, removeSubscriptions } of instances) {
+      const both = [addSubscriptions, removeSubscriptions];
+      if (both.some((channel) => !this.listeners.get(channel)?.length))
+        for (const channel of both) this.listeners.get(channel)?.splice(0);
+    }
+    const isHeard = (listened: Listened) => channelsOf(listened).some((channel) => this.listeners.get(channel)?.length);
+    // As in koota, a trait's listeners hear of a removal before those of its queries, and of an addition after them.
+    for (const instance of instances.filter(isHeard)) {
+      const relation = relationOf(koota, instance.trait);
+      if (relation) this.comparePairs(instance, relation);
+      else this.compareTrait(instance);
+    }
+    const toTraits = this.arriving.splice(0);
+    for (const query of queries) if (isHeard(query) && !query.isTracking) this.compareQuery(query, targetQueryOf);
+    for (const notice of toTraits) this.arriving.push(notice);
+  }
+
+  coming(): Notice[] {
+    return this.arriving;
+  }
+
+  divert(hear: (channel: object, about: unknown) => void): () => void {
+    const divertOne = (channel: Set<Listener>) => {
+      const stand: Listener[] = [(entity, target) => hear(channel, subjectOf(entity, target))];
+      return shadow(channel, Symbol.iterator, () => stand.values());
+    };
+    return allOf(Array.from(this.listeners.keys(), divertOne));
+  }
+
+  private callsTo(channel: Set<Listener>, ...args: Parameters<Listener>): (() => void)[] {
+    return (this.listeners.get(channel) ?? []).map((listener) => () => channel.has(listener) && listener(...args));
+  }
+
+  private note(list: Notice[], channel: Set<Listener>, ...args: Parameters<Listener>): void {
+    const calls = this.callsTo(channel, ...args);
+    if (calls.length > 0) list.push({ channel, about: subjectOf(...args), calls });
+  }
+
+  private noteTurnover(listened: Listened, { leaving, coming }: { leaving: number[]; coming: number[] }): void {
+    const { present, wanted } = this.difference;
+    for (const slot of leaving) this.note(this.leaving, listened.removeSubscriptions, entityAt(present, slot));
+    for (const slot of coming) this.note(this.arriving, listened.addSubscriptions, entityAt(wanted, slot));
+  }
+
+  private compareQuery(query: Query, targetQueryOf: TargetQueryOf): void {
+    const { present, wanted } = this.difference;
+    const [before, after] = [present, wanted].map(
+      ({ lives, kept }): Population => ({
+        traitsAt: (slot) => lives[slot]?.members,
+        targetsAt: (slot, trait) => targetsIn(kept, instancesIn(this.context)[trait.id], slot),
+      }),
+    );
+    const matches = matcherOf(this.koota, query, targetQueryOf);
+    const named = query.traitInstances.all.map(({ trait }) => trait);
+    this.noteTurnover(
+      query,
+      this.difference.turnover((_, world, slot) => matches(world === present ? before : after, slot), named),
+    );
+  }
+
+  private compareTrait(instance: Instance): void {
+    const { difference } = this;
+    const { trait, changeSubscriptions } = instance;
+    const turnover = difference.turnover(({ members }) => members.includes(trait), [trait]);
+    this.noteTurnover(instance, turnover);
+    for (const slot of changeSubscriptions.size > 0 ? turnover.staying : [])
+      if (difference.isChanged(slot, trait))
+        this.note(this.arriving, changeSubscriptions, entityAt(difference.wanted, slot));
+  }
+
+  private comparePairs(instance: Instance, relation: Relation): void {
+    const { difference } = this;
+    const { present, wanted } = difference;
+    const { leaving, coming, staying } = difference.turnover(({ members }) => members.includes(instance.trait), []);
+    const add = (slot: number, channel: Set<Listener>, targets: readonly number[]) => {
+      for (const target of targets) this.note(this.arriving, channel, entityAt(wanted, slot), target);
+    };
+    const remove = (slot: number, targets: readonly number[]) => {
+      for (const target of targets) this.noteRemovedPair(instance, relation, entityAt(present, slot), target);
+    };
+    for (const slot of leaving) remove(slot, targetsIn(present.kept, instance, slot));
+    for (const slot of coming) add(slot, instance.addSubscriptions, targetsIn(wanted.kept, instance, slot));
+    for (const slot of staying) {
+      const [was, now] = [present, wanted].map(({ kept }) => targetsIn(kept, instance, slot));
+      remove(
+        slot,
+        was.filter((target) => !now.includes(target)),
+      );
+      add(
+        slot,
+        instance.addSubscriptions,
+        now.filter((target) => !was.includes(target)),
+      );
+      // `useTarget` shows nothing once any pair is removed, until it hears of those that are left.
+      if (!sameItems(was, now) || difference.isChanged(slot, instance.trait))
+        add(
+          slot,
+          instance.changeSubscriptions,
+          now.filter((target) => was.includes(target)),
+        );
+    }
+  }
+
+  /** Hooks count the targets that are left, so each pair is removed before the next is told of. */
+  private noteRemovedPair(
+    { removeSubscriptions: channel }: Instance,
+    relation: Relation,
+    entity: Entity,
+    target: number,
+  ): void {
+    const calls = this.callsTo(channel, entity, target);
+    if (calls.length === 0) return;
+    const pair = relation(target);
+    // Before 0.6.6, koota calls once more, without a target, when the last pair has gone.
+    const last = internalsOf(this.koota, pair) ? this.callsTo(channel, entity) : [];
+    const ifLast = last.map((call) => () => entity.targetsFor(relation).length === 0 && call());
+    this.leaving.push({
+      channel,
+      about: subjectOf(entity, target),
+      calls: [...calls, () => entity.remove(pair), ...ifLast],
+    });
+  }
+}
+
+const entityAt = ({ lives }: WorldAt<Entity>, slot: number) => lives[slot]?.handle as Entity;

@@ -1,0 +1,216 @@
+import type { Keeper, Refill } from '../polled/keeper.js';
+import { QueryOrigins } from '../polled/query-origins.js';
+import { TrackedList } from '../polled/tracked-list.js';
+import { ID_MASK, type Koota } from './koota-api.js';
+import {
+  type Context,
+  type Filter,
+  filtersOf,
+  gameListenersIn,
+  instancesIn,
+  isKnownQuery,
+  type Listener,
+  type Query,
+  type SparseSet,
+  traitOf,
+} from './koota-internals.js';
+import { asTargets, matcherOf, type Population, type TargetQueryOf } from './koota-matching.js';
+
+function refill(set: SparseSet, items: readonly unknown[]): void {
+  set.clear();
+  for (const item of items) set.add(item as number);
+}
+
+const SPARSE_SET: Refill<SparseSet> = { fill: refill };
+
+/** `useQuery` keeps its result for as long as the query's version stays the same. */
+const refillOf = (part: 'entities' | 'toRemove'): Refill<Query> => ({
+  fill: (query, items) => {
+    refill(query[part], items);
+    query.version++;
+  },
+});
+
+const [MEMBERS, REMOVALS] = [refillOf('entities'), refillOf('toRemove')];
+
+/** Rows of masks, by slot. koota also writes at whole handles in some of them, far past any entity's place. */
+export function keepMasks(keeper: Keeper, rows: (number[] | undefined)[], slots: number): void {
+  keeper.array(rows);
+  for (const row of rows) if (row) keeper.array(row, slots);
+}
+
+/** Records one query. Its sets can only be read as copies, so they are read when it may have changed. */
+class QueryRecorder {
+  readonly query: Query;
+  private readonly isKnown: boolean;
+  private readonly members: TrackedList<Query>;
+  private readonly removals: TrackedList<Query>;
+  private readonly targets: SparseSet[];
+  private version = -1;
+  private wasDirty = false;
+
+  constructor(koota: Koota, query: Query) {
+    this.query = query;
+    this.isKnown = isKnownQuery(query);
+    this.members = new TrackedList(query, MEMBERS, ({ entities }) => entities.dense);
+    this.removals = new TrackedList(query, REMOVALS, ({ toRemove }) => toRemove.dense);
+    this.targets = filtersOf(koota, query).flatMap(({ targetQueryMatches }) => targetQueryMatches ?? []);
+  }
+
+  keep(keeper: Keeper, { dirtyQueries, entityIndex: { maxId } }: Context): void {
+    const { query } = this;
+    if (!this.isKnown) return;
+    // Committing removals and draining a tracking query leave the version as it is.
+    const changed = query.version !== this.version || this.wasDirty || query.isTracking;
+    this.version = query.version;
+    this.wasDirty = dirtyQueries.size > 0 && dirtyQueries.has(query);
+    this.members.keep(keeper, changed);
+    this.removals.keep(keeper, changed);
+    for (const set of this.targets) keeper.list(set, SPARSE_SET, set.dense);
+    if (!query.isTracking) return;
+    if (query.trackingGroups) for (const { trackers } of query.trackingGroups) keepMasks(keeper, trackers, maxId);
+    else if (query.bitmasks) {
+      for (const { addedTracker, removedTracker, changedTracker } of query.bitmasks) {
+        keeper.array(addedTracker, maxId);
+        keeper.array(removedTracker, maxId);
+        keeper.array(changedTracker, maxId);
+      }
+    }
+  }
+}
+
+/** Records and restores a koota world's queries: which there are, the order of each, and what it has tracked. */
+export class KootaQueries {
+  readonly targetQueryOf: TargetQueryOf = (filter) => this.targetQueries.get(filter);
+  private readonly koota: Koota;
+  private readonly context: Context;
+  private readonly origins = new QueryOrigins(() => this.context.queriesHashMap.values());
+  /** In the order of the world's queries. */
+  private readonly recorders: QueryRecorder[] = [];
+  private readonly targetQueries = new WeakMap<Filter, Query>();
+  /** For a query that is out of the world, the subscriptions that it had to its target queries. */
+  private readonly subscriptions = new WeakMap<Query, [Set<Listener>, Listener][]>();
+  private renamed = 0;
+
+  constructor(koota: Koota, context: Context) {
+    this.koota = koota;
+    this.context = context;
+  }
+
+  aroundSystem(ran: boolean): void {
+    this.origins.note(ran, this.context.queriesHashMap.size);
+  }
+
+  keep(keeper: Keeper): void {
+    const { context, recorders } = this;
+    keeper.map(context.queriesHashMap);
+    keeper.set(context.dirtyQueries);
+    let i = 0;
+    for (const query of context.queriesHashMap.values()) {
+      if (recorders[i]?.query !== query) recorders[i] = this.meet(query);
+      recorders[i++].keep(keeper, context);
+    }
+  }
+
+  aroundRestore(restore: () => void): void {
+    const { queriesHashMap: byHash, queryInstances = [] } = this.context;
+    const before = new Set(byHash.values());
+    restore();
+    const after = new Set(byHash.values());
+    const later = [...before].filter((query) => !after.has(query));
+    const staying = new Set(later.filter(isListenedTo));
+    for (const query of staying) for (const inner of this.innerOf(query)) if (!after.has(inner)) staying.add(inner);
+    for (const query of later) {
+      if (!staying.has(query)) this.takeOut(query);
+      else byHash.set(this.keyFor(query), query);
+    }
+    for (const query of staying) this.populate(query);
+    // All are put in again, since listeners are called in this order.
+    if ([...after].some((query) => !before.has(query))) for (const query of byHash.values()) this.putIn(query);
+    queryInstances.forEach((query, id) => {
+      if (query && byHash.get(query.hash) !== query) queryInstances[id] = undefined;
+    });
+    this.origins.expire();
+    this.recorders.length = 0;
+  }
+
+  private meet(query: Query): QueryRecorder {
+    for (const filter of filtersOf(this.koota, query)) {
+      const inner = filter.targetQueryRef && this.context.queriesHashMap.get(filter.targetQueryRef.hash);
+      if (inner && !this.targetQueries.has(filter)) this.targetQueries.set(filter, inner);
+    }
+    return new QueryRecorder(this.koota, query);
+  }
+
+  private innerOf(query: Query): Query[] {
+    return filtersOf(this.koota, query).flatMap((filter) => this.targetQueryOf(filter) ?? []);
+  }
+
+  /**
+   * A query that only stays for its listeners gives up its hash, so that the system that made it makes its own again.
+   * `useQuery` finds its query by the hash, and is known by giving one listener for both events.
+   */
+  private keyFor(query: Query): string {
+    const { hash, addSubscriptions, removeSubscriptions } = query;
+    const isShown = [...addSubscriptions].some((listener) => removeSubscriptions.has(listener));
+    const keepsHash = isShown || hash === '' || !this.origins.isFromSystem(query);
+    return keepsHash && !this.context.queriesHashMap.has(hash) ? hash : `${hash} #${++this.renamed}`;
+  }
+
+  /** The sets through which koota keeps a query up to date. */
+  private setsFor(query: Query): Set<Query>[] {
+    const { koota, context } = this;
+    const own = query.traitInstances.all.map(
+      ({ queries, trackingQueries }) => (query.isTracking && trackingQueries) || queries,
+    );
+    const related = filtersOf(koota, query).flatMap(
+      ({ relation }) => instancesIn(context)[traitOf(koota, relation).id]?.relationQueries ?? [],
+    );
+    return [context.notQueries, ...own, ...related];
+  }
+
+  private takeOut(query: Query): void {
+    for (const set of this.setsFor(query)) set.delete(query);
+    const sets = this.innerOf(query).flatMap((inner) => [inner.addSubscriptions, inner.removeSubscriptions]);
+    const all = sets.flatMap((set) => Array.from(set, (listener): [Set<Listener>, Listener] => [set, listener]));
+    for (const unsubscribe of query.cleanup ?? []) unsubscribe();
+    this.subscriptions.set(
+      query,
+      all.filter(([set, listener]) => !set.has(listener)),
+    );
+  }
+
+  private putIn(query: Query): void {
+    for (const set of this.setsFor(query)) {
+      set.delete(query);
+      set.add(query);
+    }
+    for (const [set, listener] of this.subscriptions.get(query) ?? []) set.add(listener);
+    this.subscriptions.delete(query);
+  }
+
+  /** Fills a query as if it were new. One that tracks starts with nothing seen. */
+  private populate(query: Query): void {
+    const { koota, context, targetQueryOf } = this;
+    const { dense, sparse, aliveCount } = context.entityIndex;
+    const world: Population = {
+      traitsAt: (slot) => [...(context.entityTraits.get(dense[sparse[slot]]) ?? [])],
+      targetsAt: (slot, trait) => asTargets(instancesIn(context)[trait.id]?.relationTargets?.[slot]),
+    };
+    const membersOf = (each: Query | undefined) => {
+      const matches = each && !each.isTracking && matcherOf(koota, each, targetQueryOf);
+      return matches ? dense.slice(0, aliveCount).filter((entity) => matches(world, entity & ID_MASK)) : [];
+    };
+    MEMBERS.fill(query, membersOf(query), false);
+    query.toRemove.clear();
+    for (const filter of filtersOf(koota, query))
+      if (filter.targetQueryMatches) refill(filter.targetQueryMatches, membersOf(targetQueryOf(filter)));
+    const trackers =
+      query.trackingGroups?.flatMap((group) => group.trackers) ??
+      query.bitmasks?.flatMap((mask) => [mask.addedTracker, mask.removedTracker, mask.changedTracker]);
+    for (const tracker of trackers ?? []) if (tracker) tracker.length = 0;
+  }
+}
+
+const isListenedTo = ({ addSubscriptions, removeSubscriptions }: Query) =>
+  gameListenersIn(addSubscriptions).length + gameListenersIn(removeSubscriptions).length > 0;

@@ -1,0 +1,44 @@
+import { materialise } from '../../history/snapshots/captured.js';
+import { ARRAY, itemAt, type Keeper, type Kept, type Refill } from '../polled/keeper.js';
+import type { Instance } from './koota-internals.js';
+import { asTargets } from './koota-matching.js';
+
+/** koota makes a relation's lists when it is first used. */
+const LISTS: Refill<Instance> = {
+  fill: (instance, [targets, sources]) => {
+    instance.relationTargets = targets as Instance['relationTargets'];
+    if (sources || instance.relationSourcesByTarget) instance.relationSourcesByTarget = sources as unknown[];
+  },
+  drop: (instance) => LISTS.fill(instance, [], false),
+};
+
+const lists: unknown[] = [undefined, undefined];
+
+/** Records who has which targets, and in what order. The values of pairs are recorded with their entities. */
+export function keepRelation(keeper: Keeper, instance: Instance): void {
+  const { relationTargets: targets, relationSourcesByTarget: sources } = instance;
+  if (targets === undefined) return;
+  lists[0] = targets;
+  lists[1] = sources;
+  keeper.list(instance, LISTS, lists);
+  lists.fill(undefined);
+  keeper.arrays(targets);
+  if (sources) keeper.arrays(sources);
+}
+
+/** The targets that the entity in a slot had when `kept` was made. */
+export function targetsIn(kept: Kept, instance: Instance | undefined, slot: number): readonly number[] {
+  const targets = instance && (itemAt(kept.find(instance, LISTS), 0) as object | undefined);
+  return asTargets(targets && materialise(itemAt(kept.find(targets, ARRAY), slot)));
+}
+
+/** Clears the values of pairs that a rewind has taken away, as koota does when it removes one. */
+export function clearRemovedPairs({ store, relationTargets = [] }: Instance, isExclusive: boolean): void {
+  for (const cells of Array.isArray(store) ? [store] : Object.values(store)) {
+    cells.forEach((cell, slot) => {
+      const { length } = asTargets(relationTargets[slot]);
+      if (!isExclusive && Array.isArray(cell)) cell.length = Math.min(cell.length, length);
+      else if (length === 0) cells[slot] = undefined;
+    });
+  }
+}

@@ -1,0 +1,70 @@
+import type { Refill } from '../polled/keeper.js';
+
+// The private parts of miniplex 2.0.
+
+export type Listener = (entity: object) => void;
+
+export interface Event {
+  readonly subscribers: Set<Listener>;
+}
+
+export interface Bucket {
+  _entities: object[];
+  _version: number;
+  readonly entityPositions: Map<object, number>;
+  readonly onEntityAdded: Event;
+  readonly onEntityRemoved: Event;
+}
+
+export interface Query extends Bucket {
+  _isConnected: boolean;
+  readonly config: { with: unknown[]; without: unknown[]; predicates: unknown[] };
+  want(entity: object): boolean;
+}
+
+export interface World extends Bucket {
+  readonly queries: Set<Query>;
+  readonly entityToId: Map<object, number>;
+  readonly idToEntity: Map<number, object>;
+  nextId: number;
+}
+
+export function hasKnownShape(world: Partial<World>): world is World {
+  const maps = [world.entityPositions, world.entityToId, world.idToEntity];
+  const sets = [world.queries, world.onEntityAdded?.subscribers, world.onEntityRemoved?.subscribers];
+  return (
+    Array.isArray(world._entities) &&
+    typeof world.nextId === 'number' &&
+    maps.every((map) => map instanceof Map) &&
+    sets.every((set) => set instanceof Set)
+  );
+}
+
+export function refill(bucket: Bucket, items: unknown[]): void {
+  const { _entities: entities, entityPositions: positions } = bucket;
+  for (const [i, entity] of entities.entries()) if (entity !== items[i]) positions.delete(entity);
+  for (const [i, entity] of (items as object[]).entries()) {
+    if (entities[i] !== entity) positions.set(entity, i);
+    entities[i] = entity;
+  }
+  entities.length = items.length;
+  bucket._version++;
+}
+
+/** The entities of the world or of a query, in order. A query that is disconnected keeps those it had. */
+export const BUCKET: Refill<Bucket> = { fill: refill, drop: (bucket) => refill(bucket, []) };
+
+/** Whether a query follows the world. `stopped` is for one that the game has disconnected although it has listeners. */
+export type Connection = 'connected' | 'idle' | 'stopped';
+
+export const CONNECTION: Refill<Query> = {
+  fill: (query, [connection]) => {
+    query._isConnected = connection === 'connected';
+  },
+  drop: (query) => {
+    query._isConnected = false;
+  },
+};
+
+export const isListenedTo = ({ onEntityAdded, onEntityRemoved }: Bucket): boolean =>
+  onEntityAdded.subscribers.size + onEntityRemoved.subscribers.size > 0;
