@@ -1,4 +1,5 @@
 import { entityText, keyOfText } from '../protocol/entity-text.js';
+import { isRotation, publicName } from '../protocol/part-fields.js';
 import { RemoteValue } from '../protocol/remote-value.js';
 
 /** The shortest text that reads back as exactly this value of this kind of field: an f32 that holds 0.1 shows as 0.1. */
@@ -49,5 +50,9 @@ function formatContents(value: object): string {
   if (value instanceof Map)
     return `Map{${list(value, ([key, item]: unknown[]) => `${formatValue(key)}: ${formatValue(item)}`)}}`;
   if (Symbol.iterator in value) return `[${list(value as Iterable<unknown>, (item) => formatValue(item))}]`;
-  return `{${list(Object.entries(value), ([key, item]: unknown[]) => `${key}: ${formatValue(item)}`)}}`;
+  const entries = Object.entries(value);
+  const shown = isRotation(Object.keys(value))
+    ? entries.map(([key, item]) => [publicName(key), item]).filter(([key]) => key)
+    : entries;
+  return `{${list(shown, ([key, item]: unknown[]) => `${key}: ${formatValue(item)}`)}}`;
 }

@@ -100,9 +100,9 @@ export class Game {
     await this.command('setSpeed', { speed });
   }
 
-  /** The components, tags and relations, with their fields. */
+  /** The components, tags and relations, with their fields. One with `partOf` is a number inside another, such as `position.x`. */
   components(): Promise<ComponentInfo[]> {
-    return this.read('components', {});
+    return this.read('components', { parts: true });
   }
 
   archetypes(at: At = {}): Promise<ArchetypeInfo[]> {
@@ -110,7 +110,7 @@ export class Game {
   }
 
   async resources(options: ViewInput<'resources'> = {}): Promise<Resources> {
-    const { types, values } = await this.read('resources', options);
+    const { types, values } = await this.read('resources', { parts: true, ...options });
     return {
       types,
       values: componentsAsHeld(

@@ -2,16 +2,20 @@ import { isPlainObject, TickscopeError } from '../protocol/basics.js';
 import { asHeld } from '../protocol/component-form.js';
 import { decodeValue } from '../protocol/decode-value.js';
 import { validate } from '../protocol/messages.js';
-import { VIEWS, type ViewName, type ViewResult, type WireRow } from '../protocol/views.js';
+import { peekAt } from '../protocol/value-path.js';
+import { type FieldInfo, VIEWS, type ViewName, type ViewResult, type WireRow } from '../protocol/views.js';
 
 /** Values by component name. A tag's is empty, and a relation's holds each pair's fields under its target's id. */
 // biome-ignore lint/suspicious/noExplicitAny: the schemas live in the game, and a test should read `Health.hp` without a cast.
 export type Components = Record<string, any>;
 
-export type Row = Omit<ViewResult<'rows'>['rows'][number], 'components'> & { components: Components };
+/** `parts` is there if it was asked for, and holds such as `parts.Transform['position.x']`. */
+type Decoding<Wire> = Omit<Wire, 'components' | 'parts'> & { components: Components; parts?: Components };
+
+export type Row = Decoding<ViewResult<'rows'>['rows'][number]>;
 export type Rows = Omit<ViewResult<'rows'>, 'rows'> & { rows: Row[] };
-export type EntityDetails = Omit<ViewResult<'entity'>, 'components'> & { components: Components };
-export type Resources = Omit<ViewResult<'resources'>, 'values'> & { values: Components };
+export type EntityDetails = Decoding<ViewResult<'entity'>>;
+export type Resources = Omit<ViewResult<'resources'>, 'values' | 'parts'> & { values: Components; parts?: Components };
 export type Status = ViewResult<'status'>;
 export type Children = ViewResult<'children'>;
 export type EventBatch = ViewResult<'events'>;
@@ -40,7 +44,24 @@ function decodeComponents(wire: unknown): Components {
   throw new TickscopeError('bad-message', 'The game sent components that are not an object.');
 }
 
-const decodeRow = <T extends WireRow>(row: T) => ({ ...row, components: decodeComponents(row.components) });
+const decodeParts = <T extends { parts?: unknown }>({ parts, ...rest }: T) => ({
+  ...rest,
+  ...(parts === undefined ? {} : { parts: decodeComponents(parts) }),
+});
+
+const decodeRow = <T extends WireRow>(row: T) => ({
+  ...decodeParts(row),
+  components: decodeComponents(row.components),
+});
+
+/** What a row holds for a field or a part of one of its components. */
+export function valueOfField(
+  { components, parts }: Pick<Row, 'components' | 'parts'>,
+  component: string,
+  field: FieldInfo,
+): unknown {
+  return peekAt(field.partOf === undefined ? components : parts, [component, field.name]);
+}
 
 /** Values by field, turned into the forms that the game holds them in. */
 export function componentsAsHeld(components: Components, forms: [string, string | undefined][] = []): Components {
@@ -74,7 +95,7 @@ const DECODERS: { [Name in ViewName]?: (result: ViewResult<Name>) => Result<Name
   series: decodeSeries,
   rows: (result) => ({ ...result, rows: result.rows.map(decodeRow) }),
   entity: decodeRow,
-  resources: (result) => ({ ...result, values: decodeComponents(result.values) }),
+  resources: (result) => ({ ...decodeParts(result), values: decodeComponents(result.values) }),
   children: (result) => ({
     ...result,
     entries: result.entries.map((entry) => ({ ...entry, value: decodeValue(entry.value) })),

@@ -12,7 +12,15 @@ const fieldInfo = v.object({
   options: v.optional(names),
   /** For a number: whether it is the game's own number for an entity. */
   link: v.optional(v.boolean()),
+  /** For a part, such as `position.x`: the field that holds it. A part's name is a path, and no key of the component's value. */
+  partOf: v.optional(v.string()),
 });
+
+/** Asks for the numbers inside vectors and scene objects: as fields where fields are listed, and as `parts` beside values. */
+const parts = v.optional(v.boolean());
+
+/** An encoded object of the values of parts, by component name and then by the part's name. */
+const partValues = v.optional(v.unknown());
 
 export const componentInfo = v.object({
   name: v.string(),
@@ -41,6 +49,7 @@ const row = v.object({
   /** The `form` of each of those that has one. */
   forms: v.optional(v.array(v.tuple([v.string(), v.string()]))),
   numberLinks,
+  parts: partValues,
 });
 
 const links = v.array(v.object({ ...named.entries, alive: v.boolean() }));
@@ -157,7 +166,7 @@ export const VIEWS = {
     }),
   },
   systems: { params: none, result: v.array(systemInfo) },
-  components: { params: none, result: v.array(componentInfo) },
+  components: { params: v.object({ parts }), result: v.array(componentInfo) },
   archetypes: {
     params: v.object(at),
     /** `shared` has its shared values as terms of a query. It is left out in the past. */
@@ -166,8 +175,14 @@ export const VIEWS = {
     ),
   },
   resources: {
-    params: v.object({ depth, ...at }),
-    result: v.object({ types: v.array(componentInfo), values: v.unknown(), links: v.optional(links), numberLinks }),
+    params: v.object({ depth, parts, ...at }),
+    result: v.object({
+      types: v.array(componentInfo),
+      values: v.unknown(),
+      links: v.optional(links),
+      numberLinks,
+      parts: partValues,
+    }),
   },
   rows: {
     params: v.object({
@@ -179,6 +194,7 @@ export const VIEWS = {
       ...page,
       sort: v.optional(v.object({ field: v.optional(fieldPath), descending: v.optional(v.boolean(), false) })),
       depth,
+      parts,
       ...at,
     }),
     result: v.object({
@@ -194,7 +210,7 @@ export const VIEWS = {
     }),
   },
   entity: {
-    params: v.object({ id: entityId, depth, ...at }),
+    params: v.object({ id: entityId, depth, parts, ...at }),
     result: v.object({
       ...row.entries,
       /** The number that the game holds for it, where that is neither its id nor its slot. */

@@ -13,7 +13,8 @@ export function exportRows(
   columns: readonly FieldColumn[],
 ): void {
   task(`Exporting ${format.toUpperCase()}`, async (game, { signal, onProgress }) => {
-    const read = (offset: number) => game.read('rows', { ...options, query, offset, limit: PAGE });
+    const read = (offset: number) =>
+      game.read('rows', { ...options, query, offset, limit: PAGE, parts: format === 'csv' });
     let page = await read(0);
     const pauses = page.total > PAGE && !(await game.status()).paused;
     const parts = [format === 'csv' ? csvHeader(columns) : '['];

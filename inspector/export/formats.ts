@@ -1,8 +1,9 @@
 import { type ComponentInfo, type FieldInfo, RemoteValue, type Row } from '../../bridge/client/index.js';
 import type { Components } from '../../bridge/client/results.js';
-import { rowAsHeld } from '../../bridge/client/results.js';
+import { rowAsHeld, valueOfField } from '../../bridge/client/results.js';
 import { encodeEntries } from '../../bridge/protocol/basics.js';
 import { encodeValue } from '../../bridge/protocol/encode-value.js';
+import { wholeFields } from '../../bridge/protocol/part-fields.js';
 import { formatNumber, formatValue } from '../values/format.js';
 
 /** A field as a column of the table. */
@@ -10,6 +11,11 @@ export interface FieldColumn {
   readonly component: string;
   readonly field: FieldInfo;
 }
+
+/** Whether a row has anything in a column. It can have a component, and yet lack a part that others of that kind have. */
+export const hasCell = (row: Row, { component, field }: FieldColumn): boolean =>
+  Object.hasOwn(row.components, component) &&
+  (field.partOf === undefined || valueOfField(row, component, field) !== undefined);
 
 /** Text for one cell of a CSV file. What a spreadsheet would run as a formula gets an apostrophe, which keeps it text. */
 export function csvText(text: string): string {
@@ -31,9 +37,10 @@ function csvCell(value: unknown, kind: string): string {
 export const csvHeader = (columns: readonly FieldColumn[]) =>
   `\ufeff${['Id', 'Name', 'Components', ...columns.map(({ component, field }) => `${component}.${field.name}`)].map(csvText).join(',')}\r\n`;
 
-export function csvRow({ id, name = '', has, components }: Row, columns: readonly FieldColumn[]): string {
-  const cells = columns.map(({ component, field }) =>
-    Object.hasOwn(components, component) ? csvCell(components[component]?.[field.name], field.kind) : '',
+export function csvRow(row: Row, columns: readonly FieldColumn[]): string {
+  const { id, name = '', has } = row;
+  const cells = columns.map((of) =>
+    hasCell(row, of) ? csvCell(valueOfField(row, of.component, of.field), of.field.kind) : '',
   );
   return `${[...[id, name, has.join(' ')].map(csvText), ...cells].join(',')}\r\n`;
 }
@@ -75,7 +82,9 @@ export function spawnCall(components: Components, infos: readonly ComponentInfo[
   const held = infos
     .filter(({ name }) => Object.hasOwn(components, name))
     .sort((a, b) => Number(b.prefab ?? 0) - Number(a.prefab ?? 0));
-  const parts = held.flatMap(({ name, kind, fields, bare }) => {
+  const parts = held.flatMap((info) => {
+    const { name, kind, bare } = info;
+    const fields = wholeFields(info);
     const callee = isIdentifier(name) ? name : `world.component(${JSON.stringify(name)})`;
     const valuesOf = (values: Components) =>
       objectSource(fields.map((field) => [field.name, sourceOf(values[field.name], field.kind)]));

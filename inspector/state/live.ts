@@ -55,7 +55,7 @@ export function followWorld(): void {
     useLive.setState({ status: undefined, components: [] });
     stops = world
       ? [
-          world.game.subscribe('components', {}, takeComponents, notify),
+          world.game.subscribe('components', { parts: true }, takeComponents, notify),
           world.game.subscribe('status', {}, takeStatus, notify),
         ]
       : [];

@@ -1,8 +1,10 @@
 import './value-row.css';
 import { ChevronDown, ChevronLeft, ChevronRight } from 'lucide-react';
-import { type CSSProperties, useId, useState } from 'react';
+import { type CSSProperties, type ReactNode, useId, useState } from 'react';
 import { type EntityDetails, type FieldInfo, RemoteValue } from '../../bridge/client/index.js';
-import { describePath } from '../../bridge/protocol/value-path.js';
+import { isRotation, keysOfField, nameInside, publicName } from '../../bridge/protocol/part-fields.js';
+import { describePath, peekAt } from '../../bridge/protocol/value-path.js';
+import { REST } from '../../bridge/protocol/values/kinds.js';
 import type { PathKey } from '../../bridge/protocol/views.js';
 import { useGame, useLack } from '../state/store.js';
 import { useView } from '../state/use-view.js';
@@ -22,6 +24,7 @@ export interface Owner {
   readonly readOnly: boolean;
   readonly links: EntityDetails['links'];
   readonly numberLinks: EntityDetails['numberLinks'];
+  readonly parts: EntityDetails['parts'];
 }
 
 interface Props {
@@ -32,6 +35,8 @@ interface Props {
   field?: FieldInfo | undefined;
   writable?: boolean;
   level?: number;
+  /** The rows to show under an object for as long as it is not opened. */
+  children?: ReactNode;
 }
 
 const indent = (level: number) => ({ '--level': level }) as CSSProperties;
@@ -41,9 +46,16 @@ function Children({ owner, path, level }: { owner: Owner; path: PathKey[]; level
   const [offset, setOffset] = useState(0);
   const { data, error } = useView('children', { id: owner.id, path, offset, limit: PAGE });
   const total = data?.total ?? 0;
+  const entries = data?.entries ?? [];
+  // A game that sends no parts may be too old to know a rotation's public names.
+  const asPublic = (entry: (typeof entries)[number]) => {
+    const label = publicName(entry.label);
+    return label === undefined ? [] : { ...entry, label, key: owner.parts ? label : entry.key };
+  };
+  const shown = isRotation(entries.map(({ key }) => key)) ? entries.flatMap(asPublic) : entries;
   return (
     <>
-      {data?.entries.map(({ key, label, value, writable }) => (
+      {shown.map(({ key, label, value, writable }) => (
         <ValueRow
           key={JSON.stringify(key)}
           owner={owner}
@@ -79,9 +91,10 @@ function Children({ owner, path, level }: { owner: Owner; path: PathKey[]; level
   );
 }
 
-function RemoteRow({ owner, path, label, value, level = 0 }: Props & { value: RemoteValue }) {
+function RemoteRow({ owner, path, label, value, level = 0, children }: Props & { value: RemoteValue }) {
   const [open, setOpen] = useState(false);
   const [asked, setAsked] = useState(false);
+  const summary = value.label.replace(/^\{is(Euler|Quaternion), .*/, '$1');
   const Arrow = open ? ChevronDown : ChevronRight;
   return (
     <>
@@ -103,14 +116,14 @@ function RemoteRow({ owner, path, label, value, level = 0 }: Props & { value: Re
         {value.kind === 'entity' ? (
           <EntityLink id={markedEntity(value)} />
         ) : (
-          <span className="summary mono muted clip" data-kind={value.kind} title={value.label}>
-            {value.label}
+          <span className="summary mono muted clip" data-kind={value.kind} title={summary}>
+            {summary}
           </span>
         )}
-        <HistoryButton label={describePath(path)} open={asked} toggle={() => setAsked(!asked)} />
+        {label !== REST && <HistoryButton label={describePath(path)} open={asked} toggle={() => setAsked(!asked)} />}
       </div>
       {asked && <WritesCard id={owner.id} path={path} />}
-      {open && <Children owner={owner} path={path} level={level + 1} />}
+      {open ? <Children owner={owner} path={path} level={level + 1} /> : children}
     </>
   );
 }
@@ -173,16 +186,42 @@ export function Fields({ owner, path, value, fields, level }: Omit<Props, 'label
     return <ValueRow owner={owner} path={path} label="value" value={value} level={level} />;
   }
   const values = new Map(Object.entries(value));
-  const names = new Set([...fields.map(({ name }) => name), ...values.keys()]);
-  return [...names].map((name) => (
-    <ValueRow
-      key={name}
+  const parts = new Map(Object.entries(path.length === 1 ? (peekAt(owner.parts, path) ?? {}) : {}));
+  const partsIn = (name: string) => fields.filter((field) => field.partOf === name && parts.has(field.name));
+  const partRow = (part: FieldInfo, depth: number) => (
+    <EditableRow
+      key={part.name}
       owner={owner}
-      path={[...path, name]}
-      label={name}
-      value={values.get(name)}
-      field={fields.find((field) => field.name === name)}
-      level={level}
+      path={[...path, ...keysOfField(part)]}
+      label={nameInside(part)}
+      value={parts.get(part.name)}
+      field={part}
+      level={depth}
     />
-  ));
+  );
+  const names = [
+    ...new Set([...fields.flatMap(({ name, partOf }) => (partOf === undefined ? name : [])), ...values.keys()]),
+  ];
+  return names.map((name) => {
+    const held = values.get(name);
+    const inside = partsIn(name);
+    if (parts.size > 0 && isRotation(names) && publicName(name) !== name)
+      return inside.map((part) => partRow(part, level ?? 0));
+    // Vectors and scene objects show their numbers at once. Other plain data waits to be opened.
+    const isShown =
+      (held instanceof RemoteValue && held.kind === 'instance') || inside.some((part) => /(^|\.)x$/.test(part.name));
+    return (
+      <ValueRow
+        key={name}
+        owner={owner}
+        path={[...path, name]}
+        label={name}
+        value={held}
+        field={fields.find((field) => field.name === name)}
+        level={level}
+      >
+        {isShown && inside.map((part) => partRow(part, (level ?? 0) + 1))}
+      </ValueRow>
+    );
+  });
 }

@@ -3,6 +3,7 @@ import { encodeValue } from '../../protocol/encode-value.js';
 import { entityText } from '../../protocol/entity-text.js';
 import { isNumberKind } from '../../protocol/field-check.js';
 import type { Literal, Operator } from '../../protocol/query/syntax.js';
+import { partsOf } from '../../protocol/values/parts.js';
 import type { FieldRef } from './field-ref.js';
 
 const isNumeric = (value: unknown) => typeof value === 'number' || typeof value === 'bigint';
@@ -98,11 +99,12 @@ function valueTest(operator: Operator, given: unknown): ValueTest['value'] {
   }
 }
 
-/** Whether a value is NaN, or is plain data with a NaN inside. */
+/** Whether a value is NaN, or is plain data or a scene object with a NaN inside. */
 export const HOLDS_NAN: ValueTest = {
   value: (value) =>
     typeof value !== 'object' || value === null
       ? Number.isNaN(value)
-      : JSON.stringify(encodeValue(value, 8)).includes('{"$":"number","v":"NaN"}'),
+      : JSON.stringify(encodeValue(value, 8)).includes('{"$":"number","v":"NaN"}') ||
+        partsOf(value).some((part) => Number.isNaN(part.value)),
   numbers: (cells) => (row) => Number.isNaN(cells[row]),
 };

@@ -1,12 +1,15 @@
-import { sameValue } from '../../history/snapshots/captured.js';
+import { materialise, sameValue } from '../../history/snapshots/captured.js';
 import { cellOf, locate, SLOT_MASK, type Snapshot, widthOf } from '../../history/snapshots/snapshot.js';
 import type { ArchetypeReader, EntityKey, WorldReader } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
 import { fromField } from '../../protocol/component-form.js';
+import { encodeValue } from '../../protocol/encode-value.js';
 import { isFloatKind } from '../../protocol/field-check.js';
 import { findComponent, findField, toKey } from '../../protocol/lookup.js';
 import type { Expression, Named, Path } from '../../protocol/query/syntax.js';
-import type { ComponentInfo } from '../../protocol/views.js';
+import { peekAt } from '../../protocol/value-path.js';
+import { isObject } from '../../protocol/value-shape.js';
+import type { ComponentInfo, PathKey } from '../../protocol/views.js';
 import { comparison, HOLDS_NAN, type ValueTest } from './compare.js';
 import { FieldRef } from './field-ref.js';
 import type { FindByNumber } from './find-by-number.js';
@@ -49,6 +52,14 @@ function combine(verdicts: readonly Verdict[], decisive: boolean): Verdict {
 }
 
 const has = (archetype: ArchetypeReader, { name }: ComponentInfo) => archetype.components.includes(name);
+
+/** Whether two recorded objects hold the same at a path, such as `position.x`. */
+function sameInside(a: unknown, b: unknown, keys: readonly PathKey[]): boolean {
+  const [x, y] = [a, b].map((cell) => peekAt(materialise(cell), keys));
+  return isObject(x) && isObject(y)
+    ? JSON.stringify(encodeValue(x, 8)) === JSON.stringify(encodeValue(y, 8))
+    : Object.is(x, y);
+}
 
 class Compiler {
   readonly columns = new Set<string>();
@@ -181,17 +192,18 @@ class Compiler {
       info,
       keys.map(({ name }) => name),
     );
-    const [field, deeper] =
-      keys.length === 0 ? [] : path.map((name, i) => ({ name: String(name), column: (keys[i] ?? keys[0]).column }));
-    if (deeper || (field && info.kind === 'relation')) {
-      const { column } = deeper ?? field;
+    const field = keys.length === 0 ? undefined : findField(info, String(path[0]), keys[0].column);
+    const inside = path.slice(1);
+    if (field && (info.kind === 'relation' || (inside.length > 0 && field.kind !== 'object'))) {
+      const { column } = keys[1] ?? keys[0];
       throw new TickscopeError(
         'bad-query',
         `changed() takes a component or one of its fields, at column ${column}.`,
         column,
       );
     }
-    const only = field && info.fields.indexOf(findField(info, field.name, field.column));
+    const only = field && info.fields.indexOf(field);
+    const isSame = (a: unknown, b: unknown) => sameValue(a, b) || (inside.length > 0 && sameInside(a, b, inside));
     const compared = !values ? [] : only === undefined ? [...Array(widthOf(info)).keys()] : [only];
     this.looksBack = true;
     return (scene) => {
@@ -200,9 +212,7 @@ class Compiler {
       const differs = (_: number, entity: EntityKey) => {
         const [was, is] = [locate(before, entity, hints[0]), locate(after, entity, hints[1])];
         const [then, now] = [was?.table.shape.members.get(info.name), is?.table.shape.members.get(info.name)];
-        return (
-          !was || !then || !is || !now || compared.some((i) => !sameValue(cellOf(was, then, i), cellOf(is, now, i)))
-        );
+        return !was || !then || !is || !now || compared.some((i) => !isSame(cellOf(was, then, i), cellOf(is, now, i)));
       };
       return (archetype) => has(archetype, info) && differs;
     };

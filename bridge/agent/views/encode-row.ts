@@ -1,11 +1,12 @@
-import type { Place } from '../../protocol/adapter.js';
+import type { Place, WorldAdapter, WorldReader } from '../../protocol/adapter.js';
 import { encodeEntries, isPlainObject, type Tagged } from '../../protocol/basics.js';
 import { encodeValue } from '../../protocol/encode-value.js';
 import { peek, unreadable } from '../../protocol/value-shape.js';
-import type { ComponentInfo, WireRow } from '../../protocol/views.js';
-import type { FindByNumber } from '../query/find-by-number.js';
-import type { Labels } from './labels.js';
+import type { ComponentInfo, ViewParams, WireRow } from '../../protocol/views.js';
+import { type FindByNumber, finderIn } from '../query/find-by-number.js';
+import { Labels } from './labels.js';
 import { type Held, numberLinksIn } from './links.js';
+import { KnownParts } from './parts.js';
 
 /** Each field is encoded on its own, so that a huge or broken one costs no other. A relation has `levels` 2. */
 export function encodeComponent(read: () => unknown, depth: number, levels = 1): Tagged {
@@ -23,14 +24,29 @@ export function encodeComponent(read: () => unknown, depth: number, levels = 1):
 /** How the rows of one reading are encoded. */
 export interface RowFormat {
   readonly depth: number;
+  /** Where the parts that the rows carry are noted. Without it they carry none. */
+  readonly parts: KnownParts | undefined;
   readonly labels: Labels;
   readonly findByNumber: FindByNumber;
+}
+
+export function rowFormat(
+  adapter: WorldAdapter,
+  reader: WorldReader,
+  { depth, parts }: Pick<ViewParams<'entity'>, 'depth' | 'parts'>,
+): RowFormat {
+  return {
+    depth,
+    parts: parts ? KnownParts.of(adapter) : undefined,
+    labels: new Labels(reader),
+    findByNumber: finderIn(adapter, reader),
+  };
 }
 
 /** An entity, with the values of those of `components` that it has. */
 export function encodeRow(place: Place, components: readonly ComponentInfo[], format: RowFormat): WireRow {
   const { archetype, row } = place;
-  const { depth, labels, findByNumber } = format;
+  const { depth, parts, labels, findByNumber } = format;
   const held = components.filter(({ name }) => archetype.components.includes(name));
   const encode = ({ name, kind }: ComponentInfo) =>
     encodeComponent(() => archetype.read(name, row), depth, kind === 'relation' ? 2 : 1);
@@ -42,5 +58,6 @@ export function encodeRow(place: Place, components: readonly ComponentInfo[], fo
     components: encodeEntries(held.map((info) => [info.name, encode(info)])),
     forms: formed.length > 0 ? formed.map(({ name, form }) => [name, form as string]) : undefined,
     numberLinks: numberLinksIn(findByNumber, labels, values),
+    parts: parts?.encode(values),
   };
 }

@@ -5,9 +5,8 @@ import { findEntity, readValue, toKey } from '../../protocol/lookup.js';
 import { ownNumbersOf } from '../../protocol/own-numbers.js';
 import { childrenOf } from '../../protocol/value-path.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
-import { finderIn } from '../query/find-by-number.js';
-import { encodeRow } from './encode-row.js';
-import { Labels } from './labels.js';
+import { encodeRow, rowFormat } from './encode-row.js';
+import type { Labels } from './labels.js';
 import { linksIn } from './links.js';
 import { LiveCells } from './live-cells.js';
 import type { View, ViewContext } from './view.js';
@@ -30,10 +29,11 @@ function handleOf(live: WorldReader, key: number): number | undefined {
 }
 
 function readEntity({ adapter, time }: ViewContext, params: ViewParams<'entity'>): ViewResult<'entity'> {
-  const { id, depth, frame, moment } = params;
+  const { id, frame, moment } = params;
   const { schedule } = adapter;
   const reader = time.readerAt(params);
-  const labels = new Labels(reader);
+  const format = rowFormat(adapter, reader, params);
+  const { labels } = format;
   const entity = findEntity(reader, id, 'read');
   const { archetype, row } = entity;
   const all = reader.components();
@@ -46,7 +46,7 @@ function readEntity({ adapter, time }: ViewContext, params: ViewParams<'entity'>
   // Systems can only be asked about the world as it stands.
   const systems = typeof schedule === 'string' || (frame ?? moment) !== undefined ? [] : schedule.matching(toKey(id));
   return {
-    ...encodeRow(entity, infos, { depth, labels, findByNumber: finderIn(adapter, reader) }),
+    ...encodeRow(entity, infos, format),
     handle: handleOf(adapter.reader, entity.key),
     links,
     incoming: incomingOf(reader, labels, entity.key),

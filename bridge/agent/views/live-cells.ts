@@ -51,9 +51,9 @@ export class LiveCells {
   ): LiveCells | undefined {
     const live = new LiveCells();
     const infos = new Map(reader.components().map((info) => [info.name, info]));
-    for (const [path, { id, components }] of rows) {
+    for (const [path, { id, components, parts }] of rows) {
       const place = reader.locate(Number(id));
-      if (place === undefined || isEscaped(components as object)) return undefined;
+      if (place === undefined || parts !== undefined || isEscaped(components as object)) return undefined;
       for (const [name, values] of Object.entries(components as Record<string, Values>)) {
         const fields = infos.get(name)?.fields;
         if (!fields?.every(isFlat) || isEscaped(values)) return undefined;

@@ -8,6 +8,7 @@ import { VIEWS, type ViewName, type ViewParams, type ViewResult } from '../../pr
 import type { Work } from '../job.js';
 import { Scratch } from '../query/scratch.js';
 import { readChanges, spanOf } from './changes-view.js';
+import { componentsView } from './components-view.js';
 import { entityView, readChildren } from './entity-view.js';
 import { eventsView, monitorView } from './events-view.js';
 import { readPoints } from './points-view.js';
@@ -57,11 +58,7 @@ function ofValue<Params extends Pick<ViewParams<'writes'>, 'id' | 'path'>, T>(
 const OPENERS: Openers = {
   status: (context) => ({ read: () => context.status() }),
   systems: (context) => unhurried({ read: () => readSystems(context) }, LABELS_MS),
-  components: ({ adapter }, _, { once }) =>
-    unhurried(
-      { read: () => [...((once ? undefined : adapter.reader.knownComponents?.()) ?? adapter.reader.components())] },
-      LABELS_MS,
-    ),
+  components: (context, params, use) => unhurried(componentsView(context, params, use), LABELS_MS),
   archetypes: ({ time }, at) => ({
     read: () =>
       time

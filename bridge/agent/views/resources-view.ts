@@ -1,8 +1,6 @@
 import { encodeEntries } from '../../protocol/basics.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
-import { finderIn } from '../query/find-by-number.js';
-import { encodeComponent } from './encode-row.js';
-import { Labels } from './labels.js';
+import { encodeComponent, rowFormat } from './encode-row.js';
 import { type Held, linksIn, numberLinksIn } from './links.js';
 import type { ViewContext } from './view.js';
 
@@ -12,12 +10,14 @@ export function readResources(
   params: ViewParams<'resources'>,
 ): ViewResult<'resources'> {
   const reader = time.readerAt(params);
-  const labels = new Labels(reader);
+  const { labels, parts, findByNumber } = rowFormat(adapter, reader, params);
   const held = reader.resources().map(({ info, value }): Held => [info, () => value]);
+  const partValues = parts?.encode(held);
   return {
-    types: held.map(([info]) => info),
+    types: held.map(([info]) => parts?.addTo(info) ?? info),
+    parts: partValues,
     values: encodeEntries(held.map(([info, read]) => [info.name, encodeComponent(read, params.depth)])),
     links: linksIn(reader, labels, held),
-    numberLinks: numberLinksIn(finderIn(adapter, reader), labels, held),
+    numberLinks: numberLinksIn(findByNumber, labels, held),
   };
 }

@@ -9,8 +9,7 @@ import { FieldRef } from '../query/field-ref.js';
 import { finderIn } from '../query/find-by-number.js';
 import { type ScanResult, type Sort, scan, scanBytes } from '../query/scan.js';
 import { Scratch } from '../query/scratch.js';
-import { encodeRow } from './encode-row.js';
-import { Labels } from './labels.js';
+import { encodeRow, rowFormat } from './encode-row.js';
 import { LiveCells } from './live-cells.js';
 import { SlowView } from './slow-view.js';
 import type { View, ViewContext, ViewUse } from './view.js';
@@ -48,7 +47,7 @@ export class RowsView implements View<ViewResult<'rows'>> {
   }
 
   read(): ViewResult<'rows'> | undefined {
-    const { offset, depth } = this.params;
+    const { offset } = this.params;
     const found = this.scans.read();
     if (found === undefined) return undefined;
     const reader = this.context.time.readerAt(this.params);
@@ -56,7 +55,7 @@ export class RowsView implements View<ViewResult<'rows'>> {
     const all = reader.components();
     const infos = this.columns.flatMap((column) => all.find(({ name }) => name === column) ?? []);
     const matches = !ids && (this.scans.isFresh || this.scans.isCurrent) ? () => true : this.presentTest(reader);
-    const format = { depth, labels: new Labels(reader), findByNumber: finderIn(this.context.adapter, reader) };
+    const format = rowFormat(this.context.adapter, reader, this.params);
     const rows = (ids?.map(toKey) ?? found.entities).flatMap((entity) => {
       const place = reader.locate(entity);
       if (place === undefined) return [];

@@ -1,13 +1,15 @@
 import { formatPairs, formatValue } from '../../client/format.js';
-import { type ComponentInfo, type Game, RemoteValue } from '../../client/index.js';
+import { type ComponentInfo, type Game, RemoteValue, type Row } from '../../client/index.js';
 import { parseValue } from '../../client/parse.js';
-import { type Components, rowAsHeld, rowsAsHeld } from '../../client/results.js';
+import { type Components, rowAsHeld, rowsAsHeld, valueOfField } from '../../client/results.js';
 import { isPlainObject, TickscopeError } from '../../protocol/basics.js';
 import { asHeld, fromField } from '../../protocol/component-form.js';
 import { entityText, keyOfText } from '../../protocol/entity-text.js';
 import { findComponent, findField } from '../../protocol/lookup.js';
+import { usualFields } from '../../protocol/part-fields.js';
 import { parsePath } from '../../protocol/query/parse.js';
-import { describePath, readAt } from '../../protocol/value-path.js';
+import { describePath, ownKey, readAt } from '../../protocol/value-path.js';
+import { REST } from '../../protocol/values/kinds.js';
 import type { PathKey } from '../../protocol/views.js';
 import type { Answer } from './answer.js';
 import { badArgument, type Flags, wholeNumber } from './arguments.js';
@@ -24,10 +26,22 @@ const wireId = (text: string) => String(keyOfText(text) ?? text);
 const atOf = ({ frame }: Flags): At => ({ frame: wholeNumber(frame, 'A frame') });
 
 /** A component as labelled cells: one for each field, or one in all for a tag or a relation. */
-function cellsOf({ name, kind, fields }: ComponentInfo, values: Components | undefined): [string, string][] {
+function cellsOf(info: ComponentInfo, row: Pick<Row, 'components' | 'parts'>): [string, string][] {
+  const { name, kind } = info;
+  const values = own(row.components, name);
   if (kind === 'relation') return [[name, formatPairs(values)]];
-  if (fields.length === 0) return [[name, values ? 'yes' : '']];
-  return fields.map((field) => [`${name}.${field.name}`, values ? formatValue(values[field.name], field.kind) : '']);
+  if (info.fields.length === 0) return [[name, values ? 'yes' : '']];
+  return usualFields(info).map((field) => {
+    const value = valueOfField(row, name, field);
+    const isHeld = values && (field.partOf === undefined || value !== undefined);
+    return [`${name}.${field.name}`, isHeld ? formatValue(value, field.kind) : ''];
+  });
+}
+
+/** The line that says that a value of the past has more to it than was recorded. */
+function restOf(name: string, values: unknown): [string, string][] {
+  const rest = isPlainObject(values) ? own(values, REST) : undefined;
+  return rest instanceof RemoteValue ? [[`${name}.${REST}`, rest.label]] : [];
 }
 
 const own = (components: Components, name: string) => (Object.hasOwn(components, name) ? components[name] : undefined);
@@ -36,15 +50,22 @@ export async function query(game: Game, flags: Flags, text = ''): Promise<Answer
   const { sort, descending } = flags;
   const page = { limit: wholeNumber(flags.limit, '--limit'), offset: wholeNumber(flags.offset, '--offset') };
   const order = sort !== undefined || descending ? { field: sort, descending } : undefined;
-  const found = await game.read('rows', { query: text, ...page, sort: order, depth: DEPTH, ...atOf(flags) });
+  const found = await game.read('rows', {
+    query: text,
+    ...page,
+    sort: order,
+    depth: DEPTH,
+    parts: !flags.json,
+    ...atOf(flags),
+  });
   const infos = await game.components();
   const columns = found.columns.flatMap((column) => infos.find(({ name }) => name === column) ?? []);
-  const cellsIn = (components: Components) => columns.flatMap((info) => cellsOf(info, own(components, info.name)));
-  const header = columns.length > 0 ? cellsIn({}).map(([label]) => label) : ['HAS'];
-  const body = found.rows.map(({ id, name, label = '', has, components }) => [
-    idText(id),
-    name || label,
-    ...(columns.length > 0 ? cellsIn(components).map(([, cell]) => cell) : [has.join(', ')]),
+  const cellsIn = (row: Pick<Row, 'components' | 'parts'>) => columns.flatMap((info) => cellsOf(info, row));
+  const header = columns.length > 0 ? cellsIn({ components: {} }).map(([label]) => label) : ['HAS'];
+  const body = found.rows.map((row) => [
+    idText(row.id),
+    row.name || (row.label ?? ''),
+    ...(columns.length > 0 ? cellsIn(row).map(([, cell]) => cell) : [row.has.join(', ')]),
   ]);
   const { total, offset, rows } = rowsAsHeld(found);
   const more = rows.length < total ? ', of which --limit and --offset choose those shown' : '';
@@ -65,7 +86,7 @@ async function locate(game: Game, id: string | null, path: string, at: At) {
     info = findComponent(resources.types, name, undefined, 'resource');
     values = resources.values[info.name];
   } else {
-    info = findComponent(await game.components(), name);
+    info = findComponent(await game.read('components', {}), name);
     values = own((await game.read('entity', { id, depth: DEPTH, ...at })).components, info.name);
     if (values === undefined)
       throw new TickscopeError('missing-component', `The entity ${idText(wireId(id))} has no ${info.name}.`);
@@ -92,7 +113,8 @@ async function valueAt(game: Game, id: string | null, name: string, values: unkn
     const isList = (value.kind === 'array' || value.kind === 'typed') && /^\d+$/.test(String(key));
     const page = isList ? { offset: Number(key), limit: 1 } : { limit: 10_000 };
     const { entries } = await game.children(id, parent, { ...page, ...at });
-    const entry = entries.find((each) => String(each.key) === String(key));
+    const wanted = ownKey((name) => entries.some((each) => each.key === name), String(key));
+    const entry = entries.find((each) => String(each.key) === wanted);
     if (entry === undefined) throw new TickscopeError('bad-path', `${describePath(parent)} has no "${key}".`);
     value = entry.value;
   }
@@ -103,7 +125,10 @@ async function getPath(game: Game, id: string | null, path: string, at: At): Pro
   const { info, values, keys, kind } = await locate(game, id, path, at);
   if (keys.length === 0 && isPlainObject(values) && (info.fields.length > 0 || id !== null)) {
     const data = asHeld(info.form, values);
-    return { data, lines: table(cellsOf(info, values)) };
+    return {
+      data,
+      lines: table([...cellsOf(info, { components: { [info.name]: values } }), ...restOf(info.name, values)]),
+    };
   }
   const data = await valueAt(game, id, info.name, values, keys, at);
   return { data, lines: [formatValue(data, kind)] };
@@ -114,9 +139,12 @@ export async function get(game: Game, flags: Flags, subject: string, path?: stri
   const at = atOf(flags);
   if (path !== undefined) return getPath(game, subject, path, at);
   if (!isEntityId(subject)) return getPath(game, null, subject, at);
-  const entity = await game.read('entity', { id: subject, depth: DEPTH, ...at });
+  const entity = await game.read('entity', { id: subject, depth: DEPTH, parts: !flags.json, ...at });
   const infos = await game.components();
-  const cells = entity.has.flatMap((name) => cellsOf(findComponent(infos, name), own(entity.components, name)));
+  const cells = entity.has.flatMap((name) => [
+    ...cellsOf(findComponent(infos, name), entity),
+    ...restOf(name, own(entity.components, name)),
+  ]);
   const { systems, ...data } = rowAsHeld(entity);
   return { data, lines: table([['ID', idText(entity.id)], ...cells]) };
 }

@@ -20,6 +20,13 @@ const HEADINGS = [
 ];
 
 function GroupName({ group: { kind, component, field } }: { group: Group }) {
+  // A rotation's field _x is known as x.
+  const called = useLive(
+    ({ components }) =>
+      components
+        .find(({ name }) => name === component)
+        ?.fields.find(({ name, partOf }) => partOf === field && field === `_${name}`)?.name,
+  );
   if (component === undefined)
     return (
       <span className="grow">
@@ -29,7 +36,7 @@ function GroupName({ group: { kind, component, field } }: { group: Group }) {
   return (
     <>
       <Chip name={component} />
-      <span className="grow clip">{field}</span>
+      <span className="grow clip">{called ?? field}</span>
     </>
   );
 }

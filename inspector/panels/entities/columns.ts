@@ -1,6 +1,7 @@
 import type { ComponentInfo } from '../../../bridge/client/index.js';
 import { nameFieldOf } from '../../../bridge/protocol/component-form.js';
 import { isFloatKind } from '../../../bridge/protocol/field-check.js';
+import { keysOfField, shownFields, usualFields } from '../../../bridge/protocol/part-fields.js';
 import type { FieldColumn } from '../../export/formats.js';
 import { useSaved } from '../../state/saved.js';
 import type { ColumnChoices } from '../../state/saved-format.js';
@@ -30,19 +31,20 @@ const FIXED: readonly Column[] = [
 
 const NO_CHOICES: ColumnChoices = { world: '', added: [], hidden: [], order: [], widths: [] };
 
-/** A column for each field of each component. */
-export function fieldColumns(infos: readonly ComponentInfo[]): Column[] {
+/** A column for each of the fields that `pick` gives of each component. */
+export function fieldColumns(infos: readonly ComponentInfo[], pick = shownFields): Column[] {
   return infos
     .filter((info) => info.kind === 'component' && !(nameFieldOf(info) && info.fields.length === 1))
-    .flatMap(({ name, fields, form }) =>
-      fields.map((field) => {
-        const label = form === 'direct' ? name : `${name}.${field.name}`;
-        const width = `${Math.min(160, Math.max(isFloatKind(field.kind) ? 102 : 88, 7.2 * label.length))}px`;
+    .flatMap((info) =>
+      pick(info).map((field) => {
+        const { name, form } = info;
+        const label = form === 'direct' && field.partOf === undefined ? name : `${name}.${field.name}`;
+        const least = field.link ? 128 : isFloatKind(field.kind) ? 102 : 88;
         return {
           key: JSON.stringify([name, field.name]),
           label,
-          sortBy: [name, field.name],
-          width,
+          sortBy: [name, ...keysOfField(field)],
+          width: `${Math.min(176, Math.max(least, 7.2 * label.length))}px`,
           of: { component: name, field },
         };
       }),
@@ -69,10 +71,10 @@ export function columnsOf(
   components: readonly ComponentInfo[],
   { added, hidden, order, widths }: ColumnChoices,
 ): Column[] {
-  const automatic = fieldColumns(named.flatMap((name) => components.filter((info) => info.name === name))).slice(
-    0,
-    MAX_AUTOMATIC,
-  );
+  const automatic = fieldColumns(
+    named.flatMap((name) => components.filter((info) => info.name === name)),
+    usualFields,
+  ).slice(0, MAX_AUTOMATIC);
   const own = fieldColumns(components).filter(({ key }) => added.some((path) => JSON.stringify(path) === key));
   const place = ({ key }: Column) => (order.includes(key) ? order.indexOf(key) : order.length);
   const fixed = FIXED.map((column) =>

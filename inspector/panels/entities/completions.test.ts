@@ -1,11 +1,13 @@
 import { expect, test } from 'vitest';
-import { isPlainSearch, searchQuery } from '../../state/search.js';
+import { faultAsTyped, isPlainSearch, queryOf, searchQuery } from '../../state/search.js';
 import { complete } from './completions.js';
 
 const components = [
   { name: 'Composition', fields: [] },
   { name: 'Position', fields: [{ name: 'x' }, { name: 'y' }] },
   { name: 'Odd name', fields: [{ name: 'pose', options: ['idle', 'flat out'] }] },
+  { name: 'Hull', fields: [{ name: 'at' }, { name: 'at.x', partOf: 'at' }, { name: 'at.y', partOf: 'at' }] },
+  { name: 'mesh', fields: [{ name: 'value' }, { name: 'visible', kind: 'bool', partOf: 'value' }] },
 ];
 
 test.each([
@@ -14,6 +16,9 @@ test.each([
   ['Position, ', 10, []],
   ['position.', 9, ['x', 'y']],
   ['od', 0, ['"Odd name"']],
+  ['Position, Hull.', 15, ['at']],
+  ['Hull.at.', 8, ['x', 'y']],
+  ['mesh.visible == ', 16, ['true', 'false']],
   ['isn', 0, ['isnan(']],
   ['"Odd name".pose == ', 19, ['idle', '"flat out"']],
 ])('"%s" is completed', (query, start, offers) => {
@@ -30,4 +35,14 @@ test('words and numbers are searches, and components and syntax are queries', ()
     'name.text ~ "a \\"b\\""',
   ]);
   expect(['12', 'Van'].map((text) => searchQuery(text, components))).toEqual(['#12 || slot(12)', '#-1']);
+});
+
+test('ids are sent as a game of any version knows them, and a fault keeps the column that it was typed in', () => {
+  expect(['#5~1', '#-7', '(Likes, #5~1), Name == "#5~1"'].map((text) => queryOf(text, components))).toEqual([
+    '#8388613',
+    '#-7 || slot(-7)',
+    '(Likes, #8388613), Name == "#5~1"',
+  ]);
+  const fault = { code: 'unknown-component', message: 'Unknown component "X" at column 11.', column: 11 };
+  expect(faultAsTyped(fault, '#5~1, X')).toMatchObject({ message: 'Unknown component "X" at column 7.', column: 7 });
 });

@@ -1,5 +1,6 @@
 import type { ComponentInfo } from '../../../bridge/client/index.js';
-import { quoteName, tokenize } from '../../../bridge/protocol/query/tokenize.js';
+import { keysOfField, shownFields } from '../../../bridge/protocol/part-fields.js';
+import { quoteName, type Token, tokenize } from '../../../bridge/protocol/query/tokenize.js';
 
 const FUNCTIONS = ['isnan(', 'changed(', 'added(', 'exactly('];
 const MAX_OFFERS = 8;
@@ -10,19 +11,31 @@ export interface Completions {
   readonly offers: readonly string[];
 }
 
+/** The names of the path that these tokens end with. */
+function pathBefore(tokens: readonly Token[]): string[] {
+  const names: string[] = [];
+  for (let i = tokens.length - 1; i >= 0 && (names.length === 0 || tokens[i + 1].text === '.'); i -= 2)
+    names.unshift(tokens[i].text);
+  return names;
+}
+
 /** Offers components and functions, the fields after a dot, and an enum's choices after a comparison. */
 export function complete(query: string, caret: number, components: readonly ComponentInfo[]): Completions {
   const tokens = tokenize(query.slice(0, caret)).slice(0, -1);
   const partial = tokens.at(-1)?.end === caret && tokens.at(-1)?.kind === 'word' ? tokens.pop() : undefined;
   const typed = partial?.text.toLowerCase() ?? '';
-  const [fourth, third, second, last] = [4, 3, 2, 1].map((back) => tokens.at(-back)?.text);
-  const named = (name: string | undefined) =>
-    components.find((info) => info.name.toLowerCase() === name?.toLowerCase());
+  const last = tokens.at(-1)?.text;
+  const [component, ...keys] = pathBefore(tokens.slice(0, -1));
+  const info = components.find(({ name }) => name.toLowerCase() === component?.toLowerCase());
+  const inside = (info ? shownFields(info) : []).filter((field) =>
+    keys.every((key, i) => keysOfField(field)[i] === key),
+  );
 
   let names: readonly string[] = [];
-  if (last === '.') names = named(second)?.fields.map(({ name }) => quoteName(name)) ?? [];
+  if (last === '.')
+    names = [...new Set(inside.flatMap((field) => keysOfField(field)[keys.length] ?? []))].map(quoteName);
   else if (last !== undefined && /^[<>=!]?=$|^[<>~]$/.test(last)) {
-    const field = third === '.' ? named(fourth)?.fields.find(({ name }) => name === second) : named(second)?.fields[0];
+    const [field] = inside;
     names = field?.kind === 'bool' ? ['true', 'false'] : (field?.options?.map(quoteName) ?? []);
   } else if (partial) names = [...components.map(({ name }) => quoteName(name)), ...FUNCTIONS];
 

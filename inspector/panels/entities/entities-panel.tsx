@@ -1,8 +1,10 @@
 import './entities-panel.css';
 import { type KeyboardEvent, type MouseEvent, useId, useState } from 'react';
 import { RemoteValue } from '../../../bridge/client/index.js';
+import { valueOfField } from '../../../bridge/client/results.js';
 import { didYouMean } from '../../../bridge/protocol/basics.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
+import { hasCell } from '../../export/formats.js';
 import { useLive } from '../../state/live.js';
 import { openMenu } from '../../state/overlay.js';
 import { isPlainSearch } from '../../state/search.js';
@@ -47,8 +49,8 @@ function NoRows({ query }: { query: string }) {
 const isEditable = (line: Line, { of }: Column) =>
   of !== undefined &&
   !('gone' in line) &&
-  Object.hasOwn(line.components, of.component) &&
-  !(line.components[of.component]?.[of.field.name] instanceof RemoteValue);
+  hasCell(line, of) &&
+  !(valueOfField(line, of.component, of.field) instanceof RemoteValue);
 
 export function EntitiesPanel() {
   const [hovered, setHovered] = useState(false);

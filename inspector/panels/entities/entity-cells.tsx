@@ -1,7 +1,9 @@
 import { useId } from 'react';
 import type { Row } from '../../../bridge/client/index.js';
+import { valueOfField } from '../../../bridge/client/results.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
-import type { FieldColumn } from '../../export/formats.js';
+import { keysOfField } from '../../../bridge/protocol/part-fields.js';
+import { type FieldColumn, hasCell } from '../../export/formats.js';
 import { useGame } from '../../state/store.js';
 import { FieldEditor } from '../../values/field-editor.js';
 import { useWrite } from '../../values/use-write.js';
@@ -26,7 +28,7 @@ function EditedCell({ row, of: { component, field }, done }: { row: Row; of: Fie
   const { fault, write } = useWrite();
   const faultId = useId();
   const commit = async (produce: () => unknown, merge?: boolean) => {
-    const worked = await write(async () => game?.set(row.id, [component, field.name], produce(), { merge }));
+    const worked = await write(async () => game?.set(row.id, [component, ...keysOfField(field)], produce(), { merge }));
     if (worked && merge === undefined) done();
     return worked;
   };
@@ -43,7 +45,7 @@ function EditedCell({ row, of: { component, field }, done }: { row: Row; of: Fie
     >
       <FieldEditor
         label={`${component}.${field.name} of ${entityText(row.id)}`}
-        value={row.components[component]?.[field.name]}
+        value={valueOfField(row, component, field)}
         field={field}
         readOnly={false}
         faultId={fault && faultId}
@@ -93,9 +95,9 @@ export function EntityCells({ line, named, columns, editing, done }: Props) {
         </td>
       );
     }
-    if (!Object.hasOwn(line.components, of.component)) return <td key={key} />;
+    if (!hasCell(line, of)) return <td key={key} />;
     if (key === editing) return <EditedCell key={key} row={line} of={of} done={done} />;
-    const value = line.components[of.component]?.[of.field.name];
+    const value = valueOfField(line, of.component, of.field);
     const link = of.field.link ? line.numberLinks?.find(({ number }) => number === value) : undefined;
     return link ? <LinkCell key={key} link={link} /> : <ValueCell key={key} value={value} kind={of.field.kind} />;
   });

@@ -45,7 +45,7 @@ export function useEntities(isHeld: boolean) {
   const rows = useVirtualRows(total);
 
   const include = [...new Set(choices.added.map(([component]) => component))].filter(isKnown);
-  const page = { offset: rows.offset, limit: rows.limit, depth: 0, include };
+  const page = { offset: rows.offset, limit: rows.limit, depth: 0, parts: true, include };
   const attempt = useView(
     'rows',
     components.length === 0 && text !== '' ? null : { ...page, query: queryOf(text, components), sort },

@@ -1,6 +1,9 @@
 import { PinOff } from 'lucide-react';
 import type { ComponentInfo, EntityDetails } from '../../../bridge/client/index.js';
+import { valueOfField } from '../../../bridge/client/results.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
+import { shownFields } from '../../../bridge/protocol/part-fields.js';
+import { hasCell } from '../../export/formats.js';
 import { useLive } from '../../state/live.js';
 import { useStore } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
@@ -10,15 +13,16 @@ import { IconButton } from '../../widgets/icon-button.js';
 import { Section } from '../../widgets/section.js';
 
 /** An entity as text, by the name of each field, tag and relation. */
-function flatten({ components }: EntityDetails, infos: readonly ComponentInfo[]): Map<string, string> {
+function flatten(entity: EntityDetails, infos: readonly ComponentInfo[]): Map<string, string> {
+  const { components } = entity;
   const lines = infos
     .filter(({ name }) => Object.hasOwn(components, name))
-    .flatMap(({ name, kind, fields }): [string, string][] => {
+    .flatMap((info): [string, string][] => {
+      const { name, kind } = info;
       if (kind === 'component')
-        return fields.map((field) => [
-          `${name}.${field.name}`,
-          formatValue(components[name]?.[field.name], field.kind),
-        ]);
+        return shownFields(info)
+          .filter((field) => hasCell(entity, { component: name, field }))
+          .map((field) => [`${name}.${field.name}`, formatValue(valueOfField(entity, name, field), field.kind)]);
       return [[name, kind === 'relation' ? formatPairs(components[name]) : '✓']];
     });
   return new Map(lines);
@@ -28,8 +32,8 @@ function flatten({ components }: EntityDetails, infos: readonly ComponentInfo[])
 export function Comparison({ id, pinned }: { id: string; pinned: string }) {
   const infos = useLive((live) => live.components);
   const [own, other] = [
-    useView('entity', id === pinned ? null : { id, depth: 3 }),
-    useView('entity', { id: pinned, depth: 3 }),
+    useView('entity', id === pinned ? null : { id, depth: 3, parts: true }),
+    useView('entity', { id: pinned, depth: 3, parts: true }),
   ];
   const [left, right] = [own, other].map(({ data, error }) =>
     data && !error ? flatten(data, infos) : new Map<string, string>(),

@@ -5,6 +5,7 @@ import { isPlainObject, readJson } from '../../../bridge/protocol/basics.js';
 import { decodeValue } from '../../../bridge/protocol/decode-value.js';
 import { encodeExactly } from '../../../bridge/protocol/encode-value.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
+import { wholeFields } from '../../../bridge/protocol/part-fields.js';
 import { spawnCall } from '../../export/formats.js';
 import { useLive } from '../../state/live.js';
 import { ask, type MenuItem, openMenu } from '../../state/overlay.js';
@@ -51,10 +52,15 @@ export function componentMenu(
   event?: SyntheticEvent,
 ): void {
   const choices = useLive.getState().components.filter(({ name, kind }) => kind === 'relation' || !has.includes(name));
-  const items = choices.map(({ name, kind, fields }) => ({
+  const items = choices.map(({ name, kind }, i) => ({
     label: name,
     content: <Chip name={name} />,
-    hint: kind === 'component' ? fields.map((field) => field.name).join(', ') : kind,
+    hint:
+      kind === 'component'
+        ? wholeFields(choices[i])
+            .map((field) => field.name)
+            .join(', ')
+        : kind,
     run: () =>
       kind === 'relation'
         ? openMenu(

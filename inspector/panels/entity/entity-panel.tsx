@@ -48,7 +48,7 @@ function Handle({ handle }: { handle: number }) {
 
 /** Once the entity is gone, its last values stay, read-only. */
 function SelectedEntity({ id }: { id: string }) {
-  const { data, error } = useView('entity', { id, depth: 0 });
+  const { data, error } = useView('entity', { id, depth: 0, parts: true });
   const lack = useLack('edit');
   const [asked, setAsked] = useState(false);
   const recorded = useLack('history') === undefined;
@@ -59,6 +59,7 @@ function SelectedEntity({ id }: { id: string }) {
     id,
     links: data?.links ?? [],
     numberLinks: data?.numberLinks,
+    parts: data?.parts,
     readOnly: error !== undefined || lack !== undefined,
   };
   return (

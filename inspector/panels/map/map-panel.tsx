@@ -7,6 +7,7 @@ import { formatCount } from '../../values/format.js';
 import { Empty } from '../../widgets/empty.js';
 import { useSize } from '../../widgets/use-size.js';
 import { fieldColumns } from '../entities/columns.js';
+import { likelyAxes, siblingOf } from './axes.js';
 import { boxOf, type Camera, fit } from './camera.js';
 import { MapCanvas } from './map-canvas.js';
 
@@ -22,15 +23,14 @@ export function MapPanel() {
   const area = useRef<HTMLDivElement>(null);
   const size = useSize(area);
 
-  const first = Math.max(
-    0,
-    fields.findIndex(({ of }) => of?.field.name === 'x'),
-  );
-  const axes = [0, 1].map(
-    (axis) => fields.find(({ key }) => key === chosen[axis]) ?? fields[first + axis] ?? fields[0],
-  );
+  const axes = likelyAxes(fields).map((likely, axis) => fields.find(({ key }) => key === chosen[axis]) ?? likely);
   const [x, y] = axes.map((axis) => axis?.sortBy);
-  const { data } = useView('points', x && y ? { x, y, box: own && boxOf(own, size) } : null);
+  const { data, params } = useView('points', x && y ? { x, y, box: own && boxOf(own, size) } : null);
+  // A 3D game that is played on the ground has all its entities at one height, and is mapped from above.
+  const depth = siblingOf(fields, axes[0], 'z');
+  const isFlat = data?.extent && data.extent[1] === data.extent[3] && data.extent[0] < data.extent[2];
+  const isAnswer = JSON.stringify([params?.x, params?.y]) === JSON.stringify([x, y]);
+  if (chosen.length === 0 && own === undefined && depth && isFlat && isAnswer) setChosen([axes[0]?.key, depth.key]);
   const camera = own ?? (data?.extent ? fit(data.extent, size) : undefined);
   const shown = data?.groups.reduce((sum, { ids }) => sum + ids.length, 0) ?? 0;
   return (

@@ -8,13 +8,14 @@ import { Empty } from '../../widgets/empty.js';
 import { Section } from '../../widgets/section.js';
 
 export function ResourcesPanel() {
-  const { data } = useView('resources', { depth: 0 });
+  const { data } = useView('resources', { depth: 0, parts: true });
   const isNative = useGame()?.info.engine === 'tickscope';
   const owner = {
     id: null,
     readOnly: useLack('edit') !== undefined,
     links: data?.links ?? [],
     numberLinks: data?.numberLinks,
+    parts: data?.parts,
   };
   const lack = useLack('files');
   return (

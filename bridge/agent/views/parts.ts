@@ -1,0 +1,124 @@
+import type { WorldReader } from '../../protocol/adapter.js';
+import { encodeEntries, type Tagged } from '../../protocol/basics.js';
+import { encodeValue } from '../../protocol/encode-value.js';
+import { isRotation, publicName } from '../../protocol/part-fields.js';
+import { peekAt } from '../../protocol/value-path.js';
+import { partsOf } from '../../protocol/values/parts.js';
+import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
+import type { Held } from './links.js';
+
+/** Of one component. Objects that are used as dictionaries would otherwise bring new ones without end. */
+const MOST_PARTS = 64;
+
+/** For one component, a look reads this many entities in each of this many archetypes. */
+const SAMPLED_ROWS = 4;
+const SAMPLED_ARCHETYPES = 16;
+
+const ORDERS = ['XYZ', 'YXZ', 'ZXY', 'ZYX', 'YZX', 'XZY'];
+
+/** Something inside the field `partOf` or, without keys, that field itself under its public name. */
+interface FoundPart {
+  readonly partOf: string;
+  readonly keys: readonly string[];
+  readonly value: unknown;
+}
+
+const holdsRotation = ({ fields }: ComponentInfo) => isRotation(fields.map(({ name }) => name));
+
+const canHaveParts = (info: ComponentInfo) =>
+  info.kind !== 'relation' && (info.fields.some(({ kind }) => kind === 'object') || holdsRotation(info));
+
+function partsInField(info: ComponentInfo, { name: partOf, kind }: FieldInfo, value: unknown): FoundPart[] {
+  if (holdsRotation(info) && (publicName(partOf) ?? partOf) !== partOf)
+    return value === undefined ? [] : [{ partOf, keys: [], value }];
+  if (kind !== 'object') return [];
+  const order = peekAt(value, ['isEuler']) === true ? [{ keys: ['order'], value: peekAt(value, ['order']) }] : [];
+  return [...partsOf(value), ...order].map((part) => ({ partOf, ...part }));
+}
+
+function partsIn([info, read]: Held): FoundPart[] {
+  if (!canHaveParts(info)) return [];
+  try {
+    const values = read();
+    return info.fields.flatMap((field) => partsInField(info, field, peekAt(values, [field.name]))).slice(0, MOST_PARTS);
+  } catch {
+    // A value that cannot be read says so where it is shown.
+    return [];
+  }
+}
+
+function nameOfPart({ form }: ComponentInfo, { partOf, keys }: Omit<FoundPart, 'value'>): string {
+  if (keys.length === 0) return publicName(partOf) ?? partOf;
+  return (form === 'direct' && keys[0] !== partOf ? keys : [partOf, ...keys]).join('.');
+}
+
+function fieldOf(info: ComponentInfo, part: FoundPart): FieldInfo {
+  const { partOf, value } = part;
+  const name = nameOfPart(info, part);
+  if (typeof value === 'string') return { name, kind: 'enum', options: ORDERS, partOf };
+  return { name, kind: typeof value === 'boolean' ? 'bool' : 'f64', partOf };
+}
+
+/** The parts that one world's components and resources have been seen to have. */
+export class KnownParts {
+  private static readonly byWorld = new WeakMap<object, KnownParts>();
+  /** By component, and then by path. */
+  private readonly seen = new Map<string, Map<string, FoundPart>>();
+  /** Each look starts further on, so that in time every entity is read. */
+  private looks = 0;
+
+  static of(adapter: object): KnownParts {
+    const known = KnownParts.byWorld.get(adapter) ?? new KnownParts();
+    KnownParts.byWorld.set(adapter, known);
+    return known;
+  }
+
+  /** Reads a few entities for each component that holds objects. */
+  look(reader: WorldReader, infos: readonly ComponentInfo[]): void {
+    const wanted = infos.filter(canHaveParts);
+    const archetypes = wanted.length > 0 ? reader.archetypes().filter(({ count }) => count > 0) : [];
+    for (const info of wanted) {
+      const holders = archetypes.filter(({ components }) => components.includes(info.name));
+      for (const at of spread(holders.length, SAMPLED_ARCHETYPES, this.looks))
+        for (const row of spread(holders[at].count, SAMPLED_ROWS, this.looks))
+          this.learn([info, () => holders[at].read(info.name, row)]);
+    }
+    this.looks++;
+  }
+
+  /** The values of parts, by component and then by the part's name. Undefined if there are none. It notes any that are new. */
+  encode(held: readonly Held[]): Tagged | undefined {
+    const entries = held.flatMap((each): [string, Tagged][] => {
+      const parts = this.learn(each).map((part): [string, Tagged] => [
+        nameOfPart(each[0], part),
+        encodeValue(part.value, 0),
+      ]);
+      return parts.length > 0 ? [[each[0].name, encodeEntries(parts)]] : [];
+    });
+    return entries.length > 0 ? encodeEntries(entries) : undefined;
+  }
+
+  private learn(held: Held): FoundPart[] {
+    const parts = partsIn(held);
+    for (const part of parts) {
+      const id = `${held[0].kind} ${held[0].name}`;
+      const seen = this.seen.get(id) ?? new Map<string, FoundPart>();
+      const path = JSON.stringify([part.partOf, part.keys]);
+      if (!seen.has(path) && seen.size < MOST_PARTS) this.seen.set(id, seen.set(path, part));
+    }
+    return parts;
+  }
+
+  /** A component with its known parts listed after its fields. */
+  addTo(info: ComponentInfo): ComponentInfo {
+    const parts = Array.from(this.seen.get(`${info.kind} ${info.name}`)?.values() ?? [], (part) => fieldOf(info, part));
+    const added = parts.filter((part) => !info.fields.some(({ name }) => name === part.name));
+    return added.length > 0 ? { ...info, fields: [...info.fields, ...added] } : info;
+  }
+}
+
+/** Up to `most` places among `count`, evenly apart, the first of them at `start`. */
+function spread(count: number, most: number, start: number): number[] {
+  const length = Math.min(count, most);
+  return Array.from({ length }, (_, i) => ((count > most ? start : 0) + Math.floor((i * count) / length)) % count);
+}
