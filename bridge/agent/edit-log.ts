@@ -13,6 +13,14 @@ interface EditOptions {
   readonly merge?: boolean | undefined;
 }
 
+/** What the editor of another library's world has besides. */
+interface LibraryEditor extends WorldEditor {
+  /** What is known of a relation once it is about to have this target, where each target has a store of its own. */
+  prepare?(relation: string, target: EntityKey): ComponentInfo;
+  /** Hears that an edit, undo or redo is over, before the world is looked at again. */
+  finish?(): void;
+}
+
 /** Makes checked edits, records them in history, and takes them back. */
 export class EditLog {
   private readonly adapter: WorldAdapter;
@@ -56,8 +64,12 @@ export class EditLog {
 
   /** Makes up a component, in a library where any name can be one. */
   define(name: string): ComponentInfo | undefined {
-    const { editor } = this.adapter;
-    return typeof editor === 'string' ? undefined : editor.define?.(name);
+    return this.editor?.define?.(name);
+  }
+
+  /** A relation with the fields that a pair with this target would have, which may not be known until there is one. */
+  prepare(relation: ComponentInfo, target: EntityKey): ComponentInfo {
+    return this.editor?.prepare?.(relation.name, target) ?? relation;
   }
 
   /** The key that an entity has now, which differs if an undo had to bring it back under another. */
@@ -75,6 +87,11 @@ export class EditLog {
     });
   }
 
+  private get editor(): LibraryEditor | undefined {
+    const { editor } = this.adapter;
+    return typeof editor === 'string' ? undefined : editor;
+  }
+
   /** Runs the adapter's code, telling its refusals from exceptions in the game's own. */
   private run<T>(edit: (editor: WorldEditor) => T): T {
     const { editor } = this.adapter;
@@ -89,6 +106,7 @@ export class EditLog {
         `The game's own code threw in answer to the edit, which may have been made: ${message}`,
       );
     } finally {
+      this.editor?.finish?.();
       this.adapter.poll?.();
     }
   }

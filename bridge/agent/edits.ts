@@ -17,6 +17,7 @@ import {
 } from '../protocol/lookup.js';
 import { parsePath } from '../protocol/query/parse.js';
 import { describePath, peekAt } from '../protocol/value-path.js';
+import { isTypedArray } from '../protocol/value-shape.js';
 import type { ComponentInfo, FieldInfo, PathKey } from '../protocol/views.js';
 import type { EditLog } from './edit-log.js';
 
@@ -25,6 +26,25 @@ type EachEntity = (editor: WorldEditor, entity: EntityKey) => void;
 function asObject(value: unknown, complaint: string): Record<string, unknown> {
   if (isPlainObject(value)) return value;
   throw new TickscopeError('bad-value', `${complaint}, not ${describeValue(value)}.`);
+}
+
+/** A relation whose fields have dots in their names has nested stores. */
+const formed = (info: ComponentInfo): ComponentInfo =>
+  info.kind === 'relation' && info.fields.some(({ name }) => name.includes('.')) ? { ...info, form: 'nested' } : info;
+
+/** A value in which each list that is kept as the fields `pos.0`, `pos.1` and so on is an object with those keys. */
+function listsByKey(info: ComponentInfo, given: unknown, prefix = ''): unknown {
+  const count = info.fields.filter(
+    ({ name }) => name.startsWith(prefix) && /^\d+$/.test(name.slice(prefix.length)),
+  ).length;
+  if (count > 0 && (Array.isArray(given) || isTypedArray(given))) {
+    if (given.length === count) return { ...Array.from(given as unknown[]) };
+    const name = `${info.name}.${prefix}`.slice(0, -1);
+    throw new TickscopeError('bad-value', `${name} takes ${count} values, not ${describeValue(given)}.`);
+  }
+  if (!isPlainObject(given) || !info.fields.some(({ name }) => name.startsWith(prefix))) return given;
+  const entries = Object.entries(given).map(([key, part]) => [key, listsByKey(info, part, `${prefix}${key}.`)]);
+  return Object.fromEntries(entries);
 }
 
 /** Checks a viewer's edits in full, and only then hands them to the adapter. */
@@ -43,10 +63,11 @@ export class Edits {
     if (id === null) return this.setResource(name, given, value, merge);
     const info = findComponent(this.reader.components(), name);
     const action = `set ${describePath([info.name, ...given])} on`;
-    const keys = given.length > 0 ? fromField(info, given) : given;
+    const [pair, inner] = info.kind === 'relation' ? [given.slice(0, 1), given.slice(1)] : [[], given];
+    const keys = inner.length > 0 ? fromField(formed(info), inner) : inner;
     const entity = findEntity(this.reader, id, action);
     const current = readComponent(entity, info.name, action);
-    const target = info.kind === 'relation' ? toKey(describePath(keys.splice(0, 1))) : undefined;
+    const target = info.kind === 'relation' ? toKey(describePath(pair)) : undefined;
     if (target !== undefined && !Object.hasOwn(current as object, target)) {
       throw new TickscopeError(
         'missing-component',
@@ -193,7 +214,8 @@ export class Edits {
     });
     const first = partOf();
     const run: EachEntity = (editor, entity) => editor.set(entity, typeof edit.value === 'object' ? partOf() : first);
-    return { action: `set ${describePath([info.name, ...keys])} on`, needs: info.name, run };
+    const check: EachEntity = (editor, entity) => editor.checkAdd(entity, [first]);
+    return { action: `set ${describePath([info.name, ...keys])} on`, needs: info.name, run, check };
   }
 
   private setResource(name: string, given: PathKey[], value: unknown, merge: boolean | undefined): null {
@@ -222,16 +244,16 @@ export class Edits {
       const usage = `${info.name} is a relation, and takes its targets as { "12": {} }`;
       const pairs = Object.entries(asObject(given, usage));
       if (pairs.length === 0) throw new TickscopeError('bad-value', `${usage}.`);
-      return pairs.map(([id, values]) => ({
-        component: info.name,
-        target: findEntity(this.reader, id, `point ${info.name} at`).key,
-        values: this.checkValues(info, values),
-      }));
+      return pairs.map(([id, values]) => {
+        const target = findEntity(this.reader, id, `point ${info.name} at`).key;
+        return { component: info.name, target, values: this.checkValues(this.log.prepare(info, target), values) };
+      });
     });
   }
 
   private checkValues(info: ComponentInfo, given: unknown): Record<string, unknown> {
-    const entries = Object.entries(asObject(byField(info, given), `${info.name} takes an object of field values`)).map(
+    const values = byField(formed(info), listsByKey(info, given));
+    const entries = Object.entries(asObject(values, `${info.name} takes an object of field values`)).map(
       ([name, value]) => {
         const field = findField(info, name);
         return [field.name, this.checkField(info, field, value)];

@@ -1,8 +1,9 @@
 import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../protocol/adapter.js';
-import { TickscopeError } from '../protocol/basics.js';
+import { isPlainData, TickscopeError } from '../protocol/basics.js';
 import type { ComponentInfo } from '../protocol/views.js';
-import { Captured, reinstateDifference, sameValue } from './snapshots/captured.js';
+import { Captured, sameValue } from './snapshots/captured.js';
 import { diffEntities, finish } from './snapshots/diff.js';
+import { reinstate, reinstateDifference } from './snapshots/reinstate.js';
 import { cellsAt, locate, type Snapshot } from './snapshots/snapshot.js';
 import { fieldValue, pairsIn, resourceCells } from './snapshots/snapshot-reader.js';
 
@@ -97,6 +98,9 @@ export class Patch {
         if (other && sameValue(cells[i], other.cells[i])) return undefined;
         const cell = cells[i];
         if (field.kind === 'entity' && typeof cell === 'number') return [field.name, keyOf(cell) || null];
+        // A library empties a list of its own class, such as koota's ordered children, when its entity goes.
+        if (cell instanceof Captured && Array.isArray(cell.source) && !isPlainData(cell.source))
+          return [field.name, reinstate(cell, done)];
         return [
           field.name,
           cell instanceof Captured ? reinstateDifference(cell, other?.cells[i], done) : fieldValue(field, cell),

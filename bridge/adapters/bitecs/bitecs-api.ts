@@ -12,9 +12,20 @@ interface Bitecs {
   getAllEntities(world: object): number[];
   getEntityComponents(world: object, eid: number): unknown[];
   getWorldComponents(world: object): unknown[];
+  getComponent?(world: object, eid: number, component: unknown): Record<string, unknown> | undefined;
+  setComponent?(world: object, eid: number, component: unknown, data: unknown): void;
   defineComponent?: unknown;
   Prefab?: object;
   IsA?: object;
+}
+
+/** How 0.4 hands out ids. Those in `dense` from `aliveCount` on are free, and are used again in that order. */
+interface EntityIndex {
+  readonly aliveCount: number;
+  readonly maxId: number;
+  readonly dense: number[];
+  readonly sparse: number[];
+  readonly versioning: boolean;
 }
 
 /** One world of either version. */
@@ -23,15 +34,33 @@ export interface Api {
   /** What 0.4 keeps on the world. */
   readonly internals: unknown;
   /** The library's own components, by name. */
-  readonly builtIn: object;
+  readonly builtIn: { readonly Prefab?: object | undefined; readonly IsA?: object | undefined };
   /** Undefined if it cannot be found among the library's private parts. */
   ownRoster(): Roster | undefined;
   roster(): Roster;
   components(): unknown[];
-  spawn(): number;
+  /** The new entity has the id `wanted` if that is free and the version of bitecs allows it. */
+  spawn(wanted?: number): number;
+  /** Undefined in 0.3, which does not tell. */
+  nextId(): number | undefined;
   despawn(eid: number): void;
   add(eid: number, component: unknown): void;
   remove(eid: number, component: unknown): void;
+  /** The calls that reach `onGet` and `onSet` observers, which 0.3 lacks. `get` is undefined where none answers. */
+  readonly observers:
+    | {
+        get(eid: number, component: unknown): Record<string, unknown> | undefined;
+        set(eid: number, component: unknown, data: unknown): void;
+      }
+    | undefined;
+}
+
+/** Moves a free id to the front of those that are waiting. */
+function makeNext({ dense, sparse, aliveCount, versioning }: EntityIndex, eid: number): void {
+  const place = sparse[eid];
+  if (versioning || place < aliveCount || dense[place] !== eid) return;
+  const other = dense[aliveCount];
+  [dense[aliveCount], dense[place], sparse[eid], sparse[other]] = [eid, other, aliveCount, place];
 }
 
 const refuse = (cause: string) => new TickscopeError('bad-argument', `fromBitecs(bitecs, world, options) ${cause}.`);
@@ -44,7 +73,7 @@ export function apiOf(library: object, world: object): Api {
     const hint = bitecs?.defineComponent ? "'bitecs/legacy'" : describeValue(library);
     throw refuse(`takes import * as bitecs from 'bitecs' first, not ${hint}`);
   }
-  const held = world as Record<symbol, { entityComponents?: unknown } | undefined>;
+  const held = world as Record<symbol, { entityComponents?: unknown; entityIndex?: EntityIndex } | undefined>;
   const isOld = !(INTERNAL in world) && bitecs.defineComponent !== undefined;
   try {
     bitecs.getAllEntities(world);
@@ -64,6 +93,11 @@ export function apiOf(library: object, world: object): Api {
     const own = isOld ? oldKey && held[oldKey] : held[INTERNAL]?.entityComponents;
     return isRoster(own) ? own : undefined;
   };
+  const entityIndex = () => {
+    const index = held[INTERNAL]?.entityIndex;
+    return Array.isArray(index?.dense) && Array.isArray(index.sparse) ? index : undefined;
+  };
+  const { getComponent, setComponent } = bitecs;
   return {
     version: isOld ? '0.3' : '0.4',
     internals: held[INTERNAL],
@@ -71,7 +105,25 @@ export function apiOf(library: object, world: object): Api {
     ownRoster,
     roster: () => ownRoster() ?? fallback(),
     components: () => bitecs.getWorldComponents(world),
-    spawn: () => bitecs.addEntity(world),
+    spawn: (wanted) => {
+      const index = entityIndex();
+      if (index && wanted !== undefined) makeNext(index, wanted);
+      return bitecs.addEntity(world);
+    },
+    nextId: () => {
+      const index = entityIndex();
+      return index && (index.dense[index.aliveCount] ?? index.maxId + 1);
+    },
+    observers:
+      getComponent && setComponent
+        ? {
+            get: (eid, component) => {
+              const data = getComponent(world, eid, component);
+              return data && Object.keys(data).length > 0 ? data : undefined;
+            },
+            set: (eid, component, data) => setComponent(world, eid, component, data),
+          }
+        : undefined,
     despawn: (eid) => bitecs.removeEntity(world, eid),
     add: (eid, component) => bitecs.addComponent(world, ...inOrder(eid, component)),
     remove: (eid, component) => bitecs.removeComponent(world, ...inOrder(eid, component)),

@@ -1,24 +1,27 @@
 import type { Identify } from '../../history/snapshots/captured.js';
-import { isTypedArray } from '../../protocol/value-shape.js';
-import { ComponentType, type Pairs, type Resource } from '../polled/component-type.js';
+import { isPlainObject } from '../../protocol/basics.js';
+import { peek } from '../../protocol/value-shape.js';
+import { ComponentType, type Resource } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';
-import { Field, kindOfArray } from '../polled/field.js';
 import { HeldLayout } from '../polled/held-layout.js';
 import type { Values } from '../polled/layout.js';
-import type { Library } from '../polled/library.js';
+import type { Library, Life, Spot } from '../polled/library.js';
+import type { Links } from '../polled/links.js';
 import { Names } from '../polled/names.js';
 import { objectResources } from '../polled/object-resources.js';
 import type { Rewinder } from '../polled/rewinder.js';
 import { membersIn, type Roster } from '../polled/roster.js';
-import { type StoreArray, StoreLayout } from '../polled/store-layout.js';
-import { blankLike, checkOver } from '../polled/values.js';
+import { StoreLayout } from '../polled/store-layout.js';
 import type { Api } from './bitecs-api.js';
+import { BitecsPairs, fill } from './bitecs-pairs.js';
 import { bitecsRewinder, versionedIdMask } from './bitecs-rewinder.js';
+import { announce, announceChange, type Observed } from './observers.js';
+import { addWithoutInheriting, takenAlong } from './relations.js';
+import { StoreReader } from './store-reader.js';
 import {
-  arraysOf,
+  holdsEntities,
   isPair,
   isRelation,
-  layoutOf,
   looksLikeComponent,
   type Pair,
   RELATION,
@@ -26,53 +29,59 @@ import {
   TARGET,
 } from './stores.js';
 
-const BLANKS: Record<string, unknown> = { bool: false, string: '' };
-
 /** Indexes bitecs's stores and reads its lists directly: any query would commit the game's pending removals. */
 export class BitecsLibrary implements Library<number> {
   readonly engine: string;
   readonly rewinder: Rewinder<number> | string;
   readonly identify: Identify;
   readonly members = membersIn;
-  readonly resources: () => Resource[];
+  readonly addedFirst: readonly unknown[];
+  private readonly properties: () => Resource[];
   private readonly api: Api;
   private readonly entities: Entities<number>;
   private readonly names: Names;
+  private readonly links: Links;
   private readonly known = new Map<unknown, ComponentType>();
+  /** Every type but the relations, with what reads its store. */
+  private readonly stores: { type: ComponentType; reader: StoreReader }[] = [];
+  private inherits = true;
   /** Takes an id's version off, in a world whose ids have one. */
   private readonly idMask: number;
   private readonly indexOf: StoreLayout['indexOf'];
 
-  constructor(api: Api, world: object, entities: Entities<number>, components: object | undefined) {
+  constructor(api: Api, world: object, entities: Entities<number>, components: object | undefined, links: Links) {
     const mask = versionedIdMask(api.internals);
     this.engine = `bitecs ${api.version}`;
     this.api = api;
     this.entities = entities;
     this.names = new Names(components, api.builtIn);
+    this.links = links;
+    this.addedFirst = [api.builtIn.Prefab, api.builtIn.IsA];
     this.idMask = mask ?? -1;
     // With versions, a game indexes by the whole id where it can, and else by the id alone.
-    this.indexOf =
-      mask === undefined
-        ? undefined
-        : (slot, cells) =>
-            (cells instanceof Map ? cells.has(entities.handleAt(slot)) : entities.handleAt(slot) in cells)
-              ? entities.handleAt(slot)
-              : slot;
+    const indexOf = (slot: number, cells: object) => {
+      const eid = entities.lives[slot]?.handle ?? slot;
+      return (cells instanceof Map ? cells.has(eid) : eid in cells) ? eid : slot;
+    };
+    this.indexOf = mask === undefined ? undefined : indexOf;
     this.identify = (object) =>
       object === world || object === components || this.known.has(object) ? 'opaque' : undefined;
     this.rewinder = bitecsRewinder(api, entities, () => [...this.known.values()]);
     const isStore = (value: unknown) => this.known.has(value);
-    this.resources = objectResources(
+    const holdsStores = (value: object) =>
+      isPlainObject(value) && Object.keys(value).some((key) => isStore(peek(value, key)));
+    this.properties = objectResources(
       world,
       this.identify,
-      (value) =>
-        value === components ||
-        isStore(value) ||
-        (typeof value === 'object' &&
-          value !== null &&
-          Object.getPrototypeOf(value) === Object.prototype &&
-          Object.values(value).some(isStore)),
+      (value) => value === components || isStore(value) || holdsStores(value),
+      () => this.known.size,
     );
+  }
+
+  /** It also takes in the fields that stores have gained, since it is called after every system. */
+  resources(): Resource[] {
+    this.learnFields();
+    return this.properties();
   }
 
   ownRoster(): Roster | undefined {
@@ -84,6 +93,7 @@ export class BitecsLibrary implements Library<number> {
   }
 
   scan(visit: (slot: number, token: object, handle: number) => void): void {
+    this.learnFields();
     this.api.roster().forEach((components, eid) => {
       visit(eid & this.idMask, components, eid);
     });
@@ -91,19 +101,19 @@ export class BitecsLibrary implements Library<number> {
 
   /** A pair whose relation or target is a wildcard is the library's bookkeeping. */
   typeOf(member: unknown): ComponentType | undefined {
-    if (!isPair(member)) return this.known.get(member) ?? this.describe(member as object);
+    if (!isPair(member)) return this.typeOfStore(member as object);
     const { [RELATION]: relation, [TARGET]: target } = member;
     if (!isRelation(relation) || typeof target === 'function') return undefined;
-    const type = this.known.get(relation) ?? this.describe(relation);
-    return typeof target === 'number'
-      ? type
-      : (this.known.get(member) ?? this.describe(member, `${type.name}_${String(target)}`));
+    const type = this.typeOfStore(relation);
+    return typeof target === 'number' ? type : this.typeOfStore(member, `${type.name}_${String(target)}`);
   }
 
   types(): ComponentType[] {
     for (const listed of this.names.listed())
-      if (isRelation(listed) || (looksLikeComponent(listed) && !isPair(listed))) this.typeOf(listed);
+      if (this.known.has(listed) || isRelation(listed) || (looksLikeComponent(listed) && !isPair(listed)))
+        this.typeOf(listed);
     for (const component of this.api.components()) if (typeof component !== 'function') this.typeOf(component);
+    this.learnFields();
     return [...this.known.values()];
   }
 
@@ -115,89 +125,139 @@ export class BitecsLibrary implements Library<number> {
     return eid & this.idMask;
   }
 
-  spawn(): number {
-    return this.api.spawn();
+  spawn(former?: Life<number>): number {
+    return this.api.spawn(former?.handle);
+  }
+
+  nextSlot(): number | undefined {
+    const eid = this.api.nextId();
+    return eid === undefined ? undefined : eid & this.idMask;
   }
 
   despawn(eid: number): void {
     this.api.despawn(eid);
   }
 
-  check({ name, layout }: ComponentType, values: Values): void {
-    if (layout instanceof HeldLayout) layout.make(name, values);
-    for (const array of layout instanceof StoreLayout ? layout.arrays : [])
-      if (Object.hasOwn(values, array.name)) checkOver(array.cells()[0], values[array.name], `${name}.${array.name}`);
+  takenAlong(slot: number): number[] {
+    return takenAlong(this.api.roster(), this.entities.handleAt(slot)).map((eid) => eid & this.idMask);
   }
 
-  /** Values go in first, so that the game's observers see them. An id keeps its old data, so all are written. */
-  add(slot: number, { name, source, layout }: ComponentType, values: Values, holder?: unknown): void {
-    if (layout instanceof HeldLayout) layout.holding.set(slot, layout.make(name, values, holder));
-    else if (layout instanceof StoreLayout)
-      layout.write(slot, { ...this.blanks(layout.arrays, layout.fields, slot), ...values });
-    this.api.add(this.entities.handleAt(slot), source);
+  check({ name, layout }: ComponentType, values: Values): void {
+    if (layout instanceof HeldLayout) layout.make(name, values);
+  }
+
+  checkAt(spot: Spot, values: Values, isNew: boolean): void {
+    const { slot, type } = spot;
+    const layout = this.layoutAt(spot);
+    if (layout instanceof HeldLayout) return;
+    layout.checkLength(type.name, slot, isNew ? undefined : Object.keys(values));
+    layout.check(type.name, values);
+    if (isNew) layout.checkNew(type.name, slot, values);
+  }
+
+  /** Values go in first, so that the game's observers see them. */
+  add(slot: number, type: ComponentType, values: Values, holder?: unknown): void {
+    fill(this.layoutAt({ slot, type }), type.name, slot, values, holder);
+    this.api.add(this.entities.handleAt(slot), type.source);
+  }
+
+  withoutInheriting(add: () => void): void {
+    this.inherits = false;
+    try {
+      add();
+    } finally {
+      this.inherits = true;
+    }
+  }
+
+  /** What `onGet` answers, which is also how bitecs copies a prefab's data. */
+  dataOutside(spot: Spot): unknown {
+    return this.observedAt(spot)?.get();
+  }
+
+  added(spot: Spot, fields: readonly string[], dataOutside: unknown): void {
+    const observed = fields.length > 0 || dataOutside !== undefined ? this.observedAt(spot) : undefined;
+    if (observed) announce(observed, fields, dataOutside);
+  }
+
+  change(spot: Spot, fields: readonly string[], write: () => void): void {
+    const observed = this.observedAt(spot);
+    if (observed) announceChange(observed, fields, write);
+    else write();
   }
 
   remove(slot: number, { source }: ComponentType): void {
     this.api.remove(this.entities.handleAt(slot), source);
   }
 
-  private blanks(arrays: readonly StoreArray[], fields: readonly Field[], slot: number): Values {
-    const blankOf = ({ name, cells }: StoreArray) => {
-      const kind = fields.find(({ info }) => info.name === name)?.info.kind ?? 'object';
-      const sample = cells()[slot] ?? (isTypedArray(cells()) ? undefined : Object.values(cells())[0]);
-      return [name, sample === undefined ? (BLANKS[kind] ?? 0) : blankLike(sample, this.identify)];
-    };
-    return Object.fromEntries(arrays.map(blankOf));
+  private learnFields(): void {
+    const { stores } = this;
+    for (let i = 0; i < stores.length; i++) if (stores[i].type.used) stores[i].reader.learn();
   }
 
-  private describe(source: object, own?: string): ComponentType {
-    const values = isRelation(source) ? this.pairsOf(source) : layoutOf(source, this.identify, this.indexOf);
-    const name = this.names.give(
-      source,
-      values.fields.map(({ info }) => info.name),
-      own,
+  private layoutAt({ type, target }: Spot): StoreLayout | HeldLayout {
+    return target === undefined
+      ? (type.layout as StoreLayout | HeldLayout)
+      : (type.pairs as BitecsPairs).layoutFor(target);
+  }
+
+  private observedAt(spot: Spot): Observed | undefined {
+    const { observers } = this.api;
+    const { slot, type, target } = spot;
+    const eid = this.entities.handleAt(slot);
+    const component = target === undefined ? type.source : (type.pairs as BitecsPairs).pairTo(target);
+    return (
+      observers && {
+        slot,
+        layout: () => this.layoutAt(spot),
+        get: () => observers.get(eid, component),
+        set: (data) => observers.set(eid, component, data),
+        isThere: () => this.api.roster().get(eid)?.has(component) === true,
+      }
     );
-    const type = new ComponentType(name, source, values);
+  }
+
+  /** Until an entity has had it, nothing depends on a type, and it is made again if its store was misjudged. */
+  private typeOfStore(source: object, own?: string): ComponentType {
+    const known = this.known.get(source);
+    if (known?.used || known?.pairs) return known;
+    const entry = known && this.stores.find(({ type }) => type === known);
+    if (entry && !entry.reader.isOutdated) {
+      entry.reader.learn();
+      return entry.type;
+    }
+    const type = isRelation(source) ? this.describeRelation(source) : this.describeStore(source, entry, own);
     this.known.set(source, type);
     return type;
   }
 
-  /** Each target has a store of its own. Its fields are only known once one has been made. */
-  private pairsOf(relation: Relation): Pairs {
-    const { entities, api } = this;
-    const fields: Field[] = [];
-    const pairsAt = (source: number) =>
-      (entities.lives[source]?.members ?? []).filter(
-        (member): member is Pair => isPair(member) && member[RELATION] === relation,
-      );
-    const arraysIn = (pair: Pair) => {
-      const arrays = arraysOf(pair);
-      for (const { name, cells } of arrays)
-        if (!fields.some(({ info }) => info.name === name))
-          fields.push(new Field(name, this.identify, kindOfArray(cells())));
-      return arrays;
-    };
-    const storeOf = (target: number) =>
-      new StoreLayout(arraysIn(relation(entities.handleAt(target))), this.identify, undefined, this.indexOf);
-    return {
-      fields,
-      targets: (source) =>
-        pairsAt(source)
-          .map((pair) => pair[TARGET] as number)
-          .filter((eid) => typeof eid === 'number' && entities.lives[eid & this.idMask]?.handle === eid)
-          .map((eid) => eid & this.idMask),
-      read: (source, target) => {
-        const values = storeOf(target).read(source);
-        for (const field of fields) field.learn(values[field.info.name]);
-        return values;
-      },
-      write: (source, target, values) => storeOf(target).write(source, values),
-      add: (source, target, values) => {
-        const store = storeOf(target);
-        store.write(source, { ...this.blanks(store.arrays, fields, source), ...values });
-        api.add(entities.handleAt(source), relation(entities.handleAt(target)));
-      },
-      remove: (source, target) => api.remove(entities.handleAt(source), relation(entities.handleAt(target))),
-    };
+  private describeStore(
+    source: object,
+    outdated: BitecsLibrary['stores'][number] | undefined,
+    own?: string,
+  ): ComponentType {
+    const reader = new StoreReader(source, this.identify, this.indexOf);
+    const { layout } = reader;
+    const fields = layout.fields.map(({ info }) => info.name);
+    const name = outdated?.type.name ?? this.names.give(source, fields, own);
+    const isDeclared = this.links.of(name);
+    const isLink = (field: string) =>
+      isDeclared(field) || (layout instanceof StoreLayout ? layout.isLink(field) : holdsEntities(source));
+    const type = new ComponentType(name, source, layout, isLink);
+    if (outdated) Object.assign(outdated, { type, reader });
+    else this.stores.push({ type, reader });
+    return type;
+  }
+
+  private describeRelation(relation: Relation): ComponentType {
+    const { api, entities, idMask } = this;
+    const name = this.names.give(relation, []);
+    const add = (eid: number, pair: Pair) =>
+      this.inherits || relation !== api.builtIn.IsA
+        ? api.add(eid, pair)
+        : addWithoutInheriting(api.roster(), eid, pair, () => api.add(eid, pair));
+    const readerOf = (store: object) => new StoreReader(store, this.identify, this.indexOf);
+    const pairs = new BitecsPairs(name, relation, { entities, idMask, readerOf, add, remove: api.remove });
+    return new ComponentType(name, relation, pairs, this.links.of(name));
   }
 }

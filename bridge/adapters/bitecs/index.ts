@@ -2,6 +2,7 @@ import type { WorldAdapter } from '../../protocol/adapter.js';
 import { describeValue, TickscopeError } from '../../protocol/basics.js';
 import { Entities } from '../polled/entities.js';
 import type { AdapterOptions } from '../polled/library.js';
+import { Links } from '../polled/links.js';
 import { polledAdapter } from '../polled/polled-adapter.js';
 import { apiOf } from './bitecs-api.js';
 import { BitecsLibrary } from './bitecs-library.js';
@@ -21,5 +22,8 @@ export function fromBitecs(bitecs: object, world: object, options: BitecsOptions
   }
   const entities = new Entities<number>();
   const components = options.components ?? (world as { components?: object }).components;
-  return polledAdapter(world, new BitecsLibrary(apiOf(bitecs, world), world, entities, components), entities, options);
+  const links = new Links(options.links);
+  const library = new BitecsLibrary(apiOf(bitecs, world), world, entities, components, links);
+  links.check(() => library.types());
+  return polledAdapter(world, library, entities, options);
 }

@@ -1,14 +1,17 @@
-import type { Identify } from '../../history/snapshots/captured.js';
 import { isPlainObject } from '../../protocol/basics.js';
 import { isTypedArray, peek } from '../../protocol/value-shape.js';
-import { HeldLayout } from '../polled/held-layout.js';
-import type { Layout } from '../polled/layout.js';
-import { type StoreArray, StoreLayout } from '../polled/store-layout.js';
+import type { StoreArray } from '../polled/store-layout.js';
 
 export const RELATION = Symbol.for('bitecs-relation');
 export const TARGET = Symbol.for('bitecs-pairTarget');
 const RELATION_DATA = Symbol.for('bitecs-relationData');
 const WILDCARD = Symbol.for('bitecs-wildcard');
+
+/** What `ref()` of `bitecs/serialization` marks an array of entities with. */
+const REF = Symbol.for('bitecs-ref');
+
+/** Groups of fields are looked for this many levels down. */
+export const MOST_LEVELS = 4;
 
 /** A component that stands for one target of a relation. */
 export interface Pair {
@@ -18,55 +21,72 @@ export interface Pair {
 
 export type Relation = (target: number) => Pair;
 
+/** How the game set a relation up. */
+export interface RelationData {
+  readonly initStore?: unknown;
+  readonly autoRemoveSubject?: boolean;
+}
+
 export const isRelation = (value: unknown): value is Relation =>
   typeof value === 'function' && RELATION_DATA in value && !(WILDCARD in value);
 
+export const dataOf = (relation: Relation): RelationData => Reflect.get(relation, RELATION_DATA);
+
 export const isPair = (component: unknown): component is Pair => Object.hasOwn(component as object, RELATION);
 
-const isArray = (value: unknown): value is unknown[] => Array.isArray(value) || isTypedArray(value);
+export const isArray = (value: unknown): value is unknown[] => Array.isArray(value) || isTypedArray(value);
 
-/** The arrays in a struct of arrays. A nested one is named by its path. */
+/** What bitecs 0.3 notes on an array. It does not export its symbols, which are known by their descriptions. */
+function noteOn(array: object, description: string): unknown {
+  const symbol = Object.getOwnPropertySymbols(array).find((each) => each.description === description);
+  return symbol && Reflect.get(array, symbol);
+}
+
+/** Whether it is an array field of bitecs 0.3, which has a typed array for each id. */
+export const isListField = (array: object): boolean => noteOn(array, 'storeType') !== undefined;
+
+export const holdsEntities = (array: object): boolean =>
+  REF in array || (noteOn(array, 'isEidType') === true && !isListField(array));
+
+/** Whether an object is keyed by entity. Whole numbers come first among an object's keys. */
+export function isKeyed(value: unknown): value is Record<number, unknown> {
+  if (!isPlainObject(value) || Object.isFrozen(value)) return false;
+  for (const key in value) return /^-?\d+$/.test(key);
+  return false;
+}
+
+/**
+ * Whether a list of typed arrays is `list[index][eid]`, as `bitecs/legacy` makes them, rather than `list[eid][index]`.
+ * Nothing marks it, so the side that counts entities is the one as long as the arrays beside it, or else the much longer.
+ */
+export function isByIndex(list: unknown, holder?: object): list is unknown[][] {
+  if (!Array.isArray(list) || !isTypedArray(list[0]) || isListField(list)) return false;
+  const [{ length, constructor: kind, buffer }] = list;
+  // Views into one buffer are each entity's part of it.
+  if (list[1]?.buffer === buffer) return false;
+  for (const each of list) if (each?.constructor !== kind || each.length !== length) return false;
+  const beside = Object.keys(holder ?? {}).map((key) => peek(holder as object, key));
+  const hasSide = (size: number) => beside.some((each) => isTypedArray(each) && each.length === size);
+  if (hasSide(length) || hasSide(list.length)) return hasSide(length);
+  return length >= (list.length <= 4 ? list.length : 4 * list.length);
+}
+
+/** The arrays in a store that are indexed by entity. A nested one is named by its path. */
 export function arraysOf(store: object, prefix = '', depth = 0): StoreArray[] {
-  return Object.keys(store).flatMap((key): StoreArray[] => {
+  if (depth === 0 && isArray(store) && !isByIndex(store)) return [{ name: 'value', cells: () => store }];
+  return (isKeyed(store) ? [] : Object.keys(store)).flatMap((key): StoreArray[] => {
     const value = peek(store, key);
-    if (isArray(value)) return [{ name: `${prefix}${key}`, cells: () => (store as Record<string, unknown[]>)[key] }];
-    return isPlainObject(value) && depth < 4 ? arraysOf(value, `${prefix}${key}.`, depth + 1) : [];
+    if (isByIndex(value, store) || (isPlainObject(value) && depth < MOST_LEVELS))
+      return arraysOf(value, `${prefix}${key}.`, depth + 1);
+    return isArray(value) ? [{ name: `${prefix}${key}`, cells: () => (store as Record<string, unknown[]>)[key] }] : [];
   });
 }
 
 /** Whether an export that the world has not used yet is a component, rather than a setting or a list of something. */
 export function looksLikeComponent(value: unknown, depth = 0): boolean {
-  if (isArray(value)) return depth > 0 || value.length === 0 || isTypedArray(value);
-  if (!isPlainObject(value) || depth > 4) return false;
+  if (isArray(value)) return depth > 0 || value.length === 0 || isTypedArray(value) || isByIndex(value);
+  if (value instanceof Map) return depth > 0;
+  if (!isPlainObject(value) || depth > MOST_LEVELS) return false;
   const parts = Object.keys(value).map((key) => peek(value, key));
   return (depth === 0 || parts.length > 0) && parts.every((part) => looksLikeComponent(part, depth + 1));
-}
-
-/** A component may be any object: a struct of arrays, one typed array, an array or map of values, or else a tag. */
-export function layoutOf(component: object, identify: Identify, indexOf: StoreLayout['indexOf']): Layout {
-  const at = (slot: number) => (indexOf ? indexOf(slot, component as unknown[]) : slot);
-  if (isTypedArray(component))
-    return new StoreLayout(
-      [{ name: 'value', cells: () => component as unknown as unknown[] }],
-      identify,
-      'direct',
-      indexOf,
-    );
-  if (component instanceof Map)
-    return new HeldLayout(
-      { get: (slot) => component.get(at(slot)), set: (slot, value) => void component.set(at(slot), value) },
-      identify,
-    );
-  if (Array.isArray(component))
-    return new HeldLayout(
-      { get: (slot) => component[at(slot)], set: (slot, value) => void Reflect.set(component, at(slot), value) },
-      identify,
-    );
-  const arrays = arraysOf(component);
-  return new StoreLayout(
-    arrays,
-    identify,
-    arrays.some(({ name }) => name.includes('.')) ? 'nested' : undefined,
-    indexOf,
-  );
 }

@@ -2,6 +2,7 @@ import type { WorldAdapter } from '../../protocol/adapter.js';
 import { describeValue, TickscopeError } from '../../protocol/basics.js';
 import { Entities } from '../polled/entities.js';
 import type { AdapterOptions } from '../polled/library.js';
+import { Links } from '../polled/links.js';
 import { polledAdapter } from '../polled/polled-adapter.js';
 import type { Entity, Koota, World } from './koota-api.js';
 import { KootaLibrary } from './koota-library.js';
@@ -25,6 +26,8 @@ export function fromKoota<Handle extends number>(
   if (typeof (world as unknown as World)?.spawn !== 'function' || !((world as unknown as World).traits instanceof Set))
     throw refuse('a koota world second', world);
   const entities = new Entities<Entity>();
-  const library = new KootaLibrary(koota as Koota, world as unknown as World, entities, options);
+  const links = new Links(options.links);
+  const library = new KootaLibrary(koota as Koota, world as unknown as World, entities, options, links);
+  links.check(() => library.types());
   return polledAdapter(world, library, entities, options) as unknown as WorldAdapter<Handle>;
 }

@@ -2,6 +2,9 @@
 
 export const ID_MASK = 2 ** 20 - 1;
 
+/** The world's first entity holds its singletons. */
+export const SINGLETONS = 0;
+
 export type Values = Record<string, unknown>;
 
 export interface Trait {
@@ -31,12 +34,35 @@ export interface World {
   readonly entities: readonly Entity[];
   readonly traits: Set<Trait>;
   spawn(): Entity;
+  query(pair: unknown): readonly Entity[];
 }
 
 export interface Koota {
   readonly $internal?: symbol;
   readonly IsExcluded?: Trait;
   getStore(world: World, trait: Trait): unknown;
+}
+
+export const isFactory = ({ schema }: Trait): boolean => typeof schema === 'function';
+
+/** How koota hands out handles. Those in `dense` from `aliveCount` on are dead, and are used again in that order. */
+export interface EntityIndex {
+  readonly aliveCount: number;
+  readonly dense: number[];
+  readonly sparse: number[];
+}
+
+const GENERATION = 0xff << 20;
+
+/** Makes a dead handle the next to be handed out, unless its id has been used again since. */
+export function makeNext({ dense, sparse, aliveCount }: EntityIndex, entity: number): void {
+  const place = sparse[entity & ID_MASK];
+  if (place < aliveCount || dense[place] !== entity) return;
+  const other = dense[aliveCount];
+  [dense[place], sparse[other & ID_MASK]] = [other, place];
+  // koota adds one to the generation.
+  dense[aliveCount] = (entity & ~GENERATION) | ((entity - (1 << 20)) & GENERATION);
+  sparse[entity & ID_MASK] = aliveCount;
 }
 
 /** What a trait, relation or world keeps under `$internal`. */

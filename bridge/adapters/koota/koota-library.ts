@@ -1,30 +1,36 @@
-import type { Identify } from '../../history/snapshots/captured.js';
-import { ComponentType, type Pairs, type Resource } from '../polled/component-type.js';
+import { type Identify, sameItems } from '../../history/snapshots/captured.js';
+import type { PathKey } from '../../protocol/views.js';
+import { ComponentType, type Resource } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';
-import { Field } from '../polled/field.js';
 import { HeldLayout } from '../polled/held-layout.js';
 import type { Layout } from '../polled/layout.js';
-import type { Library } from '../polled/library.js';
+import type { Library, Life, Spot } from '../polled/library.js';
+import type { Links } from '../polled/links.js';
 import { Names } from '../polled/names.js';
 import type { Rewinder } from '../polled/rewinder.js';
 import { isRoster, membersIn, publicRoster, type Roster } from '../polled/roster.js';
 import { StoreLayout } from '../polled/store-layout.js';
 import {
   type Entity,
+  type EntityIndex,
   ID_MASK,
   internalsOf,
+  isFactory,
   type Koota,
+  makeNext,
   type Relation,
+  SINGLETONS,
   type Trait,
   type Values,
   type World,
 } from './koota-api.js';
+import { KootaPairs } from './koota-pairs.js';
 import { kootaRewinder } from './koota-rewinder.js';
+import { checkOrder, fillList, isListOf, OrderedLists, orderedRelation } from './ordered-lists.js';
+import { WorldPairs } from './world-pairs.js';
 
-const isFactory = ({ schema }: Trait) => typeof schema === 'function';
-
-/** The world's first entity holds its singletons. */
-const SINGLETONS = 0;
+/** The cells of a trait that the world has not used. Nothing is written there. */
+const NO_CELLS: unknown[] = [];
 
 /** Reads koota's stores and lists directly: a query would drain the game's tracking, and a subscription would change it. */
 export class KootaLibrary implements Library<Entity> {
@@ -40,13 +46,27 @@ export class KootaLibrary implements Library<Entity> {
   private readonly names: Names;
   private readonly known = new Map<Trait, ComponentType>();
   private readonly roster: () => Roster;
+  private readonly links: Links;
+  private readonly lists: OrderedLists;
+  private readonly worldPairs = new Map<ComponentType, WorldPairs>();
+  private readonly singletons = new Map<ComponentType, Resource>();
+  /** The resources, and the world's traits that they were listed from. */
+  private held: { traits: readonly unknown[] | undefined; resources: Resource[] } = {
+    traits: undefined,
+    resources: [],
+  };
+  /** The new handle of each entity that an undo could not give its own. */
+  private readonly successors = new Map<Entity, Entity>();
 
   constructor(
     koota: Koota,
     world: World,
     entities: Entities<Entity>,
     options: { components?: object; quiet?: boolean },
+    links: Links,
   ) {
+    this.links = links;
+    this.lists = new OrderedLists(world, (entity) => this.currentHandle(entity));
     this.koota = koota;
     this.world = world;
     this.entities = entities;
@@ -94,8 +114,12 @@ export class KootaLibrary implements Library<Entity> {
   }
 
   resources(): Resource[] {
-    const traits = this.entities.lives[SINGLETONS]?.members.filter((trait) => trait !== this.koota.IsExcluded) ?? [];
-    return traits.map((trait) => ({ type: this.typeOf(trait), slot: SINGLETONS })).filter(({ type }) => type.layout);
+    const traits = this.entities.lives[SINGLETONS]?.members;
+    if (traits === this.held.traits) return this.held.resources;
+    const types = (traits ?? []).filter((trait) => trait !== this.koota.IsExcluded).map((trait) => this.typeOf(trait));
+    const resources = types.map((type) => this.resourceOf(type));
+    this.held = { traits, resources: sameItems(resources, this.held.resources) ? this.held.resources : resources };
+    return this.held.resources;
   }
 
   tokenOf(entity: Entity): object | undefined {
@@ -106,16 +130,37 @@ export class KootaLibrary implements Library<Entity> {
     return entity & ID_MASK;
   }
 
-  spawn(): Entity {
-    return this.world.spawn();
+  spawn(former?: Life<Entity>): Entity {
+    const index = internalsOf<{ entityIndex: EntityIndex }>(this.koota, this.world)?.entityIndex;
+    if (former && Array.isArray(index?.dense) && Array.isArray(index.sparse)) makeNext(index, former.handle);
+    const entity = this.world.spawn();
+    if (former && entity !== former.handle) this.successors.set(former.handle, entity);
+    return entity;
   }
 
   despawn(entity: Entity): void {
     entity.destroy();
   }
 
+  check({ name, source }: ComponentType, values: Values): void {
+    if (orderedRelation(source) && 'value' in values) checkOrder(name, [], values.value);
+  }
+
+  checkAt({ slot, type }: Spot, values: Values, isNew: boolean): void {
+    if (isNew || !orderedRelation(type.source) || !('value' in values)) return;
+    // A list that koota made comes from an undo, and has the entities of its time.
+    if (!Array.isArray(values.value) || !('parent' in values.value))
+      checkOrder(type.name, this.listAt(slot, type), values.value);
+  }
+
   add(slot: number, { name, source, layout }: ComponentType, values: Values, holder?: unknown): void {
     const trait = source as Trait;
+    if (orderedRelation(trait)) {
+      const parent = this.entities.handleAt(slot);
+      // A list serves the one entity that it was made for.
+      parent.add(isListOf(parent, holder) ? trait(holder) : trait);
+      return;
+    }
     const isGiven = holder !== undefined || Object.keys(values).length > 0;
     const value =
       layout instanceof HeldLayout && isGiven
@@ -128,15 +173,81 @@ export class KootaLibrary implements Library<Entity> {
     this.entities.handleAt(slot).remove(source);
   }
 
-  changed(slot: number, { source }: ComponentType): void {
-    this.entities.handleAt(slot).changed(source);
+  write({ slot, type }: Spot, values: Values): boolean {
+    if (!orderedRelation(type.source)) return false;
+    this.lists.arrange(this.entities.handleAt(slot), type.source as Trait, values.value);
+    return true;
+  }
+
+  change(spot: Spot, _: readonly string[], write: () => void): void {
+    const { slot, type, target } = spot;
+    if (orderedRelation(type.source)) {
+      this.changeList(spot, write);
+      return;
+    }
+    write();
+    if (target === undefined) this.entities.handleAt(slot).changed(type.source);
+    else (type.pairs as KootaPairs).changed(slot, target);
+  }
+
+  setResource(name: string, keys: readonly PathKey[], value: unknown): boolean {
+    const type = [...this.known.values()].find((each) => each.name === name);
+    if (type?.pairs) this.worldPairsOf(type).set(keys, value);
+    return type?.pairs !== undefined;
+  }
+
+  editEnded(): void {
+    this.lists.editEnded();
+  }
+
+  private changeList({ slot, type }: Spot, write: () => void): void {
+    const list = this.listAt(slot, type);
+    const [before, writes] = [Array.from(list), this.lists.writes];
+    write();
+    if (this.lists.writes !== writes) return;
+    // One item was set, which leaves an entity out or lists it twice unless it was there already.
+    const given = Array.from(list);
+    fillList(list, before);
+    checkOrder(type.name, before, given);
+  }
+
+  private listAt(slot: number, { source }: ComponentType): unknown[] {
+    return this.entities.handleAt(slot).get(source) as unknown[];
+  }
+
+  private currentHandle(entity: Entity): Entity {
+    const seen = new Set<Entity>();
+    let handle = entity;
+    while (!this.roster().has(handle) && this.successors.has(handle) && !seen.has(handle)) {
+      seen.add(handle);
+      handle = this.successors.get(handle) as Entity;
+    }
+    return handle;
+  }
+
+  private resourceOf(type: ComponentType): Resource {
+    if (type.pairs) return this.worldPairsOf(type).resource;
+    const resource = this.singletons.get(type) ?? { type, slot: SINGLETONS };
+    this.singletons.set(type, resource);
+    return resource;
+  }
+
+  private worldPairsOf(type: ComponentType): WorldPairs {
+    const pairs =
+      this.worldPairs.get(type) ??
+      new WorldPairs(type, this.entities, this.identify, (each) => this.currentHandle(each));
+    this.worldPairs.set(type, pairs);
+    return pairs;
   }
 
   private describe(trait: Trait): ComponentType {
     const relation = internalsOf<{ relation: Relation | null }>(this.koota, trait)?.relation;
     const keys = isFactory(trait) ? [] : Object.keys(trait.schema);
     const name = this.names.give(relation ?? trait, keys, (relation ?? trait).debugName);
-    return new ComponentType(name, trait, relation ? this.pairsOf(trait, relation) : this.layoutOf(trait));
+    const values = relation
+      ? new KootaPairs(trait, relation, internalsOf(this.koota, relation) ?? {}, this.entities, this.identify)
+      : this.layoutOf(trait);
+    return new ComponentType(name, trait, values, this.links.of(name));
   }
 
   private layoutOf(trait: Trait): Layout {
@@ -154,42 +265,9 @@ export class KootaLibrary implements Library<Entity> {
     }
     const arrays = Object.entries(trait.schema).map(([name, initial]) => ({
       name,
-      cells: () => (store() as Record<string, unknown[]> | undefined)?.[name] ?? [],
+      cells: () => (store() as Record<string, unknown[]> | undefined)?.[name] ?? NO_CELLS,
       sample: typeof initial === 'function' ? undefined : initial,
     }));
     return new StoreLayout(arrays, this.identify);
-  }
-
-  private pairsOf(trait: Trait, relation: Relation): Pairs {
-    const { entities } = this;
-    const schema = isFactory(trait) ? { value: undefined } : trait.schema;
-    const fields = Object.entries(schema).map(([name, initial]) => {
-      const field = new Field(name, this.identify);
-      field.learn(typeof initial === 'function' ? undefined : initial);
-      return field;
-    });
-    const pair = (target: number, values?: Values) =>
-      relation(entities.handleAt(target), values && isFactory(trait) ? values.value : values);
-    return {
-      fields,
-      targets: (source) =>
-        entities
-          .handleAt(source)
-          .targetsFor(relation)
-          .filter((target) => entities.lives[target & ID_MASK]?.handle === target)
-          .map((target) => target & ID_MASK),
-      read: (source, target) => {
-        const value = entities.handleAt(source).get(pair(target));
-        const values = isFactory(trait) ? { value } : (value as Values);
-        for (const field of fields) field.learn(values[field.info.name]);
-        return values;
-      },
-      write: (source, target, values) => {
-        if (Object.keys(values).length > 0)
-          entities.handleAt(source).set(pair(target), isFactory(trait) ? values.value : values, false);
-      },
-      add: (source, target, values) => entities.handleAt(source).add(pair(target, values)),
-      remove: (source, target) => entities.handleAt(source).remove(pair(target)),
-    };
   }
 }

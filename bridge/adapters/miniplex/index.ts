@@ -2,6 +2,7 @@ import type { WorldAdapter } from '../../protocol/adapter.js';
 import { describeValue, TickscopeError } from '../../protocol/basics.js';
 import { Entities } from '../polled/entities.js';
 import type { AdapterOptions } from '../polled/library.js';
+import { Links } from '../polled/links.js';
 import { polledAdapter } from '../polled/polled-adapter.js';
 import { MiniplexLibrary, type MiniplexWorld } from './miniplex-library.js';
 
@@ -19,5 +20,6 @@ export function fromMiniplex<Entity extends object>(
     throw new TickscopeError('bad-argument', `fromMiniplex() takes a miniplex 2 World, not ${describeValue(world)}.`);
   }
   const entities = new Entities<Entity>();
-  return polledAdapter(world, new MiniplexLibrary(world, entities, options.quiet === true), entities, options);
+  const library = new MiniplexLibrary(world, entities, options.quiet === true, new Links(options.links));
+  return polledAdapter(world, library, entities, options);
 }

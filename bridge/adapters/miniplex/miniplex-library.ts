@@ -6,9 +6,12 @@ import { ComponentType } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';
 import { HeldLayout } from '../polled/held-layout.js';
 import type { Values } from '../polled/layout.js';
-import type { Given, Library } from '../polled/library.js';
+import type { Given, Library, Life, Spot } from '../polled/library.js';
+import type { Links } from '../polled/links.js';
 import type { Rewinder } from '../polled/rewinder.js';
+import { EntityIds } from './entity-ids.js';
 import { miniplexRewinder, queriedNames } from './miniplex-rewinder.js';
+import { SymbolKeys } from './symbol-keys.js';
 
 /** What is used of a miniplex world. */
 export interface MiniplexWorld<Entity> {
@@ -23,6 +26,8 @@ export interface MiniplexWorld<Entity> {
 /** Ids count up to here before any slot is used again, which keeps them short in most games. */
 const FRESH_SLOTS = 2 ** 16;
 
+const NO_RESOURCES: readonly never[] = [];
+
 /** Entities are plain objects, and their properties are components. They get ids here, since `world.id()` would change the game's. */
 export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   readonly engine = 'miniplex';
@@ -30,15 +35,20 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   readonly identify: Identify;
   private readonly world: MiniplexWorld<Entity>;
   private readonly entities: Entities<Entity>;
-  private readonly known = new Map<string, ComponentType>();
+  private readonly known = new Map<string | symbol, ComponentType>();
+  private readonly links: Links;
+  private readonly ids: EntityIds;
+  private readonly symbols = new SymbolKeys();
   /** By place in the world's list, the slot last found there. */
   private readonly slots: number[] = [];
   /** Lists of members that have no getter among them, and can be read without care. */
   private readonly plain = new WeakSet<readonly unknown[]>();
-  private readonly lists = new Map<string, readonly string[]>();
+  private readonly lists = new Map<string, readonly unknown[]>();
   private hasGetters = false;
 
-  constructor(world: MiniplexWorld<Entity>, entities: Entities<Entity>, quiet: boolean) {
+  constructor(world: MiniplexWorld<Entity>, entities: Entities<Entity>, quiet: boolean, links: Links) {
+    this.links = links;
+    this.ids = new EntityIds(world);
     this.world = world;
     this.entities = entities;
     this.identify = Object.assign((object: object) => entities.keyOfToken.get(object), {
@@ -55,6 +65,7 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     const { lives, keyOfToken } = this.entities;
     const all = this.world.entities;
     let free = this.firstFree();
+    this.symbols.search(all);
     for (let i = 0; i < all.length; i++) {
       const entity = all[i];
       let slot = this.slots[i] ?? 0;
@@ -69,13 +80,15 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   }
 
   members(entity: object, known: readonly unknown[] | undefined): readonly unknown[] {
-    if (known && (!this.hasGetters || this.plain.has(known)) && hasExactly(entity as Values, known)) return known;
-    const names = Object.keys(entity).filter((name) => peek(entity, name) !== undefined);
+    const { symbols } = this;
+    const isPlain = known && (!this.hasGetters || this.plain.has(known));
+    if (isPlain && symbols.areLast(entity, known, countNames(entity as Values, known))) return known;
+    const names = [...Object.keys(entity).filter((name) => peek(entity, name) !== undefined), ...symbols.of(entity)];
     if (names.some((name) => Object.getOwnPropertyDescriptor(entity, name)?.get)) {
       this.hasGetters = true;
       return known && !this.plain.has(known) && sameItems(names, known) ? known : names;
     }
-    const id = JSON.stringify(names);
+    const id = JSON.stringify(names.map((name) => (typeof name === 'symbol' ? symbols.numberOf(name) : name)));
     const list = this.lists.get(id) ?? names;
     this.lists.set(id, list);
     this.plain.add(list);
@@ -83,7 +96,7 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   }
 
   typeOf(member: unknown): ComponentType {
-    return this.define(member as string);
+    return this.define(member as string | symbol);
   }
 
   types(): ComponentType[] {
@@ -91,26 +104,29 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     return [...this.known.values()];
   }
 
-  define(name: string): ComponentType {
+  define(key: string | symbol): ComponentType {
     const { entities } = this;
-    const known = this.known.get(name);
+    const known = this.known.get(key);
     if (known) return known;
+    // A symbol serves as a key wherever a string does.
+    const property = key as string;
     const holding = {
       get: (slot: number) =>
-        this.hasGetters ? peek(entities.handleAt(slot), name) : (entities.handleAt(slot) as Values)[name],
+        this.hasGetters ? peek(entities.handleAt(slot), property) : (entities.handleAt(slot) as Values)[property],
       set: (slot: number, value: unknown) => {
         const entity = entities.handleAt(slot);
-        if (Object.hasOwn(entity, name)) Reflect.set(entity, name, value);
-        else setOwn(entity, name, value);
+        if (Object.hasOwn(entity, key)) Reflect.set(entity, key, value);
+        else setOwn(entity, property, value);
       },
     };
-    const type = new ComponentType(name, name, new HeldLayout(holding, this.identify));
-    this.known.set(name, type);
+    const name = this.nameFor(key);
+    const type = new ComponentType(name, key, new HeldLayout(holding, this.identify), this.links.of(name));
+    this.known.set(key, type);
     return type;
   }
 
-  resources(): [] {
-    return [];
+  resources(): readonly never[] {
+    return NO_RESOURCES;
   }
 
   tokenOf(entity: Entity): object | undefined {
@@ -125,21 +141,31 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     return slot;
   }
 
-  spawn(token: object = {}): Entity {
-    this.world.add(token as never);
-    return token as Entity;
+  /** The object of one that comes back may be in use again, if the game keeps a pool. */
+  spawn(former?: Life<Entity>): Entity {
+    const entity = former && !this.world.has(former.handle as never) ? former.handle : {};
+    this.ids.giveBack(entity);
+    this.world.add(entity as never);
+    return entity as Entity;
   }
 
   spawnWhole(parts: readonly Given[], like: object = {}): Entity {
     const made = parts.map(({ type, values, holder }) => [
-      type.name,
+      type.source,
       (type.layout as HeldLayout).make(type.name, values, holder),
     ]);
-    return this.spawn(Object.setPrototypeOf(Object.fromEntries(made), Object.getPrototypeOf(like)));
+    const entity = Object.setPrototypeOf(Object.fromEntries(made), Object.getPrototypeOf(like));
+    this.world.add(entity as never);
+    return entity;
   }
 
   despawn(entity: Entity): void {
+    this.ids.noteAll();
     this.world.remove(entity as never);
+  }
+
+  editEnded(): void {
+    this.ids.keepLost();
   }
 
   check(type: ComponentType, values: Values): void {
@@ -149,16 +175,28 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
 
   add(slot: number, type: ComponentType, values: Values, holder?: unknown): void {
     const layout = type.layout as HeldLayout;
-    layout.holding.set(slot, layout.make(type.name, values, holder));
-    this.changed(slot);
+    this.change({ slot, type }, [], () => layout.holding.set(slot, layout.make(type.name, values, holder)));
   }
 
-  remove(slot: number, { name }: ComponentType): void {
-    this.world.removeComponent(this.entities.handleAt(slot) as never, name as never);
+  remove(slot: number, { source }: ComponentType): void {
+    this.ids.noteAll();
+    this.world.removeComponent(this.entities.handleAt(slot) as never, source as never);
   }
 
-  changed(slot: number): void {
+  change({ slot }: Spot, _: readonly string[], write: () => void): void {
+    write();
+    this.ids.noteAll();
     this.world.reindex(this.entities.handleAt(slot) as never);
+  }
+
+  /** `Symbol('state')` is called `Symbol_state`, which a query can name without quotes. */
+  private nameFor(key: string | symbol): string {
+    const base =
+      typeof key === 'string' ? key : `Symbol_${key.description ?? ''}`.replace(/\W+/g, '_').replace(/_$/, '');
+    const taken = new Set(Array.from(this.known.values(), ({ name }) => name));
+    let name = base;
+    for (let i = 2; taken.has(name); i++) name = `${base}_${i}`;
+    return name;
   }
 
   private firstFree(): number {
@@ -167,11 +205,12 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   }
 }
 
-function hasExactly(entity: Values, names: readonly unknown[]): boolean {
+/** How many of `names` are the entity's string keys, or -1 unless those are the first of them, in order. */
+function countNames(entity: Values, names: readonly unknown[]): number {
   let i = 0;
   for (const name in entity) {
-    if (name === names[i] ? entity[name] === undefined : peek(entity, name) !== undefined) return false;
+    if (name === names[i] ? entity[name] === undefined : peek(entity, name) !== undefined) return -1;
     if (name === names[i]) i++;
   }
-  return i === names.length;
+  return i;
 }

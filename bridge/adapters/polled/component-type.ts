@@ -1,5 +1,5 @@
-import { sameItems } from '../../history/snapshots/captured.js';
-import type { ComponentInfo } from '../../protocol/views.js';
+import { isNumberKind } from '../../protocol/field-check.js';
+import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
 import type { Field } from './field.js';
 import type { Layout, Values } from './layout.js';
 
@@ -8,13 +8,21 @@ export interface Pairs {
   readonly fields: readonly Field[];
   targets(source: number): number[];
   read(source: number, target: number): Values;
+  /** No listener hears of it. */
   write(source: number, target: number, values: Values): void;
   add(source: number, target: number, values: Values): void;
   remove(source: number, target: number): void;
+  /** Whether despawning a source despawns its targets. */
+  readonly ownsTargets?: boolean;
+  /** Learns the fields of a pair that is about to be added, in a library where each target has a store of its own. */
+  prepare?(target: number): void;
 }
 
 /** What stands in for the field of a component that no entity has had yet. */
 const ANY_VALUE = [{ name: 'value', kind: 'object' }];
+
+/** A field that holds a number at some times and null at others is of the kind `object`. */
+export const canBeLink = ({ kind }: FieldInfo): boolean => isNumberKind(kind) || kind === 'object';
 
 let serial = 0;
 
@@ -28,10 +36,17 @@ export class ComponentType {
   readonly layout: Layout | undefined;
   readonly pairs: Pairs | undefined;
   used = false;
-  private readonly infos = new Map<string, ComponentInfo>();
+  private readonly isLink: (field: string) => boolean;
+  private asComponent: ComponentInfo | undefined;
+  private asResource: ComponentInfo | undefined;
+  /** What was known of each field when `shownFields` was made from that. */
+  private learned: readonly FieldInfo[] = [];
+  private shownFields: FieldInfo[] = [];
 
-  constructor(name: string, source: unknown, values: Layout | Pairs) {
+  /** `isLink` says which fields hold the game's own number for an entity. */
+  constructor(name: string, source: unknown, values: Layout | Pairs, isLink: (field: string) => boolean = () => false) {
     this.name = name;
+    this.isLink = isLink;
     this.source = source;
     if ('targets' in values) this.pairs = values;
     else this.layout = values;
@@ -46,13 +61,26 @@ export class ComponentType {
     const { name, layout } = this;
     const form = layout?.form;
     const used = this.used || isResource;
-    const fields = this.fields.length === 0 && form === 'direct' ? ANY_VALUE : this.fields.map(({ info }) => info);
+    const fields = this.fields.length === 0 && form === 'direct' ? ANY_VALUE : this.fieldInfos();
+    const known = isResource ? this.asResource : this.asComponent;
+    if (known?.used === used && known.form === form && known.fields === fields) return known;
     const kind = isResource ? 'resource' : this.pairs ? 'relation' : fields.length > 0 ? 'component' : 'tag';
-    const known = this.infos.get(kind);
-    if (known?.used === used && known.form === form && sameItems(known.fields, fields)) return known;
     const info = { name, kind, fields, used, form };
-    this.infos.set(kind, info);
+    if (isResource) this.asResource = info;
+    else this.asComponent = info;
     return info;
+  }
+
+  private fieldInfos(): FieldInfo[] {
+    const { fields, learned } = this;
+    let isSame = fields.length === learned.length;
+    for (let i = 0; isSame && i < fields.length; i++) isSame = fields[i].info === learned[i];
+    if (isSame) return this.shownFields;
+    this.learned = fields.map(({ info }) => info);
+    this.shownFields = this.learned.map((info) =>
+      canBeLink(info) && this.isLink(info.name) ? { ...info, link: true } : info,
+    );
+    return this.shownFields;
   }
 }
 

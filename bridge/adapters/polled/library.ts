@@ -1,4 +1,5 @@
 import type { Identify } from '../../history/snapshots/captured.js';
+import type { PathKey } from '../../protocol/views.js';
 import type { ComponentType, Resource } from './component-type.js';
 import type { Rewinder } from './rewinder.js';
 import type { Roster } from './roster.js';
@@ -20,6 +21,13 @@ export interface Given {
   readonly holder?: unknown;
 }
 
+/** One component of an entity, or with `target` one pair. Both are slots. */
+export interface Spot {
+  readonly slot: number;
+  readonly type: ComponentType;
+  readonly target?: number | undefined;
+}
+
 /** What differs from one ECS library to the next. Nothing but an edit may change what the game can notice. */
 export interface Library<Handle> {
   readonly engine: string;
@@ -39,6 +47,7 @@ export interface Library<Handle> {
   define?(name: string): ComponentType;
   /** The slot of an entity that only holds the singletons. */
   readonly hiddenSlot?: number;
+  /** The same array for as long as it holds. It is asked for after every system. */
   resources(): readonly Resource[];
   /** Undefined unless the entity is alive. */
   tokenOf(handle: Handle): object | undefined;
@@ -46,18 +55,38 @@ export interface Library<Handle> {
   slotOf(handle: Handle): number;
   readonly identify: Identify;
 
-  /** Gives the new entity. With `token`, it may bring that one back instead. */
-  spawn(token?: object): Handle;
+  /** Gives the new entity. With `former`, it gets as much of that one's identity as can still be had. */
+  spawn(former?: Life<Handle>): Handle;
   /** Spawns an entity with its components in place, in a library whose games expect that. A clone is `like` a token. */
   spawnWhole?(parts: readonly Given[], like?: object): Handle;
+  /** The slot that `spawn` would use, where that can be told beforehand. */
+  nextSlot?(): number | undefined;
   despawn(handle: Handle): void;
-  /** Throws what `add` would. */
+  /** The slots of the entities that would be despawned along with this one. */
+  takenAlong?(slot: number): number[];
+  /** The sources of types that are added before any other, in this order. */
+  readonly addedFirst?: readonly unknown[];
+  /** Throws what `add` would, whichever entity it is for. */
   check?(type: ComponentType, values: Record<string, unknown>): void;
+  /** Throws if the values cannot be kept at this spot. `isNew` says that it is about to be added. */
+  checkAt?(spot: Spot, values: Record<string, unknown>, isNew: boolean): void;
   /** Adds what the entity lacks, with these values for its fields. `holder` is the object that held them before. */
   add(slot: number, type: ComponentType, values: Record<string, unknown>, holder?: unknown): void;
+  /** Runs a function in which adding a part brings no other along, as a prefab otherwise does. */
+  withoutInheriting?(add: () => void): void;
+  /** Data that the game keeps for a spot outside its fields. A clone or an undo hands it to `added`. */
+  dataOutside?(spot: Spot): unknown;
+  /** Tells the game of the values of a new spot, in a library where adding it does not. `fields` are those given. */
+  added?(spot: Spot, fields: readonly string[], dataOutside: unknown): void;
   remove(slot: number, type: ComponentType): void;
-  /** Tells the library that an edit has written to a component. */
-  changed?(slot: number, type: ComponentType): void;
+  /** Writes values that need more than their layout's own `write`, and says whether these did. */
+  write?(spot: Spot, values: Record<string, unknown>): boolean;
+  /** Calls `write`, which changes these fields, and tells the game as the library's own setter would. */
+  change(spot: Spot, fields: readonly string[], write: () => void): void;
+  /** Edits a resource that is no component's value, and says whether this is one. Without keys it is removed. */
+  setResource?(name: string, keys: readonly PathKey[], value: unknown): boolean;
+  /** Hears that an edit, undo or redo is over. */
+  editEnded?(): void;
 
   /** Or else the reason why the past can only be looked at. */
   readonly rewinder: Rewinder<Handle> | string;
@@ -67,4 +96,6 @@ export interface Library<Handle> {
 export interface AdapterOptions {
   /** Objects outside the world that the game depends on, such as its random generator. They are edited, recorded and rewound in place. */
   resources?: Record<string, object>;
+  /** Fields that hold the game's own number for an entity, such as `['Target.entity']`. They are shown as links. */
+  links?: readonly string[];
 }

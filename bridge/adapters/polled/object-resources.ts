@@ -1,33 +1,72 @@
-import type { Identify } from '../../history/snapshots/captured.js';
+import { type Identify, sameItems } from '../../history/snapshots/captured.js';
 import { describeValue, TickscopeError } from '../../protocol/basics.js';
 import { isObject, peek } from '../../protocol/value-shape.js';
 import { ComponentType, type Resource } from './component-type.js';
 import { HeldLayout } from './held-layout.js';
 
-/** Shows each property of an object as a resource, apart from functions and those that are to be skipped. */
+/** One property of the object, as it was last seen. */
+interface Property {
+  readonly name: string;
+  readonly resource: Resource;
+  /** False for a getter, which must not be run, and for what is inherited. */
+  isData: boolean;
+  value: unknown;
+  isShown: boolean;
+}
+
+/**
+ * Shows each property of an object as a resource, apart from functions and those that are to be skipped. The function
+ * gives the same array for as long as that holds. `version` goes up when `skips` may answer differently.
+ */
 export function objectResources(
   holder: object,
   identify: Identify,
-  skips: (value: unknown) => boolean = () => false,
+  skips: (value: object) => boolean = () => false,
+  version: () => number = () => 0,
 ): () => Resource[] {
-  const known = new Map<string, Resource>();
-  const resourceOf = (name: string) => {
+  const held = holder as Record<string, unknown>;
+  const known = new Map<string, Property>();
+  let properties: Property[] = [];
+  let resources: Resource[] = [];
+  let listedAt = -1;
+  const isShown = (value: unknown) =>
+    isObject(value) ? !skips(value) : value !== undefined && typeof value !== 'function';
+  const create = (name: string): Property => {
     const holding = {
-      get: () => peek(holder, name),
+      get: () => (property.isData ? held[name] : peek(holder, name)),
       set: (_: number, value: unknown) => void Reflect.set(holder, name, value),
     };
-    const resource = known.get(name) ?? {
-      type: new ComponentType(name, name, new HeldLayout(holding, identify)),
-      slot: 0,
-    };
-    known.set(name, resource);
-    return resource;
+    const resource = { type: new ComponentType(name, name, new HeldLayout(holding, identify)), slot: 0 };
+    const property: Property = { name, resource, isData: false, value: undefined, isShown: false };
+    known.set(name, property);
+    return property;
   };
-  const isShown = (value: unknown) => value !== undefined && typeof value !== 'function' && !skips(value);
-  return () =>
-    Object.keys(holder)
-      .filter((name) => isShown(peek(holder, name)))
-      .map(resourceOf);
+  const isCurrent = () => {
+    let i = 0;
+    for (const name in holder) {
+      const property = properties[i++];
+      if (property?.name !== name) return false;
+      if (!property.isData || held[name] === property.value) continue;
+      property.value = held[name];
+      if (isShown(property.value) !== property.isShown) return false;
+    }
+    return i === properties.length;
+  };
+  return () => {
+    if (listedAt === version() && isCurrent()) return resources;
+    listedAt = version();
+    properties = [];
+    for (const name in holder) {
+      const property = known.get(name) ?? create(name);
+      property.isData = 'value' in (Object.getOwnPropertyDescriptor(holder, name) ?? {});
+      property.value = peek(holder, name);
+      property.isShown = isShown(property.value);
+      properties.push(property);
+    }
+    const shown = properties.filter((property) => property.isShown).map(({ resource }) => resource);
+    if (!sameItems(shown, resources)) resources = shown;
+    return resources;
+  };
 }
 
 /** The `resources` that a game passes to an adapter. */

@@ -1,17 +1,31 @@
+import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
 import type { EntityKey, NewPart, WorldEditor } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
+
+import { entityText } from '../../protocol/entity-text.js';
+
 import { peekAt, writeAt } from '../../protocol/value-path.js';
 import { settle } from '../../protocol/values/value-object.js';
 import type { ComponentInfo, PathKey } from '../../protocol/views.js';
 import type { ComponentType, Resource } from './component-type.js';
+import { Departed } from './departed.js';
 import { HeldLayout } from './held-layout.js';
 import type { Values } from './layout.js';
-import type { Given, Library, Life } from './library.js';
+import type { Library, Life, Spot } from './library.js';
 import type { Mirror } from './mirror.js';
+import { type Part, PartWriter } from './part-writer.js';
 import { checkOver, copyOf } from './values.js';
 
-/** Despawned entities are remembered for an undo, which can then bring back the very object. */
-const MOST_REMEMBERED = 100_000;
+/** What an undo or redo has done so far. */
+interface Undoing {
+  readonly revived: Set<EntityKey>;
+  /** The spots that have been given their values. */
+  readonly given: Set<string>;
+}
+
+/** A snapshot or an original has no value for a field that its store had no place for. */
+const withoutGaps = (values: Values) =>
+  Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
 
 /**
  * Edits another library's world through its own functions, so that its queries and the game's listeners hear of it.
@@ -23,63 +37,93 @@ export class PolledEditor<Handle> implements WorldEditor {
   private readonly mirror: Mirror<Handle>;
   private readonly library: Library<Handle>;
   private readonly resources: () => readonly Resource[];
+  private readonly writer: PartWriter<Handle>;
+  private readonly departed: Departed<Handle>;
+  /** By name, for the length of one edit. */
   private readonly types = new Map<string, ComponentType>();
-  private readonly revived = new Set<EntityKey>();
-  private readonly despawned = new Map<EntityKey, WeakRef<object>>();
-  /** By token, the objects that held the values of removed components. */
-  private readonly removed = new WeakMap<object, Map<ComponentType, unknown>>();
+  private undoing: Undoing | undefined;
 
   constructor(mirror: Mirror<Handle>, resources: () => readonly Resource[]) {
     const { library } = mirror;
     this.mirror = mirror;
     this.library = library;
     this.resources = resources;
+    this.writer = new PartWriter(mirror);
+    this.departed = new Departed(mirror);
     this.define = library.define && ((name) => library.define?.(name).info() as ComponentInfo);
   }
 
   set(entity: EntityKey, part: NewPart): void {
-    this.putBack(entity, [part]);
+    this.add(entity, [part]);
   }
 
   setInside(entity: EntityKey, component: string, keys: readonly PathKey[], value: unknown): void {
     const [slot, type] = [this.slotOf(entity), this.typeOf(component)];
-    const pair = type.pairs && { [String(keys[0])]: type.pairs.read(slot, this.slotOf(Number(keys[0]))) };
-    const root = pair ?? type.layout?.read(slot);
-    writeAt(root, keys, value, component);
-    settle(peekAt(root, keys.slice(0, -1)));
-    this.library.changed?.(slot, type);
+    const target = type.pairs && this.slotOf(Number(keys[0]));
+    const [inside, name] = type.pairs ? [keys.slice(1), `${component}.${keys[0]}`] : [keys, component];
+    const spot = { slot, type, target };
+    this.change(slot, () =>
+      this.library.change(spot, [String(inside[0])], () => this.writeInside(spot, inside, value, name)),
+    );
   }
 
   setResource(name: string, keys: readonly PathKey[], value: unknown): void {
-    const { type, slot } = this.resources().find((resource) => resource.type.name === name) as Resource;
-    if (keys.length > 1) writeAt(type.layout?.read(slot), keys, value, name);
-    else type.layout?.write(slot, this.checked(slot, type, { [String(keys[0])]: value }));
-    if (slot === this.library.hiddenSlot && this.library.types().includes(type)) this.library.changed?.(slot, type);
+    const spot = this.resources().find((resource) => resource.type.name === name) as Resource;
+    const { type, slot } = spot;
+    const isOwn = slot === this.library.hiddenSlot && this.library.resources().includes(spot);
+    if (isOwn && this.library.setResource?.(name, keys, value)) return;
+    const values = keys.length > 1 ? undefined : this.checked(spot, { [String(keys[0])]: value }, false, isOwn);
+    const write = () => {
+      if (values === undefined) this.writeInside(spot, keys, value, name);
+      else if (!(isOwn && this.library.write?.(spot, values))) type.layout?.write(slot, values);
+    };
+    if (isOwn) this.library.change(spot, [String(keys[0])], write);
+    else write();
   }
 
   add(entity: EntityKey, parts: readonly NewPart[]): void {
-    this.checkAdd(entity, parts);
-    this.give(this.slotOf(entity), parts, false);
+    const slot = this.slotOf(entity);
+    const checked = this.partsFor(slot, parts);
+    this.change(slot, () => this.writer.give(slot, checked));
   }
 
   putBack(entity: EntityKey, parts: readonly NewPart[]): void {
-    this.give(this.slotOf(entity), parts, true);
+    const slot = this.slotOf(entity);
+    const fresh: Part[] = [];
+    this.change(slot, () => {
+      for (const { component, target, values } of parts) {
+        const spot = this.spotOf(slot, component, target);
+        const id = `${slot} ${spot.target} ${component}`;
+        const [has, given] = [this.writer.has(spot), this.withHandles(spot.type, values)];
+        if (has && this.undoing?.given.has(id)) {
+          this.writer.correct(spot, given);
+          continue;
+        }
+        this.undoing?.given.add(id);
+        const kept = withoutGaps(given);
+        if (Object.keys(kept).length > 0) this.library.checkAt?.(spot, kept, false);
+        fresh.push({ ...spot, ...this.departed.belongingsOf(spot), values: given });
+      }
+      this.writer.giveExactly(slot, fresh);
+    });
   }
 
-  checkAdd(entity: EntityKey | undefined, parts: readonly NewPart[]): void {
-    const slot = entity === undefined ? undefined : this.slotOf(entity);
-    for (const { component, values } of parts) {
-      const type = this.typeOf(component);
-      const has = slot !== undefined && this.mirror.tableAt[slot]?.types.includes(type);
-      const given = this.checked(has ? slot : undefined, type, values);
-      if (!has) this.library.check?.(type, given);
-    }
+  checkAdd(entity: EntityKey, parts: readonly NewPart[]): void {
+    this.partsFor(this.slotOf(entity), parts);
+  }
+
+  /** What is known of a relation once it is about to have this target. */
+  prepare(relation: string, target: EntityKey): ComponentInfo {
+    const type = this.typeOf(relation);
+    type.pairs?.prepare?.(this.slotOf(target));
+    return type.info();
   }
 
   remove(entity: EntityKey, component: string, target?: EntityKey): void {
     const [slot, type] = [this.slotOf(entity), this.typeOf(component)];
     const { pairs } = type;
-    this.remember(slot, [type]);
+    if (!this.writer.has({ slot, type })) return;
+    this.departed.noteParts(slot, [type]);
     this.change(slot, () => {
       if (pairs === undefined) return this.library.remove(slot, type);
       const wanted = target === undefined ? undefined : this.mirror.entities.slotOf(target);
@@ -88,151 +132,185 @@ export class PolledEditor<Handle> implements WorldEditor {
   }
 
   spawn(parts: readonly NewPart[]): EntityKey {
-    this.checkAdd(undefined, parts);
-    const given = () =>
-      parts.map(({ component, values }) => ({
-        type: this.typeOf(component),
-        values: this.checked(undefined, this.typeOf(component), values),
-      }));
-    const slot = this.library.spawnWhole ? this.mirror.admit(this.library.spawnWhole(given())) : this.create();
-    this.give(slot, this.library.spawnWhole ? [] : parts, false);
+    const checked = this.partsFor(undefined, parts);
+    const slot = this.library.spawnWhole
+      ? this.mirror.admit(this.library.spawnWhole(checked))
+      : this.createFor(checked);
+    this.change(slot, () => this.writer.give(slot, this.library.spawnWhole ? [] : checked));
     return this.mirror.entities.keys[slot];
   }
 
   despawn(entity: EntityKey): void {
-    const slot = this.mirror.entities.slotOf(entity);
-    if (slot === undefined) return;
-    const { token, handle } = this.lifeAt(slot);
-    if (this.despawned.size >= MOST_REMEMBERED) this.despawned.clear();
-    this.despawned.set(entity, new WeakRef(token));
-    this.remember(slot, this.mirror.tableAt[slot]?.types ?? []);
+    const { library, mirror } = this;
+    const slot = mirror.entities.slotOf(entity);
     // Another's despawning may have taken it along.
-    if (this.library.tokenOf(handle) === token) this.change(slot, () => this.library.despawn(handle));
+    if (slot === undefined || !this.isAlive(slot)) return;
+    for (const each of [slot, ...(library.takenAlong?.(slot) ?? [])]) this.departed.noteEntity(each, true);
+    this.change(slot, () => {
+      // An undo despawns what the edit made, and not the older entities that those came to own.
+      for (const { pairs } of this.undoing ? (mirror.tableAt[slot]?.types ?? []) : [])
+        for (const target of pairs?.ownsTargets ? pairs.targets(slot) : []) pairs?.remove(slot, target);
+      if (this.isAlive(slot)) library.despawn(this.lifeAt(slot).handle);
+    });
   }
 
   clone(entity: EntityKey): EntityKey {
+    const { library, mirror } = this;
     const original = this.slotOf(entity);
-    const types = this.mirror.tableAt[original]?.types ?? [];
-    const copy = <T>(value: T) => copyOf(value, this.library.identify) as T;
-    const given = types.flatMap((type): Given[] => {
-      const { layout } = type;
-      const holder = layout instanceof HeldLayout ? copy(layout.holding.get(original)) : undefined;
-      return layout ? [{ type, values: copy(layout.read(original)), holder }] : [];
-    });
-    const { library } = this;
-    const slot = library.spawnWhole
-      ? this.mirror.admit(library.spawnWhole(given, this.lifeAt(original).token))
-      : this.create();
-    this.change(slot, () => {
-      if (library.spawnWhole === undefined) this.addAll(slot, given);
-      for (const { pairs } of types)
-        for (const target of pairs?.targets(original) ?? [])
-          pairs?.add(slot, target, copy(pairs.read(original, target)));
-    });
-    return this.mirror.entities.keys[slot];
+    const copy = <T>(value: T) => copyOf(value, library.identify) as T;
+    const parts = (mirror.tableAt[original]?.types ?? []).flatMap((type) =>
+      (type.pairs?.targets(original) ?? [undefined]).map((target): Part => {
+        const spot = { slot: original, type, target };
+        const holder = type.layout instanceof HeldLayout ? copy(type.layout.holding.get(original)) : undefined;
+        const values = copy(this.writer.read(spot));
+        return { type, target, values, holder, dataOutside: copy(library.dataOutside?.(spot)) };
+      }),
+    );
+    const { token } = this.lifeAt(original);
+    const slot = library.spawnWhole ? mirror.admit(library.spawnWhole(parts, token)) : this.createFor(parts);
+    this.change(slot, () => this.writer.giveExactly(slot, library.spawnWhole ? [] : parts));
+    return mirror.entities.keys[slot];
   }
 
   revive(entities: readonly EntityKey[]): EntityKey[] {
-    // Ids are reused last first, so this order gives most their own again.
-    const slots = entities.toReversed().map((key) => this.create(key));
-    for (const slot of slots) this.mirror.lookAt(slot);
-    return slots.reverse().map((slot) => this.mirror.entities.keys[slot]);
+    const { mirror, departed } = this;
+    const revived = new Map<EntityKey, EntityKey>();
+    const isFree = (key: EntityKey) => mirror.entities.lives[key & SLOT_MASK] === undefined;
+    // Those whose ids are free go first, so that no other takes one. Ids are reused last first.
+    const latestFirst = entities.toReversed();
+    for (const former of [...latestFirst.filter(isFree), ...latestFirst.filter((key) => !isFree(key))]) {
+      const slot = mirror.admit(this.library.spawn(departed.lifeOf(former)), former);
+      departed.returned(former, slot);
+      revived.set(former, mirror.entities.keys[slot]);
+      this.undoing?.revived.add(mirror.entities.keys[slot]);
+    }
+    for (const key of revived.values()) mirror.lookAt(key & SLOT_MASK);
+    return entities.map((former) => revived.get(former) as EntityKey);
   }
 
   replaceResource(name: string, value: object | undefined): void {
-    const { hiddenSlot } = this.library;
-    const type = this.library.types().find((each) => each.name === name);
+    const { library } = this;
+    const { hiddenSlot } = library;
+    const type = library.types().find((each) => each.name === name);
     if (type === undefined || hiddenSlot === undefined) return;
-    this.change(hiddenSlot, () =>
-      value ? this.library.add(hiddenSlot, type, value as Values) : this.library.remove(hiddenSlot, type),
-    );
+    const values = value as Values | undefined;
+    this.change(hiddenSlot, () => {
+      if (library.setResource?.(name, values ? ['value'] : [], values?.value)) return;
+      if (values) library.add(hiddenSlot, type, values);
+      else library.remove(hiddenSlot, type);
+    });
   }
 
-  /** A library's listeners cannot be silenced, so what they spawn is despawned again. */
+  /** A library's listeners cannot be silenced, so what they spawn is despawned again. So is all that a failed undo revived. */
   quietly(edits: () => void): void {
     const { mirror } = this;
     const { lives, keys, born } = mirror.entities;
-    this.revived.clear();
-    edits();
-    mirror.look();
-    const isStray = (slot: number) =>
-      lives[slot] && mirror.entities.births[slot] >= born && !this.revived.has(keys[slot]);
-    for (const slot of [...lives.keys()].filter(isStray)) this.despawn(keys[slot]);
+    const undoing: Undoing = { revived: new Set(), given: new Set() };
+    this.undoing = undoing;
+    try {
+      edits();
+    } catch (error) {
+      undoing.revived.clear();
+      throw error;
+    } finally {
+      this.departed.noteOthers();
+      mirror.look();
+      const isStray = (slot: number) =>
+        lives[slot] && mirror.entities.births[slot] >= born && !undoing.revived.has(keys[slot]);
+      for (const slot of [...lives.keys()].filter(isStray)) this.despawn(keys[slot]);
+    }
   }
 
-  private create(former?: EntityKey): number {
-    const token = former === undefined ? undefined : this.despawned.get(former)?.deref();
-    const slot = this.mirror.admit(this.library.spawn(token), former);
-    const holders = token && this.removed.get(token);
-    if (holders) this.removed.set(this.lifeAt(slot).token, holders);
-    if (former !== undefined) this.revived.add(this.mirror.entities.keys[slot]);
-    return slot;
+  /** Hears that an edit, undo or redo is over, before the world is looked at again. */
+  finish(): void {
+    this.undoing = undefined;
+    this.types.clear();
+    this.departed.noteOthers();
+    this.library.editEnded?.();
   }
 
-  private remember(slot: number, types: readonly ComponentType[]): void {
-    const { token } = this.lifeAt(slot);
-    const holders = this.removed.get(token) ?? new Map();
-    for (const type of types) if (type.layout instanceof HeldLayout) holders.set(type, type.layout.holding.get(slot));
-    this.removed.set(token, holders);
+  /** Spawns an entity that has no parts yet, or throws having left none if these would not fit it. */
+  private createFor(parts: readonly Part[]): number {
+    const { library } = this;
+    const check = (slot: number) => {
+      for (const { type, target, values } of parts)
+        library.checkAt?.({ slot, type, target }, withoutGaps(values), true);
+    };
+    const next = library.nextSlot?.();
+    if (next !== undefined) check(next);
+    const handle = library.spawn();
+    try {
+      if (next === undefined) check(library.slotOf(handle));
+    } catch (error) {
+      library.despawn(handle);
+      throw error;
+    }
+    return this.mirror.admit(handle);
   }
 
-  private give(slot: number, parts: readonly NewPart[], isReturning: boolean): void {
-    const holders = isReturning ? this.removed.get(this.lifeAt(slot).token) : undefined;
-    const held = this.mirror.tableAt[slot]?.types ?? [];
-    const lacking: Given[] = [];
-    this.change(slot, () => {
-      for (const { component, target, values } of parts) {
-        const type = this.typeOf(component);
-        const { layout, pairs } = type;
-        const has = held.includes(type);
-        const given = this.checked(has ? slot : undefined, type, values);
-        const other = target === undefined ? -1 : this.slotOf(target);
-        if (pairs) pairs[pairs.targets(slot).includes(other) ? 'write' : 'add'](slot, other, given);
-        else if (has) layout?.write(slot, given);
-        else lacking.push({ type, values: given, holder: holders?.get(type) });
-        if (has) this.library.changed?.(slot, type);
-      }
-      this.addAll(slot, lacking);
+  /** Parts with their values as the game holds them. It throws if any cannot be given. A new entity has no slot yet. */
+  private partsFor(slot: number | undefined, parts: readonly NewPart[]): Part[] {
+    return parts.map(({ component, target, values }) => {
+      const spot = this.spotOf(slot ?? -1, component, target);
+      const isNew = slot === undefined || !this.writer.has(spot);
+      const checked = this.checked(spot, values, isNew, slot !== undefined);
+      if (isNew) this.library.check?.(spot.type, checked);
+      return { type: spot.type, target: spot.target, values: checked };
     });
   }
 
-  /** The values are written again at the end, since the game's listeners may have put defaults in their place. */
-  private addAll(slot: number, parts: readonly Given[]): void {
-    for (const { type, values, holder } of parts) this.library.add(slot, type, values, holder);
-    this.mirror.lookAt(slot);
-    for (const { type, values } of parts)
-      if (this.mirror.tableAt[slot]?.types.includes(type)) type.layout?.write(slot, values);
-  }
-
-  /** Values as the game holds them. With a slot, it throws if they cannot be written over those that are there. */
-  private checked(slot: number | undefined, type: ComponentType, values: Readonly<Values>): Values {
+  private checked(spot: Spot, values: Readonly<Values>, isNew: boolean, asksLibrary: boolean): Values {
+    const { type } = spot;
     type.layout?.check?.(type.name, values);
-    const current = slot === undefined ? undefined : type.layout?.read(slot);
-    const entries = Object.entries(values).map(([name, value]) => {
-      checkOver(current?.[name], value, `${type.name}.${name}`);
-      const isLink =
-        typeof value === 'number' && type.fields.some(({ info }) => info.name === name && info.kind === 'entity');
-      return [name, isLink ? this.lifeAt(this.slotOf(value)).handle : value];
-    });
+    const current = isNew ? {} : this.writer.read(spot);
+    for (const [name, value] of Object.entries(values)) checkOver(current[name], value, `${type.name}.${name}`);
+    const checked = this.withHandles(type, values);
+    if (asksLibrary) this.library.checkAt?.(spot, checked, isNew);
+    return checked;
+  }
+
+  /** Values in which each entity is the game's own object for it. */
+  private withHandles({ fields }: ComponentType, values: Readonly<Values>): Values {
+    const isEntity = (name: string) => fields.some(({ info }) => info.name === name && info.kind === 'entity');
+    const entries = Object.entries(values).map(([name, value]) => [
+      name,
+      typeof value === 'number' && isEntity(name) ? this.lifeAt(this.slotOf(value)).handle : value,
+    ]);
     return Object.fromEntries(entries);
+  }
+
+  private writeInside(spot: Spot, keys: readonly PathKey[], value: unknown, name: string): void {
+    const root = this.writer.read(spot);
+    writeAt(root, keys, value, name);
+    settle(peekAt(root, keys.slice(0, -1)));
   }
 
   private change(slot: number, edit: () => void): void {
     try {
       edit();
     } finally {
+      if (!this.isAlive(slot)) this.departed.noteEntity(slot, false);
       this.mirror.lookAt(slot);
     }
+  }
+
+  private spotOf(slot: number, component: string, target: EntityKey | undefined): Spot {
+    return { slot, type: this.typeOf(component), target: target === undefined ? undefined : this.slotOf(target) };
   }
 
   private lifeAt(slot: number): Life<Handle> {
     return this.mirror.entities.lives[slot] as Life<Handle>;
   }
 
+  private isAlive(slot: number): boolean {
+    const life = this.mirror.entities.lives[slot];
+    return life !== undefined && this.library.tokenOf(life.handle) === life.token;
+  }
+
   private slotOf(entity: EntityKey): number {
     const slot = this.mirror.entities.slotOf(entity);
-    if (slot !== undefined && this.library.tokenOf(this.lifeAt(slot).handle) === this.lifeAt(slot).token) return slot;
-    throw new TickscopeError('dead-entity', `#${entity} is gone: the entity was despawned.`);
+    if (slot !== undefined && this.isAlive(slot)) return slot;
+    throw new TickscopeError('dead-entity', `${entityText(entity)} is gone: the entity was despawned.`);
   }
 
   /** The agent only names components that the reader listed. */

@@ -1,0 +1,101 @@
+import type { Pairs } from '../polled/component-type.js';
+import type { Entities } from '../polled/entities.js';
+import type { Field } from '../polled/field.js';
+import { HeldLayout } from '../polled/held-layout.js';
+import type { Values } from '../polled/layout.js';
+import type { StoreLayout } from '../polled/store-layout.js';
+import type { StoreReader } from './store-reader.js';
+import { dataOf, type Pair, RELATION, type Relation, TARGET } from './stores.js';
+
+const NO_FIELDS: readonly Field[] = [];
+
+/** What the pairs of a relation need of their world. */
+export interface PairContext {
+  readonly entities: Entities<number>;
+  /** Takes an id's version off. */
+  readonly idMask: number;
+  readerOf(store: object): StoreReader;
+  add(eid: number, pair: Pair): void;
+  remove(eid: number, pair: Pair): void;
+}
+
+/** Writes the values of an entity that gains a component. An id keeps its old data, so every field is written. */
+export function fill(
+  layout: StoreLayout | HeldLayout,
+  name: string,
+  slot: number,
+  values: Values,
+  holder?: unknown,
+): void {
+  if (layout instanceof HeldLayout) layout.holding.set(slot, layout.make(name, values, holder));
+  else layout.write(slot, { ...layout.blanks(slot), ...values });
+}
+
+/** Each target has a store of its own. All are read through one layout, whose fields are known once one has been made. */
+export class BitecsPairs implements Pairs {
+  private readonly name: string;
+  private readonly relation: Relation;
+  private readonly context: PairContext;
+  private reader: StoreReader | undefined;
+
+  constructor(name: string, relation: Relation, context: PairContext) {
+    this.name = name;
+    this.relation = relation;
+    this.context = context;
+  }
+
+  get fields(): readonly Field[] {
+    return this.reader?.layout.fields ?? NO_FIELDS;
+  }
+
+  pairTo(target: number): Pair {
+    return this.relation(this.context.entities.handleAt(target));
+  }
+
+  /** The layout of one target's store, until it is asked for another's. */
+  layoutFor(target: number): StoreLayout | HeldLayout {
+    const store = this.pairTo(target);
+    if (this.reader) this.reader.store = store;
+    if (this.reader === undefined || this.reader.isOutdated) this.reader = this.context.readerOf(store);
+    this.reader.learn();
+    return this.reader.layout;
+  }
+
+  prepare(target: number): void {
+    this.layoutFor(target);
+  }
+
+  targets(source: number): number[] {
+    const { entities, idMask } = this.context;
+    const members = (entities.lives[source]?.members ?? []) as readonly Pair[];
+    const targets: number[] = [];
+    for (let i = 0; i < members.length; i++) {
+      const eid = members[i][RELATION] === this.relation ? members[i][TARGET] : undefined;
+      if (typeof eid === 'number' && entities.lives[eid & idMask]?.handle === eid) targets.push(eid & idMask);
+    }
+    // No value is asked for until a field is known.
+    if (this.fields.length === 0 && dataOf(this.relation).initStore)
+      for (const each of targets) this.read(source, each);
+    return targets;
+  }
+
+  read(source: number, target: number): Values {
+    const layout = this.layoutFor(target);
+    return layout instanceof HeldLayout && layout.holding.get(source) === undefined ? {} : layout.read(source);
+  }
+
+  write(source: number, target: number, values: Values): void {
+    this.layoutFor(target).write(source, values);
+  }
+
+  add(source: number, target: number, values: Values): void {
+    const layout = this.layoutFor(target);
+    // There is nothing to model a blank on until one pair has had a value.
+    if (layout.fields.length + Object.keys(values).length > 0) fill(layout, this.name, source, values);
+    this.context.add(this.context.entities.handleAt(source), this.pairTo(target));
+  }
+
+  remove(source: number, target: number): void {
+    this.context.remove(this.context.entities.handleAt(source), this.pairTo(target));
+  }
+}

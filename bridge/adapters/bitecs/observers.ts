@@ -1,0 +1,104 @@
+import { Capturer, sameValue } from '../../history/snapshots/captured.js';
+import { isPlainObject, setOwn } from '../../protocol/basics.js';
+import { isObject } from '../../protocol/value-shape.js';
+import { HeldLayout } from '../polled/held-layout.js';
+import type { Values } from '../polled/layout.js';
+import type { StoreLayout } from '../polled/store-layout.js';
+
+/** One entity's component, with the calls that reach its `onGet` and `onSet` observers. */
+export interface Observed {
+  readonly slot: number;
+  /** It is asked for each time, since an observer may edit the world. */
+  layout(): StoreLayout | HeldLayout;
+  /** What the `onGet` observers answer, if there are any. */
+  get(): Values | undefined;
+  set(data: unknown): void;
+  /** False once an observer has removed the component or the entity. */
+  isThere(): boolean;
+}
+
+const firstKey = (field: string) => field.split('.')[0];
+
+/** Fields in the shape that a game passes to `setComponent`: `position.x` in an object, and `pos.0` in an array. */
+function nest(values: Values): Values {
+  const data = ('0' in values ? [] : {}) as Values;
+  for (const [name, value] of Object.entries(values)) {
+    const keys = name.split('.');
+    let group = data;
+    for (const [i, key] of keys.slice(0, -1).entries()) {
+      if (!Object.hasOwn(group, key)) setOwn(group, key, keys[i + 1] === '0' ? [] : {});
+      group = group[key] as Values;
+    }
+    setOwn(group, keys[keys.length - 1], value);
+  }
+  return data;
+}
+
+/** The component's whole value, since observers commonly copy every field from it. */
+function wholeValue({ slot, layout: layoutOf }: Observed): unknown {
+  const layout = layoutOf();
+  if (!(layout instanceof HeldLayout))
+    return layout.form === 'direct' ? layout.read(slot).value : nest(layout.read(slot));
+  const held = layout.holding.get(slot);
+  return isPlainObject(held) ? { ...held } : held;
+}
+
+/** Calls `use`, and gives the keys of `data` that it read. */
+function keysRead(data: Values, use: () => void): Set<string> {
+  const read = new Set<string>();
+  const values = { ...data };
+  for (const key of Object.keys(values)) {
+    const get = () => {
+      read.add(key);
+      return values[key];
+    };
+    Object.defineProperty(data, key, { get, set: (value) => setOwn(values, key, value) });
+  }
+  try {
+    use();
+  } finally {
+    // An observer may have kept the object.
+    for (const key of Object.keys(values))
+      if (Object.hasOwn(data, key)) Reflect.defineProperty(data, key, { value: values[key], writable: true });
+  }
+  return read;
+}
+
+/**
+ * Passes a component's value to its `onSet` observers. They may change the fields that were `edited`, as by clamping,
+ * and work out others from them. A field that they were only passed to make the value whole is not converted again.
+ */
+export function announce(observed: Observed, edited: readonly string[], known: unknown): void {
+  const { slot } = observed;
+  const whole = wholeValue(observed);
+  const data = isPlainObject(whole) && isPlainObject(known) ? { ...whole, ...known } : whole;
+  if (data === undefined) return;
+  const before = observed.layout().read(slot);
+  let read = new Set<string>();
+  if (isPlainObject(data)) read = keysRead(data, () => observed.set(data));
+  else observed.set(data);
+  if (!observed.isThere()) return;
+  const after = observed.layout().read(slot);
+  const isSpoilt = ([name, value]: [string, unknown]) => {
+    if (Object.is(after[name], value)) return false;
+    // This is what an observer stores when it expects data of another shape.
+    if (after[name] === undefined || Number.isNaN(after[name])) return true;
+    return !isObject(value) && !edited.includes(name) && (Array.isArray(data) || read.has(firstKey(name)));
+  };
+  const spoilt = Object.entries(before).filter(isSpoilt);
+  if (spoilt.length > 0) observed.layout().write(slot, Object.fromEntries(spoilt));
+}
+
+/** Calls `write`, and then announces the new value in the form that the `onGet` observers give it. */
+export function announceChange(observed: Observed, edited: readonly string[], write: () => void): void {
+  const earlier = observed.get();
+  write();
+  const known = earlier && observed.get();
+  // An observer that answers from data of its own has not seen the write.
+  const isStale = (key: string) => {
+    const capturer = new Capturer();
+    return sameValue(capturer.capture(known?.[key], undefined), capturer.capture(earlier?.[key], undefined));
+  };
+  for (const key of known ? edited.map(firstKey).filter(isStale) : []) delete known?.[key];
+  announce(observed, edited, known);
+}

@@ -1,0 +1,58 @@
+import type { Roster } from '../polled/roster.js';
+import { dataOf, isPair, isRelation, type Pair, RELATION, TARGET } from './stores.js';
+
+const pairsIn = (roster: Roster, eid: number) => [...(roster.get(eid) ?? [])].filter(isPair);
+
+/**
+ * Calls `add`, which gives an entity an `IsA` pair. bitecs then copies all that the entity's prefabs have and it lacks,
+ * so for that moment they are listed as having nothing.
+ */
+export function addWithoutInheriting(roster: Roster, eid: number, pair: Pair, add: () => void): void {
+  const held = new Map<number, Set<unknown>>();
+  for (const { [RELATION]: relation, [TARGET]: target } of [pair, ...pairsIn(roster, eid)]) {
+    const members = relation === pair[RELATION] && target !== eid ? roster.get(target as number) : undefined;
+    if (members) held.set(target as number, members);
+  }
+  const standIns = new Map(
+    Array.from(held.keys(), (prefab) => [prefab, new StandIn(held.get(prefab) as Set<unknown>)]),
+  );
+  for (const [prefab, standIn] of standIns) roster.set(prefab, standIn);
+  try {
+    add();
+  } finally {
+    for (const [prefab, members] of held) if (roster.get(prefab) === standIns.get(prefab)) roster.set(prefab, members);
+  }
+}
+
+/** A set that stays empty, and passes on what is added to it or deleted from it. */
+class StandIn extends Set<unknown> {
+  private readonly real: Set<unknown>;
+
+  constructor(real: Set<unknown>) {
+    super();
+    this.real = real;
+  }
+
+  override add(member: unknown): this {
+    this.real.add(member);
+    return this;
+  }
+
+  override delete(member: unknown): boolean {
+    return this.real.delete(member);
+  }
+}
+
+/** The entities that relations with `autoRemoveSubject` remove along with this one. */
+export function takenAlong(roster: Roster, eid: number): number[] {
+  const found = new Set([eid]);
+  for (const target of found) {
+    const isOwner = ({ [RELATION]: relation, [TARGET]: other }: Pair) =>
+      other === target && isRelation(relation) && dataOf(relation).autoRemoveSubject;
+    // A target has a wildcard pair for each entity that points at it.
+    for (const { [RELATION]: relation, [TARGET]: source } of pairsIn(roster, target))
+      if (!isRelation(relation) && typeof source === 'number' && pairsIn(roster, source).some(isOwner))
+        found.add(source);
+  }
+  return [...found].slice(1);
+}

@@ -1,0 +1,130 @@
+import type { Identify } from '../../history/snapshots/captured.js';
+import { isPlainObject } from '../../protocol/basics.js';
+import { isObject, isTypedArray, peek } from '../../protocol/value-shape.js';
+import { HeldLayout } from '../polled/held-layout.js';
+import { StoreLayout, type StoreLookup } from '../polled/store-layout.js';
+import { holdsEntities, isArray, isByIndex, isKeyed, isListField, MOST_LEVELS } from './stores.js';
+
+type Holder = Record<string, unknown>;
+
+/** One object in a store's tree of fields, as it was last seen. */
+interface Group {
+  readonly path: readonly string[];
+  /** All its keys, in order. */
+  keys: string[];
+  /** The keys that are no fields yet and may become some, such as one that holds null. */
+  open: string[];
+  readonly groups: Map<string, Group>;
+  /** Whether it has turned out to be one field, keyed by entity. */
+  isKeyed: boolean;
+}
+
+const groupAt = (path: readonly string[]): Group => ({ path, keys: [], open: [], groups: new Map(), isKeyed: false });
+
+/** Finds where a store keeps its values. A component may be any object, and one that is empty may become any kind. */
+export class StoreReader {
+  /** The component, or for a relation the pair at hand. */
+  store: object;
+  readonly layout: StoreLayout | HeldLayout;
+  private readonly indexOf: StoreLayout['indexOf'];
+  /** Undefined for a store that can gain no fields. */
+  private readonly root: Group | undefined;
+
+  constructor(store: object, identify: Identify, indexOf: StoreLayout['indexOf']) {
+    this.store = store;
+    this.indexOf = indexOf;
+    if (isTypedArray(store)) {
+      const array = { name: 'value', cells: this.cellsAt([]), isLink: holdsEntities(store) };
+      this.layout = new StoreLayout([array], identify, 'direct', indexOf);
+    } else if (store instanceof Map || isKeyed(store) || (Array.isArray(store) && !isByIndex(store))) {
+      this.layout = new HeldLayout(this.lookupAt([]), identify);
+    } else {
+      this.layout = new StoreLayout([], identify, undefined, indexOf);
+      this.root = groupAt([]);
+      this.learn();
+    }
+  }
+
+  /** Whether it was empty when first seen, and has since shown that it holds one value for each entity. */
+  get isOutdated(): boolean {
+    return this.root !== undefined && this.layout.fields.length === 0 && isKeyed(this.store);
+  }
+
+  /** Takes in the fields that the store has gained. It makes nothing where there are none. */
+  learn(): void {
+    if (this.root) this.learnGroup(this.root, this.store as Holder);
+  }
+
+  private learnGroup(group: Group, holder: Holder): void {
+    if (group.isKeyed) return;
+    if (hasChanged(group, holder)) this.sortKeys(group, holder);
+    if (group.groups.size === 0 || group.isKeyed) return;
+    for (const [key, inner] of group.groups) if (isObject(holder[key])) this.learnGroup(inner, holder[key] as Holder);
+  }
+
+  private sortKeys(group: Group, holder: Holder): void {
+    const layout = this.layout as StoreLayout;
+    const isKnown = (path: readonly string[]) => layout.columns.some(({ name }) => name === path.join('.'));
+    group.keys = [];
+    group.open = [];
+    for (const key in holder) group.keys.push(key);
+    if (isKeyed(holder) && !group.keys.some((key) => isKnown([...group.path, key]))) {
+      group.isKeyed = true;
+      layout.append(this.lookupAt(group.path));
+    }
+    for (const key of group.isKeyed ? [] : group.keys) {
+      const [path, value] = [[...group.path, key], peek(holder, key)];
+      if (isKnown(path) || group.groups.has(key) || !Object.hasOwn(holder, key)) continue;
+      if (isByIndex(value, holder) || (isPlainObject(value) && path.length <= MOST_LEVELS)) {
+        group.groups.set(key, groupAt(path));
+        // Fields are listed in the order that the game wrote them.
+        this.learnGroup(group.groups.get(key) as Group, value as Holder);
+      } else if (isArray(value)) {
+        const marks = { isLink: holdsEntities(value), isFixed: isListField(value) };
+        layout.append({ name: path.join('.'), cells: this.cellsAt(path), ...marks });
+      } else if (value instanceof Map) layout.append(this.lookupAt(path));
+      else if (value === undefined || value === null) group.open.push(key);
+    }
+    const isNested = layout.columns.some(({ name }) => name.includes('.'));
+    layout.form = this.root?.isKeyed ? 'direct' : isNested ? 'nested' : undefined;
+  }
+
+  /** The path is followed each time, since a game may replace any part of a store with a larger one. */
+  private cellsAt(path: readonly string[]): () => unknown[] {
+    const [first] = path;
+    if (path.length === 1) return () => ((this.store as Holder)[first] ?? []) as unknown[];
+    return () => {
+      let part: unknown = this.store;
+      for (let i = 0; i < path.length; i++) part = (part as Holder | undefined)?.[path[i]];
+      return (part ?? []) as unknown[];
+    };
+  }
+
+  private lookupAt(path: readonly string[]): StoreLookup {
+    const { indexOf } = this;
+    const entries = this.cellsAt(path) as () => unknown[] | Map<number, unknown>;
+    return {
+      name: path.join('.') || 'value',
+      entries,
+      get: (slot) => {
+        const all = entries();
+        const key = indexOf ? indexOf(slot, all) : slot;
+        return all instanceof Map ? all.get(key) : all[key];
+      },
+      set: (slot, value) => {
+        const all = entries();
+        const key = indexOf ? indexOf(slot, all) : slot;
+        if (all instanceof Map) value === undefined ? all.delete(key) : all.set(key, value);
+        else if (value === undefined && !Array.isArray(all)) Reflect.deleteProperty(all, key);
+        else Reflect.set(all, key, value);
+      },
+    };
+  }
+}
+
+function hasChanged({ keys, open }: Group, holder: Holder): boolean {
+  let i = 0;
+  for (const key in holder) if (key !== keys[i++]) return true;
+  for (let j = 0; j < open.length; j++) if (isObject(holder[open[j]])) return true;
+  return i !== keys.length;
+}

@@ -1,0 +1,82 @@
+import type { Identify } from '../../history/snapshots/captured.js';
+import type { Pairs } from '../polled/component-type.js';
+import type { Entities } from '../polled/entities.js';
+import { Field } from '../polled/field.js';
+import { writtenOver } from '../polled/values.js';
+import { type Entity, ID_MASK, isFactory, type Relation, type Trait, type Values } from './koota-api.js';
+
+/** The pairs of one relation. A store that is made by a function has the one field `value`. */
+export class KootaPairs implements Pairs {
+  readonly fields: readonly Field[];
+  readonly ownsTargets: boolean;
+  readonly isExclusive: boolean;
+  private readonly relation: Relation;
+  private readonly isFactory: boolean;
+  private readonly entities: Entities<Entity>;
+
+  constructor(
+    trait: Trait,
+    relation: Relation,
+    settings: { autoDestroy?: unknown; exclusive?: boolean },
+    entities: Entities<Entity>,
+    identify: Identify,
+  ) {
+    this.relation = relation;
+    this.isFactory = isFactory(trait);
+    this.ownsTargets = settings.autoDestroy === 'target';
+    this.isExclusive = settings.exclusive === true;
+    this.entities = entities;
+    this.fields = Object.entries(this.isFactory ? { value: undefined } : trait.schema).map(([name, initial]) => {
+      const field = new Field(name, identify);
+      field.learn(typeof initial === 'function' ? undefined : initial);
+      return field;
+    });
+  }
+
+  targets(source: number): number[] {
+    const { lives } = this.entities;
+    // koota gives a list of its own making each time.
+    const targets: number[] = this.entities.handleAt(source).targetsFor(this.relation);
+    let count = 0;
+    for (let i = 0; i < targets.length; i++)
+      if (lives[targets[i] & ID_MASK]?.handle === targets[i]) targets[count++] = targets[i] & ID_MASK;
+    if (count < targets.length) targets.length = count;
+    return targets;
+  }
+
+  read(source: number, target: number): Values {
+    const { fields } = this;
+    if (fields.length === 0) return {};
+    const value = this.entities.handleAt(source).get(this.pairTo(target));
+    const values = this.isFactory ? { value } : ((value ?? {}) as Values);
+    for (let i = 0; i < fields.length; i++) fields[i].learn(values[fields[i].info.name]);
+    return values;
+  }
+
+  write(source: number, target: number, values: Values): void {
+    const held = this.read(source, target);
+    const written = Object.entries(values).map(([name, value]) => [name, writtenOver(held[name], value)]);
+    if (written.length > 0) this.set(source, target, Object.fromEntries(written), false);
+  }
+
+  /** Tells the pair's `onChange` listeners, which only `set` does with its target. */
+  changed(source: number, target: number): void {
+    this.set(source, target, this.read(source, target), true);
+  }
+
+  add(source: number, target: number, values: Values): void {
+    this.entities.handleAt(source).add(this.pairTo(target, this.isFactory ? values.value : values));
+  }
+
+  remove(source: number, target: number): void {
+    this.entities.handleAt(source).remove(this.pairTo(target));
+  }
+
+  private set(source: number, target: number, values: Values, isHeard: boolean): void {
+    this.entities.handleAt(source).set(this.pairTo(target), this.isFactory ? values.value : values, isHeard);
+  }
+
+  private pairTo(target: number, values?: unknown): unknown {
+    return this.relation(this.entities.handleAt(target), values);
+  }
+}

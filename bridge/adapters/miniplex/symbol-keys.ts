@@ -1,0 +1,45 @@
+import { peek } from '../../protocol/value-shape.js';
+
+/** Listing an object's symbols is slow, so only this many entities are searched for new ones at a time. */
+const SEARCHED = 8;
+
+const has = (entity: object, symbol: symbol) =>
+  Object.prototype.propertyIsEnumerable.call(entity, symbol) && peek(entity, symbol as never) !== undefined;
+
+/** The symbols that a world's entities have as the keys of components. Every entity is checked for those that are known. */
+export class SymbolKeys {
+  private readonly known: symbol[] = [];
+  private next = 0;
+
+  /** An entity's symbols, in the order that they became known. */
+  of(entity: object): symbol[] {
+    this.learn(entity);
+    return this.known.filter((symbol) => has(entity, symbol));
+  }
+
+  numberOf(symbol: symbol): number {
+    return this.known.indexOf(symbol);
+  }
+
+  /** Whether `members` from `start` on are just the known symbols that the entity has. */
+  areLast(entity: object, members: readonly unknown[], start: number): boolean {
+    const { known } = this;
+    let i = start;
+    for (let each = 0; each < known.length; each++)
+      if (has(entity, known[each]) && members[i++] !== known[each]) return false;
+    return start >= 0 && i === members.length;
+  }
+
+  /** Looks among the next few entities for a symbol that is new, on an entity whose other keys have not changed. */
+  search(entities: readonly object[]): void {
+    for (let i = Math.min(SEARCHED, entities.length); i > 0; i--) {
+      this.next = (this.next + 1) % entities.length;
+      this.learn(entities[this.next]);
+    }
+  }
+
+  private learn(entity: object): void {
+    for (const symbol of Object.getOwnPropertySymbols(entity))
+      if (!this.known.includes(symbol) && has(entity, symbol)) this.known.push(symbol);
+  }
+}

@@ -1,0 +1,104 @@
+import { sameItems } from '../../history/snapshots/captured.js';
+import { isTypedArray } from '../../protocol/value-shape.js';
+import type { ComponentType } from './component-type.js';
+import type { Belongings } from './departed.js';
+import type { Values } from './layout.js';
+import type { Library, Spot } from './library.js';
+import type { Mirror } from './mirror.js';
+
+/** A component or pair that an entity is to have, with checked values. */
+export interface Part extends Belongings {
+  readonly type: ComponentType;
+  readonly target?: number | undefined;
+  readonly values: Values;
+}
+
+const isSame = (held: unknown, value: unknown) =>
+  Object.is(held, value) || (isTypedArray(held) && isTypedArray(value) && sameItems(held, value));
+
+/** Gives an entity parts and values through its library, so that the game hears of each once. */
+export class PartWriter<Handle> {
+  private readonly mirror: Mirror<Handle>;
+  private readonly library: Library<Handle>;
+
+  constructor(mirror: Mirror<Handle>) {
+    this.mirror = mirror;
+    this.library = mirror.library;
+  }
+
+  has({ slot, type, target }: Spot): boolean {
+    // An empty store's type is replaced when its first value shows what kind it is.
+    const hasType = this.mirror.tableAt[slot]?.types.some(({ source }) => source === type.source) === true;
+    return hasType && (target === undefined || type.pairs?.targets(slot).includes(target) === true);
+  }
+
+  read({ slot, type, target }: Spot): Values {
+    return (target === undefined ? type.layout?.read(slot) : type.pairs?.read(slot, target)) ?? {};
+  }
+
+  /** Adds the parts that the entity lacks, and sets the others. The game's setters have the last word on values. */
+  give(slot: number, parts: readonly Part[]): void {
+    this.giveAll(slot, parts, false);
+  }
+
+  /** Like `give`, for a clone or an undo: no part brings another along, and the values end up as they are given. */
+  giveExactly(slot: number, parts: readonly Part[]): void {
+    const give = () => this.giveAll(slot, parts, true);
+    if (this.library.withoutInheriting) this.library.withoutInheriting(give);
+    else give();
+  }
+
+  /** Writes values that were given a moment ago once more, in case the game's listeners have written over them. */
+  correct(spot: Spot, values: Values): void {
+    if (!this.has(spot)) return;
+    const held = this.read(spot);
+    const wrong = Object.keys(values).filter((name) => !isSame(held[name], values[name]));
+    // A library that has `added` has told the game of these very values.
+    if (wrong.length > 0 && !this.library.added) this.library.change(spot, wrong, () => this.write(spot, values));
+    this.write(spot, values);
+  }
+
+  private giveAll(slot: number, parts: readonly Part[], isExact: boolean): void {
+    const { library, mirror } = this;
+    const first = library.addedFirst ?? [];
+    // Pairs come last, so that a listener which hears of one finds a whole entity.
+    const rank = ({ type }: Part) =>
+      first.includes(type.source) ? first.indexOf(type.source) : type.pairs ? Infinity : first.length;
+    const added: [Spot, Part][] = [];
+    const present: [Spot, Part][] = [];
+    mirror.lookAt(slot);
+    for (const part of parts.toSorted((a, b) => (rank(a) === rank(b) ? 0 : rank(a) - rank(b)))) {
+      const { type, target, values, holder } = part;
+      const spot = { slot, type, target };
+      if (mirror.tableAt[slot] === undefined) return;
+      if (this.has(spot)) {
+        present.push([spot, part]);
+        continue;
+      }
+      if (target === undefined) library.add(slot, type, values, holder);
+      else type.pairs?.add(slot, target, values);
+      added.push([spot, part]);
+      mirror.lookAt(slot);
+    }
+    for (const [spot, { values, dataOutside }] of added) {
+      this.correct(spot, values);
+      if (this.has(spot)) library.added?.(spot, Object.keys(values), dataOutside);
+    }
+    for (const [spot, { values, dataOutside }] of present) {
+      const fields = Object.keys(values);
+      if (!this.has(spot)) continue;
+      if (fields.length > 0) library.change(spot, fields, () => this.write(spot, values));
+      else if (dataOutside !== undefined) library.added?.(spot, fields, dataOutside);
+    }
+    if (!isExact) return;
+    mirror.lookAt(slot);
+    for (const [spot, { values }] of [...added, ...present]) if (this.has(spot)) this.write(spot, values);
+  }
+
+  private write(spot: Spot, values: Values): void {
+    const { slot, type, target } = spot;
+    if (Object.keys(values).length === 0 || this.library.write?.(spot, values)) return;
+    if (target === undefined) type.layout?.write(slot, values);
+    else type.pairs?.write(slot, target, values);
+  }
+}
