@@ -102,6 +102,17 @@ for (const shape of ['function', 'async']) {
   });
 }
 
+test('a drawing system that asks for its own frames stays one loop', async ({ page, start }) => {
+  const game = await start('two loops');
+  await game.seek(5);
+  await game.step(3);
+  const [before, after] = [await later(page), await later(page)];
+  expect([after.loopCalls - before.loopCalls, after.ship.moved]).toEqual([
+    after.displayFrames - before.displayFrames,
+    8,
+  ]);
+});
+
 test('a loop that ended at game over starts again after a rewind', async ({ page, start }) => {
   const game = await start('function');
   await page.evaluate(() => Object.assign(window.seen, { isOver: true }));

@@ -3,6 +3,7 @@ import { World } from 'tickscope';
 import { inspect } from 'tickscope/agent';
 import { fromMiniplex } from 'tickscope/miniplex';
 import { expect, test, vi } from 'vitest';
+import { compile } from '../../scripts/compile.fixture.js';
 import { fromNative } from '../adapters/native/native-adapter.js';
 import { counting, nextTurn } from '../adapters/wrapped/games.fixture.js';
 import { Agent } from './agent.js';
@@ -19,6 +20,10 @@ test('a wrapped function keeps its this, arguments, result, name and length', as
     const scene = { wrapped };
     expect([scene.wrapped(1, 2), wrapped.name, wrapped.length]).toEqual([[scene, 1, 2], 'move', 2]);
   }
+});
+
+test('a wrapped function keeps its type', () => {
+  expect(compile('bridge/agent/wrap-types.fixture.ts', '--noEmit', '--lib', 'es2023,dom')).toBe('');
 });
 
 test('a skipped system gives back the argument that it passes on, or else its last result', async () => {
@@ -171,6 +176,15 @@ test.each([
   adapter.schedule.redraw();
   expect(heard).toEqual(Array(2).fill(['drawingBegan', 'run', 'drawingEnded']).flat());
   scope.close();
+});
+
+test('a loop that is wrapped as a system is warned of, once', async () => {
+  const { scope } = await counting();
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const loop = () => requestAnimationFrame(loop);
+  for (let i = 0; i < 2; i++) scope.system('loop', loop);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('wrap it with scope.frame()')]]);
+  warn.mockRestore();
 });
 
 test('bad arguments are refused with their cause', () => {

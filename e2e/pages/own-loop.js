@@ -40,6 +40,18 @@ function frameFunction(wait) {
 const SHAPES = {
   function: () => frameFunction(false),
   async: () => frameFunction(true),
+  'two loops': () => {
+    const render = scope.system(
+      'render',
+      () => {
+        requestAnimationFrame(render);
+        seen.loopCalls++;
+      },
+      { always: true },
+    );
+    requestAnimationFrame(render);
+    requestAnimationFrame(() => everyFrame(move));
+  },
   callbacks: () => {
     const show = scope.system('draw', draw, { always: true });
     for (const system of [move, () => Promise.resolve().then(age), show])

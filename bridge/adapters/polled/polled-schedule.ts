@@ -7,7 +7,7 @@ import { ScheduleDriver } from '../schedule-driver.js';
 import { type LoopPlace, WrappedLoop } from '../wrapped/wrapped-loop.js';
 
 const NO_SCHEDULE =
-  "For pause, steps and history, wrap each system where it stands: `const move = scope.system('move', moveShips)`. Or hand over a list: `const tick = scope.schedule({ move, draw })`, and call tick in the game's loop.";
+  "For pause, steps and history, wrap each system where it stands: `const move = scope.system('move', moveShips) /* or a whole list: scope.schedule({ move, draw }) */`, and call the result in the game's loop.";
 
 const ONE_WAY = 'A world gets its systems either from scope.schedule(), or from scope.system() and scope.frame().';
 

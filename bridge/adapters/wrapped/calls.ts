@@ -1,6 +1,7 @@
 import type { ScheduledSystem } from '../../../ecs/system.js';
 import type { GameFunction } from '../../protocol/adapter.js';
 import { isPromise } from './maybe-async.js';
+import { SingleLoop } from './single-loop.js';
 
 /** A call of one of the game's functions, with all that is needed to make it again. */
 export interface Call {
@@ -84,6 +85,8 @@ export class WrappedSystem {
   /** The function last wrapped or called under this name. */
   latest: GameFunction;
   lastCall: SystemCall | undefined;
+  /** For a system that may be a loop of its own, as a `render` that asks for its next animation frame is. */
+  readonly single: SingleLoop | undefined;
   /** Which of its arguments it last returned, or -1 for none. Until it has run, the first is the best guess. */
   private returnedArgument = 0;
   private returned: unknown;
@@ -92,6 +95,7 @@ export class WrappedSystem {
   constructor(entry: ScheduledSystem, run: GameFunction) {
     this.entry = entry;
     this.latest = run;
+    this.single = String(run).includes('requestAnimationFrame') ? new SingleLoop() : undefined;
     this.isAsync = Object.prototype.toString.call(run) === '[object AsyncFunction]';
   }
 

@@ -9,7 +9,7 @@ const LATEST_TIMER_MS = 1000;
 type Scheduler = (...args: unknown[]) => unknown;
 
 /**
- * Keeps a frame function that asks for its own next call to one loop. When Tickscope calls it, for a step or a redraw,
+ * Keeps a function that asks for its own next call to one loop. When Tickscope calls it, for a step or a redraw,
  * the game's request is still waiting, so a call that comes of the new request is dropped. The game's other timers,
  * such as one for a respawn, work as usual.
  */
@@ -22,15 +22,15 @@ export class SingleLoop {
   /** Puts the global functions back. It is empty between Tickscope's calls. */
   private undo: (() => void)[] = [];
 
-  /** Whether a call of the frame function that the game makes now should go ahead. `again` makes it later. */
-  admits(again: () => void): boolean {
+  /** Whether a call that the game makes now should go ahead. `again` makes it later. */
+  admits(again?: () => void): boolean {
     const { gameCalls } = this;
     if (!this.isSpare) this.gameCalls++;
-    else if (this.isEarly) setTimeout(() => this.gameCalls === gameCalls && again(), LATEST_TIMER_MS);
+    else if (this.isEarly && again) setTimeout(() => this.gameCalls === gameCalls && again(), LATEST_TIMER_MS);
     return !this.isSpare;
   }
 
-  /** Tickscope is about to call the frame function. */
+  /** Tickscope is about to call the function. */
   ownCallBegins(): void {
     const global = globalThis as unknown as Record<string, Scheduler | undefined>;
     const undo: (() => void)[] = [];

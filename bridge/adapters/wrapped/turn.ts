@@ -32,6 +32,8 @@ export class Turn {
   depth = 0;
   /** The depth that the call now being made from a list had when it was recorded. */
   listDepth = 0;
+  /** Whether the game began it, and not a step or a redraw. */
+  isGames = false;
   private readonly host: LoopHost;
   /** The latest frame's calls, which say what a skipped system would have called. */
   private readonly known: FrameCalls | undefined;
@@ -134,6 +136,7 @@ export class Turn {
     this.depth++;
     try {
       host.beforeSystem();
+      if (!this.isGames) system.single?.ownCallBegins();
       const result = run.apply(self, args);
       system.noteResult(result, args);
       if (!isPromise(result)) return result;
@@ -146,6 +149,7 @@ export class Turn {
       return system.standIn(args);
     } finally {
       this.depth--;
+      system.single?.callEnded();
       host.afterCode(system.entry.name);
       host.schedule.running = undefined;
     }

@@ -18,6 +18,7 @@ import { after, despiteErrors, isPromise, runThen } from './maybe-async.js';
 import { OutsideCalls } from './outside-calls.js';
 import { SingleLoop } from './single-loop.js';
 import { type Caller, type LoopHost, Turn } from './turn.js';
+import { warnOfDrawing, warnOfLoop } from './warnings.js';
 
 /** How long anything waits for an async frame function before its frame is taken to have ended. */
 const LONGEST_WAIT_MS = 1000;
@@ -46,7 +47,6 @@ export class WrappedLoop implements GameLoop {
   private begun: number | undefined;
   private turn: Turn | undefined;
   private turnStamp: unknown;
-  private isGamesTurn = false;
   private isInFrameFunction = false;
   /** Whether the frame function threw while only drawing, and so may not have asked for its next call. */
   private mayHaveEnded = false;
@@ -87,6 +87,7 @@ export class WrappedLoop implements GameLoop {
 
   wrapSystem(name: string, run: GameFunction, always: boolean): GameFunction {
     const system = this.systems.get(name) ?? new WrappedSystem(this.host.add(name), run);
+    if (system.single && !always && !this.systems.has(name)) warnOfLoop(name);
     this.systems.set(name, system);
     system.latest = run;
     system.entry.options.always = always;
@@ -114,7 +115,7 @@ export class WrappedLoop implements GameLoop {
     if (!this.mayHaveEnded) return;
     this.mayHaveEnded = false;
     // The frame that is run here asks for the next one.
-    despiteErrors(() => this.step(false), warn);
+    despiteErrors(() => this.step(false), warnOfDrawing);
   }
 
   settle(): Work {
@@ -176,6 +177,7 @@ export class WrappedLoop implements GameLoop {
   }
 
   private callSystem(system: WrappedSystem, { run, self, args }: Call): unknown {
+    if (system.single?.admits() === false) return system.standIn(args);
     const open = this.turn;
     if (open?.caller === 'callbacks' && open.depth === 0 && this.turnStamp !== frameStamp()) this.endTurn(open);
     if (this.turn === undefined && !this.hasFrameFunction) {
@@ -189,11 +191,12 @@ export class WrappedLoop implements GameLoop {
     system.lastCall = call;
     if (turn) return turn.call(call);
     this.outside.add(call);
-    return this.callOutside(this.schedule.paused ? 'drawing' : 'extra', call);
+    return this.callOutside(this.schedule.paused ? 'drawing' : 'extra', call, true);
   }
 
-  private callOutside(kind: 'drawing' | 'extra', call: SystemCall): unknown {
+  private callOutside(kind: 'drawing' | 'extra', call: SystemCall, isGames = false): unknown {
     return this.inTurn(kind, (turn) => {
+      turn.isGames = isGames;
       if (kind === 'extra') turn.reportCode(undefined);
       return turn.call(call);
     });
@@ -216,12 +219,12 @@ export class WrappedLoop implements GameLoop {
       );
     };
     // Only an async function can be called while a step or redraw of it is under way.
-    const own = turn && !this.isGamesTurn ? this.settle() : undefined;
+    const own = turn && !turn.isGames ? this.settle() : undefined;
     return own ? own.then(run) : run();
   }
 
   private drawingFailed(error: unknown): void {
-    warn(error);
+    warnOfDrawing(error);
     this.mayHaveEnded = true;
     if (!this.schedule.paused) this.resumed();
   }
@@ -291,13 +294,12 @@ export class WrappedLoop implements GameLoop {
     const isDue = !schedule.paused && this.owed >= 1;
     if (isDue) this.owed--;
     const turn = this.begin(isDue && this.advancing() ? 'frame' : 'drawing', caller, noCalls(loop));
-    this.isGamesTurn = true;
+    turn.isGames = true;
     return turn;
   }
 
   private begin(kind: Turn['kind'], caller: Caller, calls: FrameCalls): Turn {
     if (kind === 'frame') [this.calls, this.begun] = [calls, undefined];
-    this.isGamesTurn = false;
     this.turn = new Turn(this.host, kind, caller, calls, this.calls);
     return this.turn;
   }
@@ -313,12 +315,12 @@ export class WrappedLoop implements GameLoop {
 
   private endTurn(turn: Turn): void {
     if (this.turn !== turn) return;
-    const { schedule, isGamesTurn } = this;
+    const { schedule } = this;
     this.single.callEnded();
     turn.end();
     this.turn = undefined;
     // Until a frame has run, what the paused game would have called is all there is to step with.
-    if (isGamesTurn && schedule.frame === 0 && this.begun === undefined) this.calls = turn.calls;
+    if (turn.isGames && schedule.frame === 0 && this.begun === undefined) this.calls = turn.calls;
     if (turn.calls === this.calls) schedule.systems = inCallOrder(schedule.systems, turn.calls.made);
     for (const wake of this.waiters.splice(0)) wake();
     if (turn.kind !== 'frame') return;
@@ -326,8 +328,8 @@ export class WrappedLoop implements GameLoop {
     schedule.frame++;
     for (const { value } of schedule.listeners.entries) value.frameEnded?.();
     // A listener has taken the world back to where the pause came.
-    if (wasFinished) despiteErrors(() => this.redraw(), warn);
-    if (isGamesTurn) this.catchUp();
+    if (wasFinished) despiteErrors(() => this.redraw(), warnOfDrawing);
+    if (turn.isGames) this.catchUp();
   }
 
   /** Runs the further frames that a speed above 1 asks for. */
@@ -337,14 +339,6 @@ export class WrappedLoop implements GameLoop {
     this.owed--;
     return after(this.step(false), () => this.catchUp());
   }
-}
-
-let lastWarning: string | undefined;
-
-function warn(error: unknown): void {
-  if (lastWarning === String(error)) return;
-  lastWarning = String(error);
-  console.warn('Tickscope: the frame function threw while the game was paused.', error);
 }
 
 const notStarted = (what: string) =>
