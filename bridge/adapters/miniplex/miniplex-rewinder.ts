@@ -42,6 +42,10 @@ function idsIn({ idToEntity }: World): unknown[] {
   return items;
 }
 
+/** A component's key may be a symbol too. */
+const keysOf = (entity: object) =>
+  Reflect.ownKeys(entity).filter((key) => Object.prototype.propertyIsEnumerable.call(entity, key));
+
 const CONNECTED: Connection[] = ['connected'];
 const IDLE: Connection[] = ['idle'];
 const STOPPED: Connection[] = ['stopped'];
@@ -92,7 +96,7 @@ class MiniplexRewinder implements Rewinder<object> {
     if (now === undefined) return;
     const entity = now.handle as Record<string, unknown>;
     const names = now.members as readonly string[];
-    const present = was?.token === entity ? (was.members as readonly string[]) : Object.keys(entity);
+    const present = was?.token === entity ? (was.members as readonly string[]) : keysOf(entity);
     const kept = present.findIndex((name, i) => name !== names[i]);
     for (const name of kept < 0 ? [] : present.slice(kept))
       if (Object.getOwnPropertyDescriptor(entity, name)?.get === undefined) Reflect.deleteProperty(entity, name);

@@ -92,3 +92,14 @@ test('useEntities and Entities show the rewound entities, in their order', async
   expect(shown.map(([list]) => list)).toEqual(['1', '1,2', '2,1', '2,1,3', '3,1']);
   for (const frame of [2, 1, 3, 0, 4]) expect(await during(() => game.seek(frame))).toEqual(shown[frame]);
 });
+
+test('an entity that comes back loses a symbol component that it gained later', async () => {
+  const [entity, stunned] = [{ n: 1 }, Symbol('stunned')];
+  const world = new World([entity]);
+  const { game, run } = await playing(world, (frame) =>
+    frame === 1 ? world.addComponent(entity, stunned, true) : world.remove(entity),
+  );
+  run(2);
+  await game.seek(0);
+  expect(Reflect.ownKeys(world.entities[0])).toEqual(['n']);
+});
