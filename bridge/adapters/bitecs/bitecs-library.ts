@@ -36,7 +36,7 @@ export class BitecsLibrary implements Library<number> {
   readonly identify: Identify;
   readonly members = membersIn;
   readonly addedFirst: readonly unknown[];
-  private readonly properties: () => Resource[];
+  readonly resources: () => Resource[];
   private readonly api: Api;
   private readonly entities: Entities<number>;
   private readonly names: Names;
@@ -70,7 +70,7 @@ export class BitecsLibrary implements Library<number> {
     const isStore = (value: unknown) => this.known.has(value);
     const holdsStores = (value: object) =>
       isPlainObject(value) && Object.keys(value).some((key) => isStore(peek(value, key)));
-    this.properties = objectResources(
+    this.resources = objectResources(
       world,
       this.identify,
       (value) => value === components || isStore(value) || holdsStores(value),
@@ -78,13 +78,8 @@ export class BitecsLibrary implements Library<number> {
     );
   }
 
-  /** It also takes in the fields that stores have gained, since it is called after every system. */
-  resources(): Resource[] {
-    this.learnFields();
-    return this.properties();
-  }
-
   ownRoster(): Roster | undefined {
+    this.learnFields();
     return this.api.ownRoster();
   }
 
@@ -190,6 +185,11 @@ export class BitecsLibrary implements Library<number> {
     this.api.remove(this.entities.handleAt(slot), source);
   }
 
+  private has(eid: number, component: unknown): boolean {
+    return this.api.roster().get(eid)?.has(component) === true;
+  }
+
+  /** Takes in the fields that stores have gained. Each look at the world starts with `scan` or `ownRoster`, which call it. */
   private learnFields(): void {
     const { stores } = this;
     for (let i = 0; i < stores.length; i++) if (stores[i].type.used) stores[i].reader.learn();
@@ -212,7 +212,7 @@ export class BitecsLibrary implements Library<number> {
         layout: () => this.layoutAt(spot),
         get: () => observers.get(eid, component),
         set: (data) => observers.set(eid, component, data),
-        isThere: () => this.api.roster().get(eid)?.has(component) === true,
+        isThere: () => this.has(eid, component),
       }
     );
   }
@@ -256,8 +256,9 @@ export class BitecsLibrary implements Library<number> {
       this.inherits || relation !== api.builtIn.IsA
         ? api.add(eid, pair)
         : addWithoutInheriting(api.roster(), eid, pair, () => api.add(eid, pair));
+    const has = (eid: number, pair: Pair) => this.has(eid, pair);
     const readerOf = (store: object) => new StoreReader(store, this.identify, this.indexOf);
-    const pairs = new BitecsPairs(name, relation, { entities, idMask, readerOf, add, remove: api.remove });
+    const pairs = new BitecsPairs(name, relation, { entities, idMask, readerOf, has, add, remove: api.remove });
     return new ComponentType(name, relation, pairs, this.links.of(name));
   }
 }

@@ -15,6 +15,7 @@ export interface PairContext {
   /** Takes an id's version off. */
   readonly idMask: number;
   readerOf(store: object): StoreReader;
+  has(eid: number, pair: Pair): boolean;
   add(eid: number, pair: Pair): void;
   remove(eid: number, pair: Pair): void;
 }
@@ -77,6 +78,10 @@ export class BitecsPairs implements Pairs {
     if (this.fields.length === 0 && dataOf(this.relation).initStore)
       for (const each of targets) this.read(source, each);
     return targets;
+  }
+
+  has(source: number, target: number): boolean {
+    return this.context.has(this.context.entities.handleAt(source), this.pairTo(target));
   }
 
   read(source: number, target: number): Values {

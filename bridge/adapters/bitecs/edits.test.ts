@@ -212,3 +212,11 @@ test('an undo gives each entity its own id, whatever the game has removed since'
   ]);
   expect([addEntity(world), addEntity(world)]).toEqual([other, 5]);
 });
+
+test('an edit that adds several parts is one move between archetypes', async () => {
+  const [world, A, B] = [createWorld(), {}, {}];
+  const adapter = fromBitecs(bitecs, world, { components: { A, B } });
+  const { game } = await attach(adapter, { via: 'postMessage' });
+  await game.spawn({ A: {}, B: {} });
+  expect(adapter.transitions()).toMatchObject([{ from: null, count: 1 }]);
+});

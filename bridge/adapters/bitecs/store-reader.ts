@@ -56,7 +56,8 @@ export class StoreReader {
   }
 
   private learnGroup(group: Group, holder: Holder): void {
-    if (group.isKeyed) return;
+    // The lists of `bitecs/legacy` keep their length.
+    if (group.isKeyed || (group.keys.length > 0 && Array.isArray(holder))) return;
     if (hasChanged(group, holder)) this.sortKeys(group, holder);
     if (group.groups.size === 0 || group.isKeyed) return;
     for (const [key, inner] of group.groups) if (isObject(holder[key])) this.learnGroup(inner, holder[key] as Holder);

@@ -106,6 +106,12 @@ describe.each(KOOTAS)('koota $version', ({ koota, createWorld }) => {
       [() => game.set('3', 'Owns.1.tags.0', 'b'), ...Array(3).fill(['onChange Owns 1'])],
       [() => game.set('3', 'Likes.1.value.how', 2), ...Array(3).fill(['onChange Likes 1'])],
       [() => game.add('3', { Owns: { 3: { count: 1 } } }), ['onAdd Owns 3'], ['onRemove Owns 3'], ['onAdd Owns 3']],
+      [
+        () => game.add('3', { Likes: { 2: { value: { how: 1 } } } }),
+        ['onAdd Likes 2'],
+        ['onRemove Likes 2'],
+        ['onAdd Likes 2'],
+      ],
       [() => game.remove('3', 'Name'), ['onRemove Name'], ['onAdd Name'], ['onRemove Name']],
     ]) {
       const all = [];

@@ -44,6 +44,10 @@ export class KootaPairs implements Pairs {
     return targets;
   }
 
+  has(source: number, target: number): boolean {
+    return this.entities.handleAt(source).has(this.pairTo(target));
+  }
+
   read(source: number, target: number): Values {
     const { fields } = this;
     if (fields.length === 0) return {};

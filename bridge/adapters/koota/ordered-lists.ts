@@ -53,7 +53,7 @@ export class OrderedLists {
     const items = [...new Set([...wanted.filter((child) => children.has(child)), ...children])];
     fillList(list, items);
     this.writes++;
-    if (sameItems(items, this.announced.get(list) ?? [undefined])) return;
+    if (sameItems(items, this.announced.get(list) ?? [])) return;
     this.announced.set(list, items);
     parent.changed(trait);
   }

@@ -7,6 +7,8 @@ import type { Layout, Values } from './layout.js';
 export interface Pairs {
   readonly fields: readonly Field[];
   targets(source: number): number[];
+  /** Unlike `targets`, it is true even in the middle of an edit. */
+  has(source: number, target: number): boolean;
   read(source: number, target: number): Values;
   /** No listener hears of it. */
   write(source: number, target: number, values: Values): void;

@@ -24,6 +24,7 @@ export class Departed<Handle> {
   private readonly firstKeys = new Map<EntityKey, EntityKey>();
   /** The tokens of entities whose parts were noted in this edit while they were still alive. */
   private noted = new WeakSet<object>();
+  private hasRemoved = false;
 
   constructor(mirror: Mirror<Handle>) {
     this.mirror = mirror;
@@ -33,6 +34,7 @@ export class Departed<Handle> {
   noteParts(slot: number, types: readonly ComponentType[], isAlive = true): void {
     const { library, entities } = this.mirror;
     const { token } = entities.lives[slot] as Life<Handle>;
+    this.hasRemoved = true;
     for (const type of types) {
       const holder = type.layout instanceof HeldLayout ? type.layout.holding.get(slot) : undefined;
       const asks = isAlive && library.dataOutside !== undefined;
@@ -59,9 +61,12 @@ export class Departed<Handle> {
 
   /** Notes the entities that the library or the game's listeners despawned in answer to an edit. The mirror still has them. */
   noteOthers(): void {
-    const { library, entities } = this.mirror;
-    for (const [slot, life] of entities.lives.entries())
+    const { library, entities, tables } = this.mirror;
+    // Most edits only set a value, and are spared a visit to every entity.
+    const isStill = !this.hasRemoved && library.count() === tables.reduce((sum, { slots }) => sum + slots.length, 0);
+    for (const [slot, life] of isStill ? [] : entities.lives.entries())
       if (life && library.tokenOf(life.handle) !== life.token) this.noteEntity(slot, false);
+    this.hasRemoved = false;
     this.noted = new WeakSet();
   }
 

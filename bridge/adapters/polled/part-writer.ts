@@ -1,9 +1,9 @@
 import { sameItems } from '../../history/snapshots/captured.js';
-import { isTypedArray } from '../../protocol/value-shape.js';
+import { isPlainObject } from '../../protocol/basics.js';
 import type { ComponentType } from './component-type.js';
 import type { Belongings } from './departed.js';
 import type { Values } from './layout.js';
-import type { Library, Spot } from './library.js';
+import type { Library, Life, Spot } from './library.js';
 import type { Mirror } from './mirror.js';
 
 /** A component or pair that an entity is to have, with checked values. */
@@ -13,8 +13,9 @@ export interface Part extends Belongings {
   readonly values: Values;
 }
 
-const isSame = (held: unknown, value: unknown) =>
-  Object.is(held, value) || (isTypedArray(held) && isTypedArray(value) && sameItems(held, value));
+/** koota keeps a copy of the object that a pair is given. */
+const isSame = (a: unknown, b: unknown) =>
+  Object.is(a, b) || (isPlainObject(a) && isPlainObject(b) && sameItems(Object.values(a), Object.values(b)));
 
 /** Gives an entity parts and values through its library, so that the game hears of each once. */
 export class PartWriter<Handle> {
@@ -26,10 +27,18 @@ export class PartWriter<Handle> {
     this.library = mirror.library;
   }
 
+  /** It asks the library, so that the mirror sees an edit as one move. */
   has({ slot, type, target }: Spot): boolean {
-    // An empty store's type is replaced when its first value shows what kind it is.
-    const hasType = this.mirror.tableAt[slot]?.types.some(({ source }) => source === type.source) === true;
-    return hasType && (target === undefined || type.pairs?.targets(slot).includes(target) === true);
+    const life = this.lifeAt(slot);
+    if (life === undefined) return false;
+    if (target !== undefined) return type.pairs?.has(slot, target) === true;
+    return this.library.members(life.token, life.members).includes(type.source);
+  }
+
+  /** Undefined unless the entity is still alive. */
+  lifeAt(slot: number): Life<Handle> | undefined {
+    const life = this.mirror.entities.lives[slot];
+    return life && this.library.tokenOf(life.handle) === life.token ? life : undefined;
   }
 
   read({ slot, type, target }: Spot): Values {
@@ -51,26 +60,29 @@ export class PartWriter<Handle> {
   /** Writes values that were given a moment ago once more, in case the game's listeners have written over them. */
   correct(spot: Spot, values: Values): void {
     if (!this.has(spot)) return;
-    const held = this.read(spot);
-    const wrong = Object.keys(values).filter((name) => !isSame(held[name], values[name]));
-    // A library that has `added` has told the game of these very values.
-    if (wrong.length > 0 && !this.library.added) this.library.change(spot, wrong, () => this.write(spot, values));
+    const before = this.read(spot);
     this.write(spot, values);
+    // A library that has `added` tells the game of these very values.
+    if (this.library.added) return;
+    const after = this.read(spot);
+    const wrong = Object.keys(after).filter((name) => !isSame(before[name], after[name]));
+    if (wrong.length === 0) return;
+    this.library.change(spot, wrong, () => this.write(spot, values));
+    if (this.has(spot)) this.write(spot, values);
   }
 
   private giveAll(slot: number, parts: readonly Part[], isExact: boolean): void {
-    const { library, mirror } = this;
+    const { library } = this;
     const first = library.addedFirst ?? [];
     // Pairs come last, so that a listener which hears of one finds a whole entity.
     const rank = ({ type }: Part) =>
       first.includes(type.source) ? first.indexOf(type.source) : type.pairs ? Infinity : first.length;
     const added: [Spot, Part][] = [];
     const present: [Spot, Part][] = [];
-    mirror.lookAt(slot);
     for (const part of parts.toSorted((a, b) => (rank(a) === rank(b) ? 0 : rank(a) - rank(b)))) {
       const { type, target, values, holder } = part;
       const spot = { slot, type, target };
-      if (mirror.tableAt[slot] === undefined) return;
+      if (this.lifeAt(slot) === undefined) return;
       if (this.has(spot)) {
         present.push([spot, part]);
         continue;
@@ -78,7 +90,6 @@ export class PartWriter<Handle> {
       if (target === undefined) library.add(slot, type, values, holder);
       else type.pairs?.add(slot, target, values);
       added.push([spot, part]);
-      mirror.lookAt(slot);
     }
     for (const [spot, { values, dataOutside }] of added) {
       this.correct(spot, values);
@@ -91,7 +102,6 @@ export class PartWriter<Handle> {
       else if (dataOutside !== undefined) library.added?.(spot, fields, dataOutside);
     }
     if (!isExact) return;
-    mirror.lookAt(slot);
     for (const [spot, { values }] of [...added, ...present]) if (this.has(spot)) this.write(spot, values);
   }
 

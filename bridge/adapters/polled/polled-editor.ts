@@ -122,7 +122,7 @@ export class PolledEditor<Handle> implements WorldEditor {
   remove(entity: EntityKey, component: string, target?: EntityKey): void {
     const [slot, type] = [this.slotOf(entity), this.typeOf(component)];
     const { pairs } = type;
-    if (!this.writer.has({ slot, type })) return;
+    if (pairs === undefined && !this.writer.has({ slot, type })) return;
     this.departed.noteParts(slot, [type]);
     this.change(slot, () => {
       if (pairs === undefined) return this.library.remove(slot, type);
@@ -303,8 +303,7 @@ export class PolledEditor<Handle> implements WorldEditor {
   }
 
   private isAlive(slot: number): boolean {
-    const life = this.mirror.entities.lives[slot];
-    return life !== undefined && this.library.tokenOf(life.handle) === life.token;
+    return this.writer.lifeAt(slot) !== undefined;
   }
 
   private slotOf(entity: EntityKey): number {
