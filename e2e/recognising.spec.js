@@ -1,9 +1,11 @@
 import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import * as bitecs3 from 'bitecs3';
 import * as koota from 'koota';
 import { World } from 'miniplex';
 import { Euler, Mesh, Vector3 } from 'three';
+import { fromBitecs } from '../dist/bridge/adapters/bitecs/index.js';
 import { fromKoota } from '../dist/bridge/adapters/koota/index.js';
 import { fromMiniplex } from '../dist/bridge/adapters/miniplex/index.js';
 import { inspect } from '../dist/bridge/agent/index.js';
@@ -68,7 +70,7 @@ test('a reused id is shown by its own number and a label, and is found by whatev
   await expect(dashboard.button('dormouse #2~1')).toBeVisible();
   await dashboard.open('Hierarchy');
   await expect(dashboard.rows('Hierarchy').first()).toContainText('dormouse#2~1');
-  await expect(page.locator('[title*="set Mouse.weight on #2~1"]')).toHaveCount(1);
+  await expect(page.getByRole('button', { name: /^Undo/ })).toHaveAttribute('title', /set Mouse.weight on #2~1/);
   await expect(page.locator('body')).not.toContainText('838861');
 
   await dashboard.open('Entities');
@@ -82,6 +84,7 @@ test('the command line shows and takes such ids, keeps wire ids in JSON, and rew
   const { mouse, Mouse } = mice(attach);
   expect(await cli('query', 'Mouse')).toMatch(/^2~1 +dormouse /m);
   expect(await cli('get', '1')).toMatch(/^Hunts +#2~1$/m);
+  await expect(cli('get', String(mouse))).rejects.toThrow(`The number ${mouse} belongs to #2~1.`);
   expect(await cli('seek', '0')).toMatch(/^Paused at frame 0.\nThis is the past./);
   expect(await cli('query', 'Mouse')).toMatch(/^2 +field mouse /m);
   expect(await cli('seek', 'now')).toBe('Paused at frame 1.\n');
@@ -99,7 +102,12 @@ test('the place of a mesh and the numbers of a vector are columns, rows, axes an
   const ships = [1, 2].map((z) => {
     const mesh = new Mesh();
     mesh.position.set(10 * z, 0, z);
-    return { type: `ship ${z}`, body: { velocity: new Vector3(z, 0, 0), spin: new Euler() }, mesh, turn: mesh.rotation };
+    return {
+      type: `ship ${z}`,
+      body: { velocity: new Vector3(z, 0, 0), spin: new Euler() },
+      mesh,
+      turn: mesh.rotation,
+    };
   });
   const tick = attach(fromMiniplex(new World([...ships]))).schedule({
     sail: () => {
@@ -127,19 +135,48 @@ test('the place of a mesh and the numbers of a vector are columns, rows, axes an
   await panel.getByRole('combobox', { name: 'body.spin.order' }).selectOption('ZYX');
   await panel.getByRole('checkbox', { name: 'mesh.visible' }).click();
   const [{ mesh, body }] = ships;
-  await expect.poll(() => [body.velocity.z, mesh.rotation.y, body.spin.order, mesh.visible]).toEqual([5, 0.5, 'ZYX', false]);
+  await expect
+    .poll(() => [body.velocity.z, mesh.rotation.y, body.spin.order, mesh.visible])
+    .toEqual([5, 0.5, 'ZYX', false]);
   await dashboard.button('body.spin').click();
   await expect(dashboard.field('body.spin.order')).toHaveValue('"ZYX"');
   await expect(panel).not.toContainText(/_x|isEuler|_onChangeCallback/);
 
-  await dashboard.button('History of mesh.position.x').click();
-  await expect(panel.getByRole('region', { name: 'Who changed mesh.position.x' })).toContainText('sail10 → 11');
-  await dashboard.button('Plot mesh.position.x').click();
-  await expect(page.getByRole('region', { name: 'mesh.position.x of #1' })).toContainText('11');
+  await dashboard.button('History of body.velocity.z').click();
+  await expect(panel.getByRole('region', { name: 'Who changed body.velocity.z' })).toContainText('0 → 5');
+  await dashboard.button('Plot body.velocity.z').click();
+  await expect(page.getByRole('region', { name: 'body.velocity.z of #1' }).locator('header')).toHaveText(/5$/);
 
   await dashboard.open('Map');
   await expect(page.getByText('2 in view')).toBeVisible();
   await expect(page.locator('.map-bar option:checked')).toHaveText(['mesh.position.x', 'mesh.position.z']);
   expect(await cli('get', '1', 'mesh.rotation.y')).toBe('0.5\n');
   expect(await cli('query', 'mesh')).toMatch(/^2 +ship 2 +22 +0 +2$/m);
+});
+
+test('a Types.eid field leads to its entity, and is edited as a number', async ({ hub, page, dashboard, attach }) => {
+  const components = {
+    Homing: bitecs3.defineComponent({ target: bitecs3.Types.eid }),
+    Rock: bitecs3.defineComponent(),
+    Ship: bitecs3.defineComponent(),
+  };
+  const world = bitecs3.createWorld();
+  const [missile, rock, ship] = Object.values(components).map((component) => {
+    const eid = bitecs3.addEntity(world);
+    bitecs3.addComponent(world, component, eid);
+    return eid;
+  });
+  components.Homing.target[missile] = rock;
+  attach(fromBitecs(bitecs3, world, { components }));
+  const panel = page.locator('[data-panel="entity"]');
+  await page.goto(hub.url);
+  await dashboard.query.fill('Homing');
+  await dashboard.button(`Rock #${rock}`).click();
+  await expect(panel.getByRole('heading', { level: 2 })).toHaveText(`Rock #${rock}`);
+  await dashboard.rows().getByRole('cell').first().click();
+  await expect(dashboard.field('Homing.target')).toHaveValue(String(rock));
+  await dashboard.edit('Homing.target', String(ship));
+  await panel.getByRole('button', { name: `Ship #${ship}` }).click();
+  await expect(panel.getByRole('heading', { level: 2 })).toHaveText(`Ship #${ship}`);
+  expect(components.Homing.target[missile]).toBe(ship);
 });

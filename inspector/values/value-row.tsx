@@ -35,6 +35,8 @@ interface Props {
   field?: FieldInfo | undefined;
   writable?: boolean;
   level?: number;
+  /** For an object of the past: the mark for what was not recorded of it. */
+  rest?: unknown;
   /** The rows to show under an object for as long as it is not opened. */
   children?: ReactNode;
 }
@@ -91,10 +93,11 @@ function Children({ owner, path, level }: { owner: Owner; path: PathKey[]; level
   );
 }
 
-function RemoteRow({ owner, path, label, value, level = 0, children }: Props & { value: RemoteValue }) {
+function RemoteRow({ owner, path, label, value, level = 0, rest, children }: Props & { value: RemoteValue }) {
   const [open, setOpen] = useState(false);
   const [asked, setAsked] = useState(false);
-  const summary = value.label.replace(/^\{is(Euler|Quaternion), .*/, '$1');
+  const shown = rest instanceof RemoteValue ? rest : value;
+  const summary = shown.label.replace(/^\{is(Euler|Quaternion), .*/, '$1');
   const Arrow = open ? ChevronDown : ChevronRight;
   return (
     <>
@@ -116,7 +119,7 @@ function RemoteRow({ owner, path, label, value, level = 0, children }: Props & {
         {value.kind === 'entity' ? (
           <EntityLink id={markedEntity(value)} />
         ) : (
-          <span className="summary mono muted clip" data-kind={value.kind} title={summary}>
+          <span className="summary mono muted clip" data-kind={shown.kind} title={summary}>
             {summary}
           </span>
         )}
@@ -209,7 +212,9 @@ export function Fields({ owner, path, value, fields, level }: Omit<Props, 'label
       return inside.map((part) => partRow(part, level ?? 0));
     // Vectors and scene objects show their numbers at once. Other plain data waits to be opened.
     const isShown =
-      (held instanceof RemoteValue && held.kind === 'instance') || inside.some((part) => /(^|\.)x$/.test(part.name));
+      (held instanceof RemoteValue && held.kind === 'instance') ||
+      parts.has(`${name}.${REST}`) ||
+      inside.some((part) => /(^|\.)x$/.test(part.name));
     return (
       <ValueRow
         key={name}
@@ -217,6 +222,7 @@ export function Fields({ owner, path, value, fields, level }: Omit<Props, 'label
         path={[...path, name]}
         label={name}
         value={held}
+        rest={parts.get(`${name}.${REST}`)}
         field={fields.find((field) => field.name === name)}
         level={level}
       >

@@ -104,3 +104,25 @@ test('an id with a mark for reuse is taken wherever an id is, and is how message
   expect((await game.status()).undo).toBe(`despawn "Van" (${text})`);
   expect(await refusal(game.entity(String(van)))).toContain(`Cannot read ${text}: the entity was despawned`);
 });
+
+test("a field that is declared a link leads to the entity with that handle, and not to its slot's next owner", async () => {
+  const [world, Prey, Hunts] = [koota.createWorld(), koota.trait(), koota.trait({ prey: 0, speed: 1 })];
+  onTestFinished(() => world.destroy());
+  world.spawn().destroy();
+  const prey = world.spawn(Prey);
+  world.spawn(Hunts({ prey }));
+  world.add(Hunts({ prey }));
+  const adapter = fromKoota(koota, world, { components: { Prey, Hunts }, links: ['Hunts.prey'] });
+  const { game, scope } = await attach(adapter, { via: 'port' });
+  const links = [{ id: '1', label: 'Prey', number: prey }];
+  const linksAt = async (frame) => (await game.query('Hunts', { frame })).rows[0].numberLinks;
+  expect(await linksAt(undefined)).toEqual(links);
+  expect((await game.read('resources', {})).numberLinks).toEqual(links);
+  scope.schedule({
+    replace: () => {
+      prey.destroy();
+      world.spawn(Prey);
+    },
+  })();
+  expect([await linksAt(undefined), await linksAt(1), await linksAt(0)]).toEqual([undefined, undefined, links]);
+});

@@ -25,6 +25,12 @@ test('a row without a name is labelled by a field, or else by its rarest tag', a
   expect((await game.query('name ~ "rock"')).total).toBe(0);
 });
 
+test('where nothing has a name, an entity without a tag is labelled by the rarest component that not all have', async () => {
+  const world = new Miniplex([{ x: 0, life: 1, sting: 2 }, { x: 0, life: 1 }, { x: 0 }]);
+  const { game } = await attach(fromMiniplex(world), { via: 'port' });
+  expect((await game.query()).rows.map(({ label }) => label)).toEqual(['sting', 'life', undefined]);
+});
+
 test('labels are those of the frame that is read, also in a recording and among the changes', async () => {
   const egg = { type: 'egg' };
   const world = new Miniplex([egg, { type: 'fly' }]);

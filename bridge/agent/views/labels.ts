@@ -1,4 +1,5 @@
 import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../protocol/adapter.js';
+import { nameFieldOf } from '../../protocol/component-form.js';
 import { type LabelField, labelFields } from '../../protocol/label-fields.js';
 import { peekAt } from '../../protocol/value-path.js';
 import type { ComponentInfo, Named } from '../../protocol/views.js';
@@ -9,11 +10,13 @@ const LONGEST = 60;
 interface Sources {
   readonly fields: readonly LabelField[];
   readonly tags: readonly ComponentInfo[];
+  /** The components that only some entities have, in a world where nothing has a name. */
+  readonly others: readonly ComponentInfo[];
 }
 
-/** A tag, or what a library without tags has for one, as in `{ player: true }`. A made-up name tells nothing. */
-const isTag = ({ name, kind, form, fields }: ComponentInfo) =>
-  !/^Unnamed(_|$)/.test(name) && (kind === 'tag' || (form === 'direct' && fields[0]?.kind === 'bool'));
+/** A tag, or what a library without tags has for one, as in `{ player: true }`. */
+const isTag = ({ kind, form, fields }: ComponentInfo) =>
+  kind === 'tag' || (form === 'direct' && fields[0]?.kind === 'bool');
 
 function valueIn({ archetype, row }: Place, component: string, field: string): unknown {
   try {
@@ -50,15 +53,15 @@ export class Labels {
     return this.sourcesOf(archetype).fields.length > 0;
   }
 
-  /** The text of a field such as `type`. Failing that the rarest tag, with the number of such a field if there is one. */
+  /** The text of a field such as `type`. Failing that the rarest tag, with the number of such a field if there is one, or else the rarest component. */
   private labelAt(place: Place): string | undefined {
-    const { fields, tags } = this.sourcesOf(place.archetype);
+    const { fields, tags, others } = this.sourcesOf(place.archetype);
     const values = fields.map(({ component, field }) => valueIn(place, component, field.name));
     const text = values.find((value): value is string => typeof value === 'string' && value.trim() !== '');
     if (text !== undefined) return text.length > LONGEST ? `${text.slice(0, LONGEST)}…` : text;
     const tag = tags.find(({ name, kind }) => kind === 'tag' || valueIn(place, name, 'value') === true)?.name;
     const index = values.findIndex((value) => typeof value === 'number');
-    if (index < 0) return tag;
+    if (index < 0) return tag ?? others[0]?.name;
     const { component, word } = fields[index];
     const owner = tag ?? (component.toLowerCase() === word ? undefined : component);
     return `${owner === undefined ? '' : `${owner} `}${word} ${values[index]}`;
@@ -71,6 +74,7 @@ export class Labels {
       sources = {
         fields: this.all.fields.filter(({ component }) => components.includes(component)),
         tags: this.all.tags.filter(({ name }) => components.includes(name)),
+        others: this.all.others.filter(({ name }) => components.includes(name)),
       };
       this.sources.set(id, sources);
     }
@@ -79,12 +83,21 @@ export class Labels {
 
   private findAll(): Sources {
     const infos = this.reader.components();
-    const tags = infos.filter(isTag);
+    // A made-up name tells nothing.
+    const named = infos.filter(({ name }) => !/^Unnamed(_|$)/.test(name));
+    const tags = named.filter(isTag);
+    const others = infos.some(nameFieldOf) ? [] : named.filter((info) => info.kind === 'component' && !isTag(info));
     const counts = new Map<string, number>();
-    for (const { components, count } of tags.length > 1 ? this.reader.archetypes() : [])
+    for (const { components, count } of tags.length > 1 || others.length > 0 ? this.reader.archetypes() : [])
       for (const name of components) counts.set(name, (counts.get(name) ?? 0) + count);
     // A prefab says what an entity is, where another tag may only say what state it is in.
     const rank = ({ name, prefab }: ComponentInfo) => (counts.get(name) ?? 0) + (prefab ? 0 : 2 ** 32);
-    return { fields: labelFields(infos), tags: tags.sort((a, b) => rank(a) - rank(b)) };
+    const rarestFirst = (a: ComponentInfo, b: ComponentInfo) => rank(a) - rank(b);
+    const all = this.reader.count();
+    return {
+      fields: labelFields(infos),
+      tags: tags.sort(rarestFirst),
+      others: others.filter(({ name }) => counts.get(name) !== all).sort(rarestFirst),
+    };
   }
 }

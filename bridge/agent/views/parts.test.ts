@@ -89,6 +89,7 @@ test('a scene object has its place among the usual fields, and the rest on offer
     const partsAt = async (frame) => (await viewer.entity('1', { parts: true, depth: 0, frame })).parts;
     expect(await partsAt(undefined)).toMatchObject({ mesh: { 'position.x': 3 }, view: { 'sprite.position.y': 6 } });
     expect(await partsAt(1)).toMatchObject({ mesh: { 'position.x': 1, visible: true }, view: { 'sprite.alpha': 1 } });
+    expect((await partsAt(1)).mesh['value.…']).toMatchObject({ kind: 'unrecorded' });
     const count = async (query) => (await viewer.query(query)).total;
     expect([await count('changed(mesh.position.x)'), await count('changed(mesh.position.y)')]).toEqual([1, 0]);
   }

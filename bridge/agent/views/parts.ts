@@ -1,8 +1,11 @@
 import type { WorldReader } from '../../protocol/adapter.js';
-import { encodeEntries, type Tagged } from '../../protocol/basics.js';
+import { encodeEntries, isPlainObject, type Tagged } from '../../protocol/basics.js';
 import { encodeValue } from '../../protocol/encode-value.js';
 import { isRotation, publicName } from '../../protocol/part-fields.js';
+import { RemoteValue } from '../../protocol/remote-value.js';
 import { peekAt } from '../../protocol/value-path.js';
+import { peek } from '../../protocol/value-shape.js';
+import { REST } from '../../protocol/values/kinds.js';
 import { partsOf } from '../../protocol/values/parts.js';
 import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
 import type { Held } from './links.js';
@@ -45,6 +48,16 @@ function partsIn([info, read]: Held): FoundPart[] {
     // A value that cannot be read says so where it is shown.
     return [];
   }
+}
+
+/** For each object of the past that was recorded in part, the mark that says what was not, under a name such as `mesh.…`. */
+function unrecordedIn([info, read]: Held): [string, Tagged][] {
+  const values = read();
+  return info.fields.flatMap(({ name }): [string, Tagged][] => {
+    const value = peekAt(values, [name]);
+    const rest = isPlainObject(value) ? peek(value, REST) : undefined;
+    return rest instanceof RemoteValue ? [[`${name}.${REST}`, encodeValue(rest, 0)]] : [];
+  });
 }
 
 function nameOfPart({ form }: ComponentInfo, { partOf, keys }: Omit<FoundPart, 'value'>): string {
@@ -93,6 +106,7 @@ export class KnownParts {
         nameOfPart(each[0], part),
         encodeValue(part.value, 0),
       ]);
+      if (parts.length > 0) parts.push(...unrecordedIn(each));
       return parts.length > 0 ? [[each[0].name, encodeEntries(parts)]] : [];
     });
     return entries.length > 0 ? encodeEntries(entries) : undefined;

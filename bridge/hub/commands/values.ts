@@ -76,6 +76,20 @@ export async function query(game: Game, flags: Flags, text = ''): Promise<Answer
   };
 }
 
+/** Reads an entity. If there is none by that id, the error says who has that number in the game. */
+async function readEntity(game: Game, id: string, options: At & { parts?: boolean }) {
+  try {
+    return await game.read('entity', { id, depth: DEPTH, ...options });
+  } catch (error) {
+    const { code, message } = error as TickscopeError;
+    const number = id.replace('#', '');
+    if (code !== 'dead-entity' || number.includes('~')) throw error;
+    const found = await game.query(`slot(${number})`, { frame: options.frame }).catch(() => undefined);
+    if (!found?.rows.length) throw error;
+    throw new TickscopeError(code, `${message} The number ${number} belongs to ${entityText(found.rows[0].id)}.`);
+  }
+}
+
 /** What a path leads to, in an entity or with a null id in a resource. `keys` start with a field's own name. */
 async function locate(game: Game, id: string | null, path: string, at: At) {
   const [name, ...rest] = parsePath(path);
@@ -87,7 +101,7 @@ async function locate(game: Game, id: string | null, path: string, at: At) {
     values = resources.values[info.name];
   } else {
     info = findComponent(await game.read('components', {}), name);
-    values = own((await game.read('entity', { id, depth: DEPTH, ...at })).components, info.name);
+    values = own((await readEntity(game, id, at)).components, info.name);
     if (values === undefined)
       throw new TickscopeError('missing-component', `The entity ${idText(wireId(id))} has no ${info.name}.`);
   }
@@ -139,7 +153,7 @@ export async function get(game: Game, flags: Flags, subject: string, path?: stri
   const at = atOf(flags);
   if (path !== undefined) return getPath(game, subject, path, at);
   if (!isEntityId(subject)) return getPath(game, null, subject, at);
-  const entity = await game.read('entity', { id: subject, depth: DEPTH, parts: !flags.json, ...at });
+  const entity = await readEntity(game, subject, { parts: !flags.json, ...at });
   const infos = await game.components();
   const cells = entity.has.flatMap((name) => [
     ...cellsOf(findComponent(infos, name), entity),

@@ -24,7 +24,7 @@ export interface Column {
 }
 
 const FIXED: readonly Column[] = [
-  { key: '#id', label: 'Id', sortBy: undefined, width: 'minmax(52px, 92px)' },
+  { key: '#id', label: 'Id', sortBy: undefined, width: 'minmax(68px, 92px)' },
   { key: '#name', label: 'Name', sortBy: null, width: 'minmax(60px, 96px)' },
   { key: '#components', label: 'Components', sortBy: null, width: 'minmax(56px, 1fr)' },
 ];

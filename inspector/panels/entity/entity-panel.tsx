@@ -40,7 +40,7 @@ function Handle({ handle }: { handle: number }) {
   const engine = useGame()?.info.engine ?? '';
   const word = engine === 'miniplex' ? 'world.id' : engine.startsWith('bitecs') ? 'eid' : 'handle';
   return (
-    <span className="muted figure clip" title={`The game holds the number ${handle} for this entity.`}>
+    <span className="handle muted figure clip" title={`The game holds the number ${handle} for this entity.`}>
       {word} {handle}
     </span>
   );

@@ -18,6 +18,9 @@ import { Strip } from './strip.js';
 const BAR_PX = 4;
 const BUDGETS = [32, 64, 128, 256, 512, 1024, 2048];
 
+/** A time to two digits, without the exponent that `toPrecision` gives a long one. */
+const twoDigits = (ms: number) => (ms < 10 ? ms.toPrecision(2) : Number(ms.toPrecision(2)));
+
 function Memory({ data: { megabytes, budget } }: { data: Timeline }) {
   const used = `${megabytes < 10 ? megabytes.toFixed(1) : Math.round(megabytes)} MB`;
   if (useLack('schedule') !== undefined) return used;
@@ -104,7 +107,7 @@ export function TimelinePanel() {
               </span>
             )}
             {data.bars.length > 0 && (
-              <span title="The time that fills the strip's height">· up to {ceilingOf(data).toPrecision(2)} ms</span>
+              <span title="The time that fills the strip's height">· up to {twoDigits(ceilingOf(data))} ms</span>
             )}
           </>
         )}
