@@ -20,7 +20,7 @@ const GAMES = [
 ];
 
 const FRAMES = 30;
-const SEEDS = [1, 2, 3, 4];
+const SEEDS = [1, 3, 14, 20];
 
 const text = (value) => JSON.stringify(value);
 
@@ -62,8 +62,11 @@ describe.each(GAMES)('$name', ({ create }) => {
   });
 
   test.each(SEEDS)('each replay is the game as it runs without Tickscope, with seed %i', async (seed) => {
-    const alone = withRecord(create(seed));
+    const twin = create(seed);
+    const alone = withRecord(twin);
     for (let i = 0; i < FRAMES; i++) for (const system of Object.values(alone.systems)) system();
+    // What koota's tracking queries give depends on the world's number, which the next world has to get too.
+    twin.close?.();
     const { lib, game, frames, roll } = await running(seed);
     expect(frames).toEqual(alone.frames);
     for (const frame of [20 + roll(10), 10 + roll(10), roll(10), 0]) {

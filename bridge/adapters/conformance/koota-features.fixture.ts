@@ -60,6 +60,7 @@ export function kootaFeatures({ version, koota, createWorld }, seed) {
   return {
     adapter: () => fromKoota(koota, world, { components, resources: { dice } }),
     dice,
+    close: () => world.destroy(),
     systems: (see) => ({
       churn: () => {
         dice.frame++;

@@ -28,7 +28,8 @@ export function miniplexFeatures(seed) {
     world.add({ Unit: { serial: ++dice.serial, hp: 10 + roll(20) }, Bag: { gold: 0, finds: [] }, Mesh: mesh() });
   for (let i = 0; i < 8; i++) recruit();
 
-  const serialsIn = (entities) => Array.from(entities, ({ Unit }) => Unit.serial);
+  // miniplex can leave a gap in a query that was disconnected, and a replay has to have the same.
+  const serialsIn = (entities) => Array.from(entities, (entity) => entity?.Unit.serial);
   const describe = ({ Unit, Bag, Mesh, Frozen, Rival }) => [Unit, Bag, Mesh, Frozen, Rival?.Unit.serial];
   return {
     adapter: () => fromMiniplex(world, { resources: { dice } }),

@@ -12,7 +12,7 @@ async function load(version, core, hooks) {
     createWorld: (...singletons) => {
       Object.assign(Number.prototype, methods);
       const world = koota.createWorld(...singletons);
-      onTestFinished(() => world.destroy());
+      onTestFinished(() => void (world.isInitialized && world.destroy()));
       return world;
     },
   };

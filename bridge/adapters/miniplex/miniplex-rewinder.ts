@@ -1,6 +1,6 @@
 import { setOwn } from '../../protocol/basics.js';
 import type { Difference } from '../polled/difference.js';
-import { itemAt, type Keeper, type Kept, type Refill } from '../polled/keeper.js';
+import { itemAt, itemsOf, type Keeper, type Kept, type Refill } from '../polled/keeper.js';
 import type { Life } from '../polled/library.js';
 import { QueryOrigins } from '../polled/query-origins.js';
 import type { Announcement, Rewinder } from '../polled/rewinder.js';
@@ -24,23 +24,27 @@ export function queriedNames(world: object): string[] {
   return configs.flat(2).filter((name) => typeof name === 'string');
 }
 
+function flatten(map: Map<unknown, unknown>): unknown[] {
+  const items: unknown[] = [];
+  for (const [key, value] of map) items.push(key, value);
+  return items;
+}
+
+function unflatten(map: Map<unknown, unknown>, items: unknown[]): void {
+  map.clear();
+  for (let i = 0; i < items.length; i += 2) map.set(items[i], items[i + 1]);
+}
+
 const IDS: Refill<World> = {
   fill: ({ entityToId, idToEntity }, items) => {
+    unflatten(idToEntity, items);
     entityToId.clear();
-    idToEntity.clear();
-    for (let i = 0; i < items.length; i += 2) {
-      const [id, entity] = [items[i] as number, items[i + 1] as object];
-      entityToId.set(entity, id);
-      idToEntity.set(id, entity);
-    }
+    for (const [id, entity] of idToEntity) entityToId.set(entity, id);
   },
 };
 
-function idsIn({ idToEntity }: World): unknown[] {
-  const items: unknown[] = [];
-  idToEntity.forEach((entity, id) => void items.push(id, entity));
-  return items;
-}
+/** These are put back after each restore, since refilling a query's entities writes to them too. */
+const POSITIONS: Refill<Query> = { fill: () => {} };
 
 /** A component's key may be a symbol too. */
 const keysOf = (entity: object) =>
@@ -56,13 +60,15 @@ class MiniplexRewinder implements Rewinder<object> {
   private readonly ids: TrackedList<World>;
   /** A query counts as made when it is first read, which connects it. */
   private readonly origins = new QueryOrigins(() => this.connected());
+  /** Queries that have held entities while disconnected. Removing one of those leaves miniplex with wrong positions. */
+  private readonly disconnected = new Set<Query>();
   private nextId = -1;
   private idCount = -1;
 
   constructor(world: World, quiet: boolean) {
     this.world = world;
     this.quiet = quiet;
-    this.ids = new TrackedList(world, IDS, idsIn);
+    this.ids = new TrackedList(world, IDS, ({ idToEntity }) => flatten(idToEntity));
   }
 
   epoch(): object {
@@ -88,6 +94,8 @@ class MiniplexRewinder implements Rewinder<object> {
       if (connection === IDLE && query._version === 0) continue;
       keeper.list(query, CONNECTION, connection);
       keeper.list(query, BUCKET, query._entities);
+      if (connection !== CONNECTED && query._entities.length > 0) this.disconnected.add(query);
+      if (this.disconnected.has(query)) keeper.list(query, POSITIONS, flatten(query.entityPositions));
     }
   }
 
@@ -107,6 +115,11 @@ class MiniplexRewinder implements Rewinder<object> {
   aroundRestore(restore: () => void, wanted: Kept): void {
     const before = this.connected();
     restore();
+    for (const query of this.disconnected) {
+      const items = wanted.find(query, POSITIONS);
+      const positions = query._entities.flatMap((entity, i) => [entity, i]);
+      unflatten(query.entityPositions, items ? itemsOf(items) : positions);
+    }
     for (const query of before) {
       if (query._isConnected || itemAt(wanted.find(query, CONNECTION), 0) === 'stopped') continue;
       if (!isListenedTo(query) && this.origins.isFromSystem(query)) continue;
