@@ -1,6 +1,6 @@
 import type { Keeper, Refill } from '../polled/keeper.js';
 import { QueryOrigins } from '../polled/query-origins.js';
-import { TrackedList } from '../polled/tracked-list.js';
+import { TrackedList, trackedMap, trackedSet } from '../polled/tracked-list.js';
 import { type Context, matcherOf, type Query, SPARSE_SET, type SparseSet } from './bitecs-internals.js';
 import { isObserved } from './bitecs-observers.js';
 
@@ -21,6 +21,8 @@ export class BitecsQueries {
   private readonly origins = new QueryOrigins(() => this.context.queries);
   /** In the order of the world's queries. */
   private readonly lists: { query: Query; members: TrackedList<SparseSet> }[] = [];
+  private readonly all = trackedSet(() => this.context.queries);
+  private readonly byHash = trackedMap(() => this.context.queriesHashMap);
   private hadRemovals = false;
 
   constructor(context: Context, prefab: unknown) {
@@ -38,15 +40,18 @@ export class BitecsQueries {
     // Removals are committed later than they are made, and a hierarchy sorts a query in place.
     const changed = structureChanged || this.hadRemovals || hierarchyData.size > 0;
     this.hadRemovals = dirtyQueries.size > 0;
-    keeper.set(queries);
-    keeper.map(context.queriesHashMap);
     keeper.set(dirtyQueries);
+    let areOthers = lists.length !== queries.size || lists.length === 0;
     let i = 0;
     for (const query of queries) {
       const isNew = lists[i]?.query !== query;
       if (isNew) lists[i] = { query, members: new TrackedList<SparseSet>(query, MEMBERS, denseOf) };
       lists[i++].members.keep(keeper, changed || isNew);
+      areOthers ||= isNew;
     }
+    if (areOthers) lists.length = i;
+    this.all.keep(keeper, areOthers);
+    this.byHash.keep(keeper, areOthers);
     keeper.set(context.hierarchyActiveRelations);
     keeper.map(hierarchyData);
     keeper.map(context.hierarchyQueryCache);

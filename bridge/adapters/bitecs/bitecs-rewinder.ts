@@ -5,7 +5,7 @@ import type { Keeper, Refill } from '../polled/keeper.js';
 import type { Life } from '../polled/library.js';
 import type { Announcement, Rewinder } from '../polled/rewinder.js';
 import { replaceIn } from '../polled/roster.js';
-import { TrackedList } from '../polled/tracked-list.js';
+import { TrackedList, trackedSet } from '../polled/tracked-list.js';
 import type { Api } from './bitecs-api.js';
 import { type Context, hasKnownShape } from './bitecs-internals.js';
 import { announceToObservers, observersLeftOut } from './bitecs-observers.js';
@@ -35,13 +35,6 @@ function placesIn({ entityIndex: { dense, sparse, maxId } }: Context): number[] 
   return items;
 }
 
-const RELATED: Refill<Context> = {
-  fill: ({ entitiesWithRelations }, items) => {
-    entitiesWithRelations.clear();
-    for (const item of items) entitiesWithRelations.add(item);
-  },
-};
-
 class BitecsRewinder implements Rewinder<number> {
   private readonly context: Context;
   private readonly entities: Entities<number>;
@@ -51,7 +44,7 @@ class BitecsRewinder implements Rewinder<number> {
   private readonly queries: BitecsQueries;
   private readonly removedPairs: RemovedPairs;
   private readonly places: TrackedList<Context>;
-  private readonly related: TrackedList<Context>;
+  private readonly related = trackedSet(() => this.context.entitiesWithRelations);
   /** The entity index, once another world has been seen to use it. That world may be empty at present. */
   private sharedIndex: object | undefined;
 
@@ -70,7 +63,6 @@ class BitecsRewinder implements Rewinder<number> {
     this.queries = new BitecsQueries(context, prefab);
     this.removedPairs = new RemovedPairs(entities);
     this.places = new TrackedList(context, PLACES, placesIn);
-    this.related = new TrackedList(context, RELATED, ({ entitiesWithRelations }) => [...entitiesWithRelations]);
   }
 
   epoch(): object {

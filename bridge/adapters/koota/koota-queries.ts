@@ -1,6 +1,6 @@
 import type { Keeper, Refill } from '../polled/keeper.js';
 import { QueryOrigins } from '../polled/query-origins.js';
-import { TrackedList } from '../polled/tracked-list.js';
+import { TrackedList, trackedMap } from '../polled/tracked-list.js';
 import { ID_MASK, type Koota } from './koota-api.js';
 import {
   type Context,
@@ -90,6 +90,7 @@ export class KootaQueries {
   private readonly targetQueries = new WeakMap<Filter, Query>();
   /** For a query that is out of the world, the subscriptions that it had to its target queries. */
   private readonly subscriptions = new WeakMap<Query, [Set<Listener>, Listener][]>();
+  private readonly byHash = trackedMap(() => this.context.queriesHashMap);
   private renamed = 0;
 
   constructor(koota: Koota, context: Context) {
@@ -103,13 +104,17 @@ export class KootaQueries {
 
   keep(keeper: Keeper): void {
     const { context, recorders } = this;
-    keeper.map(context.queriesHashMap);
     keeper.set(context.dirtyQueries);
+    let areOthers = recorders.length !== context.queriesHashMap.size || recorders.length === 0;
     let i = 0;
     for (const query of context.queriesHashMap.values()) {
-      if (recorders[i]?.query !== query) recorders[i] = this.meet(query);
+      const isNew = recorders[i]?.query !== query;
+      if (isNew) recorders[i] = this.meet(query);
       recorders[i++].keep(keeper, context);
+      areOthers ||= isNew;
     }
+    if (areOthers) recorders.length = i;
+    this.byHash.keep(keeper, areOthers);
   }
 
   aroundRestore(restore: () => void): void {

@@ -4,7 +4,7 @@ import { itemAt, itemsOf, type Keeper, type Kept, type Refill } from '../polled/
 import type { Life } from '../polled/library.js';
 import { QueryOrigins } from '../polled/query-origins.js';
 import type { Announcement, Rewinder } from '../polled/rewinder.js';
-import { TrackedList } from '../polled/tracked-list.js';
+import { flatten, TrackedList, unflatten } from '../polled/tracked-list.js';
 import {
   BUCKET,
   CONNECTION,
@@ -22,17 +22,6 @@ export function queriedNames(world: object): string[] {
   const { queries } = world as Partial<World>;
   const configs = queries instanceof Set ? Array.from(queries, ({ config }) => [config?.with, config?.without]) : [];
   return configs.flat(2).filter((name) => typeof name === 'string');
-}
-
-function flatten(map: Map<unknown, unknown>): unknown[] {
-  const items: unknown[] = [];
-  for (const [key, value] of map) items.push(key, value);
-  return items;
-}
-
-function unflatten(map: Map<unknown, unknown>, items: unknown[]): void {
-  map.clear();
-  for (let i = 0; i < items.length; i += 2) map.set(items[i], items[i + 1]);
 }
 
 const IDS: Refill<World> = {

@@ -20,3 +20,28 @@ export class TrackedList<Owner extends object> {
     else keeper.chunks(this.owner, this.refill, this.reuse);
   }
 }
+
+/** A map's keys and values in turn. */
+export function flatten(map: ReadonlyMap<unknown, unknown>): unknown[] {
+  const items: unknown[] = [];
+  for (const [key, value] of map) items.push(key, value);
+  return items;
+}
+
+export function unflatten(map: Map<unknown, unknown>, items: unknown[]): void {
+  map.clear();
+  for (let i = 0; i < items.length; i += 2) map.set(items[i], items[i + 1]);
+}
+
+/** For a map that is asked for each time, since a reset may replace it. */
+export const trackedMap = (mapOf: () => Map<unknown, unknown>): TrackedList<object> =>
+  new TrackedList<object>(mapOf, { fill: (_, items) => unflatten(mapOf(), items) }, () => flatten(mapOf()));
+
+/** The same for a set. */
+export function trackedSet(setOf: () => Set<unknown>): TrackedList<object> {
+  const fill = (_: object, items: unknown[]) => {
+    setOf().clear();
+    for (const item of items) setOf().add(item);
+  };
+  return new TrackedList<object>(setOf, { fill }, () => [...setOf()]);
+}
