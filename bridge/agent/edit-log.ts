@@ -55,9 +55,7 @@ export class EditLog {
     });
     const patch = span && !revert ? new Patch(...span) : undefined;
     const apply = (forward: boolean) =>
-      this.run((editor) =>
-        patch ? patch.apply(forward, this.adapter.reader, editor, this.renamed) : (forward ? edit : revert)?.(editor),
-      );
+      this.run((editor) => (patch ? this.applyPatch(patch, forward, editor) : (forward ? edit : revert)?.(editor)));
     if (span && !patch?.isEmpty) this.stack.push({ label, moment: history.log.moments.last, apply }, merge);
     return result as T;
   }
@@ -85,6 +83,17 @@ export class EditLog {
       history.edit(label, run);
       return history.log.moments.last;
     });
+  }
+
+  /** Edits know an entity by the key that it had at their time, so each of its keys has to lead to the latest. */
+  private applyPatch(patch: Patch, forward: boolean, editor: WorldEditor): void {
+    const { renamed } = this;
+    const before = new Map(renamed);
+    patch.apply(forward, this.adapter.reader, editor, renamed);
+    const latest = new Map<EntityKey, EntityKey>();
+    for (const [first, key] of renamed) if (before.get(first) !== key) latest.set(before.get(first) ?? first, key);
+    for (const [first, key] of renamed) renamed.set(first, latest.get(key) ?? key);
+    for (const [former, key] of latest) renamed.set(former, key);
   }
 
   private get editor(): LibraryEditor | undefined {

@@ -1,5 +1,6 @@
 import * as bitecs from 'bitecs';
 import * as legacy from 'bitecs/legacy';
+import * as bitecs3 from 'bitecs3';
 import { fromBitecs } from 'tickscope/bitecs';
 import { expect, test } from 'vitest';
 import { attach } from '../../agent/attach.fixture.js';
@@ -219,4 +220,19 @@ test('an edit that adds several parts is one move between archetypes', async () 
   const { game } = await attach(adapter, { via: 'postMessage' });
   await game.spawn({ A: {}, B: {} });
   expect(adapter.transitions()).toMatchObject([{ from: null, count: 1 }]);
+});
+
+test('in 0.3, edits follow an entity through each new id that an undo or redo gives it', async () => {
+  bitecs3.resetGlobals();
+  const [world, Health] = [bitecs3.createWorld(), bitecs3.defineComponent({ hp: bitecs3.Types.ui8 }, 20)];
+  const { game } = await attach(fromBitecs(bitecs3, world, { components: { Health } }), { via: 'postMessage' });
+  await game.despawn(await game.spawn({ Health: { hp: 1 } }));
+  await game.undo();
+  await game.set('1', 'Health.hp', 2);
+  const seen = [];
+  for (const step of ['undo', 'undo', 'redo', 'redo', 'undo', 'undo']) {
+    await game[step]();
+    seen.push(bitecs3.getAllEntities(world).map((eid) => Health.hp[eid]));
+  }
+  expect(seen).toEqual([[1], [], [1], [2], [1], []]);
 });

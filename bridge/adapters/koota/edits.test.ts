@@ -64,6 +64,21 @@ describe.each(KOOTAS)('koota $version', ({ koota, createWorld }) => {
     expect([namesUnder(parent), named(world, 'd').targetFor(ChildOf)]).toEqual(['cabd', parent]);
   });
 
+  test("an undo gives back a handle whose id only edits have used since, and revives none of the game's", async () => {
+    const { game, world, children } = await family();
+    await game.despawn('2');
+    await game.spawn({});
+    await game.undo();
+    await game.undo();
+    await game.despawn('3');
+    const passing = world.spawn();
+    passing.destroy();
+    await game.undo();
+    named(world, 'b').destroy();
+    world.spawn();
+    expect([children[0], children[1], passing].map((entity) => entity.isAlive())).toEqual([true, false, false]);
+  });
+
   test('an undo keeps the children that the game has added since, and drops those that it has destroyed', async () => {
     const { game, world, parent, children } = await family();
     await game.despawn('2');

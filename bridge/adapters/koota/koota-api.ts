@@ -34,6 +34,7 @@ export interface World {
   readonly entities: readonly Entity[];
   readonly traits: Set<Trait>;
   spawn(): Entity;
+  has(entity: Entity): boolean;
   query(pair: unknown): readonly Entity[];
 }
 
@@ -44,26 +45,6 @@ export interface Koota {
 }
 
 export const isFactory = ({ schema }: Trait): boolean => typeof schema === 'function';
-
-/** How koota hands out handles. Those in `dense` from `aliveCount` on are dead, and are used again in that order. */
-export interface EntityIndex {
-  readonly aliveCount: number;
-  readonly dense: number[];
-  readonly sparse: number[];
-}
-
-const GENERATION = 0xff << 20;
-
-/** Makes a dead handle the next to be handed out, unless its id has been used again since. */
-export function makeNext({ dense, sparse, aliveCount }: EntityIndex, entity: number): void {
-  const place = sparse[entity & ID_MASK];
-  if (place < aliveCount || dense[place] !== entity) return;
-  const other = dense[aliveCount];
-  [dense[place], sparse[other & ID_MASK]] = [other, place];
-  // koota adds one to the generation.
-  dense[aliveCount] = (entity & ~GENERATION) | ((entity - (1 << 20)) & GENERATION);
-  sparse[entity & ID_MASK] = aliveCount;
-}
 
 /** What a trait, relation or world keeps under `$internal`. */
 export const internalsOf = <T>({ $internal }: Koota, value: unknown): Partial<T> | undefined =>

@@ -12,12 +12,10 @@ import { isRoster, membersIn, publicRoster, type Roster } from '../polled/roster
 import { StoreLayout } from '../polled/store-layout.js';
 import {
   type Entity,
-  type EntityIndex,
   ID_MASK,
   internalsOf,
   isFactory,
   type Koota,
-  makeNext,
   type Relation,
   SINGLETONS,
   type Trait,
@@ -26,6 +24,7 @@ import {
 } from './koota-api.js';
 import { KootaPairs } from './koota-pairs.js';
 import { kootaRewinder } from './koota-rewinder.js';
+import { KootaSpawner } from './koota-spawner.js';
 import { checkOrder, fillList, isListOf, OrderedLists, orderedRelation } from './ordered-lists.js';
 import { WorldPairs } from './world-pairs.js';
 
@@ -55,8 +54,7 @@ export class KootaLibrary implements Library<Entity> {
     traits: undefined,
     resources: [],
   };
-  /** The new handle of each entity that an undo could not give its own. */
-  private readonly successors = new Map<Entity, Entity>();
+  private readonly spawner: KootaSpawner;
 
   constructor(
     koota: Koota,
@@ -66,7 +64,8 @@ export class KootaLibrary implements Library<Entity> {
     links: Links,
   ) {
     this.links = links;
-    this.lists = new OrderedLists(world, (entity) => this.currentHandle(entity));
+    this.spawner = new KootaSpawner(koota, world);
+    this.lists = new OrderedLists(world, (entity) => this.spawner.current(entity));
     this.koota = koota;
     this.world = world;
     this.entities = entities;
@@ -131,11 +130,7 @@ export class KootaLibrary implements Library<Entity> {
   }
 
   spawn(former?: Life<Entity>): Entity {
-    const index = internalsOf<{ entityIndex: EntityIndex }>(this.koota, this.world)?.entityIndex;
-    if (former && Array.isArray(index?.dense) && Array.isArray(index.sparse)) makeNext(index, former.handle);
-    const entity = this.world.spawn();
-    if (former && entity !== former.handle) this.successors.set(former.handle, entity);
-    return entity;
+    return this.spawner.spawn(former?.handle);
   }
 
   despawn(entity: Entity): void {
@@ -215,16 +210,6 @@ export class KootaLibrary implements Library<Entity> {
     return this.entities.handleAt(slot).get(source) as unknown[];
   }
 
-  private currentHandle(entity: Entity): Entity {
-    const seen = new Set<Entity>();
-    let handle = entity;
-    while (!this.roster().has(handle) && this.successors.has(handle) && !seen.has(handle)) {
-      seen.add(handle);
-      handle = this.successors.get(handle) as Entity;
-    }
-    return handle;
-  }
-
   private resourceOf(type: ComponentType): Resource {
     if (type.pairs) return this.worldPairsOf(type).resource;
     const resource = this.singletons.get(type) ?? { type, slot: SINGLETONS };
@@ -235,7 +220,7 @@ export class KootaLibrary implements Library<Entity> {
   private worldPairsOf(type: ComponentType): WorldPairs {
     const pairs =
       this.worldPairs.get(type) ??
-      new WorldPairs(type, this.entities, this.identify, (each) => this.currentHandle(each));
+      new WorldPairs(type, this.entities, this.identify, (each) => this.spawner.current(each));
     this.worldPairs.set(type, pairs);
     return pairs;
   }

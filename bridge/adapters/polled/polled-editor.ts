@@ -218,6 +218,7 @@ export class PolledEditor<Handle> implements WorldEditor {
       const isStray = (slot: number) =>
         lives[slot] && mirror.entities.births[slot] >= born && !undoing.revived.has(keys[slot]);
       for (const slot of [...lives.keys()].filter(isStray)) this.despawn(keys[slot]);
+      this.finish();
     }
   }
 
