@@ -1,5 +1,5 @@
 import type { Difference, WorldAt } from '../polled/difference.js';
-import type { Announcement, Notice } from '../polled/rewinder.js';
+import { type Announcement, type Notice, UNPAIRED_LISTENERS } from '../polled/rewinder.js';
 import { allOf, shadow } from '../polled/shadow.js';
 import { type Context, matcherOf, type Observable, type Observer, type Query } from './bitecs-internals.js';
 
@@ -35,28 +35,37 @@ const observablesOf = ({ addObservable, removeObservable }: Query) => [addObserv
 export const isObserved = (query: Query): boolean =>
   observablesOf(query).some((observable) => observersOf(observable)?.size !== 0);
 
-/** What a rewind leaves out because of a world's observers. */
-export function observersLeftOut({ queries }: Context): string[] {
-  const lists = [...queries].flatMap(observablesOf).map(observersOf);
-  if (lists.includes(undefined)) return ['what onAdd and onRemove observers keep, since they cannot be called'];
-  return lists.some((observers) => [...(observers ?? [])].some(isQueue))
-    ? ['the queues of enter and exit queries, and what the game has made from them']
-    : [];
-}
-
 /** A queue is not told of a rewind: it would still hold that back in the present. */
 const toldBy = (observable: Observable) => [...(observersOf(observable) ?? [])].filter((each) => !isQueue(each));
 
 /**
- * Tells `onAdd` and `onRemove` observers of a rewind, where they name a component that has both. One without its
- * opposite, such as a score for each death, does what the way back to the present could not undo.
+ * The queries that name a component with both `onAdd` and `onRemove` observers. An observer without its opposite, such as
+ * a score for each death, does what the way back to the present could not undo, so it is not told of a rewind.
  */
-export function announceToObservers(context: Context, prefab: unknown, difference: Difference<number>): Announcement {
-  const observed = [...context.queries].filter(isObserved);
+function pairedAmong(observed: Query[]): Query[] {
   const [added, removed] = (['addObservable', 'removeObservable'] as const).map(
     (kind) => new Set(observed.flatMap((query) => (toldBy(query[kind]).length > 0 ? query.allComponents : []))),
   );
-  const isPaired = ({ allComponents }: Query) => allComponents.some((each) => added.has(each) && removed.has(each));
+  return observed.filter(({ allComponents }) => allComponents.some((each) => added.has(each) && removed.has(each)));
+}
+
+/** What a rewind leaves out because of a world's observers. With `quiet`, the game has asked that none be told. */
+export function observersLeftOut({ queries }: Context, quiet: boolean): string[] {
+  const observed = [...queries].filter(isObserved);
+  const lists = observed.flatMap(observablesOf).map(observersOf);
+  if (lists.includes(undefined)) return ['what onAdd and onRemove observers keep, since they cannot be called'];
+  const paired = pairedAmong(observed);
+  const isUnpaired = (query: Query) => !paired.includes(query) && observablesOf(query).flatMap(toldBy).length > 0;
+  const hasQueues = lists.some((observers) => [...(observers ?? [])].some(isQueue));
+  return [
+    ...(hasQueues ? ['the queues of enter and exit queries, and what the game has made from them'] : []),
+    ...(!quiet && observed.some(isUnpaired) ? [UNPAIRED_LISTENERS] : []),
+  ];
+}
+
+/** Tells `onAdd` and `onRemove` observers of a rewind. */
+export function announceToObservers(context: Context, prefab: unknown, difference: Difference<number>): Announcement {
+  const observed = [...context.queries].filter(isObserved);
   const noticesFor = (channel: Observable, { lives }: WorldAt<number>, slots: number[]): Notice[] => {
     const [all, observers] = [observersOf(channel), toldBy(channel)];
     return (observers.length === 0 ? [] : slots).map((slot) => {
@@ -64,7 +73,7 @@ export function announceToObservers(context: Context, prefab: unknown, differenc
       return { channel, about: eid, calls: observers.map((observer) => () => all?.has(observer) && observer(eid)) };
     });
   };
-  const notices = observed.filter(isPaired).map((query) => {
+  const notices = pairedAmong(observed).map((query) => {
     const matches = matcherOf(query, prefab);
     const { leaving, coming } = difference.turnover(({ members }) => matches(members), query.allComponents);
     return {

@@ -75,7 +75,7 @@ class BitecsRewinder implements Rewinder<number> {
   }
 
   leftOut(): string[] {
-    return observersLeftOut(this.context);
+    return observersLeftOut(this.context, this.quiet);
   }
 
   aroundSystem(ran: boolean): void {

@@ -78,7 +78,7 @@ test('looking back does not call an observer that has no opposite', async () => 
   const { game, run } = await playing(world, () => addEntity(world, Enemy));
   run(2);
   for (const frame of [0, 'now']) await game.seek(frame);
-  expect(score).toBe(0);
+  expect([score, leftOutOf(world)]).toEqual([0, [expect.stringMatching(/without its opposite/)]]);
 });
 
 test('legacy enter and exit queries outlast a rewind to before them, are not filled by it, and are said to be left out', async () => {

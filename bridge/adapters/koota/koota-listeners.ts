@@ -24,6 +24,21 @@ const channelsOf = (listened: Listened | Instance) => [
   ...('changeSubscriptions' in listened ? [listened.changeSubscriptions] : []),
 ];
 
+/** The source of a listener that begins by comparing its entity, as those of koota's React hooks do. */
+const FOR_ONE_ENTITY = /^(?:function\s*)?\(?[\w$,\s]+\)?\s*(?:=>)?\s*\{?\s*(?:if\s*\()?[\w$]+\s*[!=]==/;
+
+/**
+ * A trait's `onAdd` or `onRemove` listeners, if it has only one of the two kinds besides React's. One of these, such as a
+ * score for each death, does what the way back to the present could not undo, so it is not told of a rewind.
+ */
+export function unpairedIn({ addSubscriptions, removeSubscriptions }: Instance): Listener[] {
+  const all = [addSubscriptions, removeSubscriptions].map(gameListenersIn);
+  const own = all.map((listeners) => listeners.filter((listener) => !FOR_ONE_ENTITY.test(String(listener))));
+  // React's come in twos. Any other count means that the game has such a listener too.
+  const [added, removed] = all[0].length - own[0].length === all[1].length - own[1].length ? own : all;
+  return added.length > 0 && removed.length > 0 ? [] : [...added, ...removed];
+}
+
 /**
  * What koota's listeners are to hear of a rewind: those of queries and of traits, which is how its React hooks listen too.
  * They are called directly, since `entity.changed` would also mark the entity for the game's `Changed` queries.
@@ -45,11 +60,13 @@ export class KootaAnnouncement implements Announcement {
     const queries = [...context.queriesHashMap.values()];
     for (const channel of [...instances, ...queries].flatMap(channelsOf))
       if (channel.size > 0) this.listeners.set(channel, gameListenersIn(channel));
-    // A hook without its opposite, such as a score for each death, does what the way back could not undo.
-    for (const { addSubscriptions, removeSubscriptions } of instances) {
-      const both = [addSubscriptions, removeSubscriptions];
-      if (both.some((channel) => !this.listeners.get(channel)?.length))
-        for (const channel of both) this.listeners.get(channel)?.splice(0);
+    for (const instance of instances) {
+      const unpaired = unpairedIn(instance);
+      for (const channel of unpaired.length > 0 ? [instance.addSubscriptions, instance.removeSubscriptions] : [])
+        this.listeners.set(
+          channel,
+          gameListenersIn(channel).filter((listener) => !unpaired.includes(listener)),
+        );
     }
     const isHeard = (listened: Listened) => channelsOf(listened).some((channel) => this.listeners.get(channel)?.length);
     // As in koota, a trait's listeners hear of a removal before those of its queries, and of an addition after them.

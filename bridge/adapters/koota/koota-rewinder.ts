@@ -1,7 +1,7 @@
 import type { Difference } from '../polled/difference.js';
 import type { Keeper } from '../polled/keeper.js';
 import type { Life } from '../polled/library.js';
-import type { Announcement, Rewinder } from '../polled/rewinder.js';
+import { type Announcement, type Rewinder, UNPAIRED_LISTENERS } from '../polled/rewinder.js';
 import { replaceIn } from '../polled/roster.js';
 import { type Entity, internalsOf, type Koota, type Trait } from './koota-api.js';
 import {
@@ -12,7 +12,7 @@ import {
   isKnownQuery,
   relationOf,
 } from './koota-internals.js';
-import { KootaAnnouncement } from './koota-listeners.js';
+import { KootaAnnouncement, unpairedIn } from './koota-listeners.js';
 import { KootaQueries, keepMasks } from './koota-queries.js';
 import { clearRemovedPairs, keepRelation } from './koota-relations.js';
 
@@ -44,6 +44,11 @@ class KootaRewinder implements Rewinder<Entity> {
 
   obstacle(): string | undefined {
     return [...this.context.queriesHashMap.values()].every(isKnownQuery) ? undefined : UNKNOWN;
+  }
+
+  leftOut(): string[] {
+    const hasUnpaired = instancesIn(this.context).some((instance) => instance && unpairedIn(instance).length > 0);
+    return hasUnpaired && !this.quiet ? [UNPAIRED_LISTENERS] : [];
   }
 
   aroundSystem(ran: boolean): void {

@@ -26,18 +26,18 @@ describe.each(KOOTAS)('koota $version', ({ version, koota, hooks, createWorld })
         cub = world.spawn(Health, Hunts(bear));
       },
       () => hero.remove(Owes(wolf), Dying),
-      () => world.add(Dying),
+      () => world.add(Dying, Owes(wolf, { gold: 1 })),
       () => hero.remove(Health, Hunts(bear), Owes(bear)),
-      () => cub.destroy(),
+      () => [cub.destroy(), world.set(Owes(wolf), { gold: 2 })],
       () => world.remove(Score),
     ];
-    return { hero, bear, steps };
+    return { hero, wolf, bear, steps };
   }
 
   test('every React hook shows the rewound state', async () => {
     const use = await hooks();
     const world = createWorld(Score);
-    const { hero, bear, steps } = story(world);
+    const { hero, wolf, bear, steps } = story(world);
     const useEffected = (target, kind) => {
       const [value, setValue] = useState();
       use.useTraitEffect(target, kind, (now) => setValue(JSON.stringify(now)));
@@ -56,6 +56,7 @@ describe.each(KOOTAS)('koota $version', ({ version, koota, hooks, createWorld })
       [() => use.useTarget(hero, Hunts), () => hero.targetFor(Hunts)],
       [() => use.useTarget(hero, Owes), () => hero.targetFor(Owes)],
       [() => use.useTargets(hero, Owes), () => hero.targetsFor(Owes)],
+      [() => use.useTargets(world, Owes), () => (world.has(Dying) ? [wolf] : [])],
       [() => useEffected(hero, Health), () => hero.get(Health)],
       [() => useEffected(world, Score), () => world.get(Score)],
       [() => [...use.useQuery(Health)], () => sorted(Health)],
@@ -64,6 +65,7 @@ describe.each(KOOTAS)('koota $version', ({ version, koota, hooks, createWorld })
       ...(hasPairHooks
         ? [
             [() => use.useTrait(hero, Owes(bear)), () => hero.get(Owes(bear))],
+            [() => use.useTrait(world, Owes(wolf)), () => world.get(Owes(wolf))],
             [() => use.useHas(hero, Hunts(bear)), () => hero.has(Hunts(bear))],
             [() => use.useHas(hero, Owes('*')), () => hero.has(Owes('*'))],
           ]
@@ -83,6 +85,27 @@ describe.each(KOOTAS)('koota $version', ({ version, koota, hooks, createWorld })
         frame,
         views.map(([, read], i) => text(read(), i)),
       ]);
+  });
+
+  test("a React hook is told, and the game's lone onRemove for the same trait is not", async () => {
+    const use = await hooks();
+    const world = createWorld();
+    const hero = world.spawn();
+    let score = 0;
+    world.onRemove(Dying, () => score++);
+    const during = await mount(
+      h(
+        use.WorldProvider,
+        { world },
+        h(() => String(use.useTag(hero, Dying))),
+      ),
+    );
+    const { game, run } = await play(
+      (options) => fromKoota(koota, world, options),
+      () => hero.add(Dying),
+    );
+    expect([await during(() => run(1)), await during(() => game.seek(0)), score]).toEqual([['true'], ['false'], 0]);
+    expect(await during(() => game.seek('now'))).toEqual(['true']);
   });
 
   test("telling the hooks leaves the game's Added, Removed and Changed queries as they were", async () => {

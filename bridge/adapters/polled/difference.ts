@@ -52,7 +52,8 @@ export class WorldAt<Handle> {
     const { snapshot } = this;
     if (slot !== this.mirror.library.hiddenSlot)
       return cellsAt(locate(snapshot, this.entities().keys[slot]), type.name) ?? [];
-    const resource = snapshot.resources[snapshot.held.findIndex((held) => held.type === type)];
+    const resource =
+      snapshot.resources[snapshot.held.findIndex((held) => held.slot === slot && held.type.source === type.source)];
     return resource ? Array.from(resourceCells(resource)) : [];
   }
 
@@ -131,7 +132,14 @@ export class Difference<Handle> {
     const type = was.members.includes(member) && now.members.includes(member) && this.mirror.library.typeOf(member);
     if (!type || type.fields.length === 0 || type.pairs) return false;
     const theirs = this.wanted.objects(slot, type);
-    const isView = (value: unknown) => !this.mirror.entities.keyOfToken.has(value as object) && hasIdentity(value);
+    const isView = (value: unknown) => {
+      try {
+        return !this.mirror.entities.keyOfToken.has(value as object) && hasIdentity(value);
+      } catch {
+        // A proxy can throw at any look.
+        return false;
+      }
+    };
     return this.present
       .objects(slot, type)
       .some(

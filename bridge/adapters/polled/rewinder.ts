@@ -47,3 +47,6 @@ export interface Rewinder<Handle> {
   /** Hears that a system is about to run, or has. */
   aroundSystem?(ran: boolean): void;
 }
+
+/** What `leftOut` says of listeners that are not told of a rewind, since they hear only of additions or only of removals. */
+export const UNPAIRED_LISTENERS = 'what an onAdd or onRemove listener without its opposite has done outside the world';
