@@ -80,3 +80,13 @@ test('a component with a symbol for its key comes, changes and goes in a rewind'
   for (const to of [2, 1, 4, 'now']) seen.push(await game.seek(to).then(() => entity[state]?.n));
   expect(seen).toEqual([1, undefined, 3, undefined]);
 });
+
+test('a symbol that is new to a large world is found within 32 looks', async () => {
+  const state = Symbol('state');
+  const world = new World(Array.from({ length: 1000 }, () => ({ hp: 1 })));
+  const adapter = fromMiniplex(world);
+  adapter.poll();
+  world.addComponent(world.entities[20], state, 1);
+  for (let i = 0; i < 32; i++) adapter.poll();
+  expect(adapter.reader.locate(21).archetype.components).toEqual(['hp', 'Symbol_state']);
+});

@@ -1,7 +1,9 @@
 import { peek } from '../../protocol/value-shape.js';
 
-/** Listing an object's symbols is slow, so only this many entities are searched for new ones at a time. */
-const SEARCHED = 8;
+/** Listing an object's symbols is slow, so the search for new ones is spread over this many looks at the world. */
+const MOST_LOOKS = 32;
+
+const LEAST_SEARCHED = 8;
 
 const has = (entity: object, symbol: symbol) =>
   Object.prototype.propertyIsEnumerable.call(entity, symbol) && peek(entity, symbol as never) !== undefined;
@@ -32,7 +34,8 @@ export class SymbolKeys {
 
   /** Looks among the next few entities for a symbol that is new, on an entity whose other keys have not changed. */
   search(entities: readonly object[]): void {
-    for (let i = Math.min(SEARCHED, entities.length); i > 0; i--) {
+    const share = Math.max(LEAST_SEARCHED, Math.ceil(entities.length / MOST_LOOKS));
+    for (let i = Math.min(share, entities.length); i > 0; i--) {
       this.next = (this.next + 1) % entities.length;
       this.learn(entities[this.next]);
     }
