@@ -20,6 +20,7 @@ import { addWithoutInheriting, takenAlong } from './relations.js';
 import { StoreReader } from './store-reader.js';
 import {
   holdsEntities,
+  isArray,
   isPair,
   isRelation,
   looksLikeComponent,
@@ -61,7 +62,8 @@ export class BitecsLibrary implements Library<number> {
     // With versions, a game indexes by the whole id where it can, and else by the id alone.
     const indexOf = (slot: number, cells: object) => {
       const eid = entities.lives[slot]?.handle ?? slot;
-      return (cells instanceof Map ? cells.has(eid) : eid in cells) ? eid : slot;
+      const has = (key: number) => (cells instanceof Map ? cells.has(key) : key in cells);
+      return has(eid) || !(isArray(cells) || has(slot)) ? eid : slot;
     };
     this.indexOf = mask === undefined ? undefined : indexOf;
     this.identify = (object) =>

@@ -124,6 +124,15 @@ test('a rewind takes an entry out of a Map or a keyed object that did not have i
   expect([Label.text.size, Object.keys(Label.size)]).toEqual([0, ['9']]);
 });
 
+test('with versioned ids, a Map gets its entry under the whole id, and a typed array under the id alone', async () => {
+  const world = createWorld(bitecs.createEntityIndex(bitecs.withVersioning(8)));
+  const Label = { text: new Map(), size: new Uint8Array(9) };
+  bitecs.removeEntity(world, addEntity(world));
+  const { game } = await inspected(world, { Label });
+  await game.spawn({ Label: { text: 'a', size: 2 } });
+  expect([[...Label.text], Label.size[1]]).toEqual([[[2 ** 24 + 1, 'a']], 2]);
+});
+
 test('the first pair of a relation can be given values', async () => {
   const [world, Owes] = [createWorld(), createRelation({ store: () => ({ gold: new Uint8Array(9) }) })];
   const [eid, bank] = [addEntity(world), addEntity(world)];
