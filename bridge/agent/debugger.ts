@@ -150,12 +150,14 @@ export class Debugger {
     if (this.time.isLive({}) || history?.cursor === undefined) return null;
     const { last } = history.log.moments;
     const here = history.at(history.cursor);
+    const leftOut = history.leftOut();
     return {
       frames: endedBy(history.at(last)) - endedBy(here),
       moments: last - history.cursor,
       source: here.source,
       system: here.system?.name ?? null,
       onlyLooking: history.onlyLooking,
+      leftOut: leftOut.length > 0 ? leftOut : undefined,
     };
   }
 

@@ -1,5 +1,5 @@
 import { fromNative, isNativeWorld, type World } from '../adapters/native/native-adapter.js';
-import { checkBudget, type HistoryOptions } from '../history/history.js';
+import { checkHistoryOptions, type HistoryOptions } from '../history/history.js';
 import { sameItems } from '../history/snapshots/captured.js';
 import { finish } from '../history/snapshots/diff.js';
 import type { WorldAdapter } from '../protocol/adapter.js';
@@ -105,7 +105,7 @@ export function inspect<Handle = number>(
   }
   const given = toAdapter(world);
   const dials = dialsFor(options);
-  if (typeof history === 'object' && history.megabytes !== undefined) checkBudget(history.megabytes);
+  checkHistoryOptions(history);
 
   const own = given.world ?? world;
   const settings = [options.port, JSON.stringify([name, options.url, options.allowOrigins, history, options.readOnly])];

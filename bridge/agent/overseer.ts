@@ -141,7 +141,7 @@ export class Overseer implements FrameListener {
 
   advancing(): void {
     if (!this.schedule.paused) this.stop = undefined;
-    if (this.parts.history) this.parts.history.needsDetail = this.watched && this.parts.breakpoints.needsDetail;
+    if (this.parts.history) this.parts.history.journal.needsDetail = this.watched && this.parts.breakpoints.needsDetail;
     this.parts.history?.advancing();
     if (this.parts.breakpoints.any) this.check(undefined, () => this.parts.breakpoints.checkWorld());
   }
@@ -154,8 +154,7 @@ export class Overseer implements FrameListener {
       this.workEnded(system, undefined);
       return;
     }
-    // Where the systems are not told apart, there is nothing to tell this code from.
-    if (history && (history.thinning.stride === 0 || history.needsDetail || this.schedule.paused)) history.sync();
+    history?.journal.codeRan();
     if (breakpoints.any) this.checkWorld(undefined);
   }
 
@@ -201,12 +200,20 @@ export class Overseer implements FrameListener {
     if (callerMs !== undefined) this.started = performance.now() - callerMs;
   }
 
+  drawingBegan(): void {
+    this.parts.history?.drawingBegan();
+  }
+
+  drawingEnded(): void {
+    this.parts.history?.drawingEnded();
+  }
+
   lateWorkEnded(system: SystemRef | undefined): void {
     this.workEnded(system, undefined);
   }
 
   frameEnded(): void {
-    this.parts.history?.frameEnded();
+    this.parts.history?.journal.frameEnded();
     if (this.runAhead?.isActive) this.goBack();
     if (!this.watched) return;
     if (this.parts.history?.cursor === undefined) this.checkFrame();
@@ -239,7 +246,7 @@ export class Overseer implements FrameListener {
   private workEnded(system: SystemRef | undefined, ms: number | undefined): void {
     const { pending } = this;
     this.pending = undefined;
-    this.parts.history?.systemEnded(system, ms);
+    this.parts.history?.journal.systemLeft(system, ms);
     if (this.isLaterPart) this.runAhead?.noteLaterPart();
     if (pending && this.watched && this.parts.mayStop) this.halt(pending, system);
     else if (pending) this.parts.history?.mark(pending.kind, pending.label);

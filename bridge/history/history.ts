@@ -1,26 +1,25 @@
-import type { ScheduleAdapter, SystemRef } from '../protocol/adapter.js';
-import { describeValue, Listeners, TickscopeError } from '../protocol/basics.js';
-import { toErrorInfo } from '../protocol/messages.js';
+import type { ScheduleAdapter, WorldAdapter } from '../protocol/adapter.js';
+import { describeValue, isPlainObject, Listeners, TickscopeError } from '../protocol/basics.js';
 import type { At } from '../protocol/params.js';
-import { endedBy, MomentLog } from './moment-log.js';
+import { IgnoreList } from './ignore-list.js';
+import { Journal, MEGABYTE } from './journal.js';
+import { leftOutAt } from './left-out.js';
+import { endedBy, type MomentLog } from './moment-log.js';
+import { PastVisit } from './past-visit.js';
 import type { Recorder } from './recorder.js';
-import type { Moment, Past, Source } from './snapshots/moment.js';
+import type { Moment } from './snapshots/moment.js';
 import type { Snapshot } from './snapshots/snapshot.js';
-import { Thinning } from './thinning.js';
 
 export interface HistoryOptions {
   /** The memory that history may take. Default 256. */
   megabytes?: number;
   /** Records after every system whatever that costs, instead of thinning. Default false. */
   everySystem?: boolean;
+  /** Components, resources and fields that are neither recorded nor rewound, such as `['neighbours', 'Body.mesh']`. */
+  ignore?: readonly string[];
 }
 
-export const MEGABYTE = 2 ** 20;
-
-/** A world that did not fit, or could not be recorded, is tried again every this many frames. */
-const RETRY_FRAMES = 600;
-
-export function checkBudget(megabytes: number): number {
+function checkBudget(megabytes: number): number {
   if (typeof megabytes === 'number' && megabytes > 0 && megabytes <= 65_536) return megabytes * MEGABYTE;
   throw new TickscopeError(
     'bad-argument',
@@ -28,93 +27,88 @@ export function checkBudget(megabytes: number): number {
   );
 }
 
-/** Records a world as it runs, and moves it back and forth through what was recorded. */
+/** Throws unless what a game passes as `history` makes sense. */
+export function checkHistoryOptions(options: unknown): void {
+  if (!isPlainObject(options)) return;
+  if (options.megabytes !== undefined) checkBudget(options.megabytes as number);
+  new IgnoreList(options.ignore);
+}
+
+/** Where the world is. A moment that cannot be restored can still be looked at, with the world itself left in the present. */
+type Place =
+  | { readonly is: 'present' }
+  | { readonly is: 'past'; readonly moment: number; readonly visit: PastVisit }
+  | { readonly is: 'looking'; readonly moment: number; readonly why: string };
+
+const PRESENT: Place = { is: 'present' };
+
+/** Moves a world back and forth through what its journal has recorded. */
 export class History {
+  readonly journal: Journal;
   readonly log: MomentLog;
-  readonly thinning = new Thinning();
-  budget: number;
-  /** Why nothing is being recorded. */
-  fault: string | undefined;
-  /** The moment that the world is at, while that is in the past. */
-  cursor: number | undefined;
-  /** Why that moment is only being looked at, with the world itself left in the present. */
-  onlyLooking: string | undefined;
+  readonly ignored: IgnoreList;
   /** Hears that all after a moment has been dropped. */
   readonly drops = new Listeners<(after: number) => void>();
-  /** Keeps recording in full whatever it costs, for a breakpoint that compares with the frame before. */
-  needsDetail = false;
+  private readonly adapter: WorldAdapter;
   private readonly recorder: Recorder;
   private readonly schedule: ScheduleAdapter;
-  private readonly everySystem: boolean;
-  /** The position to come back to from the past. */
-  private present: unknown;
-  /** Whether systems have run since the newest moment. */
-  private unseen = false;
-  private detailed = true;
-  /** Frames completed when last looked at. Any other number means that the world was reset or loaded. */
-  private frame: number;
-  private ran: SystemRef[] = [];
-  private ms: number[] = [];
-  private cost = 0;
-  private snapshots = 0;
+  private place = PRESENT;
 
-  constructor(recorder: Recorder, schedule: ScheduleAdapter, options: HistoryOptions, past: Past | undefined) {
+  constructor(adapter: WorldAdapter, recorder: Recorder, schedule: ScheduleAdapter, options: HistoryOptions) {
+    const { past } = adapter;
+    this.adapter = adapter;
     this.recorder = recorder;
     this.schedule = schedule;
-    this.everySystem = options.everySystem ?? false;
-    this.log = new MomentLog(past ?? {});
-    this.budget = past ? this.log.bytes : checkBudget(options.megabytes ?? 256);
-    this.frame = schedule.frame;
+    this.ignored = new IgnoreList(options.ignore);
+    recorder.ignore?.(this.ignored);
+    this.journal = new Journal(recorder, schedule, {
+      budget: past ? undefined : checkBudget(options.megabytes ?? 256),
+      everySystem: options.everySystem ?? false,
+      past,
+      gaveUp: () => this.cleared(),
+    });
+    this.log = this.journal.log;
     this.sync();
   }
 
+  /** The moment that the world is at or that is being looked at, while that is in the past. */
+  get cursor(): number | undefined {
+    return this.place.is === 'present' ? undefined : this.place.moment;
+  }
+
+  /** Why that moment is only being looked at. */
+  get onlyLooking(): string | undefined {
+    return this.place.is === 'looking' ? this.place.why : undefined;
+  }
+
+  /** Systems are about to run, from wherever the world is. */
   advancing(): void {
     this.noticeJump();
     this.branch();
-    this.detailed = this.everySystem || this.needsDetail || this.schedule.paused || this.thinning.stride === 0;
-    this.cost = 0;
-    this.snapshots = 0;
-    if (this.detailed) this.sync();
+    this.journal.frameBegan();
   }
 
-  /** Also takes the changes that were left for the end of the frame, which have no time of their own. */
-  systemEnded(system: SystemRef | undefined, ms?: number): void {
-    if (system && ms !== undefined) {
-      this.ran.push(system);
-      this.ms.push(ms);
-    }
-    if (this.detailed) this.record(system ? 'system' : 'outside', system);
-    else this.unseen = true;
+  /** Code that only draws is about to run. */
+  drawingBegan(): void {
+    this.withVisit((visit) => visit.noteWrites());
   }
 
-  frameEnded(): void {
-    const { log, schedule, thinning, detailed } = this;
-    const { frame } = schedule;
-    this.frame = frame;
-    if (frame % RETRY_FRAMES === 0) this.fault = undefined;
-    const unfinished = detailed && log.newest?.midFrame === true;
-    const due = detailed || frame - (log.newest?.frame ?? -Infinity) >= thinning.stride;
-    if (!unfinished && due) this.record('outside', undefined);
-    if (due && log.newest?.frame === frame)
-      log.amend({ midFrame: false, endsFrame: true, position: this.recorder.position() });
-    if (log.newest) log.addFrame({ frame, systems: this.ran.slice(), ms: this.ms.slice(), detailed });
-    if (!this.everySystem && !schedule.paused) thinning.frameEnded(this.cost, this.snapshots, this.ran.length);
-    this.ran.length = 0;
-    this.ms.length = 0;
+  drawingEnded(): void {
+    this.withVisit((visit) => visit.settle());
   }
 
   /** Records whatever has changed outside any system, so that the newest moment is the present. */
   sync(): void {
     this.noticeJump();
-    if (this.cursor === undefined) this.record('outside', undefined, true);
+    if (this.place.is === 'present') this.journal.sync();
   }
 
   /** Starts afresh if the game has reset or loaded its world, which shows in its frame. */
   noticeJump(): void {
-    const expected = this.cursor === undefined || this.onlyLooking ? this.frame : endedBy(this.at(this.cursor));
-    if (this.schedule.frame === expected) return;
+    const { place, journal } = this;
+    if (this.schedule.frame === (place.is === 'past' ? endedBy(this.at(place.moment)) : journal.frame)) return;
     this.clear();
-    this.record('outside', undefined);
+    journal.note('outside');
   }
 
   /** Runs a viewer's edit, and gives the world before and after it. In the past, one that is made drops the later moments. */
@@ -122,7 +116,7 @@ export class History {
     if (this.onlyLooking)
       throw new TickscopeError('unsupported', `Go back to the present to edit. ${this.onlyLooking}`);
     this.sync();
-    const before = this.fault === undefined ? this.recorder.capture() : undefined;
+    const before = this.journal.fault === undefined ? this.recorder.capture() : undefined;
     const position = this.recorder.position();
     let made = false;
     try {
@@ -145,46 +139,40 @@ export class History {
 
   /** Makes the moment that the world is at the present, and drops all after it. A look at the past just ends. */
   branch(): void {
-    if (this.onlyLooking) this.stopLooking();
-    const { cursor, log } = this;
-    if (cursor === undefined) return;
-    const { frame, midFrame } = log.moments.at(cursor);
-    const ran = this.ranBefore(cursor);
-    const times = log.frames.search((each) => each.frame >= frame);
-    const ms = log.frames.has(times) ? log.frames.at(times).ms : this.ms;
-    this.ran = midFrame ? ran : [];
-    this.ms = this.ran.map((_, i) => ms[i] ?? 0);
-    this.cursor = undefined;
-    this.frame = endedBy(log.moments.at(cursor));
-    log.dropAfter(cursor);
-    this.dropped(cursor);
+    const { place } = this;
+    if (place.is === 'present') return;
+    this.moveTo(PRESENT);
+    if (place.is === 'looking') return;
+    place.visit.abandon();
+    this.journal.continueFrom(place.moment);
+    this.dropped(place.moment);
   }
 
   /** Pauses, and puts the world at a moment that `resolve` gave. With `orLook`, one that cannot be restored is shown instead. */
   seek(number: number, orLook = false): void {
     const { log, recorder } = this;
-    const { snapshot, position } = log.moments.at(number);
     const isNewest = number === log.moments.last;
-    const lack = typeof recorder.restore === 'string' ? recorder.restore : recorder.whyNotRestore?.(snapshot);
+    const lack =
+      typeof recorder.restore === 'string' ? recorder.restore : recorder.whyNotRestore?.(this.at(number).snapshot);
     if (lack !== undefined && !orLook && !isNewest) throw new TickscopeError('unsupported', lack);
     this.schedule.setPaused(true);
-    if (this.onlyLooking) this.stopLooking();
-    if (typeof recorder.restore === 'string' || (lack !== undefined && !isNewest)) {
-      if (this.cursor !== undefined) this.seek(log.moments.last);
-      if (!isNewest) [this.cursor, this.onlyLooking] = [number, lack];
-      return;
-    }
-    if (this.cursor === undefined && isNewest) return;
-    if (this.cursor === undefined) this.present = recorder.position();
-    this.cursor = isNewest ? undefined : number;
-    recorder.restore(snapshot, isNewest ? this.present : position);
-    this.fit();
+    if (this.place.is === 'looking') this.moveTo(PRESENT);
+    if (lack === undefined && !isNewest) this.goBack(number);
+    else if (this.place.is === 'past') this.comeBack(this.place.visit);
+    if (lack !== undefined && !isNewest) this.moveTo({ is: 'looking', moment: number, why: lack });
+  }
+
+  /** What the rewind to where the world is could not put back, each as a short phrase. */
+  leftOut(): string[] {
+    const { place } = this;
+    return place.is === 'past' ? [...leftOutAt(this.at(place.moment)), ...(this.recorder.leftOut?.() ?? [])] : [];
   }
 
   /** The number of the moment that `at` names, or an error that says what was recorded. */
   resolve({ frame, moment }: At): number {
     const { moments } = this.log;
-    if (moments.length === 0) throw new TickscopeError('not-recorded', this.fault ?? 'Nothing has been recorded yet.');
+    if (moments.length === 0)
+      throw new TickscopeError('not-recorded', this.journal.fault ?? 'Nothing has been recorded yet.');
     if (moment === 'now') return moments.last;
     const number = moment ?? (frame === undefined ? (this.cursor ?? moments.last) : this.log.ofFrame(frame));
     if (number !== undefined && moments.has(number)) return number;
@@ -206,97 +194,81 @@ export class History {
   /** The oldest and the newest complete frame. */
   range(): [number, number] {
     const { moments, newest } = this.log;
-    const last = newest ? endedBy(newest) : this.frame;
+    const last = newest ? endedBy(newest) : this.journal.frame;
     return [newest ? Math.min(last, moments.at(moments.first).frame) : last, last];
   }
 
   setBudget(megabytes: number): void {
     if (this.schedule.frozen !== undefined) throw new TickscopeError('unsupported', this.schedule.frozen);
-    this.budget = checkBudget(megabytes);
-    this.fault = undefined;
-    this.fit();
+    this.journal.budget = checkBudget(megabytes);
+    this.journal.fault = undefined;
+    this.journal.fit();
     this.sync();
   }
 
-  private stopLooking(): void {
-    this.cursor = undefined;
-    this.onlyLooking = undefined;
+  /** Lets go of everything. */
+  clear(): void {
+    this.journal.clear();
+    this.cleared();
+  }
+
+  private cleared(): void {
+    if (this.place.is === 'past') this.place.visit.abandon();
+    this.moveTo(PRESENT);
+    this.dropped(-1);
+  }
+
+  private moveTo(place: Place): void {
+    this.place = place;
+    this.journal.pinned = this.cursor;
+  }
+
+  private goBack(moment: number): void {
+    const visit = this.place.is === 'past' ? this.place.visit : new PastVisit(this.adapter, this.recorder);
+    const { snapshot, position } = this.at(moment);
+    visit.noteWrites();
+    this.moveTo({ is: 'past', moment, visit });
+    try {
+      this.restore(snapshot, position);
+    } finally {
+      visit.arrived();
+    }
+    this.journal.fit();
+  }
+
+  private comeBack(visit: PastVisit): void {
+    visit.noteWrites();
+    this.moveTo(PRESENT);
+    try {
+      this.restore(this.at(this.log.moments.last).snapshot, visit.position);
+    } finally {
+      visit.comeBack();
+    }
+    if (visit.hasWrites) this.journal.sync();
+    this.journal.fit();
+  }
+
+  private restore(snapshot: Snapshot, position: unknown): void {
+    if (typeof this.recorder.restore !== 'string') this.recorder.restore(snapshot, position);
+  }
+
+  private withVisit(work: (visit: PastVisit) => void): void {
+    try {
+      if (this.place.is === 'past') work(this.place.visit);
+    } catch {
+      // No fault here may reach the game's loop. The next seek meets it instead.
+    }
   }
 
   private dropped(after: number): void {
     for (const { value } of this.drops.entries) value(after);
   }
 
-  /** Lets go of everything. */
-  clear(): void {
-    this.stopLooking();
-    this.frame = this.schedule.frame;
-    this.log.dropAfter(-1);
-    this.recorder.release();
-    this.dropped(-1);
-  }
-
-  /** The systems of its frame that had run by a moment. */
-  private ranBefore(number: number): SystemRef[] {
-    const { moments } = this.log;
-    const { frame } = moments.at(number);
-    const earlier = moments.slice(
-      moments.search((moment) => moment.frame >= frame),
-      number,
-    );
-    return [...new Set(earlier.flatMap(({ system }) => system ?? []))];
-  }
-
   private recordEdit(label: string, before: Snapshot, position: unknown): void {
     this.branch();
     // In the past, systems that run while paused may have written to the world since it was put there.
-    if (before !== this.log.newest?.snapshot) this.add('outside', undefined, before, position);
-    this.record('dashboard', undefined);
+    if (before !== this.log.newest?.snapshot) this.journal.add('outside', undefined, before, position);
+    this.journal.note('dashboard');
     this.mark('edit', label);
-  }
-
-  /** No fault here may reach the game's loop: it stops the recording instead. */
-  private record(source: Source, system: SystemRef | undefined, onlyIfChanged = false): void {
-    if (this.fault !== undefined) return;
-    const start = performance.now();
-    try {
-      const snapshot = this.recorder.capture();
-      if (!onlyIfChanged || this.unseen || snapshot !== this.log.newest?.snapshot)
-        this.add(source, system, snapshot, this.recorder.position());
-    } catch (error) {
-      this.giveUp(`The world could not be recorded: ${toErrorInfo(error).message}`);
-    }
-    this.cost += performance.now() - start;
-    this.snapshots++;
-  }
-
-  private add(source: Source, system: SystemRef | undefined, snapshot: Snapshot, position: unknown): void {
-    const { frame, midFrame } = this.schedule;
-    const cause = this.unseen ? { source: 'unknown' as const, system: undefined } : { source, system };
-    this.unseen = false;
-    this.log.add({
-      frame: midFrame ? frame + 1 : frame,
-      midFrame,
-      endsFrame: false,
-      source: cause.source,
-      system: cause.system,
-      snapshot,
-      position,
-    });
-    this.fit();
-  }
-
-  private fit(): void {
-    const { log, budget } = this;
-    if (log.bytes <= budget) return;
-    log.shrink(budget, this.cursor ?? log.moments.last);
-    if (log.bytes <= budget || this.cursor !== undefined) return;
-    const [needed, given] = [log.bytes, budget].map((bytes) => Number((bytes / MEGABYTE).toPrecision(3)));
-    this.giveUp(`One snapshot of this world takes ${needed} MB, and history may take ${given} MB.`);
-  }
-
-  private giveUp(fault: string): void {
-    this.fault = fault;
-    this.clear();
   }
 }

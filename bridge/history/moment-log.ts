@@ -1,3 +1,4 @@
+import type { SystemRef } from '../protocol/adapter.js';
 import { Ring } from './ring.js';
 import type { FrameTimes, Mark, Moment, Past } from './snapshots/moment.js';
 import { snapshotBytes } from './snapshots/snapshot.js';
@@ -31,9 +32,13 @@ export class MomentLog {
     this.moments.push(moment);
   }
 
-  /** Says more of the newest moment. Its snapshot stays. */
-  amend(changes: Partial<Omit<Moment, 'snapshot'>>): void {
-    Object.assign(this.moments.at(this.moments.last), changes);
+  /** Makes the newest moment the end of its frame. */
+  endFrame(position: unknown): void {
+    const moment: { -readonly [Key in keyof Moment]: Moment[Key] } = this.moments.at(this.moments.last);
+    moment.midFrame = false;
+    moment.endsFrame = true;
+    moment.position = position;
+    moment.stale = undefined;
   }
 
   addFrame(times: FrameTimes): void {
@@ -99,6 +104,17 @@ export class MomentLog {
     while (moments.has(i) && moments.at(i).midFrame) i += direction;
     if (moments.has(i)) return this.ofFrame(moments.at(i).frame) ?? i;
     return direction > 0 ? moments.last : moments.first;
+  }
+
+  /** The systems of its frame that had run by a moment. */
+  systemsBefore(number: number): SystemRef[] {
+    const { moments } = this;
+    const { frame } = moments.at(number);
+    const earlier = moments.slice(
+      moments.search((moment) => moment.frame >= frame),
+      number,
+    );
+    return [...new Set(earlier.flatMap(({ system }) => system ?? []))];
   }
 
   slice(from: number, to: number): Past {

@@ -71,9 +71,25 @@ export class Patch {
 
   /** `renamed` has the new key of each entity that came back under another, and is added to. */
   apply(forward: boolean, reader: WorldReader, editor: WorldEditor, renamed: Map<EntityKey, EntityKey>): void {
+    this.applyTo(this.entities, forward, reader, editor, renamed);
+  }
+
+  /** Makes it again, for those of its entities that are still there. */
+  applyWherePossible(reader: WorldReader, editor: WorldEditor, renamed: Map<EntityKey, EntityKey>): void {
+    const isPossible = (entity: EntityKey) => !this.states(entity)[0] || reader.locate(renamed.get(entity) ?? entity);
+    this.applyTo(this.entities.filter(isPossible), true, reader, editor, renamed);
+  }
+
+  private applyTo(
+    entities: readonly EntityKey[],
+    forward: boolean,
+    reader: WorldReader,
+    editor: WorldEditor,
+    renamed: Map<EntityKey, EntityKey>,
+  ): void {
     const keyOf = (entity: EntityKey) => renamed.get(entity) ?? entity;
     const ordered = <T>([a, b]: [T, T]) => (forward ? [a, b] : [b, a]);
-    const { entities, states } = this;
+    const { states } = this;
     function* changes() {
       for (const entity of entities) {
         const [from, to] = ordered(states(entity));
@@ -100,7 +116,7 @@ export class Patch {
         if (field.kind === 'entity' && typeof cell === 'number') return [field.name, keyOf(cell) || null];
         // A library empties a list of its own class, such as koota's ordered children, when its entity goes.
         if (cell instanceof Captured && Array.isArray(cell.source) && !isPlainData(cell.source))
-          return [field.name, reinstate(cell, done)];
+          return [field.name, reinstate(cell, { done })];
         return [
           field.name,
           cell instanceof Captured ? reinstateDifference(cell, other?.cells[i], done) : fieldValue(field, cell),

@@ -1,40 +1,104 @@
+import type { Economy } from './recorder.js';
+
 /** What recording may cost on average: a quarter of a 60 Hz frame. */
 const ALLOWED_MS = 4;
+
+/** A game whose frames are further apart allows a quarter of each, up to this. */
+const MOST_ALLOWED_MS = 12;
 
 /** Frames over the allowance before recording is thinned. One slow frame, as a garbage collection makes, changes nothing. */
 const PATIENCE = 12;
 
-/** Frames between two tries at recording every system again. */
+/** Frames between two tries at recording everything after every system again. */
 const RETRY_FRAMES = 1800;
 
-/** Decides how often to take a snapshot, from what snapshots have cost. */
+const NONE: ReadonlySet<string> = new Set();
+
+const median = (numbers: readonly number[]) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+/**
+ * Decides how much to record, from what recording has cost. Under strain it first has the costly components recorded once
+ * a frame. If that is not enough, the whole world is recorded once a frame, or once in several.
+ */
 export class Thinning {
   /** 0 for a snapshot after each system; else one every this many frames. */
   stride = 0;
+  /** What the snapshots between systems are asked to spare, or to measure. Undefined while recording is cheap. */
+  economy: Economy | undefined;
   /** How far recent frames have been over the allowance, in frames. */
   private strain = 0;
+  /** What those frames cost in all, and how many they were, since components' costs began to be measured. */
+  private measured = { ms: 0, frames: 0 };
+  /** How many snapshots a frame takes when it is recorded in full. */
+  private detailed = 1;
   private thinnedFor = 0;
   private lastCosts: number[] = [];
+  /** The usual time between two frames, without what recording took of it. */
+  private interval = 0;
 
-  /** Takes what recording cost in a frame that had `snapshots` of them, out of `systems` that it could have had. */
-  frameEnded(ms: number, snapshots: number, systems: number): void {
-    if (this.stride === 0) {
-      this.strain = Math.max(0, this.strain + (ms > ALLOWED_MS ? Math.min(PATIENCE / 3, ms / ALLOWED_MS) : -1));
-      if (this.strain >= PATIENCE) this.thin();
-      return;
-    }
+  /** The components that are recorded once a frame, costliest first. */
+  get thinned(): ReadonlySet<string> {
+    return this.stride === 0 ? (this.economy?.skipped ?? NONE) : NONE;
+  }
+
+  /** Takes what recording cost in a frame that had `snapshots` of them, out of `systems`, and the time since the last. */
+  frameEnded(ms: number, snapshots: number, systems: number, sinceLast = 0): void {
+    this.interval += (Math.min(sinceLast - ms, 8 * MOST_ALLOWED_MS) - this.interval) / 8;
+    const allowed = Math.min(MOST_ALLOWED_MS, Math.max(ALLOWED_MS, this.interval / 4));
+    if (this.stride === 0) this.detailed = Math.max(snapshots, systems + 1);
+    if (this.stride === 0) this.detailedFrameEnded(ms, allowed);
+    else this.thinnedFrameEnded(ms, allowed, snapshots);
+  }
+
+  private detailedFrameEnded(ms: number, allowed: number): void {
+    const { thinned } = this;
+    this.strain = Math.max(0, this.strain + (ms > allowed ? Math.min(PATIENCE / 3, ms / allowed) : -1));
+    if (this.economy?.costs) this.measured = { ms: this.measured.ms + ms, frames: this.measured.frames + 1 };
+    if (this.strain >= PATIENCE) this.thin(allowed);
+    else if (thinned.size > 0 && ++this.thinnedFor >= RETRY_FRAMES) this.spare(NONE, false);
+    else if (this.strain > 0 !== (this.economy?.costs !== undefined)) this.spare(thinned, this.strain > 0);
+  }
+
+  private thinnedFrameEnded(ms: number, allowed: number, snapshots: number): void {
     this.thinnedFor++;
     if (snapshots === 0) return;
     this.lastCosts = [ms, ...this.lastCosts.slice(0, 4)];
-    const usual = this.lastCosts.toSorted((a, b) => a - b)[this.lastCosts.length >> 1];
-    const fitsAgain = usual * (systems + 1) < ALLOWED_MS / 2 || (usual < ALLOWED_MS && this.thinnedFor >= RETRY_FRAMES);
-    this.stride = fitsAgain ? 0 : Math.max(1, Math.ceil(usual / ALLOWED_MS));
+    const usual = median(this.lastCosts);
+    const fitsAgain = usual * this.detailed < allowed / 2 || (usual < allowed && this.thinnedFor >= RETRY_FRAMES);
+    this.stride = fitsAgain ? 0 : Math.max(1, Math.ceil(usual / allowed));
   }
 
-  private thin(): void {
-    this.stride = 1;
+  private thin(allowed: number): void {
+    const costly = this.costlyComponents(allowed);
     this.strain = 0;
     this.thinnedFor = 0;
     this.lastCosts = [];
+    this.stride = costly ? 0 : 1;
+    this.spare(costly ?? NONE, false);
+  }
+
+  /** The fewest components to thin for the rest to fit, unless even all would not do. */
+  private costlyComponents(allowed: number): ReadonlySet<string> | undefined {
+    const { thinned, measured } = this;
+    const costs = [...(this.economy?.costs ?? [])].filter(([name]) => !thinned.has(name)).sort((a, b) => b[1] - a[1]);
+    const chosen = new Set(thinned);
+    // One that is thinned is still looked at where a frame begins and where it ends.
+    const savedShare = Math.max(0, 1 - 2 / this.detailed);
+    let left = measured.ms / measured.frames;
+    for (const [name, ms] of costs) {
+      const saved = (savedShare * ms) / measured.frames;
+      if (chosen.size > thinned.size && (left <= 0.75 * allowed || saved < allowed / 20)) break;
+      chosen.add(name);
+      left -= saved;
+    }
+    return chosen.size > thinned.size && left <= allowed ? chosen : undefined;
+  }
+
+  private spare(skipped: ReadonlySet<string>, isMeasuring: boolean): void {
+    this.measured = { ms: 0, frames: 0 };
+    this.economy =
+      isMeasuring || skipped.size > 0
+        ? { skipped, costs: isMeasuring ? new Map() : undefined, isMixed: false }
+        : undefined;
   }
 }

@@ -5,10 +5,11 @@ import { History, type HistoryOptions } from './history.js';
 import type { Snapshot } from './snapshots/snapshot.js';
 import { SnapshotReader } from './snapshots/snapshot-reader.js';
 
-function historyFor({ recorder, schedule, past }: WorldAdapter, options: HistoryOptions | false): History | string {
+function historyFor(adapter: WorldAdapter, options: HistoryOptions | false): History | string {
+  const { recorder, schedule } = adapter;
   if (options === false) return 'History is switched off. Leave out "history: false" where the game calls inspect().';
   if (typeof recorder === 'string') return recorder;
-  return typeof schedule === 'string' ? schedule : new History(recorder, schedule, options, past);
+  return typeof schedule === 'string' ? schedule : new History(adapter, recorder, schedule, options);
 }
 
 /** Why a world has no frames to go back through: its game has not handed over its systems. */

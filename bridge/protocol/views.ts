@@ -35,6 +35,8 @@ export const componentInfo = v.object({
   bare: v.optional(v.boolean()),
   /** `direct` if the game holds just the value of its one field; `nested` if the dots in its fields' names are levels. */
   form: v.optional(v.string()),
+  /** In a snapshot: whether its class has `#private` fields, which were not recorded. */
+  hasPrivateFields: v.optional(v.boolean()),
 });
 
 /** The living entities whose numbers are in fields marked as `link`. */

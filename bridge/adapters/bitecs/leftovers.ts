@@ -1,85 +1,211 @@
-import { captureColumn, NO_CHUNKS } from '../../history/snapshots/chunks.js';
+import type { Capturer } from '../../history/snapshots/capturer.js';
+import { type Chunk, type Chunks, NO_CHUNKS, type Numbers } from '../../history/snapshots/chunks.js';
+import { isPlainData } from '../../protocol/basics.js';
 import { isObject } from '../../protocol/value-shape.js';
 import type { ComponentType } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';
 import { kindOfArray } from '../polled/field.js';
-import type { Keeper, Refill } from '../polled/keeper.js';
+import { CHUNK, type Keeper, type Refill } from '../polled/keeper.js';
+import type { Life } from '../polled/library.js';
+import { TypedCopy } from '../polled/recording/typed-copy.js';
 import { StoreLayout } from '../polled/store-layout.js';
 
-/** One array of a store. It is kept with a zero wherever the entity has the component, since those values are in the tables. */
-interface Leftover {
-  cells(): unknown[];
-  /** One more than the highest id that any moment has used. */
-  reach: number;
-}
+/** With more ids than this to look at in a chunk of a typed array, comparing all of the chunk first is faster. */
+const MANY = 64;
+
+/** How far into an object that was made in advance its unused values are copied. */
+const MOST_LEVELS = 8;
 
 /** Makes an object that was made in advance like one that has not been used yet. */
-function refresh(used: unknown, untouched: object): void {
-  if (!isObject(used)) return;
-  if (Array.isArray(used) && Array.isArray(untouched)) used.length = untouched.length;
-  for (const [key, value] of Object.entries(untouched)) {
-    if (isObject(value)) refresh(Reflect.get(used, key), value);
-    else Reflect.set(used, key, value);
+function makeUnused(used: unknown, unused: object, level = 0): void {
+  if (!isObject(used) || used === unused || level === MOST_LEVELS) return;
+  if (Array.isArray(used) && Array.isArray(unused)) used.length = unused.length;
+  for (const [key, value] of Object.entries(unused)) {
+    if (!isObject(value)) Reflect.set(used, key, value);
+    else if (isPlainData(value) || level === 0) makeUnused(Reflect.get(used, key), value, level + 1);
+  }
+}
+
+/** The ids that lack one component. */
+class Lacking {
+  readonly type: ComponentType;
+  /** By chunk of a store. Undefined where that has to be worked out again. */
+  readonly byChunk: (number[] | undefined)[] = [];
+  readonly stores: Leftover[] = [];
+  /** The chunks in which an id has gained or lost the component since they were last kept. */
+  readonly moved = new Set<number>();
+  private readonly lives: Entities<number>['lives'];
+
+  constructor(type: ComponentType, { lives }: Entities<number>) {
+    this.type = type;
+    this.lives = lives;
+  }
+
+  has(slot: number): boolean {
+    return !this.lives[slot]?.members.includes(this.type.source);
+  }
+
+  in(chunk: number, reach: number): number[] {
+    if (this.byChunk[chunk]) return this.byChunk[chunk];
+    const slots: number[] = [];
+    for (let slot = chunk * CHUNK; slot < Math.min(reach, (chunk + 1) * CHUNK); slot++)
+      if (this.has(slot)) slots.push(slot);
+    this.byChunk[chunk] = slots;
+    return slots;
+  }
+
+  outdate(chunk: number): void {
+    this.byChunk[chunk] = undefined;
+    this.moved.add(chunk);
+  }
+}
+
+/** One array of a store. It is kept with a zero wherever the entity has the component, since those values are in the tables. */
+class Leftover {
+  /** One more than the highest id that any moment has used. */
+  private highest = 0;
+  private reach = 0;
+  private capturer: Capturer | undefined;
+  private copy: TypedCopy | undefined;
+  private readonly lacking: Lacking;
+  private readonly cells: () => ArrayLike<unknown> | undefined;
+
+  constructor(lacking: Lacking, cells: () => ArrayLike<unknown> | undefined) {
+    this.lacking = lacking;
+    this.cells = cells;
+  }
+
+  keep(keeper: Keeper, reach: number): void {
+    this.reach = reach;
+    this.highest = Math.max(this.highest, reach);
+    this.capturer = keeper.capturer;
+    keeper.chunks(this, LEFTOVER, this.make);
+  }
+
+  fill(items: unknown[]): void {
+    const store = (this.cells() ?? []) as unknown[];
+    // An id that had not been used yet holds what the first id that never has does.
+    const unused = store[this.highest];
+    for (let slot = 0; slot < Math.min(this.highest, Math.max(store.length, items.length)); slot++) {
+      const value = slot < items.length ? items[slot] : unused;
+      if (Object.is(store[slot], value) || !this.lacking.has(slot)) continue;
+      if (slot >= items.length && isObject(value)) makeUnused(store[slot], value);
+      else store[slot] = value;
+    }
+  }
+
+  private readonly make = (before: Chunks | undefined): Chunks => {
+    const { lacking, reach } = this;
+    const live = this.cells() ?? NO_CHUNKS;
+    const end = Math.min(reach, live.length);
+    const count = Math.ceil(end / CHUNK);
+    // A rewind only fills a list that differs, and has to where an id has gained or lost the component.
+    let chunks = before?.length === count && lacking.moved.size === 0 ? undefined : (before?.slice(0, count) ?? []);
+    for (let c = 0; c < count; c++) {
+      const [earlier, start, length] = [before?.[c], c * CHUNK, Math.min(CHUNK, end - c * CHUNK)];
+      const slots = lacking.in(c, reach);
+      const isKnown = earlier?.length === length && (chunks === undefined || !lacking.moved.has(c));
+      const isUntouched = slots.length > MANY && !this.hasChanged(live, start, start + length);
+      if (earlier?.length === length && ((isKnown && isUntouched) || this.holds(earlier, live, slots, start))) continue;
+      chunks ??= (before as Chunks).slice();
+      chunks[c] = this.record(live, slots, start, length, earlier);
+    }
+    return chunks ?? (before as Chunks);
+  };
+
+  private hasChanged(live: ArrayLike<unknown>, start: number, end: number): boolean {
+    const isKnown = this.copy?.isOf(live) ?? false;
+    if (!isKnown) this.copy = kindOfArray(live) ? new TypedCopy(live as Numbers) : undefined;
+    this.copy?.reserve(end);
+    return (this.copy?.update(start, end) ?? true) || !isKnown;
+  }
+
+  private holds(chunk: Chunk, live: ArrayLike<unknown>, slots: readonly number[], start: number): boolean {
+    for (let i = 0; i < slots.length && slots[i] - start < chunk.length; i++) {
+      const [value, cell] = [live[slots[i]], chunk[slots[i] - start]];
+      if (!Object.is(value, cell) && !this.capturer?.matches(value, cell)) return false;
+    }
+    return true;
+  }
+
+  private record(
+    live: ArrayLike<unknown>,
+    slots: readonly number[],
+    start: number,
+    length: number,
+    earlier?: Chunk,
+  ): Chunk {
+    const Made = (kindOfArray(live) ? live.constructor : Array) as ArrayConstructor;
+    const chunk: unknown[] = new Made(length).fill(0);
+    for (const slot of slots)
+      if (slot - start < length) chunk[slot - start] = this.capturer?.capture(live[slot], earlier?.[slot - start]);
+    return chunk;
   }
 }
 
 const LEFTOVER: Refill<Leftover> = {
-  fill: ({ cells, reach }, items) => {
-    const store = cells();
-    // An id that had not been used yet holds what the first id that never has does.
-    const untouched = store[reach];
-    for (let i = 0; i < Math.min(reach, store.length); i++) {
-      const value = i < items.length ? items[i] : untouched;
-      if (i >= items.length && isObject(value)) refresh(store[i], value);
-      else if (!Object.is(store[i], value)) store[i] = value;
-    }
-  },
+  fill: (leftover, items) => leftover.fill(items),
+  drop: (leftover) => leftover.fill([]),
 };
 
-/** What stores hold for ids that lack the component. A reused id starts with that, so the future depends on it. */
+/** What stores hold for ids that lack the component. A game may use those, and a reused id starts with them. */
 export class Leftovers {
   private readonly entities: Entities<number>;
   private readonly types: () => ComponentType[];
-  private readonly known = new Map<object, Leftover>();
-  private revision = -1;
+  private readonly known = new Map<ComponentType, Lacking>();
+  private all: Lacking[] = [];
+  /** As they were last kept. */
+  private lives: (Life<number> | undefined)[] = [];
+  private reach = 0;
 
   constructor(entities: Entities<number>, types: () => ComponentType[]) {
     this.entities = entities;
     this.types = types;
   }
 
-  /** They are only looked at again when an entity has come, gone or changed its components. */
   keep(keeper: Keeper, reach: number): void {
-    const isStill = this.revision === this.entities.revision;
-    this.revision = this.entities.revision;
-    for (const { layout, source } of this.types()) {
-      let holders: number[] | undefined;
-      for (const array of layout instanceof StoreLayout ? layout.arrays : Array.isArray(source) ? [source] : []) {
-        const leftover = this.known.get(array) ?? { cells: Array.isArray(array) ? () => array : array.cells, reach };
-        this.known.set(array, leftover);
-        leftover.reach = Math.max(leftover.reach, reach);
-        keeper.chunks(leftover, LEFTOVER, (before) => {
-          if (before && isStill) return before;
-          holders ??= this.holdersOf(source);
-          const items = leftover.cells().slice(0, reach);
-          const zero = typeof items[0] === 'bigint' ? 0n : 0;
-          for (const slot of holders) if (slot < items.length) items[slot] = zero;
-          const cells = kindOfArray(items) || Array.isArray(items) ? items : Array.from(items);
-          return captureColumn(
-            cells,
-            cells.length,
-            before && (before[0] ?? cells).constructor === cells.constructor ? before : NO_CHUNKS,
-            (value, earlier) => keeper.capturer.capture(value, earlier),
-          );
-        });
-      }
+    if (keeper.structureChanged || reach !== this.reach) this.review(keeper, reach);
+    for (const { stores, moved } of this.all) {
+      for (let i = 0; i < stores.length; i++) stores[i].keep(keeper, reach);
+      if (moved.size > 0) moved.clear();
     }
   }
 
-  private holdersOf(component: unknown): number[] {
+  private review({ ignored }: Keeper, reach: number): void {
     const { lives } = this.entities;
-    const slots: number[] = [];
-    for (let slot = 0; slot < lives.length; slot++) if (lives[slot]?.members.includes(component)) slots.push(slot);
-    return slots;
+    for (const type of this.types()) {
+      const { layout, source, name } = type;
+      const lacking = this.known.get(type) ?? new Lacking(type, this.entities);
+      const { stores } = lacking;
+      this.known.set(type, lacking);
+      if (layout instanceof StoreLayout) {
+        for (let i = stores.length; i < layout.fields.length; i++)
+          stores.push(
+            new Leftover(lacking, () =>
+              ignored.has(name, layout.fields[i].info.name) ? undefined : layout.arrayOf(i),
+            ),
+          );
+      } else if (
+        Array.isArray(source) &&
+        stores.length === 0 &&
+        !ignored.paths.some((path) => path.split('.')[0] === name)
+      )
+        stores.push(new Leftover(lacking, () => source));
+    }
+    this.all = [...this.known.values()].filter(({ stores }) => stores.length > 0);
+    for (let slot = 0; slot < Math.max(lives.length, this.lives.length); slot++) {
+      const [was, now] = [this.lives[slot], lives[slot]];
+      if (was === now) continue;
+      for (const lacking of this.all) {
+        const { source } = lacking.type;
+        if (Boolean(was?.members.includes(source)) !== Boolean(now?.members.includes(source)))
+          lacking.outdate(Math.floor(slot / CHUNK));
+      }
+    }
+    const [from, to] = [Math.min(reach, this.reach), Math.max(reach, this.reach)].map((end) => Math.floor(end / CHUNK));
+    for (let chunk = from; reach !== this.reach && chunk <= to; chunk++)
+      for (const lacking of this.all) lacking.outdate(chunk);
+    this.lives = [...lives];
+    this.reach = reach;
   }
 }

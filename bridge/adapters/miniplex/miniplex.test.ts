@@ -110,7 +110,7 @@ test('an entity in a component is a link, and is not recorded again inside it', 
   expect([a.target === b, world.has(b), b.target === a]).toEqual([true, true, true]);
 });
 
-test('meshes are kept by reference and cost little, and their vectors are recorded, edited and rewound in place', async () => {
+test('meshes cost little, and their vectors are recorded, edited and rewound in place', async () => {
   const scene = new Scene();
   const entities = Array.from({ length: 300 }, () => {
     const mesh = new Mesh();
@@ -130,7 +130,7 @@ test('meshes are kept by reference and cost little, and their vectors are record
   expect(await componentsOf(recorded, '1', { frame: 3 })).toMatchObject({
     position: { x: 3, y: 3, z: 0 },
     body: { velocity: { x: 1, y: 3, z: 0 } },
-    mesh: { label: 'Mesh (not recorded)' },
+    mesh: { position: { x: 3, y: 3, z: 0 }, '…': { label: 'the rest of this Mesh (not recorded)' } },
   });
   const { velocity } = first.body;
   await game.seek(3);

@@ -4,9 +4,12 @@ import type { Field } from '../../../ecs/field.js';
 import type { HeldResource } from '../../../ecs/resource.js';
 import type { Store } from '../../../ecs/store.js';
 import type { Table } from '../../../ecs/table.js';
-import type { Recorder } from '../../history/recorder.js';
-import { Capturer, keep, sameItems } from '../../history/snapshots/captured.js';
+import { IgnoreList } from '../../history/ignore-list.js';
+import type { Economy, Recorder } from '../../history/recorder.js';
+import { Captured, keep, sameItems } from '../../history/snapshots/captured.js';
+import { Capturer } from '../../history/snapshots/capturer.js';
 import { type Chunks, captureColumn, NO_CHUNKS } from '../../history/snapshots/chunks.js';
+import { Overwritten } from '../../history/snapshots/overwritten.js';
 import {
   captureIndex,
   type Member,
@@ -15,6 +18,8 @@ import {
   type Snapshot,
   type TableSnapshot,
 } from '../../history/snapshots/snapshot.js';
+import { keepingRotations } from '../../protocol/values/value-object.js';
+import { IgnoredFields } from './ignored-fields.js';
 import { componentInfo } from './native-reader.js';
 import { type NativeSnapshot, type Position, positionOf, restoreWorld } from './native-restore.js';
 
@@ -27,6 +32,8 @@ interface Seen {
   version: number;
   snapshot: TableSnapshot;
 }
+
+const IGNORED = new Captured('ignored', undefined);
 
 function shapeOf(table: Table): Shape {
   const members = new Map<string, Member>();
@@ -49,23 +56,28 @@ export class NativeRecorder implements Recorder {
   /** Made when a capture first meets an object. */
   private capturer: Capturer | undefined;
   private rowsMoved = false;
+  private ignoreList = new IgnoreList();
+  private ignored: IgnoredFields;
+  /** While the world is in the past. */
+  private overwritten: Overwritten | undefined;
 
   constructor(core: Core) {
     this.core = core;
+    this.ignored = new IgnoredFields(core, this.ignoreList);
   }
 
-  capture(): NativeSnapshot {
+  capture(economy?: Economy): NativeSnapshot {
     const { last, core } = this;
     const { alive, used, firstFree, retired } = core.index;
     this.rowsMoved = last?.count !== alive || last.used !== used || last.firstFree !== firstFree;
     const tables = keep(
-      core.graph.open.map((table) => this.captureTable(table)),
+      core.graph.open.map((table) => this.captureTable(table, economy)),
       last?.tables,
     );
     const index = last && !this.rowsMoved ? last.index : this.captureIndex();
     const held = keep([...core.resources.held.values()], last?.held);
     const resources = keep(
-      held.map((resource) => this.captureResource(resource)),
+      held.map((resource) => this.captureResource(resource, economy)),
       last?.resources,
     );
     const hidden = keep(
@@ -95,7 +107,9 @@ export class NativeRecorder implements Recorder {
 
   readonly restore = (snapshot: Snapshot, position: unknown): void => {
     const wanted = snapshot as NativeSnapshot;
-    restoreWorld(this.core, this.capture(), wanted, position as Position);
+    const { core, overwritten, ignored } = this;
+    overwritten?.takeBack();
+    keepingRotations(() => restoreWorld(core, this.capture(), wanted, position as Position, { overwritten, ignored }));
     this.release();
     this.last = wanted;
     this.hiddenVersions = wanted.hidden.map((_, i) => this.core.slotColumns[i].version);
@@ -103,6 +117,20 @@ export class NativeRecorder implements Recorder {
     // Exceptions from the game's monitors have waited until the world is whole again.
     this.core.gate.settle();
   };
+
+  ignore(list: IgnoreList): void {
+    this.release();
+    this.ignoreList = list;
+    this.ignored = new IgnoredFields(this.core, list);
+  }
+
+  keepPresent(): () => void {
+    this.overwritten = new Overwritten();
+    return () => {
+      this.overwritten = undefined;
+      this.ignored.forget();
+    };
+  }
 
   release(): void {
     this.last = undefined;
@@ -124,7 +152,7 @@ export class NativeRecorder implements Recorder {
     return this.see(table, { shape, count: 0, entities: NO_CHUNKS, columns: table.columns.map(() => NO_CHUNKS) });
   }
 
-  private captureTable(table: Table): TableSnapshot {
+  private captureTable(table: Table, economy: Economy | undefined): TableSnapshot {
     const seen = this.seen.get(table) ?? this.seeNew(table);
     const { stores, deep, versions, snapshot: before } = seen;
     const { count } = table;
@@ -134,13 +162,24 @@ export class NativeRecorder implements Recorder {
       const store = stores[s];
       const written = moved || versions[s] !== store.version;
       versions[s] = store.version;
+      const { name } = table.types[s];
+      const costs = deep[s] && !table.types[s].isRelation ? economy?.costs : undefined;
+      const isSkipped = deep[s] && economy?.skipped.has(name) === true;
+      const start = costs ? performance.now() : 0;
+      // Rows that have moved have to be read, along with all that earlier systems wrote to them.
+      if (economy && isSkipped && moved) economy.isMixed = true;
       for (let c = 0; (written || deep[s]) && c < store.columns.length; c++) {
-        if (!written && store.columns[c].field.kind !== 'object') continue;
-        const chunks = this.captureCells(store.columns[c], count, before.columns[first + c]);
+        const [column, earlier] = [store.columns[c], before.columns[first + c]];
+        const isIgnored = this.ignoreList.paths.length > 0 && this.ignored.in(table).has(column);
+        if (!moved && (isIgnored || (column.field.kind === 'object' ? isSkipped : !written))) continue;
+        const chunks = isIgnored
+          ? this.ignored.capture(table, column, before, earlier)
+          : this.captureCells(column, count, earlier);
         if (chunks === before.columns[first + c]) continue;
         columns ??= before.columns.slice();
         columns[first + c] = chunks;
       }
+      costs?.set(name, (costs.get(name) ?? 0) + performance.now() - start);
     }
     seen.version = table.version;
     this.rowsMoved ||= moved;
@@ -176,13 +215,20 @@ export class NativeRecorder implements Recorder {
     return captureIndex({ keys: ids, tables, rows }, used, this.last?.index);
   }
 
-  private captureResource(held: HeldResource): ResourceSnapshot {
+  private captureResource(held: HeldResource, economy: Economy | undefined): ResourceSnapshot {
     const { resource, store, value } = held;
-    const before = this.last?.resources[this.last.held.findIndex((other) => other.resource === resource)];
+    const { name, names } = resource.type;
+    const place = this.last?.held.findIndex((other) => other.resource === resource) ?? -1;
+    const before = this.last?.resources[place];
+    if (before && this.last?.held[place] === held && economy?.skipped.has(name)) return before;
     const earlier = before?.cells[0];
+    const start = economy?.costs ? performance.now() : 0;
     const row = store
-      ? store.columns.map(({ field, cells }, i) => this.captureValue(field, cells[0], earlier?.[i]))
-      : [this.captureValue(undefined, value, earlier?.[0])];
+      ? store.columns.map(({ field, cells }, i) =>
+          this.ignoreList.has(name, names[i]) ? IGNORED : this.captureValue(field, cells[0], earlier?.[i]),
+        )
+      : [this.ignoreList.hasAll(name) ? IGNORED : this.captureValue(undefined, value, earlier?.[0])];
+    economy?.costs?.set(name, (economy.costs.get(name) ?? 0) + performance.now() - start);
     if (before && earlier && sameItems(row, earlier)) return before;
     return { info: before?.info ?? componentInfo(resource.type, true), cells: [row] };
   }

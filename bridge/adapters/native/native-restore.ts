@@ -4,12 +4,14 @@ import type { Moved } from '../../../ecs/monitors.js';
 import type { HeldResource } from '../../../ecs/resource.js';
 import type { SchedulePlace } from '../../../ecs/schedule.js';
 import type { ScheduledSystem } from '../../../ecs/system.js';
-import type { Captured } from '../../history/snapshots/captured.js';
+import { Captured } from '../../history/snapshots/captured.js';
 import { lengthOf, NO_CHUNKS, restoreColumn } from '../../history/snapshots/chunks.js';
 import { diffEntities, finish } from '../../history/snapshots/diff.js';
-import { reinstate } from '../../history/snapshots/reinstate.js';
+import type { Overwritten } from '../../history/snapshots/overwritten.js';
+import { type Rewrite, reinstate } from '../../history/snapshots/reinstate.js';
 import { cellsAt, locate, type Snapshot, type SnapshotPlace, tableOf } from '../../history/snapshots/snapshot.js';
 import { pairsIn, resourceCells } from '../../history/snapshots/snapshot-reader.js';
+import type { IgnoredFields } from './ignored-fields.js';
 
 export interface NativeSnapshot extends Snapshot {
   readonly used: number;
@@ -73,13 +75,24 @@ function movesBetween({ graph }: Core, present: Snapshot, wanted: Snapshot): Map
   return moves;
 }
 
+/** What a restore must not lose. */
+interface Care {
+  readonly overwritten: Overwritten | undefined;
+  readonly ignored: IgnoredFields;
+}
+
+const isIgnored = (cell: unknown) => cell instanceof Captured && cell.kind === 'ignored';
+
 class Restorer {
   private readonly core: Core;
   private readonly present: NativeSnapshot;
   private readonly wanted: NativeSnapshot;
-  private readonly done = new Set<Captured>();
+  private readonly rewrite: Rewrite;
+  private readonly ignored: IgnoredFields;
 
-  constructor(core: Core, present: NativeSnapshot, wanted: NativeSnapshot) {
+  constructor(core: Core, present: NativeSnapshot, wanted: NativeSnapshot, { overwritten, ignored }: Care) {
+    this.rewrite = { done: new Set(), overwritten };
+    this.ignored = ignored;
     this.core = core;
     this.present = present;
     this.wanted = wanted;
@@ -99,7 +112,9 @@ class Restorer {
       restoreColumn(table.entities, wanted?.entities ?? NO_CHUNKS, present?.entities ?? NO_CHUNKS);
       for (const [i, column] of table.columns.entries()) {
         const [from, to] = [present?.columns[i] ?? NO_CHUNKS, wanted?.columns[i] ?? NO_CHUNKS];
-        restoreColumn(column.cells, to, from, (cell) => reinstate(cell, this.done));
+        const path = this.ignored.in(table).get(column);
+        if (path !== undefined) this.ignored.restore(table, column, path, to, count);
+        else restoreColumn(column.cells, to, from, (cell) => reinstate(cell, this.rewrite));
         if (column.bits === undefined) column.fill(undefined, count, table.count);
         related ||= table.hasRelations && from !== to && column.field.kind === 'object';
       }
@@ -134,9 +149,9 @@ class Restorer {
       held.set(resource.resource.name, resource);
       if (this.present.resources.includes(this.wanted.resources[i]) && this.present.held.includes(resource)) continue;
       const cells = resourceCells(this.wanted.resources[i]);
-      if (resource.store === undefined) reinstate(cells[0], this.done);
+      if (resource.store === undefined) reinstate(cells[0], this.rewrite);
       for (const [c, column] of resource.store?.columns.entries() ?? [])
-        column.cells[0] = reinstate(cells[c], this.done);
+        if (!isIgnored(cells[c])) column.cells[0] = reinstate(cells[c], this.rewrite);
     }
   }
 
@@ -156,13 +171,20 @@ class Restorer {
 }
 
 /** Puts a world that is as `present` back to `wanted`. Monitors hear of the difference; observers and hooks do not. */
-export function restoreWorld(core: Core, present: NativeSnapshot, wanted: NativeSnapshot, position: Position): void {
+export function restoreWorld(
+  core: Core,
+  present: NativeSnapshot,
+  wanted: NativeSnapshot,
+  position: Position,
+  care: Care,
+): void {
   const { despawns, graph, links, monitors, random, schedule, signals } = core;
   const moves = monitors.count > 0 ? movesBetween(core, present, wanted) : new Map<number, Moved>();
   const wasOpen = new Set(graph.open);
   for (const [entity, moved] of moves) monitors.before(entity, moved);
 
-  const restorer = new Restorer(core, present, wanted);
+  const restorer = new Restorer(core, present, wanted, care);
+  care.ignored.remember();
   const related = restorer.tables();
   restorer.index();
   restorer.resources();

@@ -1,11 +1,13 @@
 import { type Identify, sameItems } from '../../history/snapshots/captured.js';
 import { isPlainObject, setOwn, TickscopeError } from '../../protocol/basics.js';
 import { isObject, summarise } from '../../protocol/value-shape.js';
-import { isValueObject, settle } from '../../protocol/values/value-object.js';
+import { describedClasses } from '../../protocol/values/described-classes.js';
+import { kindOf } from '../../protocol/values/kinds.js';
+import { hasPrivateFields, settle } from '../../protocol/values/value-object.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { Field, Gathered } from './field.js';
 import { ARRAY, itemAt, type Keeper, type Kept } from './keeper.js';
-import { type Layout, UNTOUCHED, type Values } from './layout.js';
+import type { Layout, Values } from './layout.js';
 import type { Room } from './room.js';
 import { blankLike, writtenOver } from './values.js';
 
@@ -16,23 +18,38 @@ const MOST_FIELDS = 32;
 const VALUE = 'value';
 
 /** The keys of some structs, in order, and the field of each. */
-interface Keys {
+export interface Keys {
+  readonly isStruct: boolean;
   readonly names: readonly string[];
   readonly places: readonly number[];
   /** The fields that these structs lack. */
   lacking: readonly number[];
+  /** Whether `for…in` gives more than these, as it does for classes of the old kind, such as Phaser's. */
+  readonly inheritsKeys: boolean;
+  readonly hasPrivateFields: boolean;
 }
 
+/** Stands for the keys of a value that is not a struct. */
+export const NO_KEYS: Keys = {
+  isStruct: false,
+  names: [],
+  places: [],
+  lacking: [],
+  inheritsKeys: false,
+  hasPrivateFields: false,
+};
+
 export interface Holding {
-  get(slot: number): unknown;
+  /** It is called without `this`. */
+  readonly get: (slot: number) => unknown;
   set(slot: number, value: unknown): void;
 }
 
-function hasKeys(object: object, names: readonly string[]): boolean {
-  let i = 0;
-  // Inherited keys come last, and do not count.
-  for (const key in object) if (key !== names[i++]) return i > names.length && !Object.hasOwn(object, key);
-  return i === names.length;
+export const hasKeys = (object: object, names: readonly string[]): boolean => sameItems(Object.keys(object), names);
+
+function inheritsKeys(object: object): boolean {
+  for (const _ in Object.getPrototypeOf(object)) return true;
+  return false;
 }
 
 /** One value for each entity. The keys of a struct are fields, and anything else is the one field `value`. */
@@ -44,9 +61,11 @@ export class HeldLayout implements Layout {
   /** By slot, the struct last seen there and its keys. */
   private readonly holders: (object | undefined)[] = [];
   private readonly keys: (Keys | undefined)[] = [];
+  /** By slot, the struct that the latest snapshot found there and its keys. A rewind puts these back with the rest. */
+  readonly recorded = { objects: [] as unknown[], keys: [] as (Keys | undefined)[], changed: false };
   /** Objects that have been found not to be structs. */
   private readonly instances = new WeakSet<object>();
-  private changed = false;
+  private classes = describedClasses.revision;
   /** What a new value is modelled on. */
   private sample: unknown;
   private latest: Keys | undefined;
@@ -109,31 +128,37 @@ export class HeldLayout implements Layout {
     throw new TickscopeError('bad-value', `${name} holds ${what}, which cannot be made up. Give it a value.`);
   }
 
-  restore(slot: number, values: readonly unknown[]): void {
-    const [holder, keys] = [this.holders[slot] as Values | undefined, this.keys[slot]];
-    const value = keys ? holder : values[this.placeOf(VALUE)];
-    if (value !== UNTOUCHED && !Object.is(this.holding.get(slot), value)) this.holding.set(slot, value);
-    if (holder === undefined || keys === undefined || Object.isFrozen(holder)) return;
-    // Keys that are out of place are made again, since a game may depend on their order.
-    const isInOrder = hasKeys(holder, keys.names);
-    if (!isInOrder) for (const name of Object.keys(holder)) Reflect.deleteProperty(holder, name);
-    let written = false;
-    for (const [i, name] of keys.names.entries()) {
-      const wanted = values[keys.places[i]];
-      if (!isInOrder) setOwn(holder, name, wanted);
-      else if (!Object.is(holder[name], wanted)) written = Reflect.set(holder, name, wanted);
-    }
-    if (written) settle(holder);
+  /** Notes what a snapshot has found in a slot. Gives whether that is another struct than before. */
+  record(slot: number, value: unknown, keys: Keys): boolean {
+    const { recorded } = this;
+    const [object, before] = [keys.isStruct ? value : undefined, recorded.objects[slot]];
+    if (object === before && keys === recorded.keys[slot]) return false;
+    // Filling up to the slot keeps the engine from turning the arrays into dictionaries.
+    while (recorded.objects.length < slot) recorded.objects.push(undefined);
+    while (recorded.keys.length < slot) recorded.keys.push(undefined);
+    recorded.objects[slot] = object;
+    recorded.keys[slot] = keys;
+    recorded.changed = true;
+    return object !== undefined && before !== undefined && object !== before;
   }
 
-  /** The struct that a slot had when `kept` was made. */
-  structIn(kept: Kept, slot: number): object | undefined {
-    return itemAt(kept.find(this.holders, ARRAY), slot) as object | undefined;
+  /** The struct that a slot had when `kept` was made, with its keys. */
+  structIn(kept: Kept, slot: number): { object: object; keys: Keys } | undefined {
+    const keys = itemAt(kept.find(this.recorded.keys, ARRAY), slot) as Keys | undefined;
+    return keys?.isStruct
+      ? { object: itemAt(kept.find(this.recorded.objects, ARRAY), slot) as object, keys }
+      : undefined;
   }
 
   keep(keeper: Keeper): void {
-    keeper.tracked(this.changed, this.holders, this.keys);
-    this.changed = false;
+    const { recorded } = this;
+    keeper.tracked(recorded.changed, recorded.objects, recorded.keys);
+    recorded.changed = false;
+  }
+
+  /** The place of the field that holds a value which is not a struct. */
+  wholePlace(): number {
+    return this.placeOf(VALUE);
   }
 
   private writtenInto(held: unknown, isStruct: boolean, given: Values): unknown {
@@ -165,7 +190,9 @@ export class HeldLayout implements Layout {
   }
 
   /** The keys of a value that is a struct. An object is only checked for getters when it or its keys are new. */
-  private keysAt(slot: number, value: unknown): Keys | undefined {
+  keysAt(slot: number, value: unknown): Keys | undefined {
+    if (this.classes !== describedClasses.revision) this.keys.fill(undefined);
+    this.classes = describedClasses.revision;
     const known = this.keys[slot];
     if (known && this.holders[slot] === value && hasKeys(value as object, known.names)) return known;
     const keys = isObject(value) && !this.instances.has(value) ? this.keysOf(value) : undefined;
@@ -175,7 +202,6 @@ export class HeldLayout implements Layout {
       while (this.keys.length < slot) this.keys.push(undefined);
       this.holders[slot] = keys && (value as object);
       this.keys[slot] = keys;
-      this.changed = true;
     }
     if (keys ? keys !== this.latest : this.latest === undefined && (value !== null || this.sample === undefined))
       this.sample = value;
@@ -185,25 +211,30 @@ export class HeldLayout implements Layout {
 
   private keysOf(value: object): Keys | undefined {
     try {
-      if (this.identify(value) !== undefined) return undefined;
-      if (!isPlainObject(value) && !isValueObject(value)) return void this.instances.add(value);
+      const kind = kindOf(value, this.identify);
+      if (kind === 'instance') this.instances.add(value);
+      if (kind !== 'object' && kind !== 'valueObject') return undefined;
       const names = Object.keys(value);
       const isData = (name: string) => 'value' in (Object.getOwnPropertyDescriptor(value, name) ?? {});
-      if (names.length > MOST_FIELDS || !names.every(isData) || !hasKeys(value, names)) return undefined;
-      return this.latest && sameItems(names, this.latest.names) ? this.latest : this.intern(names);
+      if (names.length > MOST_FIELDS || !names.every(isData)) return undefined;
+      const [inherits, isPrivate, { latest }] = [inheritsKeys(value), hasPrivateFields(value), this];
+      const isLatest =
+        latest?.inheritsKeys === inherits && latest.hasPrivateFields === isPrivate && sameItems(names, latest.names);
+      return isLatest ? latest : this.intern(names, inherits, isPrivate);
     } catch {
       // A proxy can throw at any look.
       return undefined;
     }
   }
 
-  private intern(names: string[]): Keys | undefined {
-    const id = JSON.stringify(names);
+  private intern(names: string[], inheritsKeys: boolean, hasPrivateFields: boolean): Keys | undefined {
+    const id = JSON.stringify([names, inheritsKeys, hasPrivateFields]);
     const fresh = names.filter((name) => !this.fields.some(({ info }) => info.name === name));
     if (this.keyLists.has(id) || this.fields.length + fresh.length > MOST_FIELDS || this.keyLists.size >= 1000)
       return this.keyLists.get(id);
     const places = names.map((name) => this.placeOf(name));
-    const keys = { names, places, lacking: [...this.fields.keys()].filter((place) => !places.includes(place)) };
+    const lacking = [...this.fields.keys()].filter((place) => !places.includes(place));
+    const keys = { isStruct: true, names, places, lacking, inheritsKeys, hasPrivateFields };
     this.keyLists.set(id, keys);
     return keys;
   }

@@ -1,9 +1,11 @@
+import { IgnoreList } from '../../history/ignore-list.js';
 import type { Captured, Capturer } from '../../history/snapshots/captured.js';
-import type { Chunk, Chunks } from '../../history/snapshots/chunks.js';
+import { type Chunk, type Chunks, NO_CHUNKS } from '../../history/snapshots/chunks.js';
 import { reinstate } from '../../history/snapshots/reinstate.js';
+import { privateCopy } from './recording/private-copy.js';
 
 /** Smaller than a column's chunks, since a spawn changes one item in each of many lists. */
-const CHUNK = 512;
+export const CHUNK = 512;
 
 /** How one kind of list is put back into its owner. */
 export interface Refill<Owner> {
@@ -15,10 +17,16 @@ export interface Refill<Owner> {
 
 /** Lists of a library's own state at one moment. */
 export class Kept {
-  readonly owners: object[] = [];
-  readonly refills: Refill<never>[] = [];
-  readonly lists: Chunks[] = [];
+  readonly owners: object[];
+  readonly refills: Refill<never>[];
+  readonly lists: Chunks[];
   private places: Map<Refill<never>, Map<object, number>> | undefined;
+
+  constructor(owners: object[] = [], refills: Refill<never>[] = [], lists: Chunks[] = []) {
+    this.owners = owners;
+    this.refills = refills;
+    this.lists = lists;
+  }
 
   /** `hint` is where it probably is. */
   find(owner: object, refill: Refill<never>, hint = 0): Chunks | undefined {
@@ -49,7 +57,7 @@ export class Kept {
     for (const [i, refill] of this.refills.entries()) {
       const now = present.find(this.owners[i], refill, i);
       if (now === this.lists[i] || !wants(refill)) continue;
-      const items = itemsOf(this.lists[i]).map((item) => reinstate(item, done));
+      const items = itemsOf(this.lists[i]).map((item) => reinstate(item, { done }));
       refill.fill(this.owners[i] as never, items, now === undefined);
     }
     for (const [i, refill] of present.refills.entries())
@@ -62,23 +70,39 @@ export const itemsOf = (chunks: Chunks = []): unknown[] => chunks.flatMap((chunk
 
 export const itemAt = (chunks: Chunks | undefined, i: number): unknown => chunks?.[Math.floor(i / CHUNK)]?.[i % CHUNK];
 
-function isSame(items: ArrayLike<unknown>, start: number, chunk: Chunk): boolean {
-  for (let i = 0; i < chunk.length; i++)
-    if (items[start + i] !== chunk[i] && !Object.is(items[start + i], chunk[i])) return false;
-  return true;
+/** Where `items` first differ from `chunks`, as the number of a chunk, going from chunk `from` on. -1 if nowhere. */
+function firstDifferent(items: ArrayLike<unknown>, length: number, chunks: Chunks, from: number, size: number): number {
+  for (let start = from * size, c = from; start < length; start += size, c++) {
+    const chunk = chunks[c];
+    if (chunk === undefined || chunk.length !== Math.min(size, length - start)) return c;
+    for (let i = 0; i < chunk.length; i++)
+      if (items[start + i] !== chunk[i] && !Object.is(items[start + i], chunk[i])) return c;
+  }
+  return -1;
 }
 
-function chunked(items: ArrayLike<unknown>, length: number, before: Chunks | undefined): Chunks {
-  const chunks: Chunk[] = [];
-  let same = before?.length === Math.ceil(length / CHUNK);
-  for (let start = 0; start < length; start += CHUNK) {
-    const [end, earlier] = [Math.min(length, start + CHUNK), before?.[chunks.length]];
-    const isKept = earlier?.length === end - start && isSame(items, start, earlier);
-    chunks.push(isKept ? earlier : (items as unknown[]).slice(start, end));
-    same &&= isKept;
-  }
-  return same && before ? before : chunks;
+const loops = new WeakMap<object, typeof firstDifferent>();
+
+/** A long list gets a loop of its own. */
+function loopFor(owner: object, length: number): typeof firstDifferent {
+  if (length < CHUNK) return firstDifferent;
+  const loop = loops.get(owner) ?? privateCopy(firstDifferent, [], 0, [], 0, 1);
+  if (!loops.has(owner)) loops.set(owner, loop);
+  return loop;
 }
+
+function chunked(owner: object, items: ArrayLike<unknown>, length: number, before: Chunks | undefined): Chunks {
+  const [loop, earlier, count] = [loopFor(owner, length), before ?? NO_CHUNKS, Math.ceil(length / CHUNK)];
+  let c = loop(items, length, earlier, 0, CHUNK);
+  if (c < 0 && before?.length === count) return before;
+  const chunks: Chunk[] = earlier.slice(0, count);
+  for (; c >= 0; c = loop(items, length, earlier, c + 1, CHUNK))
+    chunks[c] = (items as unknown[]).slice(c * CHUNK, Math.min(length, (c + 1) * CHUNK));
+  return chunks;
+}
+
+const lengthOf = (chunks: Chunks) =>
+  chunks.length === 0 ? 0 : (chunks.length - 1) * CHUNK + chunks[chunks.length - 1].length;
 
 function overwrite(array: unknown[], items: unknown[]): void {
   for (let i = 0; i < items.length; i++) if (!Object.is(array[i], items[i])) array[i] = items[i];
@@ -107,15 +131,25 @@ const FIELDS: Refill<Record<string, unknown>> = {
   },
 };
 
-/** Collects lists of a library's state. Items are kept by reference, and what has not changed is shared with `before`. */
+/**
+ * Collects lists of a library's state. Items are kept by reference, and what has not changed is shared with `before`.
+ * While all is the same it makes nothing new.
+ */
 export class Keeper {
-  private readonly kept = new Kept();
-  private readonly before: Kept | undefined;
   readonly capturer: Capturer;
+  /** Whether any entity has come, gone or changed its components since `before`, even if it has changed back. */
+  readonly structureChanged: boolean;
+  readonly ignored: IgnoreList;
+  private readonly before: Kept | undefined;
+  /** Made when the first difference is found. */
+  private kept: Kept | undefined;
+  private count = 0;
 
-  constructor(before: Kept | undefined, capturer: Capturer) {
+  constructor(before: Kept | undefined, capturer: Capturer, structureChanged = true, ignored = new IgnoreList()) {
+    this.ignored = ignored;
     this.before = before;
     this.capturer = capturer;
+    this.structureChanged = structureChanged;
   }
 
   list<Owner extends object>(
@@ -124,7 +158,7 @@ export class Keeper {
     items: ArrayLike<unknown>,
     length = items.length,
   ): void {
-    this.chunks(owner, refill, (before) => chunked(items, length, before));
+    this.add(owner, refill, chunked(owner, items, length, this.earlier(owner, refill)));
   }
 
   /** A list that `make` turns into chunks itself, given those of the snapshot before. */
@@ -133,16 +167,15 @@ export class Keeper {
     refill: Refill<Owner>,
     make: (before: Chunks | undefined) => Chunks,
   ): void {
-    const { owners, refills, lists } = this.kept;
-    lists.push(make(this.before?.find(owner, refill, lists.length)));
-    owners.push(owner);
-    refills.push(refill);
+    this.add(owner, refill, make(this.earlier(owner, refill)));
   }
 
   /** Arrays whose owner knows whether they have changed since they were last kept or restored. */
   tracked(changed: boolean, ...arrays: unknown[][]): void {
-    for (const array of arrays)
-      this.chunks(array, ARRAY, (before) => (before && !changed ? before : chunked(array, array.length, before)));
+    for (let i = 0; i < arrays.length; i++) {
+      const before = this.earlier(arrays[i], ARRAY);
+      this.add(arrays[i], ARRAY, before && !changed ? before : chunked(arrays[i], arrays[i], arrays[i].length, before));
+    }
   }
 
   /** An array, or its first `length` items, after which a restore cuts it off. */
@@ -152,32 +185,74 @@ export class Keeper {
 
   /** An array of small arrays, which are kept with their contents. */
   arrays(array: unknown[]): void {
-    const before = this.before?.find(array, ARRAY, this.kept.lists.length);
-    const capture = (item: unknown, i: number) => this.capturer.capture(item, itemAt(before, i));
-    this.list(array, ARRAY, Array.from(array, capture));
+    const { capturer } = this;
+    const before = this.earlier(array, ARRAY);
+    let isSame = before !== undefined && lengthOf(before) === array.length;
+    for (let i = 0; isSame && i < array.length; i++) isSame = capturer.matches(array[i], itemAt(before, i));
+    if (before && isSame) this.add(array, ARRAY, before);
+    else
+      this.list(
+        array,
+        ARRAY,
+        Array.from(array, (item, i) => capturer.capture(item, itemAt(before, i))),
+      );
   }
 
   set(set: Set<unknown>): void {
-    this.list(set, SET, [...set]);
+    const before = this.earlier(set, SET);
+    if (before?.length === 0 && set.size === 0) this.add(set, SET, before);
+    else this.list(set, SET, [...set]);
   }
 
   map(map: Map<unknown, unknown>): void {
-    this.list(map, MAP, [...map].flat());
+    const before = this.earlier(map, MAP);
+    if (before?.length === 0 && map.size === 0) {
+      this.add(map, MAP, before);
+      return;
+    }
+    const items: unknown[] = [];
+    for (const [key, value] of map) items.push(key, value);
+    this.list(map, MAP, items);
   }
 
   fields<Owner extends object>(object: Owner, ...keys: (keyof Owner & string)[]): void {
-    this.list(
-      object as Record<string, unknown>,
-      FIELDS,
-      keys.flatMap((key) => [key, object[key]]),
-    );
+    const before = this.earlier(object, FIELDS);
+    const known = before?.[0];
+    let isSame = known?.length === 2 * keys.length;
+    for (let i = 0; isSame && i < keys.length; i++) isSame = Object.is(known?.[2 * i + 1], object[keys[i]]);
+    this.add(object, FIELDS, before && isSame ? before : [keys.flatMap((key) => [key, object[key]])]);
   }
 
   /** What has been collected, which is `before` itself if all is the same. */
   finish(): Kept {
-    const { before, kept } = this;
+    const { before } = this;
     before?.forgetPlaces();
-    const isSameList = (list: Chunks, i: number) => list === before?.lists[i] && kept.owners[i] === before.owners[i];
-    return before?.lists.length === kept.lists.length && kept.lists.every(isSameList) ? before : kept;
+    return this.kept ?? (before?.lists.length === this.count ? before : this.copyOfBefore());
+  }
+
+  private earlier(owner: object, refill: Refill<never>): Chunks | undefined {
+    return this.before?.find(owner, refill, this.count);
+  }
+
+  private add(owner: object, refill: Refill<never>, chunks: Chunks): void {
+    const { before, count } = this;
+    if (
+      this.kept ||
+      before?.lists[count] !== chunks ||
+      before.owners[count] !== owner ||
+      before.refills[count] !== refill
+    ) {
+      this.kept ??= this.copyOfBefore();
+      this.kept.owners.push(owner);
+      this.kept.refills.push(refill);
+      this.kept.lists.push(chunks);
+    }
+    this.count++;
+  }
+
+  /** The lists so far, all of which are those of `before`. */
+  private copyOfBefore(): Kept {
+    const { owners = [], refills = [], lists = [] } = this.before ?? {};
+    return new Kept(owners.slice(0, this.count), refills.slice(0, this.count), lists.slice(0, this.count));
   }
 }

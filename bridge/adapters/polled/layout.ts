@@ -1,6 +1,5 @@
 import type { ComponentInfo } from '../../protocol/views.js';
 import type { Field } from './field.js';
-import type { Keeper } from './keeper.js';
 import type { Room } from './room.js';
 
 export type Values = Record<string, unknown>;
@@ -21,8 +20,4 @@ export interface Layout {
   check?(name: string, values: Values): void;
   /** Writes the fields given, in place. */
   write(slot: number, values: Values): void;
-  /** Puts back a value for each field, touching only what differs. */
-  restore(slot: number, values: readonly unknown[]): void;
-  /** Lists what a restore needs besides values. */
-  keep?(keeper: Keeper): void;
 }

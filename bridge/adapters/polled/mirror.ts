@@ -3,6 +3,8 @@ import { Listeners } from '../../protocol/basics.js';
 import type { ComponentType } from './component-type.js';
 import type { Entities } from './entities.js';
 import type { Library, Life } from './library.js';
+import type { Roster } from './roster.js';
+import { RosterWatch } from './roster-watch.js';
 
 /** The entities that have one set of types. */
 export interface Table {
@@ -11,6 +13,8 @@ export interface Table {
   readonly names: readonly string[];
   slots: number[];
   keys: number[];
+  /** Goes up whenever its rows change. */
+  version: number;
   /** How many entities went from here to each other table. Undefined is where they are despawned to. */
   readonly traffic: Map<Table | undefined, number>;
 }
@@ -21,7 +25,7 @@ export interface MirrorListener {
   looked(): void;
 }
 
-/** Sorts another library's entities into tables by looking at all of them, since its own events cannot be relied on. */
+/** Sorts another library's entities into tables by looking at them, since its own events cannot be relied on. */
 export class Mirror<Handle> {
   readonly library: Library<Handle>;
   readonly entities: Entities<Handle>;
@@ -35,11 +39,17 @@ export class Mirror<Handle> {
   readonly spawned = new Map<Table, number>();
   /** Goes up with every structural change. */
   version = 0;
+  /** Goes up with every look that may have missed a change which left no trace, such as a spawn and its despawn. */
+  touches = 0;
   private readonly byTypes = new Map<string, Table>();
   private readonly frame: () => number;
   private marks = new Uint8Array(0);
   private isFresh = false;
   private hasLooked = false;
+  private isExpiring = false;
+  /** Set while a recorder follows the world. */
+  private gained: ((type: ComponentType, slot: number) => void) | undefined;
+  private watch: RosterWatch | undefined;
 
   constructor(library: Library<Handle>, entities: Entities<Handle>, frame: () => number) {
     this.library = library;
@@ -67,30 +77,25 @@ export class Mirror<Handle> {
     if (!this.hasLooked) this.look();
   }
 
+  /**
+   * For a recorder, which looks after every system: from now on a look visits only the entities that the library has
+   * touched, where that can be known, and `gained` hears of each component that an entity gains. Undefined ends that.
+   */
+  follow(gained: ((type: ComponentType, slot: number) => void) | undefined): void {
+    this.gained = gained;
+    this.forgetTouched();
+  }
+
   look(): void {
-    const { library, entities } = this;
-    const { lives } = entities;
-    const found: [number, Life<Handle>][] = [];
-    if (this.marks.length < lives.length) this.marks = new Uint8Array(lives.length * 2);
-    const marks = this.marks.fill(0);
-    library.scan((slot, token, handle) => {
-      const life = lives[slot];
-      const known = life?.token === token ? life.members : undefined;
-      const members = library.members(token, known);
-      if (known !== undefined) marks[slot] = 1;
-      if (members !== known) found.push([slot, { token, handle, members }]);
-    });
-    for (let slot = 0; slot < lives.length; slot++) if (marks[slot] === 0 && lives[slot] !== undefined) this.end(slot);
-    // All have their keys before any value is read, since entities may refer to each other.
-    for (const [slot, life] of found) {
-      if (lives[slot] === undefined) entities.begin(slot, life);
-      else entities.put(slot, life);
-    }
-    for (const [slot, { members }] of found) if (slot !== library.hiddenSlot) this.move(slot, this.tableFor(members));
-    if (!this.isFresh) queueMicrotask(() => this.expire());
+    const roster = this.gained && this.library.ownRoster?.();
+    const touched = roster && this.watch?.touchedIn(roster);
+    if (touched === undefined) this.lookAtAll(roster);
+    else if (touched.size > 0) this.lookAtSome(touched);
     this.isFresh = true;
     this.hasLooked = true;
-    for (const { value } of this.listeners.entries) value.looked();
+    if (!this.isExpiring) this.expireSoon();
+    const { entries } = this.listeners;
+    for (let i = 0; i < entries.length; i++) entries[i].value.looked();
   }
 
   /** Looks at one entity, after an edit. What that did to others is found by the next whole look. */
@@ -121,17 +126,79 @@ export class Mirror<Handle> {
   empty(): void {
     for (const table of this.byTypes.values()) this.fill(table, [], []);
     this.tableAt.fill(undefined);
+    this.forgetTouched();
     this.entities.revision++;
   }
 
   /** Puts these entities in a table, in this order, as they were in a snapshot. */
   fill(table: Table, keys: number[], slots: number[]): void {
-    Object.assign(table, { keys, slots });
+    Object.assign(table, { keys, slots, version: table.version + 1 });
     for (const [row, slot] of slots.entries()) {
       this.tableAt[slot] = table;
       this.rowAt[slot] = row;
     }
     this.version++;
+  }
+
+  private expireSoon(): void {
+    this.isExpiring = true;
+    queueMicrotask(() => {
+      this.isExpiring = false;
+      this.expire();
+    });
+  }
+
+  /** Makes the next look visit every entity. */
+  private forgetTouched(): void {
+    this.watch?.stop();
+    this.watch = undefined;
+  }
+
+  private lookAtAll(roster: Roster | undefined): void {
+    const { library } = this;
+    const { lives } = this.entities;
+    const found: [number, Life<Handle>][] = [];
+    if (this.marks.length < lives.length) this.marks = new Uint8Array(lives.length * 2);
+    const marks = this.marks.fill(0);
+    library.scan((slot, token, handle) => {
+      const life = lives[slot];
+      const known = life?.token === token ? life.members : undefined;
+      const members = library.members(token, known);
+      if (known !== undefined) marks[slot] = 1;
+      if (members !== known) found.push([slot, { token, handle, members }]);
+    });
+    for (let slot = 0; slot < lives.length; slot++) if (marks[slot] === 0 && lives[slot] !== undefined) this.end(slot);
+    this.takeIn(found);
+    this.touches++;
+    this.forgetTouched();
+    this.watch = roster && new RosterWatch(roster);
+  }
+
+  private lookAtSome(touched: Set<number>): void {
+    const { library, entities } = this;
+    const found: [number, Life<Handle>][] = [];
+    for (const handle of [...touched] as Handle[]) {
+      const [slot, token] = [library.slotOf(handle), library.tokenOf(handle)];
+      const life = entities.lives[slot];
+      if (life && library.tokenOf(life.handle) !== life.token) this.end(slot);
+      if (token === undefined) continue;
+      const known = life?.token === token ? life.members : undefined;
+      const members = library.members(token, known);
+      if (members !== known) found.push([slot, { token, handle, members }]);
+    }
+    this.takeIn(found);
+    this.touches++;
+    touched.clear();
+  }
+
+  private takeIn(found: readonly [number, Life<Handle>][]): void {
+    const { library, entities } = this;
+    // All have their keys before any value is read, since entities may refer to each other.
+    for (const [slot, life] of found) {
+      if (entities.lives[slot] === undefined) entities.begin(slot, life);
+      else entities.put(slot, life);
+    }
+    for (const [slot, { members }] of found) if (slot !== library.hiddenSlot) this.move(slot, this.tableFor(members));
   }
 
   private end(slot: number): void {
@@ -150,12 +217,18 @@ export class Mirror<Handle> {
       const [last, lastKey] = [from.slots.pop() as number, from.keys.pop() as number];
       const row = this.rowAt[slot];
       if (last !== slot) [from.slots[row], from.keys[row], this.rowAt[last]] = [last, lastKey, row];
+      from.version++;
       from.traffic.set(to, (from.traffic.get(to) ?? 0) + 1);
     } else if (to && this.hasLooked) this.spawned.set(to, (this.spawned.get(to) ?? 0) + 1);
     this.tableAt[slot] = to;
     if (to) this.rowAt[slot] = to.slots.push(slot) - 1;
     to?.keys.push(key);
-    for (const type of to?.types ?? []) if (!from?.types.includes(type)) learnFrom(type, slot);
+    if (to) to.version++;
+    for (const type of to?.types ?? []) {
+      if (from?.types.includes(type)) continue;
+      learnFrom(type, slot);
+      this.gained?.(type, slot);
+    }
     this.version++;
     for (const { value } of this.listeners.entries) value.moved(key, from, to);
   }
@@ -167,7 +240,7 @@ export class Mirror<Handle> {
     let table = this.byTypes.get(id);
     if (table === undefined) {
       const names = types.map(({ name }) => name);
-      table = { id: this.byTypes.size + 1, types, names, slots: [], keys: [], traffic: new Map() };
+      table = { id: this.byTypes.size + 1, types, names, slots: [], keys: [], version: 0, traffic: new Map() };
       this.byTypes.set(id, table);
       for (const type of types) type.used = true;
     }

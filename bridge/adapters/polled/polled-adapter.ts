@@ -29,19 +29,22 @@ export function polledAdapter<Handle>(
 ): WorldAdapter<Handle> {
   const given = givenResources(options.resources ?? {}, library.identify);
   const resources = () => {
-    const own = given();
-    return [...library.resources().filter(({ type }) => !own.some((other) => other.type.name === type.name)), ...own];
+    const [own, found] = [given(), library.resources()];
+    if (own.length === 0 || found.length === 0) return own.length === 0 ? found : own;
+    return [...found.filter(({ type }) => !own.some((other) => other.type.name === type.name)), ...own];
   };
   const rewinder = typeof library.rewinder === 'string' ? undefined : library.rewinder;
   const schedule: PolledSchedule = new PolledSchedule(
     (ran) => {
       rewinder?.aroundSystem?.(ran);
+      recorder.aroundSystem(ran);
       mirror.expire();
       if (ran) lookForEvents();
     },
     () => adapter,
   );
   const mirror = new Mirror(library, entities, () => schedule.frameInProgress);
+  const recorder = new PolledRecorder(mirror, resources, schedule);
   const lookForEvents = () => {
     try {
       if (mirror.listeners.entries.length > 0) mirror.look();
@@ -55,7 +58,7 @@ export function polledAdapter<Handle>(
     schedule,
     reader: new PolledReader(mirror, resources),
     editor: new PolledEditor(mirror, resources),
-    recorder: new PolledRecorder(mirror, resources, schedule),
+    recorder,
     files: `World files are for Tickscope's own runtime. Save a recording to keep a ${library.engine} world.`,
     handles: {
       keyOf: (handle) => {

@@ -1,6 +1,5 @@
 import { Captured } from '../../history/snapshots/captured.js';
-import { cellAt, joinChunks } from '../../history/snapshots/chunks.js';
-import { reinstate } from '../../history/snapshots/reinstate.js';
+import { joinChunks } from '../../history/snapshots/chunks.js';
 import {
   cellsAt,
   locate,
@@ -8,15 +7,17 @@ import {
   SLOT_MASK,
   type Snapshot,
   type TableSnapshot,
-  widthOf,
 } from '../../history/snapshots/snapshot.js';
-import { pairsIn, resourceCells } from '../../history/snapshots/snapshot-reader.js';
+import { resourceCells } from '../../history/snapshots/snapshot-reader.js';
 import type { EntityKey } from '../../protocol/adapter.js';
+import { keepingRotations } from '../../protocol/values/value-object.js';
 import type { ComponentType, Resource } from './component-type.js';
 import { HeldLayout } from './held-layout.js';
 import { ARRAY, type Kept } from './keeper.js';
-import { UNTOUCHED } from './layout.js';
 import type { Mirror, Table } from './mirror.js';
+import type { KeptPresent } from './recording/kept-present.js';
+import { ValueRestorer } from './recording/restore-values.js';
+import type { ViewBindings } from './recording/view-bindings.js';
 import type { Rewinder } from './rewinder.js';
 
 export interface PolledSnapshot extends Snapshot {
@@ -32,6 +33,8 @@ export interface RestoreContext {
   tableOf(shape: Shape): Table;
   /** The world is as wanted. */
   restored(): void;
+  readonly bindings: ViewBindings<unknown>;
+  readonly present: KeptPresent | undefined;
 }
 
 /** The objects that are as they should be already, since the present has the same record of them. */
@@ -43,73 +46,78 @@ function unchangedIn({ tables, resources }: Snapshot): Set<Captured> {
 
 class Restorer<Handle> {
   private readonly mirror: Mirror<Handle>;
-  private readonly recording: RestoreContext;
+  private readonly context: RestoreContext;
+  private readonly values: ValueRestorer;
   private readonly done: Set<Captured>;
 
-  constructor(mirror: Mirror<Handle>, recording: RestoreContext, present: PolledSnapshot) {
+  constructor(mirror: Mirror<Handle>, context: RestoreContext, present: PolledSnapshot) {
     this.mirror = mirror;
-    this.recording = recording;
-    this.done = unchangedIn(present);
+    this.context = context;
+    this.values = new ValueRestorer(context.present);
+    this.done = context.present?.overwritten.takeBack() ? new Set() : unchangedIn(present);
   }
 
-  run(rewinder: Rewinder<Handle>, present: PolledSnapshot, wanted: PolledSnapshot): void {
-    const { mirror, done } = this;
+  run(present: PolledSnapshot, wanted: PolledSnapshot): void {
+    this.structure(present, wanted);
+    this.mirror.empty();
+    for (const table of wanted.tables) {
+      const keys = Array.from(joinChunks(table.entities) as ArrayLike<number>);
+      this.mirror.fill(
+        this.context.tableOf(table.shape),
+        keys,
+        keys.map((key) => key & SLOT_MASK),
+      );
+    }
+    for (const table of wanted.tables) this.table(table);
+    for (const [i, { type, slot }] of wanted.held.entries())
+      this.component(type, slot, Array.from(resourceCells(wanted.resources[i])));
+    this.context.restored();
+  }
+
+  private structure(present: PolledSnapshot, wanted: PolledSnapshot): void {
+    const { mirror, context, done } = this;
+    const rewinder = mirror.library.rewinder as Rewinder<Handle>;
     const { lives, keys, keyOfToken } = mirror.entities;
     const before = [...lives];
     // Plain arrays go first: they include the mirror's own, on which all the rest depends.
     wanted.kept.restore(present.kept, done, (refill) => refill === ARRAY);
-    let replaced = false;
-    for (let slot = 0; slot < Math.max(before.length, lives.length); slot++) {
-      const life = lives[slot];
-      if (before[slot] === life) continue;
-      if (life) keyOfToken.set(life.token, keys[slot]);
-      rewinder.replace(slot, before[slot], life);
-      replaced = true;
+    const changed: number[] = [];
+    for (let slot = 0; slot < Math.max(before.length, lives.length); slot++)
+      if (before[slot] !== lives[slot]) changed.push(slot);
+    // A pool may have put one object in another slot since, so all leave before any comes back.
+    for (const slot of changed) {
+      const was = before[slot];
+      if (was && was.token !== lives[slot]?.token) context.present?.left(was);
     }
-    if (replaced) rewinder.replaced?.();
+    for (const slot of changed) {
+      const [was, life] = [before[slot], lives[slot]];
+      if (life) {
+        keyOfToken.set(life.token, keys[slot]);
+        context.bindings.returning(life, slot);
+        if (life.token !== was?.token) context.present?.returning(life, slot);
+      }
+      rewinder.replace(slot, was, life);
+    }
+    if (changed.length > 0) rewinder.replaced?.();
     wanted.kept.restore(present.kept, done, (refill) => refill !== ARRAY);
     wanted.kept.forgetPlaces();
     present.kept.forgetPlaces();
-
-    mirror.empty();
-    for (const table of wanted.tables) this.table(table);
-    for (const [i, { type, slot }] of wanted.held.entries())
-      type.layout?.restore(
-        slot,
-        Array.from(resourceCells(wanted.resources[i]), (cell) => this.valueOf(cell)),
-      );
-    this.recording.restored();
   }
 
-  private table({ shape, entities, columns }: TableSnapshot): void {
-    const table = this.recording.tableOf(shape);
-    const keys = Array.from(joinChunks(entities) as ArrayLike<number>);
-    const slots = keys.map((key) => key & SLOT_MASK);
-    this.mirror.fill(table, keys, slots);
-    for (const [i, { info, column }] of [...shape.members.values()].entries()) {
-      const type = table.types[i];
-      const own = columns.slice(column, column + widthOf(info));
-      for (const [row, slot] of slots.entries()) {
-        if (type.pairs) this.pairs(type, slot, cellAt(own[0], row));
-        else
-          type.layout?.restore(
-            slot,
-            own.map((chunks) => this.valueOf(cellAt(chunks, row))),
-          );
-      }
+  private table(table: TableSnapshot): void {
+    const { types, slots } = this.context.tableOf(table.shape);
+    for (const type of types) {
+      if (type.fields.length === 0 && !(type.layout instanceof HeldLayout)) continue;
+      for (const [row, slot] of slots.entries()) this.component(type, slot, cellsAt({ table, row }, type.name) ?? []);
     }
   }
 
-  private pairs({ pairs, fields }: ComponentType, slot: number, cell: unknown): void {
-    if (fields.length === 0) return;
-    for (const [target, cells] of pairsIn(cell)) {
-      const entries = Array.from(cells, (each, i) => [fields[i].info.name, reinstate(each, this.done)]);
-      pairs?.write(slot, target & SLOT_MASK, Object.fromEntries(entries));
-    }
-  }
-
-  private valueOf(cell: unknown): unknown {
-    return cell instanceof Captured && cell.kind === 'getter' ? UNTOUCHED : reinstate(cell, this.done);
+  private component(type: ComponentType, slot: number, cells: readonly unknown[]): void {
+    const { bindings, present } = this.context;
+    const standIns = bindings.standInsOf(slot, type);
+    // A record that the present has too may hold an object that has a stand-in here.
+    const done = standIns?.size ? new Set<Captured>() : this.done;
+    this.values.restore(type, slot, cells, { done, standIns, overwritten: present?.overwritten });
   }
 }
 
@@ -120,14 +128,13 @@ export function restoreSilently<Handle>(
   wanted: PolledSnapshot,
   context: RestoreContext,
 ): void {
-  const rewinder = mirror.library.rewinder as Rewinder<Handle>;
-  if (present !== wanted) new Restorer(mirror, context, present).run(rewinder, present, wanted);
+  if (present !== wanted) keepingRotations(() => new Restorer(mirror, context, present).run(present, wanted));
 }
 
-/** The very value that an entity's component would be after a restore of `snapshot`, in a `HeldLayout`. */
+/** The very value that an entity's component had in `snapshot`, in a `HeldLayout`. */
 export function heldIn(snapshot: PolledSnapshot, { name, layout }: ComponentType, entity: EntityKey): unknown {
   if (!(layout instanceof HeldLayout)) return undefined;
   const struct = layout.structIn(snapshot.kept, entity & SLOT_MASK);
   const cell = cellsAt(locate(snapshot, entity), name)?.[layout.fields.findIndex(({ info }) => info.name === 'value')];
-  return struct ?? (cell instanceof Captured ? cell.source : cell);
+  return struct?.object ?? (cell instanceof Captured ? cell.source : cell);
 }

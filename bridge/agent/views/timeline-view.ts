@@ -1,4 +1,5 @@
-import { type History, MEGABYTE } from '../../history/history.js';
+import type { History } from '../../history/history.js';
+import { MEGABYTE } from '../../history/journal.js';
 import type { FrameTimes } from '../../history/snapshots/moment.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
 
@@ -11,6 +12,7 @@ const total = ({ ms }: FrameTimes) => ms.reduce((sum, time) => sum + time, 0);
 /** The state of history, with frame times and marks for a stretch of it. */
 export function readTimeline(history: History, params: ViewParams<'timeline'>): ViewResult<'timeline'> {
   const { frames, marks, bytes } = history.log;
+  const { budget, thinning, fault } = history.journal;
   const [first, ended] = history.range();
   const last = Math.max(ended, frames.length > 0 ? frames.at(frames.last).frame : 0);
   const to = params.to ?? last;
@@ -44,9 +46,11 @@ export function readTimeline(history: History, params: ViewParams<'timeline'>): 
     first,
     last,
     megabytes: Number((bytes / MEGABYTE).toPrecision(3)),
-    budget: history.budget / MEGABYTE,
-    stride: history.thinning.stride,
-    fault: history.fault ?? null,
+    budget: budget / MEGABYTE,
+    stride: thinning.stride,
+    thinned: thinning.thinned.size > 0 ? [...thinning.thinned] : undefined,
+    ignored: history.ignored.paths.length > 0 ? [...history.ignored.paths] : undefined,
+    fault: fault ?? null,
     systems: [...systems.keys()],
     width,
     bars,

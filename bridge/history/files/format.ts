@@ -77,6 +77,7 @@ export const RECORD = v.variant('is', [
     endsFrame: v.boolean(),
     source: v.picklist(SOURCES),
     system: v.optional(ref),
+    stale: v.optional(v.array(v.string())),
     snapshot: ref,
   }),
   v.object({ is: v.literal('frame'), frame: whole, systems: refs, ms: v.array(v.number()), detailed: v.boolean() }),

@@ -164,7 +164,7 @@ class Reader {
     };
   }
 
-  private moment({ frame, midFrame, endsFrame, source, system, snapshot }: Record<'moment'>): number {
+  private moment({ frame, midFrame, endsFrame, source, system, snapshot, stale }: Record<'moment'>): number {
     need(frame >= (this.moments.at(-1)?.frame ?? 0) && !(midFrame && frame === 0), 'A moment is out of order.');
     const by = system === undefined ? undefined : this.get('system', system);
     return this.moments.push({
@@ -175,6 +175,7 @@ class Reader {
       system: by,
       snapshot: this.get('snapshot', snapshot),
       position: { frame, midFrame },
+      stale: stale && new Set(stale),
     });
   }
 }

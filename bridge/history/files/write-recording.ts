@@ -8,6 +8,7 @@ import { type CAPTURED_KINDS, Captured, labelOf, plainForm } from '../snapshots/
 import type { Chunk, Chunks } from '../snapshots/chunks.js';
 import type { Shape, Snapshot, TableSnapshot } from '../snapshots/snapshot.js';
 import { ARRAY_TYPES, HEADER_BYTES, type JsonRecord, MAGIC, RECORDING_VERSION, type Recording } from './format.js';
+import { UnpackedTables } from './unpacked-tables.js';
 
 /** Bytes packed between two chances to pause. */
 const BLOCK = 1 << 16;
@@ -19,6 +20,7 @@ class Records {
   /** Bytes waiting to be packed. */
   readonly pending: Uint8Array[] = [];
   private readonly numbers = new Map<object, number>();
+  private readonly unpacked = new UnpackedTables();
   private count = 0;
 
   json(record: JsonRecord): number {
@@ -46,12 +48,12 @@ class Records {
   }
 
   private table(table: TableSnapshot): number {
-    const { shape, entities, columns } = table;
+    const { shape, entities } = table;
     return this.once(table, () => ({
       is: 'table',
       shape: this.shape(shape),
       entities: this.column(entities),
-      columns: columns.map((column) => this.column(column)),
+      columns: this.unpacked.columnsOf(table).map((column) => this.column(column)),
     }));
   }
 
@@ -132,7 +134,7 @@ function* describe({ name, engine, components, systems, past }: Recording, recor
     systems: [...systems],
     firstMoment: past.firstMoment,
   });
-  for (const { frame, midFrame, endsFrame, source, system, snapshot } of past.moments) {
+  for (const { frame, midFrame, endsFrame, source, system, snapshot, stale } of past.moments) {
     yield void records.json({
       is: 'moment',
       frame,
@@ -140,6 +142,7 @@ function* describe({ name, engine, components, systems, past }: Recording, recor
       endsFrame,
       source,
       system: system && records.system(system),
+      stale: stale && [...stale],
       snapshot: records.snapshot(snapshot),
     });
   }

@@ -108,6 +108,11 @@ export class Capturer {
     return isSame;
   }
 
+  /** Lets go of the objects that it has met. */
+  finish(): void {
+    this.met = undefined;
+  }
+
   /** Whether a live value is what a cell says. */
   matches(value: unknown, cell: unknown): boolean {
     return cell instanceof Captured ? cell.source === value && this.isUnchanged(cell) : Object.is(value, cell);

@@ -1,6 +1,7 @@
 import type { EntityKey } from '../../protocol/adapter.js';
 import { sameValue } from './captured.js';
 import { CHUNK_ROWS } from './chunks.js';
+import { samePacked, sharePack, unpack } from './packed.js';
 import {
   cellOf,
   locate,
@@ -41,9 +42,13 @@ function compareInPlace(
     for (let field = 0; !member.shared && wants(member) && field < widthOf(member.info); field++) {
       const a = before.columns[member.column + field][chunk];
       const b = after.columns[member.column + field][chunk];
-      for (let i = 0; a !== b && i < entities.length; i++) {
-        if (earlier[i] !== entities[i] || sameValue(a[i], b[i])) continue;
-        listener.changed(entities[i] as EntityKey, member, field, a[i], b[i], after, chunk * CHUNK_ROWS + i);
+      const [packA, packB] = [before.packs?.[member.column + field], after.packs?.[member.column + field]];
+      if (a === b && sharePack(packA, packB, chunk)) continue;
+      for (let i = 0; i < entities.length; i++) {
+        if (earlier[i] !== entities[i] || (Object.is(a[i], b[i]) && samePacked(packA, packB, chunk, i))) continue;
+        const row = chunk * CHUNK_ROWS + i;
+        const [was, is] = [unpack(a[i], packA, row), unpack(b[i], packB, row)];
+        if (!sameValue(was, is)) listener.changed(entities[i] as EntityKey, member, field, was, is, after, row);
       }
     }
   }

@@ -18,6 +18,8 @@ export interface Moment {
   readonly snapshot: Snapshot;
   /** What `Recorder.position` gave. */
   readonly position: unknown;
+  /** The thinned components, which the snapshot has as they were when the frame began. */
+  readonly stale?: ReadonlySet<string> | undefined;
 }
 
 /** How long each system of one frame took, in milliseconds. */

@@ -2,10 +2,17 @@ import { setOwn } from '../../protocol/basics.js';
 import { peek } from '../../protocol/value-shape.js';
 import { descriptionOf } from '../../protocol/values/described-classes.js';
 import { settle } from '../../protocol/values/value-object.js';
-import { Captured, GETTER, materialise, PRIVATE_FIELDS, sameItems, sameValue } from './captured.js';
+import { Captured, type CapturedKind, GETTER, materialise, PRIVATE_FIELDS, sameItems, sameValue } from './captured.js';
 
-/** Objects that have taken the place of recorded ones, and get their contents: by the recorded object. */
-export type StandIns = ReadonlyMap<unknown, object>;
+/** One rewind, or one part of it. */
+export interface Rewrite {
+  /** The records whose objects are as they should be already. */
+  readonly done: Set<Captured>;
+  /** Objects that have taken the place of recorded ones, and get their contents: by the recorded object. */
+  readonly standIns?: ReadonlyMap<unknown, object> | undefined;
+  /** Hears of each object before it is written to. */
+  readonly overwritten?: { object(kind: CapturedKind, object: object): void } | undefined;
+}
 
 /** Whether a cell stands for something that a rewind cannot write. */
 const isOutOfReach = (cell: unknown) => cell === GETTER || cell === PRIVATE_FIELDS;
@@ -30,9 +37,20 @@ function refillObject(
   if (isWritten) settle(object);
 }
 
-function refill(record: Captured, target: object, items: unknown[], keyAt: (i: number) => unknown): void {
+/** A stand-in keeps its own keys and callbacks, which tie it to its view. */
+export function refillStandIn(object: object, keys: readonly unknown[], items: readonly unknown[]): void {
+  for (const [i, key] of (keys as string[]).entries()) {
+    const isData = Object.getOwnPropertyDescriptor(object, key)?.writable && typeof peek(object, key) !== 'function';
+    if (isData && typeof items[i] !== 'symbol') Reflect.set(object, key, items[i]);
+  }
+  settle(object);
+}
+
+/** Gives `target` the contents of a record, whose values are `items` and whose map keys `keyAt` gives. */
+export function refill(record: Captured, target: object, items: unknown[], keyAt: (i: number) => unknown): void {
   const { kind, keys } = record;
-  if (kind === 'typed') (target as Float64Array).set(record.values as Float64Array);
+  if (kind === 'object' && target !== record.source) refillStandIn(target, keys, items);
+  else if (kind === 'typed') (target as Float64Array).set(record.values as Float64Array);
   else if (kind === 'date') (target as Date).setTime(items[0] as number);
   else if (kind === 'object') refillObject(target as Record<string, unknown>, keys as string[], record.values, items);
   else if (kind === 'described') descriptionOf(target)?.write(target, items);
@@ -48,18 +66,20 @@ function refill(record: Captured, target: object, items: unknown[], keyAt: (i: n
 }
 
 /** A cell as a value for the game: the very object that was captured, or its stand-in, with the contents it had then. */
-export function reinstate(cell: unknown, done: Set<Captured>, standIns?: StandIns): unknown {
+export function reinstate(cell: unknown, rewrite: Rewrite): unknown {
   if (!(cell instanceof Captured)) return cell;
+  const { done, standIns, overwritten } = rewrite;
   const { kind, source, keys } = cell;
   if (kind === 'saved') return (source as (saved: unknown) => unknown)(materialise(cell));
   const target = standIns?.get(source) ?? source;
   if (kind === 'instance' || kind === 'cycle' || kind === 'getter' || kind === 'ignored') return target;
   if (target === source && done.has(cell)) return source;
   if (target === source) done.add(cell);
-  const items = kind === 'typed' ? [] : Array.from(cell.values, (item) => reinstate(item, done, standIns));
+  const items = kind === 'typed' ? [] : Array.from(cell.values, (item) => reinstate(item, rewrite));
   if (kind === 'entity') return source;
   try {
-    refill(cell, target as object, items, (i) => reinstate(keys[i], done));
+    overwritten?.object(kind, target as object);
+    refill(cell, target as object, items, (i) => reinstate(keys[i], rewrite));
   } catch {
     // The object has been frozen or detached since, so a copy has to stand in for it. Nothing can for a destroyed sprite.
     return kind === 'described' ? target : materialise(cell);
@@ -108,13 +128,13 @@ function reinstateItems(cell: Captured, other: Captured, done: Set<Captured>): b
 
 /** Like `reinstate`, for making or taking back one change: only what differs from `other` is written, so all else stays. */
 export function reinstateDifference(cell: unknown, other: unknown, done: Set<Captured>): unknown {
-  if (!(cell instanceof Captured) || cell.kind === 'saved') return reinstate(cell, done);
+  if (!(cell instanceof Captured) || cell.kind === 'saved') return reinstate(cell, { done });
   // A store may have wiped its array when the component was removed.
-  if (cell.kind === 'typed' && other === undefined) return reinstate(cell, done);
+  if (cell.kind === 'typed' && other === undefined) return reinstate(cell, { done });
   const { kind, source } = cell;
   if (cell === other || kind === 'entity' || !(other instanceof Captured) || other.source !== source || done.has(cell))
     return source;
-  if (kind !== other.kind || Object.isFrozen(source)) return reinstate(cell, done);
+  if (kind !== other.kind || Object.isFrozen(source)) return reinstate(cell, { done });
   if (kind === 'object' || kind === 'map' || kind === 'set') {
     done.add(cell);
     reinstateEntries(cell, other, done);
@@ -128,5 +148,7 @@ export function reinstateDifference(cell: unknown, other: unknown, done: Set<Cap
     description?.write(source as object, values);
     return source;
   }
-  return (kind === 'array' || kind === 'typed') && reinstateItems(cell, other, done) ? source : reinstate(cell, done);
+  return (kind === 'array' || kind === 'typed') && reinstateItems(cell, other, done)
+    ? source
+    : reinstate(cell, { done });
 }

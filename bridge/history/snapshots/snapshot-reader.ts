@@ -1,8 +1,9 @@
 import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../protocol/adapter.js';
 import { nameFieldOf } from '../../protocol/component-form.js';
 import { sourcesByPairs } from '../../protocol/sources.js';
+import { REST } from '../../protocol/values/kinds.js';
 import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
-import { Captured, materialise } from './captured.js';
+import { Captured, materialise, PRIVATE_FIELDS } from './captured.js';
 import { cellAt, joinChunks } from './chunks.js';
 import {
   cellOf,
@@ -29,11 +30,12 @@ export function pairsIn(cell: unknown): Map<EntityKey, ArrayLike<unknown>> {
 }
 
 /** A component's cells as the value that `ArchetypeReader.read` gives. */
-export function componentValue({ kind, fields }: ComponentInfo, cells: ArrayLike<unknown>): unknown {
+export function componentValue({ kind, fields, hasPrivateFields }: ComponentInfo, cells: ArrayLike<unknown>): unknown {
   const valuesOf = (row: ArrayLike<unknown>) =>
     Object.fromEntries(fields.map((field, i) => [field.name, fieldValue(field, row[i])]));
   if (kind === 'relation')
     return Object.fromEntries(Array.from(pairsIn(cells[0]), ([target, row]) => [target, valuesOf(row)]));
+  if (hasPrivateFields) return { ...valuesOf(cells), [REST]: materialise(PRIVATE_FIELDS) };
   return kind === 'resource' && fields.length === 0 && cells.length === 1 ? materialise(cells[0]) : valuesOf(cells);
 }
 
@@ -83,7 +85,8 @@ class TableReader implements ArchetypeReader {
     if (member === undefined || index < 0 || member.shared || member.info.kind === 'relation') return undefined;
     const chunks = this.table.columns[member.column + index];
     // A library without schemas has its booleans and entities recorded as they are.
-    return ArrayBuffer.isView(chunks[0]) || member.info.fields[index].kind === 'string'
+    return ArrayBuffer.isView(chunks[0]) ||
+      (member.info.fields[index].kind === 'string' && !(chunks[0]?.[0] instanceof Captured))
       ? joinChunks(chunks)
       : undefined;
   }

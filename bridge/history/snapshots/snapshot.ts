@@ -1,6 +1,7 @@
 import type { EntityKey } from '../../protocol/adapter.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { bytesBeyond, type Chunks, captureColumn, cellAt, NO_CHUNKS, type Numbers } from './chunks.js';
+import { type Pack, unpack } from './packed.js';
 
 /** Where one component's values are in a table. */
 export interface Member {
@@ -23,6 +24,8 @@ export interface TableSnapshot {
   readonly entities: Chunks;
   /** Cells are as `ArchetypeReader.column` gives them, and a `Captured` for an object. */
   readonly columns: readonly Chunks[];
+  /** By column, the numbers of its `Packed` cells. `cellOf` puts the two together. */
+  readonly packs?: readonly (Pack | undefined)[] | undefined;
 }
 
 export interface ResourceSnapshot {
@@ -84,7 +87,8 @@ export const widthOf = ({ kind, fields }: ComponentInfo) => (kind === 'relation'
 /** Undefined for a field that had not been found yet, in a library whose fields are learned from its values. */
 export function cellOf({ table, row }: SnapshotPlace, { info, column, shared }: Member, field: number): unknown {
   if (field >= widthOf(info)) return undefined;
-  return shared ? shared[field] : cellAt(table.columns[column + field], row);
+  if (shared) return shared[field];
+  return unpack(cellAt(table.columns[column + field], row), table.packs?.[column + field], row);
 }
 
 /** All of a component's cells, or undefined if the entity lacks it. */
@@ -103,11 +107,20 @@ export function snapshotBytes(snapshot: Snapshot, other: Snapshot | undefined): 
     hint.at++;
     if (table === theirs) continue;
     bytes += 112 + 8 * table.columns.length + bytesBeyond(table.entities, theirs?.entities);
-    for (let i = 0; i < table.columns.length; i++) bytes += bytesBeyond(table.columns[i], theirs?.columns[i]);
+    for (let i = 0; i < table.columns.length; i++) {
+      bytes += bytesBeyond(table.columns[i], theirs?.columns[i]);
+      const [pack, theirPack] = [table.packs?.[i], theirs?.packs?.[i]];
+      if (pack === undefined || pack === theirPack) continue;
+      bytes += 48 + 8 * pack.length;
+      for (const [place, chunks] of pack.entries()) if (chunks) bytes += bytesBeyond(chunks, theirPack?.[place]);
+    }
   }
-  for (const key of ['keys', 'tables', 'rows'] as const) bytes += bytesBeyond(snapshot.index[key], other?.index[key]);
-  for (const [i, { cells }] of snapshot.resources.entries()) bytes += bytesBeyond(cells, other?.resources[i]?.cells);
-  if (snapshot.hidden !== other?.hidden) bytes += 32 * snapshot.hidden.length;
+  if (snapshot.index !== other?.index)
+    for (const key of ['keys', 'tables', 'rows'] as const) bytes += bytesBeyond(snapshot.index[key], other?.index[key]);
+  if (snapshot.resources !== other?.resources)
+    for (const [i, { cells }] of snapshot.resources.entries()) bytes += bytesBeyond(cells, other?.resources[i]?.cells);
+  if (snapshot.hidden === other?.hidden) return bytes;
+  bytes += 32 * snapshot.hidden.length;
   for (const [i, column] of snapshot.hidden.entries()) bytes += bytesBeyond(column, other?.hidden[i]);
   return bytes;
 }

@@ -1,0 +1,122 @@
+import { Captured } from '../../../history/snapshots/captured.js';
+import { describedClasses } from '../../../protocol/values/described-classes.js';
+import { type HeldLayout, type Keys, NO_KEYS } from '../held-layout.js';
+import type { Values } from '../layout.js';
+import { ComponentCells } from './component-cells.js';
+import { privateCopy } from './private-copy.js';
+import type { SlotColumn } from './slot-column.js';
+
+/** Reads the slots whose value is the same struct with the same keys, or is still no struct. The rest go in `others`. */
+function readKnown(
+  slots: readonly number[],
+  get: (slot: number) => unknown,
+  objects: readonly unknown[],
+  nonStructs: readonly unknown[],
+  keysBySlot: readonly (Keys | undefined)[],
+  columns: readonly SlotColumn[],
+  whole: SlotColumn | undefined,
+  others: number[],
+): void {
+  for (let n = 0; n < slots.length; n++) {
+    const slot = slots[n];
+    const object = get(slot) as Values;
+    const keys = keysBySlot[slot];
+    if (keys === undefined || keys.isStruct === false) {
+      const isSame = typeof object !== 'object' || object === null || object === nonStructs[slot];
+      if (keys !== undefined && whole !== undefined && isSame) whole.put(slot, object);
+      else others.push(slot);
+      continue;
+    }
+    let i = -1;
+    if (object === objects[slot] && keys.inheritsKeys === false) {
+      const { names, places } = keys;
+      i = 0;
+      for (const name in object) {
+        if (i === names.length || name !== names[i]) {
+          i = -1;
+          break;
+        }
+        const value = object[name];
+        const column = columns[places[i++]];
+        const { numbers } = column;
+        if (numbers === undefined || typeof value !== 'number') column.put(slot, value);
+        else if (!Object.is(numbers[slot], value)) {
+          numbers[slot] = value;
+          column.changed = true;
+        }
+      }
+    }
+    if (i !== keys.names.length) others.push(slot);
+  }
+}
+
+/** The cells of a component that is one value for each entity: a struct, whose keys are its fields, or anything else. */
+export class HeldCells extends ComponentCells {
+  private readonly readKnown = privateCopy(readKnown, [], () => 0, [], [], [], [], undefined, []);
+  private readonly others: number[] = [];
+  /** By slot, a value that has been found to be no struct. */
+  private readonly nonStructs: unknown[] = [];
+  /** The column of values that are not structs. */
+  private whole: SlotColumn | undefined;
+  private classes = describedClasses.revision;
+  private isPrivate = false;
+
+  private get layout(): HeldLayout {
+    return this.type.layout as HeldLayout;
+  }
+
+  protected override get hasPrivateFields(): boolean {
+    return this.isPrivate;
+  }
+
+  protected readSlots(onlyGained: boolean): void {
+    const { layout, columns, others } = this;
+    const isKnown = !this.isFresh && columns.length === this.width && this.classes === describedClasses.revision;
+    this.classes = describedClasses.revision;
+    this.fitColumns();
+    const slots = onlyGained && isKnown ? this.gained : this.slots;
+    if (this.context.ignored.hasAll(this.type.name, layout.form === 'direct')) {
+      for (const slot of this.gained) this.ignoreAll(slot, undefined);
+      if (!isKnown) for (const slot of this.slots) this.ignoreAll(slot, columns[0]?.cells[slot]);
+      return;
+    }
+    const { objects, keys } = layout.recorded;
+    const width = columns.length;
+    if (isKnown) this.readKnown(slots, layout.holding.get, objects, this.nonStructs, keys, columns, this.whole, others);
+    if (!isKnown || others.length > 0) for (const slot of isKnown ? others.splice(0) : slots) this.readSlot(slot);
+    // The slots that were read before a field was found have to say that they lack it.
+    if (columns.length > width) for (const slot of this.slots) this.readSlot(slot);
+    if (this.context.ignored.paths.length === 0) return;
+    for (const column of columns)
+      for (const slot of column.isIgnored ? this.slots : [])
+        if (column.cells[slot] === undefined) column.set(slot, IGNORED);
+  }
+
+  private readSlot(slot: number): void {
+    const { layout, columns } = this;
+    const value = layout.holding.get(slot);
+    const keys = layout.keysAt(slot, value);
+    const place = keys ? -1 : layout.wholePlace();
+    if (columns.length < this.width) this.fitColumns();
+    if (layout.record(slot, value, keys ?? NO_KEYS)) this.context.pass.rewritten?.push(slot);
+    if (keys === undefined) {
+      while (this.nonStructs.length < slot) this.nonStructs.push(undefined);
+      this.nonStructs[slot] = value;
+      this.whole = columns[place];
+      for (let i = 0; i < columns.length; i++) columns[i].put(slot, i === place ? value : undefined);
+      return;
+    }
+    if (keys.hasPrivateFields && !this.isPrivate) this.isPrivate = columns[0].changed = true;
+    for (let i = 0; i < keys.names.length; i++) columns[keys.places[i]].put(slot, (value as Values)[keys.names[i]]);
+    for (const lacking of keys.lacking) columns[lacking].put(slot, undefined);
+  }
+
+  /** An entity that a rewind gives the component back to needs some value, so the one that it came with is kept. */
+  private ignoreAll(slot: number, known: unknown): void {
+    const cell = known ?? new Captured('ignored', this.layout.holding.get(slot));
+    for (const column of this.columns) column.set(slot, cell);
+  }
+}
+
+/** An ignored field of a struct, which stays in the struct. */
+const IGNORED = new Captured('ignored', undefined);

@@ -1,0 +1,69 @@
+import type { Captured } from '../../../history/snapshots/captured.js';
+import { Capturer } from '../../../history/snapshots/capturer.js';
+import { Overwritten, putBackShallow, shallowRecord } from '../../../history/snapshots/overwritten.js';
+import { isObject } from '../../../protocol/value-shape.js';
+import type { ComponentType } from '../component-type.js';
+import { HeldLayout } from '../held-layout.js';
+import { Keeper, Kept } from '../keeper.js';
+import type { Life } from '../library.js';
+import type { Mirror } from '../mirror.js';
+import type { WorldCells } from './world-cells.js';
+
+/** What the present has that its snapshot does not, kept for as long as the world is in the past. */
+export class KeptPresent {
+  readonly overwritten = new Overwritten();
+  /** By slot. */
+  readonly lives: readonly (Life<unknown> | undefined)[];
+  private readonly mirror: Mirror<unknown>;
+  private readonly tableAt: Mirror<unknown>['tableAt'];
+  private readonly kept: Kept;
+  /** By slot, the values of ignored components, which a rewind may take away from an entity. */
+  private readonly ignored = new Map<ComponentType, unknown[]>();
+  /** The objects of entities that have left the world, as they were before a rewind brought them back. */
+  private readonly gone = new Map<object, Captured>();
+
+  constructor(mirror: Mirror<unknown>, cells: WorldCells<unknown>) {
+    const { rewinder, identify } = mirror.library;
+    const keeper = new Keeper(undefined, new Capturer(identify));
+    if (typeof rewinder !== 'string') rewinder.keepPresent?.(keeper);
+    this.mirror = mirror;
+    this.kept = keeper.finish();
+    this.lives = [...mirror.entities.lives];
+    this.tableAt = [...mirror.tableAt];
+    for (const { type, columns, slots } of cells.active) {
+      const { layout } = type;
+      if (!(layout instanceof HeldLayout) || !columns.every(({ isIgnored }) => isIgnored)) continue;
+      const values: unknown[] = [];
+      for (const slot of slots) values[slot] = layout.holding.get(slot);
+      this.ignored.set(type, values);
+    }
+  }
+
+  /** Whether the entity that is in a slot now has a component in the present too. */
+  has(slot: number, type: ComponentType): boolean {
+    const isSame = this.lives[slot]?.token === this.mirror.entities.lives[slot]?.token;
+    return isSame && (this.tableAt[slot]?.types.includes(type) ?? true);
+  }
+
+  ignoredValue(slot: number, type: ComponentType): unknown {
+    return this.ignored.get(type)?.[slot];
+  }
+
+  /** Called before a rewind brings back an entity. */
+  returning({ handle }: Life<unknown>, slot: number): void {
+    if (isObject(handle) && this.lives[slot]?.handle !== handle && !this.gone.has(handle))
+      this.gone.set(handle, shallowRecord('object', handle));
+  }
+
+  /** Called after a rewind has taken an entity out of the world. */
+  left({ handle }: Life<unknown>): void {
+    const record = this.gone.get(handle as object);
+    this.gone.delete(handle as object);
+    if (record) putBackShallow(record);
+  }
+
+  /** Called once the present's snapshot has been restored. */
+  putBack(): void {
+    this.kept.restore(new Kept(), new Set(), () => true);
+  }
+}

@@ -1,0 +1,158 @@
+import { Captured } from '../../../history/snapshots/captured.js';
+import type { Capturer } from '../../../history/snapshots/capturer.js';
+import { type Chunks, cellAt, type Numbers } from '../../../history/snapshots/chunks.js';
+import { type Pack, Packed, pack } from '../../../history/snapshots/packed.js';
+import { describedClasses, descriptionOf } from '../../../protocol/values/described-classes.js';
+import type { Field } from '../field.js';
+
+/** What all columns share during one snapshot. */
+export interface Pass {
+  capturer: Capturer;
+  /** The slots in which an object has been recorded anew, where that is wanted. */
+  rewritten: number[] | undefined;
+}
+
+const NO_NUMBERS = new Float64Array(0);
+const scratch: unknown[] = [];
+
+function grown(numbers: Float64Array, size: number): Float64Array {
+  const larger = new Float64Array(size);
+  larger.set(numbers);
+  return larger;
+}
+
+/** The latest value of one field, for every slot. Reading the game into it tells whether any table has to be recorded anew. */
+export class SlotColumn {
+  /** Undefined once the field has held anything but a number. For a typed store it is of the store's own kind. */
+  numbers: Numbers | undefined = NO_NUMBERS;
+  /** Otherwise: primitives and records. */
+  cells: unknown[] = [];
+  /** The numbers of `Packed` cells, by their place in the record. */
+  readonly packs: Float64Array[] = [];
+  /** Whether any of `numbers` or `cells` has changed. The recorder resets it. */
+  changed = true;
+  /** The same for `packs`, a bit for each. */
+  changedPacks = 0;
+  readonly field: Field | undefined;
+  readonly isIgnored: boolean;
+  private readonly pass: Pass;
+  private readonly mayPack: boolean;
+  private size = 0;
+
+  constructor(field: Field | undefined, pass: Pass, { isIgnored = false, mayPack = false }) {
+    this.field = field;
+    this.pass = pass;
+    this.isIgnored = isIgnored;
+    this.mayPack = mayPack;
+    if (isIgnored) this.numbers = undefined;
+  }
+
+  /** Makes room for the slots below `end`. */
+  reserve(end: number): void {
+    if (end <= this.size) return;
+    this.size = 2 * end;
+    if (this.numbers) this.numbers = grown(this.numbers as Float64Array, this.size);
+    else while (this.cells.length < this.size) this.cells.push(undefined);
+    for (let i = 0; i < this.packs.length; i++) this.packs[i] = grown(this.packs[i], this.size);
+  }
+
+  /** Takes a slot's live value. */
+  put(slot: number, value: unknown): void {
+    const { numbers } = this;
+    if (numbers !== undefined && typeof value === 'number') {
+      if (Object.is(numbers[slot], value)) return;
+      numbers[slot] = value;
+      this.changed = true;
+      return;
+    }
+    if (this.isIgnored) return;
+    if (numbers !== undefined) this.leaveNumbers(numbers);
+    const before = this.cells[slot];
+    if (before instanceof Captured ? before.source === value && this.isCurrent(before, slot) : Object.is(before, value))
+      return;
+    this.field?.learn(value);
+    const cell = this.pass.capturer.capture(value, before instanceof Packed ? undefined : before);
+    if (cell instanceof Captured && before instanceof Captured && cell !== before) this.pass.rewritten?.push(slot);
+    this.set(slot, cell);
+  }
+
+  /** Takes a cell that has been recorded already. */
+  set(slot: number, cell: unknown): void {
+    if (this.numbers) this.leaveNumbers(this.numbers);
+    const before = this.cells[slot];
+    if (Object.is(cell, before)) return;
+    const packed = this.mayPack && cell instanceof Captured ? pack(cell) : undefined;
+    this.cells[slot] = packed ?? cell;
+    this.changed = true;
+    if (packed || before instanceof Packed)
+      this.setPacked(slot, packed?.mask ?? 0, (i) => (cell as Captured).values[i]);
+  }
+
+  /** Takes a table's cells from a snapshot that the world has been put back to, so that the next one can share them. */
+  load(slots: readonly number[], chunks: Chunks, numbers: Pack | undefined): void {
+    if (ArrayBuffer.isView(chunks[0]) && this.numbers) return;
+    if (this.numbers) this.leaveNumbers(this.numbers);
+    for (let row = 0; row < slots.length; row++) {
+      const cell = cellAt(chunks, row);
+      this.cells[slots[row]] = cell;
+      this.setPacked(slots[row], cell instanceof Packed ? cell.mask : 0, (i) => cellAt(numbers?.[i] as Chunks, row));
+    }
+  }
+
+  private leaveNumbers(numbers: Numbers): void {
+    this.numbers = undefined;
+    this.cells = Array.from(numbers as ArrayLike<unknown>);
+    // It is to hold anything, and would otherwise be converted later.
+    this.cells.push(undefined);
+    this.changed = true;
+  }
+
+  private setPacked(slot: number, mask: number, numberAt: (place: number) => unknown): void {
+    while (mask >>> this.packs.length !== 0) this.packs.push(new Float64Array(this.size));
+    for (const [i, numbers] of this.packs.entries()) numbers[slot] = mask & (1 << i) ? (numberAt(i) as number) : 0;
+    this.changedPacks = -1;
+  }
+
+  /** Whether a record still stands for its object. A packed one does while only its numbers change, and takes those in. */
+  private isCurrent(record: Captured, slot: number): boolean {
+    if (!(record instanceof Packed)) return this.pass.capturer.isUnchanged(record);
+    const source = record.source as object;
+    try {
+      if (record.kind === 'object') return this.takeProperties(record, slot);
+      if (record.kind !== 'described')
+        return this.takeValues(record, source as unknown[], (source as unknown[]).length, slot);
+      const description = descriptionOf(source);
+      description?.read(source, scratch);
+      return description?.paths === record.keys && this.takeValues(record, scratch, record.keys.length, slot);
+    } catch {
+      return false;
+    }
+  }
+
+  private takeProperties(record: Packed, slot: number): boolean {
+    const { keys, values, mask } = record;
+    const source = record.source as Record<string, unknown>;
+    const names = Object.keys(source);
+    if (names.length !== keys.length || (describedClasses.revision > 0 && descriptionOf(source))) return false;
+    for (let i = 0; i < names.length; i++) {
+      if (names[i] !== keys[i] || !this.take(source[names[i]], values[i], mask, i, slot)) return false;
+    }
+    return true;
+  }
+
+  private takeValues({ values, mask }: Packed, live: ArrayLike<unknown>, length: number, slot: number): boolean {
+    if (length !== values.length) return false;
+    for (let i = 0; i < length; i++) if (!this.take(live[i], values[i], mask, i, slot)) return false;
+    return true;
+  }
+
+  private take(value: unknown, cell: unknown, mask: number, place: number, slot: number): boolean {
+    if ((mask & (1 << place)) === 0) return value === cell || (cell instanceof Captured && cell.source === value);
+    if (typeof value !== 'number') return false;
+    const numbers = this.packs[place];
+    if (Object.is(numbers[slot], value)) return true;
+    numbers[slot] = value;
+    this.changedPacks |= 1 << place;
+    return true;
+  }
+}

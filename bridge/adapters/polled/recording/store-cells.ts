@@ -1,0 +1,95 @@
+import { Captured } from '../../../history/snapshots/captured.js';
+import type { Numbers } from '../../../history/snapshots/chunks.js';
+import { kindOfArray } from '../field.js';
+import type { StoreLayout } from '../store-layout.js';
+import { ComponentCells } from './component-cells.js';
+import { privateCopy } from './private-copy.js';
+import type { SlotColumn } from './slot-column.js';
+import { TypedCopy } from './typed-copy.js';
+
+/** Copies some cells of `live` into `numbers`. Gives 0 if all were the same, 1 if not, and 2 on meeting what is no number. */
+function copyNumbers(slots: readonly number[], live: ArrayLike<unknown>, numbers: Numbers): number {
+  let outcome = 0;
+  for (let i = 0; i < slots.length; i++) {
+    const slot = slots[i];
+    const value = live[slot];
+    if (typeof value !== 'number') return 2;
+    if (Object.is(value, numbers[slot])) continue;
+    numbers[slot] = value;
+    outcome = 1;
+  }
+  return outcome;
+}
+
+/** Comparing a typed array whole is this many times faster for each cell than picking cells out of it. */
+const WHOLE_IS_FASTER = 4;
+
+/** The cells of a struct of arrays, which are compared where they lie. */
+export class StoreCells extends ComponentCells {
+  /** By field, for those that are typed arrays. */
+  private readonly copies: (TypedCopy | undefined)[] = [];
+  private readonly loops: (typeof copyNumbers | undefined)[] = [];
+
+  override fitColumns(end = this.end): void {
+    const { columns, copies } = this;
+    while (columns.length < this.width) columns.push(this.newColumn(columns.length));
+    for (let i = 0; i < columns.length; i++) if (copies[i] === undefined) columns[i].reserve(end);
+  }
+
+  protected readSlots(onlyGained: boolean): void {
+    const layout = this.type.layout as StoreLayout;
+    const { columns } = this;
+    while (columns.length < this.width) columns.push(this.newColumn(columns.length));
+    for (let i = 0; i < columns.length; i++) {
+      if (columns[i].isIgnored) {
+        columns[i].reserve(this.end);
+        for (const slot of this.gained) columns[i].set(slot, new Captured('ignored', layout.cellAt(i, slot)));
+        for (const slot of this.isFresh ? this.slots : [])
+          columns[i].set(slot, columns[i].cells[slot] ?? new Captured('ignored', layout.cellAt(i, slot)));
+        continue;
+      }
+      const live = layout.arrayOf(i);
+      const isKnown = this.fitStore(i, live);
+      const slots = onlyGained && isKnown ? this.gained : this.slots;
+      const column = columns[i];
+      const copy = this.copies[i];
+      if (copy && slots === this.slots && slots.length * WHOLE_IS_FASTER > this.end - this.start) {
+        if (copy.update(this.start & ~3, this.end)) column.changed = true;
+      } else if (live === undefined) for (const slot of slots) column.put(slot, layout.cellAt(i, slot));
+      else if (!this.readNumbers(i, column, slots, live))
+        for (let n = 0; n < slots.length; n++) column.put(slots[n], live[slots[n]]);
+    }
+  }
+
+  /** Gives a field the kind of column that suits its array. False if that had to be made anew. */
+  private fitStore(field: number, live: ArrayLike<unknown> | undefined): boolean {
+    const { end } = this;
+    let copy = this.copies[field];
+    const isTyped = live !== undefined && ArrayBuffer.isView(live) && end <= live.length;
+    const isKnown = copy ? isTyped && copy.isOf(live) : !(isTyped && isRecordable(live));
+    if (!isKnown) {
+      copy = isTyped && isRecordable(live) ? new TypedCopy(live as Numbers) : undefined;
+      this.copies[field] = copy;
+      this.columns[field] = this.newColumn(field);
+      this.loops[field] = undefined;
+    }
+    const column = this.columns[field];
+    if (copy === undefined) column.reserve(end);
+    else {
+      copy.reserve(end);
+      column.numbers = copy.copy;
+    }
+    return isKnown;
+  }
+
+  private readNumbers(field: number, column: SlotColumn, slots: readonly number[], live: ArrayLike<unknown>): boolean {
+    if (column.numbers === undefined) return false;
+    this.loops[field] ??= privateCopy(copyNumbers, [], [], column.numbers);
+    const outcome = this.loops[field](slots, live, column.numbers);
+    if (outcome !== 0) column.changed = true;
+    return outcome < 2;
+  }
+}
+
+/** Whether snapshots have chunks of a typed array's kind. */
+const isRecordable = (live: unknown) => kindOfArray(live) !== undefined && !(live instanceof Uint8ClampedArray);

@@ -1,0 +1,192 @@
+import type { IgnoreList } from '../../../history/ignore-list.js';
+import type { Economy } from '../../../history/recorder.js';
+import { keep, sameItems } from '../../../history/snapshots/captured.js';
+import { Capturer } from '../../../history/snapshots/capturer.js';
+import type { ResourceSnapshot, TableSnapshot } from '../../../history/snapshots/snapshot.js';
+import type { ComponentType, Resource } from '../component-type.js';
+import { HeldLayout } from '../held-layout.js';
+import type { Mirror, Table } from '../mirror.js';
+import type { ComponentCells } from './component-cells.js';
+import { HeldCells } from './held-cells.js';
+import { PairCells } from './pair-cells.js';
+import type { Pass } from './slot-column.js';
+import { StoreCells } from './store-cells.js';
+import { TableRecord } from './table-record.js';
+
+/** The latest values of all of a world's components and resources, and the snapshots of its tables that follow from them. */
+export class WorldCells<Handle> {
+  readonly pass: Pass = { capturer: new Capturer(), rewritten: undefined };
+  /** Those of the components that some entity has. */
+  active: ComponentCells[] = [];
+  /** Every layout whose objects have been recorded. */
+  readonly heldLayouts: HeldLayout[] = [];
+  /** The tables that have entities, oldest first. */
+  private live: TableRecord[] = [];
+  private readonly mirror: Mirror<Handle>;
+  private readonly ignored: IgnoreList;
+  private readonly records: Map<Table, TableRecord>;
+  private readonly components = new Map<ComponentType, ComponentCells>();
+  private readonly resources = new Map<ComponentType, { cells: ComponentCells; snapshot?: ResourceSnapshot }>();
+  /** By component, its tables and their versions when its slots were last listed. */
+  private readonly listed = new Map<ComponentCells, string>();
+  private version = -1;
+
+  /** `records` outlasts this, since a table's shapes must never be made twice. */
+  constructor(mirror: Mirror<Handle>, ignored: IgnoreList, records: Map<Table, TableRecord>) {
+    this.mirror = mirror;
+    this.ignored = ignored;
+    this.records = records;
+    for (const record of records.values()) record.reset(undefined);
+  }
+
+  of(type: ComponentType): ComponentCells {
+    const cells = this.components.get(type) ?? this.create(type, false);
+    this.components.set(type, cells);
+    return cells;
+  }
+
+  recordOf(table: Table): TableRecord {
+    const record = this.records.get(table) ?? new TableRecord(table);
+    this.records.set(table, record);
+    return record;
+  }
+
+  /** Reads the game's values. `found` hears of the slots in which an object was recorded anew, and of those just gained. */
+  read(
+    economy: Economy | undefined,
+    found?: (type: ComponentType, rewritten: number[], gained: number[]) => void,
+  ): void {
+    if (this.version !== this.mirror.version) this.regroup();
+    const { active, pass } = this;
+    for (let i = 0; i < active.length; i++) {
+      const cells = active[i];
+      const gained = found && cells.gained.length > 0 ? [...cells.gained] : undefined;
+      pass.rewritten = found && (pass.rewritten?.length === 0 ? pass.rewritten : []);
+      this.readOne(cells, economy);
+      if (found && (gained || pass.rewritten?.length)) found(cells.type, [...(pass.rewritten ?? [])], gained ?? []);
+    }
+    pass.rewritten = undefined;
+  }
+
+  /** The tables as they were last read. It is `before` if all are the same. */
+  tables(before: readonly TableSnapshot[] | undefined, written: string[]): readonly TableSnapshot[] {
+    const { live, active } = this;
+    let tables: TableSnapshot[] | undefined = before?.length === live.length ? undefined : [];
+    for (let i = 0; i < live.length; i++) {
+      const table = live[i].capture(written);
+      if (tables === undefined && table === before?.[i]) continue;
+      tables ??= before?.slice(0, i);
+      tables?.push(table);
+    }
+    for (let i = 0; i < active.length; i++) active[i].settle();
+    return tables ?? (before as readonly TableSnapshot[]);
+  }
+
+  readResources(
+    held: readonly Resource[],
+    before: readonly ResourceSnapshot[] | undefined,
+    economy: Economy | undefined,
+  ): readonly ResourceSnapshot[] {
+    if (held.length === 0 && before?.length === 0) return before;
+    return keep(
+      held.map((resource) => this.readResource(resource, economy)),
+      before,
+    );
+  }
+
+  /** Starts from a snapshot that the world has been put back to, so that the next one shares all that it can with it. */
+  load(
+    tables: readonly (readonly [Table, TableSnapshot])[],
+    held: readonly Resource[],
+    resources: readonly ResourceSnapshot[],
+  ): void {
+    for (const record of this.records.values()) record.reset(undefined);
+    for (const [table, snapshot] of tables) this.recordOf(table).reset(snapshot);
+    for (const cells of this.components.values()) cells.outdate();
+    this.regroup();
+    for (const [table, { shape, columns, packs }] of tables) {
+      for (const [i, { column, info }] of [...shape.members.values()].entries()) {
+        const cells = this.of(table.types[i]);
+        cells.fitColumns();
+        for (const [field, own] of cells.columns.slice(0, info.kind === 'relation' ? 1 : info.fields.length).entries())
+          own.load(table.slots, columns[column + field], packs?.[column + field]);
+      }
+    }
+    for (const [i, resource] of held.entries()) {
+      const entry = this.resourceOf(resource);
+      entry.snapshot = resources[i];
+      entry.cells.outdate();
+      entry.cells.fitColumns();
+      for (const [field, cell] of Array.from(resources[i].cells[0] as unknown[]).entries())
+        if (typeof cell !== 'number') entry.cells.columns[field].load([resource.slot], [[cell]], undefined);
+    }
+  }
+
+  private readOne(cells: ComponentCells, economy: Economy | undefined): void {
+    const { name } = cells.type;
+    const costs = cells.type.pairs ? undefined : economy?.costs;
+    const start = costs ? performance.now() : 0;
+    cells.read(economy !== undefined && economy.skipped.size > 0 && economy.skipped.has(name));
+    costs?.set(name, (costs.get(name) ?? 0) + performance.now() - start);
+  }
+
+  private resourceOf({ type, slot }: Resource): { cells: ComponentCells; snapshot?: ResourceSnapshot } {
+    let entry = this.resources.get(type);
+    if (entry === undefined) {
+      entry = { cells: this.create(type, true) };
+      entry.cells.setSlots([slot]);
+      this.resources.set(type, entry);
+    }
+    return entry;
+  }
+
+  private readResource(resource: Resource, economy: Economy | undefined): ResourceSnapshot {
+    const entry = this.resourceOf(resource);
+    const { cells, snapshot: before } = entry;
+    this.readOne(cells, economy);
+    if (before && !cells.changed) return before;
+    const row = cells.columns.map((column) => (column.numbers ?? column.cells)[resource.slot]);
+    cells.settle();
+    if (before?.info === cells.info && sameItems(row, before.cells[0])) return before;
+    entry.snapshot = { info: cells.info, cells: [row] };
+    return entry.snapshot;
+  }
+
+  private create(type: ComponentType, isResource: boolean): ComponentCells {
+    const context = { pass: this.pass, ignored: this.ignored, isResource };
+    const { layout } = type;
+    if (type.pairs) return new PairCells(type, context, this.mirror.entities.keys);
+    if (!(layout instanceof HeldLayout)) return new StoreCells(type, context);
+    if (!this.heldLayouts.includes(layout)) this.heldLayouts.push(layout);
+    return new HeldCells(type, context);
+  }
+
+  /** Works out which slots have each component, after entities have moved. */
+  private regroup(): void {
+    const { mirror } = this;
+    const tablesOf = new Map<ComponentCells, Table[]>();
+    this.version = mirror.version;
+    this.live = [];
+    for (const table of mirror.tables) {
+      if (table.slots.length === 0) {
+        this.records.get(table)?.reset(undefined);
+        continue;
+      }
+      const record = this.recordOf(table);
+      record.parts = table.types.map((type) => this.of(type));
+      this.live.push(record);
+      for (const cells of record.parts) tablesOf.set(cells, [...(tablesOf.get(cells) ?? []), table]);
+    }
+    for (const cells of this.components.values()) {
+      const tables = tablesOf.get(cells) ?? [];
+      const stamp = tables.map(({ id, version }) => `${id}:${version}`).join();
+      if (this.listed.get(cells) === stamp) continue;
+      this.listed.set(cells, stamp);
+      cells.setSlots(([] as number[]).concat(...tables.map(({ slots }) => slots)));
+      // A slot may have gained the component and lost it again.
+      const gained = cells.gained.splice(0).filter((slot) => mirror.tableAt[slot]?.types.includes(cells.type));
+      for (const slot of gained) cells.gained.push(slot);
+    }
+    this.active = [...tablesOf.keys()];
+  }
+}

@@ -1,0 +1,197 @@
+import type { ScheduleAdapter, SystemRef } from '../protocol/adapter.js';
+import { toErrorInfo } from '../protocol/messages.js';
+import { endedBy, MomentLog } from './moment-log.js';
+import type { Recorder } from './recorder.js';
+import type { Past, Source } from './snapshots/moment.js';
+import type { Snapshot } from './snapshots/snapshot.js';
+import { Thinning } from './thinning.js';
+
+export const MEGABYTE = 2 ** 20;
+
+/** A world that did not fit, or could not be recorded, is tried again every this many frames. */
+const RETRY_FRAMES = 600;
+
+/** All that the journal needs to know of a game's loop. It never pauses or steps one. */
+export type Clock = Pick<ScheduleAdapter, 'frame' | 'midFrame' | 'paused'>;
+
+export interface JournalOptions {
+  /** In bytes. Undefined for just what `past` takes. */
+  readonly budget: number | undefined;
+  readonly everySystem: boolean;
+  readonly past: Past | undefined;
+  /** Called when it has stopped recording, and dropped all that it had. */
+  gaveUp(): void;
+}
+
+/**
+ * Is told what happens in a game, and records a moment for each step:
+ * `frameBegan`, then for each system perhaps `codeRan` and then `systemLeft`, then `frameEnded`.
+ */
+export class Journal {
+  readonly log: MomentLog;
+  readonly thinning = new Thinning();
+  budget: number;
+  /** Why nothing is being recorded. */
+  fault: string | undefined;
+  /** Frames completed when last told. Any other number means that the world was reset or loaded. */
+  frame: number;
+  /** A moment that must not be dropped to make room, since the world is at it. */
+  pinned: number | undefined;
+  /** Keeps recording in full whatever it costs, for a breakpoint that compares with the frame before. */
+  needsDetail = false;
+  private readonly recorder: Recorder;
+  private readonly clock: Clock;
+  private readonly options: JournalOptions;
+  /** What the newest moment lacks: nothing, the writes to some thinned components, or all that some systems did. */
+  private unseen: 'nothing' | 'thinned' | 'systems' = 'nothing';
+  /** Whether this frame gets a moment after each system. */
+  private isDetailed = true;
+  private ran: SystemRef[] = [];
+  private ms: number[] = [];
+  private cost = 0;
+  private snapshots = 0;
+  private lastEnd = performance.now();
+
+  constructor(recorder: Recorder, clock: Clock, options: JournalOptions) {
+    this.recorder = recorder;
+    this.clock = clock;
+    this.options = options;
+    this.log = new MomentLog(options.past ?? {});
+    this.budget = options.budget ?? this.log.bytes;
+    this.frame = clock.frame;
+  }
+
+  /** Also told when a frame that was stopped goes on. */
+  frameBegan(): void {
+    this.isDetailed = this.isThorough || this.thinning.stride === 0;
+    this.cost = 0;
+    this.snapshots = 0;
+    if (this.isDetailed) this.sync();
+  }
+
+  /** Code that is no system's has run within a frame. */
+  codeRan(): void {
+    if (this.isDetailed || this.isThorough) this.record('outside', undefined, true, true);
+  }
+
+  /** Also takes the changes that were left for the end of the frame, which have no time of their own. */
+  systemLeft(system: SystemRef | undefined, ms?: number): void {
+    if (system && ms !== undefined) {
+      this.ran.push(system);
+      this.ms.push(ms);
+    }
+    if (this.isDetailed || this.isThorough) this.record(system ? 'system' : 'outside', system, false, true);
+    else this.unseen = 'systems';
+  }
+
+  frameEnded(): void {
+    const { log, thinning, isDetailed } = this;
+    const { frame } = this.clock;
+    this.frame = frame;
+    if (frame % RETRY_FRAMES === 0) this.fault = undefined;
+    const hasMoments = isDetailed && log.newest?.midFrame === true;
+    const isDue = isDetailed || this.isThorough || frame - (log.newest?.frame ?? -Infinity) >= thinning.stride;
+    if (hasMoments ? this.unseen !== 'nothing' : isDue) this.record('outside', undefined, hasMoments, false);
+    if (isDue && log.newest?.frame === frame) log.endFrame(this.recorder.position());
+    if (log.newest) log.addFrame({ frame, systems: this.ran.slice(), ms: this.ms.slice(), detailed: isDetailed });
+    const now = performance.now();
+    if (!this.options.everySystem && !this.clock.paused)
+      thinning.frameEnded(this.cost, this.snapshots, this.ran.length, now - this.lastEnd);
+    this.lastEnd = now;
+    this.ran.length = 0;
+    this.ms.length = 0;
+  }
+
+  /** Records whatever has changed outside any system, so that the newest moment is the present. */
+  sync(): void {
+    this.record('outside', undefined, true, false);
+  }
+
+  /** Records a moment whether or not anything has changed. */
+  note(source: Source): void {
+    this.record(source, undefined, false, false);
+  }
+
+  /** Adds a snapshot that was taken earlier. */
+  add(
+    source: Source,
+    system: SystemRef | undefined,
+    snapshot: Snapshot,
+    position: unknown,
+    stale?: ReadonlySet<string>,
+  ): void {
+    const { frame, midFrame } = this.clock;
+    this.log.add({
+      frame: midFrame ? frame + 1 : frame,
+      midFrame,
+      endsFrame: false,
+      source,
+      system,
+      snapshot,
+      position,
+      stale,
+    });
+    this.fit();
+  }
+
+  /** Drops all after a moment, and goes on from there. */
+  continueFrom(number: number): void {
+    const { log } = this;
+    const moment = log.moments.at(number);
+    const times = log.frames.search(({ frame }) => frame >= moment.frame);
+    const ms = log.frames.has(times) ? log.frames.at(times).ms : this.ms;
+    this.ran = moment.midFrame ? log.systemsBefore(number) : [];
+    this.ms = this.ran.map((_, i) => ms[i] ?? 0);
+    this.frame = endedBy(moment);
+    log.dropAfter(number);
+  }
+
+  /** Lets go of everything. */
+  clear(): void {
+    this.frame = this.clock.frame;
+    this.unseen = 'nothing';
+    this.log.dropAfter(-1);
+    this.recorder.release();
+  }
+
+  /** Drops the oldest moments until the rest are within the budget. */
+  fit(): void {
+    const { log, budget } = this;
+    if (log.bytes <= budget) return;
+    log.shrink(budget, this.pinned ?? log.moments.last);
+    if (log.bytes <= budget || this.pinned !== undefined) return;
+    const [needed, given] = [log.bytes, budget].map((bytes) => Number((bytes / MEGABYTE).toPrecision(3)));
+    this.giveUp(`One snapshot of this world takes ${needed} MB, and history may take ${given} MB.`);
+  }
+
+  private get isThorough(): boolean {
+    return this.options.everySystem || this.needsDetail || this.clock.paused;
+  }
+
+  /** No fault here may reach the game's loop: it stops the recording instead. */
+  private record(source: Source, system: SystemRef | undefined, onlyIfChanged: boolean, maySpare: boolean): void {
+    if (this.fault !== undefined) return;
+    const start = performance.now();
+    try {
+      const economy = maySpare && !this.isThorough ? this.thinning.economy : undefined;
+      const stale = economy !== undefined && economy.skipped.size > 0 ? economy.skipped : undefined;
+      const snapshot = this.recorder.capture(economy);
+      // A wrong name is worse than none.
+      const isKnown = this.unseen === 'nothing' || (this.unseen === 'thinned' && stale && !economy?.isMixed);
+      if (economy) economy.isMixed = false;
+      if (!onlyIfChanged || this.unseen === 'systems' || snapshot !== this.log.newest?.snapshot)
+        this.add(isKnown ? source : 'unknown', isKnown ? system : undefined, snapshot, this.recorder.position(), stale);
+      this.unseen = stale ? 'thinned' : 'nothing';
+    } catch (error) {
+      this.giveUp(`The world could not be recorded: ${toErrorInfo(error).message}`);
+    }
+    this.cost += performance.now() - start;
+    this.snapshots++;
+  }
+
+  private giveUp(fault: string): void {
+    this.fault = fault;
+    this.clear();
+    this.options.gaveUp();
+  }
+}
