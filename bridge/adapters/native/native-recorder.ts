@@ -108,8 +108,8 @@ export class NativeRecorder implements Recorder {
   readonly restore = (snapshot: Snapshot, position: unknown): void => {
     const wanted = snapshot as NativeSnapshot;
     const { core, overwritten, ignored } = this;
-    overwritten?.takeBack();
-    keepingRotations(() => restoreWorld(core, this.capture(), wanted, position as Position, { overwritten, ignored }));
+    const care = { overwritten, ignored, capture: () => this.capture() };
+    keepingRotations(() => restoreWorld(core, this.capture(), wanted, position as Position, care));
     this.release();
     this.last = wanted;
     this.hiddenVersions = wanted.hidden.map((_, i) => this.core.slotColumns[i].version);

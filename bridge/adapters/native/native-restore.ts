@@ -79,6 +79,7 @@ function movesBetween({ graph }: Core, present: Snapshot, wanted: Snapshot): Map
 interface Care {
   readonly overwritten: Overwritten | undefined;
   readonly ignored: IgnoredFields;
+  capture(): NativeSnapshot;
 }
 
 const isIgnored = (cell: unknown) => cell instanceof Captured && cell.kind === 'ignored';
@@ -183,12 +184,13 @@ export function restoreWorld(
   const wasOpen = new Set(graph.open);
   for (const [entity, moved] of moves) monitors.before(entity, moved);
 
-  const restorer = new Restorer(core, present, wanted, care);
+  const isRewritten = care.overwritten?.takeBack() === true;
+  const restorer = new Restorer(core, isRewritten ? care.capture() : present, wanted, care);
   care.ignored.remember();
   const related = restorer.tables();
   restorer.index();
   restorer.resources();
-  if (related) links.reindex();
+  if (related || isRewritten) links.reindex();
   schedule.place = position.place;
   random.state.set(position.random);
   for (const system of schedule.systems) {
