@@ -15,6 +15,7 @@ import { StoreLayout } from '../polled/store-layout.js';
 import type { Api } from './bitecs-api.js';
 import { BitecsPairs, fill } from './bitecs-pairs.js';
 import { bitecsRewinder, versionedIdMask } from './bitecs-rewinder.js';
+import { alsoKeepEntries } from './keyed-leftovers.js';
 import { announce, announceChange, type Observed } from './observers.js';
 import { addWithoutInheriting, takenAlong } from './relations.js';
 import { StoreReader } from './store-reader.js';
@@ -69,6 +70,13 @@ export class BitecsLibrary implements Library<number> {
     this.identify = (object) =>
       object === world || object === components || this.known.has(object) ? 'opaque' : undefined;
     this.rewinder = bitecsRewinder(api, entities, () => [...this.known.values()]);
+    const keyed = {
+      entities,
+      stores: this.stores,
+      isBySlot: mask === undefined,
+      ofPairs: () => this.keyedPartsOfPairs(),
+    };
+    if (typeof this.rewinder !== 'string') alsoKeepEntries(this.rewinder, keyed);
     const isStore = (value: unknown) => this.known.has(value);
     const holdsStores = (value: object) =>
       isPlainObject(value) && Object.keys(value).some((key) => isStore(peek(value, key)));
@@ -195,6 +203,15 @@ export class BitecsLibrary implements Library<number> {
   private learnFields(): void {
     const { stores } = this;
     for (let i = 0; i < stores.length; i++) if (stores[i].type.used) stores[i].reader.learn();
+  }
+
+  private keyedPartsOfPairs(): object[] {
+    const pairs = this.api
+      .components()
+      .filter((each): each is Pair => isPair(each) && typeof each[TARGET] === 'number');
+    return pairs.flatMap(
+      (pair) => (this.known.get(pair[RELATION])?.pairs as BitecsPairs | undefined)?.keyedPartsOf(pair) ?? [],
+    );
   }
 
   private layoutAt({ type, target }: Spot): StoreLayout | HeldLayout {

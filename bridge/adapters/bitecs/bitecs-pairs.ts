@@ -62,6 +62,12 @@ export class BitecsPairs implements Pairs {
     return this.reader.layout;
   }
 
+  /** The Maps and objects keyed by entity in the store of one pair, whose target need not be alive. */
+  keyedPartsOf(pair: Pair): object[] {
+    if (this.reader) this.reader.store = pair;
+    return this.reader?.keyedParts() ?? [];
+  }
+
   prepare(target: number): void {
     this.layoutFor(target);
   }

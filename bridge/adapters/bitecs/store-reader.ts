@@ -26,6 +26,9 @@ export class StoreReader {
   /** The component, or for a relation the pair at hand. */
   store: object;
   readonly layout: StoreLayout | HeldLayout;
+  /** Its fields that are Maps or objects keyed by entity, or the whole of it if that is one. */
+  readonly lookups: StoreLookup[] = [];
+  private readonly holders: (() => object)[] = [];
   private readonly indexOf: StoreLayout['indexOf'];
   /** Undefined for a store that can gain no fields. */
   private readonly root: Group | undefined;
@@ -53,6 +56,11 @@ export class StoreReader {
   /** Takes in the fields that the store has gained. It makes nothing where there are none. */
   learn(): void {
     if (this.root) this.learnGroup(this.root, this.store as Holder);
+  }
+
+  /** The Maps and objects behind `lookups`. */
+  keyedParts(): object[] {
+    return this.holders.map((holder) => holder());
   }
 
   private learnGroup(group: Group, holder: Holder): void {
@@ -104,9 +112,8 @@ export class StoreReader {
   private lookupAt(path: readonly string[]): StoreLookup {
     const { indexOf } = this;
     const entries = this.cellsAt(path) as () => unknown[] | Map<number, unknown>;
-    return {
+    const lookup: StoreLookup = {
       name: path.join('.') || 'value',
-      entries,
       get: (slot) => {
         const all = entries();
         const key = indexOf ? indexOf(slot, all) : slot;
@@ -120,6 +127,10 @@ export class StoreReader {
         else Reflect.set(all, key, value);
       },
     };
+    if (Array.isArray(entries())) return lookup;
+    this.lookups.push(lookup);
+    this.holders.push(entries);
+    return lookup;
   }
 }
 

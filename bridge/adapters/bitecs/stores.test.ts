@@ -133,6 +133,39 @@ test('with versioned ids, a Map gets its entry under the whole id, and a typed a
   expect([[...Label.text], Label.size[1]]).toEqual([[[2 ** 24 + 1, 'a']], 2]);
 });
 
+test('Maps and keyed objects have the entries of the moment sought, and lose nothing by a look back', async () => {
+  const [world, Health, Notes, Label] = [createWorld(), {}, new Map(), { text: new Map(), size: {} }];
+  const Owes = createRelation({ store: () => new Map() });
+  const bank = addEntity(world);
+  const { game, scope } = await inspected(world, { Health, Notes, Label, Owes });
+  const living = [];
+  let frame = 0;
+  const tick = scope.schedule(() => {
+    const eid = addEntity(world, Health, Notes, Label, Owes(bank));
+    [Health[eid], Label.size[eid]] = [{ hp: 0 }, ++frame];
+    for (const map of [Notes, Label.text, Owes(bank)]) map.set(eid, `frame ${frame}`);
+    living.push(eid);
+    for (const each of living) Health[each].hp++;
+    for (const gone of living.splice(0, frame % 4 === 0 ? 3 : 0)) {
+      bitecs.removeEntity(world, gone);
+      // The game tidies some of its stores, and leaves the others.
+      for (const map of [Notes, Owes(bank)]) map.delete(gone);
+      delete Label.size[gone];
+    }
+  });
+  const state = () => structuredClone([Health, Notes, Label]);
+  const inOrder = () => [Notes, Label.text, Owes(bank)].map((map) => [...map]);
+  const states = [state()];
+  for (let i = 0; i < 8; i++) {
+    tick();
+    states.push(state());
+  }
+  const present = inOrder();
+  for (const to of [3, 7, 0, 4, 1]) expect(await game.seek(to).then(state)).toEqual(states[to]);
+  await game.seek('now');
+  expect([state(), inOrder()]).toEqual([states[8], present]);
+});
+
 test('the first pair of a relation can be given values', async () => {
   const [world, Owes] = [createWorld(), createRelation({ store: () => ({ gold: new Uint8Array(9) }) })];
   const [eid, bank] = [addEntity(world), addEntity(world)];

@@ -48,10 +48,12 @@ export const isListField = (array: object): boolean => noteOn(array, 'storeType'
 export const holdsEntities = (array: object): boolean =>
   REF in array || (noteOn(array, 'isEidType') === true && !isListField(array));
 
+export const isId = (key: string): boolean => /^-?\d+$/.test(key);
+
 /** Whether an object is keyed by entity. Whole numbers come first among an object's keys. */
 export function isKeyed(value: unknown): value is Record<number, unknown> {
   if (!isPlainObject(value) || Object.isFrozen(value)) return false;
-  for (const key in value) return /^-?\d+$/.test(key);
+  for (const key in value) return isId(key);
   return false;
 }
 

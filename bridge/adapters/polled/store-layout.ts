@@ -26,8 +26,6 @@ export interface StoreLookup {
   get(slot: number): unknown;
   /** Undefined takes the slot's entry out. */
   set(slot: number, value: unknown): void;
-  /** The game's own Map or object that has the entries, if there is one. */
-  entries?(): object;
 }
 
 export type StoreColumn = StoreArray | StoreLookup;

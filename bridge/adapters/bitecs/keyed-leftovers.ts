@@ -1,0 +1,107 @@
+import { peek } from '../../protocol/value-shape.js';
+import type { ComponentType } from '../polled/component-type.js';
+import type { Entities } from '../polled/entities.js';
+import type { Keeper, Refill } from '../polled/keeper.js';
+import type { Rewinder } from '../polled/rewinder.js';
+import type { StoreLookup } from '../polled/store-layout.js';
+import type { StoreReader } from './store-reader.js';
+import { isId } from './stores.js';
+
+/** The entity has the component, so the entry is recorded with the entity. */
+const HELD = Symbol('held');
+
+/** The entries of one Map or keyed object for the ids that lack its component. */
+class Entries {
+  /** By slot, as last recorded. Undefined where there is no entry. */
+  readonly items: unknown[] = [];
+  /** The slots whose entities have had the component at some moment. */
+  readonly used: boolean[] = [];
+  readonly lookup: StoreLookup;
+
+  constructor(lookup: StoreLookup) {
+    this.lookup = lookup;
+  }
+
+  /** Past the end of `items`, only entries that this world's entities have had are taken out. */
+  fill(items: readonly unknown[]): void {
+    const { lookup, used } = this;
+    for (let slot = 0; slot < Math.max(items.length, used.length); slot++) {
+      const isKnown = slot < items.length ? items[slot] !== HELD : used[slot];
+      if (isKnown && !Object.is(lookup.get(slot), items[slot])) lookup.set(slot, items[slot]);
+    }
+  }
+}
+
+const ENTRIES: Refill<Entries> = { fill: (entries, items) => entries.fill(items), drop: (entries) => entries.fill([]) };
+
+/** A whole Map or keyed object, from a list in which each key is followed by its value. */
+const WHOLE: Refill<object> = {
+  fill: (holder, items) => {
+    if (holder instanceof Map) holder.clear();
+    else for (const key of Object.keys(holder).filter(isId)) Reflect.deleteProperty(holder, key);
+    for (let i = 0; i < items.length; i += 2) {
+      if (holder instanceof Map) holder.set(items[i], items[i + 1]);
+      else Reflect.set(holder, items[i] as string, items[i + 1]);
+    }
+  },
+};
+
+function entriesOf(holder: object): [unknown, unknown][] {
+  return holder instanceof Map
+    ? [...holder]
+    : Object.keys(holder)
+        .filter(isId)
+        .map((key) => [key, peek(holder, key)]);
+}
+
+/** What a rewinder needs to know of the stores that are Maps or objects keyed by entity. */
+export interface KeyedStores {
+  readonly entities: Entities<number>;
+  readonly stores: readonly { readonly type: ComponentType; readonly reader: StoreReader }[];
+  /** Whether a slot is all of an id. Entries under an id with a version are only put back for the present. */
+  readonly isBySlot: boolean;
+  /** The Maps and keyed objects in the stores of pairs. */
+  ofPairs(): object[];
+}
+
+/**
+ * Makes a rewinder also put back the entries of ids that lack a component. Else a game that walks such a store would
+ * meet entities of the future, and after a look back, those of the past.
+ */
+export function alsoKeepEntries(
+  rewinder: Rewinder<number>,
+  { entities, stores, isBySlot, ofPairs }: KeyedStores,
+): void {
+  const known = new Map<StoreLookup, Entries>();
+  const [keep, keepPresent] = [rewinder.keep.bind(rewinder), rewinder.keepPresent?.bind(rewinder)];
+  const keepEntries = (keeper: Keeper, { source }: ComponentType, lookup: StoreLookup) => {
+    const { lives } = entities;
+    const entries = known.get(lookup) ?? new Entries(lookup);
+    const { items, used } = entries;
+    known.set(lookup, entries);
+    for (let slot = 0; slot < lives.length; slot++) {
+      const isHeld = lives[slot]?.members.includes(source) === true;
+      used[slot] ||= isHeld;
+      items[slot] = isHeld ? HELD : keeper.capturer.capture(lookup.get(slot), items[slot]);
+    }
+    keeper.list(entries, ENTRIES, items, lives.length);
+  };
+  rewinder.keep = (keeper) => {
+    keep(keeper);
+    for (let i = 0; isBySlot && i < stores.length; i++) {
+      const { type, reader } = stores[i];
+      for (let j = 0; j < reader.lookups.length; j++)
+        if (!keeper.ignored.has(type.name, reader.lookups[j].name)) keepEntries(keeper, type, reader.lookups[j]);
+    }
+  };
+  // The order of a Map's entries is only put back for the present.
+  rewinder.keepPresent = (keeper) => {
+    keepPresent?.(keeper);
+    for (const holder of new Set([...stores.flatMap(({ reader }) => reader.keyedParts()), ...ofPairs()]))
+      keeper.list(
+        holder,
+        WHOLE,
+        entriesOf(holder).flatMap(([key, value]) => [key, keeper.capturer.capture(value, undefined)]),
+      );
+  };
+}
