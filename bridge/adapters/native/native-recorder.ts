@@ -108,7 +108,7 @@ export class NativeRecorder implements Recorder {
   readonly restore = (snapshot: Snapshot, position: unknown): void => {
     const wanted = snapshot as NativeSnapshot;
     const { core, overwritten, ignored } = this;
-    const care = { overwritten, ignored, capture: () => this.capture() };
+    const care = { overwritten, ignored, capture: () => this.captureAfresh() };
     keepingRotations(() => restoreWorld(core, this.capture(), wanted, position as Position, care));
     this.release();
     this.last = wanted;
@@ -136,6 +136,12 @@ export class NativeRecorder implements Recorder {
     this.last = undefined;
     this.seen.clear();
     this.hiddenVersions = [];
+  }
+
+  /** For after writes that no version counter knows of. */
+  private captureAfresh(): NativeSnapshot {
+    for (const { versions } of this.seen.values()) versions.fill(-1);
+    return this.capture();
   }
 
   private see(table: Table, snapshot: TableSnapshot): Seen {
