@@ -47,6 +47,7 @@ class BitecsRewinder implements Rewinder<number> {
   private readonly related = trackedSet(() => this.context.entitiesWithRelations);
   /** The entity index, once another world has been seen to use it. That world may be empty at present. */
   private sharedIndex: object | undefined;
+  private maxId = -1;
 
   constructor(
     context: Context,
@@ -84,7 +85,9 @@ class BitecsRewinder implements Rewinder<number> {
 
   keep(keeper: Keeper): void {
     const { entityIndex: index, entitiesWithRelations } = this.context;
-    const changed = true;
+    // Another world can take ids from the index without this one's changing.
+    const changed = keeper.structureChanged || index.maxId !== this.maxId;
+    this.maxId = index.maxId;
     this.noticeSharing();
     keeper.fields(index, 'aliveCount', 'maxId');
     keeper.tracked(changed, index.dense);

@@ -59,7 +59,7 @@ class KootaRewinder implements Rewinder<Entity> {
     const { context } = this;
     const { entityIndex: index } = context;
     keeper.fields(index, 'aliveCount', 'maxId');
-    keeper.tracked(true, index.dense, index.sparse);
+    keeper.tracked(keeper.structureChanged, index.dense, index.sparse);
     keepTracking(keeper, context.dirtyMasks, index.maxId);
     keepTracking(keeper, context.changedMasks, index.maxId);
     for (const instance of instancesIn(context)) if (instance) keepRelation(keeper, instance);

@@ -27,6 +27,7 @@ export interface World extends Bucket {
   readonly entityToId: Map<object, number>;
   readonly idToEntity: Map<number, object>;
   nextId: number;
+  addComponent(entity: object, name: string, value: unknown): void;
 }
 
 export function hasKnownShape(world: Partial<World>): world is World {

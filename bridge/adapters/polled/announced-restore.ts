@@ -35,15 +35,18 @@ export function restoreWorld<Handle>(mirror: Mirror<Handle>, wanted: PolledSnaps
   const restore = (from: PolledSnapshot) =>
     rewinder.aroundRestore(() => restoreSilently(mirror, from, wanted, recording), wanted.kept);
   const present = recording.capture();
-  const announcement = rewinder.announce(new Difference(mirror, present, wanted));
-  const tellAndRestore = (notices: readonly Notice[]) => {
-    if (announcement === undefined || notices.length === 0) return false;
-    tell(announcement, notices, errors);
+  const announcement = rewinder.announce(new Difference(mirror, present, wanted, recording.bindings));
+  if (announcement && announcement.leaving.length > 0) {
+    tell(announcement, announcement.leaving, errors);
     restore(recording.capture());
-    return true;
-  };
-  if (!tellAndRestore(announcement?.leaving ?? [])) restore(present);
-  tellAndRestore(announcement?.coming() ?? []);
+  } else restore(present);
+  const coming = announcement?.coming() ?? [];
+  if (announcement && coming.length > 0) {
+    const end = announcement.admitViews?.();
+    tell(announcement, coming, errors);
+    end?.();
+    restore(recording.capture());
+  }
   for (const { kept } of [present, wanted]) kept.forgetPlaces();
   if (errors.length > 0) throw errors[0];
 }

@@ -7,6 +7,7 @@ import { ARRAY, itemsOf, type Kept } from './keeper.js';
 import type { Life } from './library.js';
 import type { Mirror } from './mirror.js';
 import { heldIn, type PolledSnapshot } from './polled-restore.js';
+import type { ViewBindings } from './recording/view-bindings.js';
 
 /** A box holds vectors, which hold numbers. */
 const MOST_LEVELS = 2;
@@ -85,10 +86,17 @@ export interface Turnover {
 export class Difference<Handle> {
   readonly present: WorldAt<Handle>;
   readonly wanted: WorldAt<Handle>;
+  private readonly bindings: ViewBindings<unknown>;
   private readonly mirror: Mirror<Handle>;
 
-  constructor(mirror: Mirror<Handle>, present: PolledSnapshot, wanted: PolledSnapshot) {
+  constructor(
+    mirror: Mirror<Handle>,
+    present: PolledSnapshot,
+    wanted: PolledSnapshot,
+    bindings: ViewBindings<unknown>,
+  ) {
     this.mirror = mirror;
+    this.bindings = bindings;
     this.present = new WorldAt(mirror, present);
     this.wanted = new WorldAt(mirror, wanted);
   }
@@ -123,15 +131,21 @@ export class Difference<Handle> {
     return (
       ours.length !== theirs.length ||
       ours.some((cell, i) => !sameValue(cell, theirs[i])) ||
-      !sameItems(present.objects(slot, type), wanted.objects(slot, type))
+      !sameItems(present.objects(slot, type), this.wantedObjects(slot, type))
     );
+  }
+
+  /** An object that a view has put in place of a recorded one stays through the rewind. */
+  private wantedObjects(slot: number, type: ComponentType): unknown[] {
+    const standIns = this.bindings.standInsOf(slot, type);
+    return this.wanted.objects(slot, type).map((object) => standIns?.get(object) ?? object);
   }
 
   /** Nothing records a remove and an add within one system, so they are told by what they leave behind. */
   private isSwapped(slot: number, member: unknown, was: Life<Handle>, now: Life<Handle>): boolean {
     const type = was.members.includes(member) && now.members.includes(member) && this.mirror.library.typeOf(member);
     if (!type || type.fields.length === 0 || type.pairs) return false;
-    const theirs = this.wanted.objects(slot, type);
+    const theirs = this.wantedObjects(slot, type);
     const isView = (value: unknown) => {
       try {
         return !this.mirror.entities.keyOfToken.has(value as object) && hasIdentity(value);

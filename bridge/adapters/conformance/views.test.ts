@@ -1,0 +1,92 @@
+import * as bitecs from 'bitecs';
+import { World } from 'miniplex';
+import { Mesh, Scene } from 'three';
+import { fromBitecs } from 'tickscope/bitecs';
+import { fromKoota } from 'tickscope/koota';
+import { fromMiniplex } from 'tickscope/miniplex';
+import { expect, test } from 'vitest';
+import { KOOTAS } from '../koota/versions.fixture.js';
+import { play } from './play.fixture.js';
+
+// In each of these games, a listener makes a mesh for an entity when it comes, and stores it in the entity.
+
+function withObservers(scene) {
+  const [world, Ship, Meshes] = [bitecs.createWorld(), {}, []];
+  bitecs.observe(world, bitecs.onAdd(Ship), (eid) => {
+    Meshes[eid] = new Mesh();
+    scene.add(Meshes[eid]);
+    bitecs.addComponent(world, eid, Meshes);
+  });
+  bitecs.observe(world, bitecs.onRemove(Ship), (eid) => scene.remove(Meshes[eid]));
+  return {
+    adapterWith: (options) => fromBitecs(bitecs, world, { ...options, components: { Ship, Meshes } }),
+    spawn: () => bitecs.addEntity(world, Ship),
+    despawn: () => bitecs.removeEntity(world, 1),
+    meshes: () => bitecs.getAllEntities(world).map((eid) => Meshes[eid]),
+  };
+}
+
+function withTraitHooks(scene) {
+  const { koota, createWorld } = KOOTAS.at(-1);
+  const [world, Ship, View] = [createWorld(), koota.trait(), koota.trait(() => null)];
+  world.onAdd(Ship, (entity) => {
+    const mesh = new Mesh();
+    scene.add(mesh);
+    entity.add(View(mesh));
+  });
+  world.onRemove(Ship, (entity) => scene.remove(entity.get(View)));
+  return {
+    adapterWith: (options) => fromKoota(koota, world, options),
+    spawn: () => world.spawn(Ship),
+    despawn: () => world.entities[1].destroy(),
+    meshes: () => world.entities.flatMap((entity) => entity.get(View) ?? []),
+  };
+}
+
+function withListeners(scene) {
+  const world = new World();
+  world.with('ship').onEntityAdded.subscribe((entity) => {
+    const mesh = new Mesh();
+    scene.add(mesh);
+    world.addComponent(entity, 'mesh', mesh);
+  });
+  world.with('ship').onEntityRemoved.subscribe(({ mesh }) => scene.remove(mesh));
+  return {
+    adapterWith: (options) => fromMiniplex(world, options),
+    spawn: () => world.add({ ship: true }),
+    despawn: () => world.remove(world.entities[0]),
+    meshes: () => world.entities.flatMap(({ mesh }) => mesh ?? []),
+  };
+}
+
+test.each([
+  ['bitecs observers', withObservers],
+  ["koota's trait hooks", withTraitHooks],
+  ["miniplex's listeners", withListeners],
+])('meshes that %s make stay bound to their entities through a scrub', async (_, create) => {
+  const scene = new Scene();
+  const { adapterWith, spawn, despawn, meshes } = create(scene);
+  const { game, run } = await play(adapterWith, (frame) => {
+    for (const mesh of meshes()) mesh.position.x++;
+    if (frame === 1 || frame === 4) spawn();
+    if (frame === 7) despawn();
+  });
+  const places = () => meshes().map(({ position }) => position.x);
+  const first = [[]];
+  for (let frame = 1; frame <= 9; frame++) {
+    run(1);
+    first.push(places());
+  }
+  const check = (frame) =>
+    expect([frame, places(), scene.children.length, meshes().every((mesh) => mesh.parent === scene)]).toEqual([
+      frame,
+      first[frame],
+      first[frame].length,
+      true,
+    ]);
+  for (const frame of [6, 3, 5, 0, 2, 8, 5, 9, 3]) await game.seek(frame).then(() => check(frame));
+  const [mesh] = meshes();
+  await game.seek(2);
+  expect(meshes()[0]).toBe(mesh);
+  for (let frame = 3; frame <= 9; frame++) await game.step().then(() => check(frame));
+});
