@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import * as bitecs from 'bitecs';
 import * as koota from 'koota';
 import { World as Miniplex } from 'miniplex';
@@ -96,6 +97,22 @@ test('a scene object has its place among the usual fields, and the rest on offer
   expect((await game.query('isnan(*)')).total).toBe(0);
   mesh.scale.z = NaN;
   expect((await game.query('isnan(*)')).total).toBe(1);
+});
+
+test("a Phaser game object's place is among the usual fields, and is set through its name", async () => {
+  // The whole of Phaser needs a browser, so a game object is put together as Phaser does its own.
+  const phaser = (path) => createRequire(import.meta.url)(`../../../node_modules/phaser/src/${path}`);
+  const Sprite = new (phaser('utils/Class'))({
+    Extends: phaser('gameobjects/GameObject'),
+    Mixins: ['Alpha', 'Transform', 'Visible'].map((name) => phaser(`gameobjects/components/${name}`)),
+  });
+  const sprite = new Sprite({ sys: { queueDepthSort: () => {} } }).setPosition(3, 4);
+  const { game } = await open(fromMiniplex(new Miniplex([{ sprite }])));
+  const info = await infoOf(game, 'sprite');
+  expect(namesOf(usualFields(info))).toBe('x y');
+  expect(namesOf(shownFields(info))).toBe('value x y rotation scaleX scaleY visible alpha');
+  await game.set('1', 'sprite.alpha', 0.5);
+  expect((await game.entity('1', { parts: true })).parts.sprite).toMatchObject({ x: 3, y: 4, alpha: 0.5 });
 });
 
 test('an Euler shows as x, y, z and order, and keeps its old values and paths', async () => {
