@@ -10,6 +10,7 @@ import { fromKoota } from '../dist/bridge/adapters/koota/index.js';
 import { fromMiniplex } from '../dist/bridge/adapters/miniplex/index.js';
 import { inspect } from '../dist/bridge/agent/index.js';
 import { ROOT } from '../scripts/run.js';
+import { expectAccessible } from './accessibility.js';
 import { test as base, expect } from './fixtures.js';
 
 const test = base.extend({
@@ -142,10 +143,10 @@ test('the place of a mesh and the numbers of a vector are columns, rows, axes an
   await expect(dashboard.field('body.spin.order')).toHaveValue('"ZYX"');
   await expect(panel).not.toContainText(/_x|isEuler|_onChangeCallback/);
 
-  await dashboard.button('History of body.velocity.z').click();
-  await expect(panel.getByRole('region', { name: 'Who changed body.velocity.z' })).toContainText('0 → 5');
-  await dashboard.button('Plot body.velocity.z').click();
-  await expect(page.getByRole('region', { name: 'body.velocity.z of #1' }).locator('header')).toHaveText(/5$/);
+  await dashboard.button('History of mesh.position.x').click();
+  await expect(panel.getByRole('region', { name: 'Who changed mesh.position.x' })).toContainText('sail10 → 11');
+  await dashboard.button('Plot mesh.position.x').click();
+  await expect(page.getByRole('region', { name: 'mesh.position.x of #1' }).locator('header')).toHaveText(/11$/);
 
   await dashboard.open('Map');
   await expect(page.getByText('2 in view')).toBeVisible();
@@ -179,4 +180,53 @@ test('a Types.eid field leads to its entity, and is edited as a number', async (
   await panel.getByRole('button', { name: `Ship #${ship}` }).click();
   await expect(panel.getByRole('heading', { level: 2 })).toHaveText(`Ship #${ship}`);
   expect(components.Homing.target[missile]).toBe(ship);
+});
+
+test('what history does not hold is said in the timeline, at the value and in the command line', async ({
+  hub,
+  page,
+  dashboard,
+  attach,
+  cli,
+}) => {
+  class Gun {
+    #heat = 0;
+    shots = 0;
+    fire() {
+      this.#heat += ++this.shots;
+    }
+  }
+  const tank = { mesh: new Mesh(), gun: new Gun(), engine: { noise: 0, fuel: 9 } };
+  const history = { ignore: ['engine.noise'], everySystem: true };
+  const tick = attach(fromMiniplex(new World([tank])), { history }).schedule({
+    drive: () => {
+      tank.gun.fire();
+      tank.engine.noise++;
+      tank.mesh.position.x++;
+    },
+  });
+  for (let i = 0; i < 3; i++) tick();
+  // Real thinning depends on how fast the machine is, so the game's word of it is put in on the way.
+  await page.routeWebSocket(/viewer/, (socket) => {
+    socket.connectToServer().onMessage((text) => socket.send(text.replaceAll('"stride":0', '$&,"thinned":["mesh"]')));
+  });
+  const notes = page.getByRole('list', { name: 'What history leaves out' }).getByRole('listitem');
+  const panel = page.locator('[data-panel="entity"]');
+  await page.goto(hub.url);
+  await expect(notes).toHaveText([/once a frame: mesh.*history: \{ ignore: \["mesh"\] \}/, /Ignored.*engine.noise/]);
+  await dashboard.rows().click();
+  await dashboard.button('History of engine.noise').click();
+  const card = panel.getByRole('region', { name: 'Who changed engine.noise' });
+  await expect(card).toContainText('the game has history ignore it');
+  await expect(card).not.toContainText('Nothing');
+
+  await dashboard.button('Back one frame').click();
+  await expect(notes.first()).toHaveText(/^Not rewound: .*gun: #private fields/);
+  await expect(panel.locator('[data-kind="unrecorded"]')).toHaveText([/Mesh/, /#private fields/, /ignored/]);
+  await expect(dashboard.field('mesh.position.x')).toHaveValue('2');
+  await notes.first().click();
+  await expect(page.getByRole('status').filter({ hasText: 'Not rewound' })).toContainText('engine.noise: ignored');
+  await expectAccessible(page);
+  expect(await cli('seek', '1')).toMatch(/^Not rewound: .*gun: #private fields/m);
+  expect(await cli('get', '1', 'gun')).toMatch(/^gun\.… .*#private fields/m);
 });

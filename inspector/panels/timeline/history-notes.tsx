@@ -1,11 +1,19 @@
 import type { Timeline } from '../../../bridge/client/index.js';
 import { useLive } from '../../state/live.js';
+import { useStore } from '../../state/store.js';
 
-/** One line, which its tooltip gives in full where it is cut off. */
+/** One line, which may be cut off. A click shows all of it. */
 function Note({ text, isPast }: { text: string; isPast?: boolean }) {
   return (
-    <li className={isPast ? 'past clip' : 'muted clip'} title={text}>
-      {text}
+    <li className={isPast ? 'past' : 'muted'}>
+      <button
+        type="button"
+        className="clip"
+        title={text}
+        onClick={() => useStore.setState({ notice: { text, isFault: false } })}
+      >
+        {text}
+      </button>
     </li>
   );
 }
