@@ -1,3 +1,4 @@
+import { isSame } from '../../history/snapshots/captured.js';
 import type { Capturer } from '../../history/snapshots/capturer.js';
 import { type Chunk, type Chunks, NO_CHUNKS, type Numbers } from '../../history/snapshots/chunks.js';
 import { isPlainData } from '../../protocol/basics.js';
@@ -123,7 +124,7 @@ class Leftover {
   private holds(chunk: Chunk, live: ArrayLike<unknown>, slots: readonly number[], start: number): boolean {
     for (let i = 0; i < slots.length && slots[i] - start < chunk.length; i++) {
       const [value, cell] = [live[slots[i]], chunk[slots[i] - start]];
-      if (!Object.is(value, cell) && !this.capturer?.matches(value, cell)) return false;
+      if (!isSame(value, cell) && !this.capturer?.matches(value, cell)) return false;
     }
     return true;
   }

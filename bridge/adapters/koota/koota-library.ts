@@ -242,6 +242,10 @@ export class KootaLibrary implements Library<Entity> {
     if (isFactory(trait)) {
       const holding = {
         get: (slot: number) => (store() as unknown[])[slot],
+        getter: () => {
+          const values = store() as unknown[];
+          return (slot: number) => values[slot];
+        },
         set: (slot: number, value: unknown) => {
           (store() as unknown[])[slot] = value;
         },

@@ -13,6 +13,10 @@ export class SymbolKeys {
   private readonly known: symbol[] = [];
   private next = 0;
 
+  get isEmpty(): boolean {
+    return this.known.length === 0;
+  }
+
   /** An entity's symbols, in the order that they became known. */
   of(entity: object): symbol[] {
     this.learn(entity);

@@ -42,6 +42,8 @@ export const NO_KEYS: Keys = {
 export interface Holding {
   /** It is called without `this`. */
   readonly get: (slot: number) => unknown;
+  /** A faster `get`, for reading many slots while nothing else runs. */
+  getter?(): (slot: number) => unknown;
   set(slot: number, value: unknown): void;
 }
 

@@ -75,8 +75,13 @@ function firstDifferent(items: ArrayLike<unknown>, length: number, chunks: Chunk
   for (let start = from * size, c = from; start < length; start += size, c++) {
     const chunk = chunks[c];
     if (chunk === undefined || chunk.length !== Math.min(size, length - start)) return c;
-    for (let i = 0; i < chunk.length; i++)
-      if (items[start + i] !== chunk[i] && !Object.is(items[start + i], chunk[i])) return c;
+    let i = 0;
+    for (; i + 4 <= chunk.length; i += 4) {
+      const at = start + i;
+      if (items[at] !== chunk[i] || items[at + 1] !== chunk[i + 1]) break;
+      if (items[at + 2] !== chunk[i + 2] || items[at + 3] !== chunk[i + 3]) break;
+    }
+    for (; i < chunk.length; i++) if (items[start + i] !== chunk[i] && !Object.is(items[start + i], chunk[i])) return c;
   }
   return -1;
 }

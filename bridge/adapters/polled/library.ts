@@ -37,6 +37,8 @@ export interface Library<Handle> {
   scan(visit: (slot: number, token: object, handle: Handle) => void): void;
   /** The library's own map of entities, if it goes through that whenever one comes, goes or changes its components. */
   ownRoster?(): Roster | undefined;
+  /** True if a scan would find just what the last one did, in a library that can tell that faster. */
+  isUnchanged?(): boolean;
   /** What an entity has. It is `known` itself while that still holds. */
   members(token: object, known: readonly unknown[] | undefined): readonly unknown[];
   /** Undefined for bookkeeping. */

@@ -89,8 +89,8 @@ export class Mirror<Handle> {
   look(): void {
     const roster = this.gained && this.library.ownRoster?.();
     const touched = roster && this.watch?.touchedIn(roster);
-    if (touched === undefined) this.lookAtAll(roster);
-    else if (touched.size > 0) this.lookAtSome(touched);
+    if (touched === undefined && !this.library.isUnchanged?.()) this.lookAtAll(roster);
+    else if (touched?.size) this.lookAtSome(touched);
     this.isFresh = true;
     this.hasLooked = true;
     if (!this.isExpiring) this.expireSoon();

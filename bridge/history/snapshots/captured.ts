@@ -113,9 +113,14 @@ export const GETTER = new Captured('getter', 'getter');
 /** What an object with `#private` fields has under `REST`. */
 export const PRIVATE_FIELDS = new Captured('instance', '#private fields');
 
+/** `Object.is`, which engines run several times slower on numbers. */
+export const isSame = (a: unknown, b: unknown): boolean =>
+  // biome-ignore lint/suspicious/noSelfCompare: only NaN differs from itself.
+  a === b ? a !== 0 || 1 / a === 1 / (b as number) : a !== a && b !== b;
+
 export function sameItems(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean {
   if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i])) return false;
+  for (let i = 0; i < a.length; i++) if (!isSame(a[i], b[i])) return false;
   return true;
 }
 

@@ -9,6 +9,7 @@ import {
   CapturedEntities,
   type CapturedKind,
   GETTER,
+  isSame,
   MAX_CAPTURE_DEPTH,
   NOTHING,
   PRIVATE_FIELDS,
@@ -28,7 +29,7 @@ function asNumbers(items: readonly unknown[]): ArrayLike<number> | undefined {
   for (let i = 0; i < items.length; i++) {
     const item = items[i];
     if (typeof item !== 'number') return undefined;
-    isWhole &&= Object.is(item | 0, item);
+    isWhole &&= isSame(item | 0, item);
   }
   return isWhole ? new Int32Array(items as number[]) : new Float64Array(items as number[]);
 }
@@ -98,14 +99,14 @@ export class Capturer {
   /** Whether a record's object is still as recorded. It makes no new record, and says no where it cannot tell. */
   isUnchanged(record: Captured): boolean {
     if (record.verdict === this.pass || record.verdict === this.pass + 1) return record.verdict === this.pass;
-    let isSame = false;
+    let isStill = false;
     try {
-      isSame = this.compare(record);
+      isStill = this.compare(record);
     } catch {
       // `capture` deals with what cannot be read.
     }
-    record.verdict = isSame ? this.pass : this.pass + 1;
-    return isSame;
+    record.verdict = isStill ? this.pass : this.pass + 1;
+    return isStill;
   }
 
   /** Lets go of the objects that it has met. */
@@ -115,7 +116,7 @@ export class Capturer {
 
   /** Whether a live value is what a cell says. */
   matches(value: unknown, cell: unknown): boolean {
-    return cell instanceof Captured ? cell.source === value && this.isUnchanged(cell) : Object.is(value, cell);
+    return cell instanceof Captured ? cell.source === value && this.isUnchanged(cell) : isSame(value, cell);
   }
 
   private compare(record: Captured): boolean {

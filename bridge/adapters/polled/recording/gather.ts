@@ -5,7 +5,11 @@ type Cells = unknown[];
 
 /** Whether `chunk` holds the cells of some rows, which start at `start` in `slots`. */
 function holds(chunk: Cells, bySlot: Cells, slots: readonly number[], start: number): boolean {
-  for (let i = 0; i < chunk.length; i++) if (!Object.is(chunk[i], bySlot[slots[start + i]])) return false;
+  for (let i = 0; i < chunk.length; i++) {
+    const a = chunk[i];
+    const b = bySlot[slots[start + i]];
+    if (a === b ? a === 0 && 1 / a !== 1 / (b as number) : !Object.is(a, b)) return false;
+  }
   return true;
 }
 

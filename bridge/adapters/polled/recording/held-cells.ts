@@ -40,7 +40,10 @@ function readKnown(
         const column = columns[places[i++]];
         const { numbers } = column;
         if (numbers === undefined || typeof value !== 'number') column.put(slot, value);
-        else if (!Object.is(numbers[slot], value)) {
+        else {
+          const known = numbers[slot];
+          if (value === known ? value !== 0 || 1 / value === 1 / known : Number.isNaN(value) && Number.isNaN(known))
+            continue;
           numbers[slot] = value;
           column.changed = true;
         }
@@ -82,7 +85,17 @@ export class HeldCells extends ComponentCells {
     }
     const { objects, keys } = layout.recorded;
     const width = columns.length;
-    if (isKnown) this.readKnown(slots, layout.holding.get, objects, this.nonStructs, keys, columns, this.whole, others);
+    if (isKnown)
+      this.readKnown(
+        slots,
+        layout.holding.getter?.() ?? layout.holding.get,
+        objects,
+        this.nonStructs,
+        keys,
+        columns,
+        this.whole,
+        others,
+      );
     if (!isKnown || others.length > 0) for (const slot of isKnown ? others.splice(0) : slots) this.readSlot(slot);
     // The slots that were read before a field was found have to say that they lack it.
     if (columns.length > width) for (const slot of this.slots) this.readSlot(slot);

@@ -1,4 +1,4 @@
-import { Captured } from '../../../history/snapshots/captured.js';
+import { Captured, isSame } from '../../../history/snapshots/captured.js';
 import type { Capturer } from '../../../history/snapshots/capturer.js';
 import { type Chunks, cellAt, type Numbers } from '../../../history/snapshots/chunks.js';
 import { type Pack, Packed, pack } from '../../../history/snapshots/packed.js';
@@ -60,7 +60,7 @@ export class SlotColumn {
   put(slot: number, value: unknown): void {
     const { numbers } = this;
     if (numbers !== undefined && typeof value === 'number') {
-      if (Object.is(numbers[slot], value)) return;
+      if (isSame(numbers[slot], value)) return;
       numbers[slot] = value;
       this.changed = true;
       return;
@@ -68,7 +68,7 @@ export class SlotColumn {
     if (this.isIgnored) return;
     if (numbers !== undefined) this.leaveNumbers(numbers);
     const before = this.cells[slot];
-    if (before instanceof Captured ? before.source === value && this.isCurrent(before, slot) : Object.is(before, value))
+    if (before instanceof Captured ? before.source === value && this.isCurrent(before, slot) : isSame(before, value))
       return;
     this.field?.learn(value);
     const cell = this.pass.capturer.capture(value, before instanceof Packed ? undefined : before);
@@ -80,7 +80,7 @@ export class SlotColumn {
   set(slot: number, cell: unknown): void {
     if (this.numbers) this.leaveNumbers(this.numbers);
     const before = this.cells[slot];
-    if (Object.is(cell, before)) return;
+    if (isSame(cell, before)) return;
     const packed = this.mayPack && cell instanceof Captured ? pack(cell) : undefined;
     this.cells[slot] = packed ?? cell;
     this.changed = true;
@@ -150,7 +150,7 @@ export class SlotColumn {
     if ((mask & (1 << place)) === 0) return value === cell || (cell instanceof Captured && cell.source === value);
     if (typeof value !== 'number') return false;
     const numbers = this.packs[place];
-    if (Object.is(numbers[slot], value)) return true;
+    if (isSame(numbers[slot], value)) return true;
     numbers[slot] = value;
     this.changedPacks |= 1 << place;
     return true;

@@ -10,13 +10,28 @@ import { TypedCopy } from './typed-copy.js';
 /** Copies some cells of `live` into `numbers`. Gives 0 if all were the same, 1 if not, and 2 on meeting what is no number. */
 function copyNumbers(slots: readonly number[], live: ArrayLike<unknown>, numbers: Numbers): number {
   let outcome = 0;
-  for (let i = 0; i < slots.length; i++) {
-    const slot = slots[i];
-    const value = live[slot];
-    if (typeof value !== 'number') return 2;
-    if (Object.is(value, numbers[slot])) continue;
-    numbers[slot] = value;
-    outcome = 1;
+  for (let i = 0; i < slots.length; ) {
+    // Four at a time while nothing differs. A zero may have changed its sign, and is left to the careful look below.
+    for (; i + 4 <= slots.length; i += 4) {
+      const p = slots[i];
+      const q = slots[i + 1];
+      const r = slots[i + 2];
+      const s = slots[i + 3];
+      const a = numbers[p];
+      const b = numbers[q];
+      const c = numbers[r];
+      const d = numbers[s];
+      if (live[p] !== a || live[q] !== b || live[r] !== c || live[s] !== d || a * b * c * d === 0) break;
+    }
+    for (const end = Math.min(slots.length, i + 64); i < end; i++) {
+      const value = live[slots[i]];
+      const known = numbers[slots[i]];
+      if (typeof value !== 'number') return 2;
+      if (value === known ? value !== 0 || 1 / value === 1 / known : Number.isNaN(value) && Number.isNaN(known))
+        continue;
+      numbers[slots[i]] = value;
+      outcome = 1;
+    }
   }
   return outcome;
 }
