@@ -4,15 +4,12 @@ import { fromBitecs } from 'tickscope/bitecs';
 import { expect, test } from 'vitest';
 import { refusal } from '../../agent/attach.fixture.js';
 import { play } from '../conformance/play.fixture.js';
-import { Entities } from '../polled/entities.js';
-import { apiOf } from './bitecs-api.js';
-import { BitecsLibrary } from './bitecs-library.js';
 
 const { addComponent, addEntity, createWorld, observe, onAdd, onRemove, query, removeComponent, removeEntity } = bitecs;
 
 const playing = (world, system) => play((options) => fromBitecs(bitecs, world, options), system);
 
-const leftOutOf = (world) => new BitecsLibrary(apiOf(bitecs, world), world, new Entities(), {}).rewinder.leftOut();
+const leftOutAt = async (game, frame) => (await game.seek(frame)).past.leftOut;
 
 test('a query keeps its order when its buffered twin is rewound away', async () => {
   const [world, Tag] = [createWorld(), {}];
@@ -68,7 +65,7 @@ test('observers keep a scene in step through reused ids and swapped meshes, and 
     await game.seek(frame);
     scenes.push([...scene].map(({ name }) => name).join());
   }
-  expect([scenes, leftOutOf(world)]).toEqual([['bird', 'egg', 'fox', '', 'fox'], []]);
+  expect([scenes, await leftOutAt(game, 1)]).toEqual([['bird', 'egg', 'fox', '', 'fox'], undefined]);
 });
 
 test('looking back does not call an observer that has no opposite', async () => {
@@ -78,7 +75,7 @@ test('looking back does not call an observer that has no opposite', async () => 
   const { game, run } = await playing(world, () => addEntity(world, Enemy));
   run(2);
   for (const frame of [0, 'now']) await game.seek(frame);
-  expect([score, leftOutOf(world)]).toEqual([0, [expect.stringMatching(/without its opposite/)]]);
+  expect([score, await leftOutAt(game, 0)]).toEqual([0, [expect.stringMatching(/without its opposite/)]]);
 });
 
 test('legacy enter and exit queries outlast a rewind to before them, are not filled by it, and are said to be left out', async () => {
@@ -91,10 +88,9 @@ test('legacy enter and exit queries outlast a rewind to before them, are not fil
     if (frame === 3) removeEntity(world, enemies(world)[0]);
     events = [entered(world), exited(world)];
   });
-  expect(leftOutOf(world)).toEqual([]);
   run(2);
   for (const frame of [0, 'now']) await game.seek(frame);
-  expect([entered(world), exited(world), leftOutOf(world)]).toEqual([
+  expect([entered(world), exited(world), await leftOutAt(game, 0)]).toEqual([
     [],
     [],
     [expect.stringMatching(/enter and exit/)],

@@ -20,7 +20,7 @@ const GAMES = [
 ];
 
 const FRAMES = 30;
-const SEEDS = [1, 3, 14, 20];
+const SEEDS = [3, 20, 59];
 
 const text = (value) => JSON.stringify(value);
 

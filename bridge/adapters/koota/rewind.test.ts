@@ -40,7 +40,8 @@ describe.each(KOOTAS)('koota $version', ({ koota, createWorld }) => {
       const { game, run } = await playing(world, () => world.spawn(Fuel, Mesh), { quiet });
       run(1);
       heard.length = 0;
-      await game.seek(0);
+      const { past } = await game.seek(0);
+      expect(past.leftOut).toEqual(quiet ? undefined : [expect.stringMatching(/without its opposite/)]);
       await game.seek('now');
       expect(heard).toEqual(quiet ? [] : ['hide', 'show']);
     }

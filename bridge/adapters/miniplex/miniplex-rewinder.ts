@@ -111,7 +111,8 @@ class MiniplexRewinder implements Rewinder<object> {
     }
     for (const query of before) {
       if (query._isConnected || itemAt(wanted.find(query, CONNECTION), 0) === 'stopped') continue;
-      if (!isListenedTo(query) && this.origins.isFromSystem(query)) continue;
+      // A game that disconnects a query also connects it again.
+      if (!isListenedTo(query) && (this.origins.isFromSystem(query) || this.disconnected.has(query))) continue;
       query._isConnected = true;
       refill(query, this.world._entities.filter((entity) => query.want(entity)).reverse());
     }
