@@ -25,6 +25,7 @@ test('a miniplex world is searched and edited, says which line to add, and then 
   await page.getByRole('checkbox', { name: 'dead.value' }).click();
   await expect.poll(() => [hero.health, hero.title, hero.dead]).toEqual([7, 'Dame', true]);
   await expect(page.getByRole('code').filter({ hasText: 'scope.schedule(' }).first()).toBeVisible();
+  await expect(page.getByText('`')).toHaveCount(0);
   await expect(dashboard.button('Pause')).toBeDisabled();
 
   scope.schedule({ walk: () => mesh.position.x++ });

@@ -1,5 +1,5 @@
 import './empty.css';
-import type { ReactNode } from 'react';
+import { createElement, Fragment, type ReactNode } from 'react';
 
 interface Props {
   title?: string;
@@ -8,18 +8,10 @@ interface Props {
   action?: ReactNode;
 }
 
-/** An agent's reason puts the line to add between backticks. */
+/** An agent's reason puts each piece of code between backticks. */
 function withCode(text: string): ReactNode {
-  const [, before, code, after] = /^(.*?)`(.+?)`(.*)$/s.exec(text) ?? [];
-  return code === undefined ? (
-    text
-  ) : (
-    <>
-      {before}
-      <code>{code}</code>
-      {after}
-    </>
-  );
+  const pieces = text.split(/`([^`]+)`/).map((piece, i) => (i % 2 === 0 ? piece : createElement('code', null, piece)));
+  return createElement(Fragment, null, ...pieces);
 }
 
 /** Fills a panel that has nothing to show, and says what to do next. */
