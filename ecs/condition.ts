@@ -1,6 +1,6 @@
 import type { Entity } from './entity.js';
 import type { Table } from './table.js';
-import { describePart, type Part, type Type } from './type.js';
+import type { Part, Type } from './type.js';
 
 /** What an entity must have or lack. */
 export type Condition =
@@ -60,15 +60,18 @@ export function namesTarget(condition: Condition): boolean {
   return leaves(condition).some((leaf) => leaf.op === 'targets' || (leaf.op === 'has' && leaf.part.target !== 0));
 }
 
+/** A part in the text of a query, where a target is the whole id. */
+const asTerm = ({ type, target }: Part) => (target === 0 ? type.name : `(${type.name}, #${target})`);
+
 /** `condition` as text. With `name` giving ids, it is a key that two different conditions never share. */
-export function describeCondition(condition: Condition, name: (part: Part) => string = describePart): string {
+export function describeCondition(condition: Condition, name: (part: Part) => string = asTerm): string {
   switch (condition.op) {
     case 'has':
       return name(condition.part);
     case 'targets':
       return `(*, #${condition.target})`;
     case 'only':
-      return name === describePart
+      return name === asTerm
         ? 'nothing else'
         : `only(${condition.types.map(({ definition }) => name(definition)).join(', ')})`;
     case 'not':

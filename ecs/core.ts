@@ -1,7 +1,7 @@
 import { Batch } from './batch.js';
 import { Name } from './component.js';
 import { Despawns } from './despawns.js';
-import { type Entity, slotOf } from './entity.js';
+import { type Entity, entityText, slotOf } from './entity.js';
 import { EntityIndex } from './entity-index.js';
 import { describeValue, TickscopeError } from './error.js';
 import { on } from './event.js';
@@ -72,8 +72,8 @@ export class Core {
 
   /** An entity as messages name it: `"Van 12" (#2041)`, or `#2041`. */
   describe(entity: Entity): string {
-    if (!this.values.has(entity, Name)) return `#${entity}`;
-    return `${describeValue(this.values.read(entity, Name).value)} (#${entity})`;
+    if (!this.values.has(entity, Name)) return entityText(entity);
+    return `${describeValue(this.values.read(entity, Name).value)} (${entityText(entity)})`;
   }
 
   /** The error for trying `action`, such as 'set Health.hp on', with an entity that is not alive. */
@@ -84,7 +84,7 @@ export class Core {
         `Cannot ${action} ${describeValue(entity)}: an entity is a whole number.`,
       );
     }
-    return new TickscopeError('dead-entity', `Cannot ${action} #${entity}: ${this.index.whyDead(entity)}.`);
+    return new TickscopeError('dead-entity', `Cannot ${action} ${entityText(entity)}: ${this.index.whyDead(entity)}.`);
   }
 
   private welcome(type: Type): void {

@@ -1,6 +1,6 @@
 export type { Archetype } from './archetype.js';
 export { type Component, component, Name, signal, type Tag, tag } from './component.js';
-export { type Entity, NO_ENTITY } from './entity.js';
+export { type Entity, entityText, NO_ENTITY } from './entity.js';
 export { TickscopeError } from './error.js';
 export { event, type GameEvent, on } from './event.js';
 export { type Field, type Schema, t, type Values } from './field.js';

@@ -1,5 +1,5 @@
 import type { Hooks } from './component.js';
-import type { Entity } from './entity.js';
+import { type Entity, entityText } from './entity.js';
 import { describeValue, TickscopeError } from './error.js';
 import { type Field, type Schema, toCell } from './field.js';
 import { didYouMean } from './suggest.js';
@@ -136,7 +136,7 @@ export class Type {
 
 /** How a part is written in messages: `Health`, or `(Likes, #12)`. */
 export function describePart({ type, target }: Part): string {
-  return target === 0 ? type.name : `(${type.name}, #${target})`;
+  return target === 0 ? type.name : `(${type.name}, ${entityText(target)})`;
 }
 
 /** The type of `part`, or an error if a caller without types passed something else. */

@@ -1,5 +1,5 @@
 import type { Core } from './core.js';
-import type { Entity } from './entity.js';
+import { type Entity, entityText } from './entity.js';
 import { TickscopeError } from './error.js';
 import { NO_PARTS } from './structure.js';
 import { describePart, type Part, typeOf } from './type.js';
@@ -85,7 +85,7 @@ export class EntityValues {
     if (core.tableOf(entity) === core.graph.nowhere) {
       throw new TickscopeError(
         'world-busy',
-        `Cannot copy #${entity}: it was spawned inside an iteration or observer, and arrives when that ends.`,
+        `Cannot copy ${entityText(entity)}: it was spawned inside an iteration or observer, and arrives when that ends.`,
       );
     }
     return core.tableOf(entity).types.flatMap((type): Part[] => {

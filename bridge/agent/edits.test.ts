@@ -152,3 +152,23 @@ test("values that are given win over a prefab's, in any order", async () => {
   await game.spawn({ Health: { hp: 60 }, Weakling: {} });
   expect(world.get(1, Health).hp).toBe(60);
 });
+
+test('labels and refusals name an entity whose number was reused as people read it', async () => {
+  const { world, game } = await attach();
+  const fan = world.spawn();
+  world.despawn(world.spawn());
+  const idol = world.spawn();
+  const [id, target] = [fan, idol].map(String);
+  expect(() => world.get(idol, Owns(idol))).toThrow('Cannot get (Owns, #2~1) of #2~1: the entity has no (Owns, #2~1).');
+  world.add(fan, Owns(fan), ChildOf(idol));
+  expect(await refusal(game.set(id, ['Owns', target], {}))).toMatch(
+    'Cannot set Owns.2~1 on #1: the entity has no (Owns, #2~1).',
+  );
+  expect(await refusal(game.command('reparent', { id: target, relation: 'ChildOf', from: null, to: id }))).toMatch(
+    'Cannot move #2~1 under #1',
+  );
+  await game.remove(id, 'ChildOf', target);
+  expect((await game.status()).undo).toBe('remove (ChildOf, #2~1) from #1');
+  world.despawn(idol);
+  expect(() => world.add(idol, Health)).toThrow('Cannot add Health to #2~1');
+});

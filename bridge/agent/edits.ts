@@ -3,6 +3,7 @@ import { describeValue, isPlainObject, TickscopeError } from '../protocol/basics
 import type { CommandParams } from '../protocol/commands.js';
 import { byField, fromField } from '../protocol/component-form.js';
 import { decodeValue } from '../protocol/decode-value.js';
+import { entityText } from '../protocol/entity-text.js';
 import { expectedByField } from '../protocol/field-check.js';
 import {
   findComponent,
@@ -12,6 +13,7 @@ import {
   findRelation,
   findResource,
   isUnder,
+  pathText,
   readComponent,
   toKey,
 } from '../protocol/lookup.js';
@@ -62,7 +64,7 @@ export class Edits {
     const value = decodeValue(wire, true);
     if (id === null) return this.setResource(name, given, value, merge);
     const info = findComponent(this.reader.components(), name);
-    const action = `set ${describePath([info.name, ...given])} on`;
+    const action = `set ${pathText([info], [info.name, ...given])} on`;
     const [pair, inner] = info.kind === 'relation' ? [given.slice(0, 1), given.slice(1)] : [[], given];
     const keys = inner.length > 0 ? fromField(formed(info), inner) : inner;
     const entity = findEntity(this.reader, id, action);
@@ -71,7 +73,7 @@ export class Edits {
     if (target !== undefined && !Object.hasOwn(current as object, target)) {
       throw new TickscopeError(
         'missing-component',
-        `Cannot ${action} ${entity.label}: the entity has no (${info.name}, #${target}).`,
+        `Cannot ${action} ${entity.label}: the entity has no (${info.name}, ${entityText(target)}).`,
       );
     }
     const first = keys.length > 0 ? describePath([keys[0]]) : undefined;
@@ -107,7 +109,7 @@ export class Edits {
 
   remove({ id, component, target }: CommandParams<'remove'>): null {
     const { name, kind } = findComponent(this.reader.components(), component);
-    const action = `remove ${target === undefined ? name : `(${name}, #${target})`} from`;
+    const action = `remove ${target === undefined ? name : `(${name}, ${entityText(target)})`} from`;
     const entity = findEntity(this.reader, id, action);
     const current = readComponent(entity, name, action);
     const pair = target === undefined ? undefined : toKey(target);
@@ -155,7 +157,10 @@ export class Edits {
       const pair = target === undefined ? [] : [{ component: name, target, values }];
       editor.checkAdd(key, pair);
       if (target !== undefined && isUnder(this.reader, name, target, key))
-        throw new TickscopeError('relation-cycle', `Cannot move ${label} under #${target}, which is under it.`);
+        throw new TickscopeError(
+          'relation-cycle',
+          `Cannot move ${label} under ${entityText(target)}, which is under it.`,
+        );
       if (target !== undefined) editor.add(key, pair);
       if (former !== undefined && former !== target) editor.remove(key, name, former);
     });

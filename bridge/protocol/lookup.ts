@@ -82,8 +82,8 @@ export function readValue(reader: WorldReader, id: string | null, path: FieldPat
     const { info, value } = findResource(reader, name);
     return readAt(value, fromField(info, keys), name);
   }
-  const action = `read ${describePath([name, ...keys])} of`;
   const info = findComponent(reader.components(), name);
+  const action = `read ${pathText([info], [name, ...keys])} of`;
   return readAt(readComponent(findEntity(reader, id, action), info.name, action), fromField(info, keys), info.name);
 }
 
@@ -105,7 +105,9 @@ export function findSystem({ schedule }: WorldAdapter, wanted: string): SystemRe
 /** A path as people read it. In a relation, the key after the name is a target. */
 export function pathText(components: readonly ComponentInfo[], path: readonly PathKey[]): string {
   const [name, target, ...rest] = path;
-  const isPair = findNamed(components, String(name))?.kind === 'relation' && typeof target === 'string';
+  const isPair =
+    findNamed(components, String(name))?.kind === 'relation' &&
+    (typeof target === 'string' || typeof target === 'number');
   return describePath(isPair ? [name, entityText(target).replace(/^#+/, ''), ...rest] : path);
 }
 

@@ -1,4 +1,4 @@
-import { type Entity, Name, type World } from 'tickscope';
+import { type Entity, entityText, Name, type World } from 'tickscope';
 
 export const COLORS = {
   backdrop: '#0e1420',
@@ -29,7 +29,7 @@ export interface Spot {
 
 /** An entity's name, or else its id. */
 export const nameOf = (world: World, entity: Entity) =>
-  (world.has(entity, Name) && world.get(entity, Name).value) || `#${entity}`;
+  (world.has(entity, Name) && world.get(entity, Name).value) || entityText(entity);
 
 interface Lettering {
   color?: string;
