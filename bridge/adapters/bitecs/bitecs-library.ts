@@ -51,7 +51,14 @@ export class BitecsLibrary implements Library<number> {
   private readonly idMask: number;
   private readonly indexOf: StoreLayout['indexOf'];
 
-  constructor(api: Api, world: object, entities: Entities<number>, components: object | undefined, links: Links) {
+  constructor(
+    api: Api,
+    world: object,
+    entities: Entities<number>,
+    components: object | undefined,
+    links: Links,
+    quiet = false,
+  ) {
     const mask = versionedIdMask(api.internals);
     this.engine = `bitecs ${api.version}`;
     this.api = api;
@@ -69,7 +76,7 @@ export class BitecsLibrary implements Library<number> {
     this.indexOf = mask === undefined ? undefined : indexOf;
     this.identify = (object) =>
       object === world || object === components || this.known.has(object) ? 'opaque' : undefined;
-    this.rewinder = bitecsRewinder(api, entities, () => [...this.known.values()]);
+    this.rewinder = bitecsRewinder(api, entities, () => [...this.known.values()], quiet);
     const keyed = {
       entities,
       stores: this.stores,

@@ -10,6 +10,8 @@ import { BitecsLibrary } from './bitecs-library.js';
 export interface BitecsOptions extends AdapterOptions {
   /** Components and relations by name. It may be a whole module with other exports in it. Default: `world.components`. */
   components?: object;
+  /** Keeps a rewind from calling the game's `onAdd` and `onRemove` observers. Default false. */
+  quiet?: boolean;
 }
 
 /** Presents a bitecs 0.4 or 0.3 world to `inspect`. `bitecs` is the game's own `import * as bitecs from 'bitecs'`. */
@@ -23,7 +25,7 @@ export function fromBitecs(bitecs: object, world: object, options: BitecsOptions
   const entities = new Entities<number>();
   const components = options.components ?? (world as { components?: object }).components;
   const links = new Links(options.links);
-  const library = new BitecsLibrary(apiOf(bitecs, world), world, entities, components, links);
+  const library = new BitecsLibrary(apiOf(bitecs, world), world, entities, components, links, options.quiet);
   links.check(() => library.types());
   return polledAdapter(world, library, entities, options);
 }

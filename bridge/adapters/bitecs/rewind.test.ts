@@ -127,3 +127,17 @@ test('what a removed pair leaves in its store is there in the present, and in a 
   await game.step(2);
   expect([...gold, Owes(bank).gold[debtor]]).toEqual([16, 20, 13, 10, 20, 13, 20]);
 });
+
+test.each([false, true])('a rewind calls observers unless it is to be quiet (quiet: %s)', async (quiet) => {
+  const [world, Tag, heard] = [createWorld(), {}, []];
+  const eid = addEntity(world);
+  observe(world, onAdd(Tag), () => heard.push('add'));
+  observe(world, onRemove(Tag), () => heard.push('remove'));
+  const { game, run } = await play(
+    (options) => fromBitecs(bitecs, world, { ...options, quiet }),
+    (frame) => frame === 2 && addComponent(world, eid, Tag),
+  );
+  run(3);
+  await game.seek(1);
+  expect([bitecs.hasComponent(world, eid, Tag), heard]).toEqual([false, quiet ? ['add'] : ['add', 'remove']]);
+});
