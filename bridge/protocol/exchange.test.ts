@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { inspect } from 'tickscope/agent';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { testHub } from '../agent/attach.fixture.js';
 import { decodeResult } from '../client/results.js';
 import { dialSocket, socketUrl } from '../transport/websocket.js';
@@ -19,6 +19,13 @@ const UNSTABLE = /^(ms|p95|recent|resolution|megabytes|bytes|message)$/;
 const stable = (value) => JSON.parse(JSON.stringify(value, (key, held) => (UNSTABLE.test(key) ? undefined : held)));
 
 test('a viewer of protocol 1 gets the same answers through a hub', async () => {
+  // The agent slices steps and views by time. On a clock that only moves when it is read, a busy machine adds no update.
+  let now = performance.now();
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => {
+    now += 0.0001;
+    return now;
+  });
+  onTestFinished(() => clock.mockRestore());
   const hub = await testHub();
   const world = exchangeWorld();
   onTestFinished(
