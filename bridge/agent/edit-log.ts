@@ -13,14 +13,6 @@ interface EditOptions {
   readonly merge?: boolean | undefined;
 }
 
-/** What the editor of another library's world has besides. */
-interface LibraryEditor extends WorldEditor {
-  /** What is known of a relation once it is about to have this target, where each target has a store of its own. */
-  prepare?(relation: string, target: EntityKey): ComponentInfo;
-  /** Hears that an edit, undo or redo is over, before the world is looked at again. */
-  finish?(): void;
-}
-
 /** Makes checked edits, records them in history, and takes them back. */
 export class EditLog {
   private readonly adapter: WorldAdapter;
@@ -96,7 +88,7 @@ export class EditLog {
     for (const [former, key] of latest) renamed.set(former, key);
   }
 
-  private get editor(): LibraryEditor | undefined {
+  private get editor(): WorldEditor | undefined {
     const { editor } = this.adapter;
     return typeof editor === 'string' ? undefined : editor;
   }

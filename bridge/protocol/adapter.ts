@@ -34,6 +34,16 @@ export interface Place {
   readonly row: number;
 }
 
+/** The numbers that a game holds for its entities: bitecs ids, koota handles, and what miniplex's `world.id()` has given. */
+export interface OwnNumbers {
+  /** The living entity that has this very number. */
+  keyOf(number: number): EntityKey | undefined;
+  /** Undefined for an entity that is not alive, or has not been given a number. */
+  numberOf(entity: EntityKey): number | undefined;
+  /** The slot of any entity that has or had this number, where the number tells. */
+  slotOf(number: number): number | undefined;
+}
+
 /** A world at one moment. Nothing here may change anything that the game can notice. */
 export interface WorldReader {
   count(): number;
@@ -54,6 +64,8 @@ export interface WorldReader {
   /** Every pair of a relation: `sources[i]` points at `targets[i]`. */
   pairs(relation: string): { sources: EntityKey[]; targets: EntityKey[] };
   resources(): readonly { readonly info: ComponentInfo; readonly value: unknown }[];
+  /** For a live world whose game knows its entities by other numbers than their keys. */
+  readonly ownNumbers?: OwnNumbers;
 }
 
 /** A component or pair to be added. Its values have been checked against its fields, and an entity is a key or null. */
@@ -90,6 +102,10 @@ export interface WorldEditor {
   readonly isHeard?: boolean;
   /** Runs edits without the game's logic answering them, as an undo must. */
   quietly(edits: () => void): void;
+  /** What is known of a relation once it is about to have this target, where each target has a store of its own. */
+  prepare?(relation: string, target: EntityKey): ComponentInfo;
+  /** Hears that an edit, undo or redo is over, before the world is looked at again. */
+  finish?(): void;
 }
 
 /** A system. It is the same object for as long as the system lives. */

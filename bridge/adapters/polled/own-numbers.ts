@@ -1,5 +1,4 @@
-import type { EntityKey } from '../../protocol/adapter.js';
-import type { OwnNumbers } from '../../protocol/own-numbers.js';
+import type { EntityKey, OwnNumbers } from '../../protocol/adapter.js';
 import type { Mirror } from './mirror.js';
 
 /** Where miniplex keeps the ids that it has handed out. Calling `world.id()` would hand out another. */

@@ -1,9 +1,8 @@
 import { type Identify, sameItems } from '../../history/snapshots/captured.js';
 import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
-import type { ArchetypeReader, EntityKey, Place } from '../../protocol/adapter.js';
+import type { ArchetypeReader, EntityKey, OwnNumbers, Place, WorldReader } from '../../protocol/adapter.js';
 import { nameFieldOf } from '../../protocol/component-form.js';
 import { isNumberKind } from '../../protocol/field-check.js';
-import type { NumberedReader, OwnNumbers } from '../../protocol/own-numbers.js';
 import { sourcesByPairs } from '../../protocol/sources.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import type { ComponentType, Resource } from './component-type.js';
@@ -77,7 +76,7 @@ class TableReader<Handle> implements ArchetypeReader {
 }
 
 /** Reads another library's world. Values come straight from it, and structure from a look that is taken when first needed. */
-export class PolledReader<Handle> implements NumberedReader {
+export class PolledReader<Handle> implements WorldReader {
   readonly ownNumbers: OwnNumbers;
   private readonly mirror: Mirror<Handle>;
   private readonly held: () => readonly Resource[];

@@ -1,7 +1,6 @@
 import { cellAt } from '../../history/snapshots/chunks.js';
 import { SnapshotReader } from '../../history/snapshots/snapshot-reader.js';
-import type { EntityKey, WorldAdapter, WorldReader } from '../../protocol/adapter.js';
-import { type OwnNumbers, ownNumbersOf } from '../../protocol/own-numbers.js';
+import type { EntityKey, OwnNumbers, WorldAdapter, WorldReader } from '../../protocol/adapter.js';
 
 /** Finds the entity for which the game holds a number. */
 export type FindByNumber = (number: number) => EntityKey | undefined;
@@ -36,7 +35,7 @@ export function finderIn(
   adapter: Pick<WorldAdapter, 'reader'> & { engine?: string },
   reader: WorldReader,
 ): FindByNumber {
-  const numbers = ownNumbersOf(adapter.reader);
+  const numbers = adapter.reader.ownNumbers;
   const { engine = 'tickscope' } = adapter;
   if (numbers === undefined && engine === 'tickscope')
     return (number) => (Number.isSafeInteger(number) && reader.locate(number) ? number : undefined);

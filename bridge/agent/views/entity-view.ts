@@ -2,7 +2,6 @@ import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
 import type { WorldReader } from '../../protocol/adapter.js';
 import { encodeValue } from '../../protocol/encode-value.js';
 import { findEntity, readValue, toKey } from '../../protocol/lookup.js';
-import { ownNumbersOf } from '../../protocol/own-numbers.js';
 import { childrenOf } from '../../protocol/value-path.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
 import { encodeRow, rowFormat } from './encode-row.js';
@@ -24,7 +23,7 @@ function incomingOf(reader: WorldReader, labels: Labels, target: number): ViewRe
 
 /** The number that the game holds for a living entity, unless its id already shows that. */
 function handleOf(live: WorldReader, key: number): number | undefined {
-  const number = ownNumbersOf(live)?.numberOf(key);
+  const number = live.ownNumbers?.numberOf(key);
   return number === (key & SLOT_MASK) ? undefined : number;
 }
 
