@@ -38,6 +38,22 @@ test('a miniplex world is searched and edited, says which line to add, and then 
   scope.close();
 });
 
+test("one number of many entities' vectors is set as one step of undo", async ({ hub, page, dashboard }) => {
+  const meshes = [new Mesh(), new Mesh()];
+  const world = new World(meshes.map((mesh, i) => ({ name: `Crate ${i}`, mesh })));
+  const scope = inspect(fromMiniplex(world), { url: hub.gameUrl });
+  const heights = () => meshes.map(({ position }) => position.y);
+  await page.goto(hub.url);
+  await dashboard.row('Crate 0').click();
+  await dashboard.row('Crate 1').click({ modifiers: ['Shift'] });
+  await dashboard.use('Set…', 'mesh.position.y');
+  await dashboard.edit('New value of mesh.position.y', '4');
+  await expect.poll(heights).toEqual([4, 4]);
+  await page.getByRole('button', { name: /^Undo/ }).first().click();
+  await expect.poll(heights).toEqual([0, 0]);
+  scope.close();
+});
+
 test('the past of a world that cannot be rewound is shown with the reason, and resuming leaves it', async ({
   hub,
   page,

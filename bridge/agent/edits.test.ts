@@ -160,15 +160,15 @@ test('labels and refusals name an entity whose number was reused as people read 
   const idol = world.spawn();
   const [id, target] = [fan, idol].map(String);
   expect(() => world.get(idol, Owns(idol))).toThrow('Cannot get (Owns, #2~1) of #2~1: the entity has no (Owns, #2~1).');
-  world.add(fan, Owns(fan), ChildOf(idol));
+  world.add(fan, Owns(fan), Likes(idol));
   expect(await refusal(game.set(id, ['Owns', target], {}))).toMatch(
     'Cannot set Owns.2~1 on #1: the entity has no (Owns, #2~1).',
   );
-  expect(await refusal(game.command('reparent', { id: target, relation: 'ChildOf', from: null, to: id }))).toMatch(
+  expect(await refusal(game.command('reparent', { id: target, relation: 'Likes', from: null, to: id }))).toMatch(
     'Cannot move #2~1 under #1',
   );
-  await game.remove(id, 'ChildOf', target);
-  expect((await game.status()).undo).toBe('remove (ChildOf, #2~1) from #1');
+  await game.remove(id, 'Likes', target);
+  expect((await game.status()).undo).toBe('remove (Likes, #2~1) from #1');
   world.despawn(idol);
   expect(() => world.add(idol, Health)).toThrow('Cannot add Health to #2~1');
 });

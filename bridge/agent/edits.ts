@@ -18,12 +18,13 @@ import {
   toKey,
 } from '../protocol/lookup.js';
 import { parsePath } from '../protocol/query/parse.js';
-import { describePath, peekAt } from '../protocol/value-path.js';
-import { isTypedArray } from '../protocol/value-shape.js';
+import { describePath, peekAt, readAt } from '../protocol/value-path.js';
 import type { ComponentInfo, FieldInfo, PathKey } from '../protocol/views.js';
 import type { EditLog } from './edit-log.js';
 
 type EachEntity = (editor: WorldEditor, entity: EntityKey) => void;
+
+const entitiesText = (count: number) => `${count} ${count === 1 ? 'entity' : 'entities'}`;
 
 function asObject(value: unknown, complaint: string): Record<string, unknown> {
   if (isPlainObject(value)) return value;
@@ -33,21 +34,6 @@ function asObject(value: unknown, complaint: string): Record<string, unknown> {
 /** A relation whose fields have dots in their names has nested stores. */
 const formed = (info: ComponentInfo): ComponentInfo =>
   info.kind === 'relation' && info.fields.some(({ name }) => name.includes('.')) ? { ...info, form: 'nested' } : info;
-
-/** A value in which each list that is kept as the fields `pos.0`, `pos.1` and so on is an object with those keys. */
-function listsByKey(info: ComponentInfo, given: unknown, prefix = ''): unknown {
-  const count = info.fields.filter(
-    ({ name }) => name.startsWith(prefix) && /^\d+$/.test(name.slice(prefix.length)),
-  ).length;
-  if (count > 0 && (Array.isArray(given) || isTypedArray(given))) {
-    if (given.length === count) return { ...Array.from(given as unknown[]) };
-    const name = `${info.name}.${prefix}`.slice(0, -1);
-    throw new TickscopeError('bad-value', `${name} takes ${count} values, not ${describeValue(given)}.`);
-  }
-  if (!isPlainObject(given) || !info.fields.some(({ name }) => name.startsWith(prefix))) return given;
-  const entries = Object.entries(given).map(([key, part]) => [key, listsByKey(info, part, `${prefix}${key}.`)]);
-  return Object.fromEntries(entries);
-}
 
 /** Checks a viewer's edits in full, and only then hands them to the adapter. */
 export class Edits {
@@ -170,6 +156,12 @@ export class Edits {
   /** Entities that are gone, or that lack the component to be set or removed, are passed over. */
   editMany(entities: readonly EntityKey[], edit: CommandParams<'editMany'>['edit']): number {
     const { reader } = this;
+    if (edit.kind === 'set') {
+      const [name, ...given] = parsePath(edit.path);
+      const info = findComponent(reader.components(), name);
+      const keys = fromField(info, given);
+      if (info.kind === 'component' && keys.length > 1) return this.setInsideMany(entities, info, keys, edit.value);
+    }
     const { action, needs, run, check } = this.planMany(edit);
     const applies = (entity: EntityKey) => {
       const has = reader.locate(entity)?.archetype.components;
@@ -177,12 +169,53 @@ export class Edits {
     };
     const chosen = [...new Set(entities)].filter(applies);
     if (chosen.length === 0) return 0;
-    this.log.make(`${action} ${chosen.length} ${chosen.length === 1 ? 'entity' : 'entities'}`, (editor) => {
+    this.log.make(`${action} ${entitiesText(chosen.length)}`, (editor) => {
       if (check) for (const entity of chosen) check(editor, entity);
       // One edit can take another entity along, as a parent does its child.
       for (const entity of chosen) if (applies(entity)) run(editor, entity);
     });
     return chosen.length;
+  }
+
+  /** Sets a value inside a field's object. Entities whose object has no such value are passed over, unless none has. */
+  private setInsideMany(entities: readonly EntityKey[], info: ComponentInfo, keys: PathKey[], wire: unknown): number {
+    const { reader, log } = this;
+    const inside = [findField(info, describePath([keys[0]])).name, ...keys.slice(1)];
+    const action = `set ${describePath([info.name, ...keys])} on`;
+    const former = new Map<EntityKey, unknown>();
+    let lack: unknown;
+    for (const entity of entities) {
+      const place = reader.locate(entity);
+      if (!place?.archetype.components.includes(info.name)) continue;
+      try {
+        former.set(entity, readAt(place.archetype.read(info.name, place.row), inside, info.name));
+      } catch (error) {
+        lack ??= error;
+      }
+    }
+    if (former.size === 0 && lack !== undefined) throw lack;
+    if (former.size === 0) return 0;
+    const write = (valueFor: (before: unknown) => unknown) => (editor: WorldEditor) => {
+      const writes = [...former].map(([entity, before]) => {
+        const found = findEntity(reader, String(log.keyOf(entity)), action);
+        const now = peekAt(readComponent(found, info.name, action), inside);
+        return { key: found.key, now, value: valueFor(before) };
+      });
+      // The game's answer to one write can despawn another entity.
+      const set = (key: EntityKey, value: unknown) =>
+        reader.locate(key) && editor.setInside(key, info.name, inside, value);
+      let done = 0;
+      try {
+        for (; done < writes.length; done++) set(writes[done].key, writes[done].value);
+      } catch (error) {
+        // Only a write can tell whether an object takes it, so those before a refusal are taken back.
+        for (const { key, now } of writes.slice(0, done)) set(key, now);
+        throw error;
+      }
+    };
+    const [edit, revert] = [write(() => decodeValue(wire, true)), write((before) => before)];
+    log.make(`${action} ${entitiesText(former.size)}`, edit, { revert });
+    return former.size;
   }
 
   private planMany(edit: CommandParams<'editMany'>['edit']): {
@@ -211,7 +244,10 @@ export class Edits {
         run: (editor, entity) => editor.remove(entity, info.name),
       };
     if (keys.length !== 1 || info.kind !== 'component')
-      throw new TickscopeError('bad-path', 'Many entities are set one whole field at a time, such as Health.hp.');
+      throw new TickscopeError(
+        'bad-path',
+        'Many entities are set one value at a time, such as Health.hp or Transform.position.x.',
+      );
     // Each gets a value of its own, so that they do not come to share an object.
     const partOf = () => ({
       component: info.name,
@@ -257,7 +293,7 @@ export class Edits {
   }
 
   private checkValues(info: ComponentInfo, given: unknown): Record<string, unknown> {
-    const values = byField(formed(info), listsByKey(info, given));
+    const values = byField(formed(info), given);
     const entries = Object.entries(asObject(values, `${info.name} takes an object of field values`)).map(
       ([name, value]) => {
         const field = findField(info, name);

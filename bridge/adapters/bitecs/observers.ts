@@ -1,5 +1,6 @@
 import { Capturer, sameValue } from '../../history/snapshots/captured.js';
 import { isPlainObject, setOwn } from '../../protocol/basics.js';
+import { nest } from '../../protocol/component-form.js';
 import { isObject } from '../../protocol/value-shape.js';
 import { HeldLayout } from '../polled/held-layout.js';
 import type { Values } from '../polled/layout.js';
@@ -18,21 +19,6 @@ export interface Observed {
 }
 
 const firstKey = (field: string) => field.split('.')[0];
-
-/** Fields in the shape that a game passes to `setComponent`: `position.x` in an object, and `pos.0` in an array. */
-function nest(values: Values): Values {
-  const data = ('0' in values ? [] : {}) as Values;
-  for (const [name, value] of Object.entries(values)) {
-    const keys = name.split('.');
-    let group = data;
-    for (const [i, key] of keys.slice(0, -1).entries()) {
-      if (!Object.hasOwn(group, key)) setOwn(group, key, keys[i + 1] === '0' ? [] : {});
-      group = group[key] as Values;
-    }
-    setOwn(group, keys[keys.length - 1], value);
-  }
-  return data;
-}
 
 /** The component's whole value, since observers commonly copy every field from it. */
 function wholeValue({ slot, layout: layoutOf }: Observed): unknown {

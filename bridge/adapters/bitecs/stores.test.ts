@@ -190,7 +190,7 @@ test.each([3, 16])('a legacy array of %i is edited for one entity, by item or wh
     counted.map((item) => (item === 3 ? 99 : 0)),
     counted.toReversed(),
   ]);
-  expect(Object.values((await game.entity('1')).components.Body.pos)).toEqual(counted);
+  expect((await game.entity('1')).components.Body.pos).toEqual(counted);
 });
 
 test.each([

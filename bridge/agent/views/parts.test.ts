@@ -11,7 +11,7 @@ import { fromKoota } from 'tickscope/koota';
 import { fromMiniplex } from 'tickscope/miniplex';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { shownFields, usualFields } from '../../protocol/part-fields.js';
-import { attach } from '../attach.fixture.js';
+import { attach, refusal } from '../attach.fixture.js';
 
 // PixiJS asks which browser it is in as it loads, and Node 20 has no navigator.
 vi.hoisted(() => vi.stubGlobal('navigator', { userAgent: '' }));
@@ -62,6 +62,37 @@ test.each(Object.keys(WORLDS))(
     expect(vectors[1].x).toBe(9);
   },
 );
+
+test.each(Object.keys(WORLDS))(
+  "in %s, a part's name is a key of a path, and is set on many with undo",
+  async (engine) => {
+    const vectors = [new Vector3(5, 2, 3), new Vector3(1, 7, 0)];
+    const { game } = await open(WORLDS[engine]([...vectors, null]));
+    const { rows } = await game.query('Pose.position.x == 5');
+    await game.set(rows[0].id, ['Pose', 'position.y'], 4);
+    expect(vectors[0].y).toBe(4);
+
+    const xs = () => vectors.map(({ x }) => x);
+    const setAll = (path) => game.editMany('Pose', { kind: 'set', path, value: 9 });
+    expect([await setAll('Pose.position.x'), xs()]).toEqual([2, [9, 9]]);
+    await game.undo();
+    expect(xs()).toEqual([5, 1]);
+    await game.redo();
+    expect(xs()).toEqual([9, 9]);
+    await game.undo();
+    expect(await refusal(setAll('Pose.position.q'))).toMatch('Pose.position has no "q"');
+    Object.freeze(vectors[1]);
+    expect([await refusal(setAll('Pose.position.x')), xs()]).toEqual([expect.stringMatching(/^read-only/), [5, 1]]);
+  },
+);
+
+test("in a bare value, a part's name is split and a map's key is not", async () => {
+  const hero = { mesh: new Mesh(), files: new Map([['hero.png', 1]]) };
+  const { game } = await open(fromMiniplex(new Miniplex([hero])));
+  await game.set('1', ['mesh', 'position.x'], 3);
+  await game.set('1', ['files', 'hero.png'], 2);
+  expect([hero.mesh.position.x, hero.files.get('hero.png')]).toEqual([3, 2]);
+});
 
 test('a viewer that does not ask for parts gets none', async () => {
   const { game } = await open(WORLDS.miniplex([new Vector3()]));

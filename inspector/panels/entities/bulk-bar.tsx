@@ -1,5 +1,5 @@
 import type { SyntheticEvent } from 'react';
-import type { BulkEdit, ComponentInfo, Game } from '../../../bridge/client/index.js';
+import type { BulkEdit, Game } from '../../../bridge/client/index.js';
 import { parseValue } from '../../../bridge/client/parse.js';
 import { keysOfField, shownFields } from '../../../bridge/protocol/part-fields.js';
 import { useLive } from '../../state/live.js';
@@ -8,10 +8,6 @@ import { command, inform, useGame, useLack, useStore } from '../../state/store.j
 import { countOf } from '../../values/format.js';
 import { componentMenu } from '../entity/entity-actions.js';
 import { fieldColumns } from './columns.js';
-
-/** Many entities are set one whole field at a time. A rotation's `x` is one, under its public name. */
-const settableFields = (info: ComponentInfo) =>
-  shownFields(info).filter(({ partOf, name }) => partOf === undefined || partOf === `_${name}`);
 
 const unmark = () => useStore.setState({ marked: [] });
 
@@ -29,7 +25,7 @@ export function BulkBar({ query, total }: { query: string; total: number }) {
     if (edit.kind === 'despawn') unmark();
   };
   const run = (edit: BulkEdit) => command((live) => apply(live, edit));
-  const fields = fieldColumns(components, settableFields).flatMap(({ label, of }) => {
+  const fields = fieldColumns(components, shownFields).flatMap(({ label, of }) => {
     if (of === undefined) return [];
     const { kind, options } = of.field;
     const submit = async (text: string) =>
