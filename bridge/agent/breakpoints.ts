@@ -1,4 +1,5 @@
-import { Capturer, sameValue } from '../history/snapshots/captured.js';
+import { sameValue } from '../history/snapshots/captured.js';
+import { Capturer } from '../history/snapshots/capturer.js';
 import type { Time } from '../history/time.js';
 import type { EntityKey, SystemRef, WorldAdapter } from '../protocol/adapter.js';
 import { isPlainData, TickscopeError } from '../protocol/basics.js';

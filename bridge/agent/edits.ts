@@ -18,7 +18,7 @@ import {
   toKey,
 } from '../protocol/lookup.js';
 import { parsePath } from '../protocol/query/parse.js';
-import { describePath, peekAt, readAt } from '../protocol/value-path.js';
+import { describePath, peekAt, readAt, valueToPutBack } from '../protocol/value-path.js';
 import type { ComponentInfo, FieldInfo, PathKey } from '../protocol/views.js';
 import type { EditLog } from './edit-log.js';
 
@@ -73,7 +73,10 @@ export class Edits {
           inside,
           written,
         );
-      this.log.make(`${action} ${entity.label}`, write(value), { revert: write(peekAt(current, inside)), merge });
+      this.log.make(`${action} ${entity.label}`, write(value), {
+        revert: write(valueToPutBack(current, inside, value)),
+        merge,
+      });
     } else {
       const values = this.checkValues(info, field === undefined ? value : { [field]: value });
       this.log.make(
@@ -270,7 +273,7 @@ export class Edits {
       editor.setResource(findResource(this.reader, name).info.name, keys, written);
     const isInside = field === undefined || rest.length > 0;
     this.log.make(`set ${describePath([info.name, ...keys])}`, write(checked), {
-      revert: isInside ? write(peekAt(current, keys)) : undefined,
+      revert: isInside ? write(valueToPutBack(current, keys, value)) : undefined,
       merge,
     });
     return null;

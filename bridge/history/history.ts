@@ -81,6 +81,13 @@ export class History {
     return this.place.is === 'looking' ? this.place.why : undefined;
   }
 
+  /** The names in `history.ignore` that nothing in the world has had so far. */
+  get unmatchedIgnores(): string[] {
+    const { reader } = this.adapter;
+    if (this.ignored.paths.length === 0) return [];
+    return this.ignored.unmatched([...reader.components(), ...reader.resources().map(({ info }) => info)]);
+  }
+
   /** Systems are about to run, from wherever the world is. */
   advancing(): void {
     this.noticeJump();

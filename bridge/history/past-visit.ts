@@ -45,6 +45,7 @@ export class PastVisit {
     if (patches.length < MOST_PATCHES) this.latestStart = settled;
     else patches.pop();
     const patch = new Patch(this.latestStart ?? settled, now);
+    adapter.editor.remember?.(patch.entities);
     patches.push(patch);
   }
 

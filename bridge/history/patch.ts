@@ -45,7 +45,8 @@ const remembering = (entities: readonly EntityKey[], read: States) =>
 
 /** What one edit did, side effects included. It can be taken back or made again in a world that has run on since. */
 export class Patch {
-  private readonly entities: EntityKey[];
+  /** Those that it changed. */
+  readonly entities: EntityKey[];
   /** An entity before and after. A large patch reads that from the snapshots; a small one lets them go. */
   private readonly states: States;
   private readonly resources: [Held | undefined, Held | undefined][] = [];

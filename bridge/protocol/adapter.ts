@@ -94,6 +94,8 @@ export interface WorldEditor {
   clone(entity: EntityKey): EntityKey;
   /** Brings despawned entities back, without components. Each has its old key unless that can no longer be had. */
   revive(entities: readonly EntityKey[]): EntityKey[];
+  /** Notes the very objects that these entities are and have, for `revive` and `putBack` to use after a seek. */
+  remember?(entities: readonly EntityKey[]): void;
   /** Like `add`, but gives exactly these parts: a prefab's tag brings nothing along. */
   putBack(entity: EntityKey, parts: readonly NewPart[]): void;
   /** Puts a whole resource in place: its fields, or the object of one that has none. Undefined removes it. */

@@ -1,9 +1,10 @@
-import { describeValue, didYouMean, isPlainObject, TickscopeError } from './basics.js';
+import { describeValue, didYouMean, isPlainData, isPlainObject, TickscopeError } from './basics.js';
 import { RemoteValue } from './remote-value.js';
 import { isObject, isTypedArray, peek, summarise, type TypedArray } from './value-shape.js';
 import type { DescribedField } from './values/class-description.js';
 import { descriptionOf } from './values/described-classes.js';
 import { REST } from './values/kinds.js';
+import { settle } from './values/value-object.js';
 import type { PathKey } from './views.js';
 
 const FORBIDDEN = new Set<unknown>(['__proto__', 'constructor', 'prototype']);
@@ -141,7 +142,20 @@ function writeDescribed(
       return true;
     }
   }
-  return false;
+  if (!isContainer(current) || !isPlainObject(value) || descriptionOf(current) === undefined) return false;
+  writeFields(current, value, refuse);
+  return true;
+}
+
+/** What to write at `keys` to take back a write there. Described fields are written in place, so their values are copied. */
+export function valueToPutBack(root: unknown, keys: readonly PathKey[], written: unknown): unknown {
+  const current = peekAt(root, keys);
+  const isDescribed = (value: unknown) => isContainer(value) && descriptionOf(value) !== undefined;
+  const isInPlace = keys.some((_, i) => isDescribed(peekAt(root, keys.slice(0, i + 1))));
+  if (!isInPlace || !isPlainObject(written) || !isContainer(current) || isPlainData(current)) return current;
+  return Object.fromEntries(
+    Object.entries(written).map(([key, part]) => [key, valueToPutBack(root, [...keys, key], part)]),
+  );
 }
 
 /** The writes that would set some fields of a described object, given as nested data. It throws if one cannot be made. */
@@ -190,6 +204,7 @@ export function writeAt(root: unknown, keys: readonly PathKey[], value: unknown,
   }
   if (holder instanceof Map) holder.set(mapKey(holder, key)[0], value);
   else (holder as Record<string, unknown>)[key as string] = value;
+  settle(holder);
 }
 
 /** One page of what a value holds. */

@@ -1,6 +1,6 @@
-import type { Identify } from '../../history/snapshots/captured.js';
 import { isPlainObject } from '../../protocol/basics.js';
 import { peek } from '../../protocol/value-shape.js';
+import type { Identify } from '../../protocol/values/kinds.js';
 import { ComponentType, type Resource } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';
 import { HeldLayout } from '../polled/held-layout.js';

@@ -32,7 +32,11 @@ class Entries {
   }
 }
 
-const ENTRIES: Refill<Entries> = { fill: (entries, items) => entries.fill(items), drop: (entries) => entries.fill([]) };
+const ENTRIES: Refill<Entries> = {
+  holdsGameObjects: true,
+  fill: (entries, items) => entries.fill(items),
+  drop: (entries) => entries.fill([]),
+};
 
 /** A whole Map or keyed object, from a list in which each key is followed by its value. */
 const WHOLE: Refill<object> = {

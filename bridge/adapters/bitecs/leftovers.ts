@@ -107,7 +107,9 @@ class Leftover {
       const slots = lacking.in(c, reach);
       const isKnown = earlier?.length === length && (chunks === undefined || !lacking.moved.has(c));
       const isUntouched = slots.length > MANY && !this.hasChanged(live, start, start + length);
-      if (earlier?.length === length && ((isKnown && isUntouched) || this.holds(earlier, live, slots, start))) continue;
+      // A record of an object must not stay where nothing keeps it true.
+      const mayStay = isKnown || (earlier?.length === length && ArrayBuffer.isView(earlier));
+      if (earlier && mayStay && ((isKnown && isUntouched) || this.holds(earlier, live, slots, start))) continue;
       chunks ??= (before as Chunks).slice();
       chunks[c] = this.record(live, slots, start, length, earlier);
     }
@@ -145,6 +147,7 @@ class Leftover {
 }
 
 const LEFTOVER: Refill<Leftover> = {
+  holdsGameObjects: true,
   fill: (leftover, items) => leftover.fill(items),
   drop: (leftover) => leftover.fill([]),
 };

@@ -1,4 +1,5 @@
-import { Capturer, sameValue } from '../../history/snapshots/captured.js';
+import { sameValue } from '../../history/snapshots/captured.js';
+import { Capturer } from '../../history/snapshots/capturer.js';
 import { isPlainObject, setOwn } from '../../protocol/basics.js';
 import { nest } from '../../protocol/component-form.js';
 import { isObject } from '../../protocol/value-shape.js';

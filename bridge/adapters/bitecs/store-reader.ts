@@ -1,6 +1,6 @@
-import type { Identify } from '../../history/snapshots/captured.js';
 import { isPlainObject } from '../../protocol/basics.js';
 import { isObject, isTypedArray, peek } from '../../protocol/value-shape.js';
+import type { Identify } from '../../protocol/values/kinds.js';
 import { HeldLayout } from '../polled/held-layout.js';
 import { StoreLayout, type StoreLookup } from '../polled/store-layout.js';
 import { holdsEntities, isArray, isByIndex, isKeyed, isListField, MOST_LEVELS } from './stores.js';

@@ -1,14 +1,16 @@
 import * as bitecs from 'bitecs';
 import { World } from 'miniplex';
+import { createReactAPI } from 'miniplex-react';
+import { createElement as h, useImperativeHandle, useLayoutEffect, useState } from 'react';
 import { Mesh, Scene } from 'three';
 import { fromBitecs } from 'tickscope/bitecs';
 import { fromKoota } from 'tickscope/koota';
 import { fromMiniplex } from 'tickscope/miniplex';
 import { expect, test } from 'vitest';
 import { KOOTAS } from '../koota/versions.fixture.js';
-import { play } from './play.fixture.js';
+import { mount, play } from './play.fixture.js';
 
-// In each of these games, a listener makes a mesh for an entity when it comes, and stores it in the entity.
+// In each of these games, a listener or React makes a mesh for an entity when it comes, and stores it in the entity.
 
 function withObservers(scene) {
   const [world, Ship, Meshes] = [bitecs.createWorld(), {}, []];
@@ -43,6 +45,13 @@ function withTraitHooks(scene) {
   };
 }
 
+const miniplexCalls = (world) => ({
+  adapterWith: (options) => fromMiniplex(world, options),
+  spawn: () => world.add({ ship: true }),
+  despawn: () => world.remove(world.entities[0]),
+  meshes: () => world.entities.flatMap(({ mesh }) => mesh ?? []),
+});
+
 function withListeners(scene) {
   const world = new World();
   world.with('ship').onEntityAdded.subscribe((entity) => {
@@ -51,21 +60,34 @@ function withListeners(scene) {
     world.addComponent(entity, 'mesh', mesh);
   });
   world.with('ship').onEntityRemoved.subscribe(({ mesh }) => scene.remove(mesh));
-  return {
-    adapterWith: (options) => fromMiniplex(world, options),
-    spawn: () => world.add({ ship: true }),
-    despawn: () => world.remove(world.entities[0]),
-    meshes: () => world.entities.flatMap(({ mesh }) => mesh ?? []),
-  };
+  return miniplexCalls(world);
+}
+
+function withComponents(scene) {
+  const world = new World();
+  const { Entities, Component } = createReactAPI(world);
+  function Node({ ref }) {
+    const [mesh] = useState(() => new Mesh());
+    useImperativeHandle(ref, () => mesh);
+    useLayoutEffect(() => {
+      scene.add(mesh);
+      return () => void scene.remove(mesh);
+    }, [mesh]);
+    return null;
+  }
+  const element = h(Entities, { in: world.with('ship') }, h(Component, { name: 'mesh' }, h(Node)));
+  return { ...miniplexCalls(world), element };
 }
 
 test.each([
   ['bitecs observers', withObservers],
   ["koota's trait hooks", withTraitHooks],
   ["miniplex's listeners", withListeners],
+  ["miniplex-react's Component", withComponents],
 ])('meshes that %s make stay bound to their entities through a scrub', async (_, create) => {
   const scene = new Scene();
-  const { adapterWith, spawn, despawn, meshes } = create(scene);
+  const { adapterWith, spawn, despawn, meshes, element = null } = create(scene);
+  const during = await mount(element);
   const { game, run } = await play(adapterWith, (frame) => {
     for (const mesh of meshes()) mesh.position.x++;
     if (frame === 1 || frame === 4) spawn();
@@ -73,20 +95,14 @@ test.each([
   });
   const places = () => meshes().map(({ position }) => position.x);
   const first = [[]];
-  for (let frame = 1; frame <= 9; frame++) {
-    run(1);
-    first.push(places());
-  }
+  for (let frame = 1; frame <= 9; frame++) first.push(await during(() => run(1)).then(places));
   const check = (frame) =>
-    expect([frame, places(), scene.children.length, meshes().every((mesh) => mesh.parent === scene)]).toEqual([
-      frame,
-      first[frame],
-      first[frame].length,
-      true,
-    ]);
-  for (const frame of [6, 3, 5, 0, 2, 8, 5, 9, 3]) await game.seek(frame).then(() => check(frame));
+    expect
+      .poll(() => [frame, places(), scene.children.length, meshes().every((mesh) => mesh.parent === scene)])
+      .toEqual([frame, first[frame], first[frame].length, true]);
+  for (const frame of [6, 3, 5, 0, 2, 8, 5, 9, 3]) await during(() => game.seek(frame)).then(() => check(frame));
   const [mesh] = meshes();
-  await game.seek(2);
+  await during(() => game.seek(2));
   expect(meshes()[0]).toBe(mesh);
-  for (let frame = 3; frame <= 9; frame++) await game.step().then(() => check(frame));
+  for (let frame = 3; frame <= 9; frame++) await during(() => game.step()).then(() => check(frame));
 });

@@ -1,4 +1,5 @@
-import { type Identify, sameItems } from '../../history/snapshots/captured.js';
+import { sameItems } from '../../history/snapshots/captured.js';
+import type { Identify } from '../../protocol/values/kinds.js';
 import type { PathKey } from '../../protocol/views.js';
 import { ComponentType, type Resource } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';

@@ -1,4 +1,4 @@
-import type { Identify } from '../../history/snapshots/captured.js';
+import type { Identify } from '../../protocol/values/kinds.js';
 import type { Pairs } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';
 import { Field } from '../polled/field.js';

@@ -1,9 +1,9 @@
-import type { Identify } from '../../history/snapshots/captured.js';
 import { describeValue, isPlainObject, TickscopeError } from '../../protocol/basics.js';
 import { entityText } from '../../protocol/entity-text.js';
 import { expectedByField } from '../../protocol/field-check.js';
 import { findField, toKey } from '../../protocol/lookup.js';
 import { writeAt } from '../../protocol/value-path.js';
+import type { Identify } from '../../protocol/values/kinds.js';
 import type { PathKey } from '../../protocol/views.js';
 import { ComponentType, type Resource } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';

@@ -1,7 +1,8 @@
-import { type Identify, sameItems } from '../../history/snapshots/captured.js';
+import { sameItems } from '../../history/snapshots/captured.js';
 import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
 import { setOwn, TickscopeError } from '../../protocol/basics.js';
 import { peek } from '../../protocol/value-shape.js';
+import type { Identify } from '../../protocol/values/kinds.js';
 import { ComponentType } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';
 import { HeldLayout } from '../polled/held-layout.js';

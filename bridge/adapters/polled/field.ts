@@ -1,4 +1,4 @@
-import type { Identify } from '../../history/snapshots/captured.js';
+import type { Identify } from '../../protocol/values/kinds.js';
 import type { FieldInfo } from '../../protocol/views.js';
 
 const TYPED_KINDS: Record<string, string | undefined> = {

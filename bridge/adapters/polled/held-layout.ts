@@ -1,8 +1,8 @@
-import { type Identify, sameItems } from '../../history/snapshots/captured.js';
+import { sameItems } from '../../history/snapshots/captured.js';
 import { isPlainObject, setOwn, TickscopeError } from '../../protocol/basics.js';
 import { isObject, summarise } from '../../protocol/value-shape.js';
 import { describedClasses } from '../../protocol/values/described-classes.js';
-import { kindOf } from '../../protocol/values/kinds.js';
+import { type Identify, kindOf } from '../../protocol/values/kinds.js';
 import { hasPrivateFields, settle } from '../../protocol/values/value-object.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { Field, Gathered } from './field.js';

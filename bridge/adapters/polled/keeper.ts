@@ -1,7 +1,7 @@
 import { IgnoreList } from '../../history/ignore-list.js';
-import type { Captured, Capturer } from '../../history/snapshots/captured.js';
+import type { Capturer } from '../../history/snapshots/capturer.js';
 import { type Chunk, type Chunks, NO_CHUNKS } from '../../history/snapshots/chunks.js';
-import { reinstate } from '../../history/snapshots/reinstate.js';
+import { type Rewrite, reinstate } from '../../history/snapshots/reinstate.js';
 import { privateCopy } from './recording/private-copy.js';
 
 /** Smaller than a column's chunks, since a spawn changes one item in each of many lists. */
@@ -9,6 +9,8 @@ export const CHUNK = 512;
 
 /** How one kind of list is put back into its owner. */
 export interface Refill<Owner> {
+  /** Whether its records are of the game's own objects, which may be held elsewhere too. It is then always filled. */
+  readonly holdsGameObjects?: boolean;
   /** `returning` says that the present has no such list. */
   fill(owner: Owner, items: unknown[], returning: boolean): void;
   /** Called for an owner that the present has and the wanted moment had not. */
@@ -53,11 +55,13 @@ export class Kept {
   }
 
   /** Puts back each list that differs from `present`. It leaves those whose refill is not wanted. */
-  restore(present: Kept, done: Set<Captured>, wants: (refill: Refill<never>) => boolean): void {
+  restore(present: Kept, rewrite: Rewrite, wants: (refill: Refill<never>) => boolean): void {
     for (const [i, refill] of this.refills.entries()) {
       const now = present.find(this.owners[i], refill, i);
-      if (now === this.lists[i] || !wants(refill)) continue;
-      const items = itemsOf(this.lists[i]).map((item) => reinstate(item, { done }));
+      const isShared = refill.holdsGameObjects && !ArrayBuffer.isView(this.lists[i][0]);
+      if ((now === this.lists[i] && !isShared) || !wants(refill)) continue;
+      const care = isShared ? rewrite : { done: rewrite.done };
+      const items = itemsOf(this.lists[i]).map((item) => reinstate(item, care));
       refill.fill(this.owners[i] as never, items, now === undefined);
     }
     for (const [i, refill] of present.refills.entries())

@@ -1,4 +1,4 @@
-import type { Identify } from '../../history/snapshots/captured.js';
+import type { Identify } from '../../protocol/values/kinds.js';
 import type { PathKey } from '../../protocol/views.js';
 import type { ComponentType, Resource } from './component-type.js';
 import type { Rewinder } from './rewinder.js';

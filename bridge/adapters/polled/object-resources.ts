@@ -1,6 +1,7 @@
-import { type Identify, sameItems } from '../../history/snapshots/captured.js';
+import { sameItems } from '../../history/snapshots/captured.js';
 import { describeValue, TickscopeError } from '../../protocol/basics.js';
 import { isObject, peek } from '../../protocol/value-shape.js';
+import type { Identify } from '../../protocol/values/kinds.js';
 import { ComponentType, type Resource } from './component-type.js';
 import { HeldLayout } from './held-layout.js';
 

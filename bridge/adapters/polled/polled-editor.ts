@@ -4,8 +4,7 @@ import { TickscopeError } from '../../protocol/basics.js';
 
 import { entityText } from '../../protocol/entity-text.js';
 
-import { peekAt, writeAt } from '../../protocol/value-path.js';
-import { settle } from '../../protocol/values/value-object.js';
+import { writeAt } from '../../protocol/value-path.js';
 import type { ComponentInfo, PathKey } from '../../protocol/views.js';
 import type { ComponentType, Resource } from './component-type.js';
 import { Departed } from './departed.js';
@@ -188,6 +187,14 @@ export class PolledEditor<Handle> implements WorldEditor {
     return entities.map((former) => revived.get(former) as EntityKey);
   }
 
+  remember(entities: readonly EntityKey[]): void {
+    for (const entity of entities) {
+      const slot = this.mirror.entities.slotOf(entity);
+      if (slot !== undefined) this.departed.noteEntity(slot, true);
+    }
+    this.finish();
+  }
+
   replaceResource(name: string, value: object | undefined): void {
     const { library } = this;
     const { hiddenSlot } = library;
@@ -281,9 +288,7 @@ export class PolledEditor<Handle> implements WorldEditor {
   }
 
   private writeInside(spot: Spot, keys: readonly PathKey[], value: unknown, name: string): void {
-    const root = this.writer.read(spot);
-    writeAt(root, keys, value, name);
-    settle(peekAt(root, keys.slice(0, -1)));
+    writeAt(this.writer.read(spot), keys, value, name);
   }
 
   private change(slot: number, edit: () => void): void {

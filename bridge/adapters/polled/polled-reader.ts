@@ -1,9 +1,10 @@
-import { type Identify, sameItems } from '../../history/snapshots/captured.js';
+import { sameItems } from '../../history/snapshots/captured.js';
 import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
 import type { ArchetypeReader, EntityKey, OwnNumbers, Place, WorldReader } from '../../protocol/adapter.js';
 import { nameFieldOf } from '../../protocol/component-form.js';
 import { isNumberKind } from '../../protocol/field-check.js';
 import { sourcesByPairs } from '../../protocol/sources.js';
+import type { Identify } from '../../protocol/values/kinds.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import type { ComponentType, Resource } from './component-type.js';
 import type { Values } from './layout.js';

@@ -47,7 +47,7 @@ export class PolledRecorder<Handle> implements Recorder {
     this.rewinder = typeof rewinder === 'string' ? undefined : rewinder;
     this.resources = resources;
     this.schedule = schedule;
-    this.bindings = new ViewBindings(mirror);
+    this.bindings = new ViewBindings(mirror, () => schedule.paused && this.capture());
     this.restore =
       typeof rewinder === 'string' ? rewinder : (snapshot, position) => this.put(snapshot as PolledSnapshot, position);
   }
@@ -99,6 +99,7 @@ export class PolledRecorder<Handle> implements Recorder {
   }
 
   release(): void {
+    this.bindings.release();
     this.mirror.follow(undefined);
     this.last = undefined;
     this.cells = undefined;

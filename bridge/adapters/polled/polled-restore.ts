@@ -75,12 +75,13 @@ class Restorer<Handle> {
   }
 
   private structure(present: PolledSnapshot, wanted: PolledSnapshot): void {
-    const { mirror, context, done } = this;
+    const { mirror, context } = this;
+    const rewrite = { done: this.done, overwritten: context.present?.overwritten };
     const rewinder = mirror.library.rewinder as Rewinder<Handle>;
     const { lives, keys, keyOfToken } = mirror.entities;
     const before = [...lives];
     // Plain arrays go first: they include the mirror's own, on which all the rest depends.
-    wanted.kept.restore(present.kept, done, (refill) => refill === ARRAY);
+    wanted.kept.restore(present.kept, rewrite, (refill) => refill === ARRAY);
     const changed: number[] = [];
     for (let slot = 0; slot < Math.max(before.length, lives.length); slot++)
       if (before[slot] !== lives[slot]) changed.push(slot);
@@ -99,7 +100,7 @@ class Restorer<Handle> {
       rewinder.replace(slot, was, life);
     }
     if (changed.length > 0) rewinder.replaced?.();
-    wanted.kept.restore(present.kept, done, (refill) => refill !== ARRAY);
+    wanted.kept.restore(present.kept, rewrite, (refill) => refill !== ARRAY);
     wanted.kept.forgetPlaces();
     present.kept.forgetPlaces();
   }

@@ -1,7 +1,7 @@
-import type { Identify } from '../../history/snapshots/captured.js';
 import { describeValue, setOwn, TickscopeError } from '../../protocol/basics.js';
 import { fits } from '../../protocol/value-path.js';
 import { isTypedArray } from '../../protocol/value-shape.js';
+import type { Identify } from '../../protocol/values/kinds.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { Field, Gathered, kindOfArray } from './field.js';
 import { type Layout, UNTOUCHED, type Values } from './layout.js';

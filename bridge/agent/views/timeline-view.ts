@@ -13,6 +13,10 @@ const total = ({ ms }: FrameTimes) => ms.reduce((sum, time) => sum + time, 0);
 export function readTimeline(history: History, params: ViewParams<'timeline'>): ViewResult<'timeline'> {
   const { frames, marks, bytes } = history.log;
   const { budget, thinning, fault } = history.journal;
+  const { unmatchedIgnores } = history;
+  const ignored = history.ignored.paths.map((path) =>
+    unmatchedIgnores.includes(path) ? `${path} (no such component or field)` : path,
+  );
   const [first, ended] = history.range();
   const last = Math.max(ended, frames.length > 0 ? frames.at(frames.last).frame : 0);
   const to = params.to ?? last;
@@ -49,7 +53,7 @@ export function readTimeline(history: History, params: ViewParams<'timeline'>): 
     budget: budget / MEGABYTE,
     stride: thinning.stride,
     thinned: thinning.thinned.size > 0 ? [...thinning.thinned] : undefined,
-    ignored: history.ignored.paths.length > 0 ? [...history.ignored.paths] : undefined,
+    ignored: ignored.length > 0 ? ignored : undefined,
     fault: fault ?? null,
     systems: [...systems.keys()],
     width,

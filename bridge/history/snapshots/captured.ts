@@ -3,10 +3,6 @@ import { isTypedArray, summarise } from '../../protocol/value-shape.js';
 import { descriptionOf } from '../../protocol/values/described-classes.js';
 import { REST } from '../../protocol/values/kinds.js';
 
-export type { Identify } from '../../protocol/values/kinds.js';
-export { Capturer } from './capturer.js';
-export { reinstateDifference } from './reinstate.js';
-
 /**
  * The kinds that a recording file holds.
  * `saved` holds what a field's own `save` gave. An `instance` is kept by reference only, and so is a `cycle`'s target.
@@ -76,7 +72,9 @@ export class Captured {
 
   /** The records inside it that take memory of their own. */
   get children(): ArrayLike<unknown> {
-    return ArrayBuffer.isView(this.items) ? NOTHING : this.items;
+    const { kind, keys, items } = this;
+    if (kind === 'map' && keys.some((key) => key instanceof Captured)) return [...(items as unknown[]), ...keys];
+    return ArrayBuffer.isView(items) ? NOTHING : items;
   }
 
   /** About how much memory this takes, without its children. A typed array that it keeps alive counts too. */

@@ -112,6 +112,9 @@ function reinstateEntries(cell: Captured, other: Captured, done: Set<Captured>):
   settle(source);
 }
 
+/** By record, how long its list was once its new items had been added. A change may be gone over twice. */
+const lengthsAfter = new WeakMap<Captured, number>();
+
 /** The same for a list whose items have stayed in their places, or been added at its end. False for any other change. */
 function reinstateItems(cell: Captured, other: Captured, done: Set<Captured>): boolean {
   const [list, ours, theirs] = [cell.source as unknown[], cell.values, other.values];
@@ -119,10 +122,10 @@ function reinstateItems(cell: Captured, other: Captured, done: Set<Captured>): b
   const isAddedTo = ours.length > theirs.length && differing.length === 0 && cell.kind === 'array';
   if (!isAddedTo && (ours.length !== theirs.length || list.length !== ours.length)) return false;
   for (const i of differing) list[i] = reinstateDifference(ours[i], theirs[i], done);
-  const added = Array.from(ours).slice(theirs.length);
-  // An undo may go over its changes twice.
-  const isThere = list.length === ours.length && added.every((item, i) => list[theirs.length + i] === identityOf(item));
-  if (!isThere) for (const item of added) list[list.length] = reinstateDifference(item, undefined, done);
+  if (lengthsAfter.get(cell) === list.length) return true;
+  for (const item of Array.from(ours).slice(theirs.length))
+    list[list.length] = reinstateDifference(item, undefined, done);
+  if (isAddedTo) lengthsAfter.set(cell, list.length);
   return true;
 }
 

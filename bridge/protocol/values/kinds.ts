@@ -24,7 +24,11 @@ export interface Identify {
 export const REST = '…';
 
 /** Whether an object has an x and a y, under those names or as three.js keeps its angles. */
-const isVector = (value: object) => 'x' in value && 'y' in value;
+export const isVector = (value: object) => 'x' in value && 'y' in value;
+
+/** Whether something is a node of three.js, PixiJS or Phaser. */
+export const isSceneObject = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null && descriptionOf(value)?.isWhole === false;
 
 /**
  * `identify` comes from a library that has no schemas, where every small instance counts as a value object.

@@ -64,6 +64,6 @@ export class KeptPresent {
 
   /** Called once the present's snapshot has been restored. */
   putBack(): void {
-    this.kept.restore(new Kept(), new Set(), () => true);
+    this.kept.restore(new Kept(), { done: new Set() }, () => true);
   }
 }

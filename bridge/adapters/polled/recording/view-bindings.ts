@@ -1,24 +1,24 @@
 // A view often puts an object of its own into its entity when it mounts: the node itself, or the node's position. A rewind
 // that put back the object from before would part the entity from its picture. So such an object stands in for the one that
 // it replaced, at every moment of history, and is given the recorded values.
-import { Captured, sameValue } from '../../../history/snapshots/captured.js';
+import { Captured } from '../../../history/snapshots/captured.js';
 import { reinstate } from '../../../history/snapshots/reinstate.js';
 import { cellsAt, locate } from '../../../history/snapshots/snapshot.js';
-import { isPlainData } from '../../../protocol/basics.js';
-import { isObject, peek } from '../../../protocol/value-shape.js';
-import { descriptionOf } from '../../../protocol/values/described-classes.js';
+import { peek } from '../../../protocol/value-shape.js';
+import { isSceneObject } from '../../../protocol/values/kinds.js';
 import type { ComponentType } from '../component-type.js';
 import { HeldLayout } from '../held-layout.js';
 import type { Life } from '../library.js';
 import type { Mirror } from '../mirror.js';
 import type { PolledSnapshot } from '../polled-restore.js';
+import { findSwaps, heldTwice } from './swapped-objects.js';
 import type { WorldCells } from './world-cells.js';
 
 /** How long a running game is given to mount a view, before its entity gets the former one back. */
 const MOUNT_MS = 250;
 
-/** How far into a component a view's object is looked for. */
-const MOST_LEVELS = 3;
+/** The milliseconds between the looks for views that mount after a seek. One that takes longer counts as a new value. */
+const MOUNT_LOOKS = [0, 20, 40, 100, 200, 400, 800];
 
 interface Bound {
   readonly standIns: Map<unknown, object>;
@@ -44,26 +44,10 @@ interface Swap {
   readonly object: object;
 }
 
-const sceneObjectIn = (values: Record<string, unknown>) =>
-  Object.values(values).find((value) => isObject(value) && descriptionOf(value)?.isWhole === false) as
-    | object
-    | undefined;
+const sceneObjectIn = (values: Record<string, unknown>) => Object.values(values).find(isSceneObject);
 
 /** Phaser's objects have a scene, and the others a parent. */
 const isInScene = (node: object) => Boolean(peek(node, 'parent') ?? peek(node, 'scene'));
-
-/** Whether two records hold the same data. A rotation's callback does not count, and nor does which scene object it is. */
-function hasSameData(a: Captured, b: Captured): boolean {
-  if (a.kind !== 'object' && a.kind !== 'described') return sameValue(a, b);
-  const dataOf = ({ keys, values }: Captured) =>
-    keys.flatMap((key, i) => (typeof (values[i] as Captured | null)?.source === 'function' ? [] : [key, values[i]]));
-  const [ours, theirs] = [dataOf(a), dataOf(b)];
-  const isSame = (cell: unknown, other: unknown) =>
-    cell instanceof Captured && other instanceof Captured
-      ? cell.kind === other.kind && hasSameData(cell, other)
-      : Object.is(cell, other);
-  return ours.length === theirs.length && ours.every((cell, i) => isSame(cell, theirs[i]));
-}
 
 /** Keeps entities bound to their views through rewinds. */
 export class ViewBindings<Handle> {
@@ -72,6 +56,8 @@ export class ViewBindings<Handle> {
   private readonly bound = new WeakMap<object, Map<ComponentType, Bound>>();
   /** The tokens of entities that rewinds have brought back or changed since the game last ran. Their views mount afresh. */
   private readonly returned = new Map<object, number>();
+  private readonly look: () => void;
+  private timer: ReturnType<typeof setTimeout> | undefined;
   private awaited: Awaited[] = [];
   private changes: [type: ComponentType, rewritten: number[], gained: number[]][] = [];
 
@@ -80,8 +66,10 @@ export class ViewBindings<Handle> {
     if (type.layout) this.changes.push([type, rewritten, gained]);
   };
 
-  constructor(mirror: Mirror<Handle>) {
+  /** `look` takes a snapshot, if the game is paused and so takes none itself. */
+  constructor(mirror: Mirror<Handle>, look: () => void) {
     this.mirror = mirror;
+    this.look = look;
   }
 
   standInsOf(slot: number, type: ComponentType): ReadonlyMap<unknown, object> | undefined {
@@ -112,18 +100,20 @@ export class ViewBindings<Handle> {
         mirror.lookAt(slot);
       }
     }
+    this.lookLater(0);
+  }
+
+  /** Stops waiting for views. */
+  release(): void {
+    clearTimeout(this.timer);
+    this.returned.clear();
+    this.giveBackAwaited();
   }
 
   /** Called before each system of a game that is running. */
   gameGoesOn(): void {
     if (this.returned.size > 0) this.returned.clear();
-    if (this.awaited.length === 0 || performance.now() - this.awaited[0].since < MOUNT_MS) return;
-    const { mirror } = this;
-    mirror.look();
-    for (const { slot, token, type, values, holder } of this.awaited.splice(0)) {
-      const isLacking = mirror.entities.lives[slot]?.token === token && !mirror.tableAt[slot]?.types.includes(type);
-      if (isLacking) mirror.library.add(slot, type, values, holder);
-    }
+    if (this.awaited.length > 0 && performance.now() - this.awaited[0].since >= MOUNT_MS) this.giveBackAwaited();
   }
 
   /** Looks through what `found` has heard. Gives whether it wrote recorded values into a new view, which outdates `after`. */
@@ -153,6 +143,33 @@ export class ViewBindings<Handle> {
     }
     for (const { slot, type, was } of own) reinstate(was, { done: new Set(), standIns: this.standInsOf(slot, type) });
     return own.length > 0;
+  }
+
+  private giveBackAwaited(): void {
+    const { mirror } = this;
+    if (this.awaited.length === 0) return;
+    mirror.look();
+    for (const { slot, token, type, values, holder } of this.awaited.splice(0)) {
+      const isLacking = mirror.entities.lives[slot]?.token === token && !mirror.tableAt[slot]?.types.includes(type);
+      if (isLacking) mirror.library.add(slot, type, values, holder);
+    }
+  }
+
+  /** A new view is drawn where it was made, until a look gives it its entity's place. */
+  private lookLater(looks: number): void {
+    clearTimeout(this.timer);
+    if (looks === MOUNT_LOOKS.length) this.returned.clear();
+    if (this.returned.size === 0) return;
+    this.timer = setTimeout(() => {
+      try {
+        this.look();
+        if (looks + 1 === MOUNT_LOOKS.length) this.giveBackAwaited();
+      } catch {
+        // No fault here may reach the game. History meets the same one, and reports it.
+      }
+      this.lookLater(looks + 1);
+    }, MOUNT_LOOKS[looks]);
+    this.timer.unref?.();
   }
 
   /** React Three Fiber marks its nodes. Any other must have come to an entity that had done without it. */
@@ -194,44 +211,4 @@ export class ViewBindings<Handle> {
       struct.keys.places.map((place) => cells[place]),
     );
   }
-}
-
-/** Reports the objects in `now` that have taken the place of one of their class in `was`, and are no change of value. */
-function findSwaps(
-  was: unknown,
-  now: unknown,
-  isRemounted: boolean,
-  level: number,
-  report: (was: Captured, object: object) => void,
-): void {
-  if (!(was instanceof Captured && now instanceof Captured) || was === now || was.kind !== now.kind) return;
-  if (was.kind === 'entity' || was.kind === 'ignored' || was.kind === 'cycle') return;
-  const [former, object] = [was.source, now.source];
-  if (former !== object) {
-    if (!isObject(former) || !isObject(object) || Object.getPrototypeOf(former) !== Object.getPrototypeOf(object))
-      return;
-    const isNewView = isRemounted && !isPlainData(object) && was.kind !== 'instance';
-    if (isNewView || hasSameData(was, now)) report(was, object);
-    else if (!isRemounted) return;
-  }
-  for (let i = 0; was.kind === 'object' && level < MOST_LEVELS && i < was.keys.length; i++)
-    findSwaps(was.values[i], now.values[now.keys.indexOf(was.keys[i])], isRemounted, level + 1, report);
-}
-
-/** Those of some objects that the world holds in more than one place. Such an object is shared, and is no entity's own. */
-function heldTwice<Handle>(objects: ReadonlySet<unknown>, { active }: WorldCells<Handle>): Set<unknown> {
-  const [once, twice] = [new Set<unknown>(), new Set<unknown>()];
-  const count = (object: unknown) => objects.has(object) && (once.has(object) ? twice : once).add(object);
-  const visit = (cell: unknown, level: number) => {
-    if (!(cell instanceof Captured)) return;
-    count(cell.source);
-    for (let i = 0; cell.kind === 'object' && level < MOST_LEVELS && i < cell.keys.length; i++)
-      visit(cell.values[i], level + 1);
-  };
-  for (const { type, columns, slots } of active) {
-    const recorded = type.layout instanceof HeldLayout ? type.layout.recorded : undefined;
-    for (const slot of recorded ? slots : []) if (recorded?.keys[slot]?.isStruct) count(recorded.objects[slot]);
-    for (const { cells, numbers } of columns) for (const slot of numbers ? [] : slots) visit(cells[slot], 1);
-  }
-  return twice;
 }
