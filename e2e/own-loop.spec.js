@@ -83,7 +83,7 @@ for (const shape of ['function', 'async']) {
     const paused = await later(page, 1);
     const [{ id }] = (await game.query('Ship')).rows;
     await game.set(id, 'Ship.moved', 500);
-    expect(await later(page)).toMatchObject({ ship: { ...paused.ship, moved: 500 }, drawn: 500 });
+    expect(await later(page)).toMatchObject({ ship: { ...paused.ship, moved: 500 }, drawn: 500, loopCalls: frame });
 
     await game.step(20);
     const stepped = await later(page);
@@ -120,8 +120,28 @@ test('a loop that ended at game over starts again after a rewind', async ({ page
   await page.evaluate(() => Object.assign(window.seen, { isOver: false }));
   for (const frame of [5, 4, 3]) await game.seek(frame);
   await game.resume();
+  await page.waitForFunction(() => window.seen.ship.moved > 3);
   const [before, after] = [await later(page), await later(page)];
   expect(after.ship.moved - before.ship.moved).toBe(after.displayFrames - before.displayFrames);
+});
+
+test('a step is refused while the game has stopped calling its loop, except from the past', async ({ page, start }) => {
+  const game = await start('engine');
+  await later(page, 30);
+  const { frame } = await game.pause();
+  const setOver = (isOver) => page.evaluate((isOver) => void Object.assign(window.seen, { isOver }), isOver);
+  await setOver(true);
+  await later(page, 30);
+  for (const to of [5, 'now']) await game.seek(to);
+  await expect(game.step()).rejects.toMatchObject({ code: 'loop-stopped', message: /has stopped calling its loop/ });
+  expect((await later(page)).ship.moved).toBe(frame);
+  await setOver(false);
+  expect(await game.step()).toMatchObject({ frame: frame + 1 });
+  await setOver(true);
+  await later(page, 30);
+  await game.seek(5);
+  await game.step();
+  expect(await game.step()).toMatchObject({ frame: 7 });
 });
 
 test('a game that gets no frames is stepped and redrawn at once', async ({ page, start }) => {

@@ -124,7 +124,7 @@ export class Playback {
 
   private redraw(): void {
     const { schedule } = this.adapter;
-    // What an async frame function throws here, it throws into the game's own loop at its next call too.
+    // A redraw that has to wait for an async frame meets the same errors in the next paused tick.
     if (typeof schedule !== 'string') schedule.redraw()?.catch(() => {});
   }
 
@@ -182,7 +182,7 @@ export class Playback {
       new TickscopeError('system-failed', `${who} threw in frame ${frame}: ${message}`);
     const threw = (error: unknown) => {
       const { code, message } = toErrorInfo(error);
-      throw code === 'not-started' ? error : failed('The game', message);
+      throw code === 'not-started' || code === 'loop-stopped' ? error : failed('The game', message);
     };
     const ended = () => {
       const stop = this.overseer?.stop;

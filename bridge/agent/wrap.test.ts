@@ -39,6 +39,20 @@ test('a skipped system gives back the argument that it passes on, or else its la
   await expect(load(world)).resolves.toBe(world);
 });
 
+test('a skipped system gives no result that would make something happen again', async () => {
+  const { scope, game } = await counting();
+  const giving = (name, ...results) => {
+    const system = scope.system(name, () => results.shift());
+    while (results.length > 0) system();
+    return system;
+  };
+  const systems = [giving('eat', 0, 5), giving('hit', false, false, true), giving('alive', true, true, false)];
+  const [deaths, tally] = [giving('deaths', ['orc']), scope.system('tally', (score) => score + 1)];
+  const score = tally(6);
+  await game.pause();
+  expect([...systems.map((system) => system()), deaths(), tally(score)]).toEqual([0, false, true, [], 7]);
+});
+
 test('a turn of a timer is one frame, however many microtasks it has', async () => {
   const { game, a, b } = await counting();
   const turn = async () => {
@@ -164,7 +178,11 @@ test.each([
   ['the runtime', () => new World(), (scope, run) => scope.schedule({ run }, { always: ['run'] })],
   ['a list', () => fromMiniplex(new MiniplexWorld()), (scope, run) => scope.schedule({ run }, { always: ['run'] })],
   ['a system', () => fromMiniplex(new MiniplexWorld()), (scope, run) => scope.system('run', run, { always: true })],
-  ['a frame function', () => fromMiniplex(new MiniplexWorld()), (scope, run) => scope.frame(run)],
+  [
+    'a frame function',
+    () => fromMiniplex(new MiniplexWorld()),
+    (scope, run) => scope.frame(scope.system('run', run, { always: true })),
+  ],
 ])('a listener hears when %s only draws', (_, create, wrap) => {
   const world = create();
   const adapter = world instanceof World ? fromNative(world) : world;
@@ -175,6 +193,18 @@ test.each([
   tick(1);
   adapter.schedule.redraw();
   expect(heard).toEqual(Array(2).fill(['drawingBegan', 'run', 'drawingEnded']).flat());
+  scope.close();
+});
+
+test.each(['frame', 'system'])('a listener hears of a paused %s in which nothing runs', (kind) => {
+  const adapter = fromMiniplex(new MiniplexWorld());
+  const heard = [];
+  const scope = inspect(adapter, { url: false, paused: true });
+  const run = () => heard.push('run');
+  const tick = kind === 'frame' ? scope.frame(run) : scope.system('run', run);
+  adapter.schedule.listen(new Proxy({}, { get: (_, name) => () => void heard.push(name) }));
+  tick();
+  expect(heard).toEqual(['drawingBegan', 'drawingEnded']);
   scope.close();
 });
 

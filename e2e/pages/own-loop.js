@@ -11,9 +11,7 @@ window.seen = seen;
 
 const move = scope.system('move', () => ship.moved++);
 const age = scope.system('age', () => ship.aged++);
-const draw = () => {
-  seen.drawn = ship.moved;
-};
+const draw = scope.system('draw', () => Object.assign(seen, { drawn: ship.moved }), { always: true });
 
 function everyFrame(callback) {
   requestAnimationFrame(() => everyFrame(callback));
@@ -40,6 +38,10 @@ function frameFunction(wait) {
 const SHAPES = {
   function: () => frameFunction(false),
   async: () => frameFunction(true),
+  engine: () => {
+    const update = scope.frame(() => [move(), draw()]);
+    requestAnimationFrame(() => everyFrame(() => seen.isOver || update()));
+  },
   'two loops': () => {
     const render = scope.system(
       'render',
@@ -53,8 +55,7 @@ const SHAPES = {
     requestAnimationFrame(() => everyFrame(move));
   },
   callbacks: () => {
-    const show = scope.system('draw', draw, { always: true });
-    for (const system of [move, () => Promise.resolve().then(age), show])
+    for (const system of [move, () => Promise.resolve().then(age), draw])
       requestAnimationFrame(() => everyFrame(system));
   },
 };

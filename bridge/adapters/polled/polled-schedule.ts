@@ -1,9 +1,10 @@
 import { Schedule, type SchedulePlace } from '../../../ecs/schedule.js';
 import type { ScheduledSystem } from '../../../ecs/system.js';
-import type { Adoption, Done, GameFunction, ScheduleAdapter, WorldAdapter, Wrapper } from '../../protocol/adapter.js';
+import type { Adoption, Done, GameFunction, ScheduleAdapter, Wrapper } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
 import type { SystemOutline } from '../../protocol/views.js';
 import { ScheduleDriver } from '../schedule-driver.js';
+import { GameClock } from '../wrapped/game-clock.js';
 import { type LoopPlace, WrappedLoop } from '../wrapped/wrapped-loop.js';
 
 const NO_SCHEDULE =
@@ -25,7 +26,6 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
     system: (name, run, always) => this.wrapping().wrapSystem(name, run, always),
     frame: (run) => this.wrapping().wrapFrame(run),
   };
-  private readonly adapter: () => WorldAdapter;
   private readonly around: (ran: boolean) => void;
   private runs = new Map<string, GameFunction>();
   /** What the game passed for its latest frame, which a step passes again. */
@@ -37,10 +37,9 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
   private writer: string | null | undefined;
 
   /** `around` hears that a system is about to run, and that it has. */
-  constructor(around: (ran: boolean) => void, adapter: () => WorldAdapter) {
+  constructor(around: (ran: boolean) => void, _adapter?: unknown) {
     super(new Schedule(['update'], { frameStarted: () => {}, frameEnding: () => {} }));
     this.around = around;
-    this.adapter = adapter;
   }
 
   get frozen(): string | undefined {
@@ -123,9 +122,10 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
   }
 
   override setPaused(paused: boolean): void {
+    const wasPaused = this.paused;
     super.setPaused(paused);
     if (paused) this.loop?.paused();
-    else this.loop?.resumed();
+    else if (wasPaused) this.loop?.resumed();
   }
 
   override stepFrame(): Done {
@@ -180,7 +180,7 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
       throw new TickscopeError('unsupported', `Cannot wrap a function: systems have been scheduled. ${ONE_WAY}`);
     this.loop ??= new WrappedLoop({
       schedule: this.schedule,
-      adapter: this.adapter,
+      clock: new GameClock(),
       add: (name) => this.add(name),
       beforeSystem: () => this.around(false),
       afterCode: (name) => this.ran(name),

@@ -1,7 +1,9 @@
 import type { ScheduledSystem } from '../../../ecs/system.js';
 import type { GameFunction } from '../../protocol/adapter.js';
-import { isPromise } from './maybe-async.js';
+import type { FrameFunction } from './frame-function.js';
+import { readsClock } from './game-clock.js';
 import { SingleLoop } from './single-loop.js';
+import { StandIn } from './stand-in.js';
 
 /** A call of one of the game's functions, with all that is needed to make it again. */
 export interface Call {
@@ -18,25 +20,51 @@ export interface SystemCall extends Call {
 
 /** A call of the frame function. */
 export interface FrameCall extends Call {
-  /** Milliseconds since the call before. */
-  readonly elapsed: number;
-  /** How far the function's clock is ahead of the real one, in milliseconds. */
-  readonly shift: number;
+  readonly owner: FrameFunction;
   /** The systems that the game called beside it. */
-  readonly outside?: readonly SystemCall[];
+  readonly outside: readonly SystemCall[];
 }
 
 /** The calls of one frame. */
 export interface FrameCalls {
   /** The call of the frame function, in a game that has one. */
   readonly loop: FrameCall | undefined;
+  /** Milliseconds since the frame before. */
+  readonly elapsed: number;
   /** In the order they began, those of systems that were switched off included. */
-  readonly made: SystemCall[];
+  made: SystemCall[];
   /** Those still to come, in a frame that Tickscope runs from a list. */
   readonly planned: SystemCall[];
 }
 
-export const noCalls = (loop: FrameCall | undefined): FrameCalls => ({ loop, made: [], planned: [] });
+export const noCalls = (loop?: FrameCall, elapsed = 0): FrameCalls => ({ loop, elapsed, made: [], planned: [] });
+
+const areSame = (a: readonly unknown[], b: readonly unknown[]) =>
+  a.length === b.length && a.every((item, i) => Object.is(item, b[i]));
+
+/** History keeps every frame's calls. So a frame that has ended shares what it can with itself and with the frame before. */
+export function shareCalls(calls: FrameCalls, before: FrameCalls | undefined): void {
+  const earlier = before?.made ?? [];
+  let args: unknown[] | undefined;
+  const made = calls.made.map((call, i) => {
+    const old = earlier[i];
+    const isSame = old?.system === call.system && old.run === call.run && old.self === call.self;
+    if (isSame && old.depth === call.depth && areSame(old.args, call.args)) return old;
+    if (args && areSame(args, call.args)) return { ...call, args };
+    args = call.args;
+    return call;
+  });
+  calls.made = areSame(made, earlier) ? earlier : made;
+}
+
+/** A call with the arguments that it had from the frame function replaced by those that the function has now. */
+export function withFreshArgs(call: SystemCall, old: readonly unknown[], fresh: readonly unknown[]): SystemCall {
+  const args = call.args.map((arg) => {
+    const index = old.indexOf(arg);
+    return index >= 0 && index < fresh.length ? fresh[index] : arg;
+  });
+  return { ...call, args };
+}
 
 /**
  * A frame's calls from one of them on, to be made again. A system gets its latest function, as React renews those on
@@ -87,36 +115,30 @@ export class WrappedSystem {
   lastCall: SystemCall | undefined;
   /** For a system that may be a loop of its own, as a `render` that asks for its next animation frame is. */
   readonly single: SingleLoop | undefined;
-  /** Which of its arguments it last returned, or -1 for none. Until it has run, the first is the best guess. */
-  private returnedArgument = 0;
-  private returned: unknown;
-  private isAsync: boolean;
+  readonly standIn: StandIn;
+  readonly readsClock: boolean;
 
   constructor(entry: ScheduledSystem, run: GameFunction) {
     this.entry = entry;
     this.latest = run;
     this.single = String(run).includes('requestAnimationFrame') ? new SingleLoop() : undefined;
-    this.isAsync = Object.prototype.toString.call(run) === '[object AsyncFunction]';
+    this.standIn = new StandIn(run);
+    this.readsClock = readsClock(run);
+  }
+
+  /** A call of a system that the game has not called yet, if it needs neither arguments nor `this`. */
+  get bareCall(): SystemCall | undefined {
+    const run = this.latest;
+    if (this.lastCall || run.length > 0 || /\bthis\b|^[^)]*\.\.\./.test(String(run))) return undefined;
+    return { system: this, run, self: undefined, args: [], depth: 0 };
+  }
+
+  get isAlways(): boolean {
+    return this.entry.options.always === true;
   }
 
   /** Whether it runs while the world is paused. */
   get draws(): boolean {
-    return this.entry.enabled && this.entry.options.always === true;
-  }
-
-  noteResult(result: unknown, args: unknown[]): void {
-    this.isAsync = isPromise(result);
-    if (!isPromise(result)) this.noteValue(result, args);
-  }
-
-  noteValue(value: unknown, args: unknown[]): void {
-    this.returnedArgument = value === undefined ? -1 : args.indexOf(value);
-    this.returned = value;
-  }
-
-  /** What a skipped call returns, so that its caller can go on: the argument that it passes on, or else its last result. */
-  standIn(args: unknown[]): unknown {
-    const value = this.returnedArgument < 0 ? this.returned : args[this.returnedArgument];
-    return this.isAsync ? Promise.resolve(value) : value;
+    return this.entry.enabled && this.isAlways;
   }
 }

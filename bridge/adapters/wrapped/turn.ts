@@ -1,15 +1,13 @@
 import type { Schedule } from '../../../ecs/schedule.js';
 import type { ScheduledSystem } from '../../../ecs/system.js';
-import type { WorldAdapter } from '../../protocol/adapter.js';
-import { callsInside, type FrameCalls, outermost, type SystemCall } from './calls.js';
-import { isPromise } from './maybe-async.js';
-import { StillWorld } from './still-world.js';
+import { callsInside, type FrameCalls, outermost, type SystemCall, shareCalls } from './calls.js';
+import { type GameClock, inRealTime } from './game-clock.js';
 
 /** What a wrapped loop needs of the schedule that it belongs to. */
 export interface LoopHost {
   /** Keeps the systems, the frame number, the switches and the listeners. It runs nothing itself. */
   readonly schedule: Schedule;
-  adapter(): WorldAdapter;
+  readonly clock: GameClock;
   add(name: string): ScheduledSystem;
   /** A system is about to run. Other code may have run before it. */
   beforeSystem(): void;
@@ -34,10 +32,12 @@ export class Turn {
   listDepth = 0;
   /** Whether the game began it, and not a step or a redraw. */
   isGames = false;
+  /** Whether it only draws because the game has called nothing but `always` systems so far. */
+  isUndecided = false;
+  private isDrawing = false;
   private readonly host: LoopHost;
-  /** The latest frame's calls, which say what a skipped system would have called. */
+  /** The calls of the frame before, which say what a skipped system would have called. */
   private readonly known: FrameCalls | undefined;
-  private readonly still: StillWorld | undefined;
 
   constructor(host: LoopHost, kind: TurnKind, caller: Caller, calls: FrameCalls, known?: FrameCalls) {
     this.host = host;
@@ -45,10 +45,6 @@ export class Turn {
     this.caller = caller;
     this.calls = calls;
     this.known = known;
-    if (kind !== 'drawing' || caller !== 'function') return;
-    for (const { value } of host.schedule.listeners.entries) value.drawingBegan?.();
-    this.still = new StillWorld(host.adapter());
-    this.still.hold();
   }
 
   /** Whether the game's code is in the middle of a frame, which only the game can bring to its end. */
@@ -63,20 +59,53 @@ export class Turn {
 
   /** Runs a system if it should run, and otherwise gives what lets its caller go on. */
   call(call: SystemCall): unknown {
-    const { enabled, options } = call.system.entry;
-    if (enabled && (this.kind !== 'drawing' || options.always)) return this.run(call);
+    const { entry, isAlways, standIn } = call.system;
+    // In an undecided turn, only an `always` system can have called one that is not.
+    const mayRun = this.kind !== 'drawing' || isAlways || (this.isUndecided && !this.host.schedule.paused);
+    if (entry.enabled && mayRun) return this.run(call);
+    // Listeners hear of a paused turn even if nothing runs in it.
+    if (this.kind === 'drawing' && this.calls.made.length === 0) this.drawing(() => {});
     this.calls.made.push(call);
-    if (this.kind === 'drawing' && enabled) this.drawInside(call);
-    return call.system.standIn(call.args);
+    if (this.kind === 'drawing' && entry.enabled) this.drawInside(call);
+    return standIn.resultFor(call.args);
+  }
+
+  /** Makes the calls that are planned. Gives true if `mustStop` has ended that before a system. */
+  runPlanned(mustStop: (hasRun: boolean) => boolean): boolean {
+    const { planned } = this.calls;
+    for (let hasRun = false; planned.length > 0; ) {
+      const [call] = planned;
+      const { entry } = call.system;
+      if (entry.enabled) {
+        if (!mustStop(hasRun)) for (const { value } of this.host.schedule.listeners.entries) value.systemDue?.(entry);
+        if (mustStop(hasRun)) return true;
+        hasRun = true;
+      }
+      planned.shift();
+      this.listDepth = call.depth;
+      this.call(call);
+    }
+    return false;
   }
 
   /** Reports what has run since the last system. */
   end(): void {
-    const { schedule } = this.host;
     if (this.kind === 'frame' && this.caller !== 'list') this.reportCode(undefined);
-    if (this.still === undefined) return;
-    this.still.takeBack();
-    for (const { value } of schedule.listeners.entries) value.drawingEnded?.();
+    if (this.kind === 'frame') shareCalls(this.calls, this.known);
+  }
+
+  /** Tells the listeners before and after code that does not advance the world. */
+  drawing(run: () => unknown): unknown {
+    const { listeners } = this.host.schedule;
+    if (this.isDrawing) return run();
+    for (const { value } of listeners.entries) value.drawingBegan?.();
+    this.isDrawing = true;
+    try {
+      return run();
+    } finally {
+      this.isDrawing = false;
+      for (const { value } of listeners.entries) value.drawingEnded?.();
+    }
   }
 
   /** Says that code has run outside any system, or in the part of `outer` that comes before a call of another. */
@@ -105,19 +134,16 @@ export class Turn {
     }
   }
 
-  /** What a system that runs while paused writes is kept, as it is with any other schedule. */
   private draw(call: SystemCall): unknown {
     const { schedule } = this.host;
     const outer = schedule.running;
-    if (!outer && this.still) this.still.takeBack();
-    else if (!outer) for (const { value } of schedule.listeners.entries) value.drawingBegan?.();
-    try {
-      return this.invoke(call);
-    } finally {
-      schedule.running = outer;
-      if (!outer && this.still) this.still.hold();
-      else if (!outer) for (const { value } of schedule.listeners.entries) value.drawingEnded?.();
-    }
+    return this.drawing(() => {
+      try {
+        return this.invoke(call);
+      } finally {
+        schedule.running = outer;
+      }
+    });
   }
 
   /** Runs the `always` systems that a skipped system called in the latest frame. */
@@ -130,28 +156,28 @@ export class Turn {
 
   private invoke(call: SystemCall): unknown {
     const { host } = this;
-    const { system, run, self, args } = call;
+    const { system, args } = call;
     this.calls.made.push(call);
     host.schedule.running = system.entry;
     this.depth++;
     try {
       host.beforeSystem();
-      if (!this.isGames) system.single?.ownCallBegins();
-      const result = run.apply(self, args);
-      system.noteResult(result, args);
-      if (!isPromise(result)) return result;
-      return result.then((value) => {
-        system.noteValue(value, args);
-        return value;
-      });
+      if (!this.isGames) system.single?.watch(true);
+      return system.standIn.learn(this.onTime(call), args);
     } catch (error) {
       if (!host.schedule.isHandled(system.entry, error)) throw error;
-      return system.standIn(args);
+      return system.standIn.resultFor(args);
     } finally {
       this.depth--;
       system.single?.callEnded();
       host.afterCode(system.entry.name);
       host.schedule.running = undefined;
     }
+  }
+
+  /** An `always` system goes on through a pause, so the real time is the one without a jump for it. */
+  private onTime({ system, run, self, args }: SystemCall): unknown {
+    if (system.isAlways) return inRealTime(() => run.apply(self, args));
+    return system.readsClock ? this.host.clock.inPlayedTime(() => run.apply(self, args)) : run.apply(self, args);
   }
 }

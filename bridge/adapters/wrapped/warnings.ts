@@ -3,14 +3,26 @@ import { describeValue } from '../../protocol/basics.js';
 let lastError: string | undefined;
 
 /** A paused game may throw the same in every display frame, and it is reported once. */
-export function warnOfDrawing(error: unknown): void {
+export function warnOfError(error: unknown): void {
   if (lastError === String(error)) return;
   lastError = String(error);
-  console.warn('Tickscope: the frame function threw while the game was paused.', error);
+  console.warn('Tickscope: the game threw while it was paused, or as it was resumed.', error);
 }
 
 export function warnOfLoop(name: string): void {
   console.warn(
     `Tickscope: the system ${describeValue(name)} calls requestAnimationFrame. A pause skips it, so if it is the game's loop, wrap it with scope.frame() instead.`,
   );
+}
+
+export function warnOfPicture(): void {
+  console.warn(
+    "Tickscope: the function from scope.frame() is not called while paused. If it draws the game, wrap those lines as in scope.system('draw', draw, { always: true }), so that the picture follows edits and rewinds.",
+  );
+}
+
+export const STOPPED = 'The game has stopped calling its loop, as games do at game over.';
+
+export function warnOfStop(): void {
+  console.warn(`Tickscope: nothing runs after Resume. ${STOPPED} Start it again in the game, or rewind and step.`);
 }

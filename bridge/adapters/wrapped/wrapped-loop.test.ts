@@ -1,4 +1,5 @@
-import { describe, expect, test, vi } from 'vitest';
+import { inspect } from 'tickscope/agent';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { refusal } from '../../agent/attach.fixture.js';
 import { counting, LIBRARIES, nextTurn } from './games.fixture.js';
 
@@ -180,4 +181,64 @@ describe.each(Object.keys(LOOPS))('with %s', (loop) => {
     await game.step();
     expect(read()).toEqual(all(3));
   });
+});
+
+describe('without a frame function', () => {
+  const turns = async (count, ...systems) => {
+    for (let i = 0; i < count; i++) {
+      for (const system of systems) system();
+      await nextTurn();
+    }
+  };
+
+  test('always systems alone make no frames, and are part of them again when play goes on', async () => {
+    const { scope, game, a, add, read, writers } = await counting();
+    const camera = scope.system('camera', () => add('c', 1), { always: true });
+    await turns(2, a, camera);
+    await turns(10, camera);
+    expect([(await game.status()).frame, read().c]).toEqual([2, 12]);
+    await turns(2, camera, a);
+    expect([await game.step(), read()]).toMatchObject([{ frame: 5 }, { a: 5, c: 15 }]);
+    expect((await writers('c')).slice(-2)).toEqual(['camera', 'camera']);
+  });
+
+  test('a system that only an always system calls is run', async () => {
+    const { scope, game, a, draw, read } = await counting();
+    const root = scope.system('root', () => a(), { always: true });
+    await turns(3, draw);
+    await turns(4, root);
+    expect([read().a, (await game.status()).frame]).toEqual([4, 4]);
+  });
+
+  test('a system that reads the clock sees no pause, and an always system sees the real time', async () => {
+    const { scope, game } = await counting();
+    vi.useFakeTimers({ toFake: ['performance', 'Date'] });
+    onTestFinished(() => vi.useRealTimers());
+    const [played, real, start] = [[], [], Date.now()];
+    const move = scope.system('move', () => played.push(Date.now() - start));
+    const draw = scope.system('draw', () => real.push(Date.now() - start), { always: true });
+    const play = (count) => turns(count, () => vi.advanceTimersByTime(20), move, draw);
+    await play(2);
+    await game.step();
+    vi.advanceTimersByTime(5000);
+    await game.resume();
+    await play(2);
+    expect([played, real]).toEqual([
+      [20, 40, 60, 80, 100],
+      [20, 40, 40, 5060, 5080],
+    ]);
+  });
+});
+
+test('frames share the calls and arguments that have not changed', () => {
+  const adapter = LIBRARIES.miniplex().adapter();
+  const scope = inspect(adapter, { url: false });
+  const [a, b, c] = ['a', 'b', 'c'].map((name) => scope.system(name, () => {}));
+  const update = scope.frame((dt) => [a(dt), b(dt), c('world')]);
+  const [first, second, third] = [0.1, 0.1, 0.2].map((dt) => update(dt) && adapter.schedule.loop.place.calls.made);
+  expect(second).toBe(first);
+  expect(third.map(({ args }) => args)).toEqual([[0.2], [0.2], ['world']]);
+  expect(third[1].args).toBe(third[0].args);
+  expect(third[2]).toBe(first[2]);
+  scope.close();
 });

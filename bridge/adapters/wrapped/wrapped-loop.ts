@@ -12,13 +12,14 @@ import {
   outermost,
   type SystemCall,
   WrappedSystem,
+  withFreshArgs,
 } from './calls.js';
-import { callOnTime, FrameClock } from './frame-clock.js';
-import { after, despiteErrors, isPromise, runThen } from './maybe-async.js';
+import { FrameFunction } from './frame-function.js';
+import { LoopPace } from './loop-pace.js';
+import { after, despiteErrors, runThen } from './maybe-async.js';
 import { OutsideCalls } from './outside-calls.js';
-import { SingleLoop } from './single-loop.js';
 import { type Caller, type LoopHost, Turn } from './turn.js';
-import { warnOfDrawing, warnOfLoop } from './warnings.js';
+import { STOPPED, warnOfError, warnOfLoop, warnOfStop } from './warnings.js';
 
 /** How long anything waits for an async frame function before its frame is taken to have ended. */
 const LONGEST_WAIT_MS = 1000;
@@ -38,18 +39,20 @@ export class WrappedLoop implements GameLoop {
   private readonly host: LoopHost;
   private readonly schedule: Schedule;
   private readonly systems = new Map<string, WrappedSystem>();
-  private readonly single = new SingleLoop();
-  private readonly clock = new FrameClock();
+  /** By name and source, since React makes a function anew on each render. */
+  private readonly functions = new Map<string, FrameFunction>();
+  private readonly pace = new LoopPace(() => this.noCallCame());
   private readonly outside = new OutsideCalls();
-  private hasFrameFunction = false;
   private calls: FrameCalls | undefined;
   /** How many calls had begun, while the world stands in the middle of a frame. */
   private begun: number | undefined;
   private turn: Turn | undefined;
   private turnStamp: unknown;
   private isInFrameFunction = false;
-  /** Whether the frame function threw while only drawing, and so may not have asked for its next call. */
-  private mayHaveEnded = false;
+  /** The calls of the game's last turn, in a game without a frame function. */
+  private lastTurn: readonly SystemCall[] | undefined;
+  /** The calls of the frame that ran last, unless that was a step from the past which no call of the game has followed. */
+  private newest: FrameCalls | undefined;
   /** What a pause has asked of the frame in progress. */
   private halt: 'stop' | 'finish' | undefined;
   /** Frames that the speed has asked for and that have not run. */
@@ -98,8 +101,10 @@ export class WrappedLoop implements GameLoop {
   }
 
   wrapFrame(run: GameFunction): GameFunction {
-    this.hasFrameFunction = true;
-    const call = (self: unknown, args: unknown[]) => this.callFrame({ run, self, args });
+    const key = `${run.name} ${run}`;
+    const owner = this.functions.get(key) ?? new FrameFunction(run, this.host.clock);
+    this.functions.set(key, owner);
+    const call = (self: unknown, args: unknown[]) => this.callFrame(owner, { run, self, args });
     return function (this: unknown, ...args) {
       return call(this, args);
     };
@@ -107,15 +112,13 @@ export class WrappedLoop implements GameLoop {
 
   /** Hears that the world has been paused. */
   paused(): void {
+    this.host.clock.paused();
     if (this.halt !== 'finish') this.halt = this.cannotStop ? 'finish' : 'stop';
   }
 
   /** Hears that the world has been resumed. */
   resumed(): void {
-    if (!this.mayHaveEnded) return;
-    this.mayHaveEnded = false;
-    // The frame that is run here asks for the next one.
-    despiteErrors(() => this.step(false), warnOfDrawing);
+    this.pace.expectCall();
   }
 
   settle(): Work {
@@ -130,15 +133,13 @@ export class WrappedLoop implements GameLoop {
 
   /** Runs to the end of a frame. With `justOne` it stops after one system, where the frame can stop. */
   step(justOne: boolean): Work {
-    return this.betweenTurns(() => {
-      const { loop } = this.known;
-      if (loop === undefined || this.begun !== undefined) return void this.runList(justOne);
-      if (!this.advancing()) return undefined;
-      return after(this.callOwn('frame', loop), () => {
-        for (const call of this.halt ? [] : (loop.outside ?? [])) this.callOutside('extra', call);
-        return undefined;
-      });
-    });
+    // After a rewind, a step is the only way left to run a game that is over.
+    if (!this.wasRewound) return after(this.pace.refuseIfStopped(), () => this.runFrame(justOne));
+    const { isSilent } = this.pace;
+    const failed = (error: unknown) => {
+      throw isSilent && error instanceof Error ? new Error(`${error.message}. ${STOPPED}`, { cause: error }) : error;
+    };
+    return despiteErrors(() => this.runFrame(justOne), failed) as Work;
   }
 
   runOnce(id: string): void {
@@ -151,15 +152,49 @@ export class WrappedLoop implements GameLoop {
 
   redraw(): Work {
     return this.betweenTurns(() => {
-      const { calls } = this;
-      if (calls === undefined || this.turn) return undefined;
-      const { loop } = calls;
-      const others = loop ? (loop.outside ?? []) : callsToRepeat(calls, 0);
-      return after(loop && this.callOwn('drawing', loop), () => {
-        for (const call of outermost(others, ({ system }) => system.draws)) this.callOutside('drawing', call);
+      if (this.calls && !this.turn) this.draw([...this.repeatable(this.calls), ...(this.calls.loop?.outside ?? [])]);
+      return undefined;
+    });
+  }
+
+  /** Before the first frame, only the calls of systems that need no arguments are known. */
+  private repeatable(calls: FrameCalls): SystemCall[] {
+    const all = callsToRepeat(calls, 0);
+    return all.length > 0 ? all : [...this.systems.values()].flatMap((system) => system.bareCall ?? []);
+  }
+
+  private draw(calls: readonly SystemCall[]): void {
+    const drawn = outermost(calls, ({ system }) => system.draws);
+    if (this.schedule.paused && this.schedule.frame > 0) this.calls?.loop?.owner.checkPicture(this.calls);
+    this.inTurn('drawing', (turn) =>
+      turn.drawing(() => {
+        for (const call of drawn) turn.call(call);
+      }),
+    );
+  }
+
+  private runFrame(justOne: boolean): Work {
+    return this.betweenTurns(() => {
+      const { loop, elapsed } = this.known;
+      if (loop === undefined || this.begun !== undefined) return void this.runList(justOne);
+      if (!this.advancing()) return undefined;
+      this.host.clock.step(elapsed);
+      const result = this.runFrameFunction(loop, elapsed, false);
+      return after(result, () => {
+        for (const call of this.halt ? [] : loop.outside) this.callOutside('extra', call);
         return undefined;
       });
     });
+  }
+
+  /** The world is running, and the game has not called for a while. */
+  private noCallCame(): void {
+    if (this.schedule.paused) return;
+    // The frame that is run here asks for the next one.
+    const { wasSteady } = this.pace;
+    if (this.calls?.loop?.owner.needsRestart(this.wasRewound, wasSteady))
+      despiteErrors(() => this.runFrame(false), warnOfError);
+    else if (wasSteady) warnOfStop();
   }
 
   private betweenTurns(work: () => Work): Work {
@@ -171,27 +206,44 @@ export class WrappedLoop implements GameLoop {
     });
   }
 
+  private get wasRewound(): boolean {
+    return this.calls !== this.newest;
+  }
+
   private get known(): FrameCalls {
     if (this.calls) return this.calls;
-    throw notStarted(this.hasFrameFunction ? 'the function from scope.frame()' : 'any of its systems');
+    throw notStarted(this.functions.size > 0 ? 'the function from scope.frame()' : 'any of its systems');
   }
 
   private callSystem(system: WrappedSystem, { run, self, args }: Call): unknown {
-    if (system.single?.admits() === false) return system.standIn(args);
-    const open = this.turn;
-    if (open?.caller === 'callbacks' && open.depth === 0 && this.turnStamp !== frameStamp()) this.endTurn(open);
-    if (this.turn === undefined && !this.hasFrameFunction) {
-      const turn = this.beginGamesTurn('callbacks', undefined);
-      this.turnStamp = frameStamp();
-      whenTurnEnds(() => this.endTurn(turn));
-    }
+    if (system.single?.admits() === false) return system.standIn.resultFor(args);
+    if (this.functions.size === 0) this.openTurn(system);
     const { turn } = this;
     const call = { system, run, self, args, depth: turn ? turn.listDepth + turn.depth : 0 };
     system.latest = run;
     system.lastCall = call;
     if (turn) return turn.call(call);
-    this.outside.add(call);
-    return this.callOutside(this.schedule.paused ? 'drawing' : 'extra', call, true);
+    const isPlay = this.outside.add(call) && !this.schedule.paused;
+    return this.callOutside(isPlay ? 'extra' : 'drawing', call, true);
+  }
+
+  /** Without a frame function, the first system of an animation frame begins a turn. `always` systems alone are no frame. */
+  private openTurn(system: WrappedSystem): void {
+    const open = this.turn;
+    if (open && (open.caller !== 'callbacks' || open.depth > 0)) return;
+    if (open && this.turnStamp !== frameStamp()) this.endTurn(open);
+    const early = this.turn;
+    if (early && (system.isAlways || !early.isUndecided)) return;
+    this.turn = undefined;
+    // A frame that begins with an `always` system has to be recorded from there, before the others have come.
+    const last = this.lastTurn;
+    const opensFrames = !last || (last[0]?.system === system && last.some((call) => !call.system.isAlways));
+    const isUndecided = system.isAlways && !opensFrames && this.schedule.systems.some(({ options }) => !options.always);
+    const isFrame = !isUndecided && this.isFrameDue([]);
+    const turn = this.begin(isFrame ? 'frame' : 'drawing', 'callbacks', noCalls(undefined, this.host.clock.elapsed));
+    turn.calls.made.push(...(early?.calls.made ?? []));
+    [turn.isGames, turn.isUndecided, this.turnStamp] = [true, isUndecided, frameStamp()];
+    whenTurnEnds(() => this.endTurn(turn));
   }
 
   private callOutside(kind: 'drawing' | 'extra', call: SystemCall, isGames = false): unknown {
@@ -202,39 +254,45 @@ export class WrappedLoop implements GameLoop {
     });
   }
 
-  private callFrame(call: Call): unknown {
+  private callFrame(owner: FrameFunction, call: Call): unknown {
     const { turn } = this;
+    const { clock } = this.host;
     if (this.isInFrameFunction || (turn && turn.depth > 0)) return call.run.apply(call.self, call.args);
-    if (!this.single.admits(() => this.callFrame(call))) return undefined;
+    if (!owner.admits(() => this.callFrame(owner, call))) return undefined;
     const run = () => {
       if (this.turn) this.endTurn(this.turn);
-      const timed = { ...this.clock.forGame(call, this.schedule.paused), outside: this.outside.take() };
-      const begun = this.beginGamesTurn('function', timed);
-      this.mayHaveEnded = false;
-      if (begun.kind === 'frame') return this.runFrameFunction(begun, timed);
-      // The function may have counted on what a skipped system does, and an exception would end most loops for good.
-      return despiteErrors(
-        () => this.runFrameFunction(begun, timed),
-        (error) => this.drawingFailed(error),
-      );
+      const loop = { ...call, owner, outside: this.outside.take() };
+      return this.isFrameDue(call.args) ? this.runFrameFunction(loop, clock.elapsed, true) : this.skipFrame(loop);
     };
-    // Only an async function can be called while a step or redraw of it is under way.
+    // Only an async function can be called while a step of it is under way.
     const own = turn && !turn.isGames ? this.settle() : undefined;
     return own ? own.then(run) : run();
   }
 
-  private drawingFailed(error: unknown): void {
-    warnOfDrawing(error);
-    this.mayHaveEnded = true;
-    if (!this.schedule.paused) this.resumed();
+  /** In place of a call of the frame function, runs the `always` systems that it called in the latest frame. */
+  private skipFrame(loop: FrameCall): unknown {
+    const { owner, run, self } = loop;
+    const { clock } = this.host;
+    const result = owner.skip(loop.args, (args) => this.callFrame(owner, { run, self, args }));
+    if (!this.schedule.paused) this.pace.expectCall();
+    // Until a frame has run, this call is all there is to step with.
+    if (this.schedule.frame === 0 && !this.calls?.made.length) this.calls = noCalls(loop, clock.elapsed);
+    const { known } = this;
+    const [old, fresh] = [known.loop?.owner === owner ? known.loop.args : [], clock.timed(loop.args)];
+    const calls = this.repeatable(known).map((call) => withFreshArgs(call, old, fresh));
+    despiteErrors(() => this.draw(calls), warnOfError);
+    return result;
   }
 
-  private runFrameFunction(turn: Turn, call: FrameCall): unknown {
+  private runFrameFunction(loop: FrameCall, elapsed: number, isGames: boolean): unknown {
+    const timed = { ...loop, args: this.host.clock.timed(loop.args) };
+    const turn = this.begin('frame', 'function', noCalls(timed, elapsed));
+    turn.isGames = isGames;
     return runThen(
       () => {
         this.isInFrameFunction = true;
         try {
-          return callOnTime(call);
+          return loop.owner.call(timed, !isGames);
         } finally {
           this.isInFrameFunction = false;
         }
@@ -243,36 +301,16 @@ export class WrappedLoop implements GameLoop {
     );
   }
 
-  /** Calls the frame function on Tickscope's own account. */
-  private callOwn(kind: 'frame' | 'drawing', recorded: FrameCall): Work {
-    const call = this.clock.forOwn(recorded, kind === 'frame');
-    const turn = this.begin(kind, 'function', noCalls(call));
-    this.single.ownCallBegins();
-    const result = this.runFrameFunction(turn, call);
-    return isPromise(result) ? result.then(() => {}) : undefined;
-  }
-
   /** Runs the latest frame's systems again, or the rest of the frame that the world is in the middle of. */
   private runList(justOne: boolean): void {
-    const { schedule } = this;
     if (!this.advancing()) return;
     const { known, begun = 0 } = this;
     const planned = outermost(callsToRepeat(known, begun));
-    const turn = this.begin('frame', 'list', { loop: known.loop, made: known.made.slice(0, begun), planned });
+    if (this.begun === undefined) this.host.clock.step(known.elapsed);
+    const turn = this.begin('frame', 'list', { ...known, made: known.made.slice(0, begun), planned });
     let stops = false;
     try {
-      for (let ran = false; planned.length > 0; ) {
-        const [call] = planned;
-        const { entry } = call.system;
-        const mustStop = () => entry.enabled && this.halt !== 'finish' && (this.halt === 'stop' || (justOne && ran));
-        if (entry.enabled && !mustStop()) for (const { value } of schedule.listeners.entries) value.systemDue?.(entry);
-        stops = mustStop();
-        if (stops) break;
-        planned.shift();
-        ran ||= entry.enabled;
-        turn.listDepth = call.depth;
-        turn.call(call);
-      }
+      stops = turn.runPlanned((hasRun) => this.halt === 'stop' || (this.halt !== 'finish' && justOne && hasRun));
     } finally {
       if (stops) [this.begun, this.turn] = [turn.calls.made.length, undefined];
       else this.endTurn(turn);
@@ -286,26 +324,31 @@ export class WrappedLoop implements GameLoop {
     return this.halt === undefined;
   }
 
-  private beginGamesTurn(caller: Caller, loop: FrameCall | undefined): Turn {
+  /** Hears the game call for a frame, and says whether one is to run. */
+  private isFrameDue(args: unknown[]): boolean {
     const { schedule } = this;
+    this.pace.called();
     if (this.begun !== undefined && !schedule.paused) this.runList(false);
     // The small extra keeps ten tenths from adding up to just under one.
     if (!schedule.paused) this.owed += schedule.speed === 1 ? 1 : schedule.speed + 1e-12;
     const isDue = !schedule.paused && this.owed >= 1;
     if (isDue) this.owed--;
-    const turn = this.begin(isDue && this.advancing() ? 'frame' : 'drawing', caller, noCalls(loop));
-    turn.isGames = true;
-    return turn;
+    const isFrame = isDue && this.advancing();
+    this.host.clock.called(args, isFrame, schedule.paused);
+    this.newest ??= this.calls;
+    return isFrame;
   }
 
   private begin(kind: Turn['kind'], caller: Caller, calls: FrameCalls): Turn {
-    if (kind === 'frame') [this.calls, this.begun] = [calls, undefined];
     this.turn = new Turn(this.host, kind, caller, calls, this.calls);
+    if (kind !== 'frame') return this.turn;
+    this.newest = this.wasRewound && this.schedule.paused ? undefined : calls;
+    [this.calls, this.begun] = [calls, undefined];
     return this.turn;
   }
 
   private inTurn(kind: 'drawing' | 'extra', run: (turn: Turn) => unknown): unknown {
-    const turn = this.begin(kind, 'list', noCalls(undefined));
+    const turn = this.begin(kind, 'list', noCalls());
     try {
       return run(turn);
     } finally {
@@ -316,9 +359,10 @@ export class WrappedLoop implements GameLoop {
   private endTurn(turn: Turn): void {
     if (this.turn !== turn) return;
     const { schedule } = this;
-    this.single.callEnded();
+    turn.calls.loop?.owner.callEnded();
     turn.end();
     this.turn = undefined;
+    if (turn.caller === 'callbacks') this.lastTurn = turn.calls.made;
     // Until a frame has run, what the paused game would have called is all there is to step with.
     if (turn.isGames && schedule.frame === 0 && this.begun === undefined) this.calls = turn.calls;
     if (turn.calls === this.calls) schedule.systems = inCallOrder(schedule.systems, turn.calls.made);
@@ -328,7 +372,7 @@ export class WrappedLoop implements GameLoop {
     schedule.frame++;
     for (const { value } of schedule.listeners.entries) value.frameEnded?.();
     // A listener has taken the world back to where the pause came.
-    if (wasFinished) despiteErrors(() => this.redraw(), warnOfDrawing);
+    if (wasFinished) despiteErrors(() => this.redraw(), warnOfError);
     if (turn.isGames) this.catchUp();
   }
 
@@ -337,7 +381,7 @@ export class WrappedLoop implements GameLoop {
     if (this.schedule.paused) this.owed %= 1;
     if (this.owed < 1) return undefined;
     this.owed--;
-    return after(this.step(false), () => this.catchUp());
+    return after(this.runFrame(false), () => this.catchUp());
   }
 }
 
