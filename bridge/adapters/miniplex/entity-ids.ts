@@ -6,7 +6,7 @@ interface IdMaps {
 
 /** Keeps the `world.id()` of each entity that an edit removes, which miniplex forgets, for an undo to give back. */
 export class EntityIds {
-  private readonly maps: IdMaps | undefined;
+  readonly maps: IdMaps | undefined;
   private readonly lost = new WeakMap<object, number>();
   private before: Map<object, number> | undefined;
 

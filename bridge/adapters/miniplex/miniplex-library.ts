@@ -7,7 +7,7 @@ import { ComponentType } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';
 import { HeldLayout } from '../polled/held-layout.js';
 import type { Values } from '../polled/layout.js';
-import type { Given, Library, Life, Spot } from '../polled/library.js';
+import type { Given, GivenIds, Library, Life, Spot } from '../polled/library.js';
 import type { Links } from '../polled/links.js';
 import { privateCopy } from '../polled/recording/private-copy.js';
 import type { Rewinder } from '../polled/rewinder.js';
@@ -149,6 +149,10 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
 
   tokenOf(entity: Entity): object | undefined {
     return this.world.has(entity as never) ? entity : undefined;
+  }
+
+  givenIds(): GivenIds<Entity> | undefined {
+    return this.ids.maps as GivenIds<Entity> | undefined;
   }
 
   slotOf(entity: Entity): number {

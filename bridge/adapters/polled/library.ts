@@ -28,6 +28,12 @@ export interface Spot {
   readonly target?: number | undefined;
 }
 
+/** The numbers that a library has handed out for its entities, in both directions. */
+export interface GivenIds<Handle> {
+  readonly entityToId: ReadonlyMap<Handle, number>;
+  readonly idToEntity: ReadonlyMap<number, Handle>;
+}
+
 /** What differs from one ECS library to the next. Nothing but an edit may change what the game can notice. */
 export interface Library<Handle> {
   readonly engine: string;
@@ -55,6 +61,8 @@ export interface Library<Handle> {
   tokenOf(handle: Handle): object | undefined;
   /** The slot of an entity that has just been spawned. */
   slotOf(handle: Handle): number;
+  /** Where handles are not numbers: the numbers that the game has been given for its entities. Asking gives out none. */
+  givenIds?(): GivenIds<Handle> | undefined;
   readonly identify: Identify;
 
   /** Gives the new entity. With `former`, it gets as much of that one's identity as can still be had. */

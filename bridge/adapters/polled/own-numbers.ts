@@ -1,12 +1,6 @@
 import type { EntityKey, OwnNumbers } from '../../protocol/adapter.js';
 import type { Mirror } from './mirror.js';
 
-/** Where miniplex keeps the ids that it has handed out. Calling `world.id()` would hand out another. */
-interface GivenIds<Handle> {
-  readonly entityToId?: Map<Handle, number>;
-  readonly idToEntity?: Map<number, Handle>;
-}
-
 /** Finds entities by the numbers that their library gives the game. */
 export function ownNumbersIn<Handle>(mirror: Mirror<Handle>): OwnNumbers {
   const { library, entities } = mirror;
@@ -19,11 +13,10 @@ export function ownNumbersIn<Handle>(mirror: Mirror<Handle>): OwnNumbers {
     mirror.refresh();
     return entities.lives[entities.slotOf(entity) ?? -1]?.handle;
   };
-  if (library.engine === 'miniplex') {
-    const { world } = library as { world?: GivenIds<Handle> };
+  if (library.givenIds) {
     return {
-      keyOf: (id) => keyOf(world?.idToEntity?.get(id)),
-      numberOf: (entity) => world?.entityToId?.get(handleOf(entity) as Handle),
+      keyOf: (id) => keyOf(library.givenIds?.()?.idToEntity.get(id)),
+      numberOf: (entity) => library.givenIds?.()?.entityToId.get(handleOf(entity) as Handle),
       slotOf: () => undefined,
     };
   }
