@@ -1,4 +1,4 @@
-import { ChildOf, Name, on, prefab, resource, saveWorld, World } from 'tickscope';
+import { ChildOf, Name, on, prefab, relation, resource, saveWorld, t, World } from 'tickscope';
 import { RemoteValue } from 'tickscope/client';
 import { describe, expect, test } from 'vitest';
 import { Everything, Extra, Frozen, Health, Likes, Owns, Position, Score, Team } from '../../ecs/game.fixture.js';
@@ -169,6 +169,10 @@ test('labels and refusals name an entity whose number was reused as people read 
   );
   await game.remove(id, 'Likes', target);
   expect((await game.status()).undo).toBe('remove (Likes, #2~1) from #1');
+  world.add(fan, relation('Notes', { data: { page: t.object() } })(idol, { page: {} }));
+  expect(await refusal(game.set(id, ['Notes', target, 'page', 'top'], 1))).toMatch('Notes.2~1.page has no "top"');
+  await game.add(target, { Frozen: {} });
   world.despawn(idol);
+  expect(await refusal(game.undo())).toMatch('#2~1 is gone');
   expect(() => world.add(idol, Health)).toThrow('Cannot add Health to #2~1');
 });

@@ -1,5 +1,5 @@
 import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../protocol/adapter.js';
-import { isPlainData, TickscopeError } from '../protocol/basics.js';
+import { entityText, isPlainData, TickscopeError } from '../protocol/basics.js';
 import type { ComponentInfo } from '../protocol/views.js';
 import { Captured, sameValue } from './snapshots/captured.js';
 import { diffEntities, finish } from './snapshots/diff.js';
@@ -102,7 +102,10 @@ export class Patch {
       if (to === undefined) leaving.push(entity);
       if (from === undefined) returning.push(entity);
       if (from === undefined || reader.locate(keyOf(entity))) continue;
-      throw new TickscopeError('dead-entity', `#${keyOf(entity)} is gone: ${reader.whyAbsent(keyOf(entity))}.`);
+      throw new TickscopeError(
+        'dead-entity',
+        `${entityText(keyOf(entity))} is gone: ${reader.whyAbsent(keyOf(entity))}.`,
+      );
     }
     const done = new Set<Captured>();
     function* twice() {

@@ -3,7 +3,8 @@ import { NO_ENTITY } from '../../../ecs/entity.js';
 import { definedResources, type HeldResource } from '../../../ecs/resource.js';
 import type { Part, Type } from '../../../ecs/type.js';
 import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../../protocol/adapter.js';
-import { writeAt } from '../../protocol/value-path.js';
+import { pathText } from '../../protocol/lookup.js';
+import { peekAt, writeAt } from '../../protocol/value-path.js';
 import type { PathKey } from '../../protocol/views.js';
 
 function toRuntime(type: Type, values: Readonly<Record<string, unknown>>): Record<string, unknown> {
@@ -31,7 +32,11 @@ export class NativeEditor implements WorldEditor {
 
   setInside(entity: EntityKey, component: string, keys: readonly PathKey[], value: unknown): void {
     const place = this.reader.locate(entity);
-    writeAt(place?.archetype.read(component, place.row), keys, value, component);
+    const held = place?.archetype.read(component, place.row);
+    if (this.typeOf(component).isRelation) {
+      const name = pathText(this.reader.components(), [component, keys[0]]);
+      writeAt(peekAt(held, [keys[0]]), keys.slice(1), value, name);
+    } else writeAt(held, keys, value, component);
     this.core.tableOf(entity).store(this.typeOf(component)).version++;
   }
 

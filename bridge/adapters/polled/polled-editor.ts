@@ -1,9 +1,8 @@
 import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
 import type { EntityKey, NewPart, WorldEditor } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
-
 import { entityText } from '../../protocol/entity-text.js';
-
+import { pathText } from '../../protocol/lookup.js';
 import { writeAt } from '../../protocol/value-path.js';
 import type { ComponentInfo, PathKey } from '../../protocol/views.js';
 import type { ComponentType, Resource } from './component-type.js';
@@ -59,7 +58,9 @@ export class PolledEditor<Handle> implements WorldEditor {
   setInside(entity: EntityKey, component: string, keys: readonly PathKey[], value: unknown): void {
     const [slot, type] = [this.slotOf(entity), this.typeOf(component)];
     const target = type.pairs && this.slotOf(Number(keys[0]));
-    const [inside, name] = type.pairs ? [keys.slice(1), `${component}.${keys[0]}`] : [keys, component];
+    const [inside, name] = type.pairs
+      ? [keys.slice(1), pathText([type.info()], [component, keys[0]])]
+      : [keys, component];
     const spot = { slot, type, target };
     this.change(slot, () =>
       this.library.change(spot, [String(inside[0])], () => this.writeInside(spot, inside, value, name)),
