@@ -34,6 +34,8 @@ function time(run, frames) {
   return (performance.now() - start) / frames;
 }
 
+// Memory is taken from the system until the budget is full, and is used again from then on.
+if (!isSmall) time(tick, 20_000_000 / size);
 const rounds = [];
 for (let round = -5; round < ROUNDS; round++) {
   const [added, loop] = [time(tick, FRAMES) - time(own, FRAMES), time(plain, isSmall ? 30 : FRAMES)];

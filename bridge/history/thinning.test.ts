@@ -44,24 +44,30 @@ test.each(Object.keys(WORLDS))(
     const { game, scope } = await attach(target, { via: 'postMessage' });
     const idle = Object.fromEntries(Array.from({ length: 8 }, (_, i) => [`idle${i}`, () => {}]));
     const tick = scope.schedule({ count: () => costly.count++, move, ...idle });
-    for (let i = 0; i < 40; i++) tick(1);
+    for (let i = 0; i < 60; i++) tick(1);
     expect(await game.timeline()).toMatchObject({ stride: 0, thinned: ['Heavy'] });
     const writersOf = async (path) => (await game.writes('1', path)).map(({ source, system }) => system ?? source);
-    expect(await writersOf('Light.x')).toEqual(Array(40).fill('move'));
+    expect(await writersOf('Light.x')).toEqual(Array(60).fill('move'));
     const heavy = await writersOf('Heavy.value.count');
-    expect([heavy.length, [...new Set(heavy)]]).toEqual([40, ['unknown', 'count']]);
+    expect([heavy.length, [...new Set(heavy)]]).toEqual([60, ['unknown', 'count']]);
 
-    expect([(await game.seek(38)).past.leftOut, costly.count]).toEqual([undefined, 38]);
+    expect([(await game.seek(58)).past.leftOut, costly.count]).toEqual([undefined, 58]);
     const phrases = ['Heavy: as it was when the frame began'];
     expect((await game.seekBy(1, 'system')).past.leftOut).toEqual(phrases);
     const recording = await attach(await fromRecording(await game.saveRecording()), { via: 'postMessage' });
-    await recording.game.seek(38);
+    await recording.game.seek(58);
     expect((await recording.game.seekBy(1, 'system')).past.leftOut).toEqual(phrases);
     await game.seek('now');
     await game.step();
     expect((await writersOf('Heavy.value.count'))[0]).toBe('count');
   },
 );
+
+test('frames that are slow now and then, as on a busy machine, thin nothing', () => {
+  const thinning = new Thinning();
+  for (let i = 0; i < 300; i++) thinning.frameEnded(i % 3 === 0 ? 1 : 40, 4, 3);
+  expect([thinning.stride, thinning.thinned.size]).toEqual([0, 0]);
+});
 
 test('a game whose frames are far apart allows more', () => {
   const strideAt = (interval) => {

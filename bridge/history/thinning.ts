@@ -4,7 +4,11 @@ import type { Economy } from './recorder.js';
 const ALLOWED_MS = 4;
 
 /** A game whose frames are further apart allows a quarter of each, up to this. */
-const MOST_ALLOWED_MS = 12;
+const MOST_ALLOWED_MS = 50;
+
+/** In the first frames the engine has not compiled the recorder yet, and they may take this many times as long. */
+const FIRST_FRAMES = 30;
+const WARMING_UP = 3;
 
 /** Frames over the allowance before recording is thinned. One slow frame, as a garbage collection makes, changes nothing. */
 const PATIENCE = 12;
@@ -31,6 +35,9 @@ export class Thinning {
   private measured = { ms: 0, frames: 0 };
   /** How many snapshots a frame takes when it is recorded in full. */
   private detailed = 1;
+  private frames = 0;
+  /** What the two frames before cost. */
+  private readonly before = [Infinity, Infinity];
   private thinnedFor = 0;
   private lastCosts: number[] = [];
   /** The usual time between two frames, without what recording took of it. */
@@ -46,13 +53,17 @@ export class Thinning {
     this.interval += (Math.min(sinceLast - ms, 8 * MOST_ALLOWED_MS) - this.interval) / 8;
     const allowed = Math.min(MOST_ALLOWED_MS, Math.max(ALLOWED_MS, this.interval / 4));
     if (this.stride === 0) this.detailed = Math.max(snapshots, systems + 1);
-    if (this.stride === 0) this.detailedFrameEnded(ms, allowed);
+    if (this.stride === 0) this.detailedFrameEnded(ms, ++this.frames <= FIRST_FRAMES ? WARMING_UP * allowed : allowed);
     else this.thinnedFrameEnded(ms, allowed, snapshots);
   }
 
   private detailedFrameEnded(ms: number, allowed: number): void {
     const { thinned } = this;
-    this.strain = Math.max(0, this.strain + (ms > allowed ? Math.min(PATIENCE / 3, ms / allowed) : -1));
+    // Time in which the game had no processor counts as cost too, but seldom in three frames running.
+    const least = Math.min(ms, this.before[0], this.before[1]);
+    this.before[1] = this.before[0];
+    this.before[0] = ms;
+    this.strain = Math.max(0, this.strain + (least > allowed ? Math.min(PATIENCE / 3, least / allowed) : -1));
     if (this.economy?.costs) this.measured = { ms: this.measured.ms + ms, frames: this.measured.frames + 1 };
     if (this.strain >= PATIENCE) this.thin(allowed);
     else if (thinned.size > 0 && ++this.thinnedFor >= RETRY_FRAMES) this.spare(NONE, false);

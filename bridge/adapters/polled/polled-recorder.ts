@@ -39,7 +39,8 @@ export class PolledRecorder<Handle> implements Recorder {
   private version = -1;
   private revision = -1;
   private touches = -1;
-  private hasSystemRun = false;
+  /** How many systems have run since the last snapshot, apart from those that only draw. */
+  private systemsRun = 0;
 
   constructor(mirror: Mirror<Handle>, resources: () => readonly Resource[], schedule: PolledSchedule) {
     const { rewinder } = mirror.library;
@@ -54,19 +55,20 @@ export class PolledRecorder<Handle> implements Recorder {
 
   /** Hears that a system is about to run, or has. */
   aroundSystem(ran: boolean): void {
-    if (ran) this.hasSystemRun = true;
+    if (!this.schedule.midFrame) return;
+    if (ran) this.systemsRun++;
     else if (!this.schedule.paused) this.bindings.gameGoesOn();
   }
 
   capture(economy?: Economy): PolledSnapshot {
     const { last, bindings } = this;
-    // What changes while no system runs may be a view that binds itself to its entity.
-    const isOutside = last !== undefined && !this.hasSystemRun && this.rewinder !== undefined;
-    this.hasSystemRun = false;
-    const snapshot = this.read(economy, isOutside);
-    return isOutside && bindings.review(last, snapshot, this.cells as WorldCells<Handle>)
-      ? this.read(economy, false)
-      : snapshot;
+    // What one system has done is no view's doing. Where recording is thinned, that cannot be told from what they did.
+    const [isOutside, isMixed] = [this.systemsRun === 0, this.systemsRun > 1];
+    const looksForViews = last !== undefined && this.rewinder !== undefined && (isOutside || isMixed);
+    this.systemsRun = 0;
+    const snapshot = this.read(economy, looksForViews);
+    const isOutdated = looksForViews && bindings.review(last, snapshot, this.cells as WorldCells<Handle>, isMixed);
+    return isOutdated ? this.read(economy, false) : snapshot;
   }
 
   position(): unknown {
@@ -117,7 +119,7 @@ export class PolledRecorder<Handle> implements Recorder {
     return cells;
   }
 
-  private read(economy: Economy | undefined, isOutside: boolean): PolledSnapshot {
+  private read(economy: Economy | undefined, looksForViews: boolean): PolledSnapshot {
     const { mirror, last, written, directory } = this;
     const { library, entities } = mirror;
     const cells = this.cells ?? this.begin();
@@ -125,7 +127,7 @@ export class PolledRecorder<Handle> implements Recorder {
     if (this.revision !== entities.revision) directory?.review();
     const capturer = new Capturer(library.identify, this.directory);
     cells.pass.capturer = capturer;
-    cells.read(economy, isOutside ? this.bindings.found : undefined);
+    cells.read(economy, looksForViews ? this.bindings.found : undefined);
     const tables = cells.tables(last?.tables, written);
     const held = this.resources();
     const resources = cells.readResources(held, last?.resources, economy);

@@ -5,6 +5,11 @@ import type { Values } from '../layout.js';
 import { ComponentCells } from './component-cells.js';
 import { privateCopy } from './private-copy.js';
 import type { SlotColumn } from './slot-column.js';
+import { type StructLoop, structLoopFor } from './struct-loop.js';
+
+/** A component that this many entities have is worth a loop for its usual keys, and so many such loops are made for it. */
+const MANY = 100;
+const MOST_LOOPS = 8;
 
 /** Reads the slots whose value is the same struct with the same keys, or is still no struct. The rest go in `others`. */
 function readKnown(
@@ -56,6 +61,7 @@ function readKnown(
 /** The cells of a component that is one value for each entity: a struct, whose keys are its fields, or anything else. */
 export class HeldCells extends ComponentCells {
   private readonly readKnown = privateCopy(readKnown, [], () => 0, [], [], [], [], undefined, []);
+  private readonly loops = new Map<Keys, StructLoop | undefined>();
   private readonly others: number[] = [];
   /** By slot, a value that has been found to be no struct. */
   private readonly nonStructs: unknown[] = [];
@@ -83,19 +89,8 @@ export class HeldCells extends ComponentCells {
       if (!isKnown) for (const slot of this.slots) this.ignoreAll(slot, columns[0]?.cells[slot]);
       return;
     }
-    const { objects, keys } = layout.recorded;
     const width = columns.length;
-    if (isKnown)
-      this.readKnown(
-        slots,
-        layout.holding.getter?.() ?? layout.holding.get,
-        objects,
-        this.nonStructs,
-        keys,
-        columns,
-        this.whole,
-        others,
-      );
+    if (isKnown) this.readUnchangedKeys(slots);
     if (!isKnown || others.length > 0) for (const slot of isKnown ? others.splice(0) : slots) this.readSlot(slot);
     // The slots that were read before a field was found have to say that they lack it.
     if (columns.length > width) for (const slot of this.slots) this.readSlot(slot);
@@ -103,6 +98,20 @@ export class HeldCells extends ComponentCells {
     for (const column of columns)
       for (const slot of column.isIgnored ? this.slots : [])
         if (column.cells[slot] === undefined) column.set(slot, IGNORED);
+  }
+
+  /** Reads the slots that have kept their object and its keys, and leaves the rest in `others`. */
+  private readUnchangedKeys(slots: readonly number[]): void {
+    const { layout, columns, loops } = this;
+    const { objects, keys } = layout.recorded;
+    const get = layout.holding.getter?.() ?? layout.holding.get;
+    const usual = slots.length >= MANY ? keys[slots[slots.length >> 1]] : undefined;
+    if (usual?.isStruct && !usual.inheritsKeys && !loops.has(usual) && loops.size < MOST_LOOPS)
+      loops.set(usual, structLoopFor(usual));
+    const loop = usual && loops.get(usual);
+    const rest: number[] | undefined = loop && [];
+    if (usual && loop && rest) loop(slots, get, objects, keys, usual, columns, rest);
+    this.readKnown(rest ?? slots, get, objects, this.nonStructs, keys, columns, this.whole, this.others);
   }
 
   private readSlot(slot: number): void {

@@ -1,6 +1,17 @@
 let copies = 0;
 let isAllowed = true;
 
+/** The function that some source text is. Undefined where the page's policy forbids making code, which is asked only once. */
+export function compiled<Made>(source: string): Made | undefined {
+  try {
+    // The number keeps the engine from seeing that it has compiled this text before.
+    return isAllowed ? new Function(`/* ${copies++} */ return ${source}`)() : undefined;
+  } catch {
+    isAllowed = false;
+    return undefined;
+  }
+}
+
 /**
  * A copy of a hot loop for one array or one component alone. An engine tunes a function to the kinds of object that it has
  * met, and a loop that all components share runs several times slower. `loop` must use nothing from outside itself, and
@@ -10,14 +21,12 @@ export function privateCopy<Args extends unknown[], Result>(
   loop: (...args: Args) => Result,
   ...idle: NoInfer<Args>
 ): (...args: Args) => Result {
-  if (!isAllowed) return loop;
   try {
-    // The number keeps the engine from seeing that it has compiled this text before.
-    const copy = new Function(`/* ${copies++} */ return ${loop}`)() as typeof loop;
-    copy(...idle);
-    return copy;
+    const copy = compiled<typeof loop>(String(loop));
+    copy?.(...idle);
+    return copy ?? loop;
   } catch {
-    isAllowed = false;
+    // A bundler has made it use something from outside after all.
     return loop;
   }
 }

@@ -36,6 +36,30 @@ function copyNumbers(slots: readonly number[], live: ArrayLike<unknown>, numbers
   return outcome;
 }
 
+/** The same for all cells from `start` up to `end`, which spares looking each slot up. */
+function copyRange(start: number, end: number, live: ArrayLike<unknown>, numbers: Numbers): number {
+  let outcome = 0;
+  for (let i = start; i < end; ) {
+    for (; i + 4 <= end; i += 4) {
+      const a = numbers[i];
+      const b = numbers[i + 1];
+      const c = numbers[i + 2];
+      const d = numbers[i + 3];
+      if (live[i] !== a || live[i + 1] !== b || live[i + 2] !== c || live[i + 3] !== d || a * b * c * d === 0) break;
+    }
+    for (const stop = Math.min(end, i + 64); i < stop; i++) {
+      const value = live[i];
+      const known = numbers[i];
+      if (typeof value !== 'number') return 2;
+      if (value === known ? value !== 0 || 1 / value === 1 / known : Number.isNaN(value) && Number.isNaN(known))
+        continue;
+      numbers[i] = value;
+      outcome = 1;
+    }
+  }
+  return outcome;
+}
+
 /** Comparing a typed array whole is this many times faster for each cell than picking cells out of it. */
 const WHOLE_IS_FASTER = 4;
 
@@ -43,6 +67,9 @@ const WHOLE_IS_FASTER = 4;
 export class StoreCells extends ComponentCells {
   /** By field, for those that are typed arrays. */
   private readonly copies: (TypedCopy | undefined)[] = [];
+  /** By field, the slots among which its array was last found to have something that is no number. */
+  private readonly gappy: (readonly number[] | undefined)[] = [];
+  private readonly rangeLoops: (typeof copyRange | undefined)[] = [];
   private readonly loops: (typeof copyNumbers | undefined)[] = [];
 
   override fitColumns(end = this.end): void {
@@ -87,6 +114,7 @@ export class StoreCells extends ComponentCells {
       this.copies[field] = copy;
       this.columns[field] = this.newColumn(field);
       this.loops[field] = undefined;
+      this.rangeLoops[field] = undefined;
     }
     const column = this.columns[field];
     if (copy === undefined) column.reserve(end);
@@ -99,6 +127,13 @@ export class StoreCells extends ComponentCells {
 
   private readNumbers(field: number, column: SlotColumn, slots: readonly number[], live: ArrayLike<unknown>): boolean {
     if (column.numbers === undefined) return false;
+    if (slots === this.slots && slots !== this.gappy[field] && slots.length > 0.8 * (this.end - this.start)) {
+      this.rangeLoops[field] ??= privateCopy(copyRange, 0, 0, [], column.numbers);
+      const outcome = this.rangeLoops[field](this.start, this.end, live, column.numbers);
+      if (outcome !== 0) column.changed = true;
+      if (outcome < 2) return true;
+      this.gappy[field] = slots;
+    }
     this.loops[field] ??= privateCopy(copyNumbers, [], [], column.numbers);
     const outcome = this.loops[field](slots, live, column.numbers);
     if (outcome !== 0) column.changed = true;

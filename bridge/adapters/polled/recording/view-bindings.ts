@@ -58,6 +58,8 @@ export class ViewBindings<Handle> {
   private readonly returned = new Map<object, number>();
   private readonly look: () => void;
   private timer: ReturnType<typeof setTimeout> | undefined;
+  /** How many entities had been born at each of the last few snapshots that were mixed. */
+  private bornBefore = [Infinity];
   private awaited: Awaited[] = [];
   private changes: [type: ComponentType, rewritten: number[], gained: number[]][] = [];
 
@@ -116,17 +118,25 @@ export class ViewBindings<Handle> {
     if (this.awaited.length > 0 && performance.now() - this.awaited[0].since >= MOUNT_MS) this.giveBackAwaited();
   }
 
-  /** Looks through what `found` has heard. Gives whether it wrote recorded values into a new view, which outdates `after`. */
-  review(before: PolledSnapshot, after: PolledSnapshot, cells: WorldCells<Handle>): boolean {
+  /**
+   * Looks through what `found` has heard. Gives whether it wrote recorded values into a new view, which outdates `after`.
+   * `isMixed` says that systems have run too. Only an entity that is new can then be told to have got its view.
+   */
+  review(before: PolledSnapshot, after: PolledSnapshot, cells: WorldCells<Handle>, isMixed: boolean): boolean {
+    const { births, born } = this.mirror.entities;
+    const [oldest] = this.bornBefore;
+    if (isMixed) this.bornBefore = [...this.bornBefore.slice(-2), born];
+    else if (this.bornBefore.length > 1 || oldest !== born) this.bornBefore = [born];
     if (this.changes.length === 0) return false;
     const swaps: Swap[] = [];
     for (const [type, rewritten, gained] of this.changes.splice(0)) {
       for (const slot of gained) this.noteGain(before, slot, type);
       for (const slot of new Set([...rewritten, ...(this.awaited.length > 0 ? gained : [])])) {
         const { token } = this.mirror.entities.lives[slot] as Life<Handle>;
+        if (isMixed && births[slot] < oldest && !this.returned.has(token)) continue;
         const place = this.awaited.findIndex((each) => each.token === token && each.type === type);
         const was = place < 0 ? this.recordIn(before, slot, type) : this.awaited.splice(place, 1)[0].record;
-        const isRemounted = place >= 0 || this.returned.has(token);
+        const isRemounted = place >= 0 || isMixed || this.returned.has(token);
         findSwaps(was, this.recordIn(after, slot, type), isRemounted, 0, (record, object) =>
           swaps.push({ slot, type, was: record, object }),
         );
@@ -141,6 +151,7 @@ export class ViewBindings<Handle> {
       for (const [recorded, standIn] of standIns) if (standIn === former) standIns.set(recorded, object);
       standIns.set(was.source, object).delete(object);
     }
+    if (isMixed) return false;
     for (const { slot, type, was } of own) reinstate(was, { done: new Set(), standIns: this.standInsOf(slot, type) });
     return own.length > 0;
   }

@@ -1,0 +1,42 @@
+import type { Keys } from '../held-layout.js';
+import { compiled } from './private-copy.js';
+import type { SlotColumn } from './slot-column.js';
+
+/** Reads the slots that still have their struct, with the keys that the loop was made for. The rest go in `others`. */
+export type StructLoop = (
+  slots: readonly number[],
+  get: (slot: number) => unknown,
+  objects: readonly unknown[],
+  keysBySlot: readonly (Keys | undefined)[],
+  keys: Keys,
+  columns: readonly SlotColumn[],
+  others: number[],
+) => void;
+
+/** With the names of the fields written out, reading takes half as long. Undefined where code cannot be made. */
+export function structLoopFor({ names, places }: Keys): StructLoop | undefined {
+  const readField = (name: string, i: number) => `{
+    const value = object[${JSON.stringify(name)}], numbers = column${i}.numbers;
+    if (numbers === undefined || typeof value !== 'number') column${i}.put(slot, value);
+    else if (value !== numbers[slot] || (value === 0 && 1 / value !== 1 / numbers[slot])) {
+      if (value === value || numbers[slot] === numbers[slot]) column${i}.changed = true;
+      numbers[slot] = value;
+    }
+  }`;
+  return compiled<StructLoop>(`function readStructs(slots, get, objects, keysBySlot, keys, columns, others) {
+    const names = keys.names;
+    ${places.map((place, i) => `const column${i} = columns[${place}];`).join('\n')}
+    for (let n = 0; n < slots.length; n++) {
+      const slot = slots[n], object = get(slot);
+      let i = -1;
+      if (object === objects[slot] && keysBySlot[slot] === keys) {
+        i = 0;
+        for (const name in object) {
+          if (i === ${names.length} || name !== names[i++]) { i = -1; break; }
+        }
+      }
+      if (i !== ${names.length}) { others.push(slot); continue; }
+      ${names.map(readField).join('\n')}
+    }
+  }`);
+}
