@@ -32,10 +32,23 @@ function loopsFor(bySlot: ArrayLike<unknown>, Made: Maker) {
   return found;
 }
 
+/** The slots of a table's rows. */
+export interface Rows {
+  readonly slots: readonly number[];
+  /** Whether they simply count up, as they do until an entity leaves the table. */
+  readonly isRun: boolean;
+}
+
+export function rowsOf(slots: readonly number[]): Rows {
+  let i = 1;
+  while (i < slots.length && slots[i] === slots[0] + i) i++;
+  return { slots, isRun: i >= slots.length };
+}
+
 /** A table's column from values by slot. It shares chunks with `before`, and is `before` if all are the same. */
 export function gather(
   bySlot: ArrayLike<unknown>,
-  slots: readonly number[],
+  { slots, isRun }: Rows,
   before: Chunks = NO_CHUNKS,
   Made = bySlot.constructor as Maker,
 ): Chunks {
@@ -49,8 +62,9 @@ export function gather(
     if (earlier?.length === length && earlier.constructor === Made && loop.holds(earlier, bySlot, slots, start))
       continue;
     chunks ??= before.slice();
-    chunks[i] = new Made(length);
-    loop.fill(chunks[i], bySlot, slots, start);
+    const isSlice = isRun && Made === bySlot.constructor;
+    chunks[i] = isSlice ? (bySlot as Cells).slice(slots[start], slots[start] + length) : new Made(length);
+    if (!isSlice) loop.fill(chunks[i], bySlot, slots, start);
   }
   return chunks ?? before;
 }

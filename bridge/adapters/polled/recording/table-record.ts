@@ -4,15 +4,20 @@ import { type Pack, Packed } from '../../../history/snapshots/packed.js';
 import { type Member, type Shape, type TableSnapshot, widthOf } from '../../../history/snapshots/snapshot.js';
 import type { Table } from '../mirror.js';
 import type { ComponentCells } from './component-cells.js';
-import { gather } from './gather.js';
+import { gather, type Rows, rowsOf } from './gather.js';
 import type { SlotColumn } from './slot-column.js';
 
 /** A table's first shape has its id. Those that it gets when more is learned of its fields count up from here. */
 let nextShapeId = 2 ** 20;
 
-function gatherCells({ numbers, cells }: SlotColumn, slots: readonly number[], before: Chunks | undefined): Chunks {
-  if (numbers) return gather(numbers, slots, before);
-  return gather(cells, slots, before, slots.every((slot) => typeof cells[slot] === 'number') ? Float64Array : Array);
+function gatherCells({ numbers, cells }: SlotColumn, rows: Rows, before: Chunks | undefined): Chunks {
+  if (numbers) return gather(numbers, rows, before);
+  return gather(
+    cells,
+    rows,
+    before,
+    rows.slots.every((slot) => typeof cells[slot] === 'number') ? Float64Array : Array,
+  );
 }
 
 /** The packs that some of these slots use, a bit for each. */
@@ -25,16 +30,16 @@ function packsUsed({ cells, packs }: SlotColumn, slots: readonly number[]): numb
   return mask;
 }
 
-function gatherPack(column: SlotColumn, slots: readonly number[], before: Pack | undefined, isMoved: boolean) {
+function gatherPack(column: SlotColumn, rows: Rows, before: Pack | undefined, isMoved: boolean) {
   const isRemade = isMoved || column.changed;
   if (!isRemade && (before === undefined || column.changedPacks === 0)) return before;
-  const used = isRemade ? packsUsed(column, slots) : 0;
+  const used = isRemade ? packsUsed(column, rows.slots) : 0;
   const pack: (Chunks | undefined)[] = [];
   for (let i = 0; isRemade ? used >>> i !== 0 : i < (before as Pack).length; i++) {
     const earlier = before?.[i];
     const isUsed = isRemade ? (used & (1 << i)) !== 0 : earlier !== undefined;
     const isStale = isRemade || (column.changedPacks & (1 << i)) !== 0;
-    pack.push(isUsed ? (isStale ? gather(column.packs[i], slots, earlier) : earlier) : undefined);
+    pack.push(isUsed ? (isStale ? gather(column.packs[i], rows, earlier) : earlier) : undefined);
   }
   return pack.length === 0 ? undefined : before && sameItems(pack, before) ? before : pack;
 }
@@ -48,6 +53,7 @@ export class TableRecord {
   snapshot: TableSnapshot | undefined;
   /** The table's version when `snapshot` was true of it. */
   private version = -1;
+  private rows = rowsOf([]);
 
   constructor(table: Table) {
     this.table = table;
@@ -69,6 +75,8 @@ export class TableRecord {
     if (before && !isChanged) return before;
     this.version = table.version;
     const { slots, keys } = table;
+    if (isMoved) this.rows = rowsOf(slots);
+    const { rows } = this;
     const shape = this.currentShape();
     const entities =
       before && !isMoved
@@ -86,8 +94,8 @@ export class TableRecord {
         const earlierPack = at < 0 ? undefined : before?.packs?.[at];
         const column = own[i];
         const isStale = isMoved || earlier === undefined;
-        const chunks = isStale || column.changed ? gatherCells(column, slots, earlier) : earlier;
-        const pack = column.numbers ? undefined : gatherPack(column, slots, earlierPack, isStale);
+        const chunks = isStale || column.changed ? gatherCells(column, rows, earlier) : earlier;
+        const pack = column.numbers ? undefined : gatherPack(column, rows, earlierPack, isStale);
         if (pack) {
           packs ??= [];
           packs[columns.length] = pack;
