@@ -1,13 +1,16 @@
 import { TickscopeError } from '../../protocol/basics.js';
-import { STOPPED } from './warnings.js';
+import { REMEDY, STOPPED } from './warnings.js';
 
 /** So many calls in a row, each a moment after the other, are a loop. Fewer may be a script's, or the moves of a board game. */
 const STEADY_CALLS = 20;
 const [SHORTEST_GAP_MS, LONGEST_GAP_MS] = [2, 1000];
 
-/** How many animation frames have to go by without a call, and how long they are waited for. */
+/** How many animation frames have to go by without a call, and how long each is waited for. */
 const SILENT_FRAMES = 4;
 const LONGEST_WAIT_MS = 2000;
+
+/** A game that has called within this time is taken to be still calling. */
+const RECENT_MS = 50;
 
 /** Notices that a game which called for frames steadily has stopped. */
 export class LoopPace {
@@ -59,19 +62,21 @@ export class LoopPace {
    */
   refuseIfStopped(): Promise<void> | undefined {
     const { calls } = this;
-    const isLate = performance.now() - this.last > 2 * this.gap;
+    const isLate = performance.now() - this.last > RECENT_MS;
     if (!isLate || !this.wasSteady || calls === this.withoutFrames || !globalThis.document) return undefined;
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => {
-        this.withoutFrames = calls;
-        resolve();
-      }, LONGEST_WAIT_MS);
       const look = (frames: number) => {
-        if (this.calls === calls && frames < SILENT_FRAMES) return void requestAnimationFrame(() => look(frames + 1));
-        clearTimeout(timer);
-        if (this.calls !== calls) resolve();
-        else
-          reject(new TickscopeError('loop-stopped', `Cannot step. ${STOPPED} Start it again in the game, or rewind.`));
+        if (this.calls !== calls) return resolve();
+        if (frames >= SILENT_FRAMES && performance.now() - this.last > 2 * this.gap)
+          return reject(new TickscopeError('loop-stopped', `Cannot step. ${STOPPED} ${REMEDY}`));
+        const timer = setTimeout(() => {
+          this.withoutFrames = calls;
+          resolve();
+        }, LONGEST_WAIT_MS);
+        requestAnimationFrame(() => {
+          clearTimeout(timer);
+          look(frames + 1);
+        });
       };
       look(0);
     });

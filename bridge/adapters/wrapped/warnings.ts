@@ -22,7 +22,8 @@ export function warnOfPicture(): void {
 }
 
 export const STOPPED = 'The game has stopped calling its loop, as games do at game over.';
+export const REMEDY = 'Start it again in the game. A world that can be rewound can also be stepped from the past.';
 
 export function warnOfStop(): void {
-  console.warn(`Tickscope: nothing runs after Resume. ${STOPPED} Start it again in the game, or rewind and step.`);
+  console.warn(`Tickscope: nothing runs after Resume. ${STOPPED} ${REMEDY}`);
 }
