@@ -126,12 +126,16 @@ test.each([
 });
 
 test.each([
-  ['"Health":{', '"Helth":{', /at entities\[1\] \(#1~1\), Helth\. Unknown component "Helth"\. Did you mean "Health"\?/],
+  [
+    '"Health":{',
+    '"Helth":{',
+    /at entities\[1\] \(#8388609\), Helth\. Unknown component "Helth"\. Did you mean "Health"\?/,
+  ],
   ['"hp":100', '"hp":"100"', /Health\.hp takes a number, not "100"/],
   ['"hp":100', '"hp":1.5', /Health\.hp is of type i32 and cannot hold 1\.5/],
   ['"count":7', '"count":256', /Owns\.count is of type u8 and cannot hold 256/],
   ['"hp":100', '"hq":100', /Health has no field "hq"\. Did you mean "hp"\?/],
-  ['"target":2,', '"target":99,', /at #1~1, Owns\. Its target #99 is not in the file/],
+  ['"target":2,', '"target":99,', /at #8388609, Owns\. Its target #99 is not in the file/],
   ['"Health":{', '"ChildOf":[{"target":2}],"Health":{', /ChildOf runs in a cycle/],
   ['"id":2', '"id":1', /is used twice/],
   ['"Score"', '"Scor"', /at resources, Scor\. Unknown resource "Scor"\. Did you mean "Score"\?/],

@@ -1,4 +1,4 @@
-import { type Entity, entityText, slotOf } from './entity.js';
+import { type Entity, slotOf } from './entity.js';
 import { describeValue, TickscopeError } from './error.js';
 import { ARRAY_TYPES, type Field, toCell } from './field.js';
 import type { Registry } from './registry.js';
@@ -149,7 +149,7 @@ class Reader {
   private entity(saved: unknown): [Entity, Part[]] {
     const entity = onlyKeys(asObject(saved), ['id', 'components']);
     const id = this.claim(entity.id);
-    const owner = `${this.place} (${entityText(id)})`;
+    const owner = `${this.place} (#${id})`;
     this.place = owner;
     const parts = Object.entries(asObject(entity.components)).flatMap(([name, value]) => {
       this.place = `${owner}, ${name.slice(0, 80)}`;
@@ -177,8 +177,8 @@ class Reader {
     for (const [id, parts] of entities) {
       for (const { type, target } of parts) {
         if (target === 0) continue;
-        this.place = `${entityText(id)}, ${type.name}`;
-        if (!entities.has(target)) fail(`Its target ${entityText(target)} is not in the file.`);
+        this.place = `#${id}, ${type.name}`;
+        if (!entities.has(target)) fail(`Its target #${target} is not in the file.`);
         if (!type.cascade) continue;
         const counts = sourcesLeft.get(type) ?? new Map<Entity, number>();
         sourcesLeft.set(type, counts.set(target, (counts.get(target) ?? 0) + 1));
@@ -194,9 +194,8 @@ class Reader {
         }
       }
       const [stuck] = counts.keys();
-      if (stuck === undefined) continue;
-      this.place = `${entityText(stuck)}, ${type.name}`;
-      fail(`${type.name} runs in a cycle.`);
+      this.place = `#${stuck}, ${type.name}`;
+      if (stuck !== undefined) fail(`${type.name} runs in a cycle.`);
     }
   }
 

@@ -69,6 +69,17 @@ test('frames that are slow now and then, as on a busy machine, thin nothing', ()
   expect([thinning.stride, thinning.thinned.size]).toEqual([0, 0]);
 });
 
+test('a cost that has passed is noticed soon, and one that lasts is tried ever less often', () => {
+  const thinning = new Thinning();
+  const tries = [];
+  for (let frame = 0; frame < 2000; frame++) {
+    const wasThinned = thinning.stride > 0;
+    thinning.frameEnded(wasThinned ? 2 : 20, wasThinned ? 1 : 10, 9);
+    if (wasThinned && thinning.stride === 0) tries.push(frame);
+  }
+  expect(tries.map((frame) => Math.floor(frame / 120))).toEqual([1, 3, 7, 15]);
+});
+
 test('a game whose frames are far apart allows more', () => {
   const strideAt = (interval) => {
     const thinning = new Thinning();

@@ -13,8 +13,9 @@ const WARMING_UP = 3;
 /** Frames over the allowance before recording is thinned. One slow frame, as a garbage collection makes, changes nothing. */
 const PATIENCE = 12;
 
-/** Frames between two tries at recording everything after every system again. */
-const RETRY_FRAMES = 1800;
+/** Frames before the first try at recording everything after every system again. Each failed try doubles that, up to the most. */
+const FIRST_RETRY = 120;
+const MOST_BETWEEN_RETRIES = 1920;
 
 const NONE: ReadonlySet<string> = new Set();
 
@@ -39,6 +40,7 @@ export class Thinning {
   /** What the two frames before cost. */
   private readonly before = [Infinity, Infinity];
   private thinnedFor = 0;
+  private retryAfter = FIRST_RETRY / 2;
   private lastCosts: number[] = [];
   /** The usual time between two frames, without what recording took of it. */
   private interval = 0;
@@ -66,7 +68,7 @@ export class Thinning {
     this.strain = Math.max(0, this.strain + (least > allowed ? Math.min(PATIENCE / 3, least / allowed) : -1));
     if (this.economy?.costs) this.measured = { ms: this.measured.ms + ms, frames: this.measured.frames + 1 };
     if (this.strain >= PATIENCE) this.thin(allowed);
-    else if (thinned.size > 0 && ++this.thinnedFor >= RETRY_FRAMES) this.spare(NONE, false);
+    else if (thinned.size > 0 && ++this.thinnedFor >= this.retryAfter) this.spare(NONE, false);
     else if (this.strain > 0 !== (this.economy?.costs !== undefined)) this.spare(thinned, this.strain > 0);
   }
 
@@ -75,12 +77,13 @@ export class Thinning {
     if (snapshots === 0) return;
     this.lastCosts = [ms, ...this.lastCosts.slice(0, 4)];
     const usual = median(this.lastCosts);
-    const fitsAgain = usual * this.detailed < allowed / 2 || (usual < allowed && this.thinnedFor >= RETRY_FRAMES);
+    const fitsAgain = usual * this.detailed < allowed / 2 || (usual < allowed && this.thinnedFor >= this.retryAfter);
     this.stride = fitsAgain ? 0 : Math.max(1, Math.ceil(usual / allowed));
   }
 
   private thin(allowed: number): void {
     const costly = this.costlyComponents(allowed);
+    this.retryAfter = Math.min(MOST_BETWEEN_RETRIES, 2 * this.retryAfter);
     this.strain = 0;
     this.thinnedFor = 0;
     this.lastCosts = [];

@@ -15,7 +15,6 @@ import { StoreLayout } from '../polled/store-layout.js';
 import type { Api } from './bitecs-api.js';
 import { BitecsPairs, fill } from './bitecs-pairs.js';
 import { bitecsRewinder, versionedIdMask } from './bitecs-rewinder.js';
-import { alsoKeepEntries } from './keyed-leftovers.js';
 import { announce, announceChange, type Observed } from './observers.js';
 import { addWithoutInheriting, takenAlong } from './relations.js';
 import { StoreReader } from './store-reader.js';
@@ -76,14 +75,13 @@ export class BitecsLibrary implements Library<number> {
     this.indexOf = mask === undefined ? undefined : indexOf;
     this.identify = (object) =>
       object === world || object === components || this.known.has(object) ? 'opaque' : undefined;
-    this.rewinder = bitecsRewinder(api, entities, () => [...this.known.values()], quiet);
     const keyed = {
       entities,
       stores: this.stores,
       isBySlot: mask === undefined,
       ofPairs: () => this.keyedPartsOfPairs(),
     };
-    if (typeof this.rewinder !== 'string') alsoKeepEntries(this.rewinder, keyed);
+    this.rewinder = bitecsRewinder(api, keyed, () => [...this.known.values()], quiet);
     const isStore = (value: unknown) => this.known.has(value);
     const holdsStores = (value: object) =>
       isPlainObject(value) && Object.keys(value).some((key) => isStore(peek(value, key)));

@@ -10,6 +10,7 @@ import type { Api } from './bitecs-api.js';
 import { type Context, hasKnownShape } from './bitecs-internals.js';
 import { announceToObservers, observersLeftOut } from './bitecs-observers.js';
 import { BitecsQueries } from './bitecs-queries.js';
+import { KeyedLeftovers, type KeyedStores } from './keyed-leftovers.js';
 import { Leftovers } from './leftovers.js';
 import { RemovedPairs } from './removed-pairs.js';
 
@@ -41,6 +42,7 @@ class BitecsRewinder implements Rewinder<number> {
   private readonly prefab: unknown;
   private readonly quiet: boolean;
   private readonly leftovers: Leftovers;
+  private readonly keyed: KeyedLeftovers;
   private readonly queries: BitecsQueries;
   private readonly removedPairs: RemovedPairs;
   private readonly places: TrackedList<Context>;
@@ -49,14 +51,10 @@ class BitecsRewinder implements Rewinder<number> {
   private sharedIndex: object | undefined;
   private maxId = -1;
 
-  constructor(
-    context: Context,
-    entities: Entities<number>,
-    prefab: unknown,
-    types: () => ComponentType[],
-    quiet: boolean,
-  ) {
+  constructor(context: Context, keyed: KeyedStores, prefab: unknown, types: () => ComponentType[], quiet: boolean) {
+    const { entities } = keyed;
     this.context = context;
+    this.keyed = new KeyedLeftovers(keyed);
     this.entities = entities;
     this.prefab = prefab;
     this.quiet = quiet;
@@ -97,10 +95,12 @@ class BitecsRewinder implements Rewinder<number> {
     this.related.keep(keeper, changed);
     this.removedPairs.keep(keeper, entitiesWithRelations.size > 0);
     this.queries.keep(keeper, changed);
+    this.keyed.keep(keeper);
   }
 
   keepPresent(keeper: Keeper): void {
     this.removedPairs.keepPresent(keeper);
+    this.keyed.keepPresent(keeper);
   }
 
   replace(_: number, ...lives: (Life<number> | undefined)[]): void {
@@ -138,11 +138,11 @@ class BitecsRewinder implements Rewinder<number> {
 /** Rewinds a bitecs world, or says why it cannot. With `quiet`, a rewind calls none of the game's observers. */
 export function bitecsRewinder(
   { version, internals, builtIn }: Api,
-  entities: Entities<number>,
+  keyed: KeyedStores,
   types: () => ComponentType[],
   quiet = false,
 ): Rewinder<number> | string {
   if (version === '0.3') return `bitecs 0.3 keeps its free ids where nothing can put them back, ${LOOK_ONLY}`;
   if (!hasKnownShape(internals)) return `This world's private parts are not those of bitecs 0.4, ${LOOK_ONLY}`;
-  return new BitecsRewinder(internals, entities, (builtIn as { Prefab?: unknown }).Prefab, types, quiet);
+  return new BitecsRewinder(internals, keyed, (builtIn as { Prefab?: unknown }).Prefab, types, quiet);
 }

@@ -2,7 +2,6 @@ import { peek } from '../../protocol/value-shape.js';
 import type { ComponentType } from '../polled/component-type.js';
 import type { Entities } from '../polled/entities.js';
 import type { Keeper, Refill } from '../polled/keeper.js';
-import type { Rewinder } from '../polled/rewinder.js';
 import type { StoreLookup } from '../polled/store-layout.js';
 import type { StoreReader } from './store-reader.js';
 import { isId } from './stores.js';
@@ -69,43 +68,47 @@ export interface KeyedStores {
 }
 
 /**
- * Makes a rewinder also put back the entries of ids that lack a component. Else a game that walks such a store would
- * meet entities of the future, and after a look back, those of the past.
+ * The entries that such stores have for ids that lack the component. Without them a game that walks a store would meet
+ * entities of the future, and after a look back, those of the past.
  */
-export function alsoKeepEntries(
-  rewinder: Rewinder<number>,
-  { entities, stores, isBySlot, ofPairs }: KeyedStores,
-): void {
-  const known = new Map<StoreLookup, Entries>();
-  const [keep, keepPresent] = [rewinder.keep.bind(rewinder), rewinder.keepPresent?.bind(rewinder)];
-  const keepEntries = (keeper: Keeper, { source }: ComponentType, lookup: StoreLookup) => {
-    const { lives } = entities;
-    const entries = known.get(lookup) ?? new Entries(lookup);
-    const { items, used } = entries;
-    known.set(lookup, entries);
-    for (let slot = 0; slot < lives.length; slot++) {
-      const isHeld = lives[slot]?.members.includes(source) === true;
-      used[slot] ||= isHeld;
-      items[slot] = isHeld ? HELD : keeper.capturer.capture(lookup.get(slot), items[slot]);
-    }
-    keeper.list(entries, ENTRIES, items, lives.length);
-  };
-  rewinder.keep = (keeper) => {
-    keep(keeper);
+export class KeyedLeftovers {
+  private readonly keyed: KeyedStores;
+  private readonly known = new Map<StoreLookup, Entries>();
+
+  constructor(keyed: KeyedStores) {
+    this.keyed = keyed;
+  }
+
+  keep(keeper: Keeper): void {
+    const { stores, isBySlot } = this.keyed;
     for (let i = 0; isBySlot && i < stores.length; i++) {
       const { type, reader } = stores[i];
       for (let j = 0; j < reader.lookups.length; j++)
-        if (!keeper.ignored.has(type.name, reader.lookups[j].name)) keepEntries(keeper, type, reader.lookups[j]);
+        if (!keeper.ignored.has(type.name, reader.lookups[j].name)) this.keepEntries(keeper, type, reader.lookups[j]);
     }
-  };
-  // The order of a Map's entries is only put back for the present.
-  rewinder.keepPresent = (keeper) => {
-    keepPresent?.(keeper);
+  }
+
+  /** The order of a Map's entries is only put back for the present. */
+  keepPresent(keeper: Keeper): void {
+    const { stores, ofPairs } = this.keyed;
     for (const holder of new Set([...stores.flatMap(({ reader }) => reader.keyedParts()), ...ofPairs()]))
       keeper.list(
         holder,
         WHOLE,
         entriesOf(holder).flatMap(([key, value]) => [key, keeper.capturer.capture(value, undefined)]),
       );
-  };
+  }
+
+  private keepEntries(keeper: Keeper, { source }: ComponentType, lookup: StoreLookup): void {
+    const { lives } = this.keyed.entities;
+    const entries = this.known.get(lookup) ?? new Entries(lookup);
+    const { items, used } = entries;
+    this.known.set(lookup, entries);
+    for (let slot = 0; slot < lives.length; slot++) {
+      const isHeld = lives[slot]?.members.includes(source) === true;
+      used[slot] ||= isHeld;
+      items[slot] = isHeld ? HELD : keeper.capturer.capture(lookup.get(slot), items[slot]);
+    }
+    keeper.list(entries, ENTRIES, items, lives.length);
+  }
 }

@@ -7,6 +7,8 @@ export interface DescribedField {
   readonly keys: readonly string[];
   get(object: object): unknown;
   set(object: object, value: unknown): void;
+  /** Whether `get` just follows `keys`. */
+  readonly isProperty?: boolean;
   /** Whether it only says again what other fields do, as `angle` does of `rotation`. It is not offered as a column. */
   readonly isDerived?: boolean;
 }
@@ -36,6 +38,7 @@ export function fieldAt(path: string, isDerived = false): DescribedField {
     path,
     keys,
     isDerived,
+    isProperty: true,
     get: (object) => holderIn(object)?.[last],
     set: (object, value) => {
       (holderIn(object) as Holder)[last] = value;

@@ -4,6 +4,7 @@ import { type Chunks, cellAt, type Numbers } from '../../../history/snapshots/ch
 import { type Pack, Packed, pack } from '../../../history/snapshots/packed.js';
 import { describedClasses, descriptionOf } from '../../../protocol/values/described-classes.js';
 import type { Field } from '../field.js';
+import { type PackedReader, readerFor } from './packed-reader.js';
 
 /** What all columns share during one snapshot. */
 export interface Pass {
@@ -37,6 +38,9 @@ export class SlotColumn {
   readonly isIgnored: boolean;
   private readonly pass: Pass;
   private readonly mayPack: boolean;
+  /** By slot, the fast way to read its packed record: null where there is none, undefined until that is known. */
+  private readonly readers: (PackedReader | null | undefined)[] = [];
+  private classes = describedClasses.revision;
   private size = 0;
 
   constructor(field: Field | undefined, pass: Pass, { isIgnored = false, mayPack = false }) {
@@ -108,6 +112,7 @@ export class SlotColumn {
   }
 
   private setPacked(slot: number, mask: number, numberAt: (place: number) => unknown): void {
+    if (slot < this.readers.length) this.readers[slot] = undefined;
     while (mask >>> this.packs.length !== 0) this.packs.push(new Float64Array(this.size));
     for (const [i, numbers] of this.packs.entries()) numbers[slot] = mask & (1 << i) ? (numberAt(i) as number) : 0;
     this.changedPacks = -1;
@@ -118,6 +123,11 @@ export class SlotColumn {
     if (!(record instanceof Packed)) return this.pass.capturer.isUnchanged(record);
     const source = record.source as object;
     try {
+      const changed = this.readerAt(slot, record)?.(source, record, this.packs, slot);
+      if (changed !== undefined) {
+        this.changedPacks |= changed;
+        return changed >= 0;
+      }
       if (record.kind === 'object') return this.takeProperties(record, slot);
       if (record.kind !== 'described')
         return this.takeValues(record, source as unknown[], (source as unknown[]).length, slot);
@@ -127,6 +137,19 @@ export class SlotColumn {
     } catch {
       return false;
     }
+  }
+
+  private readerAt(slot: number, record: Packed): PackedReader | undefined {
+    const { readers } = this;
+    if (this.classes !== describedClasses.revision) readers.length = 0;
+    this.classes = describedClasses.revision;
+    if (readers[slot] === undefined) {
+      while (readers.length < slot) readers.push(undefined);
+      const keys = descriptionOf(record.source as object)?.paths;
+      // A record from before its class was described is left to the slow way, which finds that out.
+      readers[slot] = (keys === undefined || keys === record.keys ? readerFor(record) : undefined) ?? null;
+    }
+    return readers[slot] ?? undefined;
   }
 
   private takeProperties(record: Packed, slot: number): boolean {

@@ -1,0 +1,72 @@
+import { sameItems } from '../../../history/snapshots/captured.js';
+import type { Packed } from '../../../history/snapshots/packed.js';
+import { descriptionOf } from '../../../protocol/values/described-classes.js';
+import { compiled } from './private-copy.js';
+
+/**
+ * Brings the numbers of one packed record up to date from its object. Gives a bit for each that has changed, or -1 if
+ * anything else may have.
+ */
+export type PackedReader = (object: unknown, record: Packed, packs: readonly Float64Array[], slot: number) => number;
+
+/** A game has a few kinds of vector. Many more than that are dictionaries, which are not worth code of their own. */
+const MOST_READERS = 200;
+
+const readers = new Map<string, PackedReader | undefined>();
+
+/** The last kind of record that was asked about. The next is most often like it. */
+let latest:
+  | (Pick<Packed, 'kind' | 'keys' | 'mask'> & { prototype: unknown; reader: PackedReader | undefined })
+  | undefined;
+
+/** The source text that reads each of a record's values from `object`. */
+function expressionsFor({ kind, source, keys }: Packed): string[] | undefined {
+  const path = (names: readonly unknown[]) => `object${names.map((name) => `[${JSON.stringify(name)}]`).join('')}`;
+  if (kind === 'object') {
+    for (const _ in Object.getPrototypeOf(source)) return undefined;
+    return keys.map((key) => path([key]));
+  }
+  const fields = kind === 'described' ? descriptionOf(source as object)?.fields : undefined;
+  return fields?.every(({ isProperty }) => isProperty) ? fields.map((field) => path(field.keys)) : undefined;
+}
+
+const CHECK_KEYS = `let count = 0;
+  for (const key in object) if (key !== record.keys[count++]) return -1;
+  if (count !== record.keys.length) return -1;`;
+
+/** With the names written out, a mesh is read several times as fast. Undefined where such a reader cannot be made. */
+export function readerFor(record: Packed): PackedReader | undefined {
+  const { kind, keys, mask, source } = record;
+  const prototype = Object.getPrototypeOf(source);
+  const isLikeLatest =
+    latest?.kind === kind &&
+    latest.mask === mask &&
+    latest.prototype === prototype &&
+    (kind === 'object' ? sameItems(latest.keys, keys) : latest.keys === keys);
+  if (!isLikeLatest) latest = { kind, keys, mask, prototype, reader: makeReader(record) };
+  return latest?.reader;
+}
+
+function makeReader(record: Packed): PackedReader | undefined {
+  const expressions = expressionsFor(record);
+  if (expressions === undefined) return undefined;
+  const id = `${record.kind} ${record.mask} ${expressions}`;
+  if (readers.has(id) || readers.size >= MOST_READERS) return readers.get(id);
+  const readNumber = (i: number) => `const numbers = packs[${i}];
+    if (typeof value !== 'number') return -1;
+    if (value !== numbers[slot] || (value === 0 && 1 / value !== 1 / numbers[slot])) {
+      if (value === value || numbers[slot] === numbers[slot]) changed |= ${1 << i};
+      numbers[slot] = value;
+    }`;
+  const readOther = (i: number) =>
+    `if (value !== cells[${i}] && (typeof cells[${i}] !== 'object' || cells[${i}] === null || value !== cells[${i}].source)) return -1;`;
+  const reader = compiled<PackedReader>(`function readPacked(object, record, packs, slot) {
+    const cells = record.values;
+    let changed = 0;
+    ${record.kind === 'object' ? CHECK_KEYS : ''}
+    ${expressions.map((text, i) => `{ const value = ${text}; ${record.mask & (1 << i) ? readNumber(i) : readOther(i)} }`).join('\n')}
+    return changed;
+  }`);
+  readers.set(id, reader);
+  return reader;
+}
