@@ -106,11 +106,15 @@ export class ExamplePlayer {
     return [...new Set(writes.map(({ system, source }) => system ?? source))];
   }
 
-  /** The game's own state, after its loop has had a few more animation frames. */
-  async state() {
-    await this.page.evaluate(async () => {
+  /** Gives the game's loop a few turns, in which a paused game must change nothing. */
+  animationFrames() {
+    return this.page.evaluate(async () => {
       for (let i = 0; i < 3; i++) await new Promise(requestAnimationFrame);
     });
+  }
+
+  async state() {
+    await this.animationFrames();
     return this.page.evaluate(this.example.state);
   }
 

@@ -68,7 +68,7 @@ for (const example of EXAMPLES) {
     const early = await player.play(10);
     expect(await steered()).toBe(1);
 
-    expect((await game.systems()).map(({ name }) => name)).toEqual(example.systems);
+    expect((await game.systems()).map(({ name }) => name)).toEqual(Object.keys(example.systems));
     for (const [path, writers] of Object.entries(example.playerWriters))
       expect(await player.writersOf(id, path), path).toEqual(writers);
     const shot = await game.firstMatch(example.shot.query);
@@ -77,6 +77,8 @@ for (const example of EXAMPLES) {
 
     if (example === DRONES) return;
     const present = await playPastSpawnsAndDeaths(player, early);
+    for (const { name, writes } of await game.systems())
+      expect(example.systems[name], name).toEqual(expect.arrayContaining(writes));
     await player.expectSceneOf(present);
     const state = await player.state();
     for (const frame of [early, present - 1, early - 5, Math.round((early + present) / 2)]) {
@@ -181,8 +183,24 @@ test("a missile's Types.eid field links to its rock, and each start of the scene
   await page.keyboard.press('Enter');
   await expect.poll(() => client.worlds().map(({ info }) => info.id === game.info.id)).toEqual([false]);
   const next = await client.world('rocks');
-  await expect.poll(async () => (await next.systems()).map(({ name }) => name)).toEqual(ROCKS.systems);
+  await expect.poll(async () => (await next.systems()).map(({ name }) => name)).toEqual(Object.keys(ROCKS.systems));
   expect((await next.query('Ship, Ship.lives > 0')).total).toBe(1);
+});
+
+test("a score that the loop adds up from a system's result stands still while paused", async ({ open, page }) => {
+  const player = await open(SHOAL);
+  const score = async () => {
+    await player.animationFrames();
+    return Number(await page.locator('#score').textContent());
+  };
+  const before = await score();
+  // The hunter has not left the middle, so this puts a fish in its mouth.
+  const [fish] = (await player.game.query('fish')).rows;
+  for (const axis of 'xy') await player.game.set(fish.id, `mesh.position.${axis}`, 0);
+  await player.game.step();
+  const after = await score();
+  expect(after).toBeGreaterThan(before);
+  expect(await score()).toBe(after);
 });
 
 test("the dashboard names the writer of a mesh's place, edits it and rewinds it", async ({
