@@ -2,7 +2,7 @@ import * as bitecs from 'bitecs';
 import { World } from 'miniplex';
 import { createReactAPI } from 'miniplex-react';
 import { createElement as h, useImperativeHandle, useLayoutEffect, useState } from 'react';
-import { Mesh, Scene } from 'three';
+import { Mesh, Scene, Vector3 } from 'three';
 import { fromBitecs } from 'tickscope/bitecs';
 import { fromKoota } from 'tickscope/koota';
 import { fromMiniplex } from 'tickscope/miniplex';
@@ -105,4 +105,52 @@ test.each([
   await during(() => game.seek(2));
   expect(meshes()[0]).toBe(mesh);
   for (let frame = 3; frame <= 9; frame++) await during(() => game.step()).then(() => check(frame));
+});
+
+/** How a view puts its node into a koota entity, and how systems find the place to move. */
+const BINDINGS = {
+  'adds a trait': (koota, Ref = koota.trait(() => null)) => ({
+    traits: [],
+    bind: (entity, node) => entity.add(Ref(node)),
+    placeOf: (entity) => entity.get(Ref)?.position,
+  }),
+  'fills a field': (koota, Ref = koota.trait({ node: () => null })) => ({
+    traits: [Ref],
+    bind: (entity, node) => entity.set(Ref, { node }),
+    placeOf: (entity) => entity.get(Ref).node?.position,
+  }),
+  'swaps in its own vector': (koota, Body = koota.trait({ at: () => new Vector3() })) => ({
+    traits: [Body],
+    bind: (entity, node) => entity.set(Body, { at: node.position.copy(entity.get(Body).at) }),
+    placeOf: (entity) => entity.get(Body).at,
+  }),
+};
+
+test.each(Object.keys(BINDINGS))('a view that %s after the spawn is bound wherever the game resumes', async (name) => {
+  const { koota, createWorld } = KOOTAS.at(-1);
+  for (const stops of [[2], [8, 2], [8, 2, 4], [0, 2], [0, 5, 2], [8, 5, 3]]) {
+    const [world, Ship, scene, nodes] = [createWorld(), koota.trait(), new Scene(), new Map()];
+    const { traits, bind, placeOf } = BINDINGS[name](koota);
+    const render = () => {
+      const ships = world.query(Ship);
+      for (const [entity, node] of nodes) if (!ships.includes(entity)) nodes.delete(entity) && scene.remove(node);
+      for (const entity of ships.filter((each) => !nodes.has(each))) {
+        nodes.set(entity, new Mesh());
+        scene.add(nodes.get(entity));
+        bind(entity, nodes.get(entity));
+      }
+    };
+    const { game, run } = await play(
+      (options) => fromKoota(koota, world, options),
+      (frame) => {
+        for (const entity of world.query(Ship)) placeOf(entity)?.setX(placeOf(entity).x + 1);
+        if (frame === 2) world.spawn(Ship, ...traits);
+        if (frame === 7) world.queryFirst(Ship).destroy();
+      },
+    );
+    for (let frame = 1; frame <= 9; frame++) render(run(1));
+    for (const frame of stops) await game.seek(frame).then(render);
+    for (let frame = stops.at(-1); frame < 6; frame++) await game.step().then(render);
+    expect([stops, scene.children.map(({ position }) => position.x)]).toEqual([stops, [4]]);
+  }
 });

@@ -48,7 +48,11 @@ export class PolledRecorder<Handle> implements Recorder {
     this.rewinder = typeof rewinder === 'string' ? undefined : rewinder;
     this.resources = resources;
     this.schedule = schedule;
-    this.bindings = new ViewBindings(mirror, () => schedule.paused && this.capture());
+    this.bindings = new ViewBindings(
+      mirror,
+      () => schedule.frame,
+      () => schedule.paused && this.capture(),
+    );
     this.restore =
       typeof rewinder === 'string' ? rewinder : (snapshot, position) => this.put(snapshot as PolledSnapshot, position);
   }
@@ -165,7 +169,7 @@ export class PolledRecorder<Handle> implements Recorder {
   private put(wanted: PolledSnapshot, position: unknown): void {
     const { mirror, bindings, present } = this;
     this.schedule.position = position;
-    try {
+    bindings.around(wanted, () =>
       restoreWorld(mirror, wanted, {
         capture: () => this.capture(),
         tableOf: (shape) => this.tableOf.get(shape) as Table,
@@ -177,10 +181,8 @@ export class PolledRecorder<Handle> implements Recorder {
         },
         bindings,
         present,
-      });
-    } finally {
-      bindings.restored(wanted);
-    }
+      }),
+    );
   }
 
   private captureIndex(cells: WorldCells<Handle>): Snapshot['index'] {

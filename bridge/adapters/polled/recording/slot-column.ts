@@ -76,7 +76,8 @@ export class SlotColumn {
       return;
     this.field?.learn(value);
     const cell = this.pass.capturer.capture(value, before instanceof Packed ? undefined : before);
-    if (cell instanceof Captured && before instanceof Captured && cell !== before) this.pass.rewritten?.push(slot);
+    if (cell instanceof Captured && cell !== before && (before instanceof Captured || cell.kind === 'described'))
+      this.pass.rewritten?.push(slot);
     this.set(slot, cell);
   }
 

@@ -4,38 +4,17 @@
 import { Captured } from '../../../history/snapshots/captured.js';
 import { reinstate } from '../../../history/snapshots/reinstate.js';
 import { cellsAt, locate } from '../../../history/snapshots/snapshot.js';
-import { peek } from '../../../protocol/value-shape.js';
-import { isSceneObject } from '../../../protocol/values/kinds.js';
 import type { ComponentType } from '../component-type.js';
 import { HeldLayout } from '../held-layout.js';
 import type { Life } from '../library.js';
 import type { Mirror } from '../mirror.js';
 import type { PolledSnapshot } from '../polled-restore.js';
 import { findSwaps, heldTwice } from './swapped-objects.js';
+import { ViewComponents } from './view-components.js';
 import type { WorldCells } from './world-cells.js';
-
-/** How long a running game is given to mount a view, before its entity gets the former one back. */
-const MOUNT_MS = 250;
 
 /** The milliseconds between the looks for views that mount after a seek. One that takes longer counts as a new value. */
 const MOUNT_LOOKS = [0, 20, 40, 100, 200, 400, 800];
-
-interface Bound {
-  readonly standIns: Map<unknown, object>;
-  /** Whether a view added the whole component, as with `entity.add(Ref(mesh))`. */
-  isAddedByView: boolean;
-}
-
-/** A component that a view will add again, which it could not while the entity had it. */
-interface Awaited {
-  readonly slot: number;
-  readonly token: object;
-  readonly type: ComponentType;
-  readonly record: Captured;
-  readonly holder: unknown;
-  readonly values: Record<string, unknown>;
-  readonly since: number;
-}
 
 interface Swap {
   readonly slot: number;
@@ -44,39 +23,36 @@ interface Swap {
   readonly object: object;
 }
 
-const sceneObjectIn = (values: Record<string, unknown>) => Object.values(values).find(isSceneObject);
-
-/** Phaser's objects have a scene, and the others a parent. */
-const isInScene = (node: object) => Boolean(peek(node, 'parent') ?? peek(node, 'scene'));
-
 /** Keeps entities bound to their views through rewinds. */
 export class ViewBindings<Handle> {
   private readonly mirror: Mirror<Handle>;
   /** By the entity's token. */
-  private readonly bound = new WeakMap<object, Map<ComponentType, Bound>>();
+  private readonly standIns = new WeakMap<object, Map<ComponentType, Map<unknown, object>>>();
+  private readonly components: ViewComponents<Handle>;
   /** The tokens of entities that rewinds have brought back or changed since the game last ran. Their views mount afresh. */
   private readonly returned = new Map<object, number>();
   private readonly look: () => void;
   private timer: ReturnType<typeof setTimeout> | undefined;
   /** How many entities had been born at each of the last few snapshots that were mixed. */
   private bornBefore = [Infinity];
-  private awaited: Awaited[] = [];
   private changes: [type: ComponentType, rewritten: number[], gained: number[]][] = [];
 
   /** Hears where a snapshot has found something new that no system put there. */
   readonly found = (type: ComponentType, rewritten: number[], gained: number[]): void => {
-    if (type.layout) this.changes.push([type, rewritten, gained]);
+    if (type.layout && (rewritten.length > 0 || type.fields.some(({ info }) => info.kind === 'object')))
+      this.changes.push([type, rewritten, gained]);
   };
 
   /** `look` takes a snapshot, if the game is paused and so takes none itself. */
-  constructor(mirror: Mirror<Handle>, look: () => void) {
+  constructor(mirror: Mirror<Handle>, frame: () => number, look: () => void) {
     this.mirror = mirror;
+    this.components = new ViewComponents(mirror, frame);
     this.look = look;
   }
 
   standInsOf(slot: number, type: ComponentType): ReadonlyMap<unknown, object> | undefined {
     const life = this.mirror.entities.lives[slot];
-    return life && this.bound.get(life.token)?.get(type)?.standIns;
+    return life && this.standIns.get(life.token)?.get(type);
   }
 
   /** Called for each entity that a rewind brings back, or gives other components. */
@@ -84,38 +60,31 @@ export class ViewBindings<Handle> {
     this.returned.set(token, slot);
   }
 
-  /** Called after a rewind and its listeners. It takes off the components whose views are gone and are about to mount again. */
-  restored(snapshot: PolledSnapshot): void {
-    const { mirror } = this;
-    this.awaited = [];
-    for (const [token, slot] of this.returned) {
-      if (mirror.entities.lives[slot]?.token !== token) this.returned.delete(token);
-      for (const [type, { isAddedByView }] of this.returned.has(token) ? (this.bound.get(token) ?? []) : []) {
-        const { layout } = type;
-        const record = isAddedByView ? this.recordIn(snapshot, slot, type) : undefined;
-        const values = record && mirror.tableAt[slot]?.types.includes(type) ? layout?.read(slot) : undefined;
-        const node = values && sceneObjectIn(values);
-        if (!record || !values || !node || isInScene(node)) continue;
-        const holder = layout instanceof HeldLayout ? layout.holding.get(slot) : undefined;
-        this.awaited.push({ slot, token, type, record, holder, values, since: performance.now() });
-        mirror.library.remove(slot, type);
-        mirror.lookAt(slot);
-      }
+  /** Runs a rewind to `snapshot`, and then fits it to the views that are mounted. */
+  around(snapshot: PolledSnapshot, rewind: () => void): void {
+    const { returned, components } = this;
+    components.rewinding();
+    try {
+      rewind();
+    } finally {
+      for (const [token, slot] of returned)
+        if (this.mirror.entities.lives[slot]?.token !== token) returned.delete(token);
+      components.rewound(returned.values(), (slot, type) => this.recordIn(snapshot, slot, type));
+      this.lookLater(0);
     }
-    this.lookLater(0);
   }
 
   /** Stops waiting for views. */
   release(): void {
     clearTimeout(this.timer);
     this.returned.clear();
-    this.giveBackAwaited();
+    this.components.giveBack(true);
   }
 
   /** Called before each system of a game that is running. */
   gameGoesOn(): void {
     if (this.returned.size > 0) this.returned.clear();
-    if (this.awaited.length > 0 && performance.now() - this.awaited[0].since >= MOUNT_MS) this.giveBackAwaited();
+    this.components.giveBack(false);
   }
 
   /**
@@ -130,13 +99,20 @@ export class ViewBindings<Handle> {
     if (this.changes.length === 0) return false;
     const swaps: Swap[] = [];
     for (const [type, rewritten, gained] of this.changes.splice(0)) {
-      for (const slot of gained) this.noteGain(before, slot, type);
-      for (const slot of new Set([...rewritten, ...(this.awaited.length > 0 ? gained : [])])) {
+      const fresh = new Set(gained);
+      for (const slot of new Set([...gained, ...rewritten])) {
         const { token } = this.mirror.entities.lives[slot] as Life<Handle>;
-        if (isMixed && births[slot] < oldest && !this.returned.has(token)) continue;
-        const place = this.awaited.findIndex((each) => each.token === token && each.type === type);
-        const was = place < 0 ? this.recordIn(before, slot, type) : this.awaited.splice(place, 1)[0].record;
-        const isRemounted = place >= 0 || isMixed || this.returned.has(token);
+        const isGained = fresh.has(slot);
+        if (isMixed && births[slot] < oldest && !isGained && !this.returned.has(token)) continue;
+        const awaited = isGained ? this.components.arrived(token, type) : undefined;
+        const was = awaited ?? (isGained ? undefined : this.recordIn(before, slot, type));
+        const isRemounted = awaited !== undefined || isMixed || this.returned.has(token);
+        if (isGained || Array.from(was?.values ?? []).some((cell) => cell === null || cell === undefined)) {
+          const isOld = locate(before, this.mirror.entities.keys[slot]) !== undefined;
+          const nodes = this.components.note(slot, type, isGained, isOld);
+          if (nodes && isRemounted && !awaited) this.standIn(slot, type, ...nodes);
+        }
+        if (was === undefined) continue;
         findSwaps(was, this.recordIn(after, slot, type), isRemounted, 0, (record, object) =>
           swaps.push({ slot, type, was: record, object }),
         );
@@ -144,26 +120,10 @@ export class ViewBindings<Handle> {
     }
     const shared = swaps.length > 0 ? heldTwice(new Set(swaps.map(({ object }) => object)), cells) : undefined;
     const own = swaps.filter(({ object }) => !shared?.has(object));
-    for (const { slot, type, was, object } of own) {
-      const { standIns } = this.boundTo(slot, type);
-      for (const [recorded, standIn] of standIns) if (standIn === was.source) standIns.set(recorded, object);
-      const former = standIns.get(was.source);
-      for (const [recorded, standIn] of standIns) if (standIn === former) standIns.set(recorded, object);
-      standIns.set(was.source, object).delete(object);
-    }
+    for (const { slot, type, was, object } of own) this.standIn(slot, type, was.source, object);
     if (isMixed) return false;
     for (const { slot, type, was } of own) reinstate(was, { done: new Set(), standIns: this.standInsOf(slot, type) });
     return own.length > 0;
-  }
-
-  private giveBackAwaited(): void {
-    const { mirror } = this;
-    if (this.awaited.length === 0) return;
-    mirror.look();
-    for (const { slot, token, type, values, holder } of this.awaited.splice(0)) {
-      const isLacking = mirror.entities.lives[slot]?.token === token && !mirror.tableAt[slot]?.types.includes(type);
-      if (isLacking) mirror.library.add(slot, type, values, holder);
-    }
   }
 
   /** A new view is drawn where it was made, until a look gives it its entity's place. */
@@ -174,7 +134,7 @@ export class ViewBindings<Handle> {
     this.timer = setTimeout(() => {
       try {
         this.look();
-        if (looks + 1 === MOUNT_LOOKS.length) this.giveBackAwaited();
+        if (looks + 1 === MOUNT_LOOKS.length) this.components.giveBack(true);
       } catch {
         // No fault here may reach the game. History meets the same one, and reports it.
       }
@@ -183,20 +143,15 @@ export class ViewBindings<Handle> {
     this.timer.unref?.();
   }
 
-  /** React Three Fiber marks its nodes. Any other must have come to an entity that had done without it. */
-  private noteGain(before: PolledSnapshot, slot: number, type: ComponentType): void {
-    const mayHold = type.fields.some(({ info }) => info.kind === 'object');
-    const node = mayHold ? sceneObjectIn(type.layout?.read(slot) ?? {}) : undefined;
-    if (node && (Object.hasOwn(node, '__r3f') || (isInScene(node) && locate(before, this.mirror.entities.keys[slot]))))
-      this.boundTo(slot, type).isAddedByView = true;
-  }
-
-  private boundTo(slot: number, type: ComponentType): Bound {
+  /** Makes `object` stand in for `former`, and for all that `former` or its own stand-in stood in for. */
+  private standIn(slot: number, type: ComponentType, former: unknown, object: object): void {
     const { token } = this.mirror.entities.lives[slot] as Life<Handle>;
-    const byType = this.bound.get(token) ?? new Map<ComponentType, Bound>();
-    const bound = byType.get(type) ?? { standIns: new Map(), isAddedByView: false };
-    this.bound.set(token, byType.set(type, bound));
-    return bound;
+    const byType = this.standIns.get(token) ?? new Map<ComponentType, Map<unknown, object>>();
+    const standIns = byType.get(type) ?? new Map<unknown, object>();
+    const replaced = [former, standIns.get(former)];
+    this.standIns.set(token, byType.set(type, standIns));
+    for (const [recorded, standIn] of standIns) if (replaced.includes(standIn)) standIns.set(recorded, object);
+    standIns.set(former, object).delete(object);
   }
 
   /** A whole component as one record. Its source is its struct, or nothing where its fields are kept apart. */
