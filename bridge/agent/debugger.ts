@@ -112,6 +112,7 @@ export class Debugger {
       entities: lookedAt?.snapshot.count ?? reader.count(),
       past: this.past(),
       stop: this.overseer?.stop ?? null,
+      notice: typeof schedule === 'string' ? undefined : schedule.loop?.notice,
       speed,
       solo: this.playback.solo?.id ?? null,
       resolution: clockResolution(),

@@ -140,6 +140,8 @@ export interface FrameListener {
 
 /** A loop that the game runs itself, calling systems that it has wrapped. */
 export interface GameLoop {
+  /** Why the game does not do what a viewer would now expect, if that is so. */
+  readonly notice?: string | undefined;
   /** Whether the frame in progress will run to its end even if the world is paused now. */
   readonly cannotStop: boolean;
   /** Ends a frame whose callbacks have all run. Gives a promise if an async frame has to be waited for. */

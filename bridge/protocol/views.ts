@@ -156,6 +156,8 @@ export const VIEWS = {
       ),
       /** The breakpoint or error that the world is paused for. */
       stop: v.nullable(stop),
+      /** Why the game does not do what a viewer would now expect, such as draw while paused. */
+      notice: v.optional(v.string()),
       /** Frames for each of the game's ticks. */
       speed: v.number(),
       /** The id of the system that runs alone. */

@@ -7,6 +7,7 @@ import { IconButton } from '../widgets/icon-button.js';
 import { onShortcut } from './actions.js';
 import { Dock } from './dock.js';
 import { DropZone } from './drop-zone.js';
+import { NoticeBanner } from './notice-banner.js';
 import { Overlay } from './overlay.js';
 import { StopBanner } from './stop-banner.js';
 import { Toolbar } from './toolbar.js';
@@ -46,6 +47,7 @@ export function App() {
       <DropZone />
       <Toolbar />
       <StopBanner />
+      <NoticeBanner />
       <main>
         <Dock resets={layouts} />
       </main>

@@ -37,7 +37,7 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
   private writer: string | null | undefined;
 
   /** `around` hears that a system is about to run, and that it has. */
-  constructor(around: (ran: boolean) => void, _adapter?: unknown) {
+  constructor(around: (ran: boolean) => void) {
     super(new Schedule(['update'], { frameStarted: () => {}, frameEnding: () => {} }));
     this.around = around;
   }

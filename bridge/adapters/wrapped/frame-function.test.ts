@@ -196,10 +196,11 @@ test('a loop that has ended is started again by a resume from the past, and othe
   await game.resume();
   vi.advanceTimersByTime(3000);
   expect([read().a, warn.mock.calls]).toEqual([30, [[expect.stringContaining('has stopped calling its loop')]]]);
+  expect((await game.status()).notice).toMatch(/^Nothing runs after Resume/);
   await game.seek(5);
   await game.resume();
   vi.advanceTimersByTime(3000);
-  expect([read().a, warn.mock.calls.length]).toEqual([30, 1]);
+  expect([read().a, warn.mock.calls.length, (await game.status()).notice]).toEqual([30, 1, undefined]);
 });
 
 test('an error in a step from the past says that the game had stopped', async () => {
@@ -302,6 +303,10 @@ test('a function that draws by its own lines is told once to wrap them', async (
   for (let i = 0; i < 3; i++) update();
   expect(renderer.render).toHaveBeenCalledOnce();
   expect(warn.mock.calls).toEqual([[expect.stringContaining('{ always: true }')]]);
+  expect([(await game.status()).notice, (await game.resume()).notice]).toEqual([
+    expect.stringContaining('{ always: true }'),
+    undefined,
+  ]);
 });
 
 test('an always system that outlives the frame function does not fill history', async () => {

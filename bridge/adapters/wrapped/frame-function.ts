@@ -3,7 +3,7 @@ import type { Call, FrameCalls } from './calls.js';
 import { type GameClock, readsClock } from './game-clock.js';
 import { type Request, SingleLoop } from './single-loop.js';
 import { StandIn } from './stand-in.js';
-import { warnOfPicture } from './warnings.js';
+import { notify, STILL_PICTURE } from './warnings.js';
 
 /** How many of the game's calls are watched, to learn whether the function asks for its own next one. */
 const WATCHED_CALLS = 5;
@@ -13,6 +13,8 @@ const SHORTEST_TIMER_MS = 16;
 
 /** A function from `scope.frame`. It is not called while the world is paused, so this keeps its loop going. */
 export class FrameFunction {
+  /** What a viewer should know whenever this function is paused. */
+  pausedNotice: string | undefined;
   private readonly source: string;
   private readonly clock: GameClock;
   private readonly readsClock: boolean;
@@ -94,7 +96,8 @@ export class FrameFunction {
     if (this.isPictureChecked) return;
     this.isPictureChecked = true;
     if ([...made, ...(loop?.outside ?? [])].some(({ system }) => system.isAlways)) return;
-    if (this.request === 'animation frame' || /render|draw|paint/i.test(this.source)) warnOfPicture();
+    if (this.request === 'animation frame' || /render|draw|paint/i.test(this.source))
+      this.pausedNotice = notify(STILL_PICTURE);
   }
 
   /** Until the function has been seen to ask for its next call, or seen not to, its source is all there is to go by. */

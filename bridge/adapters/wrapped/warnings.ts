@@ -15,15 +15,16 @@ export function warnOfLoop(name: string): void {
   );
 }
 
-export function warnOfPicture(): void {
-  console.warn(
-    "Tickscope: the function from scope.frame() is not called while paused. If it draws the game, wrap those lines as in scope.system('draw', draw, { always: true }), so that the picture follows edits and rewinds.",
-  );
-}
+export const STILL_PICTURE =
+  "The function from scope.frame() is not called while paused. If it draws the game, wrap those lines as in scope.system('draw', draw, { always: true }), so that the picture follows edits and rewinds.";
 
 export const STOPPED = 'The game has stopped calling its loop, as games do at game over.';
 export const REMEDY = 'Start it again in the game. A world that can be rewound can also be stepped from the past.';
 
-export function warnOfStop(): void {
-  console.warn(`Tickscope: nothing runs after Resume. ${STOPPED} ${REMEDY}`);
+export const NOTHING_RUNS = `Nothing runs after Resume. ${STOPPED} ${REMEDY}`;
+
+/** Says something in the game's console, and gives it back for the dashboard. */
+export function notify(notice: string): string {
+  console.warn(`Tickscope: ${notice}`);
+  return notice;
 }

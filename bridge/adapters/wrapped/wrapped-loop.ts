@@ -19,7 +19,7 @@ import { LoopPace } from './loop-pace.js';
 import { after, despiteErrors, runThen } from './maybe-async.js';
 import { OutsideCalls } from './outside-calls.js';
 import { type Caller, type LoopHost, Turn } from './turn.js';
-import { STOPPED, warnOfError, warnOfLoop, warnOfStop } from './warnings.js';
+import { NOTHING_RUNS, notify, STOPPED, warnOfError, warnOfLoop } from './warnings.js';
 
 /** How long anything waits for an async frame function before its frame is taken to have ended. */
 const LONGEST_WAIT_MS = 1000;
@@ -49,6 +49,7 @@ export class WrappedLoop implements GameLoop {
   private turn: Turn | undefined;
   private turnStamp: unknown;
   private isInFrameFunction = false;
+  private stoppedNotice: string | undefined;
   /** The calls of the game's last turn, in a game without a frame function. */
   private lastTurn: readonly SystemCall[] | undefined;
   /** The calls of the frame that ran last, unless that was a step from the past which no call of the game has followed. */
@@ -187,6 +188,10 @@ export class WrappedLoop implements GameLoop {
     });
   }
 
+  get notice(): string | undefined {
+    return this.schedule.paused ? this.calls?.loop?.owner.pausedNotice : this.stoppedNotice;
+  }
+
   /** The world is running, and the game has not called for a while. */
   private noCallCame(): void {
     if (this.schedule.paused) return;
@@ -194,7 +199,7 @@ export class WrappedLoop implements GameLoop {
     const { wasSteady } = this.pace;
     if (this.calls?.loop?.owner.needsRestart(this.wasRewound, wasSteady))
       despiteErrors(() => this.runFrame(false), warnOfError);
-    else if (wasSteady) warnOfStop();
+    else if (wasSteady) this.stoppedNotice = notify(NOTHING_RUNS);
   }
 
   private betweenTurns(work: () => Work): Work {
@@ -319,6 +324,7 @@ export class WrappedLoop implements GameLoop {
 
   /** Says that systems are about to run. Gives false if a listener paused the world in answer. */
   private advancing(): boolean {
+    this.stoppedNotice = undefined;
     this.halt = undefined;
     for (const { value } of this.schedule.listeners.entries) value.advancing?.();
     return this.halt === undefined;
