@@ -75,9 +75,8 @@ for (const example of EXAMPLES) {
     const birth = (await game.writes(shot.entity)).find(({ kind }) => kind === 'spawn');
     expect(birth.system ?? birth.source).toBe(example.shot.spawner);
 
-    if (example === DRONES) return;
     const present = await playPastSpawnsAndDeaths(player, early);
-    for (const { name, writes } of await game.systems())
+    for (const { name, writes } of (await game.systems()).filter(({ always }) => !always))
       expect(example.systems[name], name).toEqual(expect.arrayContaining(writes));
     await player.expectSceneOf(present);
     const state = await player.state();
@@ -163,6 +162,19 @@ test("koota's React hooks show an edit and a rewind in the game's own HUD", asyn
   await expectHud(hp);
   await game.seek('now');
   await expectHud(33);
+});
+
+test('a view that React mounts while the game is paused stays bound through a rewind', async ({ open }) => {
+  const player = await open(DRONES);
+  const { game } = player;
+  await player.holdKeys();
+  const { frame: fired } = await game.step();
+  expect((await game.query('IsBullet')).total).toBe(1);
+  await player.expectSceneOf(fired);
+  await player.play(3);
+  await game.seek(fired);
+  await player.expectSceneOf(fired);
+  await player.expectSceneOf(await player.play(3));
 });
 
 test("a missile's Types.eid field links to its rock, and each start of the scene is a new world", async ({
