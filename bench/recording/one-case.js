@@ -10,7 +10,7 @@ import { WORLDS } from './worlds.js';
 const [library, sizeText, way] = process.argv.slice(2);
 const size = Number(sizeText);
 const isSmall = size < 1000;
-const [ROUNDS, FRAMES] = [31, isSmall ? 1000 : Math.ceil(300_000 / size)];
+const [ROUNDS, FRAMES] = [31, isSmall ? 1000 : Math.ceil(200_000 / size)];
 
 const [recorded, alone] = [await WORLDS[library](size), await WORLDS[library](size)];
 const { port1, port2 } = new MessageChannel();
@@ -35,7 +35,7 @@ function time(run, frames) {
 }
 
 // Memory is taken from the system until the budget is full, and is used again from then on.
-if (!isSmall) time(tick, 20_000_000 / size);
+if (!isSmall) time(tick, (library === 'bitecs' ? 16_000_000 : 8_000_000) / size);
 const rounds = [];
 for (let round = -5; round < ROUNDS; round++) {
   const [added, loop] = [time(tick, FRAMES) - time(own, FRAMES), time(plain, isSmall ? 30 : FRAMES)];

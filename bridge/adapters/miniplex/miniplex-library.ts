@@ -9,9 +9,9 @@ import { HeldLayout } from '../polled/held-layout.js';
 import type { Values } from '../polled/layout.js';
 import type { Given, GivenIds, Library, Life, Spot } from '../polled/library.js';
 import type { Links } from '../polled/links.js';
-import { privateCopy } from '../polled/recording/private-copy.js';
 import type { Rewinder } from '../polled/rewinder.js';
 import { EntityIds } from './entity-ids.js';
+import { KnownEntities } from './known-entities.js';
 import { miniplexRewinder, queriedNames } from './miniplex-rewinder.js';
 import { SymbolKeys } from './symbol-keys.js';
 
@@ -46,9 +46,7 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   /** Lists of members that have no getter among them, and can be read without care. */
   private readonly plain = new WeakSet<readonly unknown[]>();
   private readonly lists = new Map<string, readonly unknown[]>();
-  private readonly areAsKnown = privateCopy(areAsKnown, [], [], []);
-  /** The revision of `entities` when the last scan began. */
-  private scanned = -1;
+  private readonly flat: KnownEntities;
   private hasGetters = false;
 
   constructor(world: MiniplexWorld<Entity>, entities: Entities<Entity>, quiet: boolean, links: Links) {
@@ -56,6 +54,7 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     this.ids = new EntityIds(world);
     this.world = world;
     this.entities = entities;
+    this.flat = new KnownEntities(entities);
     this.identify = Object.assign((object: object) => entities.keyOfToken.get(object), {
       isGone: (object: object) => !world.has(object as never),
     });
@@ -67,11 +66,10 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   }
 
   isUnchanged(): boolean {
-    const { world, entities, slots, symbols } = this;
-    const all = world.entities;
-    if (this.hasGetters || this.scanned !== entities.revision || slots.length !== all.length) return false;
-    symbols.search(all);
-    return symbols.isEmpty && this.areAsKnown(all as readonly Values[], slots, entities.lives);
+    const { world, symbols } = this;
+    if (this.hasGetters || !symbols.isEmpty || !this.flat.match(world.entities, this.slots)) return false;
+    symbols.search(world.entities);
+    return symbols.isEmpty;
   }
 
   scan(visit: (slot: number, token: object, handle: Entity) => void): void {
@@ -80,8 +78,6 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     let free = this.firstFree();
     this.symbols.search(all);
     this.slots.length = Math.min(this.slots.length, all.length);
-    // A scan that finds anything new changes the revision, so the one after it is whole too.
-    this.scanned = this.entities.revision;
     for (let i = 0; i < all.length; i++) {
       const entity = all[i];
       let slot = this.slots[i] ?? 0;
@@ -126,9 +122,9 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     if (known) return known;
     // A symbol serves as a key wherever a string does.
     const property = key as string;
-    const getPlain = privateCopy(propertyGetter, [], '')(entities.lives, property);
+    const getPlain = this.flat.getterOf(property);
     const holding = {
-      getter: () => (this.hasGetters ? holding.get : getPlain),
+      getter: () => (this.hasGetters || !this.flat.isCurrent ? holding.get : getPlain),
       get: (slot: number): unknown =>
         this.hasGetters ? peek(entities.handleAt(slot), property) : (entities.handleAt(slot) as Values)[property],
       set: (slot: number, value: unknown) => {
@@ -225,37 +221,6 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     const { used } = this.entities;
     return used < FRESH_SLOTS || this.count() * 2 > used ? Math.max(1, used) : 1;
   }
-}
-
-function propertyGetter(lives: readonly (Life<object> | undefined)[], key: string): (slot: number) => unknown {
-  return (slot) => ((lives[slot] as Life<object>).handle as Values)[key];
-}
-
-/** Whether each entity is in the slot that it had, with just the components that it had. */
-function areAsKnown(
-  all: readonly Values[],
-  slots: readonly number[],
-  lives: readonly (Life<object> | undefined)[],
-): boolean {
-  for (let n = 0; n < all.length; n++) {
-    const entity = all[n];
-    const life = lives[slots[n]];
-    if (life === undefined || life.token !== entity) return false;
-    const { members } = life;
-    let i = 0;
-    for (const name in entity) {
-      if (i < members.length && name === members[i]) {
-        if (entity[name] === undefined) return false;
-        i++;
-      } else {
-        // A key may be there with nothing in it. One that is new may be a getter, which must not be run.
-        const found = Object.getOwnPropertyDescriptor(entity, name);
-        if (found !== undefined && (found.value !== undefined || found.get !== undefined)) return false;
-      }
-    }
-    if (i !== members.length) return false;
-  }
-  return true;
 }
 
 /** How many of `names` are the entity's string keys, or -1 unless those are the first of them, in order. */

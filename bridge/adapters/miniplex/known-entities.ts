@@ -1,0 +1,85 @@
+import type { Entities } from '../polled/entities.js';
+import type { Values } from '../polled/layout.js';
+import { privateCopy } from '../polled/recording/private-copy.js';
+
+/** Whether these are the entities that are known, in order, each with just the components that it had. */
+function areAsKnown(
+  all: readonly Values[],
+  known: readonly object[],
+  membersOf: readonly (readonly unknown[])[],
+): boolean {
+  for (let n = 0; n < all.length; n++) {
+    const entity = all[n];
+    if (entity !== known[n]) return false;
+    const members = membersOf[n];
+    let i = 0;
+    for (const name in entity) {
+      if (i < members.length && name === members[i]) {
+        if (entity[name] === undefined) return false;
+        i++;
+      } else {
+        // A key may be there with nothing in it. One that is new may be a getter, which must not be run.
+        const found = Object.getOwnPropertyDescriptor(entity, name);
+        if (found !== undefined && (found.value !== undefined || found.get !== undefined)) return false;
+      }
+    }
+    if (i !== members.length) return false;
+  }
+  return true;
+}
+
+function propertyGetter(bySlot: readonly (object | undefined)[], key: string): (slot: number) => unknown {
+  return (slot) => (bySlot[slot] as Values)[key];
+}
+
+/** What the mirror knows of a world's entities, in flat lists, which the loops that run after every system read fastest. */
+export class KnownEntities {
+  private readonly entities: Entities<object>;
+  private readonly areAsKnown = privateCopy(areAsKnown, [], [], []);
+  /** In the world's order. */
+  private readonly inOrder: object[] = [];
+  private readonly members: (readonly unknown[])[] = [];
+  private readonly bySlot: (object | undefined)[] = [];
+  /** The revision of `entities` that the lists are of. */
+  private revision = -1;
+
+  constructor(entities: Entities<object>) {
+    this.entities = entities;
+  }
+
+  get isCurrent(): boolean {
+    return this.revision === this.entities.revision;
+  }
+
+  /** Whether a scan would find nothing new. `slots` is where the last one found each of the world's entities. */
+  match(all: readonly object[], slots: readonly number[]): boolean {
+    if (slots.length !== all.length || !(this.isCurrent || this.list(slots))) return false;
+    return this.inOrder.length === all.length && this.areAsKnown(all as readonly Values[], this.inOrder, this.members);
+  }
+
+  /** Reads one component by slot, for as long as `isCurrent`. */
+  getterOf(key: string): (slot: number) => unknown {
+    return privateCopy(propertyGetter, [], '')(this.bySlot, key);
+  }
+
+  /** Makes the lists anew. False if a rewind or an edit has changed the entities since the last scan. */
+  private list(slots: readonly number[]): boolean {
+    const { lives, revision } = this.entities;
+    const { inOrder, members, bySlot } = this;
+    let living = 0;
+    for (let slot = 0; slot < lives.length; slot++) {
+      bySlot[slot] = lives[slot]?.handle;
+      if (lives[slot] !== undefined) living++;
+    }
+    for (let n = 0; n < slots.length; n++) {
+      const life = lives[slots[n]];
+      if (life === undefined) return false;
+      inOrder[n] = life.handle;
+      members[n] = life.members;
+    }
+    if (living !== slots.length) return false;
+    inOrder.length = members.length = slots.length;
+    this.revision = revision;
+    return true;
+  }
+}
