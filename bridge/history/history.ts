@@ -251,7 +251,7 @@ export class History {
     } finally {
       visit.comeBack();
     }
-    if (visit.hasWrites) this.journal.sync();
+    this.journal.sync();
     this.journal.fit();
   }
 

@@ -30,10 +30,6 @@ export class PastVisit {
     this.ended = recorder.keepPresent?.();
   }
 
-  get hasWrites(): boolean {
-    return this.stays.some((patches) => patches.length > 0);
-  }
-
   /** Called before a seek, and before systems draw the past: what those write follows from the past, and is not for the present. */
   noteWrites(): void {
     const { settled, adapter } = this;

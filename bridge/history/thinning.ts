@@ -17,6 +17,8 @@ const PATIENCE = 12;
 const FIRST_RETRY = 120;
 const MOST_BETWEEN_RETRIES = 1920;
 
+const RECENT_FRAMES = 9;
+
 const NONE: ReadonlySet<string> = new Set();
 
 const median = (numbers: readonly number[]) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
@@ -37,8 +39,8 @@ export class Thinning {
   /** How many snapshots a frame takes when it is recorded in full. */
   private detailed = 1;
   private frames = 0;
-  /** What the two frames before cost. */
-  private readonly before = [Infinity, Infinity];
+  /** What the last few frames cost. */
+  private readonly recent: number[] = [];
   private thinnedFor = 0;
   private retryAfter = FIRST_RETRY / 2;
   private lastCosts: number[] = [];
@@ -61,10 +63,10 @@ export class Thinning {
 
   private detailedFrameEnded(ms: number, allowed: number): void {
     const { thinned } = this;
-    // Time in which the game had no processor counts as cost too, but seldom in three frames running.
-    const least = Math.min(ms, this.before[0], this.before[1]);
-    this.before[1] = this.before[0];
-    this.before[0] = ms;
+    // Time in which the game had no processor counts as cost too, so a frame is judged by the cheaper ones before it.
+    const { recent } = this;
+    recent[(this.frames - 1) % RECENT_FRAMES] = ms;
+    const least = ms > allowed ? Math.min(ms, recent.toSorted((a, b) => a - b)[recent.length >> 2] ?? ms) : ms;
     this.strain = Math.max(0, this.strain + (least > allowed ? Math.min(PATIENCE / 3, least / allowed) : -1));
     if (this.economy?.costs) this.measured = { ms: this.measured.ms + ms, frames: this.measured.frames + 1 };
     if (this.strain >= PATIENCE) this.thin(allowed);

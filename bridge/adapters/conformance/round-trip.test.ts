@@ -80,6 +80,27 @@ describe('what the game does while the world is in the past', () => {
     expect((await game.writes('1', 'picture'))[0]).toMatchObject({ kind: 'add', source: 'outside', frame: 5 });
   });
 
+  test('what arrives for an entity that was spawned after that moment is there in the present', async () => {
+    const [world, ship, model] = [
+      new MiniplexWorld(),
+      { ready: false, asset: { bytes: 0 }, loading: true },
+      new Mesh(),
+    ];
+    const drawn = world.with('model').connect();
+    const [ships, Ship, clock] = [bitecs.createWorld(), { model: [], size: new Float32Array(4) }, { frame: 0 }];
+    const games = [
+      await played(fromMiniplex(world), () => ++clock.frame === 3 && world.add(ship), 4),
+      await played(fromBitecs(bitecs, ships), () => ++clock.frame === 7 && bitecs.addEntity(ships, Ship), 4),
+    ];
+    for (const { game } of games) await game.seek(1);
+    world.addComponent(ship, 'model', model);
+    world.removeComponent(ship, 'loading');
+    [ship.ready, ship.asset.bytes, Ship.model[1], Ship.size[1]] = [true, 9, model, 2];
+    for (const { game } of games) for (const frame of [3, 0, 'now']) await game.seek(frame);
+    expect([ship, drawn.entities]).toEqual([{ ready: true, asset: { bytes: 9 }, model }, [ship]]);
+    expect([Ship.model[1] === model, Ship.size[1]]).toEqual([true, 2]);
+  });
+
   test('an entry or an item joins those that the present has', async () => {
     const store = { assets: new Map(), log: [], seen: new Set() };
     const note = (key) => [store.assets.set(key, 1), store.log.push(key), store.seen.add(key)];

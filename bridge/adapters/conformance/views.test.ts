@@ -6,8 +6,9 @@ import { Mesh, Scene, Vector3 } from 'three';
 import { fromBitecs } from 'tickscope/bitecs';
 import { fromKoota } from 'tickscope/koota';
 import { fromMiniplex } from 'tickscope/miniplex';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { KOOTAS } from '../koota/versions.fixture.js';
+import { diceFrom } from './dice.fixture.js';
 import { mount, play } from './play.fixture.js';
 
 // In each of these games, a listener or React makes a mesh for an entity when it comes, and stores it in the entity.
@@ -153,4 +154,89 @@ test.each(Object.keys(BINDINGS))('a view that %s after the spawn is bound wherev
     for (let frame = stops.at(-1); frame < 6; frame++) await game.step().then(render);
     expect([stops, scene.children.map(({ position }) => position.x)]).toEqual([stops, [4]]);
   }
+});
+
+/** Each makes a world whose listeners call `take` for an entity's mesh, and `give` when it goes. */
+const POOLING = {
+  bitecs: (take, give) => {
+    const [world, Meshes] = [bitecs.createWorld(), []];
+    bitecs.observe(world, bitecs.onAdd(Meshes), (eid) => Reflect.set(Meshes, eid, take()));
+    bitecs.observe(world, bitecs.onRemove(Meshes), (eid) => give(Meshes[eid]));
+    return {
+      adapterWith: (options) => fromBitecs(bitecs, world, { ...options, components: { Meshes } }),
+      spawn: () => bitecs.addEntity(world, Meshes),
+      despawn: () => bitecs.removeEntity(world, bitecs.getAllEntities(world)[0]),
+      meshes: () => bitecs.getAllEntities(world).map((eid) => Meshes[eid]),
+    };
+  },
+  koota: (take, give) => {
+    const { koota, createWorld } = KOOTAS.at(-1);
+    const [world, View] = [createWorld(), koota.trait({ mesh: () => null })];
+    world.onAdd(View, (entity) => entity.set(View, { mesh: take() }));
+    world.onRemove(View, (entity) => give(entity.get(View).mesh));
+    return {
+      adapterWith: (options) => fromKoota(koota, world, options),
+      spawn: () => world.spawn(View),
+      despawn: () => world.queryFirst(View).destroy(),
+      meshes: () => world.query(View).map((entity) => entity.get(View).mesh),
+    };
+  },
+  miniplex: (take, give) => {
+    const world = new World();
+    world.onEntityAdded.subscribe((entity) => Object.assign(entity, { mesh: take() }));
+    world.onEntityRemoved.subscribe(({ mesh }) => give(mesh));
+    return miniplexCalls(world);
+  },
+};
+
+describe.each(Object.keys(POOLING))('where %s listeners take meshes from a pool', (name) => {
+  test.each([true, false])('no scrub leaves one both in use and free (the pool is a resource: %s)', async (isNamed) => {
+    const [scene, pool] = [new Scene(), { free: [] }];
+    const take = () => scene.add(pool.free.pop() ?? new Mesh()).children.at(-1);
+    const { adapterWith, spawn, despawn, meshes } = POOLING[name](take, (mesh) =>
+      pool.free.push(mesh.removeFromParent()),
+    );
+    const { game, run } = await play(
+      ({ resources }) => adapterWith({ resources: isNamed ? { ...resources, pool } : resources }),
+      (frame) => {
+        if (frame % 3 !== 0) spawn();
+        for (const mesh of meshes()) mesh.position.x++;
+        for (let i = 0; frame % 3 === 0 && frame > 3 && i < 2; i++) despawn();
+      },
+    );
+    run(20);
+    const ids = (all) => all.map(({ id }) => id).sort();
+    const look = () => [
+      meshes().map(({ position }) => position.x),
+      isNamed && [meshes().map(({ id }) => id), pool.free.map(({ id }) => id)],
+    ];
+    const [present, { roll }] = [look(), diceFrom(3)];
+    for (let i = 1; i <= 120; i++) {
+      await game.seek(i % 8 === 0 ? 'now' : roll(20));
+      expect([ids(scene.children), meshes().filter((mesh) => pool.free.includes(mesh))]).toEqual([ids(meshes()), []]);
+      if (i % 8 === 0) expect(look()).toEqual(present);
+    }
+  });
+});
+
+test('a rewind says which pictures no listener has put right, and which the game has made anew', async () => {
+  const leftOutWith = async (listen) => {
+    const [scene, world] = [new Scene(), new World()];
+    const show = (entity) => Object.assign(entity, { mesh: scene.add(new Mesh()).children.at(-1) });
+    const hide = ({ mesh }) => mesh.removeFromParent();
+    if (listen) world.onEntityAdded.subscribe(show) && world.onEntityRemoved.subscribe(hide);
+    const { game, run } = await play(
+      (options) => fromMiniplex(world, options),
+      (frame) => {
+        for (const entity of frame === 3 ? [...world] : []) world.remove(entity) && (listen || hide(entity));
+        world.add(listen ? {} : show({}));
+      },
+    );
+    run(3);
+    return (await game.seek(2)).past.leftOut;
+  };
+  expect(await leftOutWith(false)).toEqual([
+    "mesh: 2 entities have no picture in the scene, and 1 later entity is still drawn (add and remove pictures in the library's listeners)",
+  ]);
+  expect(await leftOutWith(true)).toEqual([expect.stringMatching(/^mesh: the game made new objects/)]);
 });

@@ -42,6 +42,8 @@ export function restoreWorld<Handle>(mirror: Mirror<Handle>, wanted: PolledSnaps
   } else restore(present);
   const coming = announcement?.coming() ?? [];
   if (announcement && coming.length > 0) {
+    // The world may hold views' objects in place of recorded ones, and what listeners swap has to be told from those.
+    recording.capture();
     const end = announcement.admitViews?.();
     tell(announcement, coming, errors);
     end?.();

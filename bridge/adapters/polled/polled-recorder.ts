@@ -86,7 +86,13 @@ export class PolledRecorder<Handle> implements Recorder {
   }
 
   leftOut(): string[] {
-    return this.rewinder?.leftOut?.() ?? [];
+    const { present, cells, bindings } = this;
+    const remade = Array.from(
+      bindings.remade,
+      (name) =>
+        `${name}: the game made new objects for entities that came back, which got only their place, rotation, scale, visibility and alpha`,
+    );
+    return [...((cells && present?.strayPictures(cells)) ?? []), ...remade, ...(this.rewinder?.leftOut?.() ?? [])];
   }
 
   ignore(list: IgnoreList): void {
@@ -98,6 +104,7 @@ export class PolledRecorder<Handle> implements Recorder {
     this.capture();
     const present = new KeptPresent(this.mirror, this.cells as WorldCells<Handle>);
     this.present = present;
+    this.bindings.remade.clear();
     return (isBack) => {
       this.present = undefined;
       if (isBack) present.putBack();
@@ -168,6 +175,7 @@ export class PolledRecorder<Handle> implements Recorder {
 
   private put(wanted: PolledSnapshot, position: unknown): void {
     const { mirror, bindings, present } = this;
+    present?.absentWrites.note();
     this.schedule.position = position;
     bindings.around(wanted, () =>
       restoreWorld(mirror, wanted, {
@@ -183,6 +191,7 @@ export class PolledRecorder<Handle> implements Recorder {
         present,
       }),
     );
+    present?.absentWrites.watch();
   }
 
   private captureIndex(cells: WorldCells<Handle>): Snapshot['index'] {

@@ -7,6 +7,9 @@ import { HeldLayout } from '../held-layout.js';
 import { Keeper, Kept } from '../keeper.js';
 import type { Life } from '../library.js';
 import type { Mirror } from '../mirror.js';
+import { AbsentWrites } from './absent-writes.js';
+import { isInScene } from './scene-tree.js';
+import { describeStrays, type Picture, picturesIn } from './stray-pictures.js';
 import type { WorldCells } from './world-cells.js';
 
 /** What the present has that its snapshot does not, kept for as long as the world is in the past. */
@@ -14,6 +17,10 @@ export class KeptPresent {
   readonly overwritten = new Overwritten();
   /** By slot. */
   readonly lives: readonly (Life<unknown> | undefined)[];
+  readonly absentWrites: AbsentWrites;
+  private readonly pictures: readonly Picture[];
+  /** The components whose scene objects are in a scene. */
+  private readonly shown: ReadonlySet<string>;
   private readonly mirror: Mirror<unknown>;
   private readonly tableAt: Mirror<unknown>['tableAt'];
   private readonly kept: Kept;
@@ -30,6 +37,9 @@ export class KeptPresent {
     this.kept = keeper.finish();
     this.lives = [...mirror.entities.lives];
     this.tableAt = [...mirror.tableAt];
+    this.absentWrites = new AbsentWrites(mirror, this.lives, this.tableAt);
+    this.pictures = picturesIn(cells);
+    this.shown = new Set(this.pictures.filter(({ node }) => isInScene(node)).map(({ component }) => component));
     for (const { type, columns, slots } of cells.active) {
       const { layout } = type;
       if (!(layout instanceof HeldLayout) || !columns.every(({ isIgnored }) => isIgnored)) continue;
@@ -43,6 +53,16 @@ export class KeptPresent {
   has(slot: number, type: ComponentType): boolean {
     const isSame = this.lives[slot]?.token === this.mirror.entities.lives[slot]?.token;
     return isSame && (this.tableAt[slot]?.types.includes(type) ?? true);
+  }
+
+  /** Says which scene objects do not fit the past moment that `cells` are of. */
+  strayPictures(cells: WorldCells<unknown>): string[] {
+    const { lives } = this.mirror.entities;
+    const isOther = ({ slot }: Picture) => this.lives[slot]?.token !== lives[slot]?.token;
+    const now = picturesIn(cells);
+    const held = new Set(now.map(({ node }) => node));
+    const absent = this.pictures.filter((picture) => isOther(picture) && !held.has(picture.node));
+    return describeStrays(now.filter(isOther), absent, this.shown);
   }
 
   ignoredValue(slot: number, type: ComponentType): unknown {
@@ -65,5 +85,6 @@ export class KeptPresent {
   /** Called once the present's snapshot has been restored. */
   putBack(): void {
     this.kept.restore(new Kept(), { done: new Set() }, () => true);
+    this.absentWrites.makeAgain();
   }
 }

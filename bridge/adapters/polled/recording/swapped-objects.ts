@@ -1,5 +1,6 @@
 // Finds, in two records of one component, the objects that a view has swapped in.
 import { Captured, sameValue } from '../../../history/snapshots/captured.js';
+import type { Snapshot } from '../../../history/snapshots/snapshot.js';
 import { isPlainData } from '../../../protocol/basics.js';
 import { isObject } from '../../../protocol/value-shape.js';
 import { isSceneObject, isVector } from '../../../protocol/values/kinds.js';
@@ -61,4 +62,28 @@ export function heldTwice<Handle>(objects: ReadonlySet<unknown>, { active }: Wor
     for (const { cells, numbers } of columns) for (const slot of numbers ? [] : slots) visit(cells[slot], 1);
   }
   return twice;
+}
+
+/** The objects that a world's resources have been seen to hold, as a pool does. */
+export class ResourceObjects {
+  private readonly objects = new WeakSet<object>();
+  private readonly searched = new WeakSet<Captured>();
+
+  has(object: unknown): boolean {
+    return this.objects.has(object as object);
+  }
+
+  search({ resources }: Snapshot): void {
+    for (const { cells } of resources) this.searchCells(cells[0]);
+  }
+
+  private searchCells(cells: ArrayLike<unknown>): void {
+    for (let i = 0; i < cells.length; i++) {
+      const cell = cells[i];
+      if (!(cell instanceof Captured) || this.searched.has(cell)) continue;
+      this.searched.add(cell);
+      if (isObject(cell.source)) this.objects.add(cell.source);
+      this.searchCells(cell.children);
+    }
+  }
 }

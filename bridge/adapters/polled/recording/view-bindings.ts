@@ -4,12 +4,14 @@
 import { Captured } from '../../../history/snapshots/captured.js';
 import { reinstate } from '../../../history/snapshots/reinstate.js';
 import { cellsAt, locate } from '../../../history/snapshots/snapshot.js';
+import { isSceneObject } from '../../../protocol/values/kinds.js';
 import type { ComponentType } from '../component-type.js';
 import { HeldLayout } from '../held-layout.js';
 import type { Life } from '../library.js';
 import type { Mirror } from '../mirror.js';
 import type { PolledSnapshot } from '../polled-restore.js';
-import { findSwaps, heldTwice } from './swapped-objects.js';
+import { handOver } from './scene-tree.js';
+import { findSwaps, heldTwice, ResourceObjects } from './swapped-objects.js';
 import { ViewComponents } from './view-components.js';
 import type { WorldCells } from './world-cells.js';
 
@@ -25,6 +27,8 @@ interface Swap {
 
 /** Keeps entities bound to their views through rewinds. */
 export class ViewBindings<Handle> {
+  /** The components in which a view has replaced a scene object. Whoever asks clears it. */
+  readonly remade = new Set<string>();
   private readonly mirror: Mirror<Handle>;
   /** By the entity's token. */
   private readonly standIns = new WeakMap<object, Map<ComponentType, Map<unknown, object>>>();
@@ -35,6 +39,8 @@ export class ViewBindings<Handle> {
   private timer: ReturnType<typeof setTimeout> | undefined;
   /** How many entities had been born at each of the last few snapshots that were mixed. */
   private bornBefore = [Infinity];
+  private readonly pooled = new ResourceObjects();
+  private isRewinding = false;
   private changes: [type: ComponentType, rewritten: number[], gained: number[]][] = [];
 
   /** Hears where a snapshot has found something new that no system put there. */
@@ -64,9 +70,11 @@ export class ViewBindings<Handle> {
   around(snapshot: PolledSnapshot, rewind: () => void): void {
     const { returned, components } = this;
     components.rewinding();
+    this.isRewinding = true;
     try {
       rewind();
     } finally {
+      this.isRewinding = false;
       for (const [token, slot] of returned)
         if (this.mirror.entities.lives[slot]?.token !== token) returned.delete(token);
       components.rewound(returned.values(), (slot, type) => this.recordIn(snapshot, slot, type));
@@ -96,6 +104,7 @@ export class ViewBindings<Handle> {
     const [oldest] = this.bornBefore;
     if (isMixed) this.bornBefore = [...this.bornBefore.slice(-2), born];
     else if (this.bornBefore.length > 1 || oldest !== born) this.bornBefore = [born];
+    if (this.isRewinding) for (const snapshot of [before, after]) this.pooled.search(snapshot);
     if (this.changes.length === 0) return false;
     const swaps: Swap[] = [];
     for (const [type, rewritten, gained] of this.changes.splice(0)) {
@@ -118,8 +127,15 @@ export class ViewBindings<Handle> {
         );
       }
     }
-    const shared = swaps.length > 0 ? heldTwice(new Set(swaps.map(({ object }) => object)), cells) : undefined;
-    const own = swaps.filter(({ object }) => !shared?.has(object));
+    if (swaps.length === 0) return false;
+    const objects = new Set(swaps.map(({ object }) => object));
+    const shared = heldTwice(objects, cells);
+    // A recorded pool is about to be put back as it was, so the entity keeps the object that it had from there.
+    const isPooled = ({ was, object }: Swap) =>
+      this.isRewinding && (this.pooled.has(object) || this.pooled.has(was.source));
+    for (const { was, object } of swaps.filter(isPooled)) handOver(object, was.source as object);
+    const own = swaps.filter((swap) => !shared.has(swap.object) && !isPooled(swap));
+    for (const { type, object } of own) if (isSceneObject(object) && !isMixed) this.remade.add(type.name);
     for (const { slot, type, was, object } of own) this.standIn(slot, type, was.source, object);
     if (isMixed) return false;
     for (const { slot, type, was } of own) reinstate(was, { done: new Set(), standIns: this.standInsOf(slot, type) });

@@ -1,6 +1,5 @@
 import type { Captured } from '../../../history/snapshots/captured.js';
 import { shallowRecord } from '../../../history/snapshots/overwritten.js';
-import { peek } from '../../../protocol/value-shape.js';
 import { descriptionOf } from '../../../protocol/values/described-classes.js';
 import { isSceneObject } from '../../../protocol/values/kinds.js';
 import type { ComponentType } from '../component-type.js';
@@ -8,6 +7,7 @@ import { HeldLayout } from '../held-layout.js';
 import type { Values } from '../layout.js';
 import type { Life } from '../library.js';
 import type { Mirror } from '../mirror.js';
+import { isInScene } from './scene-tree.js';
 
 /** How long a running game is given to mount a view, before its entity gets the former one back. */
 const MOUNT_MS = 250;
@@ -35,9 +35,6 @@ interface Taken {
   readonly holder: unknown;
   readonly values: Values;
 }
-
-/** Phaser's objects have a scene, and the others a parent. */
-const isInScene = (node: unknown) => isSceneObject(node) && Boolean(peek(node, 'parent') ?? peek(node, 'scene'));
 
 const isReactNode = (node: object) => Object.hasOwn(node, '__r3f');
 
