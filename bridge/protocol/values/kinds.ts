@@ -27,8 +27,14 @@ export const REST = '…';
 export const isVector = (value: object) => 'x' in value && 'y' in value;
 
 /** Whether something is a node of three.js, PixiJS or Phaser. */
-export const isSceneObject = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null && descriptionOf(value)?.isWhole === false;
+export function isSceneObject(value: unknown): value is object {
+  try {
+    return typeof value === 'object' && value !== null && descriptionOf(value)?.isWhole === false;
+  } catch {
+    // A proxy can throw at any look.
+    return false;
+  }
+}
 
 /**
  * `identify` comes from a library that has no schemas, where every small instance counts as a value object.

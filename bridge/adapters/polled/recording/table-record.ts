@@ -1,4 +1,4 @@
-import { sameItems } from '../../../history/snapshots/captured.js';
+import { sameItems, sameValue } from '../../../history/snapshots/captured.js';
 import { type Chunks, captureColumn, NO_CHUNKS } from '../../../history/snapshots/chunks.js';
 import { type Pack, Packed } from '../../../history/snapshots/packed.js';
 import { type Member, type Shape, type TableSnapshot, widthOf } from '../../../history/snapshots/snapshot.js';
@@ -42,6 +42,14 @@ function gatherPack(column: SlotColumn, rows: Rows, before: Pack | undefined, is
     pack.push(isUsed ? (isStale ? gather(column.packs[i], rows, earlier) : earlier) : undefined);
   }
   return pack.length === 0 ? undefined : before && sameItems(pack, before) ? before : pack;
+}
+
+/** A record can be new with no write to it, as a list's is when an entity in it has left the world. */
+function differInValue(chunks: Chunks, earlier: Chunks | undefined): boolean {
+  if (earlier === undefined || ArrayBuffer.isView(chunks[0])) return true;
+  return chunks.some(
+    (chunk, i) => chunk !== earlier[i] && (chunk as unknown[]).some((cell, row) => !sameValue(cell, earlier[i]?.[row])),
+  );
 }
 
 /** Keeps the snapshot of one table up to date, from the cells of its components. */
@@ -88,6 +96,7 @@ export class TableRecord {
     for (const { info, columns: own } of parts) {
       const member = before?.shape.members.get(info.name);
       let isWritten = false;
+      let isRenewed = false;
       for (let i = 0; i < widthOf(info); i++) {
         const at = member && i < widthOf(member.info) ? member.column + i : -1;
         const earlier = at < 0 ? undefined : before?.columns[at];
@@ -101,10 +110,13 @@ export class TableRecord {
           packs[columns.length] = pack;
         }
         columns.push(chunks);
-        isWritten ||= chunks !== earlier || pack !== earlierPack;
+        isRenewed ||= chunks !== earlier || pack !== earlierPack;
+        isWritten ||=
+          entities === before?.entities &&
+          (pack !== earlierPack || (chunks !== earlier && differInValue(chunks, earlier)));
       }
-      if (isWritten && entities === before?.entities) written.push(info.name);
-      isSame &&= !isWritten;
+      if (isWritten) written.push(info.name);
+      isSame &&= !isRenewed;
     }
     if (!isSame || this.snapshot === undefined)
       this.snapshot = { shape, count: slots.length, entities, columns, packs };
