@@ -11,8 +11,8 @@ import { printTable, printTargets } from '../report.js';
 // Plays each example as it is, with default history options, on a processor slowed four times.
 
 const SLOWDOWN = 4;
-const PLAY_MS = 10_000;
-const RECENT_FRAMES = 120;
+/** Well past the first frames, in which recording may take more of each. */
+const FRAMES = 600;
 const SAMPLED_ENTITIES = 20;
 
 const browser = await chromium.launch({ executablePath: await ensureBrowser(), args: WEBGL_ARGS });
@@ -25,7 +25,7 @@ async function play(example, page, game) {
   for (const key of example.keys) await page.keyboard.down(key);
   const { frame } = await game.status();
   const start = performance.now();
-  while (performance.now() - start < PLAY_MS) {
+  while ((await game.status()).frame < FRAMES) {
     await game.set(id, example.life, 100);
     await wait(1000);
   }
@@ -34,8 +34,8 @@ async function play(example, page, game) {
   return (frames * 1000) / (performance.now() - start);
 }
 
-/** The writes since a frame to every field of some entities, taken evenly from all that there are. */
-async function writesSince(game, since) {
+/** The writes to every field of some entities, taken evenly from all that there are. */
+async function writesIn(game) {
   const fields = new Map((await game.components()).map(({ name, fields }) => [name, fields]));
   const { rows } = await game.query('', { limit: 1000 });
   const stride = Math.ceil(rows.length / SAMPLED_ENTITIES);
@@ -43,10 +43,10 @@ async function writesSince(game, since) {
   for (const { id, has } of rows.filter((_, index) => index % stride === 0)) {
     for (const component of has) {
       for (const { name } of fields.get(component))
-        writes.push(...(await game.writes(id, `${component}.${name}`, { limit: 2 * RECENT_FRAMES })));
+        writes.push(...(await game.writes(id, `${component}.${name}`, { limit: 10_000 })));
     }
   }
-  return writes.filter(({ kind, frame }) => kind === 'set' && frame > since);
+  return writes.filter(({ kind }) => kind === 'set');
 }
 
 async function measure(example) {
@@ -63,7 +63,7 @@ async function measure(example) {
   const framesPerSecond = await play(example, page, game);
   await devtools.send('Emulation.setCPUThrottlingRate', { rate: 1 });
   const { first, last, megabytes } = await game.timeline();
-  const writes = await writesSince(game, last - RECENT_FRAMES);
+  const writes = await writesIn(game);
   ok(writes.length > 0, `${example.folder} wrote nothing.`);
   deepStrictEqual(errors, []);
   const { entities } = await game.status();
@@ -90,7 +90,7 @@ printTable(
 );
 printTargets(
   results.flatMap(({ folder, unknownPercent, megabytesPerFrame }) => [
-    [`${folder}: writes of the last ${RECENT_FRAMES} frames with an unknown writer, %`, unknownPercent, 0],
+    [`${folder}: writes with an unknown writer, %`, unknownPercent, 0],
     [`${folder}: history, MB a frame`, megabytesPerFrame],
   ]),
 );

@@ -83,7 +83,7 @@ test('a cost that has passed is noticed soon, and one that lasts is tried ever l
 test('a game whose frames are far apart allows more', () => {
   const strideAt = (interval) => {
     const thinning = new Thinning();
-    for (let i = 0; i < 100; i++) thinning.frameEnded(6, 4, 3, interval);
+    for (let i = 0; i < 280; i++) thinning.frameEnded(6, 4, 3, interval);
     return thinning.stride;
   };
   expect([strideAt(16), strideAt(100)]).toEqual([2, 0]);

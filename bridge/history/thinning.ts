@@ -6,8 +6,8 @@ const ALLOWED_MS = 4;
 /** A game whose frames are further apart allows a quarter of each, up to this. */
 const MOST_ALLOWED_MS = 50;
 
-/** In the first frames the engine has not compiled the recorder yet, and they may take this many times as long. */
-const FIRST_FRAMES = 30;
+/** In the first frames the engine has not compiled the recorder yet, and it may take this many times its share of each. */
+const FIRST_FRAMES = 180;
 const WARMING_UP = 3;
 
 /** Frames over the allowance before recording is thinned. One slow frame, as a garbage collection makes, changes nothing. */
@@ -54,10 +54,14 @@ export class Thinning {
 
   /** Takes what recording cost in a frame that had `snapshots` of them, out of `systems`, and the time since the last. */
   frameEnded(ms: number, snapshots: number, systems: number, sinceLast = 0): void {
-    this.interval += (Math.min(sinceLast - ms, 8 * MOST_ALLOWED_MS) - this.interval) / 8;
-    const allowed = Math.min(MOST_ALLOWED_MS, Math.max(ALLOWED_MS, this.interval / 4));
+    // The time before the first frame is the game's loading.
+    const weight = ++this.frames === 1 ? 0 : 1 / Math.min(8, this.frames - 1);
+    this.interval += weight * (Math.min(sinceLast - ms, 8 * MOST_ALLOWED_MS) - this.interval);
+    // A third of the rest is a quarter of the whole.
+    const share = (this.frames <= FIRST_FRAMES ? WARMING_UP : 1) / 3;
+    const allowed = Math.min(MOST_ALLOWED_MS, Math.max(ALLOWED_MS, share * this.interval));
     if (this.stride === 0) this.detailed = Math.max(snapshots, systems + 1);
-    if (this.stride === 0) this.detailedFrameEnded(ms, ++this.frames <= FIRST_FRAMES ? WARMING_UP * allowed : allowed);
+    if (this.stride === 0) this.detailedFrameEnded(ms, allowed);
     else this.thinnedFrameEnded(ms, allowed, snapshots);
   }
 
@@ -65,7 +69,7 @@ export class Thinning {
     const { thinned } = this;
     // Time in which the game had no processor counts as cost too, so a frame is judged by the cheaper ones before it.
     const { recent } = this;
-    recent[(this.frames - 1) % RECENT_FRAMES] = ms;
+    if (recent.push(ms) > RECENT_FRAMES) recent.shift();
     const least = ms > allowed ? Math.min(ms, recent.toSorted((a, b) => a - b)[recent.length >> 2] ?? ms) : ms;
     this.strain = Math.max(0, this.strain + (least > allowed ? Math.min(PATIENCE / 3, least / allowed) : -1));
     if (this.economy?.costs) this.measured = { ms: this.measured.ms + ms, frames: this.measured.frames + 1 };

@@ -24,7 +24,7 @@ export interface Keys {
   readonly places: readonly number[];
   /** The fields that these structs lack. */
   lacking: readonly number[];
-  /** Whether `for…in` gives more than these, as it does for classes of the old kind, such as Phaser's. */
+  /** Whether `for…in` gives more than these, as it does for the vectors of three.js and Phaser. */
   readonly inheritsKeys: boolean;
   readonly hasPrivateFields: boolean;
 }
@@ -49,7 +49,7 @@ export interface Holding {
 
 export const hasKeys = (object: object, names: readonly string[]): boolean => sameItems(Object.keys(object), names);
 
-function inheritsKeys(object: object): boolean {
+export function inheritsKeys(object: object): boolean {
   for (const _ in Object.getPrototypeOf(object)) return true;
   return false;
 }

@@ -105,9 +105,9 @@ export class HeldCells extends ComponentCells {
     const { layout, columns, loops } = this;
     const { objects, keys } = layout.recorded;
     const get = layout.holding.getter?.() ?? layout.holding.get;
-    const usual = slots.length >= MANY ? keys[slots[slots.length >> 1]] : undefined;
-    if (usual?.isStruct && !usual.inheritsKeys && !loops.has(usual) && loops.size < MOST_LOOPS)
-      loops.set(usual, structLoopFor(usual));
+    const usual = keys[slots[slots.length >> 1]];
+    const isWorthLoop = usual?.isStruct && (slots.length >= MANY || usual.inheritsKeys) && loops.size < MOST_LOOPS;
+    if (isWorthLoop && !loops.has(usual)) loops.set(usual, structLoopFor(usual));
     const loop = usual && loops.get(usual);
     const rest: number[] | undefined = loop && [];
     if (usual && loop && rest) loop(slots, get, objects, keys, usual, columns, rest);

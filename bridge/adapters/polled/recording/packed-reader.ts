@@ -1,7 +1,9 @@
 import { sameItems } from '../../../history/snapshots/captured.js';
 import type { Packed } from '../../../history/snapshots/packed.js';
 import { descriptionOf } from '../../../protocol/values/described-classes.js';
+import { inheritsKeys } from '../held-layout.js';
 import { compiled } from './private-copy.js';
+import { keysCheck } from './struct-loop.js';
 
 /**
  * Brings the numbers of one packed record up to date from its object. Gives a bit for each that has changed, or -1 if
@@ -22,17 +24,10 @@ let latest:
 /** The source text that reads each of a record's values from `object`. */
 function expressionsFor({ kind, source, keys }: Packed): string[] | undefined {
   const path = (names: readonly unknown[]) => `object${names.map((name) => `[${JSON.stringify(name)}]`).join('')}`;
-  if (kind === 'object') {
-    for (const _ in Object.getPrototypeOf(source)) return undefined;
-    return keys.map((key) => path([key]));
-  }
+  if (kind === 'object') return keys.map((key) => path([key]));
   const fields = kind === 'described' ? descriptionOf(source as object)?.fields : undefined;
   return fields?.every(({ isProperty }) => isProperty) ? fields.map((field) => path(field.keys)) : undefined;
 }
-
-const CHECK_KEYS = `let count = 0;
-  for (const key in object) if (key !== record.keys[count++]) return -1;
-  if (count !== record.keys.length) return -1;`;
 
 /** With the names written out, a mesh is read several times as fast. Undefined where such a reader cannot be made. */
 export function readerFor(record: Packed): PackedReader | undefined {
@@ -50,7 +45,8 @@ export function readerFor(record: Packed): PackedReader | undefined {
 function makeReader(record: Packed): PackedReader | undefined {
   const expressions = expressionsFor(record);
   if (expressions === undefined) return undefined;
-  const id = `${record.kind} ${record.mask} ${expressions}`;
+  const inherits = inheritsKeys(record.source as object);
+  const id = `${record.kind} ${record.mask} ${inherits} ${expressions}`;
   if (readers.has(id) || readers.size >= MOST_READERS) return readers.get(id);
   const readNumber = (i: number) => `const numbers = packs[${i}];
     if (typeof value !== 'number') return -1;
@@ -61,9 +57,10 @@ function makeReader(record: Packed): PackedReader | undefined {
   const readOther = (i: number) =>
     `if (value !== cells[${i}] && (typeof cells[${i}] !== 'object' || cells[${i}] === null || value !== cells[${i}].source)) return -1;`;
   const reader = compiled<PackedReader>(`function readPacked(object, record, packs, slot) {
-    const cells = record.values;
-    let changed = 0;
-    ${record.kind === 'object' ? CHECK_KEYS : ''}
+    const cells = record.values, names = record.keys;
+    let changed = 0, hasKeys = true;
+    ${record.kind === 'object' ? keysCheck(record.keys, inherits) : ''}
+    if (!hasKeys) return -1;
     ${expressions.map((text, i) => `{ const value = ${text}; ${record.mask & (1 << i) ? readNumber(i) : readOther(i)} }`).join('\n')}
     return changed;
   }`);

@@ -69,11 +69,22 @@ export class SlotColumn {
       this.changed = true;
       return;
     }
-    if (this.isIgnored) return;
+    const before = this.cells[slot];
+    const reader = slot < this.readers.length ? this.readers[slot] : undefined;
+    // The usual case for a vector or a mesh, without any check that a packed record has passed already.
+    if (reader && (before as Packed).source === value && this.classes === describedClasses.revision) {
+      if (this.takeWith(reader, before as Packed, slot)) return;
+    } else if (typeof value !== 'object' && numbers === undefined && isSame(before, value)) return;
+    else if (before instanceof Captured && before.source === value && !this.isIgnored && this.isCurrent(before, slot))
+      return;
+    if (!this.isIgnored) this.record(slot, value);
+  }
+
+  private record(slot: number, value: unknown): void {
+    const { numbers } = this;
     if (numbers !== undefined) this.leaveNumbers(numbers);
     const before = this.cells[slot];
-    if (before instanceof Captured ? before.source === value && this.isCurrent(before, slot) : isSame(before, value))
-      return;
+    if (isSame(before, value)) return;
     this.field?.learn(value);
     const cell = this.pass.capturer.capture(value, before instanceof Packed ? undefined : before);
     if (cell instanceof Captured && cell !== before && (before instanceof Captured || cell.kind === 'described'))
@@ -124,17 +135,24 @@ export class SlotColumn {
     if (!(record instanceof Packed)) return this.pass.capturer.isUnchanged(record);
     const source = record.source as object;
     try {
-      const changed = this.readerAt(slot, record)?.(source, record, this.packs, slot);
-      if (changed !== undefined) {
-        this.changedPacks |= changed;
-        return changed >= 0;
-      }
+      const reader = this.readerAt(slot, record);
+      if (reader) return this.takeWith(reader, record, slot);
       if (record.kind === 'object') return this.takeProperties(record, slot);
       if (record.kind !== 'described')
         return this.takeValues(record, source as unknown[], (source as unknown[]).length, slot);
       const description = descriptionOf(source);
       description?.read(source, scratch);
       return description?.paths === record.keys && this.takeValues(record, scratch, record.keys.length, slot);
+    } catch {
+      return false;
+    }
+  }
+
+  private takeWith(reader: PackedReader, record: Packed, slot: number): boolean {
+    try {
+      const changed = reader(record.source, record, this.packs, slot);
+      this.changedPacks |= changed;
+      return changed >= 0;
     } catch {
       return false;
     }

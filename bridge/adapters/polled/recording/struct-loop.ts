@@ -13,8 +13,20 @@ export type StructLoop = (
   others: number[],
 ) => void;
 
+/** Source text that sets `hasKeys` to whether `object` has just these keys of its own, in this order. `names` must be in scope. */
+export function keysCheck(names: readonly unknown[], inheritsKeys: boolean): string {
+  const isEach = names.map((name, i) => ` && own[${i}] === ${JSON.stringify(name)}`).join('');
+  // `for…in` makes nothing, but is slow where it has inherited keys to give, such as three.js's `isVector3`.
+  if (inheritsKeys) return `const own = Object.keys(object); hasKeys = own.length === ${names.length}${isEach};`;
+  return `let i = 0;
+    for (const name in object) {
+      if (i === ${names.length} || name !== names[i++]) { i = -1; break; }
+    }
+    hasKeys = i === ${names.length};`;
+}
+
 /** With the names of the fields written out, reading takes half as long. Undefined where code cannot be made. */
-export function structLoopFor({ names, places }: Keys): StructLoop | undefined {
+export function structLoopFor({ names, places, inheritsKeys }: Keys): StructLoop | undefined {
   const readField = (name: string, i: number) => `{
     const value = object[${JSON.stringify(name)}], numbers = column${i}.numbers;
     if (numbers === undefined || typeof value !== 'number') column${i}.put(slot, value);
@@ -28,14 +40,9 @@ export function structLoopFor({ names, places }: Keys): StructLoop | undefined {
     ${places.map((place, i) => `const column${i} = columns[${place}];`).join('\n')}
     for (let n = 0; n < slots.length; n++) {
       const slot = slots[n], object = get(slot);
-      let i = -1;
-      if (object === objects[slot] && keysBySlot[slot] === keys) {
-        i = 0;
-        for (const name in object) {
-          if (i === ${names.length} || name !== names[i++]) { i = -1; break; }
-        }
-      }
-      if (i !== ${names.length}) { others.push(slot); continue; }
+      let hasKeys = false;
+      if (object === objects[slot] && keysBySlot[slot] === keys) { ${keysCheck(names, inheritsKeys)} }
+      if (!hasKeys) { others.push(slot); continue; }
       ${names.map(readField).join('\n')}
     }
   }`);
