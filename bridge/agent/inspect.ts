@@ -5,6 +5,7 @@ import { finish } from '../history/snapshots/diff.js';
 import type { WorldAdapter } from '../protocol/adapter.js';
 import { describeValue, TickscopeError } from '../protocol/basics.js';
 import { DEFAULT_PORT, GAME_PATH } from '../protocol/constants.js';
+import { warnOfMisplacedOptions } from '../protocol/misplaced-options.js';
 import { devHubAddress } from '../transport/dev-server.js';
 import type { Dial } from '../transport/link.js';
 import { type Port, portTransport } from '../transport/post-message.js';
@@ -70,10 +71,25 @@ function detach(world: object): void {
   if (typeof adapter?.schedule === 'object') adapter.schedule.setPaused(false);
 }
 
+/** How to inspect something that is the world of another library. A bitecs world is any object with bitecs's own symbols. */
+function adviceFor(world: unknown): string | undefined {
+  if (typeof world !== 'object' || world === null) return undefined;
+  const advice = (library: string, adapter: string, args: string) =>
+    `a ${library} world needs its adapter: inspect(${adapter}(${args})), with ${adapter} from 'tickscope/${library}'`;
+  if ('reindex' in world && 'entities' in world) return advice('miniplex', 'fromMiniplex', 'world');
+  if ('spawn' in world && 'traits' in world) return advice('koota', 'fromKoota', 'koota, world, { components }');
+  const isBitecs = Object.getOwnPropertySymbols(world).some((key) =>
+    /^(bitecs|entityMasks)/.test(key.description ?? ''),
+  );
+  return isBitecs ? advice('bitecs', 'fromBitecs', 'bitecs, world, { components }') : undefined;
+}
+
 function toAdapter(world: World | WorldAdapter): WorldAdapter {
   if (isNativeWorld(world)) return fromNative(world);
   if (typeof world?.reader?.archetypes === 'function') return world;
-  throw new TickscopeError('bad-argument', `inspect() takes a World or an adapter, not ${describeValue(world)}.`);
+  const advice = adviceFor(world);
+  const fault = advice ? `and ${advice}` : `not ${describeValue(world)}`;
+  throw new TickscopeError('bad-argument', `inspect() takes a World or an adapter, ${fault}.`);
 }
 
 function dialsFor({ url, port, allowOrigins }: InspectOptions<unknown>): Dial[] {
@@ -106,6 +122,7 @@ export function inspect<Handle = number>(
   const given = toAdapter(world);
   const dials = dialsFor(options);
   checkHistoryOptions(history);
+  warnOfMisplacedOptions('inspect', options);
 
   const own = given.world ?? world;
   const settings = [options.port, JSON.stringify([name, options.url, options.allowOrigins, history, options.readOnly])];

@@ -1,3 +1,4 @@
+import { faultOf, refusedWrites } from '../protocol/values/described-classes.js';
 import type { ComponentInfo } from '../protocol/views.js';
 import { Captured, labelOf, PRIVATE_FIELDS } from './snapshots/captured.js';
 import type { Chunk } from './snapshots/chunks.js';
@@ -6,7 +7,8 @@ import { widthOf } from './snapshots/snapshot.js';
 
 const MOST_LISTED = 20;
 
-const known = new WeakMap<object, string | null>();
+let known = new WeakMap<object, string | null>();
+let knownAt = refusedWrites.revision;
 
 function firstUnrecorded(cells: ArrayLike<unknown>): string | undefined {
   for (let i = 0; i < cells.length; i++) {
@@ -17,6 +19,7 @@ function firstUnrecorded(cells: ArrayLike<unknown>): string | undefined {
 }
 
 function remembered(key: object, cells: ArrayLike<unknown>): string | undefined {
+  if (knownAt !== refusedWrites.revision) [known, knownAt] = [new WeakMap(), refusedWrites.revision];
   if (!known.has(key)) known.set(key, firstUnrecorded(cells) ?? null);
   return known.get(key) ?? undefined;
 }
@@ -27,6 +30,8 @@ export function unrecordedIn(cell: unknown): string | undefined {
   const { kind, source, height, children } = cell;
   if (kind === 'getter') return 'a getter';
   if (kind === 'ignored') return 'ignored';
+  const fault = kind === 'described' ? faultOf(source as object) : undefined;
+  if (fault !== undefined) return `${labelOf(cell)}, where ${fault}`;
   if (kind !== 'instance')
     return height > 2 ? remembered(cell, children) : height > 1 ? firstUnrecorded(children) : undefined;
   const label = typeof source === 'function' || typeof source === 'symbol' ? undefined : labelOf(cell);

@@ -1,13 +1,12 @@
 import type { WorldReader } from '../protocol/adapter.js';
-import { TickscopeError } from '../protocol/basics.js';
-import { fromField } from '../protocol/component-form.js';
-import { findComponent, findField, findResource, toKey } from '../protocol/lookup.js';
+import { didYouMean, TickscopeError } from '../protocol/basics.js';
+import { fromField, saysValue } from '../protocol/component-form.js';
+import { findComponent, findField, findNamed, findResource, refuseOwnNumber, toKey } from '../protocol/lookup.js';
 import { parsePath } from '../protocol/query/parse.js';
-import { describePath, ownKey } from '../protocol/value-path.js';
-import { REST } from '../protocol/values/kinds.js';
-import type { FieldInfo, FieldPath, PathKey } from '../protocol/views.js';
-import { unrecordedIn } from './left-out.js';
-import { Captured, labelOf, materialise, plainForm } from './snapshots/captured.js';
+import { describePath } from '../protocol/value-path.js';
+import type { ComponentInfo, FieldInfo, FieldPath, PathKey } from '../protocol/views.js';
+import { type Coverage, cellInside, coverageOf, hasValueField, refusalOf, unrecordedPart } from './recorded-path.js';
+import { labelOf, materialise, PRIVATE_FIELDS } from './snapshots/captured.js';
 import { cellAt } from './snapshots/chunks.js';
 import { cellOf, cellsAt, locate, type Snapshot } from './snapshots/snapshot.js';
 import { componentValue, fieldValue, pairsIn } from './snapshots/snapshot-reader.js';
@@ -17,90 +16,80 @@ export const NO_ENTITY = Symbol('no entity');
 const NO_COMPONENT = Symbol('no component');
 const PRESENT = Symbol('present');
 
-/** What lies inside a record of these kinds was not recorded with it. */
-const OPAQUE_KINDS = ['instance', 'entity', 'ignored', 'getter', 'cycle'];
-
 export const isAbsent = (cell: unknown) => cell === NO_ENTITY || cell === NO_COMPONENT;
 
 /** Follows one thing through snapshots: an entity's existence, its having a component, or the value of a field. */
 export interface Probe {
+  /** As messages name it. */
+  readonly path: string;
   /** A cell, which `sameValue` can compare, or one of the marks above. */
   read(snapshot: Snapshot): unknown;
   /** The value to show for what `read` gave of `snapshot`. */
   show(cell: unknown, snapshot: Snapshot): unknown;
-  /** Why history does not watch it, as the end of a sentence. With `evenPartly`, also where it misses only some of it. */
-  whyUnwatched?(snapshot: Snapshot, evenPartly: boolean): string | undefined;
+  /** Whether a snapshot has it recorded; with `wholly`, all of it. Undefined where its entity or component is absent. */
+  coverage?(snapshot: Snapshot, wholly: boolean): Coverage | undefined;
 }
 
-/** The cell at `keys` inside a cell, and how many of them were left when something that is not recorded was reached. */
-function follow(cell: unknown, keys: readonly PathKey[]): { found: unknown; left: number } {
-  let found = cell;
-  for (const [i, key] of keys.entries()) {
-    if (found instanceof Captured && found.kind === 'saved') found = found.values[0];
-    if (!(found instanceof Captured)) return { found: undefined, left: 0 };
-    if (OPAQUE_KINDS.includes(found.kind)) return { found, left: keys.length - i };
-    const { kind, keys: own, values } = plainForm(found);
-    const placeOf = (name: unknown) => own.findIndex((each) => each === name || String(each) === String(name));
-    const name = kind === 'object' ? ownKey((each) => own.includes(each), String(key)) : key;
-    const index = typeof key === 'object' ? key.at : kind === 'object' || kind === 'map' ? placeOf(name) : Number(key);
-    if (index < 0 && own.at(-1) === REST) return { found: values[own.length - 1], left: keys.length - i };
-    found = values[index];
-  }
-  return { found, left: 0 };
-}
+/** Only the recorder knows this of a component. */
+const hasPrivateFields = ({ name, kind }: ComponentInfo, snapshot: Snapshot | undefined) =>
+  kind === 'resource'
+    ? snapshot?.resources.some(({ info }) => info.name === name && info.hasPrivateFields)
+    : snapshot?.tables.some(({ shape }) => shape.members.get(name)?.info.hasPrivateFields);
 
-const inside = (cell: unknown, keys: readonly PathKey[]) => (keys.length === 0 ? cell : follow(cell, keys).found);
-
-/** Why what `keys` lead to inside a cell is not watched. With `evenPartly`, also where some of it is not. */
-function whyUnwatched(cell: unknown, keys: readonly PathKey[], evenPartly: boolean): string | undefined {
-  const { found, left } = follow(cell, keys);
-  if (!(found instanceof Captured)) return undefined;
-  if (found.kind === 'ignored') return 'the game has history ignore it';
-  if (found.kind === 'getter') return 'it is a getter';
-  if (left > 0 && found.kind === 'entity') return 'it belongs to another entity, so ask there';
-  if (left > 0 && found.kind === 'cycle') return 'it lies in an object that is recorded under another path';
-  const what = left > 0 ? labelOf(found) : evenPartly ? unrecordedIn(found) : undefined;
-  if (what === undefined) return undefined;
-  return `it ${left > 0 ? 'is in' : 'holds'} something that is not recorded (${what}). describeClass() can name a class's values`;
+/** Like `findField`, but a name that is no field of a class with `#private` fields may well be one of those. */
+function recordedField(info: ComponentInfo, key: PathKey, path: string, newest: Snapshot | undefined): FieldInfo {
+  const name = describePath([key]);
+  if (findNamed(info.fields, name) || !hasPrivateFields(info, newest)) return findField(info, name);
+  const hint = didYouMean(
+    name,
+    info.fields.map((field) => field.name),
+  );
+  throw refusalOf(path, unrecordedPart('is in', labelOf(PRIVATE_FIELDS), hint));
 }
 
 const showing = (field: FieldInfo | undefined, keys: readonly PathKey[]) => (cell: unknown) =>
   field && keys.length === 0 ? fieldValue(field, cell) : materialise(cell);
 
-function resourceProbe(reader: WorldReader, name: string, given: readonly PathKey[]): Probe {
+function resourceProbe(reader: WorldReader, name: string, given: readonly PathKey[], newest?: Snapshot): Probe {
   const { info } = findResource(reader, name);
+  const text = describePath([name, ...given]);
   const path = fromField(info, given);
   if (info.fields.length > 0 && path.length === 0)
     throw new TickscopeError('bad-path', `Name a field of ${info.name}.`);
-  const field = info.fields.length > 0 ? findField(info, describePath([path[0]])) : undefined;
+  const field = info.fields.length > 0 ? recordedField(info, path[0], text, newest) : undefined;
   const keys = field ? path.slice(1) : path;
   const cellIn = ({ resources }: Snapshot) => {
     const cells = resources.find((resource) => resource.info.name === info.name)?.cells;
     return cells ? cellAt(cells, field ? info.fields.indexOf(field) : 0) : NO_COMPONENT;
   };
   return {
-    read: (snapshot) => (cellIn(snapshot) === NO_COMPONENT ? NO_COMPONENT : inside(cellIn(snapshot), keys)),
+    path: text,
+    read: (snapshot) => (cellIn(snapshot) === NO_COMPONENT ? NO_COMPONENT : cellInside(cellIn(snapshot), keys)),
     show: showing(field, keys),
-    whyUnwatched: (snapshot, evenPartly) => whyUnwatched(cellIn(snapshot), keys, evenPartly),
+    coverage: (snapshot, wholly) =>
+      isAbsent(cellIn(snapshot)) ? undefined : coverageOf(cellIn(snapshot), keys, wholly),
   };
 }
 
 /** With a null id, the path starts at a resource. Throws if it names something unknown. */
-export function probeOf(reader: WorldReader, id: string | null, path: FieldPath | undefined): Probe {
+export function probeOf(reader: WorldReader, id: string | null, path: FieldPath | undefined, newest?: Snapshot): Probe {
   const [name, ...given] = path === undefined ? [] : parsePath(path);
-  if (id === null) return resourceProbe(reader, name ?? '', given);
+  if (id === null) return resourceProbe(reader, name ?? '', given, newest);
   const entity = toKey(id);
+  refuseOwnNumber(reader, entity, 'read the history of');
   const hint = { at: 0 };
   if (name === undefined) {
     return {
+      path: '',
       read: (snapshot) => (locate(snapshot, entity, hint) ? PRESENT : NO_ENTITY),
       show: (_, snapshot) => [...(locate(snapshot, entity)?.table.shape.members.keys() ?? [])],
     };
   }
   const info = findComponent(reader.components(), name);
+  const text = describePath([name, ...given]);
   const keys = fromField(info, given);
   const target = info.kind === 'relation' && keys.length > 0 ? toKey(describePath(keys.splice(0, 1))) : undefined;
-  const field = keys.length > 0 ? findField(info, describePath(keys.splice(0, 1))) : undefined;
+  const field = keys.length > 0 ? recordedField(info, keys.splice(0, 1)[0], text, newest) : undefined;
   const index = field ? info.fields.indexOf(field) : -1;
   const cellIn = (snapshot: Snapshot) => {
     const place = locate(snapshot, entity, hint);
@@ -111,12 +100,22 @@ export function probeOf(reader: WorldReader, id: string | null, path: FieldPath 
     const pair = pairsIn(cellOf(place, member, 0)).get(target);
     return pair === undefined ? NO_COMPONENT : field ? pair[index] : PRESENT;
   };
+  const mayMeanPart = saysValue(info, given);
+  const keysIn = (cell: unknown) => (mayMeanPart && hasValueField(cell) ? ['value'] : keys);
   return {
+    path: text,
     read: (snapshot) => {
       const cell = cellIn(snapshot);
-      return typeof cell === 'symbol' ? cell : inside(cell, keys);
+      return typeof cell === 'symbol' ? cell : cellInside(cell, keysIn(cell));
     },
-    whyUnwatched: (snapshot, evenPartly) => whyUnwatched(cellIn(snapshot), keys, evenPartly),
+    coverage: (snapshot, wholly) => {
+      const cell = cellIn(snapshot);
+      if (isAbsent(cell)) return undefined;
+      const isPrivate = !field && locate(snapshot, entity)?.table.shape.members.get(info.name)?.info.hasPrivateFields;
+      return wholly && isPrivate
+        ? unrecordedPart('holds', labelOf(PRIVATE_FIELDS))
+        : coverageOf(cell, keysIn(cell), wholly);
+    },
     show: field
       ? showing(field, keys)
       : (_, snapshot) => componentValue(info, cellsAt(locate(snapshot, entity), info.name) ?? []),

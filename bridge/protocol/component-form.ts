@@ -41,6 +41,13 @@ export function fromField(info: ComponentInfo, keys: readonly PathKey[]): PathKe
   return path;
 }
 
+/**
+ * Whether a path is `name.value` of a component that is one bare value. That is the value itself, unless it has a
+ * field called `value`, as a described class may.
+ */
+export const saysValue = ({ form }: ComponentInfo, keys: readonly PathKey[]): boolean =>
+  form === 'direct' && keys.length === 1 && keys[0] === 'value';
+
 /** A list that is kept as the fields `pos.0`, `pos.1` and so on, as an object with those keys. Any other value stays as it is. */
 function listByKey(info: ComponentInfo, prefix: string, given: unknown): unknown {
   if (!Array.isArray(given) && !isTypedArray(given)) return given;

@@ -59,10 +59,27 @@ export interface Found extends Place {
   readonly label: string;
 }
 
+/** The living entity for which the game holds this number, unless the number is or was an entity's id. */
+export function keyOfOwnNumber(reader: WorldReader, number: number): EntityKey | undefined {
+  const key = number === (number | 0) || number === number >>> 0 ? reader.ownNumbers?.keyOf(number) : undefined;
+  return key === undefined || reader.locate(number) || reader.whyAbsent(number).includes('despawned') ? undefined : key;
+}
+
+/** Throws if what was given as an id is the game's own number for an entity, and says which id to use. */
+export function refuseOwnNumber(reader: WorldReader, number: number, action: string): void {
+  const key = keyOfOwnNumber(reader, number);
+  if (key === undefined) return;
+  throw new TickscopeError(
+    'dead-entity',
+    `Cannot ${action} ${number}: that is the game's own number for ${entityText(key)}, and no id. Use the id "${key}".`,
+  );
+}
+
 /** A living entity, or the error for trying `action`, such as 'set Health.hp on', with one that is not. */
 export function findEntity(reader: WorldReader, id: string, action: string): Found {
   const key = toKey(id);
   const place = reader.locate(key);
+  if (place === undefined) refuseOwnNumber(reader, key, action);
   if (place === undefined)
     throw new TickscopeError('dead-entity', `Cannot ${action} ${entityText(key)}: ${reader.whyAbsent(key)}.`);
   const name = place.archetype.name(place.row);

@@ -1,7 +1,7 @@
 import { describeValue, didYouMean, isPlainData, isPlainObject, TickscopeError } from './basics.js';
 import { RemoteValue } from './remote-value.js';
 import { isObject, isTypedArray, peek, summarise, type TypedArray } from './value-shape.js';
-import type { DescribedField } from './values/class-description.js';
+import { type DescribedField, propertyOf } from './values/class-description.js';
 import { descriptionOf } from './values/described-classes.js';
 import { REST } from './values/kinds.js';
 import { settle } from './values/value-object.js';
@@ -56,10 +56,16 @@ function describedField(holder: unknown, keys: readonly PathKey[], start: number
   return isContainer(holder) ? descriptionOf(holder)?.fields.find((field) => field.keys.every(isAt)) : undefined;
 }
 
+/** The key under which a list, map or set of this kind has its number of items. */
+export const sizeKeyOf = (kind: string): string | undefined =>
+  kind === 'array' || kind === 'typed' ? 'length' : kind === 'map' || kind === 'set' ? 'size' : undefined;
+
 /** The child under `key`, in a list of one, or an empty list. Only own data and described fields are ever reached. */
 function lookUp(holder: unknown, key: PathKey): unknown[] {
   if (holder instanceof RemoteValue && holder.kind === 'unrecorded') return [holder];
   if (!isContainer(holder)) return [];
+  if (key === 'size' && (holder instanceof Set || (holder instanceof Map && !holder.has(key)))) return [holder.size];
+  if (key === 'length' && isTypedArray(holder)) return [holder.length];
   if (holder instanceof Map) return mapKey(holder, key).map((own) => holder.get(own));
   if (typeof key === 'object') return holder instanceof Set ? slice(holder, key.at, key.at + 1) : [];
   if (descriptionOf(holder)?.fields.some(({ keys }) => keys[0] === key)) return [Reflect.get(holder, key)];
@@ -88,11 +94,22 @@ export function peekAt(root: unknown, keys: readonly PathKey[]): unknown {
   return taken === keys.length ? value : undefined;
 }
 
+/** Whether `keys` lead to or through a getter, an object's own or its class's, that no description names. */
+export function isGetterAt(root: unknown, keys: readonly PathKey[]): boolean {
+  const { value, taken } = follow(root, keys);
+  if (value instanceof RemoteValue) return value.kind === 'getter';
+  return taken < keys.length && isObject(value) && propertyOf(value, String(keys[taken]))?.get !== undefined;
+}
+
 /** The value at `keys`, or an error that names the first key that is missing. `name` is what the root is called. */
 export function readAt(root: unknown, keys: readonly PathKey[], name: string): unknown {
   const { value, taken } = follow(root, keys);
   if (taken === keys.length) return value;
   const key = describePath([keys[taken]]);
+  if (isGetterAt(root, keys)) {
+    const path = describePath([name, ...keys]);
+    throw new TickscopeError('unknown-field', `${path} is a getter, which is not run. describeClass() can name it.`);
+  }
   const hint = isContainer(value) && !isTypedArray(value) ? didYouMean(key, keysOf(value).slice(0, 1000)) : '';
   throw new TickscopeError('unknown-field', `${describePath([name, ...keys.slice(0, taken)])} has no "${key}".${hint}`);
 }
@@ -104,7 +121,7 @@ function keysOf(object: object): string[] {
 }
 
 function isWritable(holder: object, key: PathKey): boolean {
-  if (holder instanceof Map) return true;
+  if (holder instanceof Map) return mapKey(holder, key).length > 0;
   if (typeof key === 'object' || FORBIDDEN.has(key)) return false;
   const descriptor = Object.getOwnPropertyDescriptor(holder, key);
   return descriptor?.writable === true && descriptor.enumerable === true;

@@ -34,8 +34,14 @@ function pathsOf({ frames, values }: Series): [string, string] {
 
 /** A number over the frames that led up to this one. A click pins it to the Plots panel. */
 export function Sparkline({ id, path }: { id: string | null; path: PathKey[] }) {
-  const { data } = useView('series', { id, path, frames: FRAMES, points: FRAMES });
-  const [line, gaps] = data ? pathsOf(data) : [];
+  const { data, error } = useView('series', { id, path, frames: FRAMES, points: FRAMES });
+  const [line, gaps] = data && !error ? pathsOf(data) : [];
+  if (error?.code === 'not-recorded')
+    return (
+      <span className="sparkline muted clip" title={error.message}>
+        not recorded
+      </span>
+    );
   return (
     <button
       type="button"

@@ -2,9 +2,11 @@ import './writes-card.css';
 import { History } from 'lucide-react';
 import { useState } from 'react';
 import type { Write } from '../../bridge/client/index.js';
+import { saysValue } from '../../bridge/protocol/component-form.js';
 import { entityText } from '../../bridge/protocol/entity-text.js';
 import { describePath } from '../../bridge/protocol/value-path.js';
 import type { PathKey } from '../../bridge/protocol/views.js';
+import { useLive } from '../state/live.js';
 import { useOnShow } from '../state/on-show.js';
 import { command, useLack, useStore } from '../state/store.js';
 import { useView } from '../state/use-view.js';
@@ -73,7 +75,10 @@ interface Props {
 /** Who changed something, up to the moment on show. An entity's birth and death are looked for in all of history. */
 export function WritesCard({ id, path, kind, pinnable }: Props) {
   const [limit, setLimit] = useState(FIRST_PAGE);
-  const view = useView('writes', { id, path, limit: limit + 1, moment: path ? undefined : 'now' });
+  const info = useLive(({ components }) => components.find(({ name }) => id !== null && name === path?.[0]));
+  // The row of a bare value stands for all of it, also where it has a field called `value`.
+  const asked = info && path && saysValue(info, path.slice(1)) ? [info.name] : path;
+  const view = useView('writes', { id, path: asked, limit: limit + 1, moment: path ? undefined : 'now' });
   const { error } = view;
   // An earlier answer must not stand beside the word that the value is not watched.
   const data = error ? undefined : view.data;

@@ -1,5 +1,6 @@
 import type { WorldAdapter } from '../../protocol/adapter.js';
 import { describeValue, TickscopeError } from '../../protocol/basics.js';
+import { warnOfMisplacedOptions } from '../../protocol/misplaced-options.js';
 import { Entities } from '../polled/entities.js';
 import type { AdapterOptions } from '../polled/library.js';
 import { Links } from '../polled/links.js';
@@ -22,6 +23,7 @@ export function fromBitecs(bitecs: object, world: object, options: BitecsOptions
       `fromBitecs(bitecs, world, options) takes a bitecs world second, not ${describeValue(world)}.`,
     );
   }
+  warnOfMisplacedOptions('fromBitecs', options);
   const entities = new Entities<number>();
   const components = options.components ?? (world as { components?: object }).components;
   const links = new Links(options.links);

@@ -1,5 +1,6 @@
 import type { WorldAdapter } from '../../protocol/adapter.js';
 import { describeValue, TickscopeError } from '../../protocol/basics.js';
+import { warnOfMisplacedOptions } from '../../protocol/misplaced-options.js';
 import { Entities } from '../polled/entities.js';
 import type { AdapterOptions } from '../polled/library.js';
 import { Links } from '../polled/links.js';
@@ -25,6 +26,7 @@ export function fromKoota<Handle extends number>(
   if (typeof (koota as Koota)?.getStore !== 'function') throw refuse("import * as koota from 'koota' first", koota);
   if (typeof (world as unknown as World)?.spawn !== 'function' || !((world as unknown as World).traits instanceof Set))
     throw refuse('a koota world second', world);
+  warnOfMisplacedOptions('fromKoota', options);
   const entities = new Entities<Entity>();
   const links = new Links(options.links);
   const library = new KootaLibrary(koota as Koota, world as unknown as World, entities, options, links);

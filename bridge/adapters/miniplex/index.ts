@@ -1,5 +1,6 @@
 import type { WorldAdapter } from '../../protocol/adapter.js';
 import { describeValue, TickscopeError } from '../../protocol/basics.js';
+import { warnOfMisplacedOptions } from '../../protocol/misplaced-options.js';
 import { Entities } from '../polled/entities.js';
 import type { AdapterOptions } from '../polled/library.js';
 import { Links } from '../polled/links.js';
@@ -19,6 +20,7 @@ export function fromMiniplex<Entity extends object>(
   if (typeof world?.reindex !== 'function' || !Array.isArray(world.entities)) {
     throw new TickscopeError('bad-argument', `fromMiniplex() takes a miniplex 2 World, not ${describeValue(world)}.`);
   }
+  warnOfMisplacedOptions('fromMiniplex', options);
   const entities = new Entities<Entity>();
   const library = new MiniplexLibrary(world, entities, options.quiet === true, new Links(options.links));
   return polledAdapter(world, library, entities, options);

@@ -35,11 +35,21 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
   private readonly writes = new Map<string, Set<string>>();
   /** The one system that has run since the last snapshot, or null if several have. */
   private writer: string | null | undefined;
+  /** No snapshot comes before systems that only draw, so what differs after them may be anyone's doing. */
+  private isDrawing = false;
 
   /** `around` hears that a system is about to run, and that it has. */
   constructor(around: (ran: boolean) => void) {
     super(new Schedule(['update'], { frameStarted: () => {}, frameEnding: () => {} }));
     this.around = around;
+    this.schedule.listeners.add({
+      drawingBegan: () => {
+        this.isDrawing = true;
+      },
+      drawingEnded: () => {
+        this.isDrawing = false;
+      },
+    });
   }
 
   get frozen(): string | undefined {
@@ -189,7 +199,7 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
   }
 
   private ran(name: string | undefined): void {
-    this.writer = this.writer === undefined ? (name ?? null) : null;
+    this.writer = this.writer === undefined && !this.isDrawing ? (name ?? null) : null;
     this.around(name !== undefined);
   }
 

@@ -1,11 +1,12 @@
+import { hasValueField } from '../../history/recorded-path.js';
 import { materialise, sameValue } from '../../history/snapshots/captured.js';
 import { cellOf, locate, SLOT_MASK, type Snapshot, widthOf } from '../../history/snapshots/snapshot.js';
 import type { ArchetypeReader, EntityKey, WorldReader } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
-import { fromField } from '../../protocol/component-form.js';
+import { fromField, saysValue } from '../../protocol/component-form.js';
 import { encodeValue } from '../../protocol/encode-value.js';
 import { isFloatKind } from '../../protocol/field-check.js';
-import { findComponent, findField, toKey } from '../../protocol/lookup.js';
+import { findComponent, findField, keyOfOwnNumber, toKey } from '../../protocol/lookup.js';
 import type { Expression, Named, Path } from '../../protocol/query/syntax.js';
 import { peekAt } from '../../protocol/value-path.js';
 import { isObject } from '../../protocol/value-shape.js';
@@ -21,6 +22,8 @@ export type Verdict = boolean | ((row: number, entity: EntityKey) => boolean);
 /** The world that a query is being put to. */
 export interface Scene {
   readonly reader: WorldReader;
+  /** The world as it stands, which alone knows the game's own numbers. */
+  readonly live: WorldReader;
   readonly findByNumber: FindByNumber;
   /** Room for copies, if tests have to work on those since the game will run before they are done. */
   readonly frozen: Scratch | false;
@@ -38,6 +41,9 @@ export interface CompiledQuery {
   readonly looksBack: boolean;
   /** How many fields it tests the values of. */
   readonly fields: number;
+  /** The values that it names to test them, and those that it names in `changed`. */
+  readonly compared: readonly FieldRef[];
+  readonly changed: readonly FieldRef[];
 }
 
 /** `decisive` is the verdict that settles the matter: true for "any", false for "all". */
@@ -51,6 +57,9 @@ function combine(verdicts: readonly Verdict[], decisive: boolean): Verdict {
   };
 }
 
+/** `#n` is an id or, where it never was one, the game's own number for an entity. */
+const keyIn = ({ live }: Scene, number: number) => keyOfOwnNumber(live, number) ?? number;
+
 const has = (archetype: ArchetypeReader, { name }: ComponentInfo) => archetype.components.includes(name);
 
 /** Whether two recorded objects hold the same at a path, such as `position.x`. */
@@ -63,6 +72,8 @@ function sameInside(a: unknown, b: unknown, keys: readonly PathKey[]): boolean {
 
 class Compiler {
   readonly columns = new Set<string>();
+  readonly compared: FieldRef[] = [];
+  readonly changed: FieldRef[] = [];
   looksBack = false;
   fields = 0;
   private readonly infos: readonly ComponentInfo[];
@@ -100,10 +111,11 @@ class Compiler {
             components.length === names.size && components.every((name) => names.has(name));
       }
       case 'entity': {
-        const key = toKey(expression.id);
-        return ({ reader }) =>
-          ({ id }) =>
-            reader.locate(key)?.archetype.id === id && ((_, entity) => entity === key);
+        const number = toKey(expression.id);
+        return (scene) => {
+          const key = keyIn(scene, number);
+          return ({ id }) => scene.reader.locate(key)?.archetype.id === id && ((_, entity) => entity === key);
+        };
       }
       case 'slot':
         return ({ findByNumber }) => {
@@ -150,8 +162,8 @@ class Compiler {
     }
     const relations = relation ? [relation] : this.infos.filter(({ kind }) => kind === 'relation');
     const key = target === undefined ? undefined : toKey(target);
-    return ({ reader }) => {
-      const sources = key === undefined ? undefined : new Set(reader.sources(key, relation?.name));
+    return (scene) => {
+      const sources = key === undefined ? undefined : new Set(scene.reader.sources(keyIn(scene, key), relation?.name));
       return (archetype) =>
         relations.some((info) => has(archetype, info)) && (!sources || ((_, entity) => sources.has(entity)));
     };
@@ -202,8 +214,22 @@ class Compiler {
         column,
       );
     }
+    if (values && (field || info.form === 'direct') && info.fields.length > 0)
+      this.changed.push(
+        new FieldRef(
+          info,
+          keys.map(({ name }) => name),
+        ),
+      );
     const only = field && info.fields.indexOf(field);
-    const isSame = (a: unknown, b: unknown) => sameValue(a, b) || (inside.length > 0 && sameInside(a, b, inside));
+    const mayMeanPart = saysValue(
+      info,
+      keys.map(({ name }) => name),
+    );
+    const isSame = (a: unknown, b: unknown) => {
+      const within = mayMeanPart && hasValueField(a) ? ['value'] : inside;
+      return sameValue(a, b) || (within.length > 0 && sameInside(a, b, within));
+    };
     const compared = !values ? [] : only === undefined ? [...Array(widthOf(info)).keys()] : [only];
     this.looksBack = true;
     return (scene) => {
@@ -227,11 +253,13 @@ class Compiler {
   private field([named, ...keys]: Path): FieldRef {
     const info = this.component(named);
     this.columns.add(info.name);
-    return new FieldRef(
+    const ref = new FieldRef(
       info,
       keys.map(({ name }) => name),
       (keys[0] ?? named).column,
     );
+    this.compared.push(ref);
+    return ref;
   }
 }
 
@@ -239,5 +267,6 @@ class Compiler {
 export function compileQuery(expression: Expression, infos: readonly ComponentInfo[]): CompiledQuery {
   const compiler = new Compiler(infos);
   const plan = compiler.compile(expression);
-  return { plan, columns: [...compiler.columns], looksBack: compiler.looksBack, fields: compiler.fields };
+  const { looksBack, fields, compared, changed } = compiler;
+  return { plan, columns: [...compiler.columns], looksBack, fields, compared, changed };
 }

@@ -1,19 +1,29 @@
 import type { ArchetypeReader } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
-import { fromField } from '../../protocol/component-form.js';
+import { fromField, saysValue } from '../../protocol/component-form.js';
 import { isNumberKind } from '../../protocol/field-check.js';
 import { findComponent, findField } from '../../protocol/lookup.js';
 import { parsePath } from '../../protocol/query/parse.js';
 import { describePath, peekAt } from '../../protocol/value-path.js';
+import { isObject } from '../../protocol/value-shape.js';
 import type { ComponentInfo, FieldInfo, FieldPath, PathKey } from '../../protocol/views.js';
 import { cellsOf } from './cells.js';
 import type { Scratch } from './scratch.js';
+
+/** What `name.value` means of a bare value: its own field of that name if it has one, live or as read from the past. */
+function valueIn(held: unknown): unknown {
+  const part = isObject(held) ? peekAt(held, ['value']) : undefined;
+  return part === undefined ? held : part;
+}
 
 /** A field of a component, and any keys inside the object it holds. */
 export class FieldRef {
   readonly component: ComponentInfo;
   readonly field: FieldInfo;
   readonly inside: readonly PathKey[];
+  /** As it was written. */
+  readonly path: string;
+  private readonly mayMeanPart: boolean;
 
   /** A component with one field needs no key. `column` is the place in the query to blame. */
   constructor(component: ComponentInfo, keys: readonly PathKey[], column?: number) {
@@ -28,6 +38,8 @@ export class FieldRef {
     this.component = component;
     this.field = first === undefined ? fields[0] : findField(component, describePath([first]), column);
     this.inside = inside;
+    this.path = describePath([name, ...keys]);
+    this.mayMeanPart = saysValue(component, keys) && this.field.kind === 'object';
     if (inside.length > 0 && this.field.kind !== 'object')
       throw refuse(`${name}.${this.field.name} has nothing inside it`);
   }
@@ -49,10 +61,11 @@ export class FieldRef {
   in(archetype: ArchetypeReader, frozen: Scratch | false): ((row: number) => unknown) | undefined {
     if (!archetype.components.includes(this.component.name)) return undefined;
     const read = cellsOf(archetype, this.component.name, this.field, frozen);
-    if (this.inside.length === 0) return read;
+    if (this.inside.length === 0 && !this.mayMeanPart) return read;
     return (row) => {
       try {
-        return peekAt(read(row), this.inside);
+        const held = read(row);
+        return this.mayMeanPart ? valueIn(held) : peekAt(held, this.inside);
       } catch {
         // One value that cannot be read must not cost the whole query.
         return undefined;

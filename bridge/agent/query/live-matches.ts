@@ -3,6 +3,7 @@ import type { Time } from '../../history/time.js';
 import type { EntityKey, WorldReader } from '../../protocol/adapter.js';
 import type { TickscopeError } from '../../protocol/basics.js';
 import { parseQuery } from '../../protocol/query/parse.js';
+import { checkReadable, checkRecorded } from './check-readable.js';
 import { type CompiledQuery, compileQuery, type Scene } from './compile.js';
 import { finderIn } from './find-by-number.js';
 
@@ -16,8 +17,12 @@ export class LiveMatches {
 
   constructor(reader: WorldReader, time: Time, text: string) {
     this.query = compileQuery(parseQuery(text), reader.components());
+    const newest = time.history?.log.newest?.snapshot;
+    checkReadable(this.query.compared, reader);
+    if (newest) checkRecorded(this.query.changed, newest);
     this.scene = {
       reader,
+      live: reader,
       findByNumber: finderIn({ reader }, reader),
       frozen: false,
       lastFrame: () => time.lastFrame({}),

@@ -1,7 +1,7 @@
 import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
 import type { WorldReader } from '../../protocol/adapter.js';
 import { encodeValue } from '../../protocol/encode-value.js';
-import { findEntity, readValue, toKey } from '../../protocol/lookup.js';
+import { findEntity, readValue, refuseOwnNumber, toKey } from '../../protocol/lookup.js';
 import { childrenOf } from '../../protocol/value-path.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
 import { encodeRow, rowFormat } from './encode-row.js';
@@ -33,6 +33,7 @@ function readEntity({ adapter, time }: ViewContext, params: ViewParams<'entity'>
   const reader = time.readerAt(params);
   const format = rowFormat(adapter, reader, params);
   const { labels } = format;
+  if (reader !== adapter.reader) refuseOwnNumber(adapter.reader, toKey(id), 'read');
   const entity = findEntity(reader, id, 'read');
   const { archetype, row } = entity;
   const all = reader.components();

@@ -49,7 +49,7 @@ function ofValue<Params extends Pick<ViewParams<'writes'>, 'id' | 'path'>, T>(
   read: (history: History, probe: Probe, params: Params) => Work<T>,
 ) {
   return (context: ViewContext, params: Params, use: ViewUse): View<T> => {
-    const probe = probeOf(context.adapter.reader, params.id, params.path);
+    const probe = probeOf(context.adapter.reader, params.id, params.path, context.time.history?.log.newest?.snapshot);
     const work = () => read(context.time.recorded, probe, params);
     return unhurried(new SlowView(context, use, work, () => historyState(context)));
   };

@@ -4,6 +4,7 @@ import type { CellPath } from '../../protocol/messages.js';
 import { parseQuery } from '../../protocol/query/parse.js';
 import type { ViewParams, ViewResult, WireRow } from '../../protocol/views.js';
 import type { Work } from '../job.js';
+import { checkReadable, checkRecorded } from '../query/check-readable.js';
 import { type CompiledQuery, compileQuery, type Scene, type Verdict } from '../query/compile.js';
 import { FieldRef } from '../query/field-ref.js';
 import { finderIn } from '../query/find-by-number.js';
@@ -91,6 +92,8 @@ export class RowsView implements View<ViewResult<'rows'>> {
       scratch,
     } = this;
     yield* scratch.reset(scanBytes(query, sort, time.readerAt(params).count()));
+    checkReadable(query.compared, time.readerAt(params));
+    if (query.changed.length > 0) checkRecorded(query.changed, time.lastFrame(params)[1]);
     return yield* scan(
       query,
       { ...this.scene(time.readerAt(params)), frozen: scratch },
@@ -104,6 +107,7 @@ export class RowsView implements View<ViewResult<'rows'>> {
     const { adapter, time } = this.context;
     return {
       reader,
+      live: adapter.reader,
       findByNumber: finderIn(adapter, reader),
       frozen: false,
       lastFrame: () => time.lastFrame(this.params),

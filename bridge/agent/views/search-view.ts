@@ -3,6 +3,7 @@ import type { WorldAdapter } from '../../protocol/adapter.js';
 import { parseQuery } from '../../protocol/query/parse.js';
 import type { ViewResult } from '../../protocol/views.js';
 import type { Work } from '../job.js';
+import { checkAllRecorded, checkRecorded } from '../query/check-readable.js';
 import { compileQuery } from '../query/compile.js';
 import { finderIn } from '../query/find-by-number.js';
 import { scan } from '../query/scan.js';
@@ -13,6 +14,7 @@ export function* findFirstMatch(time: Time, adapter: WorldAdapter, text: string)
   const query = compileQuery(parseQuery(text), adapter.reader.components());
   const history = time.recorded;
   const { firstMoment, moments } = history.log.slice(history.log.moments.first, history.resolve({ moment: 'now' }));
+  const refs = [...query.compared, ...query.changed];
   let ended: (typeof moments)[number] | undefined;
   let before = ended;
   for (const [i, moment] of moments.entries()) {
@@ -26,13 +28,19 @@ export function* findFirstMatch(time: Time, adapter: WorldAdapter, text: string)
     const reader = time.readerOf(snapshot);
     const scene = {
       reader,
+      live: adapter.reader,
       findByNumber: finderIn(adapter, reader),
       frozen: false as const,
       lastFrame: () => [earlier ?? snapshot, snapshot] as const,
     };
     const [entity] = (yield* scan(query, scene, undefined, 0, 1)).entities;
-    if (entity !== undefined) return { ...causeOf(moment, firstMoment + i), entity: String(entity), oldest: i === 0 };
+    if (entity !== undefined) {
+      // `!=` and `!` match where there is no value to compare.
+      checkRecorded(refs, snapshot);
+      return { ...causeOf(moment, firstMoment + i), entity: String(entity), oldest: i === 0 };
+    }
     yield;
   }
+  yield* checkAllRecorded(refs, new Set(moments.map(({ snapshot }) => snapshot)));
   return null;
 }

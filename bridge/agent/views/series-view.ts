@@ -3,6 +3,7 @@ import { isAbsent, type Probe } from '../../history/probe.js';
 import { encodePrimitive } from '../../protocol/basics.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
 import type { Work } from '../job.js';
+import { checkWatched } from './check-watched.js';
 
 type Sample = { frame: number; value: number | null };
 
@@ -45,5 +46,6 @@ export function* readSeries(
     stretch.push({ frame, value: ['number', 'boolean', 'bigint'].includes(typeof value) ? Number(value) : null });
   }
   kept.push(...extremes(stretch));
+  if (kept.every(({ value }) => value === null)) yield* checkWatched(history, probe, true);
   return { frames: kept.map(({ frame }) => frame), values: kept.map(({ value }) => encodePrimitive(value)) };
 }

@@ -3,12 +3,10 @@ import { endedBy } from '../../history/moment-log.js';
 import { isAbsent, NO_ENTITY, type Probe } from '../../history/probe.js';
 import { sameValue } from '../../history/snapshots/captured.js';
 import type { Moment } from '../../history/snapshots/moment.js';
-import { TickscopeError } from '../../protocol/basics.js';
 import { encodeValue } from '../../protocol/encode-value.js';
-import { parsePath } from '../../protocol/query/parse.js';
-import { describePath } from '../../protocol/value-path.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
 import type { Work } from '../job.js';
+import { checkWatched } from './check-watched.js';
 
 /** When a moment was, and who led to it. */
 export function causeOf({ frame, source, system }: Moment, moment: number) {
@@ -27,8 +25,6 @@ export function* findWrites(history: History, probe: Probe, params: ViewParams<'
   let number = history.resolve(params);
   let later = moments.at(number);
   let after = probe.read(later.snapshot);
-  // For an entity that has gone, this becomes the last moment that had it.
-  let seenIn = isAbsent(after) ? undefined : later.snapshot;
   for (; moments.has(number - 1) && writes.length < params.limit; number--) {
     const earlier = moments.at(number - 1);
     const before = earlier.snapshot === later.snapshot ? after : probe.read(earlier.snapshot);
@@ -44,16 +40,10 @@ export function* findWrites(history: History, probe: Probe, params: ViewParams<'
         after: show(after, later),
       });
     }
-    if (!isAbsent(before)) seenIn ??= earlier.snapshot;
     later = earlier;
     after = before;
     if (number % 1024 === 0) yield;
   }
-  const isSeenToChange = writes.some(({ kind }) => kind === 'set');
-  const why = isSeenToChange || !seenIn ? undefined : probe.whyUnwatched?.(seenIn, writes.length === 0);
-  if (why === undefined) return writes;
-  throw new TickscopeError(
-    'not-recorded',
-    `History does not watch ${describePath(parsePath(params.path ?? ''))}: ${why}.`,
-  );
+  if (!writes.some(({ kind }) => kind === 'set')) yield* checkWatched(history, probe, writes.length === 0);
+  return writes;
 }

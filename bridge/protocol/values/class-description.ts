@@ -25,6 +25,13 @@ export interface ClassDescription {
   write(object: object, values: readonly unknown[]): void;
 }
 
+/** A property of an object, its own or its class's. */
+export function propertyOf(object: object, key: string): PropertyDescriptor | undefined {
+  let holder: object | null = object;
+  while (holder !== null && !Object.hasOwn(holder, key)) holder = Object.getPrototypeOf(holder);
+  return holder === null ? undefined : Object.getOwnPropertyDescriptor(holder, key);
+}
+
 /** The field that the game reads and writes as `object.position.x`. */
 export function fieldAt(path: string, isDerived = false): DescribedField {
   const keys = path.split('.');

@@ -1,5 +1,5 @@
 import { describeValue, isPlainObject, TickscopeError } from '../basics.js';
-import { type ClassDescription, type DescribedField, describedBy, fieldAt } from './class-description.js';
+import { type ClassDescription, type DescribedField, describedBy, fieldAt, propertyOf } from './class-description.js';
 import { sceneClassOf } from './scene-objects.js';
 
 /** How to read and write one value of a class that keeps it out of reach. */
@@ -24,6 +24,44 @@ let found = new WeakMap<object, ClassDescription | null>();
 /** `revision` goes up when a class is described, which outdates what is known of its instances. */
 export const describedClasses = { revision: 0 };
 
+/** By object, a field that did not take its value when the object was last written to. */
+const refusedFields = new WeakMap<object, string>();
+
+/** `revision` goes up whenever what `faultOf` says may have changed through a write. */
+export const refusedWrites = { revision: 0 };
+
+/** A getter may make a new object each time, and a setter may round, as one that keeps degrees as radians does. */
+function holds(field: DescribedField, object: object, value: unknown): boolean {
+  const held = field.get(object);
+  if (Object.is(held, value)) return true;
+  if (typeof held === 'number' && typeof value === 'number') return Math.abs(held - value) <= 1e-6 * Math.abs(value);
+  return typeof held === 'object' && typeof value === 'object' && held !== null && value !== null;
+}
+
+/** The description of a game's own fields, which notes a write that does not take. */
+function checkedDescription(fields: readonly DescribedField[]): ClassDescription {
+  const write = (object: object, values: readonly unknown[]) => {
+    const errors = new Map<DescribedField, unknown>();
+    const put = (field: DescribedField, i: number) => {
+      try {
+        if (!Object.is(field.get(object), values[i])) field.set(object, values[i]);
+      } catch (error) {
+        errors.set(field, error);
+      }
+    };
+    const differs = (field: DescribedField, i: number) => errors.has(field) || !holds(field, object, values[i]);
+    fields.forEach(put);
+    // One field may limit another, as a maximum does, so that the other takes its value only afterwards.
+    for (const [i, field] of fields.entries()) if (!errors.has(field) && differs(field, i)) put(field, i);
+    const refused = fields.find(differs)?.path;
+    if (refused !== refusedFields.get(object)) refusedWrites.revision++;
+    if (refused === undefined) refusedFields.delete(object);
+    else refusedFields.set(object, refused);
+    for (const error of errors.values()) throw error;
+  };
+  return describedBy(fields, { write });
+}
+
 function nearestDescribed(prototype: object): ClassDescription | undefined {
   let parent: object | null = prototype;
   while (parent !== null && !described.has(parent)) parent = Object.getPrototypeOf(parent);
@@ -33,7 +71,7 @@ function nearestDescribed(prototype: object): ClassDescription | undefined {
 /** A game's fields for a subclass of a scene object come on top of its place. */
 function combined(scene: ClassDescription | undefined, own: ClassDescription | undefined): ClassDescription | null {
   if (scene === undefined || own === undefined) return scene ?? own ?? null;
-  const added = describedBy(own.fields.filter(({ path }) => !scene.paths.includes(path)));
+  const added = checkedDescription(own.fields.filter(({ path }) => !scene.paths.includes(path)));
   return describedBy([...scene.fields, ...added.fields], {
     isWhole: false,
     write: (object, values) => {
@@ -55,6 +93,36 @@ export function descriptionOf(object: object): ClassDescription | undefined {
   return description ?? undefined;
 }
 
+function lacks(object: object, keys: readonly string[]): boolean {
+  let holder: unknown = object;
+  for (const key of keys) {
+    // An object that is null for now may have the rest of the path later.
+    if (holder === null || holder === undefined) return false;
+    if (!(key in Object(holder))) return true;
+    holder = (holder as Record<string, unknown>)[key];
+  }
+  return false;
+}
+
+/** The paths that the game has listed for an object's class, and that lead nowhere in this object. */
+export function pathsLackedBy(object: object): string[] {
+  const fields = nearestDescribed(Object.getPrototypeOf(object))?.fields ?? [];
+  try {
+    return fields.filter(({ isProperty, keys }) => isProperty && lacks(object, keys)).map(({ path }) => path);
+  } catch {
+    // A destroyed object can throw at any look.
+    return [];
+  }
+}
+
+/** Why the game's description of its class does not put an object back, as a short phrase. */
+export function faultOf(object: object): string | undefined {
+  const [lacked] = pathsLackedBy(object);
+  if (lacked !== undefined) return `the described "${lacked}" does not exist`;
+  const refused = refusedFields.get(object);
+  return refused === undefined ? undefined : `"${refused}" did not take the value that was written to it`;
+}
+
 const refuse = (cause: string) => new TickscopeError('bad-argument', `describeClass(Class, fields) ${cause}.`);
 
 function fieldsFrom(given: unknown): DescribedField[] {
@@ -74,6 +142,18 @@ function fieldsFrom(given: unknown): DescribedField[] {
   });
 }
 
+/** Throws for a path that no instance could be read or written by. */
+function checkReachable({ path, keys }: DescribedField, prototype: object): void {
+  const remedy = `Give a way to read and write it: { ${keys[keys.length - 1].replace('#', '')}: { get, set } }`;
+  if (keys.some((key) => key.startsWith('#')))
+    throw refuse(`cannot reach the private field ${describeValue(path)}. ${remedy}`);
+  const property = keys.length === 1 ? propertyOf(prototype, path) : undefined;
+  if (property?.get && !property.set)
+    throw refuse(`cannot put ${describeValue(path)} back, since it has a getter and no setter. ${remedy}`);
+  if (property?.set && !property.get)
+    throw refuse(`cannot read ${describeValue(path)}, since it has a setter and no getter. ${remedy}`);
+}
+
 /**
  * Says which values make up the state of a class and its subclasses. Wherever a world holds an instance, they are then
  * shown, edited, recorded and rewound, through the class's own getters and setters.
@@ -90,7 +170,8 @@ export function describeClass<Instance extends object>(
     throw refuse(`takes 1 to ${MOST_FIELDS} fields, not ${made.length}`);
   const outer = made.find(({ path }) => made.some((other) => other.path.startsWith(`${path}.`)));
   if (outer) throw refuse(`takes ${describeValue(outer.path)} or paths inside it, but not both`);
-  described.set(prototype, describedBy(made));
+  for (const field of made) if (field.isProperty) checkReachable(field, prototype);
+  described.set(prototype, checkedDescription(made));
   found = new WeakMap();
   describedClasses.revision++;
 }

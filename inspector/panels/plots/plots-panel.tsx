@@ -32,17 +32,22 @@ function PinnedPlot({
     ({ components }) =>
       components.find(({ name }) => name === path[0])?.fields.find(({ name }) => name === path[1])?.kind,
   );
+  const isUnwatched = error?.code === 'not-recorded';
   const unpin = () => useStore.setState(({ pins }) => ({ pins: pins.filter((other) => other !== pin) }));
   return (
     <section className="pinned" aria-label={label}>
       <header>
         <span className="clip">{label.replace(/ of #[-~\d]+$/, '')}</span>
         {id !== null && <EntityLink id={id} />}
-        <span className="grow fault">{error?.message}</span>
+        <span className="grow fault">{isUnwatched ? undefined : error?.message}</span>
         <span className="mono">{typeof now === 'number' ? formatValue(now, kind) : '–'}</span>
         <IconButton label={`Unpin ${label}`} icon={X} onClick={unpin} />
       </header>
-      <Plot label={label} series={data} start={start} end={end} cursor={cursor} />
+      {isUnwatched ? (
+        <p className="muted">{error.message}</p>
+      ) : (
+        <Plot label={label} series={data} start={start} end={end} cursor={cursor} />
+      )}
     </section>
   );
 }
