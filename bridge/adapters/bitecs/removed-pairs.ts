@@ -5,7 +5,7 @@ import type { Life } from '../polled/library.js';
 import { TrackedList } from '../polled/tracked-list.js';
 import { arraysOf, isPair, type Pair, TARGET } from './stores.js';
 
-/** The entity has the pair, so the cell's value is recorded with the entity. */
+/** The entity has the pair and its target is alive, so the cell's value is recorded with the entity. */
 const HELD = Symbol('held');
 
 /** No entity has had the pair in this cell yet. */
@@ -36,6 +36,7 @@ function arraysIn(pair: Pair): (() => unknown[])[] {
 /**
  * What removed pairs have left in their stores. A pair that is added again starts with that, so the future depends on it.
  * Each target has a store of its own, which is too many to compare, so a cell is read when its pair is removed.
+ * bitecs can leave an entity with a pair whose target is dead. No entity's record has such a pair, so its cells are kept here too.
  */
 export class RemovedPairs {
   private readonly entities: Entities<number>;
@@ -45,6 +46,12 @@ export class RemovedPairs {
   private left: unknown[] = [];
   /** By slot, the lives that `left` is true of. */
   private seen: (Life<number> | undefined)[] = [];
+  /** The ids of those lives. */
+  private alive = new Set<number>();
+  /** By target, the cells of the pairs that entities have. */
+  private readonly held = new Map<number, Set<Cell>>();
+  /** Those of them whose target is dead. */
+  private ofDead: Cell[] = [];
   private revision = -1;
   private readonly list = new TrackedList<object>(this, { fill: (_, items) => this.put(items) }, () => this.left);
 
@@ -55,7 +62,12 @@ export class RemovedPairs {
   /** `hasPairs` says whether any entity may have a pair. */
   keep(keeper: Keeper, hasPairs: boolean): void {
     const isDue = this.revision !== this.entities.revision && (hasPairs || this.cells.length > 0);
-    this.list.keep(keeper, isDue && this.look());
+    let changed = isDue && this.look();
+    for (const { number, array, index } of this.ofDead) {
+      changed ||= !Object.is(this.left[number], array()[index]);
+      this.left[number] = array()[index];
+    }
+    this.list.keep(keeper, changed);
   }
 
   /** The game may have written to these cells since their pairs were removed. */
@@ -71,30 +83,52 @@ export class RemovedPairs {
   /** Says that the entities are those of a restored snapshot. */
   restored(): void {
     this.seen = [...this.entities.lives];
+    this.alive = new Set(this.seen.flatMap((life) => life?.handle ?? []));
+    this.held.clear();
+    if (this.cells.length > 0) for (const [slot, life] of this.seen.entries()) if (life) this.mark(slot, life, true);
+    this.findDeadTargets();
+    for (const { number, array, index } of this.ofDead) this.left[number] = array()[index];
   }
 
   /** Gives whether any cell was marked. */
   private look(): boolean {
     const { lives, revision } = this.entities;
     const { seen } = this;
-    let marked = false;
+    let marked = this.ofDead.length > 0;
+    // A dead target's id may be in use again.
+    for (const { number } of this.ofDead) this.left[number] = HELD;
     for (let slot = 0; slot < lives.length; slot++) {
       const was = seen[slot];
       const now = lives[slot];
       if (was === now && slot < seen.length) continue;
       if (was && this.mark(slot, was, false)) marked = true;
       if (now && this.mark(slot, now, true)) marked = true;
+      if (was) this.alive.delete(was.handle);
+      if (now) this.alive.add(now.handle);
       seen[slot] = now;
     }
+    this.findDeadTargets();
     this.revision = revision;
     return marked;
+  }
+
+  private findDeadTargets(): void {
+    this.ofDead = [];
+    for (const [target, cells] of this.held) {
+      if (cells.size === 0) this.held.delete(target);
+      else if (!this.alive.has(target)) for (const cell of cells) this.ofDead.push(cell);
+    }
   }
 
   private mark(slot: number, { handle, members }: Life<number>, isHeld: boolean): boolean {
     let marked = false;
     for (const member of members) {
       if (!isPair(member) || typeof member[TARGET] !== 'number') continue;
-      for (const { number, array, index } of this.cellsOf(member, handle, slot)) {
+      const target = member[TARGET];
+      for (const cell of this.cellsOf(member, handle, slot)) {
+        const { number, array, index } = cell;
+        if (isHeld) this.held.set(target, (this.held.get(target) ?? new Set<Cell>()).add(cell));
+        else this.held.get(target)?.delete(cell);
         while (this.left.length < number) this.left.push(UNUSED);
         this.left[number] = isHeld ? HELD : array()[index];
         marked = true;
