@@ -1,6 +1,7 @@
 import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../protocol/adapter.js';
 import { entityText, isPlainData, TickscopeError } from '../protocol/basics.js';
 import type { ComponentInfo } from '../protocol/views.js';
+import { SceneChanges, type SceneKeeper, sceneRecordsIn } from './scene-changes.js';
 import { Captured, sameValue } from './snapshots/captured.js';
 import { diffEntities, finish } from './snapshots/diff.js';
 import { reinstate, reinstateDifference } from './snapshots/reinstate.js';
@@ -26,6 +27,13 @@ function stateOf(snapshot: Snapshot, entity: EntityKey): State {
   });
   return place && new Map(held.map((each) => [`${each.target} ${each.info.name}`, each]));
 }
+
+const scenesIn = ({ info, cells }: Held, other: Held | undefined) =>
+  info.fields.flatMap(({ name }, i) =>
+    cells[i] instanceof Captured ? sceneRecordsIn(cells[i], other?.cells[i], [name]) : [],
+  );
+
+const keepsScenes = (editor: WorldEditor): editor is WorldEditor & SceneKeeper => 'valuesNow' in editor;
 
 const SMALL = 500;
 
@@ -78,7 +86,7 @@ export class Patch {
   /** Makes it again, for those of its entities that are still there. */
   applyWherePossible(reader: WorldReader, editor: WorldEditor, renamed: Map<EntityKey, EntityKey>): void {
     const isPossible = (entity: EntityKey) => !this.states(entity)[0] || reader.locate(renamed.get(entity) ?? entity);
-    this.applyTo(this.entities.filter(isPossible), true, reader, editor, renamed);
+    this.applyTo(this.entities.filter(isPossible), true, reader, editor, renamed, true);
   }
 
   private applyTo(
@@ -87,6 +95,7 @@ export class Patch {
     reader: WorldReader,
     editor: WorldEditor,
     renamed: Map<EntityKey, EntityKey>,
+    isByGame = false,
   ): void {
     const keyOf = (entity: EntityKey) => renamed.get(entity) ?? entity;
     const ordered = <T>([a, b]: [T, T]) => (forward ? [a, b] : [b, a]);
@@ -128,6 +137,20 @@ export class Patch {
       });
       return Object.fromEntries(entries.filter((entry) => entry !== undefined));
     };
+    const placeOf = ({ info, target }: Held) => ({ component: info.name, target: target && keyOf(target) });
+    const scenes = keepsScenes(editor) ? new SceneChanges(editor, isByGame) : undefined;
+    const partOf = (entity: EntityKey, held: Held, other: Held | undefined): NewPart => {
+      const [place, records, read] = [placeOf(held), scenes ? scenesIn(held, other) : [], () => valuesOf(held, other)];
+      return {
+        ...place,
+        values: scenes && records.length > 0 ? scenes.apply(entity, place, records, done, read) : read(),
+      };
+    };
+    for (const { entity, from, to } of scenes ? changes() : [])
+      for (const [name, held] of to ?? []) {
+        const records = scenesIn(held, from?.get(name));
+        if (records.length > 0) scenes?.note(from && keyOf(entity), placeOf(held), records);
+      }
 
     editor.quietly(() => {
       for (const [i, key] of (returning.length > 0 ? editor.revive(returning.map(keyOf)) : []).entries())
@@ -136,16 +159,12 @@ export class Patch {
         for (const [name, { info, target }] of to ? (from ?? []) : [])
           if (!to?.has(name)) editor.remove(keyOf(entity), info.name, target && keyOf(target));
       }
-      // Where the game's listeners hear of this, a second round takes back what they wrote.
+      // Where the game's listeners hear of this, a second round takes back what they wrote, and places their scene objects.
       for (const { entity, from, to } of editor.isHeard ? twice() : changes()) {
         if (to === undefined || !reader.locate(keyOf(entity))) continue;
         const had = reader.locate(keyOf(entity))?.archetype.components ?? [];
         const parts = [...to].flatMap(([name, held]): NewPart[] => {
-          const part = {
-            component: held.info.name,
-            target: held.target && keyOf(held.target),
-            values: valuesOf(held, from?.get(name)),
-          };
+          const part = partOf(keyOf(entity), held, from?.get(name));
           const unchanged = from?.has(name) && Object.keys(part.values).length === 0;
           // What the game has taken away since stays away.
           const lost =

@@ -11,6 +11,7 @@ import { Names } from '../polled/names.js';
 import type { Rewinder } from '../polled/rewinder.js';
 import { isRoster, membersIn, publicRoster, type Roster } from '../polled/roster.js';
 import { StoreLayout } from '../polled/store-layout.js';
+import { admitViews } from './admit-views.js';
 import {
   type Entity,
   ID_MASK,
@@ -39,6 +40,7 @@ export class KootaLibrary implements Library<Entity> {
   readonly rewinder: Rewinder<Entity> | string;
   readonly identify: Identify;
   readonly members = membersIn;
+  readonly admitViews = admitViews;
   readonly ownRoster: () => Roster | undefined;
   private readonly koota: Koota;
   private readonly world: World;

@@ -10,6 +10,7 @@ import type { Values } from '../polled/layout.js';
 import type { Given, GivenIds, Library, Life, Spot } from '../polled/library.js';
 import type { Links } from '../polled/links.js';
 import type { Rewinder } from '../polled/rewinder.js';
+import { admitViews } from './admit-views.js';
 import { EntityIds } from './entity-ids.js';
 import { KnownEntities } from './known-entities.js';
 import { miniplexRewinder, queriedNames } from './miniplex-rewinder.js';
@@ -180,6 +181,10 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   despawn(entity: Entity): void {
     this.ids.noteAll();
     this.world.remove(entity as never);
+  }
+
+  admitViews(): () => void {
+    return admitViews(this.world);
   }
 
   editEnded(): void {

@@ -84,6 +84,8 @@ export interface Library<Handle> {
   add(slot: number, type: ComponentType, values: Record<string, unknown>, holder?: unknown): void;
   /** Runs a function in which adding a part brings no other along, as a prefab otherwise does. */
   withoutInheriting?(add: () => void): void;
+  /** Until the function that it gives is called, adding a component that is there already replaces its scene object. */
+  admitViews?(): () => void;
   /** Data that the game keeps for a spot outside its fields. A clone or an undo hands it to `added`. */
   dataOutside?(spot: Spot): unknown;
   /** Tells the game of the values of a new spot, in a library where adding it does not. `fields` are those given. */

@@ -1,10 +1,12 @@
 import { sameItems } from '../../history/snapshots/captured.js';
 import { isPlainObject } from '../../protocol/basics.js';
+import { isSceneObject } from '../../protocol/values/kinds.js';
 import type { ComponentType } from './component-type.js';
 import type { Belongings } from './departed.js';
 import type { Values } from './layout.js';
 import type { Library, Life, Spot } from './library.js';
 import type { Mirror } from './mirror.js';
+import { SceneHolders } from './scene-holders.js';
 
 /** A component or pair that an entity is to have, with checked values. */
 export interface Part extends Belongings {
@@ -19,12 +21,16 @@ const isSame = (a: unknown, b: unknown) =>
 
 /** Gives an entity parts and values through its library, so that the game hears of each once. */
 export class PartWriter<Handle> {
+  readonly scenes: SceneHolders<Handle>;
+  /** The scene objects that the given ones are meant to replace. */
+  private replaced = new WeakSet<object>();
   private readonly mirror: Mirror<Handle>;
   private readonly library: Library<Handle>;
 
   constructor(mirror: Mirror<Handle>) {
     this.mirror = mirror;
     this.library = mirror.library;
+    this.scenes = new SceneHolders(mirror, (spot) => this.readIfThere(spot));
   }
 
   /** It asks the library, so that the mirror sees an edit as one move. */
@@ -45,12 +51,27 @@ export class PartWriter<Handle> {
     return (target === undefined ? type.layout?.read(slot) : type.pairs?.read(slot, target)) ?? {};
   }
 
+  readIfThere(spot: Spot): Values {
+    return this.has(spot) ? this.read(spot) : {};
+  }
+
+  /** Says that the scene objects in `values` are to replace those that the spot has now, until the edit ends. */
+  replaceScenes(spot: Spot, values: Values): void {
+    for (const { object, other } of this.scenes.placesIn(values, this.read(spot)))
+      if (other !== object && isSceneObject(other)) this.replaced.add(other);
+  }
+
+  editEnded(): void {
+    this.replaced = new WeakSet();
+    this.scenes.editEnded();
+  }
+
   /** Adds the parts that the entity lacks, and sets the others. The game's setters have the last word on values. */
   give(slot: number, parts: readonly Part[]): void {
     this.giveAll(slot, parts, false);
   }
 
-  /** Like `give`, for a clone or an undo: no part brings another along, and the values end up as they are given. */
+  /** Like `give`, for a clone or an undo: no part brings another along, and all but listeners' scene objects end up as given. */
   giveExactly(slot: number, parts: readonly Part[]): void {
     const give = () => this.giveAll(slot, parts, true);
     if (this.library.withoutInheriting) this.library.withoutInheriting(give);
@@ -108,7 +129,22 @@ export class PartWriter<Handle> {
   private write(spot: Spot, values: Values): void {
     const { slot, type, target } = spot;
     if (Object.keys(values).length === 0 || this.library.write?.(spot, values)) return;
+    this.keepScenes(spot, values);
     if (target === undefined) type.layout?.write(slot, values);
     else type.pairs?.write(slot, target, values);
+  }
+
+  /** Puts in `values` each scene object that a listener has put in place of a given one. */
+  private keepScenes(spot: Spot, values: Values): void {
+    const { scenes } = this;
+    if (scenes.placesIn(values).length === 0) return;
+    for (const { holder, key, object, other } of scenes.placesIn(values, this.read(spot)))
+      if (
+        other !== object &&
+        isSceneObject(other) &&
+        !this.replaced.has(other) &&
+        scenes.othersWith(other, spot.slot).length === 0
+      )
+        Reflect.set(holder, key, other);
   }
 }

@@ -1,3 +1,4 @@
+import type { SceneKeeper } from '../../history/scene-changes.js';
 import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
 import type { EntityKey, NewPart, WorldEditor } from '../../protocol/adapter.js';
 import { TickscopeError } from '../../protocol/basics.js';
@@ -5,6 +6,7 @@ import { entityText } from '../../protocol/entity-text.js';
 import { pathText } from '../../protocol/lookup.js';
 import { writeAt } from '../../protocol/value-path.js';
 import type { ComponentInfo, PathKey } from '../../protocol/views.js';
+import { ClonedScenes } from './cloned-scenes.js';
 import type { ComponentType, Resource } from './component-type.js';
 import { Departed } from './departed.js';
 import { HeldLayout } from './held-layout.js';
@@ -29,7 +31,7 @@ const withoutGaps = (values: Values) =>
  * Edits another library's world through its own functions, so that its queries and the game's listeners hear of it.
  * Only the edited entity is looked at again, which keeps an edit of many linear.
  */
-export class PolledEditor<Handle> implements WorldEditor {
+export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
   readonly isHeard = true;
   readonly define: ((name: string) => ComponentInfo) | undefined;
   private readonly mirror: Mirror<Handle>;
@@ -37,6 +39,7 @@ export class PolledEditor<Handle> implements WorldEditor {
   private readonly resources: () => readonly Resource[];
   private readonly writer: PartWriter<Handle>;
   private readonly departed: Departed<Handle>;
+  private readonly clones: ClonedScenes<Handle>;
   /** By name, for the length of one edit. */
   private readonly types = new Map<string, ComponentType>();
   private undoing: Undoing | undefined;
@@ -48,6 +51,7 @@ export class PolledEditor<Handle> implements WorldEditor {
     this.resources = resources;
     this.writer = new PartWriter(mirror);
     this.departed = new Departed(mirror);
+    this.clones = new ClonedScenes(mirror, this.writer);
     this.define = library.define && ((name) => library.define?.(name).info() as ComponentInfo);
   }
 
@@ -95,6 +99,7 @@ export class PolledEditor<Handle> implements WorldEditor {
         const spot = this.spotOf(slot, component, target);
         const id = `${slot} ${spot.target} ${component}`;
         const [has, given] = [this.writer.has(spot), this.withHandles(spot.type, values)];
+        if (has) this.writer.replaceScenes(spot, given);
         if (has && this.undoing?.given.has(id)) {
           this.writer.correct(spot, given);
           continue;
@@ -106,6 +111,20 @@ export class PolledEditor<Handle> implements WorldEditor {
       }
       this.writer.giveExactly(slot, fresh);
     });
+  }
+
+  valuesNow(entity: EntityKey, component: string, target: EntityKey | undefined): Values | undefined {
+    const [slot, other] = [entity, target ?? entity].map((key) => this.mirror.entities.slotOf(key));
+    if (slot === undefined || other === undefined) return undefined;
+    return this.writer.readIfThere({
+      slot,
+      type: this.typeOf(component),
+      target: target === undefined ? target : other,
+    });
+  }
+
+  isShared(entity: EntityKey, object: object): boolean {
+    return this.writer.scenes.othersWith(object, entity & SLOT_MASK).length > 0;
   }
 
   checkAdd(entity: EntityKey, parts: readonly NewPart[]): void {
@@ -167,9 +186,18 @@ export class PolledEditor<Handle> implements WorldEditor {
       }),
     );
     const { token } = this.lifeAt(original);
-    const slot = library.spawnWhole ? mirror.admit(library.spawnWhole(parts, token)) : this.createFor(parts);
-    this.change(slot, () => this.writer.giveExactly(slot, library.spawnWhole ? [] : parts));
-    return mirror.entities.keys[slot];
+    const spawn = () => {
+      const slot = library.spawnWhole ? mirror.admit(library.spawnWhole(parts, token)) : this.createFor(parts);
+      this.change(slot, () => this.writer.giveExactly(slot, library.spawnWhole ? [] : parts));
+      return slot;
+    };
+    const { keys } = mirror.entities;
+    const endAdmitting = library.admitViews?.();
+    try {
+      return keys[this.clones.spawn(original, parts, spawn, (slot) => this.despawn(keys[slot]))];
+    } finally {
+      endAdmitting?.();
+    }
   }
 
   revive(entities: readonly EntityKey[]): EntityKey[] {
@@ -184,7 +212,7 @@ export class PolledEditor<Handle> implements WorldEditor {
       revived.set(former, mirror.entities.keys[slot]);
       this.undoing?.revived.add(mirror.entities.keys[slot]);
     }
-    for (const key of revived.values()) mirror.lookAt(key & SLOT_MASK);
+    for (const key of revived.values()) this.clones.around(key & SLOT_MASK, () => mirror.lookAt(key & SLOT_MASK));
     return entities.map((former) => revived.get(former) as EntityKey);
   }
 
@@ -215,12 +243,14 @@ export class PolledEditor<Handle> implements WorldEditor {
     const { lives, keys, born } = mirror.entities;
     const undoing: Undoing = { revived: new Set(), given: new Set() };
     this.undoing = undoing;
+    const endAdmitting = this.library.admitViews?.();
     try {
       edits();
     } catch (error) {
       undoing.revived.clear();
       throw error;
     } finally {
+      endAdmitting?.();
       this.departed.noteOthers();
       mirror.look();
       const isStray = (slot: number) =>
@@ -234,6 +264,7 @@ export class PolledEditor<Handle> implements WorldEditor {
   finish(): void {
     this.undoing = undefined;
     this.types.clear();
+    this.writer.editEnded();
     this.departed.noteOthers();
     this.library.editEnded?.();
   }
@@ -293,12 +324,14 @@ export class PolledEditor<Handle> implements WorldEditor {
   }
 
   private change(slot: number, edit: () => void): void {
-    try {
-      edit();
-    } finally {
-      if (!this.isAlive(slot)) this.departed.noteEntity(slot, false);
-      this.mirror.lookAt(slot);
-    }
+    this.clones.around(slot, () => {
+      try {
+        edit();
+      } finally {
+        if (!this.isAlive(slot)) this.departed.noteEntity(slot, false);
+        this.mirror.lookAt(slot);
+      }
+    });
   }
 
   private spotOf(slot: number, component: string, target: EntityKey | undefined): Spot {

@@ -1,0 +1,14 @@
+import { isNewView } from '../polled/new-view.js';
+import { shadow } from '../polled/shadow.js';
+import type { Entity } from './koota-api.js';
+
+/** Until the function that it gives is called, `entity.add` puts a new scene object in a trait that is there already. */
+export function admitViews(): () => void {
+  const { add } = Number.prototype as unknown as Entity;
+  return shadow(Number.prototype, 'add', function (this: Entity, ...parts: unknown[]) {
+    for (const part of parts) {
+      if (Array.isArray(part) && isNewView(this.get(part[0]), part[1])) this.set(part[0], part[1], false);
+      else add.call(this, part);
+    }
+  });
+}
