@@ -1,7 +1,7 @@
 import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../protocol/adapter.js';
 import { describeValue, isPlainObject, TickscopeError } from '../protocol/basics.js';
 import type { CommandParams } from '../protocol/commands.js';
-import { byField, fromField } from '../protocol/component-form.js';
+import { byField, fromField, saysValue } from '../protocol/component-form.js';
 import { decodeValue } from '../protocol/decode-value.js';
 import { entityText } from '../protocol/entity-text.js';
 import { expectedByField } from '../protocol/field-check.js';
@@ -21,6 +21,10 @@ import { parsePath } from '../protocol/query/parse.js';
 import { describePath, peekAt, readAt, valueToPutBack } from '../protocol/value-path.js';
 import type { ComponentInfo, FieldInfo, PathKey } from '../protocol/views.js';
 import type { EditLog } from './edit-log.js';
+
+/** Whether `name.value` is meant for the field `value` of the object that a component is. An object or null replaces that object. */
+const meansOwnField = (info: ComponentInfo, keys: readonly PathKey[], current: unknown, given: unknown) =>
+  saysValue(info, keys) && typeof given !== 'object' && peekAt(current, ['value', 'value']) !== undefined;
 
 type EachEntity = (editor: WorldEditor, entity: EntityKey) => void;
 
@@ -55,6 +59,7 @@ export class Edits {
     const keys = inner.length > 0 ? fromField(formed(info), inner) : inner;
     const entity = findEntity(this.reader, id, action);
     const current = readComponent(entity, info.name, action);
+    if (meansOwnField(info, given, current, value)) keys.push('value');
     const target = info.kind === 'relation' ? toKey(describePath(pair)) : undefined;
     if (target !== undefined && !Object.hasOwn(current as object, target)) {
       throw new TickscopeError(
@@ -163,6 +168,12 @@ export class Edits {
       const [name, ...given] = parsePath(edit.path);
       const info = findComponent(reader.components(), name);
       const keys = fromField(info, given);
+      const hasOwnField = (entity: EntityKey) => {
+        const place = reader.locate(entity);
+        const held = place?.archetype.components.includes(info.name) && place.archetype.read(info.name, place.row);
+        return meansOwnField(info, given, held, edit.value);
+      };
+      if (saysValue(info, given) && entities.some(hasOwnField)) keys.push('value');
       if (info.kind === 'component' && keys.length > 1) return this.setInsideMany(entities, info, keys, edit.value);
     }
     const { action, needs, run, check } = this.planMany(edit);

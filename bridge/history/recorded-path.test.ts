@@ -164,14 +164,15 @@ describe('describeClass', () => {
     expect([(await game.seek(1)).past.leftOut, tank.fuel]).toEqual([undefined, 8]);
   });
 
-  test('a field called value has the same path in queries and in history', async () => {
+  test('a field called value has the same path in every call', async () => {
     class Stamina {
       value = 9;
       rests = 0;
     }
     describeClass(Stamina, ['value', 'rests']);
     const stamina = new Stamina();
-    const { game } = await playedWith({ stamina }, () => (stamina.value > 7 ? stamina.value-- : stamina.rests++));
+    const entity = { stamina };
+    const { game } = await playedWith(entity, () => (stamina.value > 7 ? stamina.value-- : stamina.rests++));
     const { game: recorded } = await attach(await fromRecording(await game.saveRecording()), { via: 'postMessage' });
     for (const viewer of [game, recorded]) {
       for (const path of ['stamina.value', 'stamina.value.value']) {
@@ -183,5 +184,12 @@ describe('describeClass', () => {
       }
     }
     expect(await game.writes('1', 'stamina')).toHaveLength(3);
+    await game.set('1', 'stamina.value', 50);
+    expect([entity.stamina === stamina, stamina.value]).toEqual([true, 50]);
+    await game.editMany('stamina', { kind: 'set', path: 'stamina.value', value: 60 });
+    expect([entity.stamina === stamina, stamina.value]).toEqual([true, 60]);
+    await game.undo();
+    await game.undo();
+    expect([entity.stamina === stamina, stamina.value]).toEqual([true, 7]);
   });
 });
