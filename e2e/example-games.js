@@ -1,10 +1,20 @@
-// What the tests know of each game in examples/. `systems` is in run order.
+// What the tests know of each game in examples/. `systems` is in run order, with all that each one's code can write.
 // `isOver`, `drawn` and `state` run in the game's page, and do not use Tickscope. `drawn` gives the place of each
 // entity's picture, and `state` all that the game's own world holds.
 
 export const DRONES = {
   folder: 'koota-r3f',
-  systems: ['steer', 'shoot', 'spawnDrones', 'chasePlayer', 'move', 'collide', 'expire', 'die', 'followCamera'],
+  systems: {
+    steer: ['Transform', 'Velocity'],
+    shoot: [],
+    spawnDrones: [],
+    chasePlayer: ['Transform', 'Velocity'],
+    move: ['Transform'],
+    collide: ['Health', 'stats'],
+    expire: ['Lifetime'],
+    die: [],
+    followCamera: [],
+  },
   keys: ['ArrowRight', 'Space'],
   player: 'IsPlayer',
   steered: 'Velocity.x > 0',
@@ -29,7 +39,16 @@ export const DRONES = {
 
 export const ROCKS = {
   folder: 'bitecs-phaser',
-  systems: ['steer', 'fire', 'wave', 'homing', 'move', 'collide', 'timer', 'sprite'],
+  systems: {
+    steer: ['Rotation', 'Velocity'],
+    fire: [],
+    wave: [],
+    homing: ['Rotation', 'Velocity'],
+    move: ['Position', 'Rotation'],
+    collide: ['Ship'],
+    timer: ['Lifetime', 'Ship'],
+    sprite: [],
+  },
   keys: ['ArrowRight', 'ArrowUp', 'Space'],
   player: 'Ship',
   steered: 'Rotation.spin > 0',
@@ -54,7 +73,16 @@ export const ROCKS = {
 
 export const SHOAL = {
   folder: 'miniplex-three',
-  systems: ['steer', 'findNeighbours', 'flock', 'flee', 'move', 'eat', 'sting', 'expire'],
+  systems: {
+    steer: ['velocity'],
+    findNeighbours: ['neighbours'],
+    flock: ['velocity'],
+    flee: ['velocity'],
+    move: ['mesh'],
+    eat: ['energy'],
+    sting: ['energy'],
+    expire: ['lifetime'],
+  },
   keys: ['ArrowRight', 'Space'],
   player: 'player',
   steered: 'velocity.x > 0',

@@ -68,7 +68,7 @@ for (const example of EXAMPLES) {
     const early = await player.play(10);
     expect(await steered()).toBe(1);
 
-    expect((await game.systems()).map(({ name }) => name)).toEqual(example.systems);
+    expect((await game.systems()).map(({ name }) => name)).toEqual(Object.keys(example.systems));
     for (const [path, writers] of Object.entries(example.playerWriters))
       expect(await player.writersOf(id, path), path).toEqual(writers);
     const shot = await game.firstMatch(example.shot.query);
@@ -76,6 +76,8 @@ for (const example of EXAMPLES) {
     expect(birth.system ?? birth.source).toBe(example.shot.spawner);
 
     const present = await playPastSpawnsAndDeaths(player, early);
+    for (const { name, writes } of await game.systems())
+      expect(example.systems[name], name).toEqual(expect.arrayContaining(writes));
     await player.expectSceneOf(present);
     const state = await player.state();
     for (const frame of [early, present - 1, early - 5, Math.round((early + present) / 2)]) {
@@ -193,7 +195,7 @@ test("a missile's Types.eid field links to its rock, and each start of the scene
   await page.keyboard.press('Enter');
   await expect.poll(() => client.worlds().map(({ info }) => info.id === game.info.id)).toEqual([false]);
   const next = await client.world('rocks');
-  await expect.poll(async () => (await next.systems()).map(({ name }) => name)).toEqual(ROCKS.systems);
+  await expect.poll(async () => (await next.systems()).map(({ name }) => name)).toEqual(Object.keys(ROCKS.systems));
   expect((await next.query('Ship, Ship.lives > 0')).total).toBe(1);
 });
 
