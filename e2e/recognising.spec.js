@@ -85,7 +85,9 @@ test('the command line shows and takes such ids, keeps wire ids in JSON, and rew
   const { mouse, Mouse } = mice(attach);
   expect(await cli('query', 'Mouse')).toMatch(/^2~1 +dormouse /m);
   expect(await cli('get', '1')).toMatch(/^Hunts +#2~1$/m);
-  await expect(cli('get', String(mouse))).rejects.toThrow(`The number ${mouse} belongs to #2~1.`);
+  await expect(cli('get', String(mouse))).rejects.toThrow(
+    `${mouse}: that is the game's own number for #2~1, and no id.`,
+  );
   expect(await cli('seek', '0')).toMatch(/^Paused at frame 0.\nThis is the past./);
   expect(await cli('query', 'Mouse')).toMatch(/^2 +field mouse /m);
   expect(await cli('seek', 'now')).toBe('Paused at frame 1.\n');

@@ -1,4 +1,4 @@
-import { event, on, World } from 'tickscope';
+import { component, event, on, t, World } from 'tickscope';
 import { expect, test } from 'vitest';
 import { Extra, Health, Position } from '../../ecs/game.fixture.js';
 import { CORE } from '../../ecs/world.js';
@@ -163,4 +163,15 @@ test("an exception in a despawn that was left for the frame's end pauses the gam
   world.observe(on.despawn, () => JSON.parse('{'));
   tick(3);
   expect(await game.status()).toMatchObject({ frame: 1, stop: { kind: 'error', system: 'reap' } });
+});
+
+test('a breakpoint on a getter, which could never fire, is refused', async () => {
+  const world = new World();
+  const stats = Object.defineProperty({}, 'power', { get: () => 1, enumerable: true });
+  const Stats = component('Stats', { all: t.object() });
+  world.set(world.spawn(Stats), Stats, { all: stats });
+  const { game } = await attach(world);
+  expect(await refusal(game.addBreakpoint({ kind: 'change', id: '1', path: 'Stats.all.power' }))).toMatch(
+    /is a getter/,
+  );
 });

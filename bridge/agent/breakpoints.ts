@@ -8,6 +8,7 @@ import type { Breakpoint, BreakpointSpec } from '../protocol/history-views.js';
 import { findSystem, pathText, readValue, toKey } from '../protocol/lookup.js';
 import { withReadableIds } from '../protocol/query/id-spelling.js';
 import { parsePath } from '../protocol/query/parse.js';
+import { RemoteValue } from '../protocol/remote-value.js';
 import { childrenOf } from '../protocol/value-path.js';
 import { LiveMatches } from './query/live-matches.js';
 
@@ -156,6 +157,13 @@ export class Breakpoints {
         earlier,
       );
     };
+    const found = readValue(this.adapter.reader, id, path);
+    if (found instanceof RemoteValue && found.kind === 'getter') {
+      throw new TickscopeError(
+        'bad-path',
+        `${describePath(parsePath(path))} is a getter, and a breakpoint runs none of the game's code. Watch what it reads.`,
+      );
+    }
     let known = read();
     return () => {
       const before = known;

@@ -85,7 +85,8 @@ async function readEntity(game: Game, id: string, options: At & { parts?: boolea
     const number = id.replace('#', '');
     if (code !== 'dead-entity' || number.includes('~')) throw error;
     const found = await game.query(`slot(${number})`, { frame: options.frame }).catch(() => undefined);
-    if (!found?.rows.length) throw error;
+    // A newer game has said so itself.
+    if (!found?.rows.length || message.includes(entityText(found.rows[0].id))) throw error;
     throw new TickscopeError(code, `${message} The number ${number} belongs to ${entityText(found.rows[0].id)}.`);
   }
 }
