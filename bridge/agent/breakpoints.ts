@@ -161,7 +161,7 @@ export class Breakpoints {
     if (found instanceof RemoteValue && found.kind === 'getter') {
       throw new TickscopeError(
         'bad-path',
-        `${describePath(parsePath(path))} is a getter, and a breakpoint runs none of the game's code. Watch what it reads.`,
+        `${pathText(this.adapter.reader.components(), parsePath(path))} is a getter, and a breakpoint runs none of the game's code. Watch what it reads.`,
       );
     }
     let known = read();

@@ -11,6 +11,9 @@ import { KOOTAS } from '../koota/versions.fixture.js';
 import { diceFrom } from './dice.fixture.js';
 import { mount, play } from './play.fixture.js';
 
+globalThis.navigator ??= { userAgent: '' };
+const pixi = await import('pixi.js');
+
 // In each of these games, a listener or React makes a mesh for an entity when it comes, and stores it in the entity.
 
 function withObservers(scene) {
@@ -218,6 +221,29 @@ describe.each(Object.keys(POOLING))('where %s listeners take meshes from a pool'
     }
   });
 });
+
+test.each(Object.keys(POOLING))(
+  'sprites that %s listeners make and destroy stay bound through a scrub',
+  async (name) => {
+    const stage = new pixi.Container();
+    const { adapterWith, spawn, despawn, meshes } = POOLING[name](
+      () => stage.addChild(new pixi.Container()),
+      (sprite) => sprite.destroy(),
+    );
+    const { game, run } = await play(adapterWith, (frame) => {
+      if (frame === 2 || frame === 3) spawn();
+      if (frame === 5) despawn();
+      for (const sprite of meshes()) sprite.x += frame;
+    });
+    const places = (sprites) => sprites.map(({ x }) => x).sort();
+    const first = [[], ...Array.from({ length: 6 }, () => run(1) ?? places(meshes()))];
+    for (const frame of [1, 6, 4, 0, 3, 6])
+      expect(await game.seek(frame).then(() => [places(meshes()), places(stage.children)])).toEqual([
+        first[frame],
+        first[frame],
+      ]);
+  },
+);
 
 test('a rewind says which pictures no listener has put right, and which the game has made anew', async () => {
   const leftOutWith = async (listen) => {

@@ -1,6 +1,5 @@
 import { sameItems } from '../../history/snapshots/captured.js';
 import type { Difference, WorldAt } from '../polled/difference.js';
-import { isNewView } from '../polled/new-view.js';
 import type { Announcement, Notice } from '../polled/rewinder.js';
 import { allOf, shadow } from '../polled/shadow.js';
 import { type Entity, internalsOf, type Koota, type Relation } from './koota-api.js';
@@ -91,16 +90,6 @@ export class KootaAnnouncement implements Announcement {
       return shadow(channel, Symbol.iterator, () => stand.values());
     };
     return allOf(Array.from(this.listeners.keys(), divertOne));
-  }
-
-  admitViews(): () => void {
-    const { add } = Number.prototype as unknown as Entity;
-    return shadow(Number.prototype, 'add', function (this: Entity, ...parts: unknown[]) {
-      for (const part of parts) {
-        if (Array.isArray(part) && isNewView(this.get(part[0]), part[1])) this.set(part[0], part[1], false);
-        else add.call(this, part);
-      }
-    });
   }
 
   private callsTo(channel: Set<Listener>, ...args: Parameters<Listener>): (() => void)[] {

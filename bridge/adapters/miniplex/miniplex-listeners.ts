@@ -2,7 +2,6 @@ import { sameItems } from '../../history/snapshots/captured.js';
 import type { Difference } from '../polled/difference.js';
 import { itemAt, itemsOf } from '../polled/keeper.js';
 import type { Life } from '../polled/library.js';
-import { isNewView } from '../polled/new-view.js';
 import type { Announcement, Notice } from '../polled/rewinder.js';
 import { allOf, shadow } from '../polled/shadow.js';
 import {
@@ -79,13 +78,6 @@ export function announceToListeners(world: World, difference: Difference<object>
   return {
     leaving: parts.flatMap(({ leaving }) => leaving),
     coming: () => parts.flatMap(({ coming }) => coming()),
-    admitViews: () => {
-      const { addComponent } = world;
-      return shadow(world, 'addComponent', (entity: Record<string, unknown>, name: string, value: unknown) => {
-        if (isNewView(entity[name], value)) entity[name] = value;
-        else addComponent.call(world, entity, name, value);
-      });
-    },
     divert: (hear) =>
       allOf(
         buckets.flatMap((bucket) =>

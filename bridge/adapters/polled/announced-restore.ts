@@ -44,7 +44,7 @@ export function restoreWorld<Handle>(mirror: Mirror<Handle>, wanted: PolledSnaps
   if (announcement && coming.length > 0) {
     // The world may hold views' objects in place of recorded ones, and what listeners swap has to be told from those.
     recording.capture();
-    const end = announcement.admitViews?.();
+    const end = mirror.library.admitViews?.();
     tell(announcement, coming, errors);
     end?.();
     restore(recording.capture());

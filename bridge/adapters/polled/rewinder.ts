@@ -19,11 +19,6 @@ export interface Announcement {
   coming(): readonly Notice[];
   /** Sends the library's own events to `hear` in place of the game's listeners. Gives the function that ends this. */
   divert(hear: (channel: object, about: unknown) => void): () => void;
-  /**
-   * A listener that makes a mesh for an entity that comes finds that it has its former one, so that adding the new one
-   * would do nothing. This makes such an add replace it, until the returned function is called.
-   */
-  admitViews?(): () => void;
 }
 
 /** What a rewind needs beyond entities and their values. */

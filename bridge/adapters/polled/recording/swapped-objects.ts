@@ -31,7 +31,9 @@ export function findSwaps(
   level: number,
   report: (was: Captured, object: object) => void,
 ): void {
-  if (!(was instanceof Captured && now instanceof Captured) || was === now || was.kind !== now.kind) return;
+  if (!(was instanceof Captured && now instanceof Captured) || was === now) return;
+  // A sprite that has been destroyed can no longer be read, and is kept as an instance.
+  if (was.kind !== now.kind && !(was.kind === 'instance' && isRemounted && isSceneObject(was.source))) return;
   if (was.kind === 'entity' || was.kind === 'ignored' || was.kind === 'cycle') return;
   const [former, object] = [was.source, now.source];
   if (former !== object) {

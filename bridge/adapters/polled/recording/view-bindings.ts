@@ -40,6 +40,8 @@ export class ViewBindings<Handle> {
   /** How many entities had been born at each of the last few snapshots that were mixed. */
   private bornBefore = [Infinity];
   private readonly pooled = new ResourceObjects();
+  /** What the latest rewind went to, for as long as views may mount because of it. */
+  private sought: PolledSnapshot | undefined;
   private isRewinding = false;
   private changes: [type: ComponentType, rewritten: number[], gained: number[]][] = [];
 
@@ -70,6 +72,7 @@ export class ViewBindings<Handle> {
   around(snapshot: PolledSnapshot, rewind: () => void): void {
     const { returned, components } = this;
     components.rewinding();
+    this.sought = snapshot;
     this.isRewinding = true;
     try {
       rewind();
@@ -85,6 +88,7 @@ export class ViewBindings<Handle> {
   /** Stops waiting for views. */
   release(): void {
     clearTimeout(this.timer);
+    this.sought = undefined;
     this.returned.clear();
     this.components.giveBack(true);
   }
@@ -138,7 +142,11 @@ export class ViewBindings<Handle> {
     for (const { type, object } of own) if (isSceneObject(object) && !isMixed) this.remade.add(type.name);
     for (const { slot, type, was, object } of own) this.standIn(slot, type, was.source, object);
     if (isMixed) return false;
-    for (const { slot, type, was } of own) reinstate(was, { done: new Set(), standIns: this.standInsOf(slot, type) });
+    for (const { slot, type, was } of own) {
+      const record = was.kind === 'instance' && this.sought ? this.recordIn(this.sought, slot, type) : was;
+      for (const cell of record === was ? [was] : Array.from(record?.values ?? []))
+        reinstate(cell, { done: new Set(), standIns: this.standInsOf(slot, type) });
+    }
     return own.length > 0;
   }
 
@@ -146,7 +154,10 @@ export class ViewBindings<Handle> {
   private lookLater(looks: number): void {
     clearTimeout(this.timer);
     if (looks === MOUNT_LOOKS.length) this.returned.clear();
-    if (this.returned.size === 0) return;
+    if (this.returned.size === 0) {
+      this.sought = undefined;
+      return;
+    }
     this.timer = setTimeout(() => {
       try {
         this.look();
