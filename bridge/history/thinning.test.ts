@@ -80,11 +80,11 @@ test('a cost that has passed is noticed soon, and one that lasts is tried ever l
   expect(tries.map((frame) => Math.floor(frame / 120))).toEqual([1, 3, 7, 15]);
 });
 
-test('a game whose frames are far apart allows more', () => {
+test('recording in detail may take half of a frame, and once thinned a quarter', () => {
   const strideAt = (interval) => {
     const thinning = new Thinning();
-    for (let i = 0; i < 280; i++) thinning.frameEnded(6, 4, 3, interval);
+    for (let i = 0; i < 100; i++) thinning.frameEnded(10, 4, 3, interval);
     return thinning.stride;
   };
-  expect([strideAt(16), strideAt(100)]).toEqual([2, 0]);
+  expect([strideAt(16), strideAt(19), strideAt(21), strideAt(100)]).toEqual([3, 3, 0, 0]);
 });

@@ -1,14 +1,17 @@
 import type { Economy } from './recorder.js';
 
-/** What recording may cost on average: a quarter of a 60 Hz frame. */
+/** What recording may always cost on average: a quarter of a 60 Hz frame. */
 const ALLOWED_MS = 4;
 
-/** A game whose frames are further apart allows a quarter of each, up to this. */
+/** A game whose frames are further apart allows more, up to this. */
 const MOST_ALLOWED_MS = 50;
 
-/** In the first frames the engine has not compiled the recorder yet, and it may take this many times its share of each. */
-const FIRST_FRAMES = 180;
-const WARMING_UP = 3;
+/**
+ * The share of a frame's time that recording may take. Knowing each value's writer is worth half. Once the whole world is
+ * thinned the writers are unknown anyway, and the snapshots are spaced to take a quarter.
+ */
+const SHARE_IN_DETAIL = 1 / 2;
+const SHARE_WHEN_THINNED = 1 / 4;
 
 /** Frames over the allowance before recording is thinned. One slow frame, as a garbage collection makes, changes nothing. */
 const PATIENCE = 12;
@@ -57,9 +60,8 @@ export class Thinning {
     // The time before the first frame is the game's loading.
     const weight = ++this.frames === 1 ? 0 : 1 / Math.min(8, this.frames - 1);
     this.interval += weight * (Math.min(sinceLast - ms, 8 * MOST_ALLOWED_MS) - this.interval);
-    // A third of the rest is a quarter of the whole.
-    const share = (this.frames <= FIRST_FRAMES ? WARMING_UP : 1) / 3;
-    const allowed = Math.min(MOST_ALLOWED_MS, Math.max(ALLOWED_MS, share * this.interval));
+    const share = this.stride === 0 ? SHARE_IN_DETAIL : SHARE_WHEN_THINNED;
+    const allowed = Math.min(MOST_ALLOWED_MS, Math.max(ALLOWED_MS, (this.interval * share) / (1 - share)));
     if (this.stride === 0) this.detailed = Math.max(snapshots, systems + 1);
     if (this.stride === 0) this.detailedFrameEnded(ms, allowed);
     else this.thinnedFrameEnded(ms, allowed, snapshots);
