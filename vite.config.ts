@@ -9,7 +9,6 @@ const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.u
 export const alias = [
   { find: /^tickscope$/, replacement: path('ecs/index.ts') },
   { find: /^tickscope\/(bitecs|koota|miniplex)$/, replacement: path('bridge/adapters/$1/index.ts') },
-  { find: /^tickscope\/vite$/, replacement: path('bridge/hub/vite/index.ts') },
   { find: /^tickscope\/(\w+)$/, replacement: path('bridge/$1/index.ts') },
 ];
 

@@ -57,6 +57,6 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== hash) {
   // Nor does it list what only a worker imports.
   const rotLicence = readFileSync(join(ROOT, 'node_modules/rot-js/license.txt'), 'utf8');
   appendFileSync(join(ROOT, 'dist/dashboard/demo-game/licenses.md'), `\n## rot-js\n\n${rotLicence}`);
-  chmodSync(join(ROOT, 'dist/bridge/hub/cli.js'), 0o755);
+  chmodSync(join(ROOT, 'dist/bridge/cli/main.js'), 0o755);
   writeFileSync(STAMP, hash);
 }

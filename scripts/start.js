@@ -1,4 +1,4 @@
 import './build.js';
 
 process.argv.splice(2, 0, 'demo');
-await import('../dist/bridge/hub/cli.js');
+await import('../dist/bridge/cli/main.js');

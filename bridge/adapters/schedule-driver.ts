@@ -1,7 +1,7 @@
 import type { Schedule } from '../../ecs/schedule.js';
 import type { ScheduledSystem } from '../../ecs/system.js';
-import type { Done, FrameListener, SystemRef } from '../protocol/adapter.js';
 import type { SystemOutline } from '../protocol/views.js';
+import type { Done, FrameListener, SystemRef } from './interface/adapter.js';
 
 /** Drives the runtime's scheduler, which also runs the systems of games made with other libraries. */
 export class ScheduleDriver {

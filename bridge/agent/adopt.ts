@@ -1,5 +1,5 @@
-import type { WorldAdapter } from '../protocol/adapter.js';
-import { describeValue, didYouMean, TickscopeError } from '../protocol/basics.js';
+import type { WorldAdapter } from '../adapters/interface/adapter.js';
+import { describeValue, didYouMean, TickscopeError } from '../from-runtime.js';
 
 // biome-ignore lint/suspicious/noExplicitAny: a system written in place gets whatever the game's loop passes.
 type Run = (...args: any[]) => unknown;

@@ -1,15 +1,15 @@
-import type { WorldAdapter } from '../protocol/adapter.js';
-import { TickscopeError } from '../protocol/basics.js';
+import type { WorldAdapter } from '../adapters/interface/adapter.js';
+import { TickscopeError } from '../from-runtime.js';
 import { COMMANDS, type CommandName } from '../protocol/commands.js';
-import { harmless } from '../protocol/harmless.js';
 import { type Outcome, toErrorInfo, validate, type WorldInfo } from '../protocol/messages.js';
 import { randomId } from '../protocol/random-id.js';
 import type { Dial } from '../transport/link.js';
-import { Connection, type Host } from './connection.js';
+import { harmless } from '../values/escape-control-codes.js';
 import { Debugger, type DebuggerOptions } from './debugger.js';
-import { Pulse } from './pulse.js';
-import { changesGame, READ_ONLY } from './read-only.js';
-import type { Session } from './session.js';
+import { Connection, type Host } from './viewers/connection.js';
+import { changesGame, READ_ONLY } from './viewers/read-only.js';
+import { Pulse } from './viewers/refresh-timer.js';
+import type { Session } from './viewers/session.js';
 
 const say = (message: string) => console.warn(`Tickscope: ${harmless(message)}`);
 

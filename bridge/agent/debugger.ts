@@ -1,23 +1,23 @@
+import type { WorldAdapter } from '../adapters/interface/adapter.js';
+import { toKey } from '../fields/lookup.js';
+import { TickscopeError } from '../from-runtime.js';
 import { Recordings } from '../history/files/recordings.js';
 import type { HistoryOptions } from '../history/history.js';
 import { endedBy } from '../history/moment-log.js';
 import { Time, whyNoFrames } from '../history/time.js';
 import { destination, neighbour } from '../history/travel.js';
-import type { WorldAdapter } from '../protocol/adapter.js';
-import { TickscopeError } from '../protocol/basics.js';
 import type { CommandName, CommandParams, CommandResult } from '../protocol/commands.js';
-import { toKey } from '../protocol/lookup.js';
 import type { ViewResult } from '../protocol/views.js';
-import { Breakpoints } from './breakpoints.js';
-import { EditLog } from './edit-log.js';
-import { Edits } from './edits.js';
-import { Overseer } from './overseer.js';
-import { highlight, NO_HIGHLIGHT, NO_PICK, type Picture, pick } from './picture.js';
-import { Playback } from './playback.js';
+import { Breakpoints } from './control/breakpoints.js';
+import { Overseer } from './control/frame-hooks.js';
+import { Playback } from './control/playback.js';
+import { clockResolution, Timings } from './control/timings.js';
+import { EditLog } from './edits/edit-log.js';
+import { Edits } from './edits/edits.js';
+import { highlight, NO_HIGHLIGHT, NO_PICK, type Picture, pick } from './picking.js';
 import { LiveMatches } from './query/live-matches.js';
-import { READ_ONLY } from './read-only.js';
-import { clockResolution, Timings } from './timings.js';
-import { Transfers } from './transfers.js';
+import { READ_ONLY } from './viewers/read-only.js';
+import { Transfers } from './viewers/transfers.js';
 
 type Handlers = {
   [Name in CommandName]: (params: CommandParams<Name>) => CommandResult<Name> | Promise<CommandResult<Name>>;

@@ -1,11 +1,11 @@
+import type { WorldAdapter } from '../adapters/interface/adapter.js';
+import { warnOfMisplacedOptions } from '../adapters/interface/misplaced-options.js';
 import { fromNative, isNativeWorld, type World } from '../adapters/native/native-adapter.js';
+import { describeValue, TickscopeError } from '../from-runtime.js';
 import { checkHistoryOptions, type HistoryOptions } from '../history/history.js';
 import { sameItems } from '../history/snapshots/captured.js';
 import { finish } from '../history/snapshots/diff.js';
-import type { WorldAdapter } from '../protocol/adapter.js';
-import { describeValue, TickscopeError } from '../protocol/basics.js';
 import { DEFAULT_PORT, GAME_PATH } from '../protocol/constants.js';
-import { warnOfMisplacedOptions } from '../protocol/misplaced-options.js';
 import { devHubAddress } from '../transport/dev-server.js';
 import type { Dial } from '../transport/link.js';
 import { type Port, portTransport } from '../transport/post-message.js';
@@ -13,7 +13,7 @@ import { viewerWindows } from '../transport/viewer-windows.js';
 import { dialSocket, inNode, socketUrl } from '../transport/websocket.js';
 import { adopt, type ScheduleOptions, type Systems, type Tick } from './adopt.js';
 import { Agent } from './agent.js';
-import type { Picture } from './picture.js';
+import type { Picture } from './picking.js';
 import { type AnyFunction, type Attached, type WrapOptions, wrapFrame, wrapSystem } from './wrap.js';
 
 export interface InspectOptions<Handle = number> extends Picture<Handle> {

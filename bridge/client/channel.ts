@@ -1,4 +1,4 @@
-import { Listeners, TickscopeError } from '../protocol/basics.js';
+import { Listeners, TickscopeError } from '../from-runtime.js';
 import { CLOSE, LIMITS, PROTOCOL_VERSION } from '../protocol/constants.js';
 import {
   type CellPath,

@@ -1,4 +1,4 @@
-import { describeValue, TickscopeError } from '../protocol/basics.js';
+import { describeValue, TickscopeError } from '../from-runtime.js';
 import { VIEWER_PATH } from '../protocol/constants.js';
 import type { WorldInfo } from '../protocol/messages.js';
 import type { Dial } from '../transport/link.js';

@@ -1,5 +1,5 @@
+import { TickscopeError } from '../from-runtime.js';
 import { fromBase64, toBase64 } from '../protocol/base64.js';
-import { TickscopeError } from '../protocol/basics.js';
 import type { CommandName, CommandParams, CommandResult } from '../protocol/commands.js';
 import { LIMITS } from '../protocol/constants.js';
 

@@ -1,5 +1,5 @@
+import { isRotation, publicName } from '../fields/part-fields.js';
 import { entityText, keyOfText } from '../protocol/entity-text.js';
-import { isRotation, publicName } from '../protocol/part-fields.js';
 import { RemoteValue } from '../protocol/remote-value.js';
 
 /** The shortest text that reads back as exactly this value of this kind of field: an f32 that holds 0.1 shows as 0.1. */

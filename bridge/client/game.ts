@@ -1,11 +1,11 @@
-import type { TickscopeError } from '../protocol/basics.js';
+import type { TickscopeError } from '../from-runtime.js';
 import { COMMANDS, type CommandName, type CommandParams, type CommandResult } from '../protocol/commands.js';
 import { encodeExactly } from '../protocol/encode-value.js';
-import { harmless } from '../protocol/harmless.js';
 import type { Breakpoint, BreakpointSpec } from '../protocol/history-views.js';
 import { fromErrorInfo, toErrorInfo, validate, type WorldInfo } from '../protocol/messages.js';
 import type { At } from '../protocol/params.js';
 import type { ComponentInfo, FieldPath, SystemInfo, ViewInput, ViewName } from '../protocol/views.js';
+import { harmless } from '../values/escape-control-codes.js';
 import type { Channel } from './channel.js';
 import { download, type Send, type Transfer, upload } from './files.js';
 import {

@@ -1,4 +1,4 @@
-export { TickscopeError } from '../protocol/basics.js';
+export { TickscopeError } from '../from-runtime.js';
 export type { Breakpoint, BreakpointSpec, Stop } from '../protocol/history-views.js';
 export type { WorldInfo } from '../protocol/messages.js';
 export { RemoteValue } from '../protocol/remote-value.js';

@@ -1,5 +1,5 @@
+import { isNumberKind } from '../fields/field-check.js';
 import { keyOfText } from '../protocol/entity-text.js';
-import { isNumberKind } from '../protocol/field-check.js';
 
 const quoted = (text: string) => JSON.stringify(text.length > 30 ? `${text.slice(0, 30)}…` : text);
 

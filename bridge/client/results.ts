@@ -1,9 +1,9 @@
-import { isPlainObject, TickscopeError } from '../protocol/basics.js';
-import { asHeld } from '../protocol/component-form.js';
+import { asHeld } from '../fields/component-form.js';
+import { isPlainObject, TickscopeError } from '../from-runtime.js';
 import { decodeValue } from '../protocol/decode-value.js';
 import { validate } from '../protocol/messages.js';
-import { peekAt } from '../protocol/value-path.js';
 import { type FieldInfo, VIEWS, type ViewName, type ViewResult, type WireRow } from '../protocol/views.js';
+import { peekAt } from '../values/value-path.js';
 
 /** Values by component name. A tag's is empty, and a relation's holds each pair's fields under its target's id. */
 // biome-ignore lint/suspicious/noExplicitAny: the schemas live in the game, and a test should read `Health.hp` without a cast.

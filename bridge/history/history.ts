@@ -1,5 +1,5 @@
-import type { ScheduleAdapter, WorldAdapter } from '../protocol/adapter.js';
-import { describeValue, isPlainObject, Listeners, TickscopeError } from '../protocol/basics.js';
+import type { ScheduleAdapter, WorldAdapter } from '../adapters/interface/adapter.js';
+import { describeValue, isPlainObject, Listeners, TickscopeError } from '../from-runtime.js';
 import type { At } from '../protocol/params.js';
 import { IgnoreList } from './ignore-list.js';
 import { Journal, MEGABYTE } from './journal.js';

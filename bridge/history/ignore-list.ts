@@ -1,4 +1,4 @@
-import { describeValue, TickscopeError } from '../protocol/basics.js';
+import { describeValue, TickscopeError } from '../from-runtime.js';
 import type { ComponentInfo } from '../protocol/views.js';
 
 /** The components, resources and fields that a game has history leave out. */

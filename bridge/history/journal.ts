@@ -1,4 +1,4 @@
-import type { ScheduleAdapter, SystemRef } from '../protocol/adapter.js';
+import type { ScheduleAdapter, SystemRef } from '../adapters/interface/adapter.js';
 import { toErrorInfo } from '../protocol/messages.js';
 import { endedBy, MomentLog } from './moment-log.js';
 import type { Recorder } from './recorder.js';

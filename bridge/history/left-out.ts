@@ -1,5 +1,5 @@
-import { faultOf, refusedWrites } from '../protocol/values/described-classes.js';
 import type { ComponentInfo } from '../protocol/views.js';
+import { faultOf, refusedWrites } from '../values/described-classes.js';
 import { Captured, labelOf, PRIVATE_FIELDS } from './snapshots/captured.js';
 import type { Chunk } from './snapshots/chunks.js';
 import type { Moment } from './snapshots/moment.js';

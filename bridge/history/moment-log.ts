@@ -1,4 +1,4 @@
-import type { SystemRef } from '../protocol/adapter.js';
+import type { SystemRef } from '../adapters/interface/adapter.js';
 import { Ring } from './ring.js';
 import type { FrameTimes, Mark, Moment, Past } from './snapshots/moment.js';
 import { snapshotBytes } from './snapshots/snapshot.js';

@@ -1,4 +1,4 @@
-import type { EntityKey, WorldAdapter } from '../protocol/adapter.js';
+import type { EntityKey, WorldAdapter } from '../adapters/interface/adapter.js';
 import { Patch } from './patch.js';
 import type { Recorder } from './recorder.js';
 import type { Snapshot } from './snapshots/snapshot.js';

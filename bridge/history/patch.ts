@@ -1,5 +1,5 @@
-import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../protocol/adapter.js';
-import { entityText, isPlainData, TickscopeError } from '../protocol/basics.js';
+import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../adapters/interface/adapter.js';
+import { entityText, isPlainData, TickscopeError } from '../from-runtime.js';
 import type { ComponentInfo } from '../protocol/views.js';
 import { SceneChanges, type SceneKeeper, sceneRecordsIn } from './scene-changes.js';
 import { Captured, sameValue } from './snapshots/captured.js';

@@ -1,10 +1,10 @@
-import type { WorldReader } from '../protocol/adapter.js';
-import { didYouMean, TickscopeError } from '../protocol/basics.js';
-import { fromField, saysValue } from '../protocol/component-form.js';
-import { findComponent, findField, findNamed, findResource, refuseOwnNumber, toKey } from '../protocol/lookup.js';
+import type { WorldReader } from '../adapters/interface/adapter.js';
+import { fromField, saysValue } from '../fields/component-form.js';
+import { findComponent, findField, findNamed, findResource, refuseOwnNumber, toKey } from '../fields/lookup.js';
+import { didYouMean, TickscopeError } from '../from-runtime.js';
 import { parsePath } from '../protocol/query/parse.js';
-import { describePath } from '../protocol/value-path.js';
 import type { ComponentInfo, FieldInfo, FieldPath, PathKey } from '../protocol/views.js';
+import { describePath } from '../values/value-path.js';
 import { type Coverage, cellInside, coverageOf, hasValueField, refusalOf, unrecordedPart } from './recorded-path.js';
 import { labelOf, materialise, PRIVATE_FIELDS } from './snapshots/captured.js';
 import { cellAt } from './snapshots/chunks.js';

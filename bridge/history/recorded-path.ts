@@ -1,9 +1,9 @@
-import { didYouMean, TickscopeError } from '../protocol/basics.js';
-import { describePath, isGetterAt, ownKey, peekAt, sizeKeyOf } from '../protocol/value-path.js';
+import { didYouMean, TickscopeError } from '../from-runtime.js';
 import { isObject } from '../protocol/value-shape.js';
-import { pathsLackedBy } from '../protocol/values/described-classes.js';
-import { REST } from '../protocol/values/kinds.js';
 import type { PathKey } from '../protocol/views.js';
+import { pathsLackedBy } from '../values/described-classes.js';
+import { REST } from '../values/kinds.js';
+import { describePath, isGetterAt, ownKey, peekAt, sizeKeyOf } from '../values/value-path.js';
 import { unrecordedIn } from './left-out.js';
 import { Captured, labelOf, PRIVATE_FIELDS, plainForm } from './snapshots/captured.js';
 

@@ -1,8 +1,8 @@
-import type { EntityKey, NewPart } from '../protocol/adapter.js';
+import type { EntityKey, NewPart } from '../adapters/interface/adapter.js';
 import { isObject, peek } from '../protocol/value-shape.js';
-import type { ClassDescription } from '../protocol/values/class-description.js';
-import { descriptionOf } from '../protocol/values/described-classes.js';
-import { isSceneObject } from '../protocol/values/kinds.js';
+import type { ClassDescription } from '../values/class-description.js';
+import { descriptionOf } from '../values/described-classes.js';
+import { isSceneObject } from '../values/kinds.js';
 import { Captured, sameItems, sameValue } from './snapshots/captured.js';
 import { reinstateDifference } from './snapshots/reinstate.js';
 

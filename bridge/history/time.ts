@@ -1,5 +1,5 @@
-import type { WorldAdapter, WorldReader } from '../protocol/adapter.js';
-import { TickscopeError } from '../protocol/basics.js';
+import type { WorldAdapter, WorldReader } from '../adapters/interface/adapter.js';
+import { TickscopeError } from '../from-runtime.js';
 import type { At } from '../protocol/params.js';
 import { History, type HistoryOptions } from './history.js';
 import type { Snapshot } from './snapshots/snapshot.js';

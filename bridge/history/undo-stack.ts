@@ -1,4 +1,4 @@
-import { TickscopeError } from '../protocol/basics.js';
+import { TickscopeError } from '../from-runtime.js';
 
 const MAX_ENTRIES = 100;
 

@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
-import { TickscopeError } from '../protocol/basics.js';
+import { TickscopeError } from '../from-runtime.js';
 
 /** Who may use a hub. */
 export interface Access {

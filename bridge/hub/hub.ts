@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { describeValue, TickscopeError } from '../protocol/basics.js';
+import { describeValue, TickscopeError } from '../from-runtime.js';
 import { DEFAULT_PORT, GAME_PATH } from '../protocol/constants.js';
 import { randomId } from '../protocol/random-id.js';
 import { authorityOf, networkAuthoritiesOf, PRIVATE_HOSTS } from './addresses.js';

@@ -1,4 +1,4 @@
-import { fromTagged } from './basics.js';
+import { fromTagged } from '../from-runtime.js';
 import { RemoteValue } from './remote-value.js';
 
 /** The reverse of `encodeValue`. With `exact`, a summary is refused instead of becoming a `RemoteValue`. */

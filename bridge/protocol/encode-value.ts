@@ -1,4 +1,4 @@
-import { encodeBuiltIn, encodeEntries, encodePrimitive, TickscopeError, type Tagged as Wire } from './basics.js';
+import { encodeBuiltIn, encodeEntries, encodePrimitive, TickscopeError, type Tagged as Wire } from '../from-runtime.js';
 import { RemoteValue } from './remote-value.js';
 import { peek, summarise, unreadable } from './value-shape.js';
 

@@ -1,5 +1,5 @@
-import type { EntityKey } from './adapter.js';
-import { entityText, SLOTS } from './basics.js';
+import type { EntityKey } from '../adapters/interface/adapter.js';
+import { entityText, SLOTS } from '../from-runtime.js';
 
 export { entityText };
 

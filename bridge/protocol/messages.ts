@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { TickscopeError } from './basics.js';
+import { TickscopeError } from '../from-runtime.js';
 import { LIMITS, PROTOCOL_VERSION } from './constants.js';
 
 const id = v.pipe(v.string(), v.minLength(1), v.maxLength(64));

@@ -1,4 +1,4 @@
-import { isPlainObject } from './basics.js';
+import { isPlainObject } from '../from-runtime.js';
 import { RemoteValue } from './remote-value.js';
 
 export type TypedArray = Float64Array | BigInt64Array;

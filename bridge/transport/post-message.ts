@@ -1,4 +1,4 @@
-import { TickscopeError } from '../protocol/basics.js';
+import { TickscopeError } from '../from-runtime.js';
 import { randomId } from '../protocol/random-id.js';
 import { createTransport, type Listener, type Transport } from './transport.js';
 

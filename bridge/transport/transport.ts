@@ -1,4 +1,4 @@
-import { Listeners } from '../protocol/basics.js';
+import { Listeners } from '../from-runtime.js';
 
 /** Why the other end went away, where it said. */
 export interface Closed {

@@ -1,4 +1,4 @@
-import { TickscopeError } from '../protocol/basics.js';
+import { TickscopeError } from '../from-runtime.js';
 import { LIMITS } from '../protocol/constants.js';
 import { createTransport, type Transport } from './transport.js';
 

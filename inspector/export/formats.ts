@@ -1,9 +1,9 @@
 import { type ComponentInfo, type FieldInfo, RemoteValue, type Row } from '../../bridge/client/index.js';
 import type { Components } from '../../bridge/client/results.js';
 import { rowAsHeld, valueOfField } from '../../bridge/client/results.js';
-import { encodeEntries } from '../../bridge/protocol/basics.js';
+import { wholeFields } from '../../bridge/fields/part-fields.js';
+import { encodeEntries } from '../../bridge/from-runtime.js';
 import { encodeValue } from '../../bridge/protocol/encode-value.js';
-import { wholeFields } from '../../bridge/protocol/part-fields.js';
 import { formatNumber, formatValue } from '../values/format.js';
 
 /** A field as a column of the table. */

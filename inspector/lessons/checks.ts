@@ -1,7 +1,7 @@
 import type { Game } from '../../bridge/client/index.js';
 import { parsePath } from '../../bridge/protocol/query/parse.js';
 import { quoteName } from '../../bridge/protocol/query/tokenize.js';
-import { describePath } from '../../bridge/protocol/value-path.js';
+import { describePath } from '../../bridge/values/value-path.js';
 import { isPlainSearch } from '../state/search.js';
 import type { Check } from './lesson-format.js';
 

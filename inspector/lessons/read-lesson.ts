@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { didYouMean, readJson } from '../../bridge/protocol/basics.js';
+import { didYouMean, readJson } from '../../bridge/from-runtime.js';
 import { catalogue, definition, type Lesson, type LessonFiles } from './lesson-format.js';
 import { regionsOf } from './regions.js';
 

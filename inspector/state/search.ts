@@ -1,8 +1,8 @@
 import { type ComponentInfo, TickscopeError } from '../../bridge/client/index.js';
-import { nameFieldOf } from '../../bridge/protocol/component-form.js';
+import { nameFieldOf } from '../../bridge/fields/component-form.js';
+import { isNumberKind } from '../../bridge/fields/field-check.js';
+import { labelFields } from '../../bridge/fields/label-fields.js';
 import { keyOfText } from '../../bridge/protocol/entity-text.js';
-import { isNumberKind } from '../../bridge/protocol/field-check.js';
-import { labelFields } from '../../bridge/protocol/label-fields.js';
 import { withWireIds } from '../../bridge/protocol/query/id-spelling.js';
 import { quoteName, tokenize } from '../../bridge/protocol/query/tokenize.js';
 

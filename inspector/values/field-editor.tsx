@@ -1,7 +1,7 @@
 import { Search } from 'lucide-react';
 import type { FieldInfo } from '../../bridge/client/index.js';
 import { parseValue } from '../../bridge/client/parse.js';
-import { isFloatKind, isNumberKind } from '../../bridge/protocol/field-check.js';
+import { isFloatKind, isNumberKind } from '../../bridge/fields/field-check.js';
 import { openMenu } from '../state/overlay.js';
 import { findEntities } from '../widgets/entity-picker.js';
 import { IconButton } from '../widgets/icon-button.js';

@@ -1,8 +1,8 @@
 import type { Series } from '../../bridge/client/results.js';
+import { pathText } from '../../bridge/fields/lookup.js';
 import { entityText } from '../../bridge/protocol/entity-text.js';
-import { pathText } from '../../bridge/protocol/lookup.js';
-import { describePath } from '../../bridge/protocol/value-path.js';
 import type { PathKey } from '../../bridge/protocol/views.js';
+import { describePath } from '../../bridge/values/value-path.js';
 import { useLive } from '../state/live.js';
 import { useStore } from '../state/store.js';
 import { useView } from '../state/use-view.js';

@@ -1,6 +1,6 @@
 import './value-cell.css';
 import { memo } from 'react';
-import { isFloatKind } from '../../bridge/protocol/field-check.js';
+import { isFloatKind } from '../../bridge/fields/field-check.js';
 import type { Named } from '../../bridge/protocol/views.js';
 import { EntityLink } from '../widgets/entity-link.js';
 import { formatValue } from './format.js';

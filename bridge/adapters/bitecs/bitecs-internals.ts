@@ -1,5 +1,5 @@
-import type { Refill } from '../polled/keeper.js';
-import { isRoster, type Roster } from '../polled/roster.js';
+import { isRoster, type Roster } from '../polled/mirror/roster.js';
+import type { Refill } from '../polled/rewinding/library-state-writer.js';
 
 // The private parts of bitecs 0.4.
 

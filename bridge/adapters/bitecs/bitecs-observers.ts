@@ -1,5 +1,5 @@
-import type { Difference, WorldAt } from '../polled/difference.js';
-import { type Announcement, type Notice, UNPAIRED_LISTENERS } from '../polled/rewinder.js';
+import type { Difference, WorldAt } from '../polled/rewinding/difference.js';
+import { type Announcement, type Notice, UNPAIRED_LISTENERS } from '../polled/rewinding/rewinder.js';
 import { allOf, shadow } from '../polled/shadow.js';
 import { type Context, matcherOf, type Observable, type Observer, type Query } from './bitecs-internals.js';
 

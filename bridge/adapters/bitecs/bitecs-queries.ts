@@ -1,6 +1,6 @@
-import type { Keeper, Refill } from '../polled/keeper.js';
-import { QueryOrigins } from '../polled/query-origins.js';
-import { TrackedList, trackedMap, trackedSet } from '../polled/tracked-list.js';
+import type { Keeper, Refill } from '../polled/rewinding/library-state-writer.js';
+import { QueryOrigins } from '../polled/rewinding/query-origins.js';
+import { TrackedList, trackedMap, trackedSet } from '../polled/rewinding/tracked-list.js';
 import { type Context, matcherOf, type Query, SPARSE_SET, type SparseSet } from './bitecs-internals.js';
 import { isObserved } from './bitecs-observers.js';
 

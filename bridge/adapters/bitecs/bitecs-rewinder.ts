@@ -1,11 +1,11 @@
-import type { ComponentType } from '../polled/component-type.js';
-import type { Difference } from '../polled/difference.js';
-import type { Entities } from '../polled/entities.js';
-import type { Keeper, Refill } from '../polled/keeper.js';
+import type { ComponentType } from '../polled/components/component-type.js';
 import type { Life } from '../polled/library.js';
-import type { Announcement, Rewinder } from '../polled/rewinder.js';
-import { replaceIn } from '../polled/roster.js';
-import { TrackedList, trackedSet } from '../polled/tracked-list.js';
+import type { Entities } from '../polled/mirror/entities.js';
+import { replaceIn } from '../polled/mirror/roster.js';
+import type { Difference } from '../polled/rewinding/difference.js';
+import type { Keeper, Refill } from '../polled/rewinding/library-state-writer.js';
+import type { Announcement, Rewinder } from '../polled/rewinding/rewinder.js';
+import { TrackedList, trackedSet } from '../polled/rewinding/tracked-list.js';
 import type { Api } from './bitecs-api.js';
 import { type Context, hasKnownShape } from './bitecs-internals.js';
 import { announceToObservers, observersLeftOut } from './bitecs-observers.js';

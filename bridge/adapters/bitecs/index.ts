@@ -1,9 +1,9 @@
-import type { WorldAdapter } from '../../protocol/adapter.js';
-import { describeValue, TickscopeError } from '../../protocol/basics.js';
-import { warnOfMisplacedOptions } from '../../protocol/misplaced-options.js';
-import { Entities } from '../polled/entities.js';
+import { describeValue, TickscopeError } from '../../from-runtime.js';
+import type { WorldAdapter } from '../interface/adapter.js';
+import { warnOfMisplacedOptions } from '../interface/misplaced-options.js';
+import { Links } from '../polled/components/links.js';
 import type { AdapterOptions } from '../polled/library.js';
-import { Links } from '../polled/links.js';
+import { Entities } from '../polled/mirror/entities.js';
 import { polledAdapter } from '../polled/polled-adapter.js';
 import { apiOf } from './bitecs-api.js';
 import { BitecsLibrary } from './bitecs-library.js';

@@ -1,8 +1,8 @@
 import { peek } from '../../protocol/value-shape.js';
-import type { ComponentType } from '../polled/component-type.js';
-import type { Entities } from '../polled/entities.js';
-import type { Keeper, Refill } from '../polled/keeper.js';
-import type { StoreLookup } from '../polled/store-layout.js';
+import type { ComponentType } from '../polled/components/component-type.js';
+import type { StoreLookup } from '../polled/components/store-layout.js';
+import type { Entities } from '../polled/mirror/entities.js';
+import type { Keeper, Refill } from '../polled/rewinding/library-state-writer.js';
 import type { StoreReader } from './store-reader.js';
 import { isId } from './stores.js';
 

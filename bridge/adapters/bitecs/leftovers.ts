@@ -1,15 +1,15 @@
+import { isPlainData } from '../../from-runtime.js';
 import { isSame } from '../../history/snapshots/captured.js';
 import type { Capturer } from '../../history/snapshots/capturer.js';
 import { type Chunk, type Chunks, NO_CHUNKS, type Numbers } from '../../history/snapshots/chunks.js';
-import { isPlainData } from '../../protocol/basics.js';
 import { isObject } from '../../protocol/value-shape.js';
-import type { ComponentType } from '../polled/component-type.js';
-import type { Entities } from '../polled/entities.js';
-import { kindOfArray } from '../polled/field.js';
-import { CHUNK, type Keeper, type Refill } from '../polled/keeper.js';
+import type { ComponentType } from '../polled/components/component-type.js';
+import { kindOfArray } from '../polled/components/field.js';
+import { StoreLayout } from '../polled/components/store-layout.js';
 import type { Life } from '../polled/library.js';
+import type { Entities } from '../polled/mirror/entities.js';
 import { TypedCopy } from '../polled/recording/typed-copy.js';
-import { StoreLayout } from '../polled/store-layout.js';
+import { CHUNK, type Keeper, type Refill } from '../polled/rewinding/library-state-writer.js';
 
 /** With more ids than this to look at in a chunk of a typed array, comparing all of the chunk first is faster. */
 const MANY = 64;

@@ -1,11 +1,11 @@
+import { nest } from '../../fields/component-form.js';
+import { isPlainObject, setOwn } from '../../from-runtime.js';
 import { sameValue } from '../../history/snapshots/captured.js';
 import { Capturer } from '../../history/snapshots/capturer.js';
-import { isPlainObject, setOwn } from '../../protocol/basics.js';
-import { nest } from '../../protocol/component-form.js';
 import { isObject } from '../../protocol/value-shape.js';
-import { HeldLayout } from '../polled/held-layout.js';
-import type { Values } from '../polled/layout.js';
-import type { StoreLayout } from '../polled/store-layout.js';
+import { HeldLayout } from '../polled/components/held-layout.js';
+import type { Values } from '../polled/components/layout.js';
+import type { StoreLayout } from '../polled/components/store-layout.js';
 
 /** One entity's component, with the calls that reach its `onGet` and `onSet` observers. */
 export interface Observed {

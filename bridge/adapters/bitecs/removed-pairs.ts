@@ -1,8 +1,8 @@
 import { isObject, isTypedArray } from '../../protocol/value-shape.js';
-import type { Entities } from '../polled/entities.js';
-import type { Keeper, Refill } from '../polled/keeper.js';
 import type { Life } from '../polled/library.js';
-import { TrackedList } from '../polled/tracked-list.js';
+import type { Entities } from '../polled/mirror/entities.js';
+import type { Keeper, Refill } from '../polled/rewinding/library-state-writer.js';
+import { TrackedList } from '../polled/rewinding/tracked-list.js';
 import { arraysOf, isPair, type Pair, TARGET } from './stores.js';
 
 /** The entity has the pair and its target is alive, so the cell's value is recorded with the entity. */

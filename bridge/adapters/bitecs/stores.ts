@@ -1,6 +1,6 @@
-import { isPlainObject } from '../../protocol/basics.js';
+import { isPlainObject } from '../../from-runtime.js';
 import { isTypedArray, peek } from '../../protocol/value-shape.js';
-import type { StoreArray } from '../polled/store-layout.js';
+import type { StoreArray } from '../polled/components/store-layout.js';
 
 export const RELATION = Symbol.for('bitecs-relation');
 export const TARGET = Symbol.for('bitecs-pairTarget');

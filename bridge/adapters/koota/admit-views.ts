@@ -1,4 +1,4 @@
-import { isNewView } from '../polled/new-view.js';
+import { isNewView } from '../polled/editing/new-view.js';
 import { shadow } from '../polled/shadow.js';
 import type { Entity } from './koota-api.js';
 

@@ -1,4 +1,4 @@
-import { isRoster, type Roster } from '../polled/roster.js';
+import { isRoster, type Roster } from '../polled/mirror/roster.js';
 import { internalsOf, type Koota, type Relation, type Trait } from './koota-api.js';
 
 // The private parts of koota 0.6. They differ from one patch release to the next, so each is known by its shape.

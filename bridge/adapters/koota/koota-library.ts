@@ -1,16 +1,16 @@
 import { sameItems } from '../../history/snapshots/captured.js';
-import type { Identify } from '../../protocol/values/kinds.js';
 import type { PathKey } from '../../protocol/views.js';
-import { ComponentType, type Resource } from '../polled/component-type.js';
-import type { Entities } from '../polled/entities.js';
-import { HeldLayout } from '../polled/held-layout.js';
-import type { Layout } from '../polled/layout.js';
+import type { Identify } from '../../values/kinds.js';
+import { ComponentType, type Resource } from '../polled/components/component-type.js';
+import { HeldLayout } from '../polled/components/held-layout.js';
+import type { Layout } from '../polled/components/layout.js';
+import type { Links } from '../polled/components/links.js';
+import { Names } from '../polled/components/names.js';
+import { StoreLayout } from '../polled/components/store-layout.js';
 import type { Library, Life, Spot } from '../polled/library.js';
-import type { Links } from '../polled/links.js';
-import { Names } from '../polled/names.js';
-import type { Rewinder } from '../polled/rewinder.js';
-import { isRoster, membersIn, publicRoster, type Roster } from '../polled/roster.js';
-import { StoreLayout } from '../polled/store-layout.js';
+import type { Entities } from '../polled/mirror/entities.js';
+import { isRoster, membersIn, publicRoster, type Roster } from '../polled/mirror/roster.js';
+import type { Rewinder } from '../polled/rewinding/rewinder.js';
 import { admitViews } from './admit-views.js';
 import {
   type Entity,

@@ -1,6 +1,6 @@
 import { sameItems } from '../../history/snapshots/captured.js';
-import type { Difference, WorldAt } from '../polled/difference.js';
-import type { Announcement, Notice } from '../polled/rewinder.js';
+import type { Difference, WorldAt } from '../polled/rewinding/difference.js';
+import type { Announcement, Notice } from '../polled/rewinding/rewinder.js';
 import { allOf, shadow } from '../polled/shadow.js';
 import { type Entity, internalsOf, type Koota, type Relation } from './koota-api.js';
 import {

@@ -1,8 +1,8 @@
-import type { Identify } from '../../protocol/values/kinds.js';
-import type { Pairs } from '../polled/component-type.js';
-import type { Entities } from '../polled/entities.js';
-import { Field } from '../polled/field.js';
-import { writtenOver } from '../polled/values.js';
+import type { Identify } from '../../values/kinds.js';
+import type { Pairs } from '../polled/components/component-type.js';
+import { Field } from '../polled/components/field.js';
+import { writtenOver } from '../polled/components/values.js';
+import type { Entities } from '../polled/mirror/entities.js';
 import { type Entity, ID_MASK, isFactory, type Relation, type Trait, type Values } from './koota-api.js';
 
 /** The pairs of one relation. A store that is made by a function has the one field `value`. */

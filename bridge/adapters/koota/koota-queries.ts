@@ -1,6 +1,6 @@
-import type { Keeper, Refill } from '../polled/keeper.js';
-import { QueryOrigins } from '../polled/query-origins.js';
-import { TrackedList, trackedMap } from '../polled/tracked-list.js';
+import type { Keeper, Refill } from '../polled/rewinding/library-state-writer.js';
+import { QueryOrigins } from '../polled/rewinding/query-origins.js';
+import { TrackedList, trackedMap } from '../polled/rewinding/tracked-list.js';
 import { ID_MASK, type Koota } from './koota-api.js';
 import {
   type Context,

@@ -1,5 +1,5 @@
 import { materialise } from '../../history/snapshots/captured.js';
-import { ARRAY, itemAt, type Keeper, type Kept, type Refill } from '../polled/keeper.js';
+import { ARRAY, itemAt, type Keeper, type Kept, type Refill } from '../polled/rewinding/library-state-writer.js';
 import type { Instance } from './koota-internals.js';
 import { asTargets } from './koota-matching.js';
 

@@ -1,8 +1,8 @@
-import type { Difference } from '../polled/difference.js';
-import type { Keeper } from '../polled/keeper.js';
 import type { Life } from '../polled/library.js';
-import { type Announcement, type Rewinder, UNPAIRED_LISTENERS } from '../polled/rewinder.js';
-import { replaceIn } from '../polled/roster.js';
+import { replaceIn } from '../polled/mirror/roster.js';
+import type { Difference } from '../polled/rewinding/difference.js';
+import type { Keeper } from '../polled/rewinding/library-state-writer.js';
+import { type Announcement, type Rewinder, UNPAIRED_LISTENERS } from '../polled/rewinding/rewinder.js';
 import { type Entity, internalsOf, type Koota, type Trait } from './koota-api.js';
 import {
   type Context,

@@ -1,5 +1,5 @@
+import { describeValue, TickscopeError } from '../../from-runtime.js';
 import { sameItems } from '../../history/snapshots/captured.js';
-import { describeValue, TickscopeError } from '../../protocol/basics.js';
 import type { Entity, Relation, Trait, World } from './koota-api.js';
 
 const ORDERED = Symbol.for('orderedTargetsTrait');

@@ -1,13 +1,13 @@
-import { describeValue, isPlainObject, TickscopeError } from '../../protocol/basics.js';
+import { expectedByField } from '../../fields/field-check.js';
+import { findField, toKey } from '../../fields/lookup.js';
+import { describeValue, isPlainObject, TickscopeError } from '../../from-runtime.js';
 import { entityText } from '../../protocol/entity-text.js';
-import { expectedByField } from '../../protocol/field-check.js';
-import { findField, toKey } from '../../protocol/lookup.js';
-import { writeAt } from '../../protocol/value-path.js';
-import type { Identify } from '../../protocol/values/kinds.js';
 import type { PathKey } from '../../protocol/views.js';
-import { ComponentType, type Resource } from '../polled/component-type.js';
-import type { Entities } from '../polled/entities.js';
-import { StoreLayout } from '../polled/store-layout.js';
+import type { Identify } from '../../values/kinds.js';
+import { writeAt } from '../../values/value-path.js';
+import { ComponentType, type Resource } from '../polled/components/component-type.js';
+import { StoreLayout } from '../polled/components/store-layout.js';
+import type { Entities } from '../polled/mirror/entities.js';
 import { type Entity, ID_MASK, SINGLETONS, type Values } from './koota-api.js';
 import type { KootaPairs } from './koota-pairs.js';
 

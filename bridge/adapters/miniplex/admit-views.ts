@@ -1,4 +1,4 @@
-import { isNewView } from '../polled/new-view.js';
+import { isNewView } from '../polled/editing/new-view.js';
 import { shadow } from '../polled/shadow.js';
 
 /** Until the function that it gives is called, `addComponent` puts a new scene object in a component that is there already. */

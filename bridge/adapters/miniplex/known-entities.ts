@@ -1,5 +1,5 @@
-import type { Entities } from '../polled/entities.js';
-import type { Values } from '../polled/layout.js';
+import type { Values } from '../polled/components/layout.js';
+import type { Entities } from '../polled/mirror/entities.js';
 import { privateCopy } from '../polled/recording/private-copy.js';
 
 /** Whether these are the entities that are known, in order, each with just the components that it had. */

@@ -1,4 +1,4 @@
-import type { Refill } from '../polled/keeper.js';
+import type { Refill } from '../polled/rewinding/library-state-writer.js';
 
 // The private parts of miniplex 2.0.
 

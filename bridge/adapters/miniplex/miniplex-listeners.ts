@@ -1,8 +1,8 @@
 import { sameItems } from '../../history/snapshots/captured.js';
-import type { Difference } from '../polled/difference.js';
-import { itemAt, itemsOf } from '../polled/keeper.js';
 import type { Life } from '../polled/library.js';
-import type { Announcement, Notice } from '../polled/rewinder.js';
+import type { Difference } from '../polled/rewinding/difference.js';
+import { itemAt, itemsOf } from '../polled/rewinding/library-state-writer.js';
+import type { Announcement, Notice } from '../polled/rewinding/rewinder.js';
 import { allOf, shadow } from '../polled/shadow.js';
 import {
   BUCKET,

@@ -1,10 +1,10 @@
-import { setOwn } from '../../protocol/basics.js';
-import type { Difference } from '../polled/difference.js';
-import { itemAt, itemsOf, type Keeper, type Kept, type Refill } from '../polled/keeper.js';
+import { setOwn } from '../../from-runtime.js';
 import type { Life } from '../polled/library.js';
-import { QueryOrigins } from '../polled/query-origins.js';
-import type { Announcement, Rewinder } from '../polled/rewinder.js';
-import { flatten, TrackedList, unflatten } from '../polled/tracked-list.js';
+import type { Difference } from '../polled/rewinding/difference.js';
+import { itemAt, itemsOf, type Keeper, type Kept, type Refill } from '../polled/rewinding/library-state-writer.js';
+import { QueryOrigins } from '../polled/rewinding/query-origins.js';
+import type { Announcement, Rewinder } from '../polled/rewinding/rewinder.js';
+import { flatten, TrackedList, unflatten } from '../polled/rewinding/tracked-list.js';
 import {
   BUCKET,
   CONNECTION,

@@ -5,7 +5,7 @@ import type { Moved } from '../../../ecs/monitors.js';
 import { saveWorld } from '../../../ecs/save-world.js';
 import type { Type } from '../../../ecs/type.js';
 import type { World } from '../../../ecs/world.js';
-import type { ChangeListener, WorldAdapter } from '../../protocol/adapter.js';
+import type { ChangeListener, WorldAdapter } from '../interface/adapter.js';
 import { NativeEditor } from './native-editor.js';
 import { NativeReader } from './native-reader.js';
 import { NativeRecorder } from './native-recorder.js';

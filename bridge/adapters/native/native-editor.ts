@@ -2,10 +2,10 @@ import type { Core } from '../../../ecs/core.js';
 import { NO_ENTITY } from '../../../ecs/entity.js';
 import { definedResources, type HeldResource } from '../../../ecs/resource.js';
 import type { Part, Type } from '../../../ecs/type.js';
-import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../../protocol/adapter.js';
-import { pathText } from '../../protocol/lookup.js';
-import { peekAt, writeAt } from '../../protocol/value-path.js';
+import { pathText } from '../../fields/lookup.js';
 import type { PathKey } from '../../protocol/views.js';
+import { peekAt, writeAt } from '../../values/value-path.js';
+import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../interface/adapter.js';
 
 function toRuntime(type: Type, values: Readonly<Record<string, unknown>>): Record<string, unknown> {
   const kindOf = (name: string) => (type.family?.field ?? type.fields[type.indexOf(name)]).kind;

@@ -5,8 +5,8 @@ import type { Pairs } from '../../../ecs/links.js';
 import type { Table } from '../../../ecs/table.js';
 import type { Type } from '../../../ecs/type.js';
 import { sameItems } from '../../history/snapshots/captured.js';
-import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../protocol/adapter.js';
 import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
+import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../interface/adapter.js';
 import { StructureCount } from './structure-count.js';
 import { termOf } from './term-text.js';
 

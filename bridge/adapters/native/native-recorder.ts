@@ -18,7 +18,7 @@ import {
   type Snapshot,
   type TableSnapshot,
 } from '../../history/snapshots/snapshot.js';
-import { keepingRotations } from '../../protocol/values/value-object.js';
+import { keepingRotations } from '../../values/value-object.js';
 import { IgnoredFields } from './ignored-fields.js';
 import { componentInfo } from './native-reader.js';
 import { type NativeSnapshot, type Position, positionOf, restoreWorld } from './native-restore.js';

@@ -2,8 +2,8 @@ import { type Condition, describeCondition, holds, leaves } from '../../../ecs/c
 import type { Core } from '../../../ecs/core.js';
 import type { UsedQuery } from '../../../ecs/system.js';
 import type { Type } from '../../../ecs/type.js';
-import type { EntityKey, ScheduleAdapter, SystemRef } from '../../protocol/adapter.js';
 import type { SystemMatch, SystemOutline } from '../../protocol/views.js';
+import type { EntityKey, ScheduleAdapter, SystemRef } from '../interface/adapter.js';
 import { ScheduleDriver } from '../schedule-driver.js';
 import { termOf } from './term-text.js';
 

@@ -1,7 +1,7 @@
 import type { Core } from '../../../ecs/core.js';
 import type { Schedule } from '../../../ecs/schedule.js';
 import type { ScheduledSystem, SystemOptions } from '../../../ecs/system.js';
-import type { Adoption } from '../../protocol/adapter.js';
+import type { Adoption } from '../interface/adapter.js';
 
 /** The parts of a world of the runtime in `ecs/`, or undefined for anything else. */
 export const coreOf = (world: unknown) =>

@@ -1,8 +1,8 @@
-import type { Identify } from '../../protocol/values/kinds.js';
 import type { PathKey } from '../../protocol/views.js';
-import type { ComponentType, Resource } from './component-type.js';
-import type { Rewinder } from './rewinder.js';
-import type { Roster } from './roster.js';
+import type { Identify } from '../../values/kinds.js';
+import type { ComponentType, Resource } from './components/component-type.js';
+import type { Roster } from './mirror/roster.js';
+import type { Rewinder } from './rewinding/rewinder.js';
 
 /** One life of an entity. */
 export interface Life<Handle> {

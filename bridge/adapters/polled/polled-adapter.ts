@@ -1,13 +1,13 @@
-import type { WorldAdapter } from '../../protocol/adapter.js';
-import { watchMirror } from './change-feed.js';
-import type { Entities } from './entities.js';
+import type { WorldAdapter } from '../interface/adapter.js';
+import { givenResources } from './components/object-resources.js';
+import { PolledEditor } from './editing/polled-editor.js';
 import type { AdapterOptions, Library } from './library.js';
-import { Mirror } from './mirror.js';
-import { givenResources } from './object-resources.js';
-import { PolledEditor } from './polled-editor.js';
+import { watchMirror } from './mirror/change-feed.js';
+import type { Entities } from './mirror/entities.js';
+import { Mirror } from './mirror/mirror.js';
 import { PolledReader } from './polled-reader.js';
-import { PolledRecorder } from './polled-recorder.js';
 import { PolledSchedule } from './polled-schedule.js';
+import { PolledRecorder } from './recording/polled-recorder.js';
 
 function transitionsOf<Handle>(mirror: Mirror<Handle>): ReturnType<Required<WorldAdapter>['transitions']> {
   mirror.refresh();

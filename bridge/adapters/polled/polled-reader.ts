@@ -1,17 +1,17 @@
+import { nameFieldOf } from '../../fields/component-form.js';
+import { isNumberKind } from '../../fields/field-check.js';
 import { sameItems } from '../../history/snapshots/captured.js';
 import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
-import type { ArchetypeReader, EntityKey, OwnNumbers, Place, WorldReader } from '../../protocol/adapter.js';
-import { nameFieldOf } from '../../protocol/component-form.js';
-import { isNumberKind } from '../../protocol/field-check.js';
-import { sourcesByPairs } from '../../protocol/sources.js';
-import type { Identify } from '../../protocol/values/kinds.js';
 import type { ComponentInfo } from '../../protocol/views.js';
-import type { ComponentType, Resource } from './component-type.js';
-import type { Values } from './layout.js';
-import type { Mirror, Table } from './mirror.js';
-import { ownNumbersIn } from './own-numbers.js';
-import { Room } from './room.js';
-import { shown } from './values.js';
+import type { Identify } from '../../values/kinds.js';
+import type { ArchetypeReader, EntityKey, OwnNumbers, Place, WorldReader } from '../interface/adapter.js';
+import { sourcesByPairs } from '../interface/sources.js';
+import type { ComponentType, Resource } from './components/component-type.js';
+import type { Values } from './components/layout.js';
+import { shown } from './components/values.js';
+import type { Mirror, Table } from './mirror/mirror.js';
+import { ownNumbersIn } from './mirror/own-numbers.js';
+import { Room } from './mirror/scratch-arrays.js';
 
 function shownValues({ fields }: ComponentType, values: Values, identify: Identify): Values {
   const kindOf = (name: string) => fields.find(({ info }) => info.name === name)?.info.kind ?? 'object';

@@ -1,8 +1,8 @@
 import { Schedule, type SchedulePlace } from '../../../ecs/schedule.js';
 import type { ScheduledSystem } from '../../../ecs/system.js';
-import type { Adoption, Done, GameFunction, ScheduleAdapter, Wrapper } from '../../protocol/adapter.js';
-import { TickscopeError } from '../../protocol/basics.js';
+import { TickscopeError } from '../../from-runtime.js';
 import type { SystemOutline } from '../../protocol/views.js';
+import type { Adoption, Done, GameFunction, ScheduleAdapter, Wrapper } from '../interface/adapter.js';
 import { ScheduleDriver } from '../schedule-driver.js';
 import { GameClock } from '../wrapped/game-clock.js';
 import { type LoopPlace, WrappedLoop } from '../wrapped/wrapped-loop.js';

@@ -1,5 +1,5 @@
 import type { ScheduledSystem } from '../../../ecs/system.js';
-import type { GameFunction } from '../../protocol/adapter.js';
+import type { GameFunction } from '../interface/adapter.js';
 import type { FrameFunction } from './frame-function.js';
 import { readsClock } from './game-clock.js';
 import { SingleLoop } from './single-loop.js';

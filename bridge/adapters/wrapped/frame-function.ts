@@ -1,4 +1,4 @@
-import type { GameFunction } from '../../protocol/adapter.js';
+import type { GameFunction } from '../interface/adapter.js';
 import type { Call, FrameCalls } from './calls.js';
 import { type GameClock, readsClock } from './game-clock.js';
 import { type Request, SingleLoop } from './single-loop.js';

@@ -1,4 +1,4 @@
-import type { GameFunction } from '../../protocol/adapter.js';
+import type { GameFunction } from '../interface/adapter.js';
 
 const USUAL_FRAME_MS = 1000 / 60;
 

@@ -1,4 +1,4 @@
-import { TickscopeError } from '../../protocol/basics.js';
+import { TickscopeError } from '../../from-runtime.js';
 import { REMEDY, STOPPED } from './warnings.js';
 
 /** So many calls in a row, each a moment after the other, are a loop. Fewer may be a script's, or the moves of a board game. */

@@ -1,4 +1,4 @@
-import { describeValue } from '../../protocol/basics.js';
+import { describeValue } from '../../from-runtime.js';
 
 let lastError: string | undefined;
 

@@ -1,6 +1,6 @@
 import type { Schedule } from '../../../ecs/schedule.js';
-import type { GameFunction, GameLoop } from '../../protocol/adapter.js';
-import { TickscopeError } from '../../protocol/basics.js';
+import { TickscopeError } from '../../from-runtime.js';
+import type { GameFunction, GameLoop } from '../interface/adapter.js';
 import { frameStamp, whenTurnEnds } from './animation-frame.js';
 import {
   type Call,

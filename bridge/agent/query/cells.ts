@@ -1,6 +1,6 @@
-import type { ArchetypeReader } from '../../protocol/adapter.js';
-import { peekAt } from '../../protocol/value-path.js';
+import type { ArchetypeReader } from '../../adapters/interface/adapter.js';
 import type { FieldInfo } from '../../protocol/views.js';
+import { peekAt } from '../../values/value-path.js';
 import type { Scratch } from './scratch.js';
 
 /**

@@ -1,10 +1,11 @@
 // A query that cannot read a value would say "no match" of it. These checks refuse it instead.
+
+import type { WorldReader } from '../../adapters/interface/adapter.js';
+import { TickscopeError } from '../../from-runtime.js';
 import { type Coverage, coverageOf, refusalOf } from '../../history/recorded-path.js';
 import { cellOf, type Snapshot } from '../../history/snapshots/snapshot.js';
 import { SnapshotReader } from '../../history/snapshots/snapshot-reader.js';
-import type { WorldReader } from '../../protocol/adapter.js';
-import { TickscopeError } from '../../protocol/basics.js';
-import { isGetterAt, peekAt } from '../../protocol/value-path.js';
+import { isGetterAt, peekAt } from '../../values/value-path.js';
 import type { Work } from '../job.js';
 import type { FieldRef } from './field-ref.js';
 

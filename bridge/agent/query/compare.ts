@@ -1,9 +1,9 @@
-import { describeValue, didYouMean, TickscopeError } from '../../protocol/basics.js';
+import { isNumberKind } from '../../fields/field-check.js';
+import { describeValue, didYouMean, TickscopeError } from '../../from-runtime.js';
 import { encodeValue } from '../../protocol/encode-value.js';
 import { entityText } from '../../protocol/entity-text.js';
-import { isNumberKind } from '../../protocol/field-check.js';
 import type { Literal, Operator } from '../../protocol/query/syntax.js';
-import { partsOf } from '../../protocol/values/parts.js';
+import { partsOf } from '../../values/parts.js';
 import type { FieldRef } from './field-ref.js';
 
 const isNumeric = (value: unknown) => typeof value === 'number' || typeof value === 'bigint';

@@ -1,12 +1,12 @@
-import type { ArchetypeReader } from '../../protocol/adapter.js';
-import { TickscopeError } from '../../protocol/basics.js';
-import { fromField, saysValue } from '../../protocol/component-form.js';
-import { isNumberKind } from '../../protocol/field-check.js';
-import { findComponent, findField } from '../../protocol/lookup.js';
+import type { ArchetypeReader } from '../../adapters/interface/adapter.js';
+import { fromField, saysValue } from '../../fields/component-form.js';
+import { isNumberKind } from '../../fields/field-check.js';
+import { findComponent, findField } from '../../fields/lookup.js';
+import { TickscopeError } from '../../from-runtime.js';
 import { parsePath } from '../../protocol/query/parse.js';
-import { describePath, peekAt } from '../../protocol/value-path.js';
 import { isObject } from '../../protocol/value-shape.js';
 import type { ComponentInfo, FieldInfo, FieldPath, PathKey } from '../../protocol/views.js';
+import { describePath, peekAt } from '../../values/value-path.js';
 import { cellsOf } from './cells.js';
 import type { Scratch } from './scratch.js';
 

@@ -1,6 +1,6 @@
+import type { EntityKey, OwnNumbers, WorldAdapter, WorldReader } from '../../adapters/interface/adapter.js';
 import { cellAt } from '../../history/snapshots/chunks.js';
 import { SnapshotReader } from '../../history/snapshots/snapshot-reader.js';
-import type { EntityKey, OwnNumbers, WorldAdapter, WorldReader } from '../../protocol/adapter.js';
 
 /** Finds the entity for which the game holds a number. */
 export type FindByNumber = (number: number) => EntityKey | undefined;

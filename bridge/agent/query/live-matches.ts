@@ -1,7 +1,7 @@
+import type { EntityKey, WorldReader } from '../../adapters/interface/adapter.js';
+import type { TickscopeError } from '../../from-runtime.js';
 import { sameItems } from '../../history/snapshots/captured.js';
 import type { Time } from '../../history/time.js';
-import type { EntityKey, WorldReader } from '../../protocol/adapter.js';
-import type { TickscopeError } from '../../protocol/basics.js';
 import { parseQuery } from '../../protocol/query/parse.js';
 import { checkReadable, checkRecorded } from './check-readable.js';
 import { type CompiledQuery, compileQuery, type Scene } from './compile.js';

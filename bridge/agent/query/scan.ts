@@ -1,5 +1,5 @@
-import type { ArchetypeReader, EntityKey } from '../../protocol/adapter.js';
-import { isNumberKind } from '../../protocol/field-check.js';
+import type { ArchetypeReader, EntityKey } from '../../adapters/interface/adapter.js';
+import { isNumberKind } from '../../fields/field-check.js';
 import type { CompiledQuery, Scene, Verdict } from './compile.js';
 import type { FieldRef } from './field-ref.js';
 import { firstOf, Scratch } from './scratch.js';

@@ -1,5 +1,5 @@
-import type { Place, WorldAdapter, WorldReader } from '../../protocol/adapter.js';
-import { encodeEntries, isPlainObject, type Tagged } from '../../protocol/basics.js';
+import type { Place, WorldAdapter, WorldReader } from '../../adapters/interface/adapter.js';
+import { encodeEntries, isPlainObject, type Tagged } from '../../from-runtime.js';
 import { encodeValue } from '../../protocol/encode-value.js';
 import { peek, unreadable } from '../../protocol/value-shape.js';
 import type { ComponentInfo, ViewParams, WireRow } from '../../protocol/views.js';

@@ -1,9 +1,9 @@
+import type { WorldReader } from '../../adapters/interface/adapter.js';
+import { findEntity, readValue, refuseOwnNumber, toKey } from '../../fields/lookup.js';
 import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
-import type { WorldReader } from '../../protocol/adapter.js';
 import { encodeValue } from '../../protocol/encode-value.js';
-import { findEntity, readValue, refuseOwnNumber, toKey } from '../../protocol/lookup.js';
-import { childrenOf } from '../../protocol/value-path.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
+import { childrenOf } from '../../values/value-path.js';
 import { encodeRow, rowFormat } from './encode-row.js';
 import type { Labels } from './labels.js';
 import { linksIn } from './links.js';

@@ -1,4 +1,4 @@
-import type { EntityKey, SystemRef, WorldAdapter } from '../../protocol/adapter.js';
+import type { EntityKey, SystemRef, WorldAdapter } from '../../adapters/interface/adapter.js';
 import type { ViewResult, WorldEvent } from '../../protocol/views.js';
 import { LiveMatches } from '../query/live-matches.js';
 import type { View, ViewContext } from './view.js';

@@ -1,8 +1,8 @@
-import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../protocol/adapter.js';
-import { nameFieldOf } from '../../protocol/component-form.js';
-import { type LabelField, labelFields } from '../../protocol/label-fields.js';
-import { peekAt } from '../../protocol/value-path.js';
+import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../adapters/interface/adapter.js';
+import { nameFieldOf } from '../../fields/component-form.js';
+import { type LabelField, labelFields } from '../../fields/label-fields.js';
 import type { ComponentInfo, Named } from '../../protocol/views.js';
+import { peekAt } from '../../values/value-path.js';
 
 const LONGEST = 60;
 

@@ -1,6 +1,6 @@
-import type { WorldReader } from '../../protocol/adapter.js';
-import { peekAt } from '../../protocol/value-path.js';
+import type { WorldReader } from '../../adapters/interface/adapter.js';
 import type { ComponentInfo, ViewResult, WireRow } from '../../protocol/views.js';
+import { peekAt } from '../../values/value-path.js';
 import type { FindByNumber } from '../query/find-by-number.js';
 import type { Labels } from './labels.js';
 

@@ -1,6 +1,6 @@
-import type { Place, WorldReader } from '../../protocol/adapter.js';
-import { encodePrimitive, type Tagged } from '../../protocol/basics.js';
-import { isNumberKind } from '../../protocol/field-check.js';
+import type { Place, WorldReader } from '../../adapters/interface/adapter.js';
+import { isNumberKind } from '../../fields/field-check.js';
+import { encodePrimitive, type Tagged } from '../../from-runtime.js';
 import type { CellPath } from '../../protocol/messages.js';
 import type { FieldInfo, Named, WireRow } from '../../protocol/views.js';
 import { Labels } from './labels.js';

@@ -1,27 +1,27 @@
+import { findSystem } from '../../fields/lookup.js';
+import { TickscopeError } from '../../from-runtime.js';
 import type { History } from '../../history/history.js';
 import { type Probe, probeOf } from '../../history/probe.js';
-import { TickscopeError } from '../../protocol/basics.js';
 import { HISTORY_VIEWS } from '../../protocol/history-views.js';
-import { findSystem } from '../../protocol/lookup.js';
 import { validate } from '../../protocol/messages.js';
 import { VIEWS, type ViewName, type ViewParams, type ViewResult } from '../../protocol/views.js';
 import type { Work } from '../job.js';
 import { Scratch } from '../query/scratch.js';
-import { readChanges, spanOf } from './changes-view.js';
 import { componentsView } from './components-view.js';
 import { entityView, readChildren } from './entity-view.js';
 import { eventsView, monitorView } from './events-view.js';
+import { readChanges, spanOf } from './history/changes-view.js';
+import { findFirstMatch } from './history/search-view.js';
+import { readSeries } from './history/series-view.js';
+import { readTimeline } from './history/timeline-view.js';
+import { findWrites } from './history/writes-view.js';
 import { readPoints } from './points-view.js';
 import { readResources } from './resources-view.js';
 import { RowsView } from './rows-view.js';
-import { findFirstMatch } from './search-view.js';
-import { readSeries } from './series-view.js';
 import { SlowView } from './slow-view.js';
 import { readSystems } from './systems-view.js';
-import { readTimeline } from './timeline-view.js';
 import { readTree } from './tree-view.js';
 import type { View, ViewContext, ViewUse } from './view.js';
-import { findWrites } from './writes-view.js';
 
 type Openers = {
   [Name in ViewName]: (context: ViewContext, params: ViewParams<Name>, use: ViewUse) => View<ViewResult<Name>>;

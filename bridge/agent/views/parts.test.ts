@@ -10,7 +10,7 @@ import { fromBitecs } from 'tickscope/bitecs';
 import { fromKoota } from 'tickscope/koota';
 import { fromMiniplex } from 'tickscope/miniplex';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { shownFields, usualFields } from '../../protocol/part-fields.js';
+import { shownFields, usualFields } from '../../fields/part-fields.js';
 import { attach, refusal } from '../attach.fixture.js';
 
 // PixiJS asks which browser it is in as it loads, and Node 20 has no navigator.

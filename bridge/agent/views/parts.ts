@@ -1,13 +1,13 @@
-import type { WorldReader } from '../../protocol/adapter.js';
-import { encodeEntries, isPlainObject, type Tagged } from '../../protocol/basics.js';
+import type { WorldReader } from '../../adapters/interface/adapter.js';
+import { isRotation, publicName } from '../../fields/part-fields.js';
+import { encodeEntries, isPlainObject, type Tagged } from '../../from-runtime.js';
 import { encodeValue } from '../../protocol/encode-value.js';
-import { isRotation, publicName } from '../../protocol/part-fields.js';
 import { RemoteValue } from '../../protocol/remote-value.js';
-import { peekAt } from '../../protocol/value-path.js';
 import { peek } from '../../protocol/value-shape.js';
-import { REST } from '../../protocol/values/kinds.js';
-import { partsOf } from '../../protocol/values/parts.js';
 import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
+import { REST } from '../../values/kinds.js';
+import { partsOf } from '../../values/parts.js';
+import { peekAt } from '../../values/value-path.js';
 import type { Held } from './links.js';
 
 /** Of one component. Objects that are used as dictionaries would otherwise bring new ones without end. */

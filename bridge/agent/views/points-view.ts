@@ -1,4 +1,4 @@
-import type { WorldReader } from '../../protocol/adapter.js';
+import type { WorldReader } from '../../adapters/interface/adapter.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
 import type { Work } from '../job.js';
 import { FieldRef } from '../query/field-ref.js';

@@ -1,4 +1,4 @@
-import { encodeEntries } from '../../protocol/basics.js';
+import { encodeEntries } from '../../from-runtime.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
 import { encodeComponent, rowFormat } from './encode-row.js';
 import { type Held, linksIn, numberLinksIn } from './links.js';

@@ -1,6 +1,6 @@
 import type { History } from '../../history/history.js';
 import type { ViewResult } from '../../protocol/views.js';
-import { TIMED_RUNS, Timings } from '../timings.js';
+import { TIMED_RUNS, Timings } from '../control/timings.js';
 import type { ViewContext } from './view.js';
 
 /** The times of the frames that led up to the one that the world is at. */

@@ -1,5 +1,5 @@
-import type { SystemRef } from '../../protocol/adapter.js';
-import { fromTagged } from '../../protocol/basics.js';
+import type { SystemRef } from '../../adapters/interface/adapter.js';
+import { fromTagged } from '../../from-runtime.js';
 import { validate } from '../../protocol/messages.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { Captured, MAX_CAPTURE_DEPTH } from '../snapshots/captured.js';

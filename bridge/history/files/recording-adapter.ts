@@ -1,5 +1,5 @@
-import type { ScheduleAdapter, WorldAdapter } from '../../protocol/adapter.js';
-import { describeValue, TickscopeError } from '../../protocol/basics.js';
+import type { ScheduleAdapter, WorldAdapter } from '../../adapters/interface/adapter.js';
+import { describeValue, TickscopeError } from '../../from-runtime.js';
 import type { Moment } from '../snapshots/moment.js';
 import { SnapshotReader } from '../snapshots/snapshot-reader.js';
 import { readRecording } from './read-recording.js';

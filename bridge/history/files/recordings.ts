@@ -1,5 +1,5 @@
-import type { WorldAdapter } from '../../protocol/adapter.js';
-import { TickscopeError } from '../../protocol/basics.js';
+import type { WorldAdapter } from '../../adapters/interface/adapter.js';
+import { TickscopeError } from '../../from-runtime.js';
 import type { CommandParams } from '../../protocol/commands.js';
 import type { Time } from '../time.js';
 import { writeRecording } from './write-recording.js';

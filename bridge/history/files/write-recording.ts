@@ -1,13 +1,13 @@
 import { Gzip } from 'fflate';
-import type { SystemRef } from '../../protocol/adapter.js';
-import { encodePrimitive, TickscopeError } from '../../protocol/basics.js';
+import type { SystemRef } from '../../adapters/interface/adapter.js';
+import { encodePrimitive, TickscopeError } from '../../from-runtime.js';
 import { LIMITS } from '../../protocol/constants.js';
-import { joinBytes } from '../../protocol/join-bytes.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { type CAPTURED_KINDS, Captured, labelOf, plainForm } from '../snapshots/captured.js';
 import type { Chunk, Chunks } from '../snapshots/chunks.js';
 import type { Shape, Snapshot, TableSnapshot } from '../snapshots/snapshot.js';
 import { ARRAY_TYPES, HEADER_BYTES, type JsonRecord, MAGIC, RECORDING_VERSION, type Recording } from './format.js';
+import { joinBytes } from './join-bytes.js';
 import { UnpackedTables } from './unpacked-tables.js';
 
 /** Bytes packed between two chances to pause. */

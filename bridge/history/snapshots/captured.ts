@@ -1,7 +1,7 @@
 import { RemoteValue } from '../../protocol/remote-value.js';
 import { isTypedArray, summarise } from '../../protocol/value-shape.js';
-import { descriptionOf } from '../../protocol/values/described-classes.js';
-import { REST } from '../../protocol/values/kinds.js';
+import { descriptionOf } from '../../values/described-classes.js';
+import { REST } from '../../values/kinds.js';
 
 /**
  * The kinds that a recording file holds.

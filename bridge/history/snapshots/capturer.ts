@@ -1,9 +1,9 @@
 import { RemoteValue } from '../../protocol/remote-value.js';
 import { peek, type TypedArray } from '../../protocol/value-shape.js';
-import type { ClassDescription } from '../../protocol/values/class-description.js';
-import { describedClasses, descriptionOf } from '../../protocol/values/described-classes.js';
-import { type Identify, kindOf, REST, type ValueKind } from '../../protocol/values/kinds.js';
-import { hasPrivateFields } from '../../protocol/values/value-object.js';
+import type { ClassDescription } from '../../values/class-description.js';
+import { describedClasses, descriptionOf } from '../../values/described-classes.js';
+import { type Identify, kindOf, REST, type ValueKind } from '../../values/kinds.js';
+import { hasPrivateFields } from '../../values/value-object.js';
 import {
   Captured,
   CapturedEntities,

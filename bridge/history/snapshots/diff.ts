@@ -1,4 +1,4 @@
-import type { EntityKey } from '../../protocol/adapter.js';
+import type { EntityKey } from '../../adapters/interface/adapter.js';
 import { sameValue } from './captured.js';
 import { CHUNK_ROWS } from './chunks.js';
 import { samePacked, sharePack, unpack } from './packed.js';

@@ -1,4 +1,4 @@
-import type { Identify } from '../../protocol/values/kinds.js';
+import type { Identify } from '../../values/kinds.js';
 import { Captured, CapturedEntities, NOTHING } from './captured.js';
 
 /** A directory keeps its entities alive, so it is started afresh once this many of them have left, and they are most. */

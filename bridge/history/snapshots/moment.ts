@@ -1,4 +1,4 @@
-import type { SystemRef } from '../../protocol/adapter.js';
+import type { SystemRef } from '../../adapters/interface/adapter.js';
 import type { Snapshot } from './snapshot.js';
 
 /** What led to a moment. `unknown` covers several systems, or frames, between which nothing was recorded. */

@@ -1,5 +1,5 @@
 import { peek } from '../../protocol/value-shape.js';
-import { descriptionOf } from '../../protocol/values/described-classes.js';
+import { descriptionOf } from '../../values/described-classes.js';
 import { Captured, type CapturedKind, GETTER, NOTHING } from './captured.js';
 import { refill } from './reinstate.js';
 

@@ -1,7 +1,7 @@
-import { setOwn } from '../../protocol/basics.js';
+import { setOwn } from '../../from-runtime.js';
 import { peek } from '../../protocol/value-shape.js';
-import { descriptionOf } from '../../protocol/values/described-classes.js';
-import { settle } from '../../protocol/values/value-object.js';
+import { descriptionOf } from '../../values/described-classes.js';
+import { settle } from '../../values/value-object.js';
 import { Captured, type CapturedKind, GETTER, materialise, PRIVATE_FIELDS, sameItems, sameValue } from './captured.js';
 
 /** One rewind, or one part of it. */

@@ -1,8 +1,8 @@
-import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../protocol/adapter.js';
-import { nameFieldOf } from '../../protocol/component-form.js';
-import { sourcesByPairs } from '../../protocol/sources.js';
-import { REST } from '../../protocol/values/kinds.js';
+import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../../adapters/interface/adapter.js';
+import { sourcesByPairs } from '../../adapters/interface/sources.js';
+import { nameFieldOf } from '../../fields/component-form.js';
 import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
+import { REST } from '../../values/kinds.js';
 import { Captured, materialise, PRIVATE_FIELDS } from './captured.js';
 import { cellAt, joinChunks } from './chunks.js';
 import {

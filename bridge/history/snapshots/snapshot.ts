@@ -1,4 +1,4 @@
-import type { EntityKey } from '../../protocol/adapter.js';
+import type { EntityKey } from '../../adapters/interface/adapter.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { bytesBeyond, type Chunks, captureColumn, cellAt, NO_CHUNKS, type Numbers } from './chunks.js';
 import { type Pack, unpack } from './packed.js';

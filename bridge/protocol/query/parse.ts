@@ -1,4 +1,4 @@
-import { didYouMean, TickscopeError } from '../basics.js';
+import { didYouMean, TickscopeError } from '../../from-runtime.js';
 import { LIMITS } from '../constants.js';
 import { keyOfText } from '../entity-text.js';
 import type { FieldPath, PathKey } from '../views.js';

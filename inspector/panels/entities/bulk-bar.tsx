@@ -1,7 +1,7 @@
 import type { SyntheticEvent } from 'react';
 import type { BulkEdit, Game } from '../../../bridge/client/index.js';
 import { parseValue } from '../../../bridge/client/parse.js';
-import { keysOfField, shownFields } from '../../../bridge/protocol/part-fields.js';
+import { keysOfField, shownFields } from '../../../bridge/fields/part-fields.js';
 import { useLive } from '../../state/live.js';
 import { ask, openMenu } from '../../state/overlay.js';
 import { command, inform, useGame, useLack, useStore } from '../../state/store.js';

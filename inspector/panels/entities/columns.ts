@@ -1,7 +1,7 @@
 import type { ComponentInfo } from '../../../bridge/client/index.js';
-import { nameFieldOf } from '../../../bridge/protocol/component-form.js';
-import { isFloatKind } from '../../../bridge/protocol/field-check.js';
-import { keysOfField, shownFields, usualFields } from '../../../bridge/protocol/part-fields.js';
+import { nameFieldOf } from '../../../bridge/fields/component-form.js';
+import { isFloatKind } from '../../../bridge/fields/field-check.js';
+import { keysOfField, shownFields, usualFields } from '../../../bridge/fields/part-fields.js';
 import type { FieldColumn } from '../../export/formats.js';
 import { useSaved } from '../../state/saved.js';
 import type { ColumnChoices } from '../../state/saved-format.js';

@@ -1,5 +1,5 @@
 import type { ComponentInfo } from '../../../bridge/client/index.js';
-import { keysOfField, shownFields } from '../../../bridge/protocol/part-fields.js';
+import { keysOfField, shownFields } from '../../../bridge/fields/part-fields.js';
 import { quoteName, type Token, tokenize } from '../../../bridge/protocol/query/tokenize.js';
 
 const FUNCTIONS = ['isnan(', 'changed(', 'added(', 'exactly('];

@@ -2,7 +2,7 @@ import './entities-panel.css';
 import { type KeyboardEvent, type MouseEvent, useId, useState } from 'react';
 import { RemoteValue } from '../../../bridge/client/index.js';
 import { valueOfField } from '../../../bridge/client/results.js';
-import { didYouMean } from '../../../bridge/protocol/basics.js';
+import { didYouMean } from '../../../bridge/from-runtime.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
 import { hasCell } from '../../export/formats.js';
 import { useLive } from '../../state/live.js';

@@ -1,8 +1,8 @@
 import { useId } from 'react';
 import type { Row } from '../../../bridge/client/index.js';
 import { valueOfField } from '../../../bridge/client/results.js';
+import { keysOfField } from '../../../bridge/fields/part-fields.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
-import { keysOfField } from '../../../bridge/protocol/part-fields.js';
 import { type FieldColumn, hasCell } from '../../export/formats.js';
 import { useGame } from '../../state/store.js';
 import { FieldEditor } from '../../values/field-editor.js';

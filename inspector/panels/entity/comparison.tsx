@@ -1,8 +1,8 @@
 import { PinOff } from 'lucide-react';
 import type { ComponentInfo, EntityDetails } from '../../../bridge/client/index.js';
 import { valueOfField } from '../../../bridge/client/results.js';
+import { shownFields } from '../../../bridge/fields/part-fields.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
-import { shownFields } from '../../../bridge/protocol/part-fields.js';
 import { hasCell } from '../../export/formats.js';
 import { useLive } from '../../state/live.js';
 import { useStore } from '../../state/store.js';

@@ -1,11 +1,11 @@
 import type { SyntheticEvent } from 'react';
 import type { Game } from '../../../bridge/client/index.js';
 import type { Components } from '../../../bridge/client/results.js';
-import { isPlainObject, readJson } from '../../../bridge/protocol/basics.js';
+import { wholeFields } from '../../../bridge/fields/part-fields.js';
+import { isPlainObject, readJson } from '../../../bridge/from-runtime.js';
 import { decodeValue } from '../../../bridge/protocol/decode-value.js';
 import { encodeExactly } from '../../../bridge/protocol/encode-value.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
-import { wholeFields } from '../../../bridge/protocol/part-fields.js';
 import { spawnCall } from '../../export/formats.js';
 import { useLive } from '../../state/live.js';
 import { ask, type MenuItem, openMenu } from '../../state/overlay.js';

@@ -1,6 +1,6 @@
 import './map-panel.css';
 import { useRef, useState } from 'react';
-import { isNumberKind } from '../../../bridge/protocol/field-check.js';
+import { isNumberKind } from '../../../bridge/fields/field-check.js';
 import { useLive } from '../../state/live.js';
 import { useView } from '../../state/use-view.js';
 import { formatCount } from '../../values/format.js';

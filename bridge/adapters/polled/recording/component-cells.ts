@@ -1,6 +1,6 @@
 import type { IgnoreList } from '../../../history/ignore-list.js';
 import type { ComponentInfo, FieldInfo } from '../../../protocol/views.js';
-import type { ComponentType } from '../component-type.js';
+import type { ComponentType } from '../components/component-type.js';
 import { type Pass, SlotColumn } from './slot-column.js';
 
 /** What the cells of every component are made with. */

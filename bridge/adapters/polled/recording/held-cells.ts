@@ -1,7 +1,7 @@
 import { Captured } from '../../../history/snapshots/captured.js';
-import { describedClasses } from '../../../protocol/values/described-classes.js';
-import { type HeldLayout, type Keys, NO_KEYS } from '../held-layout.js';
-import type { Values } from '../layout.js';
+import { describedClasses } from '../../../values/described-classes.js';
+import { type HeldLayout, type Keys, NO_KEYS } from '../components/held-layout.js';
+import type { Values } from '../components/layout.js';
 import { ComponentCells } from './component-cells.js';
 import { privateCopy } from './private-copy.js';
 import type { SlotColumn } from './slot-column.js';

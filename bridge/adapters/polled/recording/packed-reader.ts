@@ -1,7 +1,7 @@
 import { sameItems } from '../../../history/snapshots/captured.js';
 import type { Packed } from '../../../history/snapshots/packed.js';
-import { descriptionOf } from '../../../protocol/values/described-classes.js';
-import { inheritsKeys } from '../held-layout.js';
+import { descriptionOf } from '../../../values/described-classes.js';
+import { inheritsKeys } from '../components/held-layout.js';
 import { compiled } from './private-copy.js';
 import { keysCheck } from './struct-loop.js';
 

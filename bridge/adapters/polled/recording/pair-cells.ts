@@ -1,5 +1,5 @@
 import { Captured, sameItems } from '../../../history/snapshots/captured.js';
-import type { ComponentType, Pairs } from '../component-type.js';
+import type { ComponentType, Pairs } from '../components/component-type.js';
 import { type CellsContext, ComponentCells } from './component-cells.js';
 import { SlotColumn } from './slot-column.js';
 

@@ -2,8 +2,8 @@ import { Captured, isSame } from '../../../history/snapshots/captured.js';
 import type { Capturer } from '../../../history/snapshots/capturer.js';
 import { type Chunks, cellAt, type Numbers } from '../../../history/snapshots/chunks.js';
 import { type Pack, Packed, pack } from '../../../history/snapshots/packed.js';
-import { describedClasses, descriptionOf } from '../../../protocol/values/described-classes.js';
-import type { Field } from '../field.js';
+import { describedClasses, descriptionOf } from '../../../values/described-classes.js';
+import type { Field } from '../components/field.js';
 import { type PackedReader, readerFor } from './packed-reader.js';
 
 /** What all columns share during one snapshot. */

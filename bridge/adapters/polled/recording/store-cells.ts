@@ -1,7 +1,7 @@
 import { Captured } from '../../../history/snapshots/captured.js';
 import type { Numbers } from '../../../history/snapshots/chunks.js';
-import { kindOfArray } from '../field.js';
-import type { StoreLayout } from '../store-layout.js';
+import { kindOfArray } from '../components/field.js';
+import type { StoreLayout } from '../components/store-layout.js';
 import { ComponentCells } from './component-cells.js';
 import { privateCopy } from './private-copy.js';
 import type { SlotColumn } from './slot-column.js';

@@ -1,4 +1,4 @@
-import type { Keys } from '../held-layout.js';
+import type { Keys } from '../components/held-layout.js';
 import { compiled } from './private-copy.js';
 import type { SlotColumn } from './slot-column.js';
 

@@ -2,7 +2,7 @@ import { sameItems, sameValue } from '../../../history/snapshots/captured.js';
 import { type Chunks, captureColumn, NO_CHUNKS } from '../../../history/snapshots/chunks.js';
 import { type Pack, Packed } from '../../../history/snapshots/packed.js';
 import { type Member, type Shape, type TableSnapshot, widthOf } from '../../../history/snapshots/snapshot.js';
-import type { Table } from '../mirror.js';
+import type { Table } from '../mirror/mirror.js';
 import type { ComponentCells } from './component-cells.js';
 import { gather, type Rows, rowsOf } from './gather.js';
 import type { SlotColumn } from './slot-column.js';

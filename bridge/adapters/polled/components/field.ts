@@ -1,0 +1,79 @@
+import type { FieldInfo } from '../../../protocol/views.js';
+import type { Identify } from '../../../values/kinds.js';
+
+const TYPED_KINDS: Record<string, string | undefined> = {
+  Int8Array: 'i8',
+  Int16Array: 'i16',
+  Int32Array: 'i32',
+  Uint8Array: 'u8',
+  Uint8ClampedArray: 'u8',
+  Uint16Array: 'u16',
+  Uint32Array: 'u32',
+  Float32Array: 'f32',
+  Float64Array: 'f64',
+};
+
+const PRIMITIVE_KINDS: Record<string, string | undefined> = { number: 'f64', string: 'string', boolean: 'bool' };
+
+/** The kind of field that a store's array makes, if it can hold only one. */
+export const kindOfArray = (array: unknown): string | undefined =>
+  ArrayBuffer.isView(array) ? TYPED_KINDS[(array as Uint8Array)[Symbol.toStringTag]] : undefined;
+
+/** A field whose kind is learned from the values it is seen to hold. One that holds several kinds is an `object`. */
+export class Field {
+  /** Replaced when the kind changes. */
+  info: FieldInfo;
+  /** The `typeof` of values that teach nothing new. */
+  usual: string | undefined;
+  private seen: string | undefined;
+  private readonly identify: Identify;
+
+  constructor(name: string, identify: Identify, kind?: string) {
+    this.info = { name, kind: kind ?? 'object' };
+    this.seen = kind;
+    this.usual = kind && 'number';
+    this.identify = identify;
+  }
+
+  learn(value: unknown): void {
+    const { seen } = this;
+    if (typeof value === this.usual || value === undefined || seen === 'object') return;
+    const found = this.kindOf(value);
+    const isLink = [found, seen].every((kind) => kind === 'entity' || kind === 'null');
+    this.seen = seen === undefined || seen === found ? found : isLink ? 'entity' : 'object';
+    this.usual = this.seen === PRIMITIVE_KINDS[typeof value] ? typeof value : undefined;
+    const kind = this.seen === 'null' ? 'object' : this.seen;
+    if (kind !== this.info.kind) this.info = { name: this.info.name, kind };
+  }
+
+  private kindOf(value: unknown): string {
+    if (typeof value !== 'object') return PRIMITIVE_KINDS[typeof value] ?? 'object';
+    return value === null ? 'null' : typeof this.identify(value) === 'number' ? 'entity' : 'object';
+  }
+}
+
+/** One field of many rows, while it is being collected: numbers for as long as it meets nothing else. */
+export class Gathered {
+  cells: Float64Array | unknown[];
+  private numbers: Float64Array | undefined;
+  private readonly field: Field;
+
+  constructor(field: Field, room: Float64Array) {
+    this.field = field;
+    this.numbers = field.usual === 'number' ? room : undefined;
+    this.cells = this.numbers ?? [];
+  }
+
+  /** Rows are put in order, each once. */
+  put(row: number, value: unknown): void {
+    const { numbers } = this;
+    if (numbers !== undefined && typeof value === 'number') {
+      numbers[row] = value;
+      return;
+    }
+    if (numbers !== undefined) this.cells = Array.from(numbers.subarray(0, row));
+    this.numbers = undefined;
+    this.field.learn(value);
+    (this.cells as unknown[]).push(value);
+  }
+}

@@ -1,0 +1,243 @@
+import { isPlainObject, setOwn, TickscopeError } from '../../../from-runtime.js';
+import { sameItems } from '../../../history/snapshots/captured.js';
+import { isObject, summarise } from '../../../protocol/value-shape.js';
+import type { ComponentInfo } from '../../../protocol/views.js';
+import { describedClasses } from '../../../values/described-classes.js';
+import { type Identify, kindOf } from '../../../values/kinds.js';
+import { hasPrivateFields, settle } from '../../../values/value-object.js';
+import type { Room } from '../mirror/scratch-arrays.js';
+import { ARRAY, itemAt, type Keeper, type Kept } from '../rewinding/library-state-writer.js';
+import { Field, Gathered } from './field.js';
+import type { Layout, Values } from './layout.js';
+import { blankLike, writtenOver } from './values.js';
+
+/** An object whose keys would take a component past this many fields is one value, as a dictionary is. */
+const MOST_FIELDS = 32;
+
+/** The field of a value that is not a struct. */
+const VALUE = 'value';
+
+/** The keys of some structs, in order, and the field of each. */
+export interface Keys {
+  readonly isStruct: boolean;
+  readonly names: readonly string[];
+  readonly places: readonly number[];
+  /** The fields that these structs lack. */
+  lacking: readonly number[];
+  /** Whether `for…in` gives more than these, as it does for the vectors of three.js and Phaser. */
+  readonly inheritsKeys: boolean;
+  readonly hasPrivateFields: boolean;
+}
+
+/** Stands for the keys of a value that is not a struct. */
+export const NO_KEYS: Keys = {
+  isStruct: false,
+  names: [],
+  places: [],
+  lacking: [],
+  inheritsKeys: false,
+  hasPrivateFields: false,
+};
+
+export interface Holding {
+  /** It is called without `this`. */
+  readonly get: (slot: number) => unknown;
+  /** A faster `get`, for reading many slots while nothing else runs. */
+  getter?(): (slot: number) => unknown;
+  set(slot: number, value: unknown): void;
+}
+
+export const hasKeys = (object: object, names: readonly string[]): boolean => sameItems(Object.keys(object), names);
+
+export function inheritsKeys(object: object): boolean {
+  for (const _ in Object.getPrototypeOf(object)) return true;
+  return false;
+}
+
+/** One value for each entity. The keys of a struct are fields, and anything else is the one field `value`. */
+export class HeldLayout implements Layout {
+  readonly fields: Field[] = [];
+  readonly holding: Holding;
+  private readonly identify: Identify;
+  private readonly keyLists = new Map<string, Keys>();
+  /** By slot, the struct last seen there and its keys. */
+  private readonly holders: (object | undefined)[] = [];
+  private readonly keys: (Keys | undefined)[] = [];
+  /** By slot, the struct that the latest snapshot found there and its keys. A rewind puts these back with the rest. */
+  readonly recorded = { objects: [] as unknown[], keys: [] as (Keys | undefined)[], changed: false };
+  /** Objects that have been found not to be structs. */
+  private readonly instances = new WeakSet<object>();
+  private classes = describedClasses.revision;
+  /** What a new value is modelled on. */
+  private sample: unknown;
+  private latest: Keys | undefined;
+
+  constructor(holding: Holding, identify: Identify) {
+    this.holding = holding;
+    this.identify = identify;
+  }
+
+  get form(): ComponentInfo['form'] {
+    return this.keyLists.size === 0 ? 'direct' : undefined;
+  }
+
+  read(slot: number): Values {
+    const value = this.holding.get(slot);
+    const keys = this.keysAt(slot, value);
+    const entries = keys
+      ? keys.names.map((name): [string, unknown] => [name, (value as Values)[name]])
+      : [[VALUE, value] as const];
+    for (const [name, held] of entries) this.fields[this.placeOf(name)].learn(held);
+    return Object.fromEntries(entries);
+  }
+
+  gather(slots: readonly number[], room: Room): ArrayLike<unknown>[] {
+    const columns = this.fields.map((field, i) => new Gathered(field, room.for(i, slots.length, Float64Array)));
+    for (let row = 0; row < slots.length; row++) {
+      const value = this.holding.get(slots[row]);
+      const keys = this.keysAt(slots[row], value);
+      const place = keys ? -1 : this.placeOf(VALUE);
+      if (this.fields.length > columns.length) return this.gather(slots, room);
+      if (keys === undefined) {
+        for (let i = 0; i < columns.length; i++) columns[i].put(row, i === place ? value : undefined);
+        continue;
+      }
+      let i = 0;
+      for (const name in value as Values) {
+        if (i === keys.places.length) break;
+        columns[keys.places[i++]].put(row, (value as Values)[name]);
+      }
+      for (const lacking of keys.lacking) columns[lacking].put(row, undefined);
+    }
+    return columns.map(({ cells }) => cells);
+  }
+
+  write(slot: number, values: Values): void {
+    const held = this.holding.get(slot);
+    const value = this.writtenInto(held, this.keysAt(slot, held) !== undefined, values);
+    if (value !== held) this.holding.set(slot, value);
+  }
+
+  /** The value for an entity that gains the component: `values` in `holder`, or in a blank like those seen so far. */
+  make(name: string, values: Values, holder = blankLike(this.sample, this.identify)): unknown {
+    const isStruct = isObject(holder) && this.keysOf(holder) !== undefined;
+    if (isStruct || values[VALUE] !== undefined)
+      return this.writtenInto(isStruct ? holder : undefined, isStruct, values);
+    // A flag is added in order to be set.
+    if (this.sample === undefined || typeof holder === 'boolean') return true;
+    if (holder !== null || this.sample === null) return holder;
+    const what = this.fields[0]?.info.kind === 'entity' ? 'an entity' : `a ${summarise(this.sample as object).label}`;
+    throw new TickscopeError('bad-value', `${name} holds ${what}, which cannot be made up. Give it a value.`);
+  }
+
+  /** Notes what a snapshot has found in a slot. Gives whether that is another struct than before. */
+  record(slot: number, value: unknown, keys: Keys): boolean {
+    const { recorded } = this;
+    const [object, before] = [keys.isStruct ? value : undefined, recorded.objects[slot]];
+    if (object === before && keys === recorded.keys[slot]) return false;
+    // Filling up to the slot keeps the engine from turning the arrays into dictionaries.
+    while (recorded.objects.length < slot) recorded.objects.push(undefined);
+    while (recorded.keys.length < slot) recorded.keys.push(undefined);
+    recorded.objects[slot] = object;
+    recorded.keys[slot] = keys;
+    recorded.changed = true;
+    return object !== undefined && before !== undefined && object !== before;
+  }
+
+  /** The struct that a slot had when `kept` was made, with its keys. */
+  structIn(kept: Kept, slot: number): { object: object; keys: Keys } | undefined {
+    const keys = itemAt(kept.find(this.recorded.keys, ARRAY), slot) as Keys | undefined;
+    return keys?.isStruct
+      ? { object: itemAt(kept.find(this.recorded.objects, ARRAY), slot) as object, keys }
+      : undefined;
+  }
+
+  keep(keeper: Keeper): void {
+    const { recorded } = this;
+    keeper.tracked(recorded.changed, recorded.objects, recorded.keys);
+    recorded.changed = false;
+  }
+
+  /** The place of the field that holds a value which is not a struct. */
+  wholePlace(): number {
+    return this.placeOf(VALUE);
+  }
+
+  private writtenInto(held: unknown, isStruct: boolean, given: Values): unknown {
+    // Before any entity has had the component, its fields are not known and come as one value.
+    const values = isStruct && !(VALUE in (held as Values)) && isPlainObject(given[VALUE]) ? given[VALUE] : given;
+    const named = Object.entries(values).filter(
+      ([name, value]) => value !== undefined || (isStruct && name in (held as Values)),
+    );
+    if (!isStruct)
+      return named.some(([name]) => name !== VALUE)
+        ? Object.fromEntries(named)
+        : VALUE in values
+          ? writtenOver(held, values[VALUE])
+          : held;
+    const struct = (Object.isFrozen(held) ? { ...(held as Values) } : held) as Values;
+    for (const [name, value] of named) {
+      if (Object.hasOwn(struct, name)) struct[name] = writtenOver(struct[name], value);
+      else setOwn(struct, name, value);
+    }
+    settle(struct);
+    return struct;
+  }
+
+  private placeOf(name: string): number {
+    const place = this.fields.findIndex(({ info }) => info.name === name);
+    if (place >= 0) return place;
+    for (const keys of this.keyLists.values()) keys.lacking = [...keys.lacking, this.fields.length];
+    return this.fields.push(new Field(name, this.identify)) - 1;
+  }
+
+  /** The keys of a value that is a struct. An object is only checked for getters when it or its keys are new. */
+  keysAt(slot: number, value: unknown): Keys | undefined {
+    if (this.classes !== describedClasses.revision) this.keys.fill(undefined);
+    this.classes = describedClasses.revision;
+    const known = this.keys[slot];
+    if (known && this.holders[slot] === value && hasKeys(value as object, known.names)) return known;
+    const keys = isObject(value) && !this.instances.has(value) ? this.keysOf(value) : undefined;
+    if (keys || known) {
+      // Filling up to the slot keeps the engine from turning the arrays into dictionaries.
+      while (this.holders.length < slot) this.holders.push(undefined);
+      while (this.keys.length < slot) this.keys.push(undefined);
+      this.holders[slot] = keys && (value as object);
+      this.keys[slot] = keys;
+    }
+    if (keys ? keys !== this.latest : this.latest === undefined && (value !== null || this.sample === undefined))
+      this.sample = value;
+    this.latest = keys ?? this.latest;
+    return keys;
+  }
+
+  private keysOf(value: object): Keys | undefined {
+    try {
+      const kind = kindOf(value, this.identify);
+      if (kind === 'instance') this.instances.add(value);
+      if (kind !== 'object' && kind !== 'valueObject') return undefined;
+      const names = Object.keys(value);
+      const isData = (name: string) => 'value' in (Object.getOwnPropertyDescriptor(value, name) ?? {});
+      if (names.length > MOST_FIELDS || !names.every(isData)) return undefined;
+      const [inherits, isPrivate, { latest }] = [inheritsKeys(value), hasPrivateFields(value), this];
+      const isLatest =
+        latest?.inheritsKeys === inherits && latest.hasPrivateFields === isPrivate && sameItems(names, latest.names);
+      return isLatest ? latest : this.intern(names, inherits, isPrivate);
+    } catch {
+      // A proxy can throw at any look.
+      return undefined;
+    }
+  }
+
+  private intern(names: string[], inheritsKeys: boolean, hasPrivateFields: boolean): Keys | undefined {
+    const id = JSON.stringify([names, inheritsKeys, hasPrivateFields]);
+    const fresh = names.filter((name) => !this.fields.some(({ info }) => info.name === name));
+    if (this.keyLists.has(id) || this.fields.length + fresh.length > MOST_FIELDS || this.keyLists.size >= 1000)
+      return this.keyLists.get(id);
+    const places = names.map((name) => this.placeOf(name));
+    const lacking = [...this.fields.keys()].filter((place) => !places.includes(place));
+    const keys = { isStruct: true, names, places, lacking, inheritsKeys, hasPrivateFields };
+    this.keyLists.set(id, keys);
+    return keys;
+  }
+}

@@ -1,0 +1,127 @@
+import { copyValue, dataKindOf, describeValue, isPlainObject, setOwn, TickscopeError } from '../../../from-runtime.js';
+import { RemoteValue } from '../../../protocol/remote-value.js';
+import { isObject, isTypedArray, peek } from '../../../protocol/value-shape.js';
+import { descriptionOf } from '../../../values/described-classes.js';
+import { type Identify, kindOf } from '../../../values/kinds.js';
+import { isValueObject, settle } from '../../../values/value-object.js';
+import { fieldWrites, fits, ownKey } from '../../../values/value-path.js';
+
+/** How far into a value is looked, to show it or to make its like. */
+const MOST_LEVELS = 4;
+
+/** A longer list stays in the game, and is opened a page at a time. */
+const MOST_ITEMS = 2000;
+
+function remake(
+  object: object,
+  part: (value: unknown, key: string) => unknown,
+  made = Object.create(Object.getPrototypeOf(object)),
+): object {
+  for (const key of Object.keys(object)) setOwn(made, key, part(peek(object, key), key));
+  return made;
+}
+
+/** A new instance of an object's class, if that needs no arguments. Only such a one has its private fields. */
+function construct(object: object): object | undefined {
+  try {
+    const maker = object.constructor as new () => object;
+    return isPlainObject(object) || maker.length > 0 ? undefined : new maker();
+  } catch {
+    return undefined;
+  }
+}
+
+/** A field's value as a viewer is shown it: an entity as its id or a mark, and a value object as plain data. */
+export function shown(value: unknown, fieldKind: string, identify: Identify, level = 0): unknown {
+  if (!isObject(value) || value instanceof RemoteValue) return value;
+  const kind = kindOf(value, identify);
+  if (kind === 'entity')
+    return fieldKind === 'entity' ? String(identify(value)) : new RemoteValue('entity', `#${identify(value)}`);
+  if (level === MOST_LEVELS) return value;
+  const part = (each: unknown) => shown(each, 'object', identify, level + 1);
+  if (kind === 'valueObject') return remake(value, part, {});
+  const size = kind === 'set' ? (value as Set<unknown>).size : kind === 'array' ? (value as unknown[]).length : 0;
+  const items = size > 0 && size <= MOST_ITEMS ? [...(value as Iterable<unknown>)] : [];
+  if (!items.some((item) => isObject(item) && kindOf(item, identify) === 'entity')) return value;
+  return kind === 'set' ? new Set(items.map(part)) : items.map(part);
+}
+
+/** A copy of plain data and of value objects. Entities, scene objects and other instances are shared. */
+export function copyOf(value: unknown, identify: Identify): unknown {
+  return copyValue(value, {
+    kindOf: (object) => {
+      const kind = kindOf(object, identify);
+      return kind === 'valueObject' ? 'object' : identify(object) !== undefined ? 'instance' : dataKindOf(object);
+    },
+    create: (original) => construct(original) ?? Object.create(Object.getPrototypeOf(original)),
+    read: (original, key, copy) => {
+      const part = peek(original, key);
+      // A callback belongs to whatever holds the original.
+      return typeof part === 'function' ? ((copy as Record<string, unknown>)[key] ?? part) : part;
+    },
+  });
+}
+
+const BLANKS: Record<string, unknown> = { number: 0, bigint: 0n, string: '', boolean: false };
+
+/** A value of the same shape as `sample`: as its class makes one, or with zeros and nothing in it. What cannot be made is null. */
+export function blankLike(sample: unknown, identify: Identify, level = 0): unknown {
+  if (!isObject(sample)) return BLANKS[typeof sample] ?? sample;
+  const blank = (part: unknown) => blankLike(part, identify, level + 1);
+  switch (level > MOST_LEVELS ? 'instance' : kindOf(sample, identify)) {
+    case 'typed':
+      return new (sample.constructor as Float64ArrayConstructor)((sample as Float64Array).length);
+    case 'array': {
+      const items = sample as unknown[];
+      return items.length <= 16 && items.every(Number.isFinite) ? Array.from(items, () => 0) : [];
+    }
+    case 'map':
+      return new Map();
+    case 'set':
+      return new Set();
+    case 'object':
+      return remake(sample, blank);
+    case 'valueObject':
+      // In an instance, text and flags tend to say what it is, as isColor does.
+      return (
+        construct(sample) ?? remake(sample, (part) => (typeof part === 'number' || isObject(part) ? blank(part) : part))
+      );
+    default:
+      return null;
+  }
+}
+
+/** The writes that set the fields of a scene object or another described one, if `given` is plain data for them. */
+function writesInto(current: unknown, given: unknown, name: string): ReturnType<typeof fieldWrites> | undefined {
+  if (!isObject(current) || !isPlainObject(given) || descriptionOf(current) === undefined) return undefined;
+  return fieldWrites(current, given, (code, cause) => new TickscopeError(code, `Cannot set ${name}: ${cause}.`));
+}
+
+/** Throws unless `given` can be written over `current`. A typed array keeps its length and its type. */
+export function checkOver(current: unknown, given: unknown, name: string): void {
+  writesInto(current, given, name);
+  if (!isTypedArray(current) || current === given) return;
+  const items = Array.isArray(given) || isTypedArray(given) ? Array.from(given as unknown[]) : [];
+  if (items.length === current.length && items.every((item) => fits(current, item))) return;
+  const wanted = `${current.length} values that fit a ${current[Symbol.toStringTag]}`;
+  throw new TickscopeError('bad-value', `${name} takes ${wanted}, not ${describeValue(given)}.`);
+}
+
+/** What to store for an edit. A typed array, a value object or a scene object is written in place, since others may share it. */
+export function writtenOver(current: unknown, given: unknown): unknown {
+  if (current === given) return current;
+  const writes = writesInto(current, given, 'the value');
+  for (const [field, value] of writes ?? []) field.set(current as object, value);
+  if (writes) return current;
+  if (isTypedArray(current) && (Array.isArray(given) || isTypedArray(given))) {
+    (current as Float64Array).set(given as number[]);
+    return current;
+  }
+  if (!isPlainObject(given) || !isValueObject(current)) return given;
+  const has = (key: string) => Object.hasOwn(current, key);
+  const entries = Object.entries(given).map(([key, part]) => [ownKey(has, key), part] as const);
+  if (!entries.every(([key]) => has(key))) return given;
+  for (const [key, part] of entries) current[key] = writtenOver(current[key], part);
+  settle(current);
+  return current;
+}

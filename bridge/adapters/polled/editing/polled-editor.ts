@@ -1,0 +1,360 @@
+import { pathText } from '../../../fields/lookup.js';
+import { TickscopeError } from '../../../from-runtime.js';
+import type { SceneKeeper } from '../../../history/scene-changes.js';
+import { SLOT_MASK } from '../../../history/snapshots/snapshot.js';
+import { entityText } from '../../../protocol/entity-text.js';
+import type { ComponentInfo, PathKey } from '../../../protocol/views.js';
+import { writeAt } from '../../../values/value-path.js';
+import type { EntityKey, NewPart, WorldEditor } from '../../interface/adapter.js';
+import type { ComponentType, Resource } from '../components/component-type.js';
+import { HeldLayout } from '../components/held-layout.js';
+import type { Values } from '../components/layout.js';
+import { checkOver, copyOf } from '../components/values.js';
+import type { Library, Life, Spot } from '../library.js';
+import type { Mirror } from '../mirror/mirror.js';
+import { ClonedScenes } from './cloned-scenes.js';
+import { Departed } from './departed.js';
+import { type Part, PartWriter } from './part-writer.js';
+
+/** What an undo or redo has done so far. */
+interface Undoing {
+  readonly revived: Set<EntityKey>;
+  /** The spots that have been given their values. */
+  readonly given: Set<string>;
+}
+
+/** A snapshot or an original has no value for a field that its store had no place for. */
+const withoutGaps = (values: Values) =>
+  Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
+
+/**
+ * Edits another library's world through its own functions, so that its queries and the game's listeners hear of it.
+ * Only the edited entity is looked at again, which keeps an edit of many linear.
+ */
+export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
+  readonly isHeard = true;
+  readonly define: ((name: string) => ComponentInfo) | undefined;
+  private readonly mirror: Mirror<Handle>;
+  private readonly library: Library<Handle>;
+  private readonly resources: () => readonly Resource[];
+  private readonly writer: PartWriter<Handle>;
+  private readonly departed: Departed<Handle>;
+  private readonly clones: ClonedScenes<Handle>;
+  /** By name, for the length of one edit. */
+  private readonly types = new Map<string, ComponentType>();
+  private undoing: Undoing | undefined;
+
+  constructor(mirror: Mirror<Handle>, resources: () => readonly Resource[]) {
+    const { library } = mirror;
+    this.mirror = mirror;
+    this.library = library;
+    this.resources = resources;
+    this.writer = new PartWriter(mirror);
+    this.departed = new Departed(mirror);
+    this.clones = new ClonedScenes(mirror, this.writer);
+    this.define = library.define && ((name) => library.define?.(name).info() as ComponentInfo);
+  }
+
+  set(entity: EntityKey, part: NewPart): void {
+    this.add(entity, [part]);
+  }
+
+  setInside(entity: EntityKey, component: string, keys: readonly PathKey[], value: unknown): void {
+    const [slot, type] = [this.slotOf(entity), this.typeOf(component)];
+    const target = type.pairs && this.slotOf(Number(keys[0]));
+    const [inside, name] = type.pairs
+      ? [keys.slice(1), pathText([type.info()], [component, keys[0]])]
+      : [keys, component];
+    const spot = { slot, type, target };
+    this.change(slot, () =>
+      this.library.change(spot, [String(inside[0])], () => this.writeInside(spot, inside, value, name)),
+    );
+  }
+
+  setResource(name: string, keys: readonly PathKey[], value: unknown): void {
+    const spot = this.resources().find((resource) => resource.type.name === name) as Resource;
+    const { type, slot } = spot;
+    const isOwn = slot === this.library.hiddenSlot && this.library.resources().includes(spot);
+    if (isOwn && this.library.setResource?.(name, keys, value)) return;
+    const values = keys.length > 1 ? undefined : this.checked(spot, { [String(keys[0])]: value }, false, isOwn);
+    const write = () => {
+      if (values === undefined) this.writeInside(spot, keys, value, name);
+      else if (!(isOwn && this.library.write?.(spot, values))) type.layout?.write(slot, values);
+    };
+    if (isOwn) this.library.change(spot, [String(keys[0])], write);
+    else write();
+  }
+
+  add(entity: EntityKey, parts: readonly NewPart[]): void {
+    const slot = this.slotOf(entity);
+    const checked = this.partsFor(slot, parts);
+    this.change(slot, () => this.writer.give(slot, checked));
+  }
+
+  putBack(entity: EntityKey, parts: readonly NewPart[]): void {
+    const slot = this.slotOf(entity);
+    const fresh: Part[] = [];
+    this.change(slot, () => {
+      for (const { component, target, values } of parts) {
+        const spot = this.spotOf(slot, component, target);
+        const id = `${slot} ${spot.target} ${component}`;
+        const [has, given] = [this.writer.has(spot), this.withHandles(spot.type, values)];
+        if (has) this.writer.replaceScenes(spot, given);
+        if (has && this.undoing?.given.has(id)) {
+          this.writer.correct(spot, given);
+          continue;
+        }
+        this.undoing?.given.add(id);
+        const kept = withoutGaps(given);
+        if (Object.keys(kept).length > 0) this.library.checkAt?.(spot, kept, false);
+        fresh.push({ ...spot, ...this.departed.belongingsOf(spot), values: given });
+      }
+      this.writer.giveExactly(slot, fresh);
+    });
+  }
+
+  valuesNow(entity: EntityKey, component: string, target: EntityKey | undefined): Values | undefined {
+    const [slot, other] = [entity, target ?? entity].map((key) => this.mirror.entities.slotOf(key));
+    if (slot === undefined || other === undefined) return undefined;
+    return this.writer.readIfThere({
+      slot,
+      type: this.typeOf(component),
+      target: target === undefined ? target : other,
+    });
+  }
+
+  isShared(entity: EntityKey, object: object): boolean {
+    return this.writer.scenes.othersWith(object, entity & SLOT_MASK).length > 0;
+  }
+
+  checkAdd(entity: EntityKey, parts: readonly NewPart[]): void {
+    this.partsFor(this.slotOf(entity), parts);
+  }
+
+  /** What is known of a relation once it is about to have this target. */
+  prepare(relation: string, target: EntityKey): ComponentInfo {
+    const type = this.typeOf(relation);
+    type.pairs?.prepare?.(this.slotOf(target));
+    return type.info();
+  }
+
+  remove(entity: EntityKey, component: string, target?: EntityKey): void {
+    const [slot, type] = [this.slotOf(entity), this.typeOf(component)];
+    const { pairs } = type;
+    if (pairs === undefined && !this.writer.has({ slot, type })) return;
+    this.departed.noteParts(slot, [type]);
+    this.change(slot, () => {
+      if (pairs === undefined) return this.library.remove(slot, type);
+      const wanted = target === undefined ? undefined : this.mirror.entities.slotOf(target);
+      for (const each of pairs.targets(slot)) if (target === undefined || each === wanted) pairs.remove(slot, each);
+    });
+  }
+
+  spawn(parts: readonly NewPart[]): EntityKey {
+    const checked = this.partsFor(undefined, parts);
+    const slot = this.library.spawnWhole
+      ? this.mirror.admit(this.library.spawnWhole(checked))
+      : this.createFor(checked);
+    this.change(slot, () => this.writer.give(slot, this.library.spawnWhole ? [] : checked));
+    return this.mirror.entities.keys[slot];
+  }
+
+  despawn(entity: EntityKey): void {
+    const { library, mirror } = this;
+    const slot = mirror.entities.slotOf(entity);
+    // Another's despawning may have taken it along.
+    if (slot === undefined || !this.isAlive(slot)) return;
+    for (const each of [slot, ...(library.takenAlong?.(slot) ?? [])]) this.departed.noteEntity(each, true);
+    this.change(slot, () => {
+      // An undo despawns what the edit made, and not the older entities that those came to own.
+      for (const { pairs } of this.undoing ? (mirror.tableAt[slot]?.types ?? []) : [])
+        for (const target of pairs?.ownsTargets ? pairs.targets(slot) : []) pairs?.remove(slot, target);
+      if (this.isAlive(slot)) library.despawn(this.lifeAt(slot).handle);
+    });
+  }
+
+  clone(entity: EntityKey): EntityKey {
+    const { library, mirror } = this;
+    const original = this.slotOf(entity);
+    const copy = <T>(value: T) => copyOf(value, library.identify) as T;
+    const parts = (mirror.tableAt[original]?.types ?? []).flatMap((type) =>
+      (type.pairs?.targets(original) ?? [undefined]).map((target): Part => {
+        const spot = { slot: original, type, target };
+        const holder = type.layout instanceof HeldLayout ? copy(type.layout.holding.get(original)) : undefined;
+        const values = copy(this.writer.read(spot));
+        return { type, target, values, holder, dataOutside: copy(library.dataOutside?.(spot)) };
+      }),
+    );
+    const { token } = this.lifeAt(original);
+    const spawn = () => {
+      const slot = library.spawnWhole ? mirror.admit(library.spawnWhole(parts, token)) : this.createFor(parts);
+      this.change(slot, () => this.writer.giveExactly(slot, library.spawnWhole ? [] : parts));
+      return slot;
+    };
+    const { keys } = mirror.entities;
+    const endAdmitting = library.admitViews?.();
+    try {
+      return keys[this.clones.spawn(original, parts, spawn, (slot) => this.despawn(keys[slot]))];
+    } finally {
+      endAdmitting?.();
+    }
+  }
+
+  revive(entities: readonly EntityKey[]): EntityKey[] {
+    const { mirror, departed } = this;
+    const revived = new Map<EntityKey, EntityKey>();
+    const isFree = (key: EntityKey) => mirror.entities.lives[key & SLOT_MASK] === undefined;
+    // Those whose ids are free go first, so that no other takes one. Ids are reused last first.
+    const latestFirst = entities.toReversed();
+    for (const former of [...latestFirst.filter(isFree), ...latestFirst.filter((key) => !isFree(key))]) {
+      const slot = mirror.admit(this.library.spawn(departed.lifeOf(former)), former);
+      departed.returned(former, slot);
+      revived.set(former, mirror.entities.keys[slot]);
+      this.undoing?.revived.add(mirror.entities.keys[slot]);
+    }
+    for (const key of revived.values()) this.clones.around(key & SLOT_MASK, () => mirror.lookAt(key & SLOT_MASK));
+    return entities.map((former) => revived.get(former) as EntityKey);
+  }
+
+  remember(entities: readonly EntityKey[]): void {
+    for (const entity of entities) {
+      const slot = this.mirror.entities.slotOf(entity);
+      if (slot !== undefined) this.departed.noteEntity(slot, true);
+    }
+    this.finish();
+  }
+
+  replaceResource(name: string, value: object | undefined): void {
+    const { library } = this;
+    const { hiddenSlot } = library;
+    const type = library.types().find((each) => each.name === name);
+    if (type === undefined || hiddenSlot === undefined) return;
+    const values = value as Values | undefined;
+    this.change(hiddenSlot, () => {
+      if (library.setResource?.(name, values ? ['value'] : [], values?.value)) return;
+      if (values) library.add(hiddenSlot, type, values);
+      else library.remove(hiddenSlot, type);
+    });
+  }
+
+  /** A library's listeners cannot be silenced, so what they spawn is despawned again. So is all that a failed undo revived. */
+  quietly(edits: () => void): void {
+    const { mirror } = this;
+    const { lives, keys, born } = mirror.entities;
+    const undoing: Undoing = { revived: new Set(), given: new Set() };
+    this.undoing = undoing;
+    const endAdmitting = this.library.admitViews?.();
+    try {
+      edits();
+    } catch (error) {
+      undoing.revived.clear();
+      throw error;
+    } finally {
+      endAdmitting?.();
+      this.departed.noteOthers();
+      mirror.look();
+      const isStray = (slot: number) =>
+        lives[slot] && mirror.entities.births[slot] >= born && !undoing.revived.has(keys[slot]);
+      for (const slot of [...lives.keys()].filter(isStray)) this.despawn(keys[slot]);
+      this.finish();
+    }
+  }
+
+  /** Hears that an edit, undo or redo is over, before the world is looked at again. */
+  finish(): void {
+    this.undoing = undefined;
+    this.types.clear();
+    this.writer.editEnded();
+    this.departed.noteOthers();
+    this.library.editEnded?.();
+  }
+
+  /** Spawns an entity that has no parts yet, or throws having left none if these would not fit it. */
+  private createFor(parts: readonly Part[]): number {
+    const { library } = this;
+    const check = (slot: number) => {
+      for (const { type, target, values } of parts)
+        library.checkAt?.({ slot, type, target }, withoutGaps(values), true);
+    };
+    const next = library.nextSlot?.();
+    if (next !== undefined) check(next);
+    const handle = library.spawn();
+    try {
+      if (next === undefined) check(library.slotOf(handle));
+    } catch (error) {
+      library.despawn(handle);
+      throw error;
+    }
+    return this.mirror.admit(handle);
+  }
+
+  /** Parts with their values as the game holds them. It throws if any cannot be given. A new entity has no slot yet. */
+  private partsFor(slot: number | undefined, parts: readonly NewPart[]): Part[] {
+    return parts.map(({ component, target, values }) => {
+      const spot = this.spotOf(slot ?? -1, component, target);
+      const isNew = slot === undefined || !this.writer.has(spot);
+      const checked = this.checked(spot, values, isNew, slot !== undefined);
+      if (isNew) this.library.check?.(spot.type, checked);
+      return { type: spot.type, target: spot.target, values: checked };
+    });
+  }
+
+  private checked(spot: Spot, values: Readonly<Values>, isNew: boolean, asksLibrary: boolean): Values {
+    const { type } = spot;
+    type.layout?.check?.(type.name, values);
+    const current = isNew ? {} : this.writer.read(spot);
+    for (const [name, value] of Object.entries(values)) checkOver(current[name], value, `${type.name}.${name}`);
+    const checked = this.withHandles(type, values);
+    if (asksLibrary) this.library.checkAt?.(spot, checked, isNew);
+    return checked;
+  }
+
+  /** Values in which each entity is the game's own object for it. */
+  private withHandles({ fields }: ComponentType, values: Readonly<Values>): Values {
+    const isEntity = (name: string) => fields.some(({ info }) => info.name === name && info.kind === 'entity');
+    const entries = Object.entries(values).map(([name, value]) => [
+      name,
+      typeof value === 'number' && isEntity(name) ? this.lifeAt(this.slotOf(value)).handle : value,
+    ]);
+    return Object.fromEntries(entries);
+  }
+
+  private writeInside(spot: Spot, keys: readonly PathKey[], value: unknown, name: string): void {
+    writeAt(this.writer.read(spot), keys, value, name);
+  }
+
+  private change(slot: number, edit: () => void): void {
+    this.clones.around(slot, () => {
+      try {
+        edit();
+      } finally {
+        if (!this.isAlive(slot)) this.departed.noteEntity(slot, false);
+        this.mirror.lookAt(slot);
+      }
+    });
+  }
+
+  private spotOf(slot: number, component: string, target: EntityKey | undefined): Spot {
+    return { slot, type: this.typeOf(component), target: target === undefined ? undefined : this.slotOf(target) };
+  }
+
+  private lifeAt(slot: number): Life<Handle> {
+    return this.mirror.entities.lives[slot] as Life<Handle>;
+  }
+
+  private isAlive(slot: number): boolean {
+    return this.writer.lifeAt(slot) !== undefined;
+  }
+
+  private slotOf(entity: EntityKey): number {
+    const slot = this.mirror.entities.slotOf(entity);
+    if (slot !== undefined && this.isAlive(slot)) return slot;
+    throw new TickscopeError('dead-entity', `${entityText(entity)} is gone: the entity was despawned.`);
+  }
+
+  /** The agent only names components that the reader listed. */
+  private typeOf(component: string): ComponentType {
+    if (!this.types.has(component)) for (const type of this.library.types()) this.types.set(type.name, type);
+    return this.types.get(component) as ComponentType;
+  }
+}

@@ -1,0 +1,29 @@
+import type { EntityKey, OwnNumbers } from '../../interface/adapter.js';
+import type { Mirror } from './mirror.js';
+
+/** Finds entities by the numbers that their library gives the game. */
+export function ownNumbersIn<Handle>(mirror: Mirror<Handle>): OwnNumbers {
+  const { library, entities } = mirror;
+  const keyOf = (handle: Handle | undefined) => {
+    mirror.refresh();
+    const token = handle === undefined ? undefined : library.tokenOf(handle);
+    return token && entities.keyOfToken.get(token);
+  };
+  const handleOf = (entity: EntityKey) => {
+    mirror.refresh();
+    return entities.lives[entities.slotOf(entity) ?? -1]?.handle;
+  };
+  if (library.givenIds) {
+    return {
+      keyOf: (id) => keyOf(library.givenIds?.()?.idToEntity.get(id)),
+      numberOf: (entity) => library.givenIds?.()?.entityToId.get(handleOf(entity) as Handle),
+      slotOf: () => undefined,
+    };
+  }
+  return {
+    // A handle is a signed 32-bit number, which a Uint32Array gives back without its sign.
+    keyOf: (number) => keyOf(number as Handle) ?? keyOf((number | 0) as Handle),
+    numberOf: (entity) => handleOf(entity) as number | undefined,
+    slotOf: (number) => library.slotOf(number as Handle),
+  };
+}

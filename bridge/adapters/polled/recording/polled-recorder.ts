@@ -1,0 +1,223 @@
+import { IgnoreList } from '../../../history/ignore-list.js';
+import type { Economy, Recorder } from '../../../history/recorder.js';
+import { Capturer } from '../../../history/snapshots/capturer.js';
+import { EntityDirectory } from '../../../history/snapshots/entity-directory.js';
+import { captureIndex, type Shape, type Snapshot, type TableSnapshot } from '../../../history/snapshots/snapshot.js';
+import type { Resource } from '../components/component-type.js';
+import type { Mirror, Table } from '../mirror/mirror.js';
+import type { PolledSchedule } from '../polled-schedule.js';
+import { restoreWorld } from '../rewinding/announced-restore.js';
+import { KeptPresent } from '../rewinding/kept-present.js';
+import { Keeper, type Kept } from '../rewinding/library-state-writer.js';
+import type { PolledSnapshot } from '../rewinding/polled-restore.js';
+import type { Rewinder } from '../rewinding/rewinder.js';
+import { ViewBindings } from '../rewinding/view-bindings.js';
+import type { TableRecord } from './table-record.js';
+import { WorldCells } from './world-cells.js';
+
+const RESET = 'The world has been reset since then.';
+
+/** Takes snapshots of another library's world. Nothing says what was written, so every value is compared. */
+export class PolledRecorder<Handle> implements Recorder {
+  readonly restore: Recorder['restore'];
+  private readonly mirror: Mirror<Handle>;
+  private readonly rewinder: Rewinder<Handle> | undefined;
+  private readonly resources: () => readonly Resource[];
+  private readonly schedule: PolledSchedule;
+  private readonly records = new Map<Table, TableRecord>();
+  private readonly tableOf = new WeakMap<Shape, Table>();
+  private readonly bindings: ViewBindings<Handle>;
+  private readonly written: string[] = [];
+  private ignored = new IgnoreList();
+  /** Undefined until the first snapshot, and after `release`. */
+  private cells: WorldCells<Handle> | undefined;
+  private directory: EntityDirectory | undefined;
+  private last: PolledSnapshot | undefined;
+  /** While the world is in the past. */
+  private present: KeptPresent | undefined;
+  /** The mirror's counts when `last` was true of it. */
+  private version = -1;
+  private revision = -1;
+  private touches = -1;
+  /** How many systems have run since the last snapshot, apart from those that only draw. */
+  private systemsRun = 0;
+
+  constructor(mirror: Mirror<Handle>, resources: () => readonly Resource[], schedule: PolledSchedule) {
+    const { rewinder } = mirror.library;
+    this.mirror = mirror;
+    this.rewinder = typeof rewinder === 'string' ? undefined : rewinder;
+    this.resources = resources;
+    this.schedule = schedule;
+    this.bindings = new ViewBindings(
+      mirror,
+      () => schedule.frame,
+      () => schedule.paused && this.capture(),
+    );
+    this.restore =
+      typeof rewinder === 'string' ? rewinder : (snapshot, position) => this.put(snapshot as PolledSnapshot, position);
+  }
+
+  /** Hears that a system is about to run, or has. */
+  aroundSystem(ran: boolean): void {
+    if (!this.schedule.midFrame) return;
+    if (ran) this.systemsRun++;
+    else if (!this.schedule.paused) this.bindings.gameGoesOn();
+  }
+
+  capture(economy?: Economy): PolledSnapshot {
+    const { last, bindings } = this;
+    // What one system has done is no view's doing. Where recording is thinned, that cannot be told from what they did.
+    const [isOutside, isMixed] = [this.systemsRun === 0, this.systemsRun > 1];
+    const looksForViews = last !== undefined && this.rewinder !== undefined && (isOutside || isMixed);
+    this.systemsRun = 0;
+    const snapshot = this.read(economy, looksForViews);
+    const isOutdated = looksForViews && bindings.review(last, snapshot, this.cells as WorldCells<Handle>, isMixed);
+    return isOutdated ? this.read(economy, false) : snapshot;
+  }
+
+  position(): unknown {
+    return this.schedule.position;
+  }
+
+  whyNotRestore(snapshot: Snapshot): string | undefined {
+    const { rewinder } = this.mirror.library;
+    if (typeof rewinder === 'string') return rewinder;
+    return (snapshot as PolledSnapshot).epoch === rewinder.epoch() ? rewinder.obstacle?.() : RESET;
+  }
+
+  leftOut(): string[] {
+    const { present, cells, bindings } = this;
+    const remade = Array.from(
+      bindings.remade,
+      (name) =>
+        `${name}: the game made new objects for entities that came back, which got only their place, rotation, scale, visibility and alpha`,
+    );
+    return [...((cells && present?.strayPictures(cells)) ?? []), ...remade, ...(this.rewinder?.leftOut?.() ?? [])];
+  }
+
+  ignore(list: IgnoreList): void {
+    this.release();
+    this.ignored = list;
+  }
+
+  keepPresent(): (isBack: boolean) => void {
+    this.capture();
+    const present = new KeptPresent(this.mirror, this.cells as WorldCells<Handle>);
+    this.present = present;
+    this.bindings.remade.clear();
+    return (isBack) => {
+      this.present = undefined;
+      if (isBack) present.putBack();
+    };
+  }
+
+  release(): void {
+    this.bindings.release();
+    this.mirror.follow(undefined);
+    this.last = undefined;
+    this.cells = undefined;
+    this.directory = undefined;
+  }
+
+  private begin(): WorldCells<Handle> {
+    const cells = new WorldCells(this.mirror, this.ignored, this.records);
+    // The stores that the game has listed are recorded from the start, whether or not any entity has them.
+    this.mirror.library.types();
+    this.mirror.look();
+    this.mirror.follow((type, slot) => cells.of(type).gained.push(slot));
+    this.directory = new EntityDirectory(this.mirror.library.identify);
+    this.cells = cells;
+    return cells;
+  }
+
+  private read(economy: Economy | undefined, looksForViews: boolean): PolledSnapshot {
+    const { mirror, last, written, directory } = this;
+    const { library, entities } = mirror;
+    const cells = this.cells ?? this.begin();
+    mirror.look();
+    if (this.revision !== entities.revision) directory?.review();
+    const capturer = new Capturer(library.identify, this.directory);
+    cells.pass.capturer = capturer;
+    cells.read(economy, looksForViews ? this.bindings.found : undefined);
+    const tables = cells.tables(last?.tables, written);
+    const held = this.resources();
+    const resources = cells.readResources(held, last?.resources, economy);
+    const isStill =
+      last && this.version === mirror.version && (tables === last.tables || sameShapes(tables, last.tables));
+    const index = isStill ? last.index : this.captureIndex(cells);
+    this.version = mirror.version;
+    this.schedule.noteWrites(written);
+    if (written.length > 0) written.length = 0;
+    const kept = this.keep(cells, capturer);
+    capturer.finish();
+    if (last && tables === last.tables && index === last.index && resources === last.resources && kept === last.kept)
+      return last;
+    let count = 0;
+    for (let i = 0; i < tables.length; i++) count += tables[i].count;
+    this.last = { count, tables, index, resources, hidden: kept.lists, kept, held, epoch: this.rewinder?.epoch() };
+    return this.last;
+  }
+
+  /** What a rewind needs besides values. */
+  private keep({ heldLayouts }: WorldCells<Handle>, capturer: Capturer): Kept {
+    const { mirror, rewinder } = this;
+    const { entities } = mirror;
+    const isRevised = this.revision !== entities.revision;
+    const keeper = new Keeper(this.last?.kept, capturer, isRevised || this.touches !== mirror.touches, this.ignored);
+    this.revision = entities.revision;
+    this.touches = mirror.touches;
+    if (rewinder === undefined) return keeper.finish();
+    keeper.tracked(isRevised, entities.lives, entities.keys, entities.births, mirror.endedIn);
+    rewinder.keep(keeper);
+    for (let i = 0; i < heldLayouts.length; i++) heldLayouts[i].keep(keeper);
+    return keeper.finish();
+  }
+
+  private put(wanted: PolledSnapshot, position: unknown): void {
+    const { mirror, bindings, present } = this;
+    present?.absentWrites.note();
+    this.schedule.position = position;
+    bindings.around(wanted, () =>
+      restoreWorld(mirror, wanted, {
+        capture: () => this.capture(),
+        tableOf: (shape) => this.tableOf.get(shape) as Table,
+        restored: () => {
+          const tables = wanted.tables.map((table) => [this.tableOf.get(table.shape) as Table, table] as const);
+          this.cells?.load(tables, wanted.held, wanted.resources);
+          this.last = wanted;
+          this.version = -1;
+        },
+        bindings,
+        present,
+      }),
+    );
+    present?.absentWrites.watch();
+  }
+
+  private captureIndex(cells: WorldCells<Handle>): Snapshot['index'] {
+    const { entities, tables, tableAt, rowAt, endedIn } = this.mirror;
+    const { used } = entities;
+    const [ids, rowNumbers] = [new Int32Array(used), new Int32Array(used)];
+    const shapeIds: number[] = [];
+    for (const table of tables) {
+      const { shape } = cells.recordOf(table);
+      shapeIds[table.id] = shape?.id ?? 0;
+      if (shape) this.tableOf.set(shape, table);
+    }
+    for (let slot = 0; slot < used; slot++) {
+      const table = tableAt[slot];
+      ids[slot] = table ? shapeIds[table.id] : -1 - (endedIn[slot] ?? 0);
+      rowNumbers[slot] = table ? rowAt[slot] : 0;
+    }
+    return captureIndex(
+      { keys: new Float64Array(entities.keys), tables: ids, rows: rowNumbers },
+      used,
+      this.last?.index,
+    );
+  }
+}
+
+function sameShapes(a: readonly TableSnapshot[], b: readonly TableSnapshot[]): boolean {
+  for (let i = 0; i < a.length; i++) if (a[i].shape !== b[i]?.shape) return false;
+  return a.length === b.length;
+}

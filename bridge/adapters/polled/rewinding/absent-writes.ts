@@ -1,0 +1,120 @@
+import { isPlainObject, setOwn } from '../../../from-runtime.js';
+import { sameItems } from '../../../history/snapshots/captured.js';
+import { isObject } from '../../../protocol/value-shape.js';
+import { isValueObject } from '../../../values/value-object.js';
+import type { ComponentType } from '../components/component-type.js';
+import { HeldLayout } from '../components/held-layout.js';
+import { UNTOUCHED } from '../components/layout.js';
+import type { StoreLayout } from '../components/store-layout.js';
+import type { Life } from '../library.js';
+import type { Mirror, Table } from '../mirror/mirror.js';
+
+type Entries = Map<unknown, unknown>;
+
+/** Somewhere that a game can still write for an entity which is not there: its object, a struct of it, or its cells. */
+interface Place {
+  read(): Entries;
+  /** Called in the present. Undefined takes the entry away. */
+  write(key: unknown, value: unknown): void;
+}
+
+/** An object's own data. No getter is run. */
+function entriesOf(object: object): Entries {
+  const all = Object.entries(Object.getOwnPropertyDescriptors(object));
+  return new Map(all.filter(([, { enumerable, get }]) => enumerable && !get).map(([key, { value }]) => [key, value]));
+}
+
+const structPlace = (struct: object): Place => ({
+  read: () => entriesOf(struct),
+  write: (key, value) =>
+    value === undefined ? Reflect.deleteProperty(struct, key as string) : setOwn(struct, key as string, value),
+});
+
+/**
+ * What the game writes, while the world is in the past, for entities that were spawned later: as when a model arrives for
+ * one. No snapshot of the past has those, so they are watched here, and the writes are made again on the return.
+ */
+export class AbsentWrites {
+  private readonly mirror: Mirror<unknown>;
+  /** By slot, in the present. */
+  private readonly lives: readonly (Life<unknown> | undefined)[];
+  private readonly tables: readonly (Table | undefined)[];
+  private watched: [Place, Entries][] = [];
+  private readonly writes: (() => void)[] = [];
+
+  constructor(mirror: Mirror<unknown>, lives: AbsentWrites['lives'], tables: AbsentWrites['tables']) {
+    this.mirror = mirror;
+    this.lives = lives;
+    this.tables = tables;
+  }
+
+  /** Called after a seek to the past. */
+  watch(): void {
+    const { lives } = this.mirror.entities;
+    const places = this.lives.flatMap((life, slot) =>
+      life && lives[slot] === undefined ? this.placesOf(life, slot) : [],
+    );
+    const structs = places.flatMap((place) => [...place.read().values()].filter((value) => this.isStruct(value)));
+    this.watched = [...places, ...[...new Set(structs)].map(structPlace)].map((place) => [place, place.read()]);
+  }
+
+  /** Called before the next seek. */
+  note(): void {
+    for (const [place, before] of this.watched.splice(0)) {
+      const now = place.read();
+      if (sameItems([...now].flat(), [...before].flat())) continue;
+      for (const key of new Set([...before.keys(), ...now.keys()]))
+        if (!Object.is(before.get(key), now.get(key))) this.writes.push(() => place.write(key, now.get(key)));
+    }
+  }
+
+  /** Called once the present has been restored. */
+  makeAgain(): void {
+    for (const write of this.writes.splice(0)) write();
+  }
+
+  private isStruct(value: unknown): value is object {
+    try {
+      return (
+        isObject(value) &&
+        this.mirror.library.identify(value) === undefined &&
+        (isPlainObject(value) || isValueObject(value))
+      );
+    } catch {
+      // A proxy can throw at any look.
+      return false;
+    }
+  }
+
+  private placesOf({ handle }: Life<unknown>, slot: number): Place[] {
+    if (!isObject(handle)) return (this.tables[slot]?.types ?? []).flatMap((type) => this.cellsOf(type, slot));
+    const { library } = this.mirror;
+    // A pool may have the object in use for an entity of the past.
+    if (library.tokenOf(handle) !== undefined) return [];
+    const write = (key: unknown, value: unknown) => {
+      const type = library.define?.(key as string) as ComponentType;
+      if (value === undefined) library.remove(slot, type);
+      else library.change({ slot, type }, [], () => (type.layout as HeldLayout).holding.set(slot, value));
+    };
+    return [{ read: () => entriesOf(handle), write }];
+  }
+
+  private cellsOf({ layout }: ComponentType, slot: number): Place[] {
+    if (layout instanceof HeldLayout) {
+      const { holding } = layout;
+      return [{ read: () => new Map([[0, holding.get(slot)]]), write: (_, value) => holding.set(slot, value) }];
+    }
+    const store = layout as StoreLayout | undefined;
+    if (store === undefined || store.fields.length === 0) return [];
+    return [
+      {
+        read: () => new Map(store.fields.map((_, i) => [i, store.cellAt(i, slot)])),
+        write: (field, value) =>
+          store.restore(
+            slot,
+            store.fields.map((_, i) => (i === field ? value : UNTOUCHED)),
+          ),
+      },
+    ];
+  }
+}

@@ -1,0 +1,164 @@
+import { Captured, sameItems, sameValue } from '../../../history/snapshots/captured.js';
+import { cellsAt, locate } from '../../../history/snapshots/snapshot.js';
+import { resourceCells } from '../../../history/snapshots/snapshot-reader.js';
+import { isObject, peek } from '../../../protocol/value-shape.js';
+import type { ComponentType } from '../components/component-type.js';
+import type { Life } from '../library.js';
+import type { Mirror } from '../mirror/mirror.js';
+import { ARRAY, itemsOf, type Kept } from './library-state-writer.js';
+import { heldIn, type PolledSnapshot } from './polled-restore.js';
+import type { ViewBindings } from './view-bindings.js';
+
+/** A box holds vectors, which hold numbers. */
+const MOST_LEVELS = 2;
+
+/** Whether an object stands for something, as a mesh or a sound does. A vector or a list is only a value. */
+function hasIdentity(value: unknown, level = 0): boolean {
+  if (!isObject(value) || Array.isArray(value) || ArrayBuffer.isView(value)) return false;
+  if (value instanceof Map || value instanceof Set) return false;
+  const keys = Object.keys(value);
+  const tells = (key: string) => {
+    const part = key.startsWith('_') ? undefined : peek(value, key);
+    return key === 'id' || typeof part === 'string' || hasIdentity(part, level + 1);
+  };
+  return level === MOST_LEVELS || keys.length === 0 || keys.some(tells);
+}
+
+/** Whether a component has changed places with another. One that is removed and added again goes to the end. */
+function hasMoved(member: unknown, ours: readonly unknown[], theirs: readonly unknown[]): boolean {
+  const [here, there] = [ours.indexOf(member), theirs.indexOf(member)];
+  return ours.some((other, i) => theirs.includes(other) && i < here !== theirs.indexOf(other) < there);
+}
+
+/** The entities of a world at one of its snapshots. */
+export class WorldAt<Handle> {
+  readonly kept: Kept;
+  private readonly mirror: Mirror<Handle>;
+  private readonly snapshot: PolledSnapshot;
+  private read: { lives: (Life<Handle> | undefined)[]; keys: number[] } | undefined;
+
+  constructor(mirror: Mirror<Handle>, snapshot: PolledSnapshot) {
+    this.mirror = mirror;
+    this.snapshot = snapshot;
+    this.kept = snapshot.kept;
+  }
+
+  /** By slot. */
+  get lives(): readonly (Life<Handle> | undefined)[] {
+    return this.entities().lives;
+  }
+
+  /** What was recorded of a component, field by field. */
+  cells(slot: number, type: ComponentType): unknown[] {
+    const { snapshot } = this;
+    if (slot !== this.mirror.library.hiddenSlot)
+      return cellsAt(locate(snapshot, this.entities().keys[slot]), type.name) ?? [];
+    const resource =
+      snapshot.resources[snapshot.held.findIndex((held) => held.slot === slot && held.type.source === type.source)];
+    return resource ? Array.from(resourceCells(resource)) : [];
+  }
+
+  /** The very value that a component is, and then the very object in each of its fields. */
+  objects(slot: number, type: ComponentType): unknown[] {
+    const fields = this.cells(slot, type).map((cell) => (cell instanceof Captured ? cell.source : undefined));
+    const held = heldIn(this.snapshot, type, this.entities().keys[slot]);
+    return [typeof held === 'string' || isObject(held) ? held : undefined, ...fields];
+  }
+
+  private entities(): { lives: (Life<Handle> | undefined)[]; keys: number[] } {
+    const { lives, keys } = this.mirror.entities;
+    this.read ??= {
+      lives: itemsOf(this.kept.find(lives, ARRAY)) as Life<Handle>[],
+      keys: itemsOf(this.kept.find(keys, ARRAY)) as number[],
+    };
+    return this.read;
+  }
+}
+
+/** Slots, by how their entities stand to a query. One whose entity is replaced is both leaving and coming. */
+export interface Turnover {
+  readonly leaving: number[];
+  readonly coming: number[];
+  readonly staying: number[];
+}
+
+/** How the moment that a rewind goes to differs from the one it leaves, in the terms of a library's listeners. */
+export class Difference<Handle> {
+  readonly present: WorldAt<Handle>;
+  readonly wanted: WorldAt<Handle>;
+  private readonly bindings: ViewBindings<unknown>;
+  private readonly mirror: Mirror<Handle>;
+
+  constructor(
+    mirror: Mirror<Handle>,
+    present: PolledSnapshot,
+    wanted: PolledSnapshot,
+    bindings: ViewBindings<unknown>,
+  ) {
+    this.mirror = mirror;
+    this.bindings = bindings;
+    this.present = new WorldAt(mirror, present);
+    this.wanted = new WorldAt(mirror, wanted);
+  }
+
+  /** Who leaves and enters a query. An entity does both if one of the `named` components is swapped for another. */
+  turnover(
+    matches: (life: Life<Handle>, world: WorldAt<Handle>, slot: number) => boolean,
+    named: readonly unknown[],
+  ): Turnover {
+    const { present, wanted } = this;
+    const turnover: Turnover = { leaving: [], coming: [], staying: [] };
+    for (let slot = 0; slot < Math.max(present.lives.length, wanted.lives.length); slot++) {
+      const [was, now] = [present.lives[slot], wanted.lives[slot]];
+      const wasIn = was !== undefined && matches(was, present, slot);
+      const isIn = now !== undefined && matches(now, wanted, slot);
+      if (wasIn && isIn && was.token === now.token && !named.some((member) => this.isSwapped(slot, member, was, now))) {
+        turnover.staying.push(slot);
+        continue;
+      }
+      if (wasIn) turnover.leaving.push(slot);
+      if (isIn) turnover.coming.push(slot);
+    }
+    return turnover;
+  }
+
+  /** Whether a component that an entity has at both moments has other values, or holds other objects. */
+  isChanged(slot: number, member: unknown): boolean {
+    const { present, wanted } = this;
+    const type = this.mirror.library.typeOf(member);
+    if (type === undefined) return false;
+    const [ours, theirs] = [present.cells(slot, type), wanted.cells(slot, type)];
+    return (
+      ours.length !== theirs.length ||
+      ours.some((cell, i) => !sameValue(cell, theirs[i])) ||
+      !sameItems(present.objects(slot, type), this.wantedObjects(slot, type))
+    );
+  }
+
+  /** An object that a view has put in place of a recorded one stays through the rewind. */
+  private wantedObjects(slot: number, type: ComponentType): unknown[] {
+    const standIns = this.bindings.standInsOf(slot, type);
+    return this.wanted.objects(slot, type).map((object) => standIns?.get(object) ?? object);
+  }
+
+  /** Nothing records a remove and an add within one system, so they are told by what they leave behind. */
+  private isSwapped(slot: number, member: unknown, was: Life<Handle>, now: Life<Handle>): boolean {
+    const type = was.members.includes(member) && now.members.includes(member) && this.mirror.library.typeOf(member);
+    if (!type || type.fields.length === 0 || type.pairs) return false;
+    const theirs = this.wantedObjects(slot, type);
+    const isView = (value: unknown) => {
+      try {
+        return !this.mirror.entities.keyOfToken.has(value as object) && hasIdentity(value);
+      } catch {
+        // A proxy can throw at any look.
+        return false;
+      }
+    };
+    return this.present
+      .objects(slot, type)
+      .some(
+        (ours, i) =>
+          ours !== theirs[i] && (isView(ours) || isView(theirs[i]) || hasMoved(member, was.members, now.members)),
+      );
+  }
+}

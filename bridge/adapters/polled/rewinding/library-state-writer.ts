@@ -1,0 +1,267 @@
+import { IgnoreList } from '../../../history/ignore-list.js';
+import type { Capturer } from '../../../history/snapshots/capturer.js';
+import { type Chunk, type Chunks, NO_CHUNKS } from '../../../history/snapshots/chunks.js';
+import { type Rewrite, reinstate } from '../../../history/snapshots/reinstate.js';
+import { privateCopy } from '../recording/private-copy.js';
+
+/** Smaller than a column's chunks, since a spawn changes one item in each of many lists. */
+export const CHUNK = 512;
+
+/** How one kind of list is put back into its owner. */
+export interface Refill<Owner> {
+  /** Whether its records are of the game's own objects, which may be held elsewhere too. It is then always filled. */
+  readonly holdsGameObjects?: boolean;
+  /** `returning` says that the present has no such list. */
+  fill(owner: Owner, items: unknown[], returning: boolean): void;
+  /** Called for an owner that the present has and the wanted moment had not. */
+  drop?(owner: Owner): void;
+}
+
+/** Lists of a library's own state at one moment. */
+export class Kept {
+  readonly owners: object[];
+  readonly refills: Refill<never>[];
+  readonly lists: Chunks[];
+  private places: Map<Refill<never>, Map<object, number>> | undefined;
+
+  constructor(owners: object[] = [], refills: Refill<never>[] = [], lists: Chunks[] = []) {
+    this.owners = owners;
+    this.refills = refills;
+    this.lists = lists;
+  }
+
+  /** `hint` is where it probably is. */
+  find(owner: object, refill: Refill<never>, hint = 0): Chunks | undefined {
+    if (this.owners[hint] === owner && this.refills[hint] === refill) return this.lists[hint];
+    if (this.places === undefined) {
+      this.places = new Map();
+      for (const [i, each] of this.refills.entries())
+        this.places.set(each, (this.places.get(each) ?? new Map()).set(this.owners[i], i));
+    }
+    return this.lists[this.places.get(refill)?.get(owner) ?? -1];
+  }
+
+  /** Frees what `find` built, which history does not count. */
+  forgetPlaces(): void {
+    this.places = undefined;
+  }
+
+  /** The items that an owner's list has here and lacks in `other`. */
+  beyond(other: Kept, owner: object, refill: Refill<never>): unknown[] {
+    const [ours, theirs] = [this.find(owner, refill), other.find(owner, refill)];
+    if (ours === theirs) return [];
+    const shared = new Set(itemsOf(theirs));
+    return itemsOf(ours).filter((item) => !shared.has(item));
+  }
+
+  /** Puts back each list that differs from `present`. It leaves those whose refill is not wanted. */
+  restore(present: Kept, rewrite: Rewrite, wants: (refill: Refill<never>) => boolean): void {
+    for (const [i, refill] of this.refills.entries()) {
+      const now = present.find(this.owners[i], refill, i);
+      const isShared = refill.holdsGameObjects && !ArrayBuffer.isView(this.lists[i][0]);
+      if ((now === this.lists[i] && !isShared) || !wants(refill)) continue;
+      const care = isShared ? rewrite : { done: rewrite.done };
+      const items = itemsOf(this.lists[i]).map((item) => reinstate(item, care));
+      refill.fill(this.owners[i] as never, items, now === undefined);
+    }
+    for (const [i, refill] of present.refills.entries())
+      if (wants(refill) && this.find(present.owners[i], refill, i) === undefined)
+        refill.drop?.(present.owners[i] as never);
+  }
+}
+
+export const itemsOf = (chunks: Chunks = []): unknown[] => chunks.flatMap((chunk) => Array.from(chunk as unknown[]));
+
+export const itemAt = (chunks: Chunks | undefined, i: number): unknown => chunks?.[Math.floor(i / CHUNK)]?.[i % CHUNK];
+
+/** Where `items` first differ from `chunks`, as the number of a chunk, going from chunk `from` on. -1 if nowhere. */
+function firstDifferent(items: ArrayLike<unknown>, length: number, chunks: Chunks, from: number, size: number): number {
+  for (let start = from * size, c = from; start < length; start += size, c++) {
+    const chunk = chunks[c];
+    if (chunk === undefined || chunk.length !== Math.min(size, length - start)) return c;
+    let i = 0;
+    for (; i + 4 <= chunk.length; i += 4) {
+      const at = start + i;
+      if (items[at] !== chunk[i] || items[at + 1] !== chunk[i + 1]) break;
+      if (items[at + 2] !== chunk[i + 2] || items[at + 3] !== chunk[i + 3]) break;
+    }
+    for (; i < chunk.length; i++) if (items[start + i] !== chunk[i] && !Object.is(items[start + i], chunk[i])) return c;
+  }
+  return -1;
+}
+
+const loops = new WeakMap<object, typeof firstDifferent>();
+
+/** A long list gets a loop of its own. */
+function loopFor(owner: object, length: number): typeof firstDifferent {
+  if (length < CHUNK) return firstDifferent;
+  const loop = loops.get(owner) ?? privateCopy(firstDifferent, [], 0, [], 0, 1);
+  if (!loops.has(owner)) loops.set(owner, loop);
+  return loop;
+}
+
+function chunked(owner: object, items: ArrayLike<unknown>, length: number, before: Chunks | undefined): Chunks {
+  const [loop, earlier, count] = [loopFor(owner, length), before ?? NO_CHUNKS, Math.ceil(length / CHUNK)];
+  let c = loop(items, length, earlier, 0, CHUNK);
+  if (c < 0 && before?.length === count) return before;
+  const chunks: Chunk[] = earlier.slice(0, count);
+  for (; c >= 0; c = loop(items, length, earlier, c + 1, CHUNK))
+    chunks[c] = (items as unknown[]).slice(c * CHUNK, Math.min(length, (c + 1) * CHUNK));
+  return chunks;
+}
+
+const lengthOf = (chunks: Chunks) =>
+  chunks.length === 0 ? 0 : (chunks.length - 1) * CHUNK + chunks[chunks.length - 1].length;
+
+function overwrite(array: unknown[], items: unknown[]): void {
+  for (let i = 0; i < items.length; i++) if (!Object.is(array[i], items[i])) array[i] = items[i];
+  if (Array.isArray(array)) array.length = items.length;
+}
+
+export const ARRAY: Refill<unknown[]> = { fill: overwrite };
+
+const SET: Refill<Set<unknown>> = {
+  fill: (set, items) => {
+    set.clear();
+    for (const item of items) set.add(item);
+  },
+};
+
+const MAP: Refill<Map<unknown, unknown>> = {
+  fill: (map, items) => {
+    map.clear();
+    for (let i = 0; i < items.length; i += 2) map.set(items[i], items[i + 1]);
+  },
+};
+
+const FIELDS: Refill<Record<string, unknown>> = {
+  fill: (object, items) => {
+    for (let i = 0; i < items.length; i += 2) object[items[i] as string] = items[i + 1];
+  },
+};
+
+/**
+ * Collects lists of a library's state. Items are kept by reference, and what has not changed is shared with `before`.
+ * While all is the same it makes nothing new.
+ */
+export class Keeper {
+  readonly capturer: Capturer;
+  /** Whether any entity has come, gone or changed its components since `before`, even if it has changed back. */
+  readonly structureChanged: boolean;
+  readonly ignored: IgnoreList;
+  private readonly before: Kept | undefined;
+  /** Made when the first difference is found. */
+  private kept: Kept | undefined;
+  private count = 0;
+
+  constructor(before: Kept | undefined, capturer: Capturer, structureChanged = true, ignored = new IgnoreList()) {
+    this.ignored = ignored;
+    this.before = before;
+    this.capturer = capturer;
+    this.structureChanged = structureChanged;
+  }
+
+  list<Owner extends object>(
+    owner: Owner,
+    refill: Refill<Owner>,
+    items: ArrayLike<unknown>,
+    length = items.length,
+  ): void {
+    this.add(owner, refill, chunked(owner, items, length, this.earlier(owner, refill)));
+  }
+
+  /** A list that `make` turns into chunks itself, given those of the snapshot before. */
+  chunks<Owner extends object>(
+    owner: Owner,
+    refill: Refill<Owner>,
+    make: (before: Chunks | undefined) => Chunks,
+  ): void {
+    this.add(owner, refill, make(this.earlier(owner, refill)));
+  }
+
+  /** Arrays whose owner knows whether they have changed since they were last kept or restored. */
+  tracked(changed: boolean, ...arrays: unknown[][]): void {
+    for (let i = 0; i < arrays.length; i++) {
+      const before = this.earlier(arrays[i], ARRAY);
+      this.add(arrays[i], ARRAY, before && !changed ? before : chunked(arrays[i], arrays[i], arrays[i].length, before));
+    }
+  }
+
+  /** An array, or its first `length` items, after which a restore cuts it off. */
+  array(array: ArrayLike<unknown>, length = array.length): void {
+    this.list(array as unknown[], ARRAY, array, Math.min(length, array.length));
+  }
+
+  /** An array of small arrays, which are kept with their contents. */
+  arrays(array: unknown[]): void {
+    const { capturer } = this;
+    const before = this.earlier(array, ARRAY);
+    let isSame = before !== undefined && lengthOf(before) === array.length;
+    for (let i = 0; isSame && i < array.length; i++) isSame = capturer.matches(array[i], itemAt(before, i));
+    if (before && isSame) this.add(array, ARRAY, before);
+    else
+      this.list(
+        array,
+        ARRAY,
+        Array.from(array, (item, i) => capturer.capture(item, itemAt(before, i))),
+      );
+  }
+
+  set(set: Set<unknown>): void {
+    const before = this.earlier(set, SET);
+    if (before?.length === 0 && set.size === 0) this.add(set, SET, before);
+    else this.list(set, SET, [...set]);
+  }
+
+  map(map: Map<unknown, unknown>): void {
+    const before = this.earlier(map, MAP);
+    if (before?.length === 0 && map.size === 0) {
+      this.add(map, MAP, before);
+      return;
+    }
+    const items: unknown[] = [];
+    for (const [key, value] of map) items.push(key, value);
+    this.list(map, MAP, items);
+  }
+
+  fields<Owner extends object>(object: Owner, ...keys: (keyof Owner & string)[]): void {
+    const before = this.earlier(object, FIELDS);
+    const known = before?.[0];
+    let isSame = known?.length === 2 * keys.length;
+    for (let i = 0; isSame && i < keys.length; i++) isSame = Object.is(known?.[2 * i + 1], object[keys[i]]);
+    this.add(object, FIELDS, before && isSame ? before : [keys.flatMap((key) => [key, object[key]])]);
+  }
+
+  /** What has been collected, which is `before` itself if all is the same. */
+  finish(): Kept {
+    const { before } = this;
+    before?.forgetPlaces();
+    return this.kept ?? (before?.lists.length === this.count ? before : this.copyOfBefore());
+  }
+
+  private earlier(owner: object, refill: Refill<never>): Chunks | undefined {
+    return this.before?.find(owner, refill, this.count);
+  }
+
+  private add(owner: object, refill: Refill<never>, chunks: Chunks): void {
+    const { before, count } = this;
+    if (
+      this.kept ||
+      before?.lists[count] !== chunks ||
+      before.owners[count] !== owner ||
+      before.refills[count] !== refill
+    ) {
+      this.kept ??= this.copyOfBefore();
+      this.kept.owners.push(owner);
+      this.kept.refills.push(refill);
+      this.kept.lists.push(chunks);
+    }
+    this.count++;
+  }
+
+  /** The lists so far, all of which are those of `before`. */
+  private copyOfBefore(): Kept {
+    const { owners = [], refills = [], lists = [] } = this.before ?? {};
+    return new Kept(owners.slice(0, this.count), refills.slice(0, this.count), lists.slice(0, this.count));
+  }
+}

@@ -1,0 +1,111 @@
+import { setOwn } from '../../../from-runtime.js';
+import { Captured, sameItems } from '../../../history/snapshots/captured.js';
+import { type Rewrite, refillStandIn, reinstate } from '../../../history/snapshots/reinstate.js';
+import { SLOT_MASK } from '../../../history/snapshots/snapshot.js';
+import { pairsIn } from '../../../history/snapshots/snapshot-reader.js';
+import { RemoteValue } from '../../../protocol/remote-value.js';
+import { peek } from '../../../protocol/value-shape.js';
+import { settle } from '../../../values/value-object.js';
+import type { ComponentType } from '../components/component-type.js';
+import { HeldLayout, hasKeys, type Keys } from '../components/held-layout.js';
+import { UNTOUCHED, type Values } from '../components/layout.js';
+import type { StoreLayout } from '../components/store-layout.js';
+import type { KeptPresent } from './kept-present.js';
+
+const isKind = (cell: unknown, kind: string): cell is Captured => cell instanceof Captured && cell.kind === kind;
+
+const isIgnoredWhole = (cell: unknown) => isKind(cell, 'ignored') && cell.source !== undefined;
+
+/** Writes one entity's recorded component into the game, touching only what differs. */
+export class ValueRestorer {
+  private readonly present: KeptPresent | undefined;
+
+  constructor(present: KeptPresent | undefined) {
+    this.present = present;
+  }
+
+  restore(type: ComponentType, slot: number, cells: readonly unknown[], rewrite: Rewrite): void {
+    if (type.pairs) this.pairs(type, slot, cells[0], rewrite);
+    else if (type.layout instanceof HeldLayout) this.held(type, type.layout, slot, cells, rewrite);
+    else this.stored(type, type.layout as StoreLayout, slot, cells, rewrite);
+  }
+
+  /** Whether a write goes where the present's snapshot has nothing, and so has to be taken back by the next seek. */
+  private isBeyondPresent(slot: number, type: ComponentType): boolean {
+    return this.present !== undefined && !this.present.has(slot, type);
+  }
+
+  private pairs({ pairs, fields }: ComponentType, slot: number, cell: unknown, rewrite: Rewrite): void {
+    for (const [target, cells] of fields.length === 0 ? [] : pairsIn(cell)) {
+      const now = pairs?.read(slot, target & SLOT_MASK) ?? {};
+      const entries = Array.from(cells).flatMap((each, i) => {
+        const { name } = fields[i].info;
+        return isKind(each, 'ignored') && now[name] !== undefined ? [] : [[name, reinstate(each, rewrite)]];
+      });
+      pairs?.write(slot, target & SLOT_MASK, Object.fromEntries(entries));
+    }
+  }
+
+  private stored(
+    type: ComponentType,
+    layout: StoreLayout,
+    slot: number,
+    cells: readonly unknown[],
+    rewrite: Rewrite,
+  ): void {
+    const isBeyond = this.isBeyondPresent(slot, type);
+    const isKept = (cell: unknown) => isKind(cell, 'getter') || (isKind(cell, 'ignored') && !isBeyond);
+    const values = cells.map((cell) => (isKept(cell) ? UNTOUCHED : reinstate(cell, rewrite)));
+    const before = isBeyond ? values.map((_, i) => layout.cellAt(i, slot)) : values;
+    layout.restore(slot, values);
+    if (!sameItems(before, values)) this.present?.overwritten.other(() => layout.restore(slot, before));
+  }
+
+  private held(
+    type: ComponentType,
+    layout: HeldLayout,
+    slot: number,
+    cells: readonly unknown[],
+    rewrite: Rewrite,
+  ): void {
+    const { holding, recorded } = layout;
+    const [current, keys] = [holding.get(slot), recorded.keys[slot]];
+    const isBeyond = this.isBeyondPresent(slot, type);
+    let value: unknown;
+    if (isIgnoredWhole(cells[0])) {
+      const { source } = cells[0] as Captured;
+      value = isBeyond ? source : (current ?? this.present?.ignoredValue(slot, type) ?? source);
+    } else if (keys?.isStruct) value = this.struct(recorded.objects[slot] as Values, keys, cells, rewrite);
+    else {
+      const cell = cells[layout.wholePlace()];
+      value = isKind(cell, 'getter') || isKind(cell, 'ignored') ? current : reinstate(cell, rewrite);
+    }
+    if (Object.is(current, value) || current instanceof RemoteValue) return;
+    holding.set(slot, value);
+    if (isBeyond) this.present?.overwritten.other(() => holding.set(slot, current));
+  }
+
+  private struct(recorded: Values, { names, places }: Keys, cells: readonly unknown[], rewrite: Rewrite): object {
+    const struct = (rewrite.standIns?.get(recorded) ?? recorded) as Values;
+    const values = names.map((name, i) => {
+      const cell = cells[places[i]];
+      return isKind(cell, 'ignored') || isKind(cell, 'getter') ? peek(struct, name) : reinstate(cell, rewrite);
+    });
+    const isInOrder = hasKeys(struct, names);
+    if (Object.isFrozen(struct) || (isInOrder && names.every((name, i) => Object.is(struct[name], values[i]))))
+      return struct;
+    rewrite.overwritten?.object('object', struct);
+    if (struct !== recorded) {
+      refillStandIn(struct, names, values);
+      return struct;
+    }
+    // Keys that are out of place are made again, since a game may depend on their order.
+    if (!isInOrder) for (const name of Object.keys(struct)) Reflect.deleteProperty(struct, name);
+    for (const [i, name] of names.entries()) {
+      if (isInOrder) Reflect.set(struct, name, values[i]);
+      else setOwn(struct, name, values[i]);
+    }
+    settle(struct);
+    return struct;
+  }
+}

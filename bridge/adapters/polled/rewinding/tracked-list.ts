@@ -1,0 +1,47 @@
+import type { Chunks } from '../../../history/snapshots/chunks.js';
+import type { Keeper, Refill } from './library-state-writer.js';
+
+/** A list of a library's state that is only read when it may have changed. */
+export class TrackedList<Owner extends object> {
+  private readonly owner: Owner;
+  private readonly refill: Refill<Owner>;
+  private readonly read: (owner: Owner) => ArrayLike<unknown>;
+  private readonly reuse = (before: Chunks | undefined): Chunks => before ?? [Array.from(this.read(this.owner))];
+
+  constructor(owner: Owner, refill: Refill<Owner>, read: (owner: Owner) => ArrayLike<unknown>) {
+    this.owner = owner;
+    this.refill = refill;
+    this.read = read;
+  }
+
+  /** `changed` says whether it may differ from the snapshot before. */
+  keep(keeper: Keeper, changed: boolean): void {
+    if (changed) keeper.list(this.owner, this.refill, this.read(this.owner));
+    else keeper.chunks(this.owner, this.refill, this.reuse);
+  }
+}
+
+/** A map's keys and values in turn. */
+export function flatten(map: ReadonlyMap<unknown, unknown>): unknown[] {
+  const items: unknown[] = [];
+  for (const [key, value] of map) items.push(key, value);
+  return items;
+}
+
+export function unflatten(map: Map<unknown, unknown>, items: unknown[]): void {
+  map.clear();
+  for (let i = 0; i < items.length; i += 2) map.set(items[i], items[i + 1]);
+}
+
+/** For a map that is asked for each time, since a reset may replace it. */
+export const trackedMap = (mapOf: () => Map<unknown, unknown>): TrackedList<object> =>
+  new TrackedList<object>(mapOf, { fill: (_, items) => unflatten(mapOf(), items) }, () => flatten(mapOf()));
+
+/** The same for a set. */
+export function trackedSet(setOf: () => Set<unknown>): TrackedList<object> {
+  const fill = (_: object, items: unknown[]) => {
+    setOf().clear();
+    for (const item of items) setOf().add(item);
+  };
+  return new TrackedList<object>(setOf, { fill }, () => [...setOf()]);
+}

@@ -1,0 +1,200 @@
+import type { Done, ScheduleAdapter, WorldAdapter } from '../../adapters/interface/adapter.js';
+import { findSystem } from '../../fields/lookup.js';
+import { TickscopeError } from '../../from-runtime.js';
+import type { History } from '../../history/history.js';
+import { type Time, whyNoFrames } from '../../history/time.js';
+import { toErrorInfo } from '../../protocol/messages.js';
+import { nextTask } from '../../transport/timers.js';
+import type { Overseer } from './frame-hooks.js';
+
+/** How long a step of many frames holds the game before it lets messages in. */
+const STEP_SLICE_MS = 12;
+
+/** Pauses, resumes, steps and rewinds a world, at once and whether or not the game is getting frames. */
+export class Playback {
+  /** The system that runs alone, and which were enabled before. */
+  solo: { id: string; before: Map<string, boolean> } | undefined;
+  private readonly adapter: WorldAdapter;
+  private readonly time: Time;
+  private readonly overseer: Overseer | undefined;
+  /** Steps run one after another, in the order they came. */
+  private queue: Promise<unknown> = Promise.resolve();
+  private waiting = 0;
+  /** Goes up to stop the steps that are under way. */
+  private interruptions = 0;
+
+  constructor(adapter: WorldAdapter, time: Time, overseer: Overseer | undefined) {
+    this.adapter = adapter;
+    this.time = time;
+    this.overseer = overseer;
+  }
+
+  /** Whether a step of many frames is under way. */
+  get isStepping(): boolean {
+    return this.waiting > 0;
+  }
+
+  pause(): void {
+    this.interrupt();
+    this.schedule.setPaused(true);
+    this.time.history?.sync();
+  }
+
+  resume(): void {
+    const { schedule } = this;
+    this.interrupt();
+    this.overseer?.proceed(false);
+    if (this.overseer?.follow() && this.overseer.stop) {
+      this.redraw();
+      return;
+    }
+    this.time.history?.branch();
+    schedule.setPaused(false);
+  }
+
+  interrupt(): void {
+    this.interruptions++;
+  }
+
+  step(frames: number): Promise<void> | undefined {
+    return this.advance(frames, false);
+  }
+
+  stepSystem(): Promise<void> | undefined {
+    return this.advance(1, true);
+  }
+
+  /** Puts the world at the moment that `find` gives, and has the game draw it. */
+  seek(find: (history: History) => number, orLook?: boolean): void {
+    const history = this.time.recorded;
+    const lack = whyNoFrames(this.adapter);
+    if (lack !== undefined) throw new TickscopeError('unsupported', lack);
+    history.sync();
+    const moment = find(history);
+    this.interrupt();
+    try {
+      history.seek(moment, orLook);
+      this.redraw();
+    } catch (error) {
+      const { code, message } = toErrorInfo(error, 'game-error');
+      throw code === 'unsupported'
+        ? error
+        : new TickscopeError('game-error', `The world was moved, and the game's own code threw: ${message}`);
+    }
+  }
+
+  /** Takes a system's id, or its name where that is unique. */
+  setSystemEnabled(wanted: string, enabled: boolean): null {
+    this.schedule.setEnabled(findSystem(this.adapter, wanted).id, enabled);
+    this.overseer?.switched();
+    return null;
+  }
+
+  setSpeed(speed: number): null {
+    this.schedule.speed = speed;
+    return null;
+  }
+
+  setSolo(wanted: string | null): null {
+    const { schedule } = this;
+    const id = wanted === null ? undefined : findSystem(this.adapter, wanted).id;
+    for (const [other, enabled] of this.solo?.before ?? []) schedule.setEnabled(other, enabled);
+    this.solo = undefined;
+    this.overseer?.switched();
+    if (id === undefined) return null;
+    const affected = schedule.systems().filter((system) => !system.always || system.id === id);
+    this.solo = { id, before: new Map(affected.map((system) => [system.id, system.enabled])) };
+    for (const system of affected) schedule.setEnabled(system.id, system.id === id);
+    return null;
+  }
+
+  /** Pauses, and runs one system out of turn. History takes it like any other run. */
+  runOnce(wanted: string): null {
+    const { schedule } = this;
+    const { id } = findSystem(this.adapter, wanted);
+    this.pause();
+    this.overseer?.proceed(true);
+    this.time.history?.advancing();
+    this.guarded(() => {
+      schedule.runOnce(id);
+      this.redraw();
+    });
+    return null;
+  }
+
+  private redraw(): void {
+    const { schedule } = this.adapter;
+    // A redraw that has to wait for an async frame meets the same errors in the next paused tick.
+    if (typeof schedule !== 'string') schedule.redraw()?.catch(() => {});
+  }
+
+  private get schedule(): ScheduleAdapter {
+    const { schedule } = this.adapter;
+    const lack = typeof schedule === 'string' ? schedule : schedule.frozen;
+    if (lack !== undefined) throw new TickscopeError('unsupported', lack);
+    return schedule as ScheduleAdapter;
+  }
+
+  /** A short step is over before the next message is read; a long one goes on in slices. A breakpoint ends either early. */
+  private advance(count: number, oneSystem: boolean): Promise<void> | undefined {
+    const { interruptions, schedule, overseer } = this;
+    schedule.setPaused(true);
+    let done = 0;
+    const step = () => {
+      if (overseer?.follow()) return schedule.redraw();
+      return oneSystem ? schedule.stepSystem() : schedule.stepFrame();
+    };
+    const stepped = () => {
+      done = overseer?.stop ? count : done + 1;
+    };
+    const slice = (): Promise<void> | undefined => {
+      const deadline = performance.now() + STEP_SLICE_MS;
+      do {
+        if (this.interruptions !== interruptions) {
+          throw new TickscopeError('interrupted', `The step was stopped after ${done} of ${count} frames.`);
+        }
+        overseer?.proceed(oneSystem);
+        const pending = this.guarded(step);
+        if (pending) return pending.then(stepped);
+        stepped();
+      } while (done < count && performance.now() < deadline);
+      return undefined;
+    };
+    const first = this.waiting === 0 ? slice() : undefined;
+    if (done === count) return undefined;
+    this.waiting++;
+    const finished = (first ?? this.queue)
+      .then(async () => {
+        while (done < count) {
+          await nextTask();
+          await slice();
+        }
+      })
+      .finally(() => this.waiting--);
+    this.queue = finished.catch(() => {});
+    return finished;
+  }
+
+  /** What throws in a step has no game loop to throw into, so the viewer is told. */
+  private guarded(run: () => Done): Promise<void> | undefined {
+    const frame = this.schedule.frame + 1;
+    const failed = (who: string, message: string) =>
+      new TickscopeError('system-failed', `${who} threw in frame ${frame}: ${message}`);
+    const threw = (error: unknown) => {
+      const { code, message } = toErrorInfo(error);
+      throw code === 'not-started' || code === 'loop-stopped' ? error : failed('The game', message);
+    };
+    const ended = () => {
+      const stop = this.overseer?.stop;
+      if (stop?.kind === 'error') throw failed(`The system "${stop.system}"`, stop.label);
+    };
+    try {
+      const pending = run();
+      if (pending) return pending.then(ended, threw);
+    } catch (error) {
+      threw(error);
+    }
+    ended();
+    return undefined;
+  }
+}

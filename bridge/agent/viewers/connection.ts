@@ -1,0 +1,112 @@
+import { CLOSE, PROTOCOL_VERSION } from '../../protocol/constants.js';
+import {
+  type GameMessage,
+  type Outcome,
+  parseViewerMessage,
+  toErrorInfo,
+  type ViewerMessage,
+  type WorldInfo,
+} from '../../protocol/messages.js';
+import { type Dial, Link } from '../../transport/link.js';
+import type { ViewContext } from '../views/view.js';
+import { Outbox } from './outbox.js';
+import { Session } from './session.js';
+
+const REFUSALS: unknown[] = [CLOSE.badMessage, CLOSE.badToken, CLOSE.badVersion, CLOSE.tooMany];
+
+/** What a connection needs of its agent. */
+export interface Host {
+  readonly debugger: ViewContext;
+  readonly info: WorldInfo;
+  /** Runs a command, and reports its outcome now or later. */
+  execute(name: string, params: unknown, done: (outcome: Outcome) => void): void;
+  /** Viewers or their views have come or gone. */
+  viewersChanged(): void;
+  warn(message: string): void;
+}
+
+/** One way in to a world, and the viewers that have come by it: a hub brings many, and a window usually one. */
+export class Connection {
+  readonly sessions = new Map<string, Session>();
+  private readonly host: Host;
+  private readonly link: Link;
+
+  constructor(host: Host, dial: Dial) {
+    this.host = host;
+    this.link = new Link(dial, {
+      opened: () => this.announce(),
+      message: (text) => this.receive(text),
+      lost: ({ code, reason }) => {
+        if (REFUSALS.includes(code)) host.warn(`The hub refused this game. ${reason}`);
+        this.dropSessions();
+      },
+    });
+  }
+
+  close(): void {
+    this.send({ type: 'bye', world: this.host.info.id });
+    this.link.close();
+    this.dropSessions();
+  }
+
+  announce(): void {
+    this.send({ type: 'announce', protocol: PROTOCOL_VERSION, info: this.host.info });
+  }
+
+  private send(message: GameMessage): void {
+    this.link.send(JSON.stringify(message));
+  }
+
+  private receive(text: string): void {
+    try {
+      const message = parseViewerMessage(text);
+      if (message?.type === 'hello') this.announce();
+      else if (message?.world === this.host.info.id) this.handle(message);
+    } catch (error) {
+      this.host.warn(`A viewer's message was dropped. ${toErrorInfo(error).message}`);
+    }
+  }
+
+  private handle(message: Exclude<ViewerMessage, { type: 'hello' }>): void {
+    const { viewer } = message;
+    const existing = this.sessions.get(viewer);
+    switch (message.type) {
+      case 'ack':
+        existing?.acknowledge(message.id, message.seq);
+        return;
+      case 'unsubscribe':
+        existing?.unsubscribe(message.id);
+        return;
+      case 'leave':
+        existing?.close();
+        this.sessions.delete(viewer);
+        break;
+      case 'command': {
+        const session = existing ?? this.admit(viewer);
+        this.host.execute(message.name, message.params, (outcome) =>
+          session.outbox.reply(message.id, JSON.stringify(outcome)),
+        );
+        break;
+      }
+      default: {
+        const delivery = message.type === 'read' ? 'once' : message.batched ? 'batches' : 'updates';
+        (existing ?? this.admit(viewer)).open(message.id, message.name, message.params, delivery);
+      }
+    }
+    this.host.viewersChanged();
+  }
+
+  private admit(viewer: string): Session {
+    const outbox = new Outbox(this.host.info.id, viewer, (text) => this.link.send(text));
+    const session = new Session(this.host.debugger, outbox);
+    this.sessions.set(viewer, session);
+    this.host.viewersChanged();
+    return session;
+  }
+
+  private dropSessions(): void {
+    for (const session of this.sessions.values()) session.close();
+    this.sessions.clear();
+    this.host.viewersChanged();
+  }
+}

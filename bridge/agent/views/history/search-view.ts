@@ -1,0 +1,46 @@
+import type { WorldAdapter } from '../../../adapters/interface/adapter.js';
+import type { Time } from '../../../history/time.js';
+import { parseQuery } from '../../../protocol/query/parse.js';
+import type { ViewResult } from '../../../protocol/views.js';
+import type { Work } from '../../job.js';
+import { checkAllRecorded, checkRecorded } from '../../query/check-readable.js';
+import { compileQuery } from '../../query/compile.js';
+import { finderIn } from '../../query/find-by-number.js';
+import { scan } from '../../query/scan.js';
+import { causeOf } from './writes-view.js';
+
+/** The first moment of history at which a query has a match. It searches history as it was when the search began. */
+export function* findFirstMatch(time: Time, adapter: WorldAdapter, text: string): Work<ViewResult<'firstMatch'>> {
+  const query = compileQuery(parseQuery(text), adapter.reader.components());
+  const history = time.recorded;
+  const { firstMoment, moments } = history.log.slice(history.log.moments.first, history.resolve({ moment: 'now' }));
+  const refs = [...query.compared, ...query.changed];
+  let ended: (typeof moments)[number] | undefined;
+  let before = ended;
+  for (const [i, moment] of moments.entries()) {
+    const { frame, snapshot } = moment;
+    const previous = moments[i - 1];
+    if (previous && frame !== previous.frame) before = ended;
+    if (!moment.midFrame && !(ended?.endsFrame && ended.frame === frame)) ended = moment;
+    // `changed` and `added` go by the last frame that was recorded, so the oldest has nothing to go by.
+    const earlier = before?.snapshot;
+    if (snapshot === previous?.snapshot || (query.looksBack && earlier === undefined)) continue;
+    const reader = time.readerOf(snapshot);
+    const scene = {
+      reader,
+      live: adapter.reader,
+      findByNumber: finderIn(adapter, reader),
+      frozen: false as const,
+      lastFrame: () => [earlier ?? snapshot, snapshot] as const,
+    };
+    const [entity] = (yield* scan(query, scene, undefined, 0, 1)).entities;
+    if (entity !== undefined) {
+      // `!=` and `!` match where there is no value to compare.
+      checkRecorded(refs, snapshot);
+      return { ...causeOf(moment, firstMoment + i), entity: String(entity), oldest: i === 0 };
+    }
+    yield;
+  }
+  yield* checkAllRecorded(refs, new Set(moments.map(({ snapshot }) => snapshot)));
+  return null;
+}

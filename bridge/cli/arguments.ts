@@ -1,0 +1,62 @@
+import { parseNumber } from '../client/parse.js';
+import { describeValue, TickscopeError } from '../from-runtime.js';
+
+/** The options of all commands. Each value is the text that was typed. */
+export interface Flags {
+  json?: boolean;
+  port?: string;
+  host?: string;
+  url?: string;
+  world?: string;
+  wait?: string;
+  file?: string;
+  frame?: string;
+  limit?: string;
+  offset?: string;
+  sort?: string;
+  descending?: boolean;
+  system?: boolean;
+  from?: string;
+  to?: string;
+}
+
+/** No argument of a process can hold this character. */
+const SHIELD = '\0';
+
+const isNegative = (text: string) => /^-([\d.∞]|inf(inity)?$)/i.test(text);
+const isOption = (text: string) => /^-./.test(text) && !isNegative(text);
+const shield = (text: string) => (/^[a-z]+$/.test(text) && text !== 'true' && text !== 'false' ? text : SHIELD + text);
+
+/** Keeps values as they were typed. Left alone, cac reads -5 as an option, and turns 007, 1e3 and '' into numbers. */
+export function shieldValues(args: readonly string[]): string[] {
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  const before = args.slice(0, end).map((arg) => (isOption(arg) ? arg.replace('=', `=${SHIELD}`) : shield(arg)));
+  return [...before, ...args.slice(end + 1).map(shield)];
+}
+
+export const unshield = (text: string) => text.replaceAll(SHIELD, '');
+
+/** What cac passes to an action, as it was typed. */
+export function unshieldArgument(given: unknown): unknown {
+  if (typeof given !== 'object' || given === null) return typeof given === 'string' ? unshield(given) : given;
+  const flags = Object.entries(given).filter(([name]) => name !== '--');
+  for (const [name, value] of flags)
+    if (typeof value === 'object') throw badArgument(`Give --${name} once, with at most one value.`);
+  return Object.fromEntries(flags.map(([name, value]) => [name, unshieldArgument(value)]));
+}
+
+export const badArgument = (message: string) => new TickscopeError('bad-argument', message);
+
+/** `text` as a whole number from 0, if it was given. `what` starts the message for one that is not. */
+export function wholeNumber(text: string | undefined, what: string): number | undefined {
+  if (text === undefined) return undefined;
+  const refusal = badArgument(`${what} is a whole number from 0, not ${describeValue(text)}.`);
+  let number: number;
+  try {
+    number = parseNumber(text);
+  } catch {
+    throw refusal;
+  }
+  if (!Number.isSafeInteger(number) || number < 0) throw refusal;
+  return number;
+}

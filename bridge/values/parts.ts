@@ -1,0 +1,57 @@
+import { isObject, peek } from '../protocol/value-shape.js';
+import { descriptionOf } from './described-classes.js';
+import { kindOf } from './kinds.js';
+
+/** A number or flag inside a value, with the public names that lead to it. */
+export interface Part {
+  readonly keys: string[];
+  readonly value: number | boolean;
+}
+
+/** An object with more keys than this is a dictionary, and its entries are not parts. */
+const MOST_KEYS = 16;
+
+/** A transform holds vectors. */
+const MOST_LEVELS = 2;
+
+/** What a scene object's record has besides the fields worth a column: each is the same as one of those, said another way. */
+function saysAgain(object: object, key: string): boolean {
+  const has = (other: string) => Object.hasOwn(object, other);
+  if (!has('visible') || !has('rotation')) return false;
+  if (key === 'x' || key === 'y') return has('position');
+  return key === 'quaternion' || key === 'angle' || (key === 'scale' && has('scaleX'));
+}
+
+function collect(value: unknown, keys: string[], parts: Part[]): void {
+  if (keys.length > 0 && (typeof value === 'number' || typeof value === 'boolean')) parts.push({ keys, value });
+  if (!isObject(value) || keys.length === MOST_LEVELS) return;
+  const description = descriptionOf(value);
+  if (description) {
+    for (const field of description.fields) {
+      const part = field.isDerived ? undefined : field.get(value);
+      if (typeof part === 'number' || typeof part === 'boolean')
+        parts.push({ keys: [...keys, ...field.keys], value: part });
+    }
+    return;
+  }
+  const kind = kindOf(value);
+  const own = kind === 'object' || kind === 'valueObject' ? Object.keys(value) : [];
+  for (const key of own.length > MOST_KEYS ? [] : own) {
+    const part = peek(value, key);
+    // three.js marks its classes with flags such as isEuler.
+    const isClassMark = part === true && /^is(?:Euler|Quaternion|Color|Vector\d|Box\d|Matrix\d)$/.test(key);
+    const name = /^_[xyzw]$/.test(key) && !own.includes(key.slice(1)) ? key.slice(1) : key;
+    if (!isClassMark && !saysAgain(value, key) && /^[a-z$][\w$]*$/i.test(name)) collect(part, [...keys, name], parts);
+  }
+}
+
+/** The numbers and flags in a vector, a small object or a scene object, whether live or as read from the past. */
+export function partsOf(value: unknown): Part[] {
+  const parts: Part[] = [];
+  try {
+    collect(value, [], parts);
+  } catch {
+    // A proxy or a destroyed sprite can throw at any look.
+  }
+  return parts;
+}

@@ -1,0 +1,82 @@
+import { isPlainData } from '../from-runtime.js';
+import { peek } from '../protocol/value-shape.js';
+import { descriptionOf } from './described-classes.js';
+
+/** A 4 by 4 matrix has this many numbers. */
+const MOST_PARTS = 16;
+
+/** A box holds vectors, and a matrix an array. */
+const MOST_LEVELS = 2;
+
+function isSmall(value: unknown, level: number): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  if (level === MOST_LEVELS) return false;
+  if (!Array.isArray(value) && !ArrayBuffer.isView(value)) return hasSmallParts(value, level);
+  const items = value as ArrayLike<unknown>;
+  return items.length <= MOST_PARTS && Array.from(items).every((item) => typeof item !== 'object');
+}
+
+function hasSmallParts(value: object, level: number): boolean {
+  const keys = Object.keys(value);
+  // A name such as __wbg_ptr marks a handle to something that lives elsewhere, and must not be put back.
+  const isPart = (key: string) =>
+    !key.startsWith('__') &&
+    'value' in (Object.getOwnPropertyDescriptor(value, key) ?? {}) &&
+    isSmall(peek(value, key), level + 1);
+  return keys.length > 0 && keys.length <= MOST_PARTS && keys.every(isPart);
+}
+
+/** One that has been recorded by value must stay so however it grows, or a rewind could not bring its present back. */
+const known = new WeakSet<object>();
+
+/** Whether something is an instance of a class that held only a little data when first seen, as a vector or matrix does. */
+export function isValueObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null || descriptionOf(value)) return false;
+  if (known.has(value)) return true;
+  const isValue = !Array.isArray(value) && !isPlainData(value) && hasSmallParts(value, 0);
+  if (isValue) known.add(value);
+  return isValue;
+}
+
+/** `this.#left` in a class's source, or what TypeScript, esbuild and Babel make of it. */
+const USES_PRIVATE_FIELD = /\bthis\.#[\w$]|__private(?:Get|Set|Add)\b|_classPrivateField/;
+
+const withPrivateFields = new WeakMap<object, boolean>();
+
+function classHasPrivateFields(prototype: object | null): boolean {
+  if (prototype === null || prototype === Object.prototype) return false;
+  let has = withPrivateFields.get(prototype);
+  if (has === undefined) {
+    const Class = peek(prototype, 'constructor');
+    has =
+      (typeof Class === 'function' && USES_PRIVATE_FIELD.test(Function.prototype.toString.call(Class))) ||
+      classHasPrivateFields(Object.getPrototypeOf(prototype));
+    withPrivateFields.set(prototype, has);
+  }
+  return has;
+}
+
+/** Whether an object has `#private` fields, which nothing outside its class can read or put back. */
+export const hasPrivateFields = (object: object): boolean => classHasPrivateFields(Object.getPrototypeOf(object));
+
+/** While `keepingRotations` runs, what each settled object held when it was written. */
+let settled: Map<object, object> | undefined;
+
+/** Called after writing into an object. A three.js rotation has to pass its change on to the quaternion that is drawn. */
+export function settle(object: unknown): void {
+  const changed = typeof object === 'object' && object !== null ? peek(object, '_onChangeCallback') : undefined;
+  if (typeof changed !== 'function' || !isValueObject(object)) return;
+  settled?.set(object, { ...object });
+  changed.call(object);
+}
+
+/** Runs a rewind. Where a world holds both a node's angles and its quaternion, neither ends up worked out from the other. */
+export function keepingRotations(rewind: () => void): void {
+  settled = new Map();
+  try {
+    rewind();
+    for (const [object, values] of settled) Object.assign(object, values);
+  } finally {
+    settled = undefined;
+  }
+}

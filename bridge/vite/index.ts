@@ -1,0 +1,32 @@
+import type { Plugin } from 'vite';
+import { describeValue, TickscopeError } from '../from-runtime.js';
+import { devHubPlugin } from './dev-hub.js';
+import { dockPlugin } from './dock-plugin.js';
+import { hotPlugin } from './hot-plugin.js';
+import { parseHotkey } from './page/hotkey.js';
+import { stubsPlugin } from './stubs-plugin.js';
+
+export interface TickscopeOptions {
+  /** The keys that open and close the docked dashboard, or false for none. Default 'Alt+Shift+T'. */
+  hotkey?: string | false;
+  /** Whether the game's page gets a button that opens it. Default true. */
+  button?: boolean;
+  /** Lets in other machines that can reach the dev server, as with `vite --host`. Games then need a token. Default false. */
+  remote?: boolean;
+}
+
+/**
+ * Hosts the hub and the dashboard in Vite's dev server, replaces systems when their modules change, and leaves the
+ * agent out of builds.
+ */
+export function tickscope({ hotkey = 'Alt+Shift+T', button = true, remote = false }: TickscopeOptions = {}): Plugin[] {
+  // A string such as 'false', from the environment, must not open the hub.
+  for (const [name, value] of Object.entries({ button, remote })) {
+    if (typeof value === 'boolean') continue;
+    throw new TickscopeError('bad-argument', `The option ${name} is true or false, not ${describeValue(value)}.`);
+  }
+  if (hotkey !== false) parseHotkey(hotkey);
+  return [devHubPlugin(remote), dockPlugin({ hotkey, button }), hotPlugin(), stubsPlugin()];
+}
+
+export default tickscope;
