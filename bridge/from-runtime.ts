@@ -1,4 +1,4 @@
-// The runtime imports nothing, so what both halves need lives there, and the bridge reaches it through this file alone.
+// The runtime imports nothing, so what it shares with the bridge lives there. The bridge takes it from this file.
 export { type CopyRules, copyValue, setOwn } from '../ecs/copy-value.js';
 export { entityText, SLOTS } from '../ecs/entity.js';
 export { describeValue, TickscopeError } from '../ecs/error.js';

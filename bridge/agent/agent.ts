@@ -4,14 +4,14 @@ import { COMMANDS, type CommandName } from '../protocol/commands.js';
 import { type Outcome, toErrorInfo, validate, type WorldInfo } from '../protocol/messages.js';
 import { randomId } from '../protocol/random-id.js';
 import type { Dial } from '../transport/link.js';
-import { harmless } from '../values/escape-control-codes.js';
+import { escapeControlCodes } from '../values/escape-control-codes.js';
 import { Debugger, type DebuggerOptions } from './debugger.js';
 import { Connection, type Host } from './viewers/connection.js';
 import { changesGame, READ_ONLY } from './viewers/read-only.js';
-import { Pulse } from './viewers/refresh-timer.js';
+import { RefreshTimer } from './viewers/refresh-timer.js';
 import type { Session } from './viewers/session.js';
 
-const say = (message: string) => console.warn(`Tickscope: ${harmless(message)}`);
+const say = (message: string) => console.warn(`Tickscope: ${escapeControlCodes(message)}`);
 
 /** Lives in the game and serves one world to its viewers. */
 export class Agent implements Host {
@@ -19,7 +19,7 @@ export class Agent implements Host {
   readonly debugger: Debugger;
   private readonly warned = new Set<string>();
   private readonly connections: Connection[] = [];
-  private readonly pulse = new Pulse(() => this.refresh(false));
+  private readonly refreshTimer = new RefreshTimer(() => this.refresh(false));
   private sessions: readonly Session[] = [];
 
   /** The last command that is waiting for an async frame. */
@@ -28,7 +28,7 @@ export class Agent implements Host {
 
   constructor(adapter: WorldAdapter, name: string, options: DebuggerOptions = {}) {
     this.debugger = new Debugger(adapter, name, options, (message) => this.warn(message));
-    this.debugger.overseer?.afterFrame.add(() => this.pulse.frameEnded());
+    this.debugger.hooks?.afterFrame.add(() => this.refreshTimer.frameEnded());
     this.info = { id: randomId(), name, engine: adapter.engine, capabilities: this.debugger.capabilities() };
   }
 
@@ -103,7 +103,7 @@ export class Agent implements Host {
     if (this.sessions.length > 0 && sessions.length === 0) this.sayIfPaused();
     this.sessions = sessions;
     this.debugger.setWatched(sessions.length > 0);
-    this.pulse.setRunning(sessions.some((session) => session.isWatching));
+    this.refreshTimer.setRunning(sessions.some((session) => session.isWatching));
   }
 
   /** Says each thing once, and few things in all, so that the game's console stays its own. */
@@ -130,6 +130,6 @@ export class Agent implements Host {
       session.refresh(urgent);
       isWatching ||= session.isWatching;
     }
-    this.pulse.setRunning(isWatching);
+    this.refreshTimer.setRunning(isWatching);
   }
 }

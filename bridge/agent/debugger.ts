@@ -1,5 +1,5 @@
 import type { WorldAdapter } from '../adapters/interface/adapter.js';
-import { toKey } from '../fields/lookup.js';
+import { toKey } from '../adapters/interface/find-in-world.js';
 import { TickscopeError } from '../from-runtime.js';
 import { Recordings } from '../history/files/recordings.js';
 import type { HistoryOptions } from '../history/history.js';
@@ -9,12 +9,12 @@ import { destination, neighbour } from '../history/travel.js';
 import type { CommandName, CommandParams, CommandResult } from '../protocol/commands.js';
 import type { ViewResult } from '../protocol/views.js';
 import { Breakpoints } from './control/breakpoints.js';
-import { Overseer } from './control/frame-hooks.js';
+import { FrameHooks } from './control/frame-hooks.js';
 import { Playback } from './control/playback.js';
 import { clockResolution, Timings } from './control/timings.js';
 import { EditLog } from './edits/edit-log.js';
 import { Edits } from './edits/edits.js';
-import { highlight, NO_HIGHLIGHT, NO_PICK, type Picture, pick } from './picking.js';
+import { highlight, NO_HIGHLIGHT, NO_PICK, type Picking, pick } from './picking.js';
 import { LiveMatches } from './query/live-matches.js';
 import { READ_ONLY } from './viewers/read-only.js';
 import { Transfers } from './viewers/transfers.js';
@@ -23,7 +23,7 @@ type Handlers = {
   [Name in CommandName]: (params: CommandParams<Name>) => CommandResult<Name> | Promise<CommandResult<Name>>;
 };
 
-export interface DebuggerOptions extends Picture<unknown> {
+export interface DebuggerOptions extends Picking<unknown> {
   history?: HistoryOptions | false;
   readOnly?: boolean;
 }
@@ -39,8 +39,8 @@ export class Debugger {
   readonly isReadOnly: boolean;
   /** Goes up with every command, so that a view can tell that what it has worked out is stale. */
   revision = 0;
-  readonly overseer: Overseer | undefined;
-  picture: Picture<unknown>;
+  readonly hooks: FrameHooks | undefined;
+  picking: Picking<unknown>;
   private readonly warn: (message: string) => void;
   private readonly transfers = new Transfers();
   private highlighted = false;
@@ -50,7 +50,7 @@ export class Debugger {
   constructor(adapter: WorldAdapter, name: string, options: DebuggerOptions, warn: (message: string) => void) {
     const { schedule } = adapter;
     const time = new Time(adapter, options.history ?? {});
-    this.picture = options;
+    this.picking = options;
     this.warn = warn;
     const breakpoints = new Breakpoints(adapter, time);
     const parts = {
@@ -66,8 +66,8 @@ export class Debugger {
     this.time = time;
     this.breakpoints = breakpoints;
     this.recordings = new Recordings(adapter, time, name);
-    this.overseer = typeof schedule === 'string' ? undefined : new Overseer(parts, schedule);
-    this.playback = new Playback(adapter, time, this.overseer);
+    this.hooks = typeof schedule === 'string' ? undefined : new FrameHooks(parts, schedule);
+    this.playback = new Playback(adapter, time, this.hooks);
     this.editLog = new EditLog(adapter, time);
     this.commands = this.handlers();
   }
@@ -86,8 +86,8 @@ export class Debugger {
       seek: can(ban ?? lack),
       rewind: can(ban ?? lack ?? restore),
       files: can(files),
-      pick: can(this.picture.pick ?? NO_PICK),
-      highlight: can(this.picture.highlight ?? NO_HIGHLIGHT),
+      pick: can(this.picking.pick ?? NO_PICK),
+      highlight: can(this.picking.highlight ?? NO_HIGHLIGHT),
     };
   }
 
@@ -111,7 +111,7 @@ export class Debugger {
       stepping: this.playback.isStepping,
       entities: lookedAt?.snapshot.count ?? reader.count(),
       past: this.past(),
-      stop: this.overseer?.stop ?? null,
+      stop: this.hooks?.stop ?? null,
       notice: typeof schedule === 'string' ? undefined : schedule.loop?.notice,
       speed,
       solo: this.playback.solo?.id ?? null,
@@ -123,13 +123,13 @@ export class Debugger {
 
   /** Says whether any viewer is connected. */
   setWatched(watched: boolean): void {
-    this.overseer?.setWatched(watched);
+    this.hooks?.setWatched(watched);
     if (watched) return;
     this.transfers.cancel();
     if (!this.highlighted) return;
     this.highlighted = false;
     try {
-      highlight(this.picture, this.adapter, null);
+      highlight(this.picking, this.adapter, null);
     } catch (error) {
       this.warn((error as Error).message);
     }
@@ -139,7 +139,7 @@ export class Debugger {
   close(): void {
     const { history } = this.time;
     this.playback.interrupt();
-    this.overseer?.close();
+    this.hooks?.close();
     if (this.playback.solo) this.playback.setSolo(null);
     if (this.status().speed !== 1) this.playback.setSpeed(1);
     if (history?.cursor !== undefined) history.seek(history.log.moments.last);
@@ -166,24 +166,24 @@ export class Debugger {
     const { playback, breakpoints, editLog, recordings, time, transfers, adapter } = this;
     const edits = new Edits(this.adapter.reader, editLog);
     const status = (work: unknown) => (work instanceof Promise ? work.then(() => this.status()) : this.status());
-    const unnoticed = <T>(work: () => T): T => (this.overseer ? this.overseer.unnoticed(work) : work());
+    const withoutBreakpoints = <T>(work: () => T): T => (this.hooks ? this.hooks.withoutBreakpoints(work) : work());
     return {
       pause: () => status(playback.pause()),
       resume: () => status(playback.resume()),
       step: ({ frames }) => status(playback.step(frames)),
       stepSystem: () => status(playback.stepSystem()),
       setSystemEnabled: ({ system, enabled }) => playback.setSystemEnabled(system, enabled),
-      set: (params) => unnoticed(() => edits.set(params)),
-      add: (params) => unnoticed(() => edits.add(params)),
-      remove: (params) => unnoticed(() => edits.remove(params)),
-      spawn: (params) => unnoticed(() => edits.spawn(params)),
-      despawn: (params) => unnoticed(() => edits.despawn(params)),
-      undo: () => status(unnoticed(() => editLog.step(false))),
-      redo: () => status(unnoticed(() => editLog.step(true))),
+      set: (params) => withoutBreakpoints(() => edits.set(params)),
+      add: (params) => withoutBreakpoints(() => edits.add(params)),
+      remove: (params) => withoutBreakpoints(() => edits.remove(params)),
+      spawn: (params) => withoutBreakpoints(() => edits.spawn(params)),
+      despawn: (params) => withoutBreakpoints(() => edits.despawn(params)),
+      undo: () => status(withoutBreakpoints(() => editLog.step(false))),
+      redo: () => status(withoutBreakpoints(() => editLog.step(true))),
       seek: (params) =>
-        status(unnoticed(() => playback.seek((history) => destination(history, params), params.orLook))),
+        status(withoutBreakpoints(() => playback.seek((history) => destination(history, params), params.orLook))),
       seekBy: (params) =>
-        status(unnoticed(() => playback.seek((history) => neighbour(history, params), params.orLook))),
+        status(withoutBreakpoints(() => playback.seek((history) => neighbour(history, params), params.orLook))),
       setBudget: ({ megabytes }) => time.recorded.setBudget(megabytes) ?? null,
       addBreakpoint: (spec) => {
         const lack = whyNoFrames(adapter);
@@ -197,18 +197,20 @@ export class Debugger {
       saveWorld: () => transfers.offer(new TextEncoder().encode(this.files.save())),
       getPart: (params) => transfers.getPart(params),
       putPart: (params) => transfers.putPart(params),
-      loadWorld: ({ id }) => unnoticed(() => this.load(transfers.take(id))),
-      clone: (params) => unnoticed(() => edits.clone(params)),
-      reparent: (params) => unnoticed(() => edits.reparent(params)),
+      loadWorld: ({ id }) => withoutBreakpoints(() => this.load(transfers.take(id))),
+      clone: (params) => withoutBreakpoints(() => edits.clone(params)),
+      reparent: (params) => withoutBreakpoints(() => edits.reparent(params)),
       editMany: ({ which, edit }) =>
-        unnoticed(() => edits.editMany(typeof which === 'string' ? this.matchesOf(which) : which.map(toKey), edit)),
+        withoutBreakpoints(() =>
+          edits.editMany(typeof which === 'string' ? this.matchesOf(which) : which.map(toKey), edit),
+        ),
       setSpeed: ({ speed }) => playback.setSpeed(speed),
       solo: ({ system }) => playback.setSolo(system),
       runOnce: ({ system }) => playback.runOnce(system),
-      pick: ({ x, y }) => pick(this.picture, adapter, x, y),
+      pick: ({ x, y }) => pick(this.picking, adapter, x, y),
       highlight: ({ id }) => {
-        this.highlighted = id !== null && this.picture.highlight !== undefined;
-        return highlight(this.picture, adapter, id);
+        this.highlighted = id !== null && this.picking.highlight !== undefined;
+        return highlight(this.picking, adapter, id);
       },
     };
   }

@@ -13,10 +13,10 @@ import { viewerWindows } from '../transport/viewer-windows.js';
 import { dialSocket, inNode, socketUrl } from '../transport/websocket.js';
 import { adopt, type ScheduleOptions, type Systems, type Tick } from './adopt.js';
 import { Agent } from './agent.js';
-import type { Picture } from './picking.js';
+import type { Picking } from './picking.js';
 import { type AnyFunction, type Attached, type WrapOptions, wrapFrame, wrapSystem } from './wrap.js';
 
-export interface InspectOptions<Handle = number> extends Picture<Handle> {
+export interface InspectOptions<Handle = number> extends Picking<Handle> {
   /** What the world is called in the picker. Default 'world'. */
   name?: string;
   /** The hub's `gameUrl`, or false to join none. Default: `TICKSCOPE_URL` in Node, or else the default port on this machine. */
@@ -141,7 +141,7 @@ export function inspect<Handle = number>(
     attachments.set(own, attachment);
   }
   const { agent } = attachment;
-  agent.debugger.picture = options;
+  agent.debugger.picking = options;
   agent.announce();
   const attached: Attached = { adapter, now: () => attachments.get(own) };
   const scope: Scope = {

@@ -1,10 +1,10 @@
 import type { EntityKey, WorldAdapter } from '../adapters/interface/adapter.js';
-import { toKey } from '../fields/lookup.js';
+import { toKey } from '../adapters/interface/find-in-world.js';
 import { TickscopeError } from '../from-runtime.js';
 import { toErrorInfo } from '../protocol/messages.js';
 
 /** How a game lets the dashboard point at things in its picture. */
-export interface Picture<Handle = EntityKey> {
+export interface Picking<Handle = EntityKey> {
   /** The entity at a point of the game's page, given in CSS pixels from the top left of its viewport. */
   pick?(x: number, y: number): Handle | null | undefined;
   /** Hears which entity is selected, so that the game can outline it. The entity may be despawned at any time. */
@@ -23,7 +23,7 @@ function inGame<T>(name: string, call: () => T): T {
 }
 
 export function pick(
-  { pick: find }: Picture<unknown>,
+  { pick: find }: Picking<unknown>,
   { reader, handles }: WorldAdapter,
   x: number,
   y: number,
@@ -35,7 +35,7 @@ export function pick(
 }
 
 export function highlight(
-  { highlight: show }: Picture<unknown>,
+  { highlight: show }: Picking<unknown>,
   { schedule, handles }: WorldAdapter,
   id: string | null,
 ): null {

@@ -19,14 +19,14 @@ function badFile(action: string, file: string, error: unknown): TickscopeError {
   return new TickscopeError('bad-file', `Cannot ${action} ${file}. ${CAUSES[code] ?? message}`);
 }
 
-export interface Recording {
+export interface LoadedRecording {
   readonly name: string;
   /** Makes it a world that viewers can reach in the ways given. */
   serve(ways: Pick<InspectOptions, 'url' | 'port'>): Scope;
 }
 
 /** Reads a `.tickscope` file, or rejects with `bad-file`. */
-export async function loadRecording(file: string): Promise<Recording> {
+export async function loadRecording(file: string): Promise<LoadedRecording> {
   // Most commands need no agent, and start sooner without it.
   const { fromRecording, inspect } = await import('../agent/index.js');
   try {

@@ -1,9 +1,9 @@
-import { harmless } from '../values/escape-control-codes.js';
+import { escapeControlCodes } from '../values/escape-control-codes.js';
 
 const WIDE = /[\p{Emoji_Presentation}\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60]|\ufe0f/u;
 
 const writer = (stream: 'stdout' | 'stderr') => (lines: readonly string[]) => {
-  process[stream].write(lines.map((line) => `${harmless(line)}\n`).join(''));
+  process[stream].write(lines.map((line) => `${escapeControlCodes(line)}\n`).join(''));
 };
 
 /** All output goes through these two, so no text of a game's reaches the terminal as it came. */
@@ -33,7 +33,7 @@ const MAX_COLUMN = 48;
 
 /** Rows of cells as lines, in aligned columns. */
 export function table(rows: readonly (readonly string[])[]): string[] {
-  const cells = rows.map((row) => row.map(harmless));
+  const cells = rows.map((row) => row.map(escapeControlCodes));
   const widths: number[] = [];
   for (const row of cells)
     for (const [i, cell] of row.entries()) widths[i] = Math.min(MAX_COLUMN, Math.max(widths[i] ?? 0, widthOf(cell)));

@@ -5,7 +5,7 @@ import type { Breakpoint, BreakpointSpec } from '../protocol/history-views.js';
 import { fromErrorInfo, toErrorInfo, validate, type WorldInfo } from '../protocol/messages.js';
 import type { At } from '../protocol/params.js';
 import type { ComponentInfo, FieldPath, SystemInfo, ViewInput, ViewName } from '../protocol/views.js';
-import { harmless } from '../values/escape-control-codes.js';
+import { escapeControlCodes } from '../values/escape-control-codes.js';
 import type { Channel } from './channel.js';
 import { download, type Send, type Transfer, upload } from './files.js';
 import {
@@ -35,7 +35,7 @@ export type BulkEdit = CommandParams<'editMany'>['edit'];
 
 export type ErrorListener = (error: TickscopeError) => void;
 
-const reportError: ErrorListener = ({ message }) => console.error(`Tickscope: ${harmless(message)}`);
+const reportError: ErrorListener = ({ message }) => console.error(`Tickscope: ${escapeControlCodes(message)}`);
 
 /** The depth to which values are sent to a game. */
 const DEPTH = 24;

@@ -1,10 +1,7 @@
-import type { EntityKey, Place, SystemRef, WorldAdapter, WorldReader } from '../adapters/interface/adapter.js';
-import { describeValue, didYouMean, TickscopeError } from '../from-runtime.js';
-import { entityText, keyOfText } from '../protocol/entity-text.js';
-import { parsePath } from '../protocol/query/parse.js';
-import type { ComponentInfo, FieldInfo, FieldPath, PathKey } from '../protocol/views.js';
-import { describePath, readAt } from '../values/value-path.js';
-import { fromField } from './component-form.js';
+import { didYouMean, TickscopeError } from '../from-runtime.js';
+import { entityText } from '../protocol/entity-text.js';
+import type { ComponentInfo, FieldInfo, PathKey } from '../protocol/views.js';
+import { describePath } from '../values/value-path.js';
 
 /** The item called `name`. Letter case is forgiven where only one fits. */
 export function findNamed<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
@@ -15,7 +12,7 @@ export function findNamed<T extends { name: string }>(items: readonly T[], name:
 }
 
 const at = (column: number | undefined) => (column === undefined ? '' : ` at column ${column}`);
-const namesOf = (items: readonly { name: string }[]) => items.map(({ name }) => name);
+export const namesOf = (items: readonly { name: string }[]) => items.map(({ name }) => name);
 
 export function findComponent(
   all: readonly ComponentInfo[],
@@ -40,85 +37,6 @@ export function findField({ name: owner, fields }: ComponentInfo, name: string, 
   throw new TickscopeError('unknown-field', `${owner} has no field "${name}"${at(column)}.${hint}`, column);
 }
 
-export function findResource(reader: WorldReader, name: string): { info: ComponentInfo; value: unknown } {
-  const resources = reader.resources();
-  const infos = resources.map(({ info }) => info);
-  return resources[infos.indexOf(findComponent(infos, name, undefined, 'resource'))];
-}
-
-/** The key that an id on the wire stands for. It may also be written as people read it, such as `#116~1`. */
-export function toKey(id: string): EntityKey {
-  const key = keyOfText(id);
-  if (key !== undefined) return key;
-  throw new TickscopeError('bad-argument', `${describeValue(id)} is not an entity's id.`);
-}
-
-export interface Found extends Place {
-  readonly key: EntityKey;
-  /** As messages name it: `"Van 12" (#2041)`. */
-  readonly label: string;
-}
-
-/** The living entity for which the game holds this number, unless the number is or was an entity's id. */
-export function keyOfOwnNumber(reader: WorldReader, number: number): EntityKey | undefined {
-  const key = number === (number | 0) || number === number >>> 0 ? reader.ownNumbers?.keyOf(number) : undefined;
-  return key === undefined || reader.locate(number) || reader.whyAbsent(number).includes('despawned') ? undefined : key;
-}
-
-/** Throws if what was given as an id is the game's own number for an entity, and says which id to use. */
-export function refuseOwnNumber(reader: WorldReader, number: number, action: string): void {
-  const key = keyOfOwnNumber(reader, number);
-  if (key === undefined) return;
-  throw new TickscopeError(
-    'dead-entity',
-    `Cannot ${action} ${number}: that is the game's own number for ${entityText(key)}, and no id. Use the id "${key}".`,
-  );
-}
-
-/** A living entity, or the error for trying `action`, such as 'set Health.hp on', with one that is not. */
-export function findEntity(reader: WorldReader, id: string, action: string): Found {
-  const key = toKey(id);
-  const place = reader.locate(key);
-  if (place === undefined) refuseOwnNumber(reader, key, action);
-  if (place === undefined)
-    throw new TickscopeError('dead-entity', `Cannot ${action} ${entityText(key)}: ${reader.whyAbsent(key)}.`);
-  const name = place.archetype.name(place.row);
-  return { ...place, key, label: name === undefined ? entityText(key) : `${describeValue(name)} (${entityText(key)})` };
-}
-
-/** The value of a component that the entity must have for `action`. */
-export function readComponent({ archetype, row, label }: Found, component: string, action: string): unknown {
-  if (archetype.components.includes(component)) return archetype.read(component, row);
-  throw new TickscopeError('missing-component', `Cannot ${action} ${label}: the entity has no ${component}.`);
-}
-
-/** The value at a path of an entity or, with a null id, of a resource. */
-export function readValue(reader: WorldReader, id: string | null, path: FieldPath): unknown {
-  const [name, ...keys] = parsePath(path);
-  if (id === null) {
-    const { info, value } = findResource(reader, name);
-    return readAt(value, fromField(info, keys), name);
-  }
-  const info = findComponent(reader.components(), name);
-  const action = `read ${pathText([info], [name, ...keys])} of`;
-  return readAt(readComponent(findEntity(reader, id, action), info.name, action), fromField(info, keys), info.name);
-}
-
-/** Takes a system's id, or its name where that is unique. */
-export function findSystem({ schedule }: WorldAdapter, wanted: string): SystemRef {
-  const systems = typeof schedule === 'string' ? [] : schedule.systems();
-  const byId = systems.filter(({ id }) => id === wanted);
-  const found = byId.length > 0 ? byId : systems.filter(({ name }) => name === wanted);
-  if (found.length === 1) return found[0];
-  if (found.length === 0)
-    throw new TickscopeError('unknown-system', `Unknown system "${wanted}".${didYouMean(wanted, namesOf(systems))}`);
-  const ids = found.map(({ id }) => `"${id}"`).join(', ');
-  throw new TickscopeError(
-    'ambiguous-system',
-    `${found.length} systems are called "${wanted}". Use one of the ids ${ids}.`,
-  );
-}
-
 /** A path as people read it. In a relation, the key after the name is a target. */
 export function pathText(components: readonly ComponentInfo[], path: readonly PathKey[]): string {
   const [name, target, ...rest] = path;
@@ -126,20 +44,4 @@ export function pathText(components: readonly ComponentInfo[], path: readonly Pa
     findNamed(components, String(name))?.kind === 'relation' &&
     (typeof target === 'string' || typeof target === 'number');
   return describePath(isPair ? [name, entityText(target).replace(/^#+/, ''), ...rest] : path);
-}
-
-export function findRelation(reader: WorldReader, name: string): ComponentInfo {
-  const info = findComponent(reader.components(), name);
-  if (info.kind === 'relation') return info;
-  throw new TickscopeError('bad-argument', `${info.name} is not a relation.`);
-}
-
-/** Whether `entity` is `ancestor`, or leads to it by pairs of a relation. */
-export function isUnder(reader: WorldReader, relation: string, entity: EntityKey, ancestor: EntityKey): boolean {
-  const reached = new Set([entity]);
-  for (const key of reached) {
-    const place = reader.locate(key);
-    for (const target of Object.keys(place?.archetype.read(relation, place.row) ?? {})) reached.add(Number(target));
-  }
-  return reached.has(ancestor);
 }

@@ -1,6 +1,7 @@
 import type { WorldReader } from '../adapters/interface/adapter.js';
+import { findResource, refuseOwnNumber, toKey } from '../adapters/interface/find-in-world.js';
 import { fromField, saysValue } from '../fields/component-form.js';
-import { findComponent, findField, findNamed, findResource, refuseOwnNumber, toKey } from '../fields/lookup.js';
+import { findComponent, findField, findNamed } from '../fields/lookup.js';
 import { didYouMean, TickscopeError } from '../from-runtime.js';
 import { parsePath } from '../protocol/query/parse.js';
 import type { ComponentInfo, FieldInfo, FieldPath, PathKey } from '../protocol/views.js';

@@ -2,5 +2,5 @@
 const CONTROLS = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
 
 /** Text for a terminal, with each control character written out as JSON would, so that JSON stays valid and means the same. */
-export const harmless = (text: string) =>
+export const escapeControlCodes = (text: string) =>
   text.replace(CONTROLS, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`);

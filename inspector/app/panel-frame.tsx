@@ -1,7 +1,7 @@
 import type { IDockviewPanelProps } from 'dockview-react';
 import { Component, type ComponentType, type ReactNode, useCallback, useSyncExternalStore } from 'react';
 import { useOnShow } from '../state/on-show.js';
-import { useGame, useLack } from '../state/store.js';
+import { useGame, useWhyUnsupported } from '../state/store.js';
 import { Empty } from '../widgets/empty.js';
 
 /** Keeps one panel's failure from taking the others down. */
@@ -60,7 +60,7 @@ export function plainPanel(Panel: ComponentType) {
 export function worldPanel(Panel: ComponentType, placeholder: ReactNode, needs?: 'history') {
   return function WorldPanel({ api }: IDockviewPanelProps) {
     const game = useGame();
-    const lack = useLack(needs ?? 'edit');
+    const lack = useWhyUnsupported(needs ?? 'edit');
     const isVisible = useIsVisible(api);
     useOnShow('panels', isVisible ? api.id : undefined);
     if (!isVisible) return null;

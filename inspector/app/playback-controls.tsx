@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight, Pause, Play, SkipForward } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useLive } from '../state/live.js';
-import { command, useLack } from '../state/store.js';
+import { command, useWhyUnsupported } from '../state/store.js';
 import { countOf } from '../values/format.js';
 import { back, forward, togglePause } from './actions.js';
 import { StepMany } from './step-many.js';
@@ -30,7 +30,7 @@ function Control({ label, hint, lack, run, children }: Props) {
 }
 
 export function PlaybackControls() {
-  const [cannotRun, cannotRewind] = [useLack('schedule'), useLack('seek')];
+  const [cannotRun, cannotRewind] = [useWhyUnsupported('schedule'), useWhyUnsupported('seek')];
   const halted = useLive(({ status }) => status?.paused === true && !status.stepping);
   const behind = useLive(({ status }) => status?.past?.frames);
   const onlyLooking = useLive(({ status }) => status?.past?.onlyLooking !== undefined);

@@ -3,7 +3,7 @@ import { Download, FolderOpen, Redo2, Undo2 } from 'lucide-react';
 import type { Status } from '../../bridge/client/index.js';
 import { openRecordingFile, saveRecording } from '../recording/files.js';
 import { useLive } from '../state/live.js';
-import { command, useLack } from '../state/store.js';
+import { command, useWhyUnsupported } from '../state/store.js';
 import { formatCount } from '../values/format.js';
 import { IconButton } from '../widgets/icon-button.js';
 import { ACTIONS, showLessons, stepEdits } from './actions.js';
@@ -29,7 +29,7 @@ function Clock() {
 
 function Speed() {
   const speed = useLive(({ status }) => status?.speed ?? 1);
-  const lack = useLack('schedule');
+  const lack = useWhyUnsupported('schedule');
   return (
     <select
       className="button speed"
@@ -63,7 +63,7 @@ function UndoButton({ direction }: { direction: 'undo' | 'redo' }) {
 }
 
 export function Toolbar() {
-  const lack = useLack('history');
+  const lack = useWhyUnsupported('history');
   const [palette] = ACTIONS;
   return (
     <header className="toolbar">

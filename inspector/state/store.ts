@@ -91,7 +91,9 @@ export const useStore = create<State>(() => ({
 export const useGame = (): Game | undefined => useStore((state) => state.world?.game);
 
 /** Why the world on show cannot do something, or undefined if it can. */
-export function useLack(capability: 'edit' | 'schedule' | 'history' | 'seek' | 'files' | 'pick'): string | undefined {
+export function useWhyUnsupported(
+  capability: 'edit' | 'schedule' | 'history' | 'seek' | 'files' | 'pick',
+): string | undefined {
   const has = useStore((state) => state.world?.game.info.capabilities[capability] ?? 'No world is connected.');
   return has === true ? undefined : has;
 }

@@ -6,7 +6,7 @@ import { isRotation, keysOfField, nameInside, publicName } from '../../bridge/fi
 import type { PathKey } from '../../bridge/protocol/views.js';
 import { REST } from '../../bridge/values/kinds.js';
 import { describePath, peekAt } from '../../bridge/values/value-path.js';
-import { useGame, useLack } from '../state/store.js';
+import { useGame, useWhyUnsupported } from '../state/store.js';
 import { useView } from '../state/use-view.js';
 import { EntityLink } from '../widgets/entity-link.js';
 import { IconButton } from '../widgets/icon-button.js';
@@ -136,7 +136,7 @@ function EditableRow({ owner, path, label, value, field, writable = true, level 
   const { fault, write, clear } = useWrite();
   const faultId = useId();
   const [open, setOpen] = useState(false);
-  const recorded = useLack('history') === undefined;
+  const recorded = useWhyUnsupported('history') === undefined;
   const link = field?.kind === 'entity' ? owner.links.find(({ id }) => id === value) : undefined;
   const numberLink = field?.link ? owner.numberLinks?.find(({ number }) => number === value) : undefined;
   const isPlotted = typeof value === 'number' && field?.kind !== 'color' && !field?.link;

@@ -8,7 +8,7 @@ import type { PathKey } from '../../bridge/protocol/views.js';
 import { describePath } from '../../bridge/values/value-path.js';
 import { useLive } from '../state/live.js';
 import { useOnShow } from '../state/on-show.js';
-import { command, useLack, useStore } from '../state/store.js';
+import { command, useStore, useWhyUnsupported } from '../state/store.js';
 import { useView } from '../state/use-view.js';
 import { FrameLink } from '../widgets/frame-link.js';
 import { IconButton } from '../widgets/icon-button.js';
@@ -28,7 +28,7 @@ const VERBS = new Map([
 
 /** Opens and closes a `WritesCard`. */
 export function HistoryButton({ label, open, toggle }: { label: string; open: boolean; toggle(): void }) {
-  if (useLack('history') !== undefined) return null;
+  if (useWhyUnsupported('history') !== undefined) return null;
   return (
     <IconButton
       label={`History of ${label}`}
@@ -83,7 +83,7 @@ export function WritesCard({ id, path, kind, pinnable }: Props) {
   // An earlier answer must not stand beside the word that the value is not watched.
   const data = error ? undefined : view.data;
   useOnShow('writers', path && describePath(path));
-  const canRun = useLack('schedule') === undefined;
+  const canRun = useWhyUnsupported('schedule') === undefined;
   const isField = path !== undefined && (path.length > 1 || id === null);
   const breakOnChange = () =>
     command(async (game) => {

@@ -1,6 +1,6 @@
 import './chip.css';
 import { memo } from 'react';
-import { sameItems } from '../../bridge/history/snapshots/captured.js';
+import { shallow } from 'zustand/shallow';
 import { quoteName } from '../../bridge/protocol/query/tokenize.js';
 import { useLive } from '../state/live.js';
 import { showQuery, useStore } from '../state/store.js';
@@ -50,5 +50,5 @@ export const Chips = memo(
       </span>
     );
   },
-  (a, b) => a.linked === b.linked && sameItems(a.names, b.names),
+  (a, b) => a.linked === b.linked && shallow(a.names, b.names),
 );

@@ -1,9 +1,9 @@
-import { command, useLack } from '../state/store.js';
+import { command, useWhyUnsupported } from '../state/store.js';
 import { formatCount } from '../values/format.js';
 
 /** A frame's number, which takes the world to `moment`, or else to the end of that frame. */
 export function FrameLink({ frame, moment }: { frame: number; moment?: number }) {
-  const lack = useLack('seek');
+  const lack = useWhyUnsupported('seek');
   const go = () =>
     command((game) =>
       game.seek(moment === undefined ? { frame, nearest: true, orLook: true } : { moment, orLook: true }),

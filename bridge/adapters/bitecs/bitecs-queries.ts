@@ -1,4 +1,4 @@
-import type { Keeper, Refill } from '../polled/rewinding/library-state-writer.js';
+import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state-writer.js';
 import { QueryOrigins } from '../polled/rewinding/query-origins.js';
 import { TrackedList, trackedMap, trackedSet } from '../polled/rewinding/tracked-list.js';
 import { type Context, matcherOf, type Query, SPARSE_SET, type SparseSet } from './bitecs-internals.js';
@@ -34,29 +34,29 @@ export class BitecsQueries {
     this.origins.note(ran, this.context.queries.size);
   }
 
-  keep(keeper: Keeper, structureChanged: boolean): void {
+  keep(writer: LibraryStateWriter, structureChanged: boolean): void {
     const { context, lists } = this;
     const { queries, dirtyQueries, hierarchyData } = context;
     // Removals are committed later than they are made, and a hierarchy sorts a query in place.
     const changed = structureChanged || this.hadRemovals || hierarchyData.size > 0;
     this.hadRemovals = dirtyQueries.size > 0;
-    keeper.set(dirtyQueries);
+    writer.set(dirtyQueries);
     let areOthers = lists.length !== queries.size || lists.length === 0;
     let i = 0;
     for (const query of queries) {
       const isNew = lists[i]?.query !== query;
       if (isNew) lists[i] = { query, members: new TrackedList<SparseSet>(query, MEMBERS, denseOf) };
-      lists[i++].members.keep(keeper, changed || isNew);
+      lists[i++].members.keep(writer, changed || isNew);
       areOthers ||= isNew;
     }
     if (areOthers) lists.length = i;
-    this.all.keep(keeper, areOthers);
-    this.byHash.keep(keeper, areOthers);
-    keeper.set(context.hierarchyActiveRelations);
-    keeper.map(hierarchyData);
-    keeper.map(context.hierarchyQueryCache);
-    if (hierarchyData.size > 0) this.keepHierarchies(keeper);
-    if (this.hadRemovals) for (const { toRemove } of dirtyQueries) keeper.list(toRemove, SPARSE_SET, toRemove.dense);
+    this.all.keep(writer, areOthers);
+    this.byHash.keep(writer, areOthers);
+    writer.set(context.hierarchyActiveRelations);
+    writer.map(hierarchyData);
+    writer.map(context.hierarchyQueryCache);
+    if (hierarchyData.size > 0) this.keepHierarchies(writer);
+    if (this.hadRemovals) for (const { toRemove } of dirtyQueries) writer.list(toRemove, SPARSE_SET, toRemove.dense);
   }
 
   aroundRestore(restore: () => void): void {
@@ -87,20 +87,20 @@ export class BitecsQueries {
     this.lists.length = 0;
   }
 
-  private keepHierarchies(keeper: Keeper): void {
+  private keepHierarchies(writer: LibraryStateWriter): void {
     const { hierarchyData, entityIndex } = this.context;
     for (const hierarchy of hierarchyData.values()) {
       const { depths, dirty, depthToEntities } = hierarchy;
-      keeper.fields(hierarchy, 'depths', 'maxDepth');
-      keeper.list(
+      writer.fields(hierarchy, 'depths', 'maxDepth');
+      writer.list(
         depths,
         DEPTHS,
         depths,
         Math.min(depths.length, entityIndex.versioning ? Infinity : entityIndex.maxId + 1),
       );
-      keeper.map(depthToEntities);
-      keeper.list(dirty, SPARSE_SET, dirty.dense);
-      for (const set of depthToEntities.values()) keeper.list(set, SPARSE_SET, set.dense);
+      writer.map(depthToEntities);
+      writer.list(dirty, SPARSE_SET, dirty.dense);
+      for (const set of depthToEntities.values()) writer.list(set, SPARSE_SET, set.dense);
     }
   }
 

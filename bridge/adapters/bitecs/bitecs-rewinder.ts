@@ -3,7 +3,7 @@ import type { Life } from '../polled/library.js';
 import type { Entities } from '../polled/mirror/entities.js';
 import { replaceIn } from '../polled/mirror/roster.js';
 import type { Difference } from '../polled/rewinding/difference.js';
-import type { Keeper, Refill } from '../polled/rewinding/library-state-writer.js';
+import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state-writer.js';
 import type { Announcement, Rewinder } from '../polled/rewinding/rewinder.js';
 import { TrackedList, trackedSet } from '../polled/rewinding/tracked-list.js';
 import type { Api } from './bitecs-api.js';
@@ -81,26 +81,26 @@ class BitecsRewinder implements Rewinder<number> {
     this.queries.aroundSystem(ran);
   }
 
-  keep(keeper: Keeper): void {
+  keep(writer: LibraryStateWriter): void {
     const { entityIndex: index, entitiesWithRelations } = this.context;
     // Another world can take ids from the index without this one's changing.
-    const changed = keeper.structureChanged || index.maxId !== this.maxId;
+    const changed = writer.structureChanged || index.maxId !== this.maxId;
     this.maxId = index.maxId;
     this.noticeSharing();
-    keeper.fields(index, 'aliveCount', 'maxId');
-    keeper.tracked(changed, index.dense);
-    if (index.versioning) this.places.keep(keeper, changed);
-    else keeper.tracked(changed, index.sparse);
-    if (!index.versioning) this.leftovers.keep(keeper, index.maxId + 1);
-    this.related.keep(keeper, changed);
-    this.removedPairs.keep(keeper, entitiesWithRelations.size > 0);
-    this.queries.keep(keeper, changed);
-    this.keyed.keep(keeper);
+    writer.fields(index, 'aliveCount', 'maxId');
+    writer.tracked(changed, index.dense);
+    if (index.versioning) this.places.keep(writer, changed);
+    else writer.tracked(changed, index.sparse);
+    if (!index.versioning) this.leftovers.keep(writer, index.maxId + 1);
+    this.related.keep(writer, changed);
+    this.removedPairs.keep(writer, entitiesWithRelations.size > 0);
+    this.queries.keep(writer, changed);
+    this.keyed.keep(writer);
   }
 
-  keepPresent(keeper: Keeper): void {
-    this.removedPairs.keepPresent(keeper);
-    this.keyed.keepPresent(keeper);
+  keepPresent(writer: LibraryStateWriter): void {
+    this.removedPairs.keepPresent(writer);
+    this.keyed.keepPresent(writer);
   }
 
   replace(_: number, ...lives: (Life<number> | undefined)[]): void {

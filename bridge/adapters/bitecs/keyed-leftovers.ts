@@ -2,7 +2,7 @@ import { peek } from '../../protocol/value-shape.js';
 import type { ComponentType } from '../polled/components/component-type.js';
 import type { StoreLookup } from '../polled/components/store-layout.js';
 import type { Entities } from '../polled/mirror/entities.js';
-import type { Keeper, Refill } from '../polled/rewinding/library-state-writer.js';
+import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state-writer.js';
 import type { StoreReader } from './store-reader.js';
 import { isId } from './stores.js';
 
@@ -79,27 +79,27 @@ export class KeyedLeftovers {
     this.keyed = keyed;
   }
 
-  keep(keeper: Keeper): void {
+  keep(writer: LibraryStateWriter): void {
     const { stores, isBySlot } = this.keyed;
     for (let i = 0; isBySlot && i < stores.length; i++) {
       const { type, reader } = stores[i];
       for (let j = 0; j < reader.lookups.length; j++)
-        if (!keeper.ignored.has(type.name, reader.lookups[j].name)) this.keepEntries(keeper, type, reader.lookups[j]);
+        if (!writer.ignored.has(type.name, reader.lookups[j].name)) this.keepEntries(writer, type, reader.lookups[j]);
     }
   }
 
   /** The order of a Map's entries is only put back for the present. */
-  keepPresent(keeper: Keeper): void {
+  keepPresent(writer: LibraryStateWriter): void {
     const { stores, ofPairs } = this.keyed;
     for (const holder of new Set([...stores.flatMap(({ reader }) => reader.keyedParts()), ...ofPairs()]))
-      keeper.list(
+      writer.list(
         holder,
         WHOLE,
-        entriesOf(holder).flatMap(([key, value]) => [key, keeper.capturer.capture(value, undefined)]),
+        entriesOf(holder).flatMap(([key, value]) => [key, writer.capturer.capture(value, undefined)]),
       );
   }
 
-  private keepEntries(keeper: Keeper, { source }: ComponentType, lookup: StoreLookup): void {
+  private keepEntries(writer: LibraryStateWriter, { source }: ComponentType, lookup: StoreLookup): void {
     const { lives } = this.keyed.entities;
     const entries = this.known.get(lookup) ?? new Entries(lookup);
     const { items, used } = entries;
@@ -107,8 +107,8 @@ export class KeyedLeftovers {
     for (let slot = 0; slot < lives.length; slot++) {
       const isHeld = lives[slot]?.members.includes(source) === true;
       used[slot] ||= isHeld;
-      items[slot] = isHeld ? HELD : keeper.capturer.capture(lookup.get(slot), items[slot]);
+      items[slot] = isHeld ? HELD : writer.capturer.capture(lookup.get(slot), items[slot]);
     }
-    keeper.list(entries, ENTRIES, items, lives.length);
+    writer.list(entries, ENTRIES, items, lives.length);
   }
 }

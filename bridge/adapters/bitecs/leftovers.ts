@@ -9,7 +9,7 @@ import { StoreLayout } from '../polled/components/store-layout.js';
 import type { Life } from '../polled/library.js';
 import type { Entities } from '../polled/mirror/entities.js';
 import { TypedCopy } from '../polled/recording/typed-copy.js';
-import { CHUNK, type Keeper, type Refill } from '../polled/rewinding/library-state-writer.js';
+import { CHUNK, type LibraryStateWriter, type Refill } from '../polled/rewinding/library-state-writer.js';
 
 /** With more ids than this to look at in a chunk of a typed array, comparing all of the chunk first is faster. */
 const MANY = 64;
@@ -76,11 +76,11 @@ class Leftover {
     this.cells = cells;
   }
 
-  keep(keeper: Keeper, reach: number): void {
+  keep(writer: LibraryStateWriter, reach: number): void {
     this.reach = reach;
     this.highest = Math.max(this.highest, reach);
-    this.capturer = keeper.capturer;
-    keeper.chunks(this, LEFTOVER, this.make);
+    this.capturer = writer.capturer;
+    writer.chunks(this, LEFTOVER, this.make);
   }
 
   fill(items: unknown[]): void {
@@ -167,15 +167,15 @@ export class Leftovers {
     this.types = types;
   }
 
-  keep(keeper: Keeper, reach: number): void {
-    if (keeper.structureChanged || reach !== this.reach) this.review(keeper, reach);
+  keep(writer: LibraryStateWriter, reach: number): void {
+    if (writer.structureChanged || reach !== this.reach) this.review(writer, reach);
     for (const { stores, moved } of this.all) {
-      for (let i = 0; i < stores.length; i++) stores[i].keep(keeper, reach);
+      for (let i = 0; i < stores.length; i++) stores[i].keep(writer, reach);
       if (moved.size > 0) moved.clear();
     }
   }
 
-  private review({ ignored }: Keeper, reach: number): void {
+  private review({ ignored }: LibraryStateWriter, reach: number): void {
     const { lives } = this.entities;
     for (const type of this.types()) {
       const { layout, source, name } = type;

@@ -1,7 +1,7 @@
 import { isObject, isTypedArray } from '../../protocol/value-shape.js';
 import type { Life } from '../polled/library.js';
 import type { Entities } from '../polled/mirror/entities.js';
-import type { Keeper, Refill } from '../polled/rewinding/library-state-writer.js';
+import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state-writer.js';
 import { TrackedList } from '../polled/rewinding/tracked-list.js';
 import { arraysOf, isPair, type Pair, TARGET } from './stores.js';
 
@@ -60,20 +60,20 @@ export class RemovedPairs {
   }
 
   /** `hasPairs` says whether any entity may have a pair. */
-  keep(keeper: Keeper, hasPairs: boolean): void {
+  keep(writer: LibraryStateWriter, hasPairs: boolean): void {
     const isDue = this.revision !== this.entities.revision && (hasPairs || this.cells.length > 0);
     let changed = isDue && this.look();
     for (const { number, array, index } of this.ofDead) {
       changed ||= !Object.is(this.left[number], array()[index]);
       this.left[number] = array()[index];
     }
-    this.list.keep(keeper, changed);
+    this.list.keep(writer, changed);
   }
 
   /** The game may have written to these cells since their pairs were removed. */
-  keepPresent(keeper: Keeper): void {
+  keepPresent(writer: LibraryStateWriter): void {
     const free = this.cells.filter(({ number }) => this.left[number] !== HELD);
-    keeper.list(
+    writer.list(
       this.cells,
       VALUES,
       free.flatMap(({ number, array, index }) => [number, array()[index]]),

@@ -1,4 +1,4 @@
-import type { Keeper, Refill } from '../polled/rewinding/library-state-writer.js';
+import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state-writer.js';
 import { QueryOrigins } from '../polled/rewinding/query-origins.js';
 import { TrackedList, trackedMap } from '../polled/rewinding/tracked-list.js';
 import { ID_MASK, type Koota } from './koota-api.js';
@@ -34,9 +34,9 @@ const refillOf = (part: 'entities' | 'toRemove'): Refill<Query> => ({
 const [MEMBERS, REMOVALS] = [refillOf('entities'), refillOf('toRemove')];
 
 /** Rows of masks, by slot. koota also writes at whole handles in some of them, far past any entity's place. */
-export function keepMasks(keeper: Keeper, rows: (number[] | undefined)[], slots: number): void {
-  keeper.array(rows);
-  for (const row of rows) if (row) keeper.array(row, slots);
+export function keepMasks(writer: LibraryStateWriter, rows: (number[] | undefined)[], slots: number): void {
+  writer.array(rows);
+  for (const row of rows) if (row) writer.array(row, slots);
 }
 
 /** Records one query. Its sets can only be read as copies, so they are read when it may have changed. */
@@ -57,23 +57,23 @@ class QueryRecorder {
     this.targets = filtersOf(koota, query).flatMap(({ targetQueryMatches }) => targetQueryMatches ?? []);
   }
 
-  keep(keeper: Keeper, { dirtyQueries, entityIndex: { maxId } }: Context): void {
+  keep(writer: LibraryStateWriter, { dirtyQueries, entityIndex: { maxId } }: Context): void {
     const { query } = this;
     if (!this.isKnown) return;
     // Committing removals and draining a tracking query leave the version as it is.
     const changed = query.version !== this.version || this.wasDirty || query.isTracking;
     this.version = query.version;
     this.wasDirty = dirtyQueries.size > 0 && dirtyQueries.has(query);
-    this.members.keep(keeper, changed);
-    this.removals.keep(keeper, changed);
-    for (const set of this.targets) keeper.list(set, SPARSE_SET, set.dense);
+    this.members.keep(writer, changed);
+    this.removals.keep(writer, changed);
+    for (const set of this.targets) writer.list(set, SPARSE_SET, set.dense);
     if (!query.isTracking) return;
-    if (query.trackingGroups) for (const { trackers } of query.trackingGroups) keepMasks(keeper, trackers, maxId);
+    if (query.trackingGroups) for (const { trackers } of query.trackingGroups) keepMasks(writer, trackers, maxId);
     else if (query.bitmasks) {
       for (const { addedTracker, removedTracker, changedTracker } of query.bitmasks) {
-        keeper.array(addedTracker, maxId);
-        keeper.array(removedTracker, maxId);
-        keeper.array(changedTracker, maxId);
+        writer.array(addedTracker, maxId);
+        writer.array(removedTracker, maxId);
+        writer.array(changedTracker, maxId);
       }
     }
   }
@@ -102,19 +102,19 @@ export class KootaQueries {
     this.origins.note(ran, this.context.queriesHashMap.size);
   }
 
-  keep(keeper: Keeper): void {
+  keep(writer: LibraryStateWriter): void {
     const { context, recorders } = this;
-    keeper.set(context.dirtyQueries);
+    writer.set(context.dirtyQueries);
     let areOthers = recorders.length !== context.queriesHashMap.size || recorders.length === 0;
     let i = 0;
     for (const query of context.queriesHashMap.values()) {
       const isNew = recorders[i]?.query !== query;
       if (isNew) recorders[i] = this.meet(query);
-      recorders[i++].keep(keeper, context);
+      recorders[i++].keep(writer, context);
       areOthers ||= isNew;
     }
     if (areOthers) recorders.length = i;
-    this.byHash.keep(keeper, areOthers);
+    this.byHash.keep(writer, areOthers);
   }
 
   aroundRestore(restore: () => void): void {

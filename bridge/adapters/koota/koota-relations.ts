@@ -1,5 +1,11 @@
 import { materialise } from '../../history/snapshots/captured.js';
-import { ARRAY, itemAt, type Keeper, type Kept, type Refill } from '../polled/rewinding/library-state-writer.js';
+import {
+  ARRAY,
+  itemAt,
+  type Kept,
+  type LibraryStateWriter,
+  type Refill,
+} from '../polled/rewinding/library-state-writer.js';
 import type { Instance } from './koota-internals.js';
 import { asTargets } from './koota-matching.js';
 
@@ -15,15 +21,15 @@ const LISTS: Refill<Instance> = {
 const lists: unknown[] = [undefined, undefined];
 
 /** Records who has which targets, and in what order. The values of pairs are recorded with their entities. */
-export function keepRelation(keeper: Keeper, instance: Instance): void {
+export function keepRelation(writer: LibraryStateWriter, instance: Instance): void {
   const { relationTargets: targets, relationSourcesByTarget: sources } = instance;
   if (targets === undefined) return;
   lists[0] = targets;
   lists[1] = sources;
-  keeper.list(instance, LISTS, lists);
+  writer.list(instance, LISTS, lists);
   lists.fill(undefined);
-  keeper.arrays(targets);
-  if (sources) keeper.arrays(sources);
+  writer.arrays(targets);
+  if (sources) writer.arrays(sources);
 }
 
 /** The targets that the entity in a slot had when `kept` was made. */

@@ -1,7 +1,7 @@
 import type { Life } from '../polled/library.js';
 import { replaceIn } from '../polled/mirror/roster.js';
 import type { Difference } from '../polled/rewinding/difference.js';
-import type { Keeper } from '../polled/rewinding/library-state-writer.js';
+import type { LibraryStateWriter } from '../polled/rewinding/library-state-writer.js';
 import { type Announcement, type Rewinder, UNPAIRED_LISTENERS } from '../polled/rewinding/rewinder.js';
 import { type Entity, internalsOf, type Koota, type Trait } from './koota-api.js';
 import {
@@ -21,8 +21,8 @@ const UNKNOWN = "This world's private parts are not those of koota 0.6, so its p
 /** Ids below this belong to koota's own modifiers, whose masks nothing reads. */
 const FIRST_TRACKING_ID = 3;
 
-function keepTracking(keeper: Keeper, masks: Map<number, number[][]>, slots: number): void {
-  for (const id of masks.keys()) if (id >= FIRST_TRACKING_ID) keepMasks(keeper, masks.get(id) as number[][], slots);
+function keepTracking(writer: LibraryStateWriter, masks: Map<number, number[][]>, slots: number): void {
+  for (const id of masks.keys()) if (id >= FIRST_TRACKING_ID) keepMasks(writer, masks.get(id) as number[][], slots);
 }
 
 class KootaRewinder implements Rewinder<Entity> {
@@ -55,15 +55,15 @@ class KootaRewinder implements Rewinder<Entity> {
     this.queries.aroundSystem(ran);
   }
 
-  keep(keeper: Keeper): void {
+  keep(writer: LibraryStateWriter): void {
     const { context } = this;
     const { entityIndex: index } = context;
-    keeper.fields(index, 'aliveCount', 'maxId');
-    keeper.tracked(keeper.structureChanged, index.dense, index.sparse);
-    keepTracking(keeper, context.dirtyMasks, index.maxId);
-    keepTracking(keeper, context.changedMasks, index.maxId);
-    for (const instance of instancesIn(context)) if (instance) keepRelation(keeper, instance);
-    this.queries.keep(keeper);
+    writer.fields(index, 'aliveCount', 'maxId');
+    writer.tracked(writer.structureChanged, index.dense, index.sparse);
+    keepTracking(writer, context.dirtyMasks, index.maxId);
+    keepTracking(writer, context.changedMasks, index.maxId);
+    for (const instance of instancesIn(context)) if (instance) keepRelation(writer, instance);
+    this.queries.keep(writer);
   }
 
   replace(index: number, ...lives: (Life<Entity> | undefined)[]): void {

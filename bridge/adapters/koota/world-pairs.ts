@@ -1,10 +1,11 @@
 import { expectedByField } from '../../fields/field-check.js';
-import { findField, toKey } from '../../fields/lookup.js';
+import { findField } from '../../fields/lookup.js';
 import { describeValue, isPlainObject, TickscopeError } from '../../from-runtime.js';
 import { entityText } from '../../protocol/entity-text.js';
 import type { PathKey } from '../../protocol/views.js';
 import type { Identify } from '../../values/kinds.js';
 import { writeAt } from '../../values/value-path.js';
+import { toKey } from '../interface/find-in-world.js';
 import { ComponentType, type Resource } from '../polled/components/component-type.js';
 import { StoreLayout } from '../polled/components/store-layout.js';
 import type { Entities } from '../polled/mirror/entities.js';

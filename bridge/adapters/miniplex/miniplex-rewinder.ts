@@ -1,7 +1,13 @@
 import { setOwn } from '../../from-runtime.js';
 import type { Life } from '../polled/library.js';
 import type { Difference } from '../polled/rewinding/difference.js';
-import { itemAt, itemsOf, type Keeper, type Kept, type Refill } from '../polled/rewinding/library-state-writer.js';
+import {
+  itemAt,
+  itemsOf,
+  type Kept,
+  type LibraryStateWriter,
+  type Refill,
+} from '../polled/rewinding/library-state-writer.js';
 import { QueryOrigins } from '../polled/rewinding/query-origins.js';
 import type { Announcement, Rewinder } from '../polled/rewinding/rewinder.js';
 import { flatten, TrackedList, unflatten } from '../polled/rewinding/tracked-list.js';
@@ -70,21 +76,21 @@ class MiniplexRewinder implements Rewinder<object> {
     this.origins.note(ran, count);
   }
 
-  keep(keeper: Keeper): void {
+  keep(writer: LibraryStateWriter): void {
     const { world } = this;
-    keeper.list(world, BUCKET, world._entities);
-    keeper.fields(world, 'nextId');
-    this.ids.keep(keeper, this.nextId !== world.nextId || this.idCount !== world.idToEntity.size);
+    writer.list(world, BUCKET, world._entities);
+    writer.fields(world, 'nextId');
+    this.ids.keep(writer, this.nextId !== world.nextId || this.idCount !== world.idToEntity.size);
     this.nextId = world.nextId;
     this.idCount = world.idToEntity.size;
     for (const query of world.queries) {
       const connection = query._isConnected ? CONNECTED : isListenedTo(query) ? STOPPED : IDLE;
       // Naming a query changes nothing yet, and `world.with(a).without(b)` names two.
       if (connection === IDLE && query._version === 0) continue;
-      keeper.list(query, CONNECTION, connection);
-      keeper.list(query, BUCKET, query._entities);
+      writer.list(query, CONNECTION, connection);
+      writer.list(query, BUCKET, query._entities);
       if (connection !== CONNECTED && query._entities.length > 0) this.disconnected.add(query);
-      if (this.disconnected.has(query)) keeper.list(query, POSITIONS, flatten(query.entityPositions));
+      if (this.disconnected.has(query)) writer.list(query, POSITIONS, flatten(query.entityPositions));
     }
   }
 

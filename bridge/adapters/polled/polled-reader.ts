@@ -11,7 +11,7 @@ import type { Values } from './components/layout.js';
 import { shown } from './components/values.js';
 import type { Mirror, Table } from './mirror/mirror.js';
 import { ownNumbersIn } from './mirror/own-numbers.js';
-import { Room } from './mirror/scratch-arrays.js';
+import { ScratchArrays } from './mirror/scratch-arrays.js';
 
 function shownValues({ fields }: ComponentType, values: Values, identify: Identify): Values {
   const kindOf = (name: string) => fields.find(({ info }) => info.name === name)?.info.kind ?? 'object';
@@ -72,7 +72,7 @@ class TableReader<Handle> implements ArchetypeReader {
   column(component: string, field: string): ArrayLike<unknown> | undefined {
     const layout = this.table.types[this.components.indexOf(component)]?.layout;
     const index = layout?.fields.findIndex(({ info }) => info.name === field && isNumberKind(info.kind)) ?? -1;
-    return index < 0 ? undefined : layout?.gather(this.table.slots, new Room())[index];
+    return index < 0 ? undefined : layout?.gather(this.table.slots, new ScratchArrays())[index];
   }
 }
 

@@ -12,7 +12,7 @@ const NO_SCHEDULE =
 
 const ONE_WAY = 'A world gets its systems either from scope.schedule(), or from scope.system() and scope.frame().';
 
-interface Position {
+interface SavedPlace {
   readonly place: SchedulePlace;
   readonly args: unknown[] | undefined;
   readonly loop: LoopPlace | undefined;
@@ -70,11 +70,11 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
   }
 
   get position(): unknown {
-    return { place: this.schedule.place, args: this.args, loop: this.loop?.place } satisfies Position;
+    return { place: this.schedule.place, args: this.args, loop: this.loop?.place } satisfies SavedPlace;
   }
 
   set position(position: unknown) {
-    const { place, args, loop } = position as Position;
+    const { place, args, loop } = position as SavedPlace;
     this.schedule.place = place;
     this.args = args ?? this.args;
     if (this.loop) this.loop.place = loop ?? { calls: undefined, begun: undefined };

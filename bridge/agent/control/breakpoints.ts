@@ -1,5 +1,6 @@
 import type { EntityKey, SystemRef, WorldAdapter } from '../../adapters/interface/adapter.js';
-import { findSystem, pathText, readValue, toKey } from '../../fields/lookup.js';
+import { findSystem, readValue, toKey } from '../../adapters/interface/find-in-world.js';
+import { pathText } from '../../fields/lookup.js';
 import { isPlainData, TickscopeError } from '../../from-runtime.js';
 import { sameValue } from '../../history/snapshots/captured.js';
 import { Capturer } from '../../history/snapshots/capturer.js';

@@ -27,7 +27,7 @@ interface Parts {
  * The agent's only code inside the game's loop: it feeds history and timings, and stops the world for breakpoints and
  * errors. It stops nothing while no viewer is there to resume it, and with history off too it is not attached at all.
  */
-export class Overseer implements FrameListener {
+export class FrameHooks implements FrameListener {
   /** Why the world is paused, if it is for a breakpoint or an error. */
   stop: Stop | undefined;
   /** Called after each system while a viewer is connected. */
@@ -121,7 +121,7 @@ export class Overseer implements FrameListener {
   }
 
   /** Runs a viewer's edit or seek, which is not for breakpoints to fire on. What the game did before it still is. */
-  unnoticed<T>(work: () => T): T {
+  withoutBreakpoints<T>(work: () => T): T {
     const { breakpoints, history } = this.parts;
     const cursor = history?.cursor;
     const place = () => [history?.onlyLooking, this.schedule.frame, this.schedule.midFrame, this.schedule.next].join();

@@ -1,11 +1,11 @@
 import type { Done, ScheduleAdapter, WorldAdapter } from '../../adapters/interface/adapter.js';
-import { findSystem } from '../../fields/lookup.js';
+import { findSystem } from '../../adapters/interface/find-in-world.js';
 import { TickscopeError } from '../../from-runtime.js';
 import type { History } from '../../history/history.js';
 import { type Time, whyNoFrames } from '../../history/time.js';
 import { toErrorInfo } from '../../protocol/messages.js';
 import { nextTask } from '../../transport/timers.js';
-import type { Overseer } from './frame-hooks.js';
+import type { FrameHooks } from './frame-hooks.js';
 
 /** How long a step of many frames holds the game before it lets messages in. */
 const STEP_SLICE_MS = 12;
@@ -16,17 +16,17 @@ export class Playback {
   solo: { id: string; before: Map<string, boolean> } | undefined;
   private readonly adapter: WorldAdapter;
   private readonly time: Time;
-  private readonly overseer: Overseer | undefined;
+  private readonly hooks: FrameHooks | undefined;
   /** Steps run one after another, in the order they came. */
   private queue: Promise<unknown> = Promise.resolve();
   private waiting = 0;
   /** Goes up to stop the steps that are under way. */
   private interruptions = 0;
 
-  constructor(adapter: WorldAdapter, time: Time, overseer: Overseer | undefined) {
+  constructor(adapter: WorldAdapter, time: Time, hooks: FrameHooks | undefined) {
     this.adapter = adapter;
     this.time = time;
-    this.overseer = overseer;
+    this.hooks = hooks;
   }
 
   /** Whether a step of many frames is under way. */
@@ -43,8 +43,8 @@ export class Playback {
   resume(): void {
     const { schedule } = this;
     this.interrupt();
-    this.overseer?.proceed(false);
-    if (this.overseer?.follow() && this.overseer.stop) {
+    this.hooks?.proceed(false);
+    if (this.hooks?.follow() && this.hooks.stop) {
       this.redraw();
       return;
     }
@@ -86,7 +86,7 @@ export class Playback {
   /** Takes a system's id, or its name where that is unique. */
   setSystemEnabled(wanted: string, enabled: boolean): null {
     this.schedule.setEnabled(findSystem(this.adapter, wanted).id, enabled);
-    this.overseer?.switched();
+    this.hooks?.switched();
     return null;
   }
 
@@ -100,7 +100,7 @@ export class Playback {
     const id = wanted === null ? undefined : findSystem(this.adapter, wanted).id;
     for (const [other, enabled] of this.solo?.before ?? []) schedule.setEnabled(other, enabled);
     this.solo = undefined;
-    this.overseer?.switched();
+    this.hooks?.switched();
     if (id === undefined) return null;
     const affected = schedule.systems().filter((system) => !system.always || system.id === id);
     this.solo = { id, before: new Map(affected.map((system) => [system.id, system.enabled])) };
@@ -113,7 +113,7 @@ export class Playback {
     const { schedule } = this;
     const { id } = findSystem(this.adapter, wanted);
     this.pause();
-    this.overseer?.proceed(true);
+    this.hooks?.proceed(true);
     this.time.history?.advancing();
     this.guarded(() => {
       schedule.runOnce(id);
@@ -137,15 +137,15 @@ export class Playback {
 
   /** A short step is over before the next message is read; a long one goes on in slices. A breakpoint ends either early. */
   private advance(count: number, oneSystem: boolean): Promise<void> | undefined {
-    const { interruptions, schedule, overseer } = this;
+    const { interruptions, schedule, hooks } = this;
     schedule.setPaused(true);
     let done = 0;
     const step = () => {
-      if (overseer?.follow()) return schedule.redraw();
+      if (hooks?.follow()) return schedule.redraw();
       return oneSystem ? schedule.stepSystem() : schedule.stepFrame();
     };
     const stepped = () => {
-      done = overseer?.stop ? count : done + 1;
+      done = hooks?.stop ? count : done + 1;
     };
     const slice = (): Promise<void> | undefined => {
       const deadline = performance.now() + STEP_SLICE_MS;
@@ -153,7 +153,7 @@ export class Playback {
         if (this.interruptions !== interruptions) {
           throw new TickscopeError('interrupted', `The step was stopped after ${done} of ${count} frames.`);
         }
-        overseer?.proceed(oneSystem);
+        hooks?.proceed(oneSystem);
         const pending = this.guarded(step);
         if (pending) return pending.then(stepped);
         stepped();
@@ -185,7 +185,7 @@ export class Playback {
       throw code === 'not-started' || code === 'loop-stopped' ? error : failed('The game', message);
     };
     const ended = () => {
-      const stop = this.overseer?.stop;
+      const stop = this.hooks?.stop;
       if (stop?.kind === 'error') throw failed(`The system "${stop.system}"`, stop.label);
     };
     try {

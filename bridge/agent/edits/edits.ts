@@ -1,18 +1,15 @@
 import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../../adapters/interface/adapter.js';
-import { byField, fromField, saysValue } from '../../fields/component-form.js';
-import { expectedByField } from '../../fields/field-check.js';
 import {
-  findComponent,
   findEntity,
-  findField,
-  findNamed,
   findRelation,
   findResource,
   isUnder,
-  pathText,
   readComponent,
   toKey,
-} from '../../fields/lookup.js';
+} from '../../adapters/interface/find-in-world.js';
+import { byField, fromField, saysValue } from '../../fields/component-form.js';
+import { expectedByField } from '../../fields/field-check.js';
+import { findComponent, findField, findNamed, pathText } from '../../fields/lookup.js';
 import { describeValue, isPlainObject, TickscopeError } from '../../from-runtime.js';
 import type { CommandParams } from '../../protocol/commands.js';
 import { decodeValue } from '../../protocol/decode-value.js';

@@ -1,7 +1,8 @@
 import type { ArchetypeReader, EntityKey, WorldReader } from '../../adapters/interface/adapter.js';
+import { keyOfOwnNumber, toKey } from '../../adapters/interface/find-in-world.js';
 import { fromField, saysValue } from '../../fields/component-form.js';
 import { isFloatKind } from '../../fields/field-check.js';
-import { findComponent, findField, keyOfOwnNumber, toKey } from '../../fields/lookup.js';
+import { findComponent, findField } from '../../fields/lookup.js';
 import { TickscopeError } from '../../from-runtime.js';
 import { hasValueField } from '../../history/recorded-path.js';
 import { materialise, sameValue } from '../../history/snapshots/captured.js';

@@ -13,7 +13,7 @@ const TIMER_MS = PERIOD_MS - 3;
  * Says when open views are due for a look. It prefers the end of a frame, since waking the game's thread once more
  * would cost about as much as the look. A timer stands in where no frame comes: values also change between frames.
  */
-export class Pulse {
+export class RefreshTimer {
   private readonly refresh: () => void;
   private readonly alarm = new Alarm(() => this.beat(performance.now() + PERIOD_MS, TIMER_MS));
   /** Infinity while it is not running. */

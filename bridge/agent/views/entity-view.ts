@@ -1,5 +1,5 @@
 import type { WorldReader } from '../../adapters/interface/adapter.js';
-import { findEntity, readValue, refuseOwnNumber, toKey } from '../../fields/lookup.js';
+import { findEntity, readValue, refuseOwnNumber, toKey } from '../../adapters/interface/find-in-world.js';
 import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
 import { encodeValue } from '../../protocol/encode-value.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';

@@ -80,7 +80,7 @@ export function eventsView({ adapter }: ViewContext): View<ViewResult<'events'>>
 }
 
 /** Entities that enter and exit a query. It looks after each system, so it also sees those that do both within a frame. */
-export function monitorView({ adapter, time, overseer }: ViewContext, query: string): View<ViewResult<'monitor'>> {
+export function monitorView({ adapter, time, hooks }: ViewContext, query: string): View<ViewResult<'monitor'>> {
   const log = new EventLog(adapter);
   const matches = new LiveMatches(adapter.reader, time, query);
   const look = (system?: SystemRef) => {
@@ -92,5 +92,5 @@ export function monitorView({ adapter, time, overseer }: ViewContext, query: str
     look();
     return log.read();
   };
-  return { isStream: true, read, close: overseer?.afterSystem.add(look) };
+  return { isStream: true, read, close: hooks?.afterSystem.add(look) };
 }

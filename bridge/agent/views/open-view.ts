@@ -1,4 +1,4 @@
-import { findSystem } from '../../fields/lookup.js';
+import { findSystem } from '../../adapters/interface/find-in-world.js';
 import { TickscopeError } from '../../from-runtime.js';
 import type { History } from '../../history/history.js';
 import { type Probe, probeOf } from '../../history/probe.js';

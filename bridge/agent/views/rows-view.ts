@@ -1,5 +1,6 @@
 import type { ArchetypeReader, WorldReader } from '../../adapters/interface/adapter.js';
-import { findComponent, toKey } from '../../fields/lookup.js';
+import { toKey } from '../../adapters/interface/find-in-world.js';
+import { findComponent } from '../../fields/lookup.js';
 import type { CellPath } from '../../protocol/messages.js';
 import { parseQuery } from '../../protocol/query/parse.js';
 import type { ViewParams, ViewResult, WireRow } from '../../protocol/views.js';

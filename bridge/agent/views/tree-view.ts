@@ -1,5 +1,5 @@
 import type { EntityKey, WorldReader } from '../../adapters/interface/adapter.js';
-import { findRelation, toKey } from '../../fields/lookup.js';
+import { findRelation, toKey } from '../../adapters/interface/find-in-world.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
 import type { Work } from '../job.js';
 import { Scratch } from '../query/scratch.js';

@@ -4,7 +4,7 @@ import type { LiveCells } from './live-cells.js';
 /** What views are made from. */
 export type ViewContext = Pick<
   Debugger,
-  'adapter' | 'time' | 'timings' | 'breakpoints' | 'overseer' | 'revision' | 'status'
+  'adapter' | 'time' | 'timings' | 'breakpoints' | 'hooks' | 'revision' | 'status'
 >;
 
 /** One thing that a viewer is looking at. */

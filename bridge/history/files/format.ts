@@ -26,7 +26,7 @@ export const ARRAY_TYPES = [
 ];
 
 /** A stretch of a world's history, with all that is needed to make sense of it. */
-export interface Recording {
+export interface RecordingContents {
   readonly name: string;
   readonly engine: string;
   readonly components: readonly ComponentInfo[];

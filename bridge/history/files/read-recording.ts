@@ -12,7 +12,7 @@ import {
   type TableSnapshot,
   widthOf,
 } from '../snapshots/snapshot.js';
-import { ARRAY_TYPES, type JsonRecord, RECORD, type Recording } from './format.js';
+import { ARRAY_TYPES, type JsonRecord, RECORD, type RecordingContents } from './format.js';
 import { damaged, unpack } from './unpack.js';
 
 /** What each kind of record that can be referred to becomes. */
@@ -181,7 +181,7 @@ class Reader {
 }
 
 /** Reads the unpacked records of a recording, or throws what is wrong with them. */
-function readRecords(bytes: Uint8Array): Recording {
+function readRecords(bytes: Uint8Array): RecordingContents {
   const reader = new Reader();
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const decoder = new TextDecoder();
@@ -213,6 +213,6 @@ function readRecords(bytes: Uint8Array): Recording {
 }
 
 /** Reads a `.tickscope` file, or rejects with what is wrong with it. */
-export async function readRecording(file: Uint8Array): Promise<Recording> {
+export async function readRecording(file: Uint8Array): Promise<RecordingContents> {
   return readRecords(await unpack(file));
 }

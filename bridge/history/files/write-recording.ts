@@ -6,7 +6,14 @@ import type { ComponentInfo } from '../../protocol/views.js';
 import { type CAPTURED_KINDS, Captured, labelOf, plainForm } from '../snapshots/captured.js';
 import type { Chunk, Chunks } from '../snapshots/chunks.js';
 import type { Shape, Snapshot, TableSnapshot } from '../snapshots/snapshot.js';
-import { ARRAY_TYPES, HEADER_BYTES, type JsonRecord, MAGIC, RECORDING_VERSION, type Recording } from './format.js';
+import {
+  ARRAY_TYPES,
+  HEADER_BYTES,
+  type JsonRecord,
+  MAGIC,
+  RECORDING_VERSION,
+  type RecordingContents,
+} from './format.js';
 import { joinBytes } from './join-bytes.js';
 import { UnpackedTables } from './unpacked-tables.js';
 
@@ -125,7 +132,7 @@ class Records {
   }
 }
 
-function* describe({ name, engine, components, systems, past }: Recording, records: Records): Generator<void> {
+function* describe({ name, engine, components, systems, past }: RecordingContents, records: Records): Generator<void> {
   records.json({
     is: 'head',
     name,
@@ -161,7 +168,7 @@ function* describe({ name, engine, components, systems, past }: Recording, recor
 }
 
 /** Makes a `.tickscope` file. It yields often, so that a running game is not held up. */
-export function* writeRecording(recording: Recording): Generator<void, Uint8Array> {
+export function* writeRecording(recording: RecordingContents): Generator<void, Uint8Array> {
   const packed: Uint8Array[] = [];
   const gzip = new Gzip({ level: 1, mtime: 0 }, (bytes) => packed.push(bytes));
   const records = new Records();

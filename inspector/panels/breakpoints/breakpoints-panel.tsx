@@ -3,7 +3,7 @@ import { X } from 'lucide-react';
 import { type FormEvent, useId, useState } from 'react';
 import type { BreakpointSpec } from '../../../bridge/client/index.js';
 import { parseFrame } from '../../../bridge/client/parse.js';
-import { command, useGame, useLack } from '../../state/store.js';
+import { command, useGame, useWhyUnsupported } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { formatCount } from '../../values/format.js';
 import { useWrite } from '../../values/use-write.js';
@@ -72,7 +72,7 @@ function NewBreakpoint() {
 }
 
 export function BreakpointsPanel() {
-  const lack = useLack('schedule');
+  const lack = useWhyUnsupported('schedule');
   const { data } = useView('breakpoints', {});
   if (lack !== undefined) return <Empty title="No breakpoints">{lack}</Empty>;
   return (

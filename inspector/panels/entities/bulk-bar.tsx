@@ -4,7 +4,7 @@ import { parseValue } from '../../../bridge/client/parse.js';
 import { keysOfField, shownFields } from '../../../bridge/fields/part-fields.js';
 import { useLive } from '../../state/live.js';
 import { ask, openMenu } from '../../state/overlay.js';
-import { command, inform, useGame, useLack, useStore } from '../../state/store.js';
+import { command, inform, useGame, useStore, useWhyUnsupported } from '../../state/store.js';
 import { countOf } from '../../values/format.js';
 import { componentMenu } from '../entity/entity-actions.js';
 import { fieldColumns } from './columns.js';
@@ -16,7 +16,7 @@ export function BulkBar({ query, total }: { query: string; total: number }) {
   const marked = useStore((state) => state.marked);
   const game = useGame();
   const components = useLive((live) => live.components);
-  const lack = useLack('edit');
+  const lack = useWhyUnsupported('edit');
   if (marked === 'all' ? total === 0 : marked.length < 2) return null;
 
   const apply = async (live: Game | undefined, edit: BulkEdit) => {

@@ -8,7 +8,7 @@ import { hasCell } from '../../export/formats.js';
 import { useLive } from '../../state/live.js';
 import { openMenu } from '../../state/overlay.js';
 import { isPlainSearch } from '../../state/search.js';
-import { selectEntity, useLack, useStore } from '../../state/store.js';
+import { selectEntity, useStore, useWhyUnsupported } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
 import { Empty } from '../../widgets/empty.js';
 import { stepRow } from '../../widgets/row-keys.js';
@@ -58,7 +58,7 @@ export function EntitiesPanel() {
   const { data, lines, rows, sort, columns, query, include, error } = useEntities(hovered || editing !== undefined);
   const selected = useStore((state) => state.entity);
   const marked = useStore((state) => state.marked);
-  const editable = useLack('edit') === undefined;
+  const editable = useWhyUnsupported('edit') === undefined;
   const faultId = useId();
   const offset = data?.offset ?? 0;
   const mark = (index: number, keys: { shiftKey: boolean; ctrlKey: boolean; metaKey: boolean }) =>

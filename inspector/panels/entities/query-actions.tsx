@@ -5,7 +5,7 @@ import { exportRows } from '../../export/export-rows.js';
 import { useLive } from '../../state/live.js';
 import { type MenuItem, openMenu } from '../../state/overlay.js';
 import { useSaved } from '../../state/saved.js';
-import { addMonitor, command, inform, selectEntity, useLack, useStore } from '../../state/store.js';
+import { addMonitor, command, inform, selectEntity, useStore, useWhyUnsupported } from '../../state/store.js';
 import { task } from '../../state/tasks.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { spawnMenu } from '../entity/entity-actions.js';
@@ -51,7 +51,11 @@ interface Props {
 }
 
 export function QueryActions({ query, options, columns, sound }: Props) {
-  const [cannotRun, cannotRewind, cannotEdit] = [useLack('schedule'), useLack('seek'), useLack('edit')];
+  const [cannotRun, cannotRewind, cannotEdit] = [
+    useWhyUnsupported('schedule'),
+    useWhyUnsupported('seek'),
+    useWhyUnsupported('edit'),
+  ];
   const components = useLive((live) => live.components);
   const unusable = !sound || query.trim() === '';
   const breakWhenTrue = () =>

@@ -4,7 +4,7 @@ import { useState } from 'react';
 import type { EntityDetails } from '../../../bridge/client/index.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
 import { withReadableIds } from '../../../bridge/protocol/query/id-spelling.js';
-import { command, selectSystem, useGame, useLack, useStore } from '../../state/store.js';
+import { command, selectSystem, useGame, useStore, useWhyUnsupported } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { HistoryButton, WritesCard } from '../../values/writes-card.js';
 import { Empty } from '../../widgets/empty.js';
@@ -49,9 +49,9 @@ function Handle({ handle }: { handle: number }) {
 /** Once the entity is gone, its last values stay, read-only. */
 function SelectedEntity({ id }: { id: string }) {
   const { data, error } = useView('entity', { id, depth: 0, parts: true });
-  const lack = useLack('edit');
+  const lack = useWhyUnsupported('edit');
   const [asked, setAsked] = useState(false);
-  const recorded = useLack('history') === undefined;
+  const recorded = useWhyUnsupported('history') === undefined;
   const pinned = useStore((state) => state.compared);
   const gone = error?.code === 'dead-entity';
   if (data === undefined && error === undefined) return null;

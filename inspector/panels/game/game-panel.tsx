@@ -3,7 +3,7 @@ import { ExternalLink, RotateCw, X } from 'lucide-react';
 import { type FormEvent, type KeyboardEvent, type MouseEvent, useCallback, useState } from 'react';
 import { addSource } from '../../state/connections.js';
 import { DEMO_PAGE } from '../../state/site.js';
-import { command, selectEntity, useLack, useStore } from '../../state/store.js';
+import { command, selectEntity, useStore, useWhyUnsupported } from '../../state/store.js';
 import { Empty } from '../../widgets/empty.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { followPage, popOut, reloadPage, resolvePage, useGamePage } from './game-page.js';
@@ -23,7 +23,7 @@ function Frame({ href, origin }: { href: string; origin: string }) {
     [origin],
   );
   const picking = useGamePage((state) => state.picking);
-  const lack = useLack('pick');
+  const lack = useWhyUnsupported('pick');
   const pick = ({ nativeEvent: { offsetX, offsetY }, detail, currentTarget }: MouseEvent<HTMLElement>) =>
     command(async (game) => {
       // From the keyboard there is no point, so the centre stands in for one.
@@ -100,7 +100,7 @@ export function GamePanel() {
 /** The buttons beside the panel's tab. */
 export function GameActions() {
   const page = useStore((state) => state.gamePage);
-  const lack = useLack('pick');
+  const lack = useWhyUnsupported('pick');
   const picking = useGamePage((state) => state.picking);
   const poppedOut = useGamePage(({ popup }) => popup !== undefined);
   const url = page ? resolvePage(page) : undefined;

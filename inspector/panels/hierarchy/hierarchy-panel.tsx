@@ -3,7 +3,7 @@ import { ChevronDown, ChevronRight } from 'lucide-react';
 import { type DragEvent, type KeyboardEvent, type SyntheticEvent, useState } from 'react';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
 import { openMenu } from '../../state/overlay.js';
-import { command, selectEntity, useLack, useStore } from '../../state/store.js';
+import { command, selectEntity, useStore, useWhyUnsupported } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
 import { Empty } from '../../widgets/empty.js';
 import { EntityId } from '../../widgets/entity-link.js';
@@ -22,7 +22,7 @@ const MAX_INDENT = 24;
 export function HierarchyPanel() {
   const { relations, relation, setRelation, rows, data, error, offset, isOpen, setOpen, move } = useHierarchy();
   const selected = useStore((state) => state.entity);
-  const disabled = useLack('edit') !== undefined;
+  const disabled = useWhyUnsupported('edit') !== undefined;
   const [over, setOver] = useState<string | null>();
   const nodes = data?.rows ?? [];
 

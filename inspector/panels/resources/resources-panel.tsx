@@ -1,6 +1,6 @@
 import './resources-panel.css';
 import { loadWorldFile, saveWorldFile } from '../../recording/files.js';
-import { useGame, useLack } from '../../state/store.js';
+import { useGame, useWhyUnsupported } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { Fields } from '../../values/value-row.js';
 import { Chip } from '../../widgets/chip.js';
@@ -12,12 +12,12 @@ export function ResourcesPanel() {
   const isNative = useGame()?.info.engine === 'tickscope';
   const owner = {
     id: null,
-    readOnly: useLack('edit') !== undefined,
+    readOnly: useWhyUnsupported('edit') !== undefined,
     links: data?.links ?? [],
     numberLinks: data?.numberLinks,
     parts: data?.parts,
   };
-  const lack = useLack('files');
+  const lack = useWhyUnsupported('files');
   return (
     <div className="panel">
       <div className="panel-bar">

@@ -1,11 +1,14 @@
 import { useLive } from '../../state/live.js';
-import { command, showChanges, useLack, useStore } from '../../state/store.js';
+import { command, showChanges, useStore, useWhyUnsupported } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { countOf } from '../../values/format.js';
 
 /** How much a system changed in the frame on show, as a row of its details. */
 export function LastRun({ id, name }: { id: string; name: string }) {
-  const { data, error } = useView('changes', useLack('history') === undefined ? { system: id, limit: 0 } : null);
+  const { data, error } = useView(
+    'changes',
+    useWhyUnsupported('history') === undefined ? { system: id, limit: 0 } : null,
+  );
   if (data === undefined || error) return null;
   return (
     <>
@@ -24,7 +27,7 @@ export function LastRun({ id, name }: { id: string; name: string }) {
 
 export function SystemActions({ id }: { id: string }) {
   const isSolo = useLive(({ status }) => status?.solo === id);
-  if (useLack('schedule') !== undefined) return null;
+  if (useWhyUnsupported('schedule') !== undefined) return null;
   const breakBefore = () =>
     command(async (game) => {
       useStore.setState({ reveal: { panel: 'breakpoints' } });

@@ -1,7 +1,7 @@
 import './systems-panel.css';
 import type { SystemInfo } from '../../../bridge/client/index.js';
 import { withReadableIds } from '../../../bridge/protocol/query/id-spelling.js';
-import { command, selectSystem, showQuery, useLack } from '../../state/store.js';
+import { command, selectSystem, showQuery, useWhyUnsupported } from '../../state/store.js';
 import { countOf } from '../../values/format.js';
 import { ChipLink } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
@@ -20,7 +20,7 @@ interface RowProps {
 
 function SystemRow({ system: { id, name, enabled, ms }, slowest, selected, next }: RowProps) {
   const timed = enabled && ms !== null;
-  const lack = useLack('schedule');
+  const lack = useWhyUnsupported('schedule');
   return (
     <li
       className="system"
@@ -106,7 +106,7 @@ function Details({ system }: { system: SystemInfo }) {
 }
 
 export function SystemsPanel() {
-  const lack = useLack('schedule');
+  const lack = useWhyUnsupported('schedule');
   const { isEmpty, phases, selected, next, slowest, total } = useSystems();
   if (isEmpty && lack !== undefined) return <Empty title="No systems">{lack}</Empty>;
   if (isEmpty) {

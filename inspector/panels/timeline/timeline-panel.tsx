@@ -4,7 +4,7 @@ import { useEffect, useEffectEvent, useRef } from 'react';
 import type { Timeline } from '../../../bridge/client/index.js';
 import { saveRecording } from '../../recording/files.js';
 import { useLive } from '../../state/live.js';
-import { command, selectSystem, useLack } from '../../state/store.js';
+import { command, selectSystem, useWhyUnsupported } from '../../state/store.js';
 import { useTimeline } from '../../state/use-timeline.js';
 import { describeCause } from '../../values/describe-cause.js';
 import { formatCount } from '../../values/format.js';
@@ -23,7 +23,7 @@ const twoDigits = (ms: number) => (ms < 10 ? ms.toPrecision(2) : Number(ms.toPre
 
 function Memory({ data: { megabytes, budget } }: { data: Timeline }) {
   const used = `${megabytes < 10 ? megabytes.toFixed(1) : Math.round(megabytes)} MB`;
-  if (useLack('schedule') !== undefined) return used;
+  if (useWhyUnsupported('schedule') !== undefined) return used;
   return (
     <span>
       {used} of{' '}
@@ -50,7 +50,7 @@ function Place() {
   const past = useLive(({ status }) => status?.past);
   const midFrame = useLive(({ status }) => status?.midFrame);
   const stop = useLive(({ status }) => status?.stop);
-  const editable = useLack('edit') === undefined;
+  const editable = useWhyUnsupported('edit') === undefined;
   if (past) {
     const after = midFrame || past.source !== 'system' ? `After ${describeCause(past)}. ` : '';
     return (

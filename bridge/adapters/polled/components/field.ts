@@ -58,9 +58,9 @@ export class Gathered {
   private numbers: Float64Array | undefined;
   private readonly field: Field;
 
-  constructor(field: Field, room: Float64Array) {
+  constructor(field: Field, scratch: Float64Array) {
     this.field = field;
-    this.numbers = field.usual === 'number' ? room : undefined;
+    this.numbers = field.usual === 'number' ? scratch : undefined;
     this.cells = this.numbers ?? [];
   }
 

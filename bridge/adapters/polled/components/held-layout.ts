@@ -5,8 +5,8 @@ import type { ComponentInfo } from '../../../protocol/views.js';
 import { describedClasses } from '../../../values/described-classes.js';
 import { type Identify, kindOf } from '../../../values/kinds.js';
 import { hasPrivateFields, settle } from '../../../values/value-object.js';
-import type { Room } from '../mirror/scratch-arrays.js';
-import { ARRAY, itemAt, type Keeper, type Kept } from '../rewinding/library-state-writer.js';
+import type { ScratchArrays } from '../mirror/scratch-arrays.js';
+import { ARRAY, itemAt, type Kept, type LibraryStateWriter } from '../rewinding/library-state-writer.js';
 import { Field, Gathered } from './field.js';
 import type { Layout, Values } from './layout.js';
 import { blankLike, writtenOver } from './values.js';
@@ -91,13 +91,13 @@ export class HeldLayout implements Layout {
     return Object.fromEntries(entries);
   }
 
-  gather(slots: readonly number[], room: Room): ArrayLike<unknown>[] {
-    const columns = this.fields.map((field, i) => new Gathered(field, room.for(i, slots.length, Float64Array)));
+  gather(slots: readonly number[], scratch: ScratchArrays): ArrayLike<unknown>[] {
+    const columns = this.fields.map((field, i) => new Gathered(field, scratch.for(i, slots.length, Float64Array)));
     for (let row = 0; row < slots.length; row++) {
       const value = this.holding.get(slots[row]);
       const keys = this.keysAt(slots[row], value);
       const place = keys ? -1 : this.placeOf(VALUE);
-      if (this.fields.length > columns.length) return this.gather(slots, room);
+      if (this.fields.length > columns.length) return this.gather(slots, scratch);
       if (keys === undefined) {
         for (let i = 0; i < columns.length; i++) columns[i].put(row, i === place ? value : undefined);
         continue;
@@ -152,9 +152,9 @@ export class HeldLayout implements Layout {
       : undefined;
   }
 
-  keep(keeper: Keeper): void {
+  keep(writer: LibraryStateWriter): void {
     const { recorded } = this;
-    keeper.tracked(recorded.changed, recorded.objects, recorded.keys);
+    writer.tracked(recorded.changed, recorded.objects, recorded.keys);
     recorded.changed = false;
   }
 

@@ -1,5 +1,5 @@
 import type { ComponentInfo } from '../../../protocol/views.js';
-import type { Room } from '../mirror/scratch-arrays.js';
+import type { ScratchArrays } from '../mirror/scratch-arrays.js';
 import type { Field } from './field.js';
 
 export type Values = Record<string, unknown>;
@@ -15,7 +15,7 @@ export interface Layout {
   /** The game's own values, by field. It learns from what it finds. */
   read(slot: number): Values;
   /** A column for each field. It learns too, and the result is stale if that added a field. */
-  gather(slots: readonly number[], room: Room): ArrayLike<unknown>[];
+  gather(slots: readonly number[], scratch: ScratchArrays): ArrayLike<unknown>[];
   /** Throws if a value would not fit where its field is kept, for a reason that the field's kind does not tell. */
   check?(name: string, values: Values): void;
   /** Writes the fields given, in place. */

@@ -3,7 +3,7 @@ import { isTypedArray } from '../../../protocol/value-shape.js';
 import type { ComponentInfo } from '../../../protocol/views.js';
 import type { Identify } from '../../../values/kinds.js';
 import { fits } from '../../../values/value-path.js';
-import type { Room } from '../mirror/scratch-arrays.js';
+import type { ScratchArrays } from '../mirror/scratch-arrays.js';
 import { Field, Gathered, kindOfArray } from './field.js';
 import { type Layout, UNTOUCHED, type Values } from './layout.js';
 import { blankLike, checkOver, writtenOver } from './values.js';
@@ -102,14 +102,14 @@ export class StoreLayout implements Layout {
     return cells ? cells[this.at(slot, cells)] : (this.columns[field] as StoreLookup).get(slot);
   }
 
-  gather(slots: readonly number[], room: Room): ArrayLike<unknown>[] {
+  gather(slots: readonly number[], scratch: ScratchArrays): ArrayLike<unknown>[] {
     return this.fields.map((field, i) => {
       const cells = this.arrayOf(i);
       if (cells && kindOfArray(cells) && !(cells instanceof Uint8ClampedArray)) {
-        const column = room.for(i, slots.length, cells.constructor as Float64ArrayConstructor);
+        const column = scratch.for(i, slots.length, cells.constructor as Float64ArrayConstructor);
         if (gatherTyped(cells as number[], slots, column)) return column;
       }
-      const gathered = new Gathered(field, room.for(i, slots.length, Float64Array));
+      const gathered = new Gathered(field, scratch.for(i, slots.length, Float64Array));
       for (let row = 0; row < slots.length; row++)
         gathered.put(row, cells ? cells[slots[row]] : this.cellAt(i, slots[row]));
       return gathered.cells;

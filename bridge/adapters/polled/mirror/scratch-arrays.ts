@@ -1,5 +1,5 @@
 /** Memory for gathered columns, used again for each component. */
-export class Room {
+export class ScratchArrays {
   private readonly buffers: ArrayBuffer[] = [];
 
   /** An array of `count` elements of the same kind as `like`, valid until `column` is asked for again. */

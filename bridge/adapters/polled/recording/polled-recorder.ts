@@ -8,7 +8,7 @@ import type { Mirror, Table } from '../mirror/mirror.js';
 import type { PolledSchedule } from '../polled-schedule.js';
 import { restoreWorld } from '../rewinding/announced-restore.js';
 import { KeptPresent } from '../rewinding/kept-present.js';
-import { Keeper, type Kept } from '../rewinding/library-state-writer.js';
+import { type Kept, LibraryStateWriter } from '../rewinding/library-state-writer.js';
 import type { PolledSnapshot } from '../rewinding/polled-restore.js';
 import type { Rewinder } from '../rewinding/rewinder.js';
 import { ViewBindings } from '../rewinding/view-bindings.js';
@@ -163,14 +163,19 @@ export class PolledRecorder<Handle> implements Recorder {
     const { mirror, rewinder } = this;
     const { entities } = mirror;
     const isRevised = this.revision !== entities.revision;
-    const keeper = new Keeper(this.last?.kept, capturer, isRevised || this.touches !== mirror.touches, this.ignored);
+    const writer = new LibraryStateWriter(
+      this.last?.kept,
+      capturer,
+      isRevised || this.touches !== mirror.touches,
+      this.ignored,
+    );
     this.revision = entities.revision;
     this.touches = mirror.touches;
-    if (rewinder === undefined) return keeper.finish();
-    keeper.tracked(isRevised, entities.lives, entities.keys, entities.births, mirror.endedIn);
-    rewinder.keep(keeper);
-    for (let i = 0; i < heldLayouts.length; i++) heldLayouts[i].keep(keeper);
-    return keeper.finish();
+    if (rewinder === undefined) return writer.finish();
+    writer.tracked(isRevised, entities.lives, entities.keys, entities.births, mirror.endedIn);
+    rewinder.keep(writer);
+    for (let i = 0; i < heldLayouts.length; i++) heldLayouts[i].keep(writer);
+    return writer.finish();
   }
 
   private put(wanted: PolledSnapshot, position: unknown): void {

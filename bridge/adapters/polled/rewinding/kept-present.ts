@@ -8,7 +8,7 @@ import type { Life } from '../library.js';
 import type { Mirror } from '../mirror/mirror.js';
 import type { WorldCells } from '../recording/world-cells.js';
 import { AbsentWrites } from './absent-writes.js';
-import { Keeper, Kept } from './library-state-writer.js';
+import { Kept, LibraryStateWriter } from './library-state-writer.js';
 import { isInScene } from './scene-tree.js';
 import { describeStrays, type Picture, picturesIn } from './stray-pictures.js';
 
@@ -31,10 +31,10 @@ export class KeptPresent {
 
   constructor(mirror: Mirror<unknown>, cells: WorldCells<unknown>) {
     const { rewinder, identify } = mirror.library;
-    const keeper = new Keeper(undefined, new Capturer(identify));
-    if (typeof rewinder !== 'string') rewinder.keepPresent?.(keeper);
+    const writer = new LibraryStateWriter(undefined, new Capturer(identify));
+    if (typeof rewinder !== 'string') rewinder.keepPresent?.(writer);
     this.mirror = mirror;
-    this.kept = keeper.finish();
+    this.kept = writer.finish();
     this.lives = [...mirror.entities.lives];
     this.tableAt = [...mirror.tableAt];
     this.absentWrites = new AbsentWrites(mirror, this.lives, this.tableAt);

@@ -144,7 +144,7 @@ const FIELDS: Refill<Record<string, unknown>> = {
  * Collects lists of a library's state. Items are kept by reference, and what has not changed is shared with `before`.
  * While all is the same it makes nothing new.
  */
-export class Keeper {
+export class LibraryStateWriter {
   readonly capturer: Capturer;
   /** Whether any entity has come, gone or changed its components since `before`, even if it has changed back. */
   readonly structureChanged: boolean;

@@ -1,6 +1,6 @@
 import type { Life } from '../library.js';
 import type { Difference } from './difference.js';
-import type { Keeper, Kept } from './library-state-writer.js';
+import type { Kept, LibraryStateWriter } from './library-state-writer.js';
 
 /** One event for some of the game's listeners. */
 export interface Notice {
@@ -28,12 +28,12 @@ export interface Rewinder<Handle> {
   /** Why the world cannot be rewound at present, if it cannot. */
   obstacle?(): string | undefined;
   /** Lists the library's own state: its id allocator, and the order of each query. */
-  keep(keeper: Keeper): void;
+  keep(writer: LibraryStateWriter): void;
   /**
    * Lists state that is too costly to compare after every system. It is read when the present is left for the past,
    * and put back on the return.
    */
-  keepPresent?(keeper: Keeper): void;
+  keepPresent?(writer: LibraryStateWriter): void;
   /** What a rewind cannot put back in this world, each as a short phrase. The viewer is told at the seek. */
   leftOut?(): string[];
   /** Changes what the library has in a slot. Values are written afterwards. */

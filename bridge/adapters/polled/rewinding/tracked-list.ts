@@ -1,5 +1,5 @@
 import type { Chunks } from '../../../history/snapshots/chunks.js';
-import type { Keeper, Refill } from './library-state-writer.js';
+import type { LibraryStateWriter, Refill } from './library-state-writer.js';
 
 /** A list of a library's state that is only read when it may have changed. */
 export class TrackedList<Owner extends object> {
@@ -15,9 +15,9 @@ export class TrackedList<Owner extends object> {
   }
 
   /** `changed` says whether it may differ from the snapshot before. */
-  keep(keeper: Keeper, changed: boolean): void {
-    if (changed) keeper.list(this.owner, this.refill, this.read(this.owner));
-    else keeper.chunks(this.owner, this.refill, this.reuse);
+  keep(writer: LibraryStateWriter, changed: boolean): void {
+    if (changed) writer.list(this.owner, this.refill, this.read(this.owner));
+    else writer.chunks(this.owner, this.refill, this.reuse);
   }
 }
 
