@@ -40,6 +40,9 @@ export interface SchedulePlace {
   readonly dt: number | undefined;
 }
 
+/** Who can pause a world. Each has a pause of its own, and the world runs only while neither holds it. */
+export type Pauser = 'game' | 'debugger';
+
 /** The world's own work at either end of a frame. */
 interface FrameWork {
   frameStarted(): void;
@@ -61,9 +64,11 @@ export class Schedule {
   /** Goes up whenever a system is seen to use a query that is new to it. */
   queriesLearned = 0;
   running: ScheduledSystem | undefined = undefined;
+  /** Whether anyone has paused the world. */
   paused = false;
   /** Frames for each tick. Frames are repeated or left out, and never stretched, so the game's results stay the same. */
   speed = 1;
+  private readonly pausers = new Set<Pauser>();
   private owed = 0;
   /** The systems of the frame in progress, if one is. */
   private order: readonly ScheduledSystem[] | undefined = undefined;
@@ -104,12 +109,19 @@ export class Schedule {
     return system;
   }
 
-  pause(): void {
+  isPausedBy(pauser: Pauser): boolean {
+    return this.pausers.has(pauser);
+  }
+
+  pause(by: Pauser): void {
+    this.pausers.add(by);
     this.paused = true;
     this.halted = true;
   }
 
-  resume(): void {
+  resume(by: Pauser): void {
+    this.pausers.delete(by);
+    if (this.pausers.size > 0) return;
     this.resumed ||= this.paused;
     this.paused = false;
     this.halted = false;

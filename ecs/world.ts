@@ -59,8 +59,8 @@ export class World {
   }
 
   set paused(paused: boolean) {
-    if (paused) this[CORE].schedule.pause();
-    else this[CORE].schedule.resume();
+    if (paused) this[CORE].schedule.pause('game');
+    else this[CORE].schedule.resume('game');
   }
 
   get random(): Random {

@@ -45,8 +45,8 @@ export class ScheduleDriver {
   }
 
   setPaused(paused: boolean): void {
-    if (paused) this.schedule.pause();
-    else this.schedule.resume();
+    if (paused) this.schedule.pause('debugger');
+    else for (const pauser of ['debugger', 'game'] as const) this.schedule.resume(pauser);
   }
 
   stepFrame(): Done {

@@ -36,7 +36,7 @@ describe('seeking', () => {
     await game.step();
     expect([await last(), hp()]).toEqual([6, 94]);
     await game.seek(2);
-    world.paused = false;
+    await game.resume();
     world.tick(1);
     expect(await refusal(game.entity('1', { frame: 4 }))).toBe(
       'not-recorded: Frame 4 is not recorded: history has frames 0 to 3.',
