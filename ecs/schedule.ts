@@ -15,7 +15,7 @@ const GIANT_DT = 10;
 export interface ScheduleListener {
   /** A tick or step is about to run systems. */
   advancing?(): void;
-  /** A system is next. It does not run if the world is paused now. */
+  /** A system is next. It does not run if the world is paused now. Not called in a frame that `every` makes it skip. */
   systemDue?(system: ScheduledSystem): void;
   /** Not called for the runs of `always` systems in a paused world. */
   systemStarted?(system: ScheduledSystem): void;
@@ -75,7 +75,8 @@ export class Schedule {
   private cursor = 0;
   private usualDt: number | undefined = undefined;
   private resumed = false;
-  /** Whether `pause` was called since systems last began to run. */
+  /** Who has paused since systems last began to run, and not resumed. A step runs through a pause that is older. */
+  private readonly haltedBy = new Set<Pauser>();
   private halted = false;
   private nextId = 1;
   private readonly world: FrameWork;
@@ -90,11 +91,11 @@ export class Schedule {
     return this.order !== undefined;
   }
 
-  /** The system that runs next. */
+  /** The system that runs next in this frame or, between frames, first in the next. One that skips that frame does not count. */
   get next(): ScheduledSystem | undefined {
     const order = this.order ?? this.systems;
     for (let i = this.order ? this.cursor : 0; i < order.length; i++) {
-      if (order[i].enabled && !order[i].removed) return order[i];
+      if (order[i].enabled && !order[i].removed && !order[i].skips(this.frame + 1)) return order[i];
     }
     return undefined;
   }
@@ -115,16 +116,18 @@ export class Schedule {
 
   pause(by: Pauser): void {
     this.pausers.add(by);
+    this.haltedBy.add(by);
     this.paused = true;
     this.halted = true;
   }
 
   resume(by: Pauser): void {
     this.pausers.delete(by);
+    this.haltedBy.delete(by);
+    this.halted = this.haltedBy.size > 0;
     if (this.pausers.size > 0) return;
     this.resumed ||= this.paused;
     this.paused = false;
-    this.halted = false;
   }
 
   /** Runs a frame, or the rest of one that was stepped into. While paused, runs only the `always` systems. */
@@ -167,7 +170,7 @@ export class Schedule {
     this.advance(false);
   }
 
-  /** Runs the next enabled system, and ends the frame if that was its last. */
+  /** Runs the system that `next` names, if there is one, and ends the frame if that was its last. */
   stepSystem(): void {
     this.checkIdle();
     this.advance(true);
@@ -205,6 +208,7 @@ export class Schedule {
   }
 
   private advance(justOne: boolean): void {
+    if (this.halted) this.haltedBy.clear();
     this.halted = false;
     for (const { value } of this.listeners.entries) value.advancing?.();
     if (this.halted) return;
@@ -216,13 +220,18 @@ export class Schedule {
         this.cursor++;
         continue;
       }
+      if (system.skips(this.frameInProgress)) {
+        system.skippedTime += dt;
+        this.cursor++;
+        continue;
+      }
       if (this.halted || (justOne && ran)) return;
       for (const { value } of this.listeners.entries) value.systemDue?.(system);
       if (this.halted) return;
       ran = true;
       this.cursor++;
       if (system.options.every === undefined) this.run(system, dt, true);
-      else this.runEvery(system, dt);
+      else this.runWithSkippedTime(system, dt);
     }
     this.endFrame();
   }
@@ -237,11 +246,10 @@ export class Schedule {
     }
   }
 
-  private runEvery(system: ScheduledSystem, dt: number): void {
+  private runWithSkippedTime(system: ScheduledSystem, dt: number): void {
     const time = system.skippedTime + dt;
-    const skipped = this.frameInProgress % (system.options.every ?? 1) !== 0;
-    system.skippedTime = skipped ? time : 0;
-    if (!skipped) this.run(system, time, true);
+    system.skippedTime = 0;
+    this.run(system, time, true);
   }
 
   private startFrame(): readonly ScheduledSystem[] {

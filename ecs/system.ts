@@ -72,4 +72,10 @@ export class ScheduledSystem implements System {
     this.remove = remove;
     this.enabled = options.enabled ?? true;
   }
+
+  /** Whether the option `every` leaves it out of `frame`. */
+  skips(frame: number): boolean {
+    const { every } = this.options;
+    return every !== undefined && frame % every !== 0;
+  }
 }
