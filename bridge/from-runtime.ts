@@ -1,9 +1,9 @@
 // The runtime imports nothing, so what it shares with the bridge lives there. The bridge takes it from this file.
-export { type CopyRules, copyValue, setOwn } from '../ecs/copy-value.js';
-export { entityText, SLOTS } from '../ecs/entity.js';
-export { describeValue, TickscopeError } from '../ecs/error.js';
-export { Listeners } from '../ecs/listeners.js';
-export { readJson } from '../ecs/read-json.js';
-export { didYouMean } from '../ecs/suggest.js';
-export { encodeBuiltIn, encodeEntries, encodePrimitive, fromTagged, type Tagged } from '../ecs/tagged-json.js';
-export { type DataKind, dataKindOf, isPlainData, isPlainObject } from '../ecs/value-kind.js';
+export { type CopyRules, copyValue, setOwn } from '../ecs/basics/copy-value.js';
+export { describeValue, TickscopeError } from '../ecs/basics/error.js';
+export { Listeners } from '../ecs/basics/listeners.js';
+export { readJson } from '../ecs/basics/read-json.js';
+export { didYouMean } from '../ecs/basics/suggest.js';
+export { encodeBuiltIn, encodeEntries, encodePrimitive, fromTagged, type Tagged } from '../ecs/basics/tagged-json.js';
+export { type DataKind, dataKindOf, isPlainData, isPlainObject } from '../ecs/basics/value-kind.js';
+export { entityText, SLOTS } from '../ecs/entities/entity.js';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Plugin } from 'vite';
-import { decodeText } from '../ecs/read-json.js';
+import { decodeText } from '../ecs/basics/read-json.js';
 import type { LessonFiles } from '../inspector/lessons/lesson-format.js';
 import { readLessons } from '../inspector/lessons/read-lesson.js';
 

@@ -1,5 +1,5 @@
-import type { Schedule } from '../../ecs/schedule.js';
-import type { ScheduledSystem } from '../../ecs/system.js';
+import type { Schedule } from '../../ecs/schedule/schedule.js';
+import type { ScheduledSystem } from '../../ecs/schedule/system.js';
 import type { SystemOutline } from '../protocol/views.js';
 import type { Done, FrameListener, SystemRef } from './interface/adapter.js';
 

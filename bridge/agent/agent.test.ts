@@ -4,7 +4,7 @@ import { connect } from 'tickscope/client';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createSwarm } from '../../demo-game/swarm/swarm.js';
 import { Extra, Frozen, Health, Likes } from '../../ecs/game.fixture.js';
-import { CORE } from '../../ecs/world.js';
+import { CORE } from '../../ecs/world/world.js';
 import { fromNative } from '../adapters/native/native-adapter.js';
 import { Client } from '../client/client.js';
 import { memoryTransports } from '../transport/memory.js';

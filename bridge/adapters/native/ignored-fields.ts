@@ -1,6 +1,6 @@
-import type { Column } from '../../../ecs/column.js';
-import type { Core } from '../../../ecs/core.js';
-import type { Table } from '../../../ecs/table.js';
+import type { Column } from '../../../ecs/storage/column.js';
+import type { Table } from '../../../ecs/storage/table.js';
+import type { Core } from '../../../ecs/world/core.js';
 import type { IgnoreList } from '../../history/ignore-list.js';
 import { Captured } from '../../history/snapshots/captured.js';
 import { type Chunks, captureColumn, cellAt, joinChunks } from '../../history/snapshots/chunks.js';

@@ -1,10 +1,10 @@
-import type { Core } from '../../../ecs/core.js';
-import { on } from '../../../ecs/event.js';
-import { loadWorld } from '../../../ecs/load-world.js';
-import type { Moved } from '../../../ecs/monitors.js';
-import { saveWorld } from '../../../ecs/save-world.js';
-import type { Type } from '../../../ecs/type.js';
-import type { World } from '../../../ecs/world.js';
+import type { Type } from '../../../ecs/components/type.js';
+import { loadWorld } from '../../../ecs/files/load-world.js';
+import { saveWorld } from '../../../ecs/files/save-world.js';
+import { on } from '../../../ecs/reactions/event.js';
+import type { Moved } from '../../../ecs/reactions/monitors.js';
+import type { Core } from '../../../ecs/world/core.js';
+import type { World } from '../../../ecs/world/world.js';
 import type { ChangeListener, WorldAdapter } from '../interface/adapter.js';
 import { NativeEditor } from './native-editor.js';
 import { NativeReader } from './native-reader.js';

@@ -1,7 +1,7 @@
-import type { Core } from '../../../ecs/core.js';
-import { NO_ENTITY } from '../../../ecs/entity.js';
-import { definedResources, type HeldResource } from '../../../ecs/resource.js';
-import type { Part, Type } from '../../../ecs/type.js';
+import type { Part, Type } from '../../../ecs/components/type.js';
+import { NO_ENTITY } from '../../../ecs/entities/entity.js';
+import { definedResources, type HeldResource } from '../../../ecs/storage/resource.js';
+import type { Core } from '../../../ecs/world/core.js';
 import { pathText } from '../../fields/lookup.js';
 import type { PathKey } from '../../protocol/views.js';
 import { peekAt, writeAt } from '../../values/value-path.js';

@@ -1,9 +1,9 @@
-import { Name } from '../../../ecs/component.js';
-import type { Core } from '../../../ecs/core.js';
-import type { Field } from '../../../ecs/field.js';
-import type { Pairs } from '../../../ecs/links.js';
-import type { Table } from '../../../ecs/table.js';
-import type { Type } from '../../../ecs/type.js';
+import { Name } from '../../../ecs/components/component.js';
+import type { Field } from '../../../ecs/components/field.js';
+import type { Type } from '../../../ecs/components/type.js';
+import type { Pairs } from '../../../ecs/storage/relations.js';
+import type { Table } from '../../../ecs/storage/table.js';
+import type { Core } from '../../../ecs/world/core.js';
 import { sameItems } from '../../history/snapshots/captured.js';
 import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
 import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../interface/adapter.js';

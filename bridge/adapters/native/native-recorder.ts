@@ -1,9 +1,9 @@
-import type { Column } from '../../../ecs/column.js';
-import type { Core } from '../../../ecs/core.js';
-import type { Field } from '../../../ecs/field.js';
-import type { HeldResource } from '../../../ecs/resource.js';
-import type { Store } from '../../../ecs/store.js';
-import type { Table } from '../../../ecs/table.js';
+import type { Field } from '../../../ecs/components/field.js';
+import type { Column } from '../../../ecs/storage/column.js';
+import type { HeldResource } from '../../../ecs/storage/resource.js';
+import type { Store } from '../../../ecs/storage/store.js';
+import type { Table } from '../../../ecs/storage/table.js';
+import type { Core } from '../../../ecs/world/core.js';
 import { IgnoreList } from '../../history/ignore-list.js';
 import type { Economy, Recorder } from '../../history/recorder.js';
 import { Captured, keep, sameItems } from '../../history/snapshots/captured.js';

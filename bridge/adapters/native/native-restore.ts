@@ -1,9 +1,9 @@
-import type { Core } from '../../../ecs/core.js';
-import { PairChange } from '../../../ecs/links.js';
-import type { Moved } from '../../../ecs/monitors.js';
-import type { HeldResource } from '../../../ecs/resource.js';
-import type { SchedulePlace } from '../../../ecs/schedule.js';
-import type { ScheduledSystem } from '../../../ecs/system.js';
+import type { Moved } from '../../../ecs/reactions/monitors.js';
+import type { SchedulePlace } from '../../../ecs/schedule/schedule.js';
+import type { ScheduledSystem } from '../../../ecs/schedule/system.js';
+import { PairChange } from '../../../ecs/storage/relations.js';
+import type { HeldResource } from '../../../ecs/storage/resource.js';
+import type { Core } from '../../../ecs/world/core.js';
 import { Captured } from '../../history/snapshots/captured.js';
 import { lengthOf, NO_CHUNKS, restoreColumn } from '../../history/snapshots/chunks.js';
 import { diffEntities, finish } from '../../history/snapshots/diff.js';

@@ -1,7 +1,7 @@
-import { type Condition, describeCondition, holds, leaves } from '../../../ecs/condition.js';
-import type { Core } from '../../../ecs/core.js';
-import type { UsedQuery } from '../../../ecs/system.js';
-import type { Type } from '../../../ecs/type.js';
+import type { Type } from '../../../ecs/components/type.js';
+import type { UsedQuery } from '../../../ecs/schedule/system.js';
+import { type Condition, describeCondition, holds, leaves } from '../../../ecs/terms/condition.js';
+import type { Core } from '../../../ecs/world/core.js';
 import type { SystemMatch, SystemOutline } from '../../protocol/views.js';
 import type { EntityKey, ScheduleAdapter, SystemRef } from '../interface/adapter.js';
 import { ScheduleDriver } from '../schedule-driver.js';

@@ -1,6 +1,6 @@
-import type { Core } from '../../../ecs/core.js';
-import type { Schedule } from '../../../ecs/schedule.js';
-import type { ScheduledSystem, SystemOptions } from '../../../ecs/system.js';
+import type { Schedule } from '../../../ecs/schedule/schedule.js';
+import type { ScheduledSystem, SystemOptions } from '../../../ecs/schedule/system.js';
+import type { Core } from '../../../ecs/world/core.js';
 import type { Adoption } from '../interface/adapter.js';
 
 /** The parts of a world of the runtime in `ecs/`, or undefined for anything else. */

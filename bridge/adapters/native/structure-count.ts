@@ -1,5 +1,5 @@
-import type { Core } from '../../../ecs/core.js';
-import type { Schedule } from '../../../ecs/schedule.js';
+import type { Schedule } from '../../../ecs/schedule/schedule.js';
+import type { Core } from '../../../ecs/world/core.js';
 
 /** Tells whether a world has changed in structure from the counters that its tables keep, so the game does no work for it. */
 export class StructureCount {

@@ -1,4 +1,4 @@
-import type { Part } from '../../../ecs/type.js';
+import type { Part } from '../../../ecs/components/type.js';
 import { quoteName } from '../../protocol/query/tokenize.js';
 
 /** A component, pair or shared value as a term of the query language. */

@@ -1,5 +1,5 @@
-import { Schedule, type SchedulePlace } from '../../../ecs/schedule.js';
-import type { ScheduledSystem } from '../../../ecs/system.js';
+import { Schedule, type SchedulePlace } from '../../../ecs/schedule/schedule.js';
+import type { ScheduledSystem } from '../../../ecs/schedule/system.js';
 import { TickscopeError } from '../../from-runtime.js';
 import type { SystemOutline } from '../../protocol/views.js';
 import type { Adoption, Done, GameFunction, ScheduleAdapter, Wrapper } from '../interface/adapter.js';

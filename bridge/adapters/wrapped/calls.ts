@@ -1,4 +1,4 @@
-import type { ScheduledSystem } from '../../../ecs/system.js';
+import type { ScheduledSystem } from '../../../ecs/schedule/system.js';
 import type { GameFunction } from '../interface/adapter.js';
 import type { FrameFunction } from './frame-function.js';
 import { readsClock } from './game-clock.js';

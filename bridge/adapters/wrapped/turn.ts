@@ -1,5 +1,5 @@
-import type { Schedule } from '../../../ecs/schedule.js';
-import type { ScheduledSystem } from '../../../ecs/system.js';
+import type { Schedule } from '../../../ecs/schedule/schedule.js';
+import type { ScheduledSystem } from '../../../ecs/schedule/system.js';
 import { callsInside, type FrameCalls, outermost, type SystemCall, shareCalls } from './calls.js';
 import { type GameClock, inRealTime } from './game-clock.js';
 

@@ -1,4 +1,4 @@
-import type { Schedule } from '../../../ecs/schedule.js';
+import type { Schedule } from '../../../ecs/schedule/schedule.js';
 import { TickscopeError } from '../../from-runtime.js';
 import type { GameFunction, GameLoop } from '../interface/adapter.js';
 import { frameStamp, whenTurnEnds } from './animation-frame.js';

@@ -1,7 +1,7 @@
 import { component, event, on, t, World } from 'tickscope';
 import { expect, test } from 'vitest';
 import { Extra, Health, Position } from '../../../ecs/game.fixture.js';
-import { CORE } from '../../../ecs/world.js';
+import { CORE } from '../../../ecs/world/world.js';
 import { attach, refusal } from '../attach.fixture.js';
 
 const Hurt = event('Hurt');

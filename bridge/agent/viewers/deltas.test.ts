@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { ChildOf, component, loadWorld, Name, saveWorld, t, World } from 'tickscope';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Extra, Frozen, Health, Likes, Owns, Position, Team } from '../../../ecs/game.fixture.js';
-import { CORE } from '../../../ecs/world.js';
+import { CORE } from '../../../ecs/world/world.js';
 import { fromNative } from '../../adapters/native/native-adapter.js';
 import { Client } from '../../client/client.js';
 import { memoryTransports } from '../../transport/memory.js';

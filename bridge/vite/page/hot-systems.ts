@@ -1,6 +1,6 @@
-import type { Schedule } from '../../../ecs/schedule.js';
-import type { ScheduledSystem } from '../../../ecs/system.js';
-import type { World } from '../../../ecs/world.js';
+import type { Schedule } from '../../../ecs/schedule/schedule.js';
+import type { ScheduledSystem } from '../../../ecs/schedule/system.js';
+import type { World } from '../../../ecs/world/world.js';
 import { arrangeSystems, coreOf, replaceSystem } from '../../adapters/native/replace-systems.js';
 
 /** The part of Vite's `import.meta.hot` that is needed. */

@@ -1,5 +1,5 @@
 // What `tickscope/agent` is in a build: the game's systems still run, and nothing listens, connects or records.
-import type { World } from '../../../ecs/world.js';
+import type { World } from '../../../ecs/world/world.js';
 import type { Adoption } from '../../adapters/interface/adapter.js';
 import { coreOf, systemAdopter } from '../../adapters/native/replace-systems.js';
 import type { ScheduleOptions, Systems, Tick } from '../../agent/adopt.js';

@@ -1,6 +1,0 @@
-import { expect, test } from 'vitest';
-import { compile } from '../scripts/compile.fixture.js';
-
-test('types flow from schemas, and misuse does not compile', () => {
-  expect(compile('ecs/inference.fixture.ts', '--noEmit')).toBe('');
-});

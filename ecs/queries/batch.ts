@@ -1,0 +1,123 @@
+import { NO_PARTS } from '../changes/structure.js';
+import type { Part } from '../components/type.js';
+import type { Entity } from '../entities/entity.js';
+import type { Table } from '../storage/table.js';
+import { accessOf } from '../terms/term.js';
+import type { Core } from '../world/core.js';
+import type { Callback } from './iteration.js';
+import type { Selection } from './selection.js';
+
+type Each = (entity: Entity) => void;
+
+const hasPairs = (parts: readonly Part[]) => parts.some(({ type }) => type.isRelation);
+
+/** Splits a trailing callback from parts. Components can be called too, but they carry their type. */
+export function splitCallback<C>(args: readonly unknown[]): [Part[], C | undefined] {
+  const last = args[args.length - 1];
+  return typeof last === 'function' && !('type' in last)
+    ? [args.slice(0, -1) as Part[], last as C]
+    : [args as Part[], undefined];
+}
+
+/** Structural changes to many entities: whole tables at once where it can, and entity by entity where it cannot. */
+export class Batch {
+  private readonly core: Core;
+
+  constructor(core: Core) {
+    this.core = core;
+  }
+
+  spawn(count: number, given: readonly Part[], initialise: Callback | undefined): Entity[] {
+    const { gate, graph, index, iteration, rows, structure } = this.core;
+    const adds = structure.check(given, NO_PARTS);
+    index.reserve(count);
+    const accesses = initialise ? given.flatMap((part) => accessOf(part) ?? []) : [];
+    const fill =
+      initialise && ((entity: Entity, i: number) => iteration.visitOne(entity, accesses, true, initialise, i));
+    if (gate.depth > 0 || hasPairs(adds) || count === 0) {
+      const entities = Array.from({ length: count }, () => index.create());
+      for (const [i, entity] of entities.entries())
+        structure.submit(entity, adds, NO_PARTS, fill && (() => fill(entity, i)));
+      gate.settle();
+      return entities;
+    }
+    const to = structure.shape(graph.nowhere, adds, NO_PARTS);
+    const moved = { move: graph.nowhere.moveTo(to), pairs: undefined };
+    const start = rows.prepareMany(moved.move, count);
+    const entities = index.createMany(count, to.id, to.entities, start);
+    to.count += count;
+    to.spawned += count;
+    to.version++;
+    for (const { type, cells } of adds) if (cells) to.store(type).fill(cells, start, start + count);
+    if (fill) gate.call((list, each) => list.forEach(each), entities, fill);
+    if (rows.heard) for (const entity of entities) rows.announceAfter(entity, moved);
+    gate.settle();
+    return entities;
+  }
+
+  /** Changes every match, then calls `each` for each of them. */
+  change(selection: Selection, given: readonly Part[], removes: readonly Part[], each: Each | undefined): void {
+    const { gate, observers, structure } = this.core;
+    const adds = structure.check(given, removes);
+    const observed = adds.some((part) => part.cells !== undefined && observers.wantsSet(part));
+    const byTable = gate.depth === 0 && selection.whole && !hasPairs(adds) && !hasPairs(removes);
+    const entities = each || !byTable ? selection.entities() : [];
+    if (byTable) {
+      // A table that is its own destination goes first, while it holds only its own rows.
+      const moves = selection.tables
+        .filter(({ count }) => count > 0)
+        .map((from) => ({ from, to: structure.shape(from, adds, removes) }));
+      for (const { from, to } of moves) if (from === to) this.writeValues(from, from, 0, adds, observed);
+      for (const { from, to } of moves) if (from !== to) this.moveTable(from, to, adds, observed);
+    } else {
+      for (const entity of entities) structure.checkCycles(entity, adds);
+      for (const entity of entities) structure.submit(entity, adds, removes);
+    }
+    if (each) this.whenOpen(entities, each);
+    gate.settle();
+  }
+
+  /** Calls `each` for every match while it can still be read, then despawns them. */
+  despawn(selection: Selection, each: Each | undefined): void {
+    const { despawns, gate, links } = this.core;
+    gate.checkWritable();
+    const related = ({ hasRelations, entities, count }: Table) =>
+      hasRelations || (links.hasTargets && entities.subarray(0, count).some((entity) => links.isTarget(entity)));
+    const byTable = gate.depth === 0 && selection.whole && !selection.tables.some(related);
+    const entities = each || !byTable ? selection.entities() : [];
+    if (each) for (const entity of entities) gate.call(each, entity, undefined);
+    if (byTable) for (const table of selection.tables) despawns.endAll(table);
+    else for (const entity of entities) despawns.defer(entity);
+    gate.settle();
+  }
+
+  private moveTable(from: Table, to: Table, adds: readonly Part[], observed: boolean): void {
+    const { rows } = this.core;
+    const moved = { move: from.moveTo(to), pairs: undefined };
+    const { count } = from;
+    const start = rows.prepareMany(moved.move, count);
+    if (rows.heard) for (let row = 0; row < count; row++) rows.announceBefore(from.entities[row], moved);
+    rows.carryAll(moved.move);
+    for (const { type, cells } of adds) if (cells && !from.has(type)) to.store(type).fill(cells, start, to.count);
+    if (rows.heard) for (let row = start; row < to.count; row++) rows.announceAfter(to.entities[row], moved);
+    this.writeValues(from, to, start, adds, observed);
+  }
+
+  /** Writes the given values of components that the rows from `start` on already had. */
+  private writeValues(from: Table, to: Table, start: number, adds: readonly Part[], observed: boolean): void {
+    for (const part of adds) {
+      const { type, cells } = part;
+      if (cells === undefined || !from.has(type)) continue;
+      if (!observed) to.store(type).fill(cells, start, to.count);
+      else for (let row = start; row < to.count; row++) this.core.values.writeObserved(to.entities[row], part, cells);
+    }
+  }
+
+  /** Calls `each` once the changes before it have been made. */
+  private whenOpen(entities: readonly Entity[], each: Each): void {
+    const { gate, index } = this.core;
+    gate.defer(() => {
+      for (const entity of entities) if (index.isAlive(entity)) gate.call(each, entity, undefined);
+    });
+  }
+}

@@ -1,0 +1,59 @@
+import { TickscopeError } from '../basics/error.js';
+import { toCell } from '../components/field.js';
+import type { Type } from '../components/type.js';
+import { type Cells, Column } from '../storage/column.js';
+import type { Run, Selection } from './selection.js';
+
+function runsWith(selection: Selection, type: Type): { runs: Run[]; total: number } {
+  const runs = selection.runs();
+  if (runs.some(({ table }) => !table.has(type))) {
+    throw new TickscopeError(
+      'missing-component',
+      `Cannot copy a field of ${type.name}: not every match has it. Add it to the query.`,
+    );
+  }
+  return { runs, total: runs.reduce((sum, { start, end }) => sum + end - start, 0) };
+}
+
+/** One field of every match, in a new array. */
+export function copyFieldOut(selection: Selection, type: Type, name: string): Cells {
+  const index = type.indexOf(name);
+  const { runs, total } = runsWith(selection, type);
+  const out = new Column(type.fields[index]);
+  out.resize(total, 0);
+  let next = 0;
+  for (const { table, start, end } of runs) {
+    out.copyRange(next, table.store(type).columns[index], start, end);
+    next += end - start;
+  }
+  return out.cells;
+}
+
+/** Writes one field of every match, or throws having written nothing. */
+export function copyFieldIn(selection: Selection, type: Type, name: string, cells: ArrayLike<unknown>): void {
+  const index = type.indexOf(name);
+  const field = type.fields[index];
+  const { runs, total } = runsWith(selection, type);
+  if (cells?.length !== total) {
+    throw new TickscopeError(
+      'bad-argument',
+      `Cannot write ${cells?.length} values of ${type.name}.${name} to ${total} matches.`,
+    );
+  }
+  const given = new Column(field);
+  given.resize(total, 0);
+  // Booleans and enums come as the numbers that their columns hold.
+  const limit = field.kind === 'bool' ? 2 : field.options.length;
+  for (let i = 0; i < total; i++) {
+    const cell = cells[i];
+    const isIndex = Number.isInteger(cell) && (cell as number) >= 0 && (cell as number) < limit;
+    given.cells[i] = isIndex ? cell : toCell(field, cell, type.name, name);
+  }
+  let next = 0;
+  for (const { table, start, end } of runs) {
+    const store = table.store(type);
+    store.columns[index].copyRange(start, given, next, next + end - start);
+    store.version++;
+    next += end - start;
+  }
+}

@@ -1,0 +1,66 @@
+import { TickscopeError } from '../basics/error.js';
+import type { Type } from '../components/type.js';
+import type { ScheduledSystem } from '../schedule/system.js';
+import { Tracker } from '../tracking/tracker.js';
+import type { Core } from '../world/core.js';
+import type { RowFilter } from './selection.js';
+
+/** Makes the filters that compare the world with an earlier moment. */
+export class Filters {
+  private readonly core: Core;
+  private readonly trackers = new Map<Type | undefined, Tracker>();
+
+  constructor(core: Core) {
+    this.core = core;
+  }
+
+  /** A system does not see its own writes, so it cannot set itself off. */
+  changed(type: Type): RowFilter {
+    const tracker = this.trackerOf(type);
+    tracker.watchValues();
+    return this.inSystem(`changed(${type.name})`, ({ aroundRun, clock, previousClock, rewound }) => {
+      tracker.wake();
+      if (!aroundRun.has(tracker.sync)) tracker.sync();
+      aroundRun.add(tracker.sync);
+      if (rewound) return () => true;
+      return (entity) => tracker.changed.get(entity) > previousClock && tracker.changed.get(entity) <= clock;
+    });
+  }
+
+  /** A system sees its own structural changes once, in its next run. With no type, any such change counts. */
+  structural(what: 'added' | 'removed', type: Type | undefined): RowFilter {
+    const tracker = this.trackerOf(type);
+    return this.inSystem(type ? `${what}(${type.name})` : 'moved()', ({ clock, previousClock }) => {
+      tracker.wake();
+      return (entity) => {
+        const time = tracker[what].get(entity);
+        return time > 0 && time >= previousClock && time < clock;
+      };
+    });
+  }
+
+  active(type: Type): RowFilter {
+    const test = this.core.signals.testOf(type);
+    return { text: `active(${type.name})`, prepare: () => test };
+  }
+
+  private inSystem(text: string, prepare: (system: ScheduledSystem) => (entity: number) => boolean): RowFilter {
+    return {
+      text,
+      prepare: () => {
+        const { running } = this.core.schedule;
+        if (running) return prepare(running);
+        throw new TickscopeError(
+          'outside-system',
+          `${text} means "since this system last ran", so it works only inside a system.`,
+        );
+      },
+    };
+  }
+
+  private trackerOf(type: Type | undefined): Tracker {
+    const tracker = this.trackers.get(type) ?? new Tracker(this.core, type);
+    this.trackers.set(type, tracker);
+    return tracker;
+  }
+}

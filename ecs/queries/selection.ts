@@ -1,0 +1,127 @@
+import type { Entity } from '../entities/entity.js';
+import type { Table } from '../storage/table.js';
+import { type Condition, holds, namesTarget } from '../terms/condition.js';
+import type { Core } from '../world/core.js';
+
+/** A test of single entities that their components alone do not decide. */
+export interface RowFilter {
+  readonly text: string;
+  /** Gives the test for the present moment. */
+  prepare(): (entity: Entity) => boolean;
+}
+
+/** Neighbouring rows of one table. */
+export interface Run {
+  readonly table: Table;
+  readonly start: number;
+  end: number;
+}
+
+/** Finds the entities that meet a query's conditions and filters. */
+export class Selection {
+  readonly conditions: readonly Condition[];
+  readonly condition: Condition;
+  readonly filters: readonly RowFilter[];
+  readonly namesTarget: boolean;
+  /** Whether a table's rows match all together or not at all. */
+  readonly whole: boolean;
+  private readonly core: Core;
+  private matched: Table[] = [];
+  private source: readonly Table[] | undefined = undefined;
+  private checked = 0;
+
+  constructor(core: Core, conditions: readonly Condition[], filters: readonly RowFilter[]) {
+    this.core = core;
+    this.conditions = conditions;
+    this.condition = { op: 'all', inner: conditions };
+    this.filters = filters;
+    this.namesTarget = namesTarget(this.condition);
+    this.whole = filters.length === 0 && !this.namesTarget;
+  }
+
+  /** The tables that can hold matches. Each open table is tested once, when next asked. */
+  get tables(): readonly Table[] {
+    const { open } = this.core.graph;
+    if (open !== this.source || open.length !== this.checked) this.catchUp(open);
+    return this.matched;
+  }
+
+  /** The test for one entity, at the present moment. */
+  prepare(filtered = true): (entity: Entity) => boolean {
+    const { core, condition } = this;
+    const tests = filtered ? this.filters.map((filter) => filter.prepare()) : [];
+    return (entity) => {
+      if (!core.index.isAlive(entity)) return false;
+      const table = core.tableOf(entity);
+      if (!table.open || !holds(condition, table, this.namesTarget ? core.links.testOf(entity) : undefined))
+        return false;
+      return tests.every((test) => test(entity));
+    };
+  }
+
+  /** The matching rows, decided now. */
+  runs(filtered = true): Run[] {
+    if (!this.namesTarget && !(filtered && this.filters.length > 0)) {
+      return this.tables.filter(({ count }) => count > 0).map((table) => ({ table, start: 0, end: table.count }));
+    }
+    const candidates =
+      this.sources() ?? this.tables.flatMap(({ entities, count }) => Array.from(entities.subarray(0, count)));
+    return this.runsOf(candidates, filtered);
+  }
+
+  /** The rows of those of `entities` that match, in their order. */
+  runsOf(entities: Iterable<Entity>, filtered = true): Run[] {
+    const { core } = this;
+    const matches = this.prepare(filtered);
+    const runs: Run[] = [];
+    let last: Run | undefined;
+    for (const entity of entities) {
+      if (!matches(entity)) continue;
+      const table = core.tableOf(entity);
+      const row = core.rowOf(entity);
+      if (last?.table === table && last.end === row) {
+        last.end++;
+      } else {
+        last = { table, start: row, end: row + 1 };
+        runs.push(last);
+      }
+    }
+    return runs;
+  }
+
+  count(filtered = true): number {
+    let count = 0;
+    if (this.whole) for (const table of this.tables) count += table.count;
+    else for (const { start, end } of this.runs(filtered)) count += end - start;
+    return count;
+  }
+
+  entities(): Entity[] {
+    const list: Entity[] = [];
+    for (const { table, start, end } of this.runs())
+      for (let row = start; row < end; row++) list.push(table.entities[row]);
+    return list;
+  }
+
+  /** Where a condition needs a target, only that target's sources have to be looked at. */
+  private sources(): Entity[] | undefined {
+    for (const condition of this.conditions) {
+      if (condition.op === 'targets') return this.core.links.sourcesOf(condition.target);
+      if (condition.op === 'has' && condition.part.target !== 0) {
+        return this.core.links.sourcesOf(condition.part.target, condition.part.type);
+      }
+    }
+    return undefined;
+  }
+
+  private catchUp(open: readonly Table[]): void {
+    if (open !== this.source) {
+      this.source = open;
+      this.matched = [];
+      this.checked = 0;
+    }
+    for (; this.checked < open.length; this.checked++) {
+      if (holds(this.condition, open[this.checked]) !== false) this.matched.push(open[this.checked]);
+    }
+  }
+}

@@ -1,0 +1,81 @@
+import type { Type } from '../components/type.js';
+import type { Selection } from '../queries/selection.js';
+import type { Access } from '../terms/term.js';
+
+export interface SystemOptions {
+  /** One of the world's phases. Default 'update'. */
+  phase?: string;
+  /** Within a phase, higher runs earlier, and equals run in the order they were added. Default 0. */
+  priority?: number;
+  /** Also runs while the world is paused, as drawing and the camera should. Default false. */
+  always?: boolean;
+  /** Default true. */
+  enabled?: boolean;
+  /** Runs only when this query has a match, or this function returns true. */
+  when?: { isEmpty(): boolean } | (() => boolean);
+  /** Runs in every Nth frame, starting with frame N, and is passed the time of all N. Default 1. */
+  every?: number;
+  /** Runs once, before the first run. */
+  setup?: () => void;
+  /** Runs when a system that was set up is removed. */
+  teardown?: () => void;
+}
+
+/** A system of a world. */
+export interface System {
+  readonly name: string;
+  enabled: boolean;
+  /** Takes the system out of the world and runs its `teardown`. */
+  remove(): void;
+}
+
+/** A query as a system remembers it. */
+export interface UsedQuery {
+  readonly selection: Selection;
+  readonly accesses: readonly Access[];
+}
+
+/** A system, with what the world has learned by seeing it run. */
+export class ScheduledSystem implements System {
+  readonly id: number;
+  readonly name: string;
+  readonly phase: string;
+  readonly options: SystemOptions;
+  readonly run: (dt: number) => void;
+  readonly remove: () => void;
+  enabled: boolean;
+  removed = false;
+  isSetUp = false;
+  /** Unlike `isSetUp`, a rewind never takes this back. */
+  hasRun = false;
+  /** Set for an `always` system by a rewind: in its next run, everything counts as changed. */
+  rewound = false;
+  /** The time of the frames that `every` has skipped. */
+  skippedTime = 0;
+  /** The schedule's clock during this run, and during the one before. */
+  clock = 0;
+  previousClock = 0;
+  /** Work to do as each run begins, and again as it ends. */
+  readonly aroundRun = new Set<() => void>();
+  /** By text, so that queries which differ only in a target count once. */
+  readonly queries = new Map<string, UsedQuery>();
+  readonly reads = new Set<Type>();
+  readonly writes = new Set<Type>();
+  readonly resources = new Set<Type>();
+
+  constructor(id: number, name: string, run: (dt: number) => void, options: SystemOptions, remove: () => void) {
+    this.id = id;
+    this.name = name;
+    this.phase = options.phase ?? 'update';
+    this.options = options;
+    this.run = run;
+    this.remove = remove;
+    this.enabled = options.enabled ?? true;
+  }
+
+  /** Whether the option `every` leaves it out of `frame`. */
+  skips(frame: number): boolean {
+    const { every } = this.options;
+    return every !== undefined && frame % every !== 0;
+  }
+}

@@ -1,0 +1,125 @@
+import { TickscopeError } from '../basics/error.js';
+import { type Field, fromCell, toCell } from '../components/field.js';
+import type { Type } from '../components/type.js';
+import type { Access } from '../terms/term.js';
+import type { Cells } from './column.js';
+import type { Store } from './store.js';
+import type { Table } from './table.js';
+
+/** The row that a set of cursors looks at. */
+export class Position {
+  row = 0;
+}
+
+class Source {
+  cells: Cells;
+
+  constructor(cells: Cells) {
+    this.cells = cells;
+  }
+}
+
+/**
+ * The cases look alike, but an engine learns per piece of source text which arrays it meets.
+ * With one case for all, every field of every game would take the slow path.
+ */
+function accessors(type: Type, name: string, field: Field, source: Source, at: Position): PropertyDescriptor {
+  switch (field.kind) {
+    case 'f32':
+      return {
+        get: () => source.cells[at.row],
+        set: (value) => {
+          source.cells[at.row] = value;
+        },
+      };
+    case 'f64':
+      return {
+        get: () => source.cells[at.row],
+        set: (value) => {
+          source.cells[at.row] = value;
+        },
+      };
+    case 'i32':
+    case 'u32':
+    case 'color':
+      return {
+        get: () => source.cells[at.row],
+        set: (value) => {
+          source.cells[at.row] = value;
+        },
+      };
+    case 'i8':
+    case 'i16':
+    case 'u8':
+    case 'u16':
+      return {
+        get: () => source.cells[at.row],
+        set: (value) => {
+          source.cells[at.row] = value;
+        },
+      };
+    default:
+      return {
+        get: () => fromCell(field, source.cells[at.row]),
+        set: (value) => {
+          source.cells[at.row] = toCell(field, value, type.name, name);
+        },
+      };
+  }
+}
+
+/** An object whose properties read and write one row of a component's columns. */
+export class Cursor {
+  readonly view: Record<string, unknown>;
+  private readonly sources: Source[];
+
+  constructor(store: Store, at: Position, writable: boolean) {
+    const { type } = store;
+    // A prototype of its own gives the view its own hidden class, which lets the accessors be inlined.
+    this.view = Object.create({});
+    this.sources = store.columns.map(({ cells }) => new Source(cells));
+    for (const [i, name] of type.names.entries()) {
+      const descriptor = accessors(type, name, type.fields[i], this.sources[i], at);
+      if (!writable) {
+        descriptor.set = () => {
+          throw new TickscopeError(
+            'read-only',
+            `Cannot write ${type.name}.${name} in a monitor or through read(${type.name}).`,
+          );
+        };
+      }
+      Object.defineProperty(this.view, name, { ...descriptor, enumerable: true });
+    }
+    Object.preventExtensions(this.view);
+  }
+
+  aim({ columns }: Store): void {
+    for (let i = 0; i < columns.length; i++) this.sources[i].cells = columns[i].cells;
+  }
+}
+
+/** The cursors of one depth of nested iteration. All queries share them, so game code meets few hidden classes. */
+export class CursorLevel {
+  readonly at = new Position();
+  /** The views for the table in hand, in the order of the query's terms. */
+  readonly views: unknown[] = [];
+  private readonly readers: (Cursor | undefined)[] = [];
+  private readonly writers: (Cursor | undefined)[] = [];
+
+  aim(table: Table, accesses: readonly Access[], allowWrites: boolean): void {
+    for (let i = 0; i < accesses.length; i++) {
+      const { of, writable } = accesses[i];
+      const store = table.stores[of.id];
+      if (store === undefined) {
+        this.views[i] = undefined;
+        continue;
+      }
+      const writes = writable && allowWrites;
+      const cursors = writes ? this.writers : this.readers;
+      const cursor = cursors[of.id] ?? new Cursor(store, this.at, writes);
+      cursors[of.id] = cursor;
+      cursor.aim(store);
+      this.views[i] = cursor.view;
+    }
+  }
+}

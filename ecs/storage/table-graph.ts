@@ -1,0 +1,64 @@
+import { fromCell } from '../components/field.js';
+import type { Registry } from '../components/registry.js';
+import type { Type } from '../components/type.js';
+import { Table } from './table.js';
+
+/** Every table of a world, and the cached edges between them. */
+export class TableGraph {
+  /** Where an entity is before it is placed and after it is despawned. Never has rows. */
+  readonly nowhere = new Table(0, []);
+  /** The table of entities without components. */
+  readonly root = new Table(1, []);
+  readonly byId: Table[] = [this.nowhere, this.root];
+  /** The open tables, in the order that queries visit them. It only grows; any other change replaces the array. */
+  open: Table[] = [];
+  private readonly byKey = new Map<string, Table>([['', this.root]]);
+  private readonly registry: Registry;
+
+  constructor(registry: Registry) {
+    this.registry = registry;
+  }
+
+  with(table: Table, type: Type): Table {
+    if (table.stores[type.id] !== undefined) return table;
+    return table.neighbours[type.id] ?? this.link(table, type, [...table.types, type]);
+  }
+
+  without(table: Table, type: Type): Table {
+    if (table.stores[type.id] === undefined) return table;
+    return table.neighbours[type.id] ?? this.link(table, type, table.types.toSpliced(table.types.indexOf(type), 1));
+  }
+
+  /** Like `with`, for any type: a shared value replaces the one before, and a bare shared component keeps it. */
+  add(table: Table, type: Type): Table {
+    if (type.family && !table.has(type)) {
+      const { field, variantOf } = type.family;
+      return this.add(table, variantOf(fromCell(field, field.initial())));
+    }
+    if (type.variant === undefined) return this.with(table, type);
+    const { family } = type.variant;
+    return this.with(this.with(this.remove(table, family), family), type);
+  }
+
+  /** Like `without`, for any type: a shared component and its value go together. */
+  remove(table: Table, type: Type): Table {
+    if (!table.has(type)) return table;
+    const partner = type.variant?.family ?? table.variantOf(type);
+    return this.without(partner ? this.without(table, partner) : table, type);
+  }
+
+  private link(table: Table, type: Type, types: Type[]): Table {
+    this.registry.add(type);
+    types.sort((a, b) => a.id - b.id);
+    const key = types.map(({ id }) => id).join();
+    let neighbour = this.byKey.get(key);
+    if (neighbour === undefined) {
+      neighbour = new Table(this.byId.length, types);
+      this.byId.push(neighbour);
+      this.byKey.set(key, neighbour);
+    }
+    table.neighbours[type.id] = neighbour;
+    neighbour.neighbours[type.id] = table;
+    return neighbour;
+  }
+}
