@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { inspect } from 'tickscope/agent';
 import WebSocket from 'ws';
-import { median } from '../measure.js';
 import { clocks, workBetween } from '../clocks.js';
+import { median } from '../measure.js';
 import { movingWorld } from './moving-world.js';
 
 // A game at 60 frames a second in a process of its own, which tells its parent where its time goes.

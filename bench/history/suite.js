@@ -5,6 +5,10 @@ const run = (...args) => inProcess(new URL('one-case.js', import.meta.url), ...a
 
 const rounds = [1, 2, 3, 4, 5].map(() => ({ ...run('moving'), ...run('idle'), ...run('million') }));
 const of = (key) => median(rounds.map((round) => round[key]));
+const holds = ['long', 'wide'].map((history) =>
+  [1, 2, 3].map(() => inProcess(new URL('holds.js', import.meta.url), history)),
+);
+const longestHold = (job) => Math.max(...holds.map((runs) => median(runs.map((run) => run[job]))));
 
 printTargets([
   ['Recording 100,000 moving entities, passes a frame', of('recording'), 3],
@@ -18,4 +22,6 @@ printTargets([
   ['1,000,000 entities moved by five systems: frames between snapshots', of('stride')],
   ['What recording then adds to a frame, passes', of('million')],
   ['The same in milliseconds, against a quarter of a 60 Hz frame', of('millionMs'), 4.17],
+  ['Longest hold of the game while history is searched, 60 Hz frames', longestHold('search') / (1000 / 60), 1],
+  ['The same while it is saved', longestHold('save') / (1000 / 60), 1],
 ]);

@@ -34,11 +34,8 @@ export class MomentLog {
 
   /** Makes the newest moment the end of its frame. */
   endFrame(position: unknown): void {
-    const moment: { -readonly [Key in keyof Moment]: Moment[Key] } = this.moments.at(this.moments.last);
-    moment.midFrame = false;
-    moment.endsFrame = true;
-    moment.position = position;
-    moment.stale = undefined;
+    // It is replaced and not changed, since a search or a save that is under way may hold it.
+    this.moments.push({ ...this.moments.pop(), midFrame: false, endsFrame: true, position, stale: undefined });
   }
 
   addFrame(times: FrameTimes): void {
@@ -117,12 +114,13 @@ export class MomentLog {
     return [...new Set(earlier.flatMap(({ system }) => system ?? []))];
   }
 
+  /** A stretch of history, which stays as it is whatever is recorded or dropped later. */
   slice(from: number, to: number): Past {
     const { moments, frames, marks } = this;
     const [first, last] = [moments.at(from).frame, endedBy(moments.at(to))];
     return {
       firstMoment: from,
-      moments: moments.slice(from, to).map((moment) => ({ ...moment })),
+      moments: moments.slice(from, to),
       frames: frames.slice(
         frames.search(({ frame }) => frame >= first),
         frames.search(({ frame }) => frame > last) - 1,

@@ -11,15 +11,19 @@ interface Unpacked {
 export class UnpackedTables {
   private readonly latest = new Map<Shape, Unpacked>();
 
-  columnsOf(table: TableSnapshot): readonly Chunks[] {
+  /** Yields after each chunk that it has to unpack. */
+  *columnsOf(table: TableSnapshot): Generator<void, readonly Chunks[]> {
     const before = this.latest.get(table.shape);
-    const columns = table.columns.map((chunks, column) => {
+    const columns = [...table.columns];
+    for (const [column, chunks] of table.columns.entries()) {
       const pack = table.packs?.[column];
-      if (pack === undefined) return chunks;
-      const made = chunks.map((chunk, i) => unpackChunk(chunk, pack, column, i, before));
+      if (pack === undefined) continue;
+      const made: Chunk[] = [];
+      for (const [i, chunk] of chunks.entries()) yield void made.push(unpackChunk(chunk, pack, column, i, before));
       const earlier = before?.columns[column];
-      return earlier?.length === made.length && made.every((chunk, i) => chunk === earlier[i]) ? earlier : made;
-    });
+      const isSame = earlier?.length === made.length && made.every((chunk, i) => chunk === earlier[i]);
+      columns[column] = isSame ? earlier : made;
+    }
     this.latest.set(table.shape, { table, columns });
     return columns;
   }

@@ -15,7 +15,7 @@ export function* checkWatched(history: History, probe: Probe, wholly: boolean): 
     if (coverage?.is === 'watched') return;
     if (coverage?.is === 'unwatched') throw refusalOf(probe.path, coverage);
     if (coverage && !fault?.hint) fault = coverage;
-    if (number % 256 === 0) yield;
+    yield;
   }
   if (fault) throw refusalOf(probe.path, fault);
 }

@@ -1,4 +1,6 @@
 import type { WorldAdapter } from '../../../adapters/interface/adapter.js';
+import type { Moment } from '../../../history/snapshots/moment.js';
+import type { Snapshot } from '../../../history/snapshots/snapshot.js';
 import type { Time } from '../../../history/time.js';
 import { parseQuery } from '../../../protocol/query/parse.js';
 import type { ViewResult } from '../../../protocol/views.js';
@@ -9,15 +11,21 @@ import { finderIn } from '../../query/find-by-number.js';
 import { scan } from '../../query/scan.js';
 import { causeOf } from './writes-view.js';
 
+/** Each snapshot once. Moments in which nothing changed have the snapshot of the one before. */
+function* snapshotsOf(moments: readonly Moment[]): Generator<Snapshot> {
+  for (const [i, { snapshot }] of moments.entries()) if (snapshot !== moments[i - 1]?.snapshot) yield snapshot;
+}
+
 /** The first moment of history at which a query has a match. It searches history as it was when the search began. */
 export function* findFirstMatch(time: Time, adapter: WorldAdapter, text: string): Work<ViewResult<'firstMatch'>> {
   const query = compileQuery(parseQuery(text), adapter.reader.components());
   const history = time.recorded;
   const { firstMoment, moments } = history.log.slice(history.log.moments.first, history.resolve({ moment: 'now' }));
   const refs = [...query.compared, ...query.changed];
-  let ended: (typeof moments)[number] | undefined;
+  let ended: Moment | undefined;
   let before = ended;
   for (const [i, moment] of moments.entries()) {
+    yield;
     const { frame, snapshot } = moment;
     const previous = moments[i - 1];
     if (previous && frame !== previous.frame) before = ended;
@@ -39,8 +47,7 @@ export function* findFirstMatch(time: Time, adapter: WorldAdapter, text: string)
       checkRecorded(refs, snapshot);
       return { ...causeOf(moment, firstMoment + i), entity: String(entity), oldest: i === 0 };
     }
-    yield;
   }
-  yield* checkAllRecorded(refs, new Set(moments.map(({ snapshot }) => snapshot)));
+  yield* checkAllRecorded(refs, snapshotsOf(moments));
   return null;
 }

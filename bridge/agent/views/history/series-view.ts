@@ -33,7 +33,7 @@ export function* readSeries(
   const kept: Sample[] = [];
   let stretch: Sample[] = [];
   for (let i = moments.search(({ frame }) => frame > last - frames); i <= end; i++) {
-    if (i % 1024 === 0) yield;
+    yield;
     // The last moment of a frame is taken, so that an edit shows, and so does the moment that the world is at.
     if (!moments.has(i) || (i < end && moments.has(i + 1) && moments.at(i + 1).frame === moments.at(i).frame)) continue;
     const { frame, snapshot } = moments.at(i);

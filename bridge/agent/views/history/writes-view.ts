@@ -42,7 +42,7 @@ export function* findWrites(history: History, probe: Probe, params: ViewParams<'
     }
     later = earlier;
     after = before;
-    if (number % 1024 === 0) yield;
+    yield;
   }
   if (!writes.some(({ kind }) => kind === 'set')) yield* checkWatched(history, probe, writes.length === 0);
   return writes;
