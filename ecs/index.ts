@@ -1,6 +1,6 @@
 export { TickscopeError } from './basics/error.js';
 export type { Random } from './basics/random.js';
-export { type Component, component, Name, signal, type Tag, tag } from './components/component.js';
+export { type Component, Name, type Tag, tag } from './components/component.js';
 export { type Field, type Schema, t, type Values } from './components/field.js';
 export { prefab } from './components/prefab.js';
 export { ChildOf, type Pair, type Relation, relation } from './components/relation.js';
@@ -15,5 +15,7 @@ export type { System, SystemOptions } from './schedule/system.js';
 export type { Archetype } from './storage/archetype.js';
 export { type Resource, resource } from './storage/resource.js';
 export { allOf, anyOf, anyRelation, optional, read } from './terms/term.js';
+export type { WorldOptions } from './world/core.js';
+export { component, signal } from './world/hooks.js';
 export { type Loop, runLoop } from './world/loop.js';
-export { type Plugin, World, type WorldOptions } from './world/world.js';
+export { type Plugin, World } from './world/world.js';

@@ -1,22 +1,40 @@
 import { describeValue, TickscopeError } from '../basics/error.js';
+import { NO_PARTS } from '../components/type.js';
 import { type Entity, slotOf } from '../entities/entity.js';
+import type { EntityIndex } from '../entities/entity-index.js';
+import type { Announcer } from '../reactions/announcer.js';
+import type { Gate } from '../reactions/command-queue.js';
+import type { Schedule } from '../schedule/schedule.js';
 import type { ScheduledSystem } from '../schedule/system.js';
+import type { Links } from '../storage/relations.js';
+import type { Rows } from '../storage/rows.js';
 import type { Table } from '../storage/table.js';
-import type { Core } from '../world/core.js';
-import { NO_PARTS } from './structure.js';
+import type { TableGraph } from '../storage/table-graph.js';
+import type { Structure } from './structure.js';
+
+interface Needs {
+  readonly announcer: Announcer;
+  readonly gate: Gate;
+  readonly graph: TableGraph;
+  readonly index: EntityIndex;
+  readonly links: Links;
+  readonly rows: Rows;
+  readonly schedule: Schedule;
+  readonly structure: Structure;
+}
 
 /** Ends entities, with all that depends on them. */
 export class Despawns {
   /** Entities to despawn when the frame ends, each with the system that asked. */
   later: { readonly entity: Entity; readonly asker?: ScheduledSystem | undefined }[] = [];
-  private readonly core: Core;
+  private readonly needs: Needs;
 
-  constructor(core: Core) {
-    this.core = core;
+  constructor(needs: Needs) {
+    this.needs = needs;
   }
 
   despawn(entity: Entity): boolean {
-    const { gate, index } = this.core;
+    const { gate, index } = this.needs;
     if (!index.isAlive(entity)) return this.refuse(entity);
     if (gate.depth > 0) {
       this.defer(entity);
@@ -28,9 +46,9 @@ export class Despawns {
   }
 
   despawnLater(entity: Entity): boolean {
-    this.core.gate.checkWritable();
-    if (!this.core.index.isAlive(entity)) return this.refuse(entity);
-    this.later.push({ entity, asker: this.core.schedule.running });
+    this.needs.gate.checkWritable();
+    if (!this.needs.index.isAlive(entity)) return this.refuse(entity);
+    this.later.push({ entity, asker: this.needs.schedule.running });
     return true;
   }
 
@@ -39,7 +57,7 @@ export class Despawns {
   }
 
   defer(entity: Entity): void {
-    const { gate, index } = this.core;
+    const { gate, index } = this.needs;
     gate.checkWritable();
     gate.defer(() => {
       if (index.isAlive(entity)) this.apply(entity);
@@ -48,25 +66,25 @@ export class Despawns {
 
   /** Despawns a living entity now. Dependants go before what they depend on, so their observers can still read it. */
   apply(entity: Entity): void {
-    if (this.core.links.isTarget(entity)) this.applyToTarget(entity);
+    if (this.needs.links.isTarget(entity)) this.applyToTarget(entity);
     else this.end(entity);
   }
 
   /** Despawns every entity of a table. None may be the source or target of a pair. */
   endAll(table: Table): void {
-    const { graph, index, rows, schedule } = this.core;
+    const { announcer, graph, index, rows, schedule } = this.needs;
     const { count, entities } = table;
     const moved = { move: table.moveTo(graph.nowhere), pairs: undefined };
-    if (rows.heard) for (let row = 0; row < count; row++) rows.announceBefore(entities[row], moved);
+    if (announcer.hasListeners) for (let row = 0; row < count; row++) announcer.before(entities[row], moved);
     index.releaseMany(entities, count, schedule.frameInProgress);
     table.despawned += count;
     rows.empty(table);
-    if (rows.heard) for (let row = 0; row < count; row++) rows.announceAfter(entities[row], moved);
+    if (announcer.hasListeners) for (let row = 0; row < count; row++) announcer.after(entities[row], moved);
   }
 
   /** Each system's despawns are made and reported apart, so that history can tell whose they were. */
   private despawnNextAskers(): void {
-    const { gate, schedule } = this.core;
+    const { gate, schedule } = this.needs;
     const [{ asker }] = this.later;
     const count = this.later.findIndex((other) => other.asker !== asker);
     for (const { entity } of this.later.splice(0, count < 0 ? Infinity : count)) this.defer(entity);
@@ -82,7 +100,7 @@ export class Despawns {
   }
 
   private applyToTarget(root: Entity): void {
-    const { index, links, structure } = this.core;
+    const { index, links, structure } = this.needs;
     const opened = new Set<Entity>();
     const stack = [root];
     while (stack.length > 0) {
@@ -107,29 +125,28 @@ export class Despawns {
 
   /** Despawns one entity, leaving any pairs that point at it to the caller. */
   end(entity: Entity): void {
-    const { core } = this;
-    const { index, rows } = core;
-    const table = core.tableOf(entity);
+    const { announcer, index, rows, schedule } = this.needs;
+    const table = rows.tableOf(entity);
     table.despawned++;
-    if (table.hasRelations || rows.heard || table.id === 0) {
+    if (table.hasRelations || announcer.hasListeners || table.id === 0) {
       this.endSlowly(entity, table);
       return;
     }
     rows.drop(table, index.rows[slotOf(entity)]);
-    index.release(entity, core.schedule.frameInProgress);
+    index.release(entity, schedule.frameInProgress);
   }
 
   private endSlowly(entity: Entity, table: Table): void {
-    const { graph, index, links, rows, schedule } = this.core;
-    const relations = table.types.map((type) => type.definition);
-    const pairs = table.hasRelations ? links.plan(entity, NO_PARTS, relations) : undefined;
+    const { announcer, graph, index, links, rows, schedule } = this.needs;
+    const everything = table.types.map((type) => type.definition);
+    const pairs = table.hasRelations ? links.plan(entity, NO_PARTS, everything) : undefined;
     const moved = { move: table.moveTo(graph.nowhere), pairs };
     const placed = table !== graph.nowhere;
-    if (placed) rows.announceBefore(entity, moved);
+    if (placed) announcer.before(entity, moved);
     if (pairs) links.unlink(entity, pairs.removed);
     if (placed) rows.drop(table, index.rows[slotOf(entity)]);
     index.release(entity, schedule.frameInProgress);
-    if (placed) rows.announceAfter(entity, moved);
+    if (placed) announcer.after(entity, moved);
   }
 
   private refuse(entity: Entity): false {

@@ -7,10 +7,12 @@ import { definedTypes, type Type } from './type.js';
 export class Registry {
   readonly used = new Map<string, Type>();
   /** Where the types that it has not used are found. */
-  defined: ReadonlyMap<string, Type> = definedTypes;
+  private readonly defined: ReadonlyMap<string, Type>;
   private readonly firstUse: (type: Type) => void;
 
-  constructor(firstUse: (type: Type) => void) {
+  /** An `isolated` registry finds only the types that its own world has used. */
+  constructor(isolated: boolean, firstUse: (type: Type) => void) {
+    this.defined = isolated ? new Map() : definedTypes;
     this.firstUse = firstUse;
     this.add(Name.type);
     this.add(ChildOf.type);

@@ -1,7 +1,6 @@
 import { describeValue, TickscopeError } from '../basics/error.js';
 import { NO_ENTITY } from '../entities/entity.js';
-import { Column } from '../storage/column.js';
-import { type Field, fromCell, toCell } from './field.js';
+import { ARRAY_TYPES, type Field, fromCell, toCell } from './field.js';
 import { type Definition, type Part, Type } from './type.js';
 
 /** One value of a shared component. */
@@ -22,12 +21,12 @@ export function shared<Value>(name: string, field: Field<Value>): Shared<Value> 
   }
   const type = new Type('shared', name, {});
   const variants = new Map<unknown, Type>();
-  // A value passes through a column so that it is rounded as any other field of its type would be.
-  const probe = new Column(field);
-  probe.resize(1, 0);
+  const ArrayType = field.kind === 'string' ? undefined : ARRAY_TYPES[field.kind];
+  // A value passes through a typed array so that it is rounded as any other field of its type would be.
+  const rounder: { [index: number]: unknown } = ArrayType ? new ArrayType(1) : [];
   const variantOf = (given: unknown): Type => {
-    probe.cells[0] = toCell(field, given, name, 'value');
-    const value = fromCell(field, probe.cells[0]);
+    rounder[0] = toCell(field, given, name, 'value');
+    const value = fromCell(field, rounder[0]);
     let variant = variants.get(value);
     if (variant === undefined) {
       variant = new Type('variant', `${name}(${describeValue(value)})`, {});

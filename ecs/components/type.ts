@@ -1,7 +1,6 @@
 import { describeValue, TickscopeError } from '../basics/error.js';
 import { didYouMean } from '../basics/suggest.js';
 import { type Entity, entityText } from '../entities/entity.js';
-import type { Hooks } from './component.js';
 import { type Field, type Schema, toCell } from './field.js';
 
 export type TypeKind = 'component' | 'tag' | 'relation' | 'resource' | 'shared' | 'variant';
@@ -19,6 +18,8 @@ export interface Part {
   readonly target: Entity;
 }
 
+export const NO_PARTS: readonly Part[] = [];
+
 /** A prefab's object value, of which each instance gets a copy. */
 export class Template {
   readonly value: unknown;
@@ -31,6 +32,13 @@ export class Template {
 /** What `component`, `tag` and `relation` return. */
 export interface Definition extends Part {
   readonly name: string;
+}
+
+/** A component's hooks, as the runtime keeps them. `Hooks` gives the types of their arguments. */
+export interface UntypedHooks {
+  onAdd?(entity: Entity, world: object): void;
+  onRemove?(entity: Entity, world: object): void;
+  onSet?(entity: Entity, change: object, world: object): void;
 }
 
 let nextId = 0;
@@ -55,7 +63,7 @@ export class Type {
   /** Shared components: the field that holds the value, and the variant for a value. */
   family: { field: Field; variantOf(value: unknown): Type } | undefined = undefined;
   signal: { all: boolean; onAdd: boolean } | undefined = undefined;
-  hooks: Hooks<Schema> | undefined = undefined;
+  hooks: UntypedHooks | undefined = undefined;
   /** Relations: a source has at most one target. */
   single = false;
   /** Relations: sources are despawned with their target, and cycles are refused. */

@@ -1,5 +1,5 @@
 import { describeValue, TickscopeError } from '../basics/error.js';
-import { type Entity, SLOTS, slotOf } from './entity.js';
+import { type Entity, entityText, SLOTS, slotOf } from './entity.js';
 
 const LAST_REUSABLE_ID = Number.MAX_SAFE_INTEGER - SLOTS;
 
@@ -177,6 +177,17 @@ export class EntityIndex {
     if (!known || entity > this.ids[slot]) return 'no entity of this world has had that id';
     if (entity < this.ids[slot]) return 'the entity was despawned';
     return `the entity was despawned in frame ${-1 - this.tables[slot]}`;
+  }
+
+  /** The error for trying `action`, such as 'set Health.hp on', with an entity that is not alive. */
+  deadError(action: string, entity: Entity): TickscopeError {
+    if (typeof entity !== 'number') {
+      return new TickscopeError(
+        'bad-argument',
+        `Cannot ${action} ${describeValue(entity)}: an entity is a whole number.`,
+      );
+    }
+    return new TickscopeError('dead-entity', `Cannot ${action} ${entityText(entity)}: ${this.whyDead(entity)}.`);
   }
 
   private grow(capacity: number): void {

@@ -1,5 +1,5 @@
 import { readJson } from '../basics/read-json.js';
-import { NO_PARTS } from '../changes/structure.js';
+import { NO_PARTS } from '../components/type.js';
 import { closeEmptyTables, replaceEntities } from '../world/housekeeping.js';
 import { coreOf, type World } from '../world/world.js';
 import { readWorldFile } from './world-file.js';

@@ -7,9 +7,7 @@ import type { Entity } from '../entities/entity.js';
 import type { Table } from '../storage/table.js';
 import type { Core } from '../world/core.js';
 import { coreOf, type World } from '../world/world.js';
-
-export const FORMAT = 'tickscope-world';
-export const FORMAT_VERSION = 1;
+import { FORMAT, FORMAT_VERSION } from './world-file.js';
 
 /** Encodes plain data, or throws. `place` is only worked out for the message. */
 function encode(value: unknown, place: () => string, ancestors: readonly unknown[] = []): Tagged {
@@ -56,7 +54,7 @@ function encodeFields(
 }
 
 function encodeEntity(core: Core, table: Table, id: Entity): object {
-  const owner = () => ` of ${core.describe(id)}`;
+  const owner = () => ` of ${core.values.describe(id)}`;
   const components = table.types
     .filter((type) => !type.variant)
     .map((type) => {

@@ -7,7 +7,9 @@ import type { Registry } from '../components/registry.js';
 import type { Part, Type } from '../components/type.js';
 import { type Entity, slotOf } from '../entities/entity.js';
 import { type AnyResource, definedResources, type Resources } from '../storage/resource.js';
-import { FORMAT, FORMAT_VERSION } from './save-world.js';
+
+export const FORMAT = 'tickscope-world';
+export const FORMAT_VERSION = 1;
 
 /** A saved world that has been checked in full, so that putting it in place cannot fail. */
 export interface WorldFile {

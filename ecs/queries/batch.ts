@@ -1,10 +1,17 @@
-import { NO_PARTS } from '../changes/structure.js';
-import type { Part } from '../components/type.js';
+import type { Despawns } from '../changes/despawns.js';
+import type { Structure } from '../changes/structure.js';
+import { NO_PARTS, type Part } from '../components/type.js';
 import type { Entity } from '../entities/entity.js';
+import type { EntityIndex } from '../entities/entity-index.js';
+import type { Announcer } from '../reactions/announcer.js';
+import type { Gate } from '../reactions/command-queue.js';
+import type { Observers } from '../reactions/observers.js';
+import type { Links } from '../storage/relations.js';
+import type { Rows } from '../storage/rows.js';
 import type { Table } from '../storage/table.js';
+import type { TableGraph } from '../storage/table-graph.js';
 import { accessOf } from '../terms/term.js';
-import type { Core } from '../world/core.js';
-import type { Callback } from './iteration.js';
+import type { Callback, Iteration } from './iteration.js';
 import type { Selection } from './selection.js';
 
 type Each = (entity: Entity) => void;
@@ -19,16 +26,29 @@ export function splitCallback<C>(args: readonly unknown[]): [Part[], C | undefin
     : [args as Part[], undefined];
 }
 
+interface Needs {
+  readonly announcer: Announcer;
+  readonly despawns: Despawns;
+  readonly gate: Gate;
+  readonly graph: TableGraph;
+  readonly index: EntityIndex;
+  readonly iteration: Iteration;
+  readonly links: Links;
+  readonly observers: Observers;
+  readonly rows: Rows;
+  readonly structure: Structure;
+}
+
 /** Structural changes to many entities: whole tables at once where it can, and entity by entity where it cannot. */
 export class Batch {
-  private readonly core: Core;
+  private readonly needs: Needs;
 
-  constructor(core: Core) {
-    this.core = core;
+  constructor(needs: Needs) {
+    this.needs = needs;
   }
 
   spawn(count: number, given: readonly Part[], initialise: Callback | undefined): Entity[] {
-    const { gate, graph, index, iteration, rows, structure } = this.core;
+    const { announcer, gate, graph, index, iteration, rows, structure } = this.needs;
     const adds = structure.check(given, NO_PARTS);
     index.reserve(count);
     const accesses = initialise ? given.flatMap((part) => accessOf(part) ?? []) : [];
@@ -50,14 +70,14 @@ export class Batch {
     to.version++;
     for (const { type, cells } of adds) if (cells) to.store(type).fill(cells, start, start + count);
     if (fill) gate.call((list, each) => list.forEach(each), entities, fill);
-    if (rows.heard) for (const entity of entities) rows.announceAfter(entity, moved);
+    if (announcer.hasListeners) for (const entity of entities) announcer.after(entity, moved);
     gate.settle();
     return entities;
   }
 
   /** Changes every match, then calls `each` for each of them. */
   change(selection: Selection, given: readonly Part[], removes: readonly Part[], each: Each | undefined): void {
-    const { gate, observers, structure } = this.core;
+    const { gate, observers, structure } = this.needs;
     const adds = structure.check(given, removes);
     const observed = adds.some((part) => part.cells !== undefined && observers.wantsSet(part));
     const byTable = gate.depth === 0 && selection.whole && !hasPairs(adds) && !hasPairs(removes);
@@ -79,7 +99,7 @@ export class Batch {
 
   /** Calls `each` for every match while it can still be read, then despawns them. */
   despawn(selection: Selection, each: Each | undefined): void {
-    const { despawns, gate, links } = this.core;
+    const { despawns, gate, links } = this.needs;
     gate.checkWritable();
     const related = ({ hasRelations, entities, count }: Table) =>
       hasRelations || (links.hasTargets && entities.subarray(0, count).some((entity) => links.isTarget(entity)));
@@ -92,14 +112,14 @@ export class Batch {
   }
 
   private moveTable(from: Table, to: Table, adds: readonly Part[], observed: boolean): void {
-    const { rows } = this.core;
+    const { announcer, rows } = this.needs;
     const moved = { move: from.moveTo(to), pairs: undefined };
     const { count } = from;
     const start = rows.prepareMany(moved.move, count);
-    if (rows.heard) for (let row = 0; row < count; row++) rows.announceBefore(from.entities[row], moved);
+    if (announcer.hasListeners) for (let row = 0; row < count; row++) announcer.before(from.entities[row], moved);
     rows.carryAll(moved.move);
     for (const { type, cells } of adds) if (cells && !from.has(type)) to.store(type).fill(cells, start, to.count);
-    if (rows.heard) for (let row = start; row < to.count; row++) rows.announceAfter(to.entities[row], moved);
+    if (announcer.hasListeners) for (let row = start; row < to.count; row++) announcer.after(to.entities[row], moved);
     this.writeValues(from, to, start, adds, observed);
   }
 
@@ -109,13 +129,14 @@ export class Batch {
       const { type, cells } = part;
       if (cells === undefined || !from.has(type)) continue;
       if (!observed) to.store(type).fill(cells, start, to.count);
-      else for (let row = start; row < to.count; row++) this.core.values.writeObserved(to.entities[row], part, cells);
+      else
+        for (let row = start; row < to.count; row++) this.needs.announcer.writeObserved(to.entities[row], part, cells);
     }
   }
 
   /** Calls `each` once the changes before it have been made. */
   private whenOpen(entities: readonly Entity[], each: Each): void {
-    const { gate, index } = this.core;
+    const { gate, index } = this.needs;
     gate.defer(() => {
       for (const entity of entities) if (index.isAlive(entity)) gate.call(each, entity, undefined);
     });

@@ -1,17 +1,23 @@
 import { TickscopeError } from '../basics/error.js';
 import type { Type } from '../components/type.js';
+import type { Schedule } from '../schedule/schedule.js';
 import type { ScheduledSystem } from '../schedule/system.js';
-import { Tracker } from '../tracking/tracker.js';
-import type { Core } from '../world/core.js';
+import type { Signals } from '../tracking/signals.js';
+import { Tracker, type TrackerNeeds } from '../tracking/tracker.js';
 import type { RowFilter } from './selection.js';
+
+interface Needs extends TrackerNeeds {
+  readonly schedule: Schedule;
+  readonly signals: Signals;
+}
 
 /** Makes the filters that compare the world with an earlier moment. */
 export class Filters {
-  private readonly core: Core;
+  private readonly needs: Needs;
   private readonly trackers = new Map<Type | undefined, Tracker>();
 
-  constructor(core: Core) {
-    this.core = core;
+  constructor(needs: Needs) {
+    this.needs = needs;
   }
 
   /** A system does not see its own writes, so it cannot set itself off. */
@@ -40,7 +46,7 @@ export class Filters {
   }
 
   active(type: Type): RowFilter {
-    const test = this.core.signals.testOf(type);
+    const test = this.needs.signals.testOf(type);
     return { text: `active(${type.name})`, prepare: () => test };
   }
 
@@ -48,7 +54,7 @@ export class Filters {
     return {
       text,
       prepare: () => {
-        const { running } = this.core.schedule;
+        const { running } = this.needs.schedule;
         if (running) return prepare(running);
         throw new TickscopeError(
           'outside-system',
@@ -59,7 +65,7 @@ export class Filters {
   }
 
   private trackerOf(type: Type | undefined): Tracker {
-    const tracker = this.trackers.get(type) ?? new Tracker(this.core, type);
+    const tracker = this.trackers.get(type) ?? new Tracker(this.needs, type);
     this.trackers.set(type, tracker);
     return tracker;
   }

@@ -1,9 +1,10 @@
 import type { Entity } from '../entities/entity.js';
+import type { Gate } from '../reactions/command-queue.js';
 import { TableView } from '../storage/archetype.js';
-import { CursorLevel } from '../storage/cursor.js';
+import type { Rows } from '../storage/rows.js';
 import type { Table } from '../storage/table.js';
 import type { Access } from '../terms/term.js';
-import type { Core } from '../world/core.js';
+import { CursorLevel } from './cursor-level.js';
 import type { Run, Selection } from './selection.js';
 
 /** A game's callback. Its arguments are typed where the query is made. */
@@ -82,14 +83,19 @@ function callTable(view: TableView, count: number, accesses: readonly Access[], 
   }
 }
 
+interface Needs {
+  readonly gate: Gate;
+  readonly rows: Rows;
+}
+
 /** Walks a selection's rows with the gate shut, so that structural changes wait until the walk ends. */
 export class Iteration {
-  private readonly core: Core;
+  private readonly needs: Needs;
   private readonly levels: CursorLevel[] = [];
   private readonly views: TableView[] = [];
 
-  constructor(core: Core) {
-    this.core = core;
+  constructor(needs: Needs) {
+    this.needs = needs;
   }
 
   viewOf(table: Table): TableView {
@@ -105,7 +111,7 @@ export class Iteration {
     byTable: boolean,
     given?: readonly Run[],
   ): void {
-    const { gate } = this.core;
+    const { gate } = this.needs;
     const runs = given ?? (selection.whole ? undefined : selection.runs());
     const depth = gate.depth++;
     try {
@@ -130,11 +136,11 @@ export class Iteration {
 
   /** Calls back once for a living entity, with its views and then `last`. The gate must be shut. */
   visitOne(entity: Entity, accesses: readonly Access[], writable: boolean, call: Callback, ...last: unknown[]): void {
-    const { core } = this;
-    const table = core.tableOf(entity);
+    const { needs } = this;
+    const table = needs.rows.tableOf(entity);
     const level = this.level();
     level.aim(table, accesses, writable);
-    level.at.row = core.rowOf(entity);
+    level.at.row = needs.rows.rowOf(entity);
     if (writable) markWritten(table, accesses);
     call(entity, ...level.views.slice(0, accesses.length), ...last);
   }
@@ -153,7 +159,7 @@ export class Iteration {
         callTable(whole ? this.viewOf(table) : new TableView(table, start, end), end - start, accesses, call);
       } else {
         const level = this.level();
-        level.aim(table, accesses, this.core.gate.monitoring === 0);
+        level.aim(table, accesses, this.needs.gate.monitoring === 0);
         callRows(level, accesses.length, this.viewOf(table).idsToPass(), start, end, call);
       }
     } finally {
@@ -162,7 +168,7 @@ export class Iteration {
   }
 
   private level(): CursorLevel {
-    const { depth } = this.core.gate;
+    const { depth } = this.needs.gate;
     this.levels[depth] ??= new CursorLevel();
     return this.levels[depth];
   }

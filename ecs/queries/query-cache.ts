@@ -1,17 +1,21 @@
 import { TickscopeError } from '../basics/error.js';
+import type { Registry } from '../components/registry.js';
 import { type Condition, describeCondition, flatten, leaves, whyImpossible } from '../terms/condition.js';
 import { type Access, accessOf, conditionOf, type Term } from '../terms/term.js';
-import type { Core } from '../world/core.js';
-import { Query } from './query.js';
-import { type RowFilter, Selection } from './selection.js';
+import { Query, type QueryNeeds } from './query.js';
+import { type RowFilter, Selection, type SelectionNeeds } from './selection.js';
+
+interface Needs extends QueryNeeds, SelectionNeeds {
+  readonly registry: Registry;
+}
 
 /** Makes a world's queries, and gives the same one again for the same terms. */
 export class QueryCache {
-  private readonly core: Core;
+  private readonly needs: Needs;
   private readonly cached = new Map<string, object>();
 
-  constructor(core: Core) {
-    this.core = core;
+  constructor(needs: Needs) {
+    this.needs = needs;
   }
 
   fromTerms<T extends readonly Term[]>(terms: T): Query<T> {
@@ -42,10 +46,10 @@ export class QueryCache {
     if (cached) return cached as Query<T>;
 
     const conditions = [...keyed.values()];
-    for (const leaf of conditions.flatMap(leaves)) if (leaf.op === 'has') this.core.registry.add(leaf.part.type);
-    for (const { of } of accesses) this.core.registry.add(of);
-    const selection = new Selection(this.core, conditions, filters);
-    const query = new Query<T>(this.core, selection, accesses);
+    for (const leaf of conditions.flatMap(leaves)) if (leaf.op === 'has') this.needs.registry.add(leaf.part.type);
+    for (const { of } of accesses) this.needs.registry.add(of);
+    const selection = new Selection(this.needs, conditions, filters);
+    const query = new Query<T>(this.needs, this, selection, accesses);
     const reason = whyImpossible(conditions);
     if (reason !== undefined)
       throw new TickscopeError('impossible-query', `The query ${query} can never match: ${reason}.`);

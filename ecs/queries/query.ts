@@ -1,12 +1,17 @@
 import { TickscopeError } from '../basics/error.js';
-import { NO_PARTS } from '../changes/structure.js';
 import type { ComponentOf } from '../components/component.js';
 import type { Columns, Schema } from '../components/field.js';
 import type { Pair } from '../components/relation.js';
-import { type Definition, type Part, typeOf } from '../components/type.js';
+import { type Definition, NO_PARTS, type Part, typeOf } from '../components/type.js';
 import type { Entity } from '../entities/entity.js';
+import type { EntityIndex } from '../entities/entity-index.js';
+import type { Gate } from '../reactions/command-queue.js';
+import type { Monitors } from '../reactions/monitors.js';
+import type { Schedule } from '../schedule/schedule.js';
 import type { ScheduledSystem } from '../schedule/system.js';
 import { type Archetype, tableOf } from '../storage/archetype.js';
+import type { Links } from '../storage/relations.js';
+import type { Rows } from '../storage/rows.js';
 import { type Condition, describeCondition, holds, onlyOf } from '../terms/condition.js';
 import {
   type Access,
@@ -17,10 +22,10 @@ import {
   type Term,
   type Test,
 } from '../terms/term.js';
-import type { Core } from '../world/core.js';
-import { splitCallback } from './batch.js';
+import { type Batch, splitCallback } from './batch.js';
 import { copyFieldIn, copyFieldOut } from './field-copy.js';
-import type { Callback } from './iteration.js';
+import type { Filters } from './filters.js';
+import type { Callback, Iteration } from './iteration.js';
 import type { RowFilter, Selection } from './selection.js';
 
 /** Components to add and remove in one move. */
@@ -35,11 +40,35 @@ export interface Explanation {
   terms: { term: string; holds: boolean }[];
 }
 
+/** Where a query came from, and where it gets the narrower ones that `with` and its like give. */
+interface Cache {
+  get<T extends readonly Term[]>(
+    conditions: readonly Condition[],
+    filters: readonly RowFilter[],
+    accesses: readonly Access[],
+  ): Query<T>;
+  forget(query: object): void;
+}
+
 type Each = (entity: Entity) => void;
+
+/** @internal */
+export interface QueryNeeds {
+  readonly batch: Batch;
+  readonly filters: Filters;
+  readonly gate: Gate;
+  readonly index: EntityIndex;
+  readonly iteration: Iteration;
+  readonly links: Links;
+  readonly monitors: Monitors;
+  readonly rows: Rows;
+  readonly schedule: Schedule;
+}
 
 /** The entities that meet some terms. Made by `world.query`, and always up to date. */
 export class Query<T extends readonly Term[] = Term[]> {
-  private readonly core: Core;
+  private readonly needs: QueryNeeds;
+  private readonly cache: Cache;
   private readonly selection: Selection;
   private readonly accesses: readonly Access[];
   private readonly stops = new Set<() => void>();
@@ -48,8 +77,9 @@ export class Query<T extends readonly Term[] = Term[]> {
   private disposed = false;
 
   /** @internal */
-  constructor(core: Core, selection: Selection, accesses: readonly Access[]) {
-    this.core = core;
+  constructor(needs: QueryNeeds, cache: Cache, selection: Selection, accesses: readonly Access[]) {
+    this.needs = needs;
+    this.cache = cache;
     this.selection = selection;
     this.accesses = accesses;
   }
@@ -76,43 +106,43 @@ export class Query<T extends readonly Term[] = Term[]> {
 
   /** Needs `component` to have been added, or given another value, since the running system last ran. */
   changed(component: ComponentOf<Schema>): Query<T> {
-    return this.narrow([conditionOf(component)], this.core.filters.changed(componentType(component, 'changed')));
+    return this.narrow([conditionOf(component)], this.needs.filters.changed(componentType(component, 'changed')));
   }
 
   /** Needs `component` to have been added since the running system last ran. */
   added(component: Definition): Query<T> {
-    return this.narrow([conditionOf(component as Test)], this.core.filters.structural('added', component.type));
+    return this.narrow([conditionOf(component as Test)], this.needs.filters.structural('added', component.type));
   }
 
   /** Needs `component` to have been removed since the running system last ran. Despawned entities never match. */
   removed(component: Definition): Query<T> {
-    return this.narrow([], this.core.filters.structural('removed', typeOf(component)));
+    return this.narrow([], this.needs.filters.structural('removed', typeOf(component)));
   }
 
   /** Needs the entity to have been spawned, or to have gained or lost anything, since the running system last ran. */
   moved(): Query<T> {
-    return this.narrow([], this.core.filters.structural('added', undefined));
+    return this.narrow([], this.needs.filters.structural('added', undefined));
   }
 
   /** Needs a signal that is active in this frame. */
   active(signal: ComponentOf<Schema>): Query<T> {
-    return this.narrow([conditionOf(signal)], this.core.filters.active(signal.type));
+    return this.narrow([conditionOf(signal)], this.needs.filters.active(signal.type));
   }
 
   /** The easy path: a call for each entity. The views move on to the next entity, so do not keep them. */
   each(callback: (entity: Entity, ...views: Cursors<T>) => void): void {
-    this.core.iteration.walk(this.use(), this.accesses, callback as Callback, false);
+    this.needs.iteration.walk(this.use(), this.accesses, callback as Callback, false);
   }
 
   /** Like `each`, for those of `entities` that match, in their order. */
   eachOf(entities: Iterable<Entity>, callback: (entity: Entity, ...views: Cursors<T>) => void): void {
     const selection = this.use();
-    this.core.iteration.walk(selection, this.accesses, callback as Callback, false, selection.runsOf(entities));
+    this.needs.iteration.walk(selection, this.accesses, callback as Callback, false, selection.runsOf(entities));
   }
 
   /** The fast path: a call for each table, with an array for each field. Use rows 0 to `count`, inside the call. */
   eachTable(callback: (count: number, ...columns: [...TableColumns<T>, Archetype]) => void): void {
-    this.core.iteration.walk(this.use(), this.accesses, callback as Callback, true);
+    this.needs.iteration.walk(this.use(), this.accesses, callback as Callback, true);
   }
 
   count(): number {
@@ -141,7 +171,7 @@ export class Query<T extends readonly Term[] = Term[]> {
 
   /** The archetypes that can hold matches, empty ones included. */
   archetypes(): Archetype[] {
-    return this.use().tables.map((table) => this.core.iteration.viewOf(table));
+    return this.use().tables.map((table) => this.needs.iteration.viewOf(table));
   }
 
   /** Whether entities of `archetype` can match. */
@@ -150,10 +180,11 @@ export class Query<T extends readonly Term[] = Term[]> {
   }
 
   explain(entity: Entity): Explanation {
-    const { core } = this;
+    const { needs } = this;
     const { conditions, filters } = this.use();
-    if (!core.index.isAlive(entity)) return { matches: false, terms: [{ term: 'alive', holds: false }] };
-    const meets = (condition: Condition) => holds(condition, core.tableOf(entity), core.links.testOf(entity)) === true;
+    if (!needs.index.isAlive(entity)) return { matches: false, terms: [{ term: 'alive', holds: false }] };
+    const meets = (condition: Condition) =>
+      holds(condition, needs.rows.tableOf(entity), needs.links.testOf(entity)) === true;
     const terms = [
       ...conditions.map((condition) => ({ term: describeCondition(condition), holds: meets(condition) })),
       ...filters.map((filter) => ({ term: filter.text, holds: filter.prepare()(entity) })),
@@ -172,9 +203,9 @@ export class Query<T extends readonly Term[] = Term[]> {
     field: K,
     cells: Columns<S>[K] extends ArrayLike<infer Cell> ? ArrayLike<Cell> : never,
   ): void {
-    this.core.gate.checkWritable();
+    this.needs.gate.checkWritable();
     copyFieldIn(this.use(), typeOf(component), field, cells);
-    this.core.schedule.running?.writes.add(component.type);
+    this.needs.schedule.running?.writes.add(component.type);
   }
 
   /** Adds to every match. A function after the parts is then called for each. */
@@ -191,7 +222,7 @@ export class Query<T extends readonly Term[] = Term[]> {
 
   /** Adds to and removes from every match in one move, then calls `each` for each. */
   exchange({ add = NO_PARTS, remove = NO_PARTS }: Exchange, each?: Each): void {
-    this.core.batch.change(this.use(), add, remove, each);
+    this.needs.batch.change(this.use(), add, remove, each);
   }
 
   /** Makes `pair` the only one of its relation on every match, then calls `each` for each. */
@@ -201,7 +232,7 @@ export class Query<T extends readonly Term[] = Term[]> {
 
   /** Calls `each` for every match, then despawns them. */
   despawn(each?: Each): void {
-    this.core.batch.despawn(this.use(), each);
+    this.needs.batch.despawn(this.use(), each);
   }
 
   /** Monitors entities that start to match; with `existing`, those that match now too. Returns the function that stops it. */
@@ -212,16 +243,18 @@ export class Query<T extends readonly Term[] = Term[]> {
     const monitor = this.withViews(callback as Callback);
     const stop = this.watch('enters', monitor);
     if (options.existing) {
-      for (const entity of this.entities()) this.core.gate.monitor(monitor, entity, undefined);
-      this.core.gate.settle();
+      for (const entity of this.entities()) this.needs.gate.monitor(monitor, entity, undefined);
+      this.needs.gate.settle();
     }
     return stop;
   }
 
   /** Like `onEnter`, with the entity's place instead of views. */
   onEnterRow(callback: (archetype: Archetype, row: number) => void): () => void {
-    const { core } = this;
-    return this.watch('enters', (entity) => callback(core.iteration.viewOf(core.tableOf(entity)), core.rowOf(entity)));
+    const { needs } = this;
+    return this.watch('enters', (entity) =>
+      callback(needs.iteration.viewOf(needs.rows.tableOf(entity)), needs.rows.rowOf(entity)),
+    );
   }
 
   /** Monitors entities that stop matching, while they can still be read. Returns the function that stops it. */
@@ -232,7 +265,7 @@ export class Query<T extends readonly Term[] = Term[]> {
   /** Stops the query's monitors and lets the world forget it. Queries are cached, so this ends it for all who hold it. */
   dispose(): void {
     for (const stop of this.stops) stop();
-    this.core.queries.forget(this);
+    this.cache.forget(this);
     this.disposed = true;
   }
 
@@ -249,11 +282,11 @@ export class Query<T extends readonly Term[] = Term[]> {
   private narrow(conditions: readonly Condition[], filter?: RowFilter): Query<T> {
     this.checkLive();
     const filters = filter ? [...this.selection.filters, filter] : this.selection.filters;
-    return this.core.queries.get([...this.selection.conditions, ...conditions], filters, this.accesses);
+    return this.cache.get([...this.selection.conditions, ...conditions], filters, this.accesses);
   }
 
   private withViews(callback: Callback): Each {
-    return (entity) => this.core.iteration.visitOne(entity, this.accesses, false, callback);
+    return (entity) => this.needs.iteration.visitOne(entity, this.accesses, false, callback);
   }
 
   private watch(list: 'enters' | 'exits', callback: Each): () => void {
@@ -261,7 +294,7 @@ export class Query<T extends readonly Term[] = Term[]> {
     if (filters.length > 0) {
       throw new TickscopeError('bad-argument', `Monitors follow components, and cannot follow ${filters[0].text}.`);
     }
-    const remove = this.core.monitors[list].add({ condition, callback });
+    const remove = this.needs.monitors[list].add({ condition, callback });
     const stop = () => {
       this.stops.delete(stop);
       remove();
@@ -278,7 +311,7 @@ export class Query<T extends readonly Term[] = Term[]> {
   /** The selection, noting that the running system uses it. */
   private use(): Selection {
     if (this.disposed) this.checkLive();
-    const system = this.core.schedule.running;
+    const system = this.needs.schedule.running;
     if (system !== undefined && system.queries !== this.lastUser) this.introduce(system);
     return this.selection;
   }
@@ -289,8 +322,8 @@ export class Query<T extends readonly Term[] = Term[]> {
     this.lastUser = system.queries;
     if (this.users.has(system.queries)) return;
     this.users.add(system.queries);
-    this.core.schedule.queriesLearned++;
-    system.queries.set(this.toString().replace(/#\d+/g, '#'), { selection, accesses });
+    this.needs.schedule.queriesLearned++;
+    system.queries.set(this.toString().replace(/#\d+/g, '#'), selection);
     for (const { of, writable } of accesses) (writable ? system.writes : system.reads).add(of);
   }
 }

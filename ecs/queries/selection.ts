@@ -1,7 +1,10 @@
 import type { Entity } from '../entities/entity.js';
+import type { EntityIndex } from '../entities/entity-index.js';
+import type { Links } from '../storage/relations.js';
+import type { Rows } from '../storage/rows.js';
 import type { Table } from '../storage/table.js';
+import type { TableGraph } from '../storage/table-graph.js';
 import { type Condition, holds, namesTarget } from '../terms/condition.js';
-import type { Core } from '../world/core.js';
 
 /** A test of single entities that their components alone do not decide. */
 export interface RowFilter {
@@ -17,6 +20,13 @@ export interface Run {
   end: number;
 }
 
+export interface SelectionNeeds {
+  readonly graph: TableGraph;
+  readonly index: EntityIndex;
+  readonly links: Links;
+  readonly rows: Rows;
+}
+
 /** Finds the entities that meet a query's conditions and filters. */
 export class Selection {
   readonly conditions: readonly Condition[];
@@ -25,13 +35,13 @@ export class Selection {
   readonly namesTarget: boolean;
   /** Whether a table's rows match all together or not at all. */
   readonly whole: boolean;
-  private readonly core: Core;
+  private readonly needs: SelectionNeeds;
   private matched: Table[] = [];
   private source: readonly Table[] | undefined = undefined;
   private checked = 0;
 
-  constructor(core: Core, conditions: readonly Condition[], filters: readonly RowFilter[]) {
-    this.core = core;
+  constructor(needs: SelectionNeeds, conditions: readonly Condition[], filters: readonly RowFilter[]) {
+    this.needs = needs;
     this.conditions = conditions;
     this.condition = { op: 'all', inner: conditions };
     this.filters = filters;
@@ -41,19 +51,19 @@ export class Selection {
 
   /** The tables that can hold matches. Each open table is tested once, when next asked. */
   get tables(): readonly Table[] {
-    const { open } = this.core.graph;
+    const { open } = this.needs.graph;
     if (open !== this.source || open.length !== this.checked) this.catchUp(open);
     return this.matched;
   }
 
   /** The test for one entity, at the present moment. */
   prepare(filtered = true): (entity: Entity) => boolean {
-    const { core, condition } = this;
+    const { needs, condition } = this;
     const tests = filtered ? this.filters.map((filter) => filter.prepare()) : [];
     return (entity) => {
-      if (!core.index.isAlive(entity)) return false;
-      const table = core.tableOf(entity);
-      if (!table.open || !holds(condition, table, this.namesTarget ? core.links.testOf(entity) : undefined))
+      if (!needs.index.isAlive(entity)) return false;
+      const table = needs.rows.tableOf(entity);
+      if (!table.open || !holds(condition, table, this.namesTarget ? needs.links.testOf(entity) : undefined))
         return false;
       return tests.every((test) => test(entity));
     };
@@ -71,14 +81,14 @@ export class Selection {
 
   /** The rows of those of `entities` that match, in their order. */
   runsOf(entities: Iterable<Entity>, filtered = true): Run[] {
-    const { core } = this;
+    const { needs } = this;
     const matches = this.prepare(filtered);
     const runs: Run[] = [];
     let last: Run | undefined;
     for (const entity of entities) {
       if (!matches(entity)) continue;
-      const table = core.tableOf(entity);
-      const row = core.rowOf(entity);
+      const table = needs.rows.tableOf(entity);
+      const row = needs.rows.rowOf(entity);
       if (last?.table === table && last.end === row) {
         last.end++;
       } else {
@@ -106,9 +116,9 @@ export class Selection {
   /** Where a condition needs a target, only that target's sources have to be looked at. */
   private sources(): Entity[] | undefined {
     for (const condition of this.conditions) {
-      if (condition.op === 'targets') return this.core.links.sourcesOf(condition.target);
+      if (condition.op === 'targets') return this.needs.links.sourcesOf(condition.target);
       if (condition.op === 'has' && condition.part.target !== 0) {
-        return this.core.links.sourcesOf(condition.part.target, condition.part.type);
+        return this.needs.links.sourcesOf(condition.part.target, condition.part.type);
       }
     }
     return undefined;

@@ -1,9 +1,10 @@
 import { Listeners } from '../basics/listeners.js';
 import type { Entity } from '../entities/entity.js';
-import type { PairChange } from '../storage/relations.js';
+import type { Links, PairChange, PairTest } from '../storage/relations.js';
 import type { Move, Table } from '../storage/table.js';
-import { type Condition, holds, type PairTest } from '../terms/condition.js';
-import type { Core } from '../world/core.js';
+import type { TableGraph } from '../storage/table-graph.js';
+import { type Condition, holds } from '../terms/condition.js';
+import type { Gate } from './command-queue.js';
 
 /** Waits for entities to start or stop meeting a condition. */
 export interface Watch {
@@ -17,6 +18,12 @@ export interface Moved {
   readonly pairs: PairChange | undefined;
 }
 
+interface Needs {
+  readonly gate: Gate;
+  readonly graph: TableGraph;
+  readonly links: Links;
+}
+
 /** Holds a world's monitors, and works out which of them a change concerns. */
 export class Monitors {
   /** How many wait for entities to change. While it is 0, those changes announce nothing to monitors. */
@@ -27,29 +34,29 @@ export class Monitors {
   readonly moves = this.counted<(entity: Entity, moved: Moved) => void>();
   readonly opened = new Listeners<(table: Table) => void>();
   readonly closed = new Listeners<(table: Table) => void>();
-  private readonly core: Core;
+  private readonly needs: Needs;
 
-  constructor(core: Core) {
-    this.core = core;
+  constructor(needs: Needs) {
+    this.needs = needs;
   }
 
   before(entity: Entity, { move, pairs }: Moved): void {
     if (this.exits.entries.length === 0) return;
-    const now = this.core.links.testOf(entity);
+    const now = this.needs.links.testOf(entity);
     this.cross(this.exits, entity, move.from, now, move.to, pairs?.testAfter(now) ?? now);
   }
 
   after(entity: Entity, moved: Moved): void {
     const { move, pairs } = moved;
-    for (const entry of this.moves.entries) if (entry.active) this.core.gate.monitor(entry.value, entity, moved);
+    for (const entry of this.moves.entries) if (entry.active) this.needs.gate.monitor(entry.value, entity, moved);
     if (this.enters.entries.length === 0) return;
-    const now = this.core.links.testOf(entity);
+    const now = this.needs.links.testOf(entity);
     this.cross(this.enters, entity, move.to, now, move.from, pairs?.testBefore(now) ?? now);
   }
 
   tellTable(listeners: Listeners<(table: Table) => void>, table: Table): void {
     listeners.forEach((listener) => {
-      this.core.gate.monitor(listener, table, undefined);
+      this.needs.gate.monitor(listener, table, undefined);
     });
   }
 
@@ -62,7 +69,7 @@ export class Monitors {
     outside: Table,
     b: PairTest,
   ): void {
-    const { gate, graph } = this.core;
+    const { gate, graph } = this.needs;
     if (inside === graph.nowhere) return;
     for (const entry of watches.entries) {
       const { condition, callback } = entry.value;

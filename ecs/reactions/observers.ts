@@ -1,10 +1,13 @@
 import { describeValue, TickscopeError } from '../basics/error.js';
 import { Listeners } from '../basics/listeners.js';
+import type { Registry } from '../components/registry.js';
 import type { Part } from '../components/type.js';
 import type { Entity } from '../entities/entity.js';
+import type { Links } from '../storage/relations.js';
+import type { Rows } from '../storage/rows.js';
 import { type Condition, holds, onlyOf } from '../terms/condition.js';
 import { conditionOf, type Test } from '../terms/term.js';
-import type { Core } from '../world/core.js';
+import type { Gate } from './command-queue.js';
 import type { EventKind, GameEvent, Trigger } from './event.js';
 
 /** Which entities an observer hears of. */
@@ -40,6 +43,13 @@ interface Observer {
 const concerns = (wanted: Part, part: Part) =>
   wanted.type === part.type && (wanted.target === 0 || wanted.target === part.target);
 
+interface Needs {
+  readonly gate: Gate;
+  readonly links: Links;
+  readonly registry: Registry;
+  readonly rows: Rows;
+}
+
 /** Holds a world's observers and calls those that an event concerns, in the order they were added. */
 export class Observers {
   /** How many wait for structural changes. While it is 0, those changes announce nothing to observers. */
@@ -47,15 +57,15 @@ export class Observers {
   /** While true, no observer is called. */
   muted = false;
   readonly emitted = new Listeners<(entity: Entity, event: GameEvent) => void>();
-  private readonly core: Core;
+  private readonly needs: Needs;
   private readonly lists: Record<EventKind, Listeners<Observer>>;
 
-  constructor(core: Core) {
+  constructor(needs: Needs) {
     const counted = () =>
       new Listeners<Observer>((by) => {
         this.structural += by;
       });
-    this.core = core;
+    this.needs = needs;
     this.lists = {
       spawn: counted(),
       despawn: counted(),
@@ -79,7 +89,7 @@ export class Observers {
         `observe() takes an event such as on.add(Health) and a callback, not ${found}.`,
       );
     }
-    for (const { type } of trigger.parts) this.core.registry.add(type);
+    for (const { type } of trigger.parts) this.needs.registry.add(type);
     return this.lists[trigger.kind].add({ trigger, filter, callback: callback as Observer['callback'] }, first);
   }
 
@@ -98,7 +108,7 @@ export class Observers {
 
   emit(event: GameEvent, data: unknown, entity: Entity): void {
     this.emitted.forEach((listener) => {
-      this.core.gate.monitor(listener, entity, event);
+      this.needs.gate.monitor(listener, entity, event);
     });
     this.lists.custom.forEach((observer) => {
       if (observer.trigger === event) this.call(observer, entity, data);
@@ -112,9 +122,9 @@ export class Observers {
   }
 
   private call({ filter, callback }: Observer, entity: Entity, detail: unknown): void {
-    const { core } = this;
+    const { needs } = this;
     if (this.muted) return;
-    if (filter && !(entity !== 0 && holds(filter, core.tableOf(entity), core.links.testOf(entity)))) return;
-    core.gate.call(callback, entity, detail);
+    if (filter && !(entity !== 0 && holds(filter, needs.rows.tableOf(entity), needs.links.testOf(entity)))) return;
+    needs.gate.call(callback, entity, detail);
   }
 }

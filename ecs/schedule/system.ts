@@ -1,6 +1,5 @@
 import type { Type } from '../components/type.js';
-import type { Selection } from '../queries/selection.js';
-import type { Access } from '../terms/term.js';
+import type { Condition } from '../terms/condition.js';
 
 export interface SystemOptions {
   /** One of the world's phases. Default 'update'. */
@@ -29,10 +28,13 @@ export interface System {
   remove(): void;
 }
 
-/** A query as a system remembers it. */
+/** What a query selects, as far as the schedule needs to know it. */
 export interface UsedQuery {
-  readonly selection: Selection;
-  readonly accesses: readonly Access[];
+  readonly conditions: readonly Condition[];
+  readonly filters: readonly { readonly text: string }[];
+  /** Whether a table's rows match all together or not at all. */
+  readonly whole: boolean;
+  count(): number;
 }
 
 /** A system, with what the world has learned by seeing it run. */

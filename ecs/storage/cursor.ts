@@ -1,10 +1,8 @@
 import { TickscopeError } from '../basics/error.js';
 import { type Field, fromCell, toCell } from '../components/field.js';
 import type { Type } from '../components/type.js';
-import type { Access } from '../terms/term.js';
 import type { Cells } from './column.js';
 import type { Store } from './store.js';
-import type { Table } from './table.js';
 
 /** The row that a set of cursors looks at. */
 export class Position {
@@ -95,31 +93,5 @@ export class Cursor {
 
   aim({ columns }: Store): void {
     for (let i = 0; i < columns.length; i++) this.sources[i].cells = columns[i].cells;
-  }
-}
-
-/** The cursors of one depth of nested iteration. All queries share them, so game code meets few hidden classes. */
-export class CursorLevel {
-  readonly at = new Position();
-  /** The views for the table in hand, in the order of the query's terms. */
-  readonly views: unknown[] = [];
-  private readonly readers: (Cursor | undefined)[] = [];
-  private readonly writers: (Cursor | undefined)[] = [];
-
-  aim(table: Table, accesses: readonly Access[], allowWrites: boolean): void {
-    for (let i = 0; i < accesses.length; i++) {
-      const { of, writable } = accesses[i];
-      const store = table.stores[of.id];
-      if (store === undefined) {
-        this.views[i] = undefined;
-        continue;
-      }
-      const writes = writable && allowWrites;
-      const cursors = writes ? this.writers : this.readers;
-      const cursor = cursors[of.id] ?? new Cursor(store, this.at, writes);
-      cursors[of.id] = cursor;
-      cursor.aim(store);
-      this.views[i] = cursor.view;
-    }
   }
 }

@@ -1,11 +1,14 @@
 import type { Part, Type } from '../components/type.js';
 import type { Entity } from '../entities/entity.js';
-import type { PairTest } from '../terms/condition.js';
-import type { Core } from '../world/core.js';
+import type { Rows } from './rows.js';
 import { Store } from './store.js';
+import type { TableGraph } from './table-graph.js';
 
 /** A source's pairs of one relation: by target, the pair's values. */
 export type Pairs = Map<Entity, Readonly<Record<string, unknown>>>;
+
+/** Tells whether the entity under test has a pair. */
+export type PairTest = (relation: Type, target: Entity) => boolean;
 
 const NO_DATA = Object.freeze({});
 
@@ -48,13 +51,15 @@ export class PairChange {
  * The pairs sit in that type's column; the index from targets back to sources is derived from them.
  */
 export class Links {
-  private readonly core: Core;
+  private readonly rows: Rows;
+  private readonly graph: TableGraph;
   /** By target, then relation: the sources. */
   private readonly incoming = new Map<Entity, Map<Type, Set<Entity>>>();
   private readonly scratch = new Map<Type, Store>();
 
-  constructor(core: Core) {
-    this.core = core;
+  constructor(rows: Rows, graph: TableGraph) {
+    this.rows = rows;
+    this.graph = graph;
   }
 
   get hasTargets(): boolean {
@@ -67,9 +72,9 @@ export class Links {
 
   /** The pairs of a living entity. */
   pairsOf(entity: Entity, relation: Type): Pairs | undefined {
-    const { core } = this;
-    const cells = core.tableOf(entity).stores[relation.id]?.columns[0].cells;
-    return cells?.[core.rowOf(entity)] as Pairs | undefined;
+    const { rows } = this;
+    const cells = rows.tableOf(entity).stores[relation.id]?.columns[0].cells;
+    return cells?.[rows.rowOf(entity)] as Pairs | undefined;
   }
 
   testOf(entity: Entity): PairTest {
@@ -124,7 +129,7 @@ export class Links {
   unlink(source: Entity, pairs: readonly Part[]): void {
     for (const { type, target } of pairs) {
       this.pairsOf(source, type)?.delete(target);
-      this.core.tableOf(source).store(type).version++;
+      this.rows.tableOf(source).store(type).version++;
       const byRelation = this.incoming.get(target);
       const sources = byRelation?.get(type);
       sources?.delete(source);
@@ -135,11 +140,11 @@ export class Links {
 
   /** Gives pairs with their default values. Call it once the entity is in a table with their relations. */
   link(source: Entity, pairs: readonly Part[]): void {
-    const { core } = this;
+    const { rows } = this;
     for (const { type, target } of pairs) {
-      const store = core.tableOf(source).store(type);
+      const store = rows.tableOf(source).store(type);
       const { cells } = store.columns[0];
-      const row = core.rowOf(source);
+      const row = rows.rowOf(source);
       cells[row] ??= new Map();
       (cells[row] as Pairs).set(target, this.valuesOf(type, undefined, undefined));
       store.version++;
@@ -150,7 +155,7 @@ export class Links {
   /** Works the sources out again from the pairs, after those were written directly. */
   reindex(): void {
     this.incoming.clear();
-    for (const { types, entities, count } of this.core.graph.open) {
+    for (const { types, entities, count } of this.graph.open) {
       for (const type of types.filter(({ isRelation }) => isRelation)) {
         for (const source of entities.subarray(0, count)) {
           for (const target of this.pairsOf(source, type)?.keys() ?? []) this.index(source, type, target);
@@ -171,7 +176,7 @@ export class Links {
     const before = pairs?.get(target);
     if (before === undefined) return;
     pairs?.set(target, this.valuesOf(type, before, cells));
-    this.core.tableOf(source).store(type).version++;
+    this.rows.tableOf(source).store(type).version++;
   }
 
   /** A pair's values pass through a one-row store, so that they are rounded as a component's would be. */

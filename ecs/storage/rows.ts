@@ -1,25 +1,35 @@
 import { type Entity, slotOf } from '../entities/entity.js';
-import type { Moved } from '../reactions/monitors.js';
-import type { Core } from '../world/core.js';
+import type { EntityIndex } from '../entities/entity-index.js';
 import type { Move, Table } from './table.js';
+import type { TableGraph } from './table-graph.js';
 
-/** Carries rows between tables, keeping the entity index in step, and announces it. It checks nothing. */
+/** Finds the row of each entity, and moves rows between tables with the entity index kept in step. It checks nothing. */
 export class Rows {
-  private readonly core: Core;
+  private readonly index: EntityIndex;
+  private readonly graph: TableGraph;
+  private readonly tableOpened: (table: Table) => void;
 
-  constructor(core: Core) {
-    this.core = core;
+  constructor(index: EntityIndex, graph: TableGraph, tableOpened: (table: Table) => void) {
+    this.index = index;
+    this.graph = graph;
+    this.tableOpened = tableOpened;
   }
 
-  /** Whether anything waits to hear of structural changes. */
-  get heard(): boolean {
-    return this.core.monitors.count + this.core.observers.structural > 0;
+  /** The table of a living entity. */
+  tableOf(entity: Entity): Table {
+    return this.graph.byId[this.index.tables[slotOf(entity)]];
   }
 
+  /** The row of a living entity in its table. */
+  rowOf(entity: Entity): number {
+    return this.index.rows[slotOf(entity)];
+  }
+
+  /** Makes a table known to queries and monitors. */
   open(table: Table): void {
     table.open = true;
-    this.core.graph.open.push(table);
-    this.core.monitors.tellTable(this.core.monitors.opened, table);
+    this.graph.open.push(table);
+    this.tableOpened(table);
   }
 
   /** Readies the next row of the destination with defaults. If a default throws, nothing has changed. */
@@ -41,7 +51,7 @@ export class Rows {
 
   /** Puts an entity that has no row into the prepared one. */
   place(entity: Entity, to: Table): void {
-    const { index } = this.core;
+    const { index } = this;
     const slot = slotOf(entity);
     const row = to.count++;
     to.entities[row] = entity;
@@ -54,7 +64,7 @@ export class Rows {
   carry(entity: Entity, move: Move): void {
     const { from, to, sources, targets } = move;
     move.traffic++;
-    const row = this.core.index.rows[slotOf(entity)];
+    const row = this.index.rows[slotOf(entity)];
     for (let i = 0; i < targets.length; i++) targets[i].copy(to.count, sources[i], row);
     this.drop(from, row);
     this.place(entity, to);
@@ -67,14 +77,14 @@ export class Rows {
     for (let i = 0; i < columns.length; i++) columns[i].swapRemove(row, last);
     const moved = entities[last];
     entities[row] = moved;
-    this.core.index.rows[slotOf(moved)] = row;
+    this.index.rows[slotOf(moved)] = row;
   }
 
   /** Moves every entity of a table to the prepared rows, in order. */
   carryAll(move: Move): void {
     const { from, to, sources, targets } = move;
     move.traffic += from.count;
-    const { tables, rows } = this.core.index;
+    const { tables, rows } = this.index;
     const { count, entities } = from;
     const start = to.count;
     for (let i = 0; i < targets.length; i++) targets[i].copyRange(start, sources[i], 0, count);
@@ -95,30 +105,5 @@ export class Rows {
   empty(table: Table): void {
     for (const column of table.columns) column.release(table.count);
     table.count = 0;
-  }
-
-  /** Tells of what is about to go, while it can be read: observers first, then monitors. */
-  announceBefore(entity: Entity, moved: Moved): void {
-    const { observers, monitors, graph } = this.core;
-    if (observers.structural > 0) {
-      if (moved.move.to === graph.nowhere) observers.notify('despawn', entity, undefined, undefined);
-      for (const { isRelation, definition } of moved.move.removed) {
-        if (!isRelation) observers.notify('remove', entity, definition, definition);
-      }
-      for (const pair of moved.pairs?.removed ?? []) observers.notify('remove', entity, pair, pair);
-    }
-    monitors.before(entity, moved);
-  }
-
-  /** Tells of what has come: monitors first, then observers. */
-  announceAfter(entity: Entity, moved: Moved): void {
-    const { observers, monitors, graph } = this.core;
-    monitors.after(entity, moved);
-    if (observers.structural === 0) return;
-    if (moved.move.from === graph.nowhere) observers.notify('spawn', entity, undefined, undefined);
-    for (const { isRelation, definition } of moved.move.added) {
-      if (!isRelation) observers.notify('add', entity, definition, definition);
-    }
-    for (const pair of moved.pairs?.added ?? []) observers.notify('add', entity, pair, pair);
   }
 }

@@ -1,5 +1,6 @@
 import type { Part, Type } from '../components/type.js';
 import type { Entity } from '../entities/entity.js';
+import type { PairTest } from '../storage/relations.js';
 import type { Table } from '../storage/table.js';
 
 /** What an entity must have or lack. */
@@ -11,9 +12,6 @@ export type Condition =
   | { readonly op: 'only'; readonly types: readonly Type[] }
   | { readonly op: 'not'; readonly inner: Condition }
   | { readonly op: 'all' | 'any'; readonly inner: readonly Condition[] };
-
-/** Tells whether the entity under test has a pair. */
-export type PairTest = (relation: Type, target: Entity) => boolean;
 
 /** Whether an entity of `table` meets `condition`. Without `hasPair` it is undefined where that depends on the entity. */
 export function holds(condition: Condition, table: Table, hasPair?: PairTest): boolean | undefined {

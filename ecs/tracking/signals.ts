@@ -1,8 +1,13 @@
 import { TickscopeError } from '../basics/error.js';
+import type { Registry } from '../components/registry.js';
 import type { Type } from '../components/type.js';
 import type { Entity } from '../entities/entity.js';
-import type { Core } from '../world/core.js';
-import { Shadow, Stamps } from './tracker.js';
+import type { Monitors } from '../reactions/monitors.js';
+import type { Observers } from '../reactions/observers.js';
+import type { Rows } from '../storage/rows.js';
+import type { TableGraph } from '../storage/table-graph.js';
+import { type SlotColumns, Stamps } from './slot-columns.js';
+import { Shadow } from './write-detector.js';
 
 interface State {
   readonly type: Type;
@@ -11,26 +16,39 @@ interface State {
   readonly active: Stamps;
 }
 
+interface Needs {
+  readonly graph: TableGraph;
+  readonly monitors: Monitors;
+  readonly observers: Observers;
+  readonly registry: Registry;
+  readonly rows: Rows;
+  readonly slotColumns: SlotColumns;
+}
+
 /** Decides, as each frame begins, which signals are active during it. */
 export class Signals {
-  private readonly core: Core;
+  private readonly needs: Needs;
   private readonly states = new Map<Type, State>();
   /** Counts frames, and never goes back as the world's own count does on a reset or a load. */
   round = 1;
 
-  constructor(core: Core) {
-    this.core = core;
+  constructor(needs: Needs) {
+    this.needs = needs;
   }
 
   /** Call it before any entity has `type`. */
   watch(type: Type): void {
-    const state: State = { type, shadow: new Shadow(this.core, type), active: new Stamps(this.core) };
+    const state: State = {
+      type,
+      shadow: new Shadow(this.needs, type),
+      active: this.needs.slotColumns.add(new Stamps()),
+    };
     this.states.set(type, state);
-    this.core.monitors.moves.add((entity, { move }) => {
+    this.needs.monitors.moves.add((entity, { move }) => {
       if (!move.added.includes(type)) return;
       state.shadow.remember(entity);
       // Being new is as good as a change, and takes effect when the next frame begins.
-      state.active.set(entity, type.signal?.onAdd && !this.core.observers.muted ? this.round + 1 : 0);
+      state.active.set(entity, type.signal?.onAdd && !this.needs.observers.muted ? this.round + 1 : 0);
     }, true);
   }
 
@@ -47,7 +65,7 @@ export class Signals {
 
   /** The test for whether an entity that has `type` has it active. */
   testOf(type: Type): (entity: Entity) => boolean {
-    this.core.registry.add(type);
+    this.needs.registry.add(type);
     const state = this.states.get(type);
     if (state === undefined) {
       throw new TickscopeError('bad-argument', `${type.name} is never active: it was not defined with signal().`);

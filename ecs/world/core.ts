@@ -1,16 +1,16 @@
-import { describeValue, TickscopeError } from '../basics/error.js';
 import { Sfc32 } from '../basics/random.js';
 import { Despawns } from '../changes/despawns.js';
 import { Structure } from '../changes/structure.js';
-import { Name } from '../components/component.js';
+import { ValueAccess } from '../changes/value-access.js';
 import { Registry } from '../components/registry.js';
 import type { Type } from '../components/type.js';
-import { type Entity, entityText, slotOf } from '../entities/entity.js';
+import type { Entity } from '../entities/entity.js';
 import { EntityIndex } from '../entities/entity-index.js';
 import { Batch } from '../queries/batch.js';
 import { Filters } from '../queries/filters.js';
 import { Iteration } from '../queries/iteration.js';
 import { QueryCache } from '../queries/query-cache.js';
+import { Announcer } from '../reactions/announcer.js';
 import { Gate } from '../reactions/command-queue.js';
 import { on } from '../reactions/event.js';
 import { Monitors } from '../reactions/monitors.js';
@@ -20,76 +20,101 @@ import { EntityValues } from '../storage/entity-values.js';
 import { Links } from '../storage/relations.js';
 import { Resources } from '../storage/resource.js';
 import { Rows } from '../storage/rows.js';
-import type { Table } from '../storage/table.js';
 import { TableGraph } from '../storage/table-graph.js';
 import { Signals } from '../tracking/signals.js';
-import type { SlotColumn } from '../tracking/tracker.js';
-import type { World, WorldOptions } from './world.js';
+import { SlotColumns } from '../tracking/slot-columns.js';
 
-/** The parts of one world, and the few look-ups that all of them need. */
+export interface WorldOptions {
+  /** Entities to make room for at the start. Default 256. */
+  capacity?: number;
+  /** The seed of `world.random`, a whole number. Default 1. */
+  seed?: number;
+  /** The phases, in run order. Default input, preUpdate, update, postUpdate, render. */
+  phases?: readonly string[];
+  /** Finds by name only the components that it has used, and not those of other games in the program. Default false. */
+  isolated?: boolean;
+}
+
+/** Builds the parts of one world, each from the earlier ones that it needs. No part knows this class. */
 export class Core {
-  readonly world: World;
   readonly index: EntityIndex;
   readonly random: Sfc32;
-  readonly schedule: Schedule;
-  readonly slotColumns: SlotColumn[] = [];
   readonly gate = new Gate();
   readonly resources = new Resources();
-  readonly monitors = new Monitors(this);
-  readonly observers = new Observers(this);
-  readonly registry = new Registry((type) => this.welcome(type));
-  readonly graph = new TableGraph(this.registry);
-  readonly links = new Links(this);
-  readonly rows = new Rows(this);
-  readonly structure = new Structure(this);
-  readonly despawns = new Despawns(this);
-  readonly batch = new Batch(this);
-  readonly values = new EntityValues(this);
-  readonly signals = new Signals(this);
-  readonly filters = new Filters(this);
-  readonly iteration = new Iteration(this);
-  readonly queries = new QueryCache(this);
+  readonly slotColumns = new SlotColumns();
+  readonly registry: Registry;
+  readonly graph: TableGraph;
+  readonly rows: Rows;
+  readonly links: Links;
+  readonly values: EntityValues;
+  readonly monitors: Monitors;
+  readonly observers: Observers;
+  readonly schedule: Schedule;
+  readonly structure: Structure;
+  readonly despawns: Despawns;
+  readonly access: ValueAccess;
+  readonly signals: Signals;
+  readonly iteration: Iteration;
+  readonly batch: Batch;
+  readonly queries: QueryCache;
 
-  constructor(world: World, { capacity = 256, seed = 1, phases = DEFAULT_PHASES, isolated }: WorldOptions) {
-    this.world = world;
-    if (isolated) this.registry.defined = new Map();
+  /** `world` is what hooks are passed. */
+  constructor(world: object, { capacity = 256, seed = 1, phases = DEFAULT_PHASES, isolated }: WorldOptions) {
+    const { gate, slotColumns } = this;
     this.index = new EntityIndex(capacity);
     this.random = new Sfc32(seed);
+    this.registry = new Registry(Boolean(isolated), (type) => this.setUpType(type, world));
+    const { index, registry } = this;
+
+    this.graph = new TableGraph(registry);
+    this.rows = new Rows(index, this.graph, (table) => this.monitors.tellTable(this.monitors.opened, table));
+    const { graph, rows } = this;
+    const links = new Links(rows, graph);
+    this.links = links;
+    this.values = new EntityValues({ graph, index, links, rows });
+
+    this.monitors = new Monitors({ gate, graph, links });
+    this.observers = new Observers({ gate, links, registry, rows });
+    const { values, monitors, observers } = this;
+    const announcer = new Announcer({ graph, monitors, observers, values });
+
     this.schedule = new Schedule([...phases], {
       frameStarted: () => this.signals.startFrame(),
       frameEnding: () => this.despawns.endFrame(),
     });
+
+    const despawn = (entity: Entity) => this.despawns.apply(entity);
+    this.structure = new Structure({ announcer, despawn, gate, graph, index, links, registry, rows, values });
+    const { schedule, structure } = this;
+    this.despawns = new Despawns({ announcer, gate, graph, index, links, rows, schedule, structure });
+    this.access = new ValueAccess({ announcer, gate, index, schedule, structure, values });
+
+    this.signals = new Signals({ graph, monitors, observers, registry, rows, slotColumns });
+
+    this.iteration = new Iteration({ gate, rows });
+    const { despawns, iteration, signals } = this;
+    const batch = new Batch({ announcer, despawns, gate, graph, index, iteration, links, observers, rows, structure });
+    this.batch = batch;
+    const filters = new Filters({ graph, monitors, rows, schedule, signals, slotColumns });
+    this.queries = new QueryCache({
+      batch,
+      filters,
+      gate,
+      graph,
+      index,
+      iteration,
+      links,
+      monitors,
+      registry,
+      rows,
+      schedule,
+    });
   }
 
-  /** The table of a living entity. */
-  tableOf(entity: Entity): Table {
-    return this.graph.byId[this.index.tables[slotOf(entity)]];
-  }
-
-  rowOf(entity: Entity): number {
-    return this.index.rows[slotOf(entity)];
-  }
-
-  /** An entity as messages name it: `"Van 12" (#2041)`, or `#2041`. */
-  describe(entity: Entity): string {
-    if (!this.values.has(entity, Name)) return entityText(entity);
-    return `${describeValue(this.values.read(entity, Name).value)} (${entityText(entity)})`;
-  }
-
-  /** The error for trying `action`, such as 'set Health.hp on', with an entity that is not alive. */
-  deadError(action: string, entity: Entity): TickscopeError {
-    if (typeof entity !== 'number') {
-      return new TickscopeError(
-        'bad-argument',
-        `Cannot ${action} ${describeValue(entity)}: an entity is a whole number.`,
-      );
-    }
-    return new TickscopeError('dead-entity', `Cannot ${action} ${entityText(entity)}: ${this.index.whyDead(entity)}.`);
-  }
-
-  private welcome(type: Type): void {
+  /** Starts the signal and the hooks of a type, when this world first uses it. */
+  private setUpType(type: Type, world: object): void {
     const { hooks, definition } = type;
-    const { observers, world } = this;
+    const { observers } = this;
     if (type.signal) this.signals.watch(type);
     if (hooks?.onAdd) observers.add(on.add(definition), (entity) => hooks.onAdd?.(entity, world), undefined, true);
     if (hooks?.onRemove)

@@ -1,5 +1,4 @@
-import { NO_PARTS } from '../changes/structure.js';
-import type { Part } from '../components/type.js';
+import { NO_PARTS, type Part } from '../components/type.js';
 import type { Core } from './core.js';
 
 /** Makes room for `count` more entities of one shape. */

@@ -1,12 +1,11 @@
 import { copyValue } from '../basics/copy-value.js';
 import { describeValue, TickscopeError } from '../basics/error.js';
 import type { Random } from '../basics/random.js';
-import { NO_PARTS } from '../changes/structure.js';
 import type { WithSchema } from '../components/component.js';
 import type { Schema, Values } from '../components/field.js';
 import type { AnyRelation } from '../components/relation.js';
 import type { Shared } from '../components/shared.js';
-import { type Definition, type Part, typeOf } from '../components/type.js';
+import { type Definition, NO_PARTS, type Part, typeOf } from '../components/type.js';
 import { type Entity, NO_ENTITY } from '../entities/entity.js';
 import { splitCallback } from '../queries/batch.js';
 import type { Callback } from '../queries/iteration.js';
@@ -17,19 +16,8 @@ import type { System, SystemOptions } from '../schedule/system.js';
 import type { Archetype } from '../storage/archetype.js';
 import type { AnyResource, Resource } from '../storage/resource.js';
 import type { Cursors, Term } from '../terms/term.js';
-import { Core } from './core.js';
+import { Core, type WorldOptions } from './core.js';
 import { compact, reserve, reset } from './housekeeping.js';
-
-export interface WorldOptions {
-  /** Entities to make room for at the start. Default 256. */
-  capacity?: number;
-  /** The seed of `world.random`, a whole number. Default 1. */
-  seed?: number;
-  /** The phases, in run order. Default input, preUpdate, update, postUpdate, render. */
-  phases?: readonly string[];
-  /** Finds by name only the components that it has used, and not those of other games in the program. Default false. */
-  isolated?: boolean;
-}
 
 /** Sets a world up, and may return the function that undoes it. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a plugin with nothing to undo has no return statement.
@@ -93,7 +81,7 @@ export class World {
     { add = NO_PARTS, remove = NO_PARTS, deep = false }: Exchange & { deep?: boolean } = {},
   ): Entity {
     const core = this[CORE];
-    if (!core.index.isAlive(entity)) throw core.deadError('clone', entity);
+    if (!core.index.isAlive(entity)) throw core.index.deadError('clone', entity);
     const dropped = ({ type, target }: Part) =>
       remove.some((part) => [type, type.variant?.family].includes(typeOf(part)) && [0, target].includes(part.target));
     const kept = core.values
@@ -142,21 +130,21 @@ export class World {
   get<Value>(entity: Entity, component: Shared<Value>): { readonly value: Value };
   get<S extends Schema>(entity: Entity, component: WithSchema<S>): Readonly<Values<S>>;
   get(entity: Entity, component: Part): object {
-    return this[CORE].values.get(entity, component);
+    return this[CORE].access.get(entity, component);
   }
 
   /** Writes some fields of a component or pair. Throws if the entity lacks it. */
   set<Value>(entity: Entity, component: Shared<Value>, values: { value: NoInfer<Value> }): void;
   set<S extends Schema>(entity: Entity, component: WithSchema<S>, values: Partial<Values<NoInfer<S>>>): void;
   set(entity: Entity, component: Part, values: Record<string, unknown>): void {
-    this[CORE].values.set(entity, component, values);
+    this[CORE].access.set(entity, component, values);
   }
 
   /** The components, tags and relations of an entity. */
   componentsOf(entity: Entity): readonly Definition[] {
     const core = this[CORE];
-    if (!core.index.isAlive(entity)) throw core.deadError('list the components of', entity);
-    return core.iteration.viewOf(core.tableOf(entity)).components;
+    if (!core.index.isAlive(entity)) throw core.index.deadError('list the components of', entity);
+    return core.iteration.viewOf(core.rows.tableOf(entity)).components;
   }
 
   /** The component, tag or relation that this world uses under `name`, or else the latest defined with it. */
@@ -167,8 +155,8 @@ export class World {
   /** What `entity` points at by `relation`, or by any, in the order the pairs were added. */
   targets(entity: Entity, relation?: AnyRelation): Entity[] {
     const core = this[CORE];
-    if (!core.index.isAlive(entity)) throw core.deadError('list the targets of', entity);
-    const types = relation ? [typeOf(relation)] : core.tableOf(entity).types;
+    if (!core.index.isAlive(entity)) throw core.index.deadError('list the targets of', entity);
+    const types = relation ? [typeOf(relation)] : core.rows.tableOf(entity).types;
     return [
       ...new Set(
         types.flatMap((type) => (type.isRelation ? [...(core.links.pairsOf(entity, type)?.keys() ?? [])] : [])),
@@ -216,7 +204,8 @@ export class World {
     if (event?.kind !== 'custom') {
       throw new TickscopeError('bad-argument', `emit() takes something made by event(), not ${describeValue(event)}.`);
     }
-    if (entity !== NO_ENTITY && !core.index.isAlive(entity)) throw core.deadError(`emit ${event.name} on`, entity);
+    if (entity !== NO_ENTITY && !core.index.isAlive(entity))
+      throw core.index.deadError(`emit ${event.name} on`, entity);
     core.observers.emit(event, data, entity);
     core.gate.settle();
   }

@@ -75,7 +75,7 @@ export function fromNative(world: World): WorldAdapter {
     adopt: adopter(world, core),
     wrapper:
       "a world of Tickscope's own runtime has a scheduler. Add systems with world.system('move', move), and call world.tick(dt) for each frame.",
-    editor: new NativeEditor(core, reader),
+    editor: new NativeEditor(world, core, reader),
     schedule: new NativeSchedule(core),
     recorder: new NativeRecorder(core),
     files: { save: () => saveWorld(world), load: (file) => loadWorld(world, file) },

@@ -2,6 +2,7 @@ import type { Part, Type } from '../../../ecs/components/type.js';
 import { NO_ENTITY } from '../../../ecs/entities/entity.js';
 import { definedResources, type HeldResource } from '../../../ecs/storage/resource.js';
 import type { Core } from '../../../ecs/world/core.js';
+import type { World } from '../../../ecs/world/world.js';
 import { pathText } from '../../fields/lookup.js';
 import type { PathKey } from '../../protocol/views.js';
 import { peekAt, writeAt } from '../../values/value-path.js';
@@ -17,17 +18,19 @@ function toRuntime(type: Type, values: Readonly<Record<string, unknown>>): Recor
 
 /** Edits a world as its game would, so that hooks, observers and monitors all hear of it. */
 export class NativeEditor implements WorldEditor {
+  private readonly world: World;
   private readonly core: Core;
   private readonly reader: WorldReader;
 
-  constructor(core: Core, reader: WorldReader) {
+  constructor(world: World, core: Core, reader: WorldReader) {
+    this.world = world;
     this.core = core;
     this.reader = reader;
   }
 
   set(entity: EntityKey, { component, target = NO_ENTITY, values }: NewPart): void {
     const type = this.typeOf(component);
-    this.core.values.set(entity, type.part(undefined, target), toRuntime(type, values));
+    this.core.access.set(entity, type.part(undefined, target), toRuntime(type, values));
   }
 
   setInside(entity: EntityKey, component: string, keys: readonly PathKey[], value: unknown): void {
@@ -37,7 +40,7 @@ export class NativeEditor implements WorldEditor {
       const name = pathText(this.reader.components(), [component, keys[0]]);
       writeAt(peekAt(held, [keys[0]]), keys.slice(1), value, name);
     } else writeAt(held, keys, value, component);
-    this.core.tableOf(entity).store(this.typeOf(component)).version++;
+    this.core.rows.tableOf(entity).store(this.typeOf(component)).version++;
   }
 
   setResource(name: string, keys: readonly PathKey[], value: unknown): void {
@@ -48,19 +51,19 @@ export class NativeEditor implements WorldEditor {
   }
 
   add(entity: EntityKey, parts: readonly NewPart[]): void {
-    this.core.world.add(entity, ...this.toParts(parts));
+    this.world.add(entity, ...this.toParts(parts));
   }
 
   remove(entity: EntityKey, component: string, target: EntityKey = NO_ENTITY): void {
-    this.core.world.remove(entity, this.typeOf(component).part(undefined, target));
+    this.world.remove(entity, this.typeOf(component).part(undefined, target));
   }
 
   spawn(parts: readonly NewPart[]): EntityKey {
-    return this.core.world.spawn(...this.toParts(parts));
+    return this.world.spawn(...this.toParts(parts));
   }
 
   despawn(entity: EntityKey): void {
-    this.core.world.despawn(entity);
+    this.world.despawn(entity);
   }
 
   checkAdd(entity: EntityKey, parts: readonly NewPart[]): void {
@@ -68,7 +71,7 @@ export class NativeEditor implements WorldEditor {
   }
 
   clone(entity: EntityKey): EntityKey {
-    return this.core.world.clone(entity, { deep: true });
+    return this.world.clone(entity, { deep: true });
   }
 
   revive(entities: readonly EntityKey[]): EntityKey[] {

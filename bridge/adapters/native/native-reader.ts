@@ -136,7 +136,7 @@ export class NativeReader implements WorldReader {
   locate(entity: EntityKey): Place | undefined {
     const { core } = this;
     return core.index.isAlive(entity)
-      ? { archetype: this.readerOf(core.tableOf(entity)), row: core.rowOf(entity) }
+      ? { archetype: this.readerOf(core.rows.tableOf(entity)), row: core.rows.rowOf(entity) }
       : undefined;
   }
 

@@ -81,7 +81,7 @@ export class NativeRecorder implements Recorder {
       last?.resources,
     );
     const hidden = keep(
-      core.slotColumns.map((_, i) => this.captureHidden(i)),
+      core.slotColumns.all.map((_, i) => this.captureHidden(i)),
       last?.hidden,
     );
     this.capturer = undefined;
@@ -94,8 +94,8 @@ export class NativeRecorder implements Recorder {
       hidden === last.hidden
     )
       return last;
-    const lost = core.slotColumns.some((column) => column.lost)
-      ? core.slotColumns.map((column) => column.lost)
+    const lost = core.slotColumns.all.some((column) => column.lost)
+      ? core.slotColumns.all.map((column) => column.lost)
       : undefined;
     this.last = { count: alive, tables, index, resources, hidden, used, firstFree, retired, held, lost };
     return this.last;
@@ -112,7 +112,7 @@ export class NativeRecorder implements Recorder {
     keepingRotations(() => restoreWorld(core, this.capture(), wanted, position as Position, care));
     this.release();
     this.last = wanted;
-    this.hiddenVersions = wanted.hidden.map((_, i) => this.core.slotColumns[i].version);
+    this.hiddenVersions = wanted.hidden.map((_, i) => this.core.slotColumns.all[i].version);
     for (const table of wanted.tables) this.see(this.core.graph.byId[table.shape.id], table);
     // Exceptions from the game's monitors have waited until the world is whole again.
     this.core.gate.settle();
@@ -240,7 +240,7 @@ export class NativeRecorder implements Recorder {
   }
 
   private captureHidden(i: number): Chunks {
-    const { cells, version } = this.core.slotColumns[i];
+    const { cells, version } = this.core.slotColumns.all[i];
     const before = this.last?.hidden[i];
     if (before && this.hiddenVersions[i] === version) return before;
     this.hiddenVersions[i] = version;

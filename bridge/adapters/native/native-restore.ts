@@ -38,7 +38,7 @@ export interface Position {
 }
 
 export function positionOf({ schedule, random: { state }, despawns: { later }, signals, slotColumns }: Core): Position {
-  const timed = schedule.systems.filter(({ options }) => slotColumns.length > 0 || options.every !== undefined);
+  const timed = schedule.systems.filter(({ options }) => slotColumns.all.length > 0 || options.every !== undefined);
   const systems = timed.map((system): [ScheduledSystem, Clocks] => {
     const { clock, previousClock, skippedTime } = system;
     return [system, { clock, previousClock, skippedTime }];
@@ -50,7 +50,9 @@ export function positionOf({ schedule, random: { state }, despawns: { later }, s
     random: [state[0], state[1], state[2], state[3]],
     later: later.length > 0 ? [...later] : undefined,
     clocks:
-      slotColumns.length + systems.length > 0 ? { clock: schedule.clock, round: signals.round, systems } : undefined,
+      slotColumns.all.length + systems.length > 0
+        ? { clock: schedule.clock, round: signals.round, systems }
+        : undefined,
   };
 }
 
@@ -159,7 +161,7 @@ class Restorer {
   /** These were written to by the monitors of change filters and signals a moment ago, so all of each is restored. */
   hidden(): void {
     const { hidden, lost } = this.wanted;
-    for (const [i, column] of this.core.slotColumns.entries()) {
+    for (const [i, column] of this.core.slotColumns.all.entries()) {
       const chunks = hidden[i] ?? NO_CHUNKS;
       column.resize(lengthOf(chunks), 0);
       restoreColumn(column.cells, chunks, NO_CHUNKS);

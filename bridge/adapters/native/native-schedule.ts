@@ -7,12 +7,12 @@ import type { EntityKey, ScheduleAdapter, SystemRef } from '../interface/adapter
 import { ScheduleDriver } from '../schedule-driver.js';
 import { termOf } from './term-text.js';
 
-function describeQuery({ selection }: UsedQuery): SystemOutline['queries'][number] {
-  const { conditions, filters, condition, whole } = selection;
+function describeQuery(query: UsedQuery): SystemOutline['queries'][number] {
+  const { conditions, filters, whole } = query;
   const terms = conditions.map((each) => describeCondition(each, termOf));
-  const sayable = filters.length === 0 && leaves(condition).every(({ op }) => op !== 'only');
+  const sayable = filters.length === 0 && conditions.flatMap(leaves).every(({ op }) => op !== 'only');
   const text = [...terms, ...filters.map((filter) => filter.text)].join(', ');
-  return { text, query: sayable ? text : null, count: whole ? selection.count() : null };
+  return { text, query: sayable ? text : null, count: whole ? query.count() : null };
 }
 
 function describeFailure(condition: Condition): string {
@@ -46,9 +46,9 @@ export class NativeSchedule extends ScheduleDriver implements ScheduleAdapter {
   matching(entity: EntityKey): SystemMatch[] {
     const { core } = this;
     if (!core.index.isAlive(entity)) return [];
-    const fails = (condition: Condition) => !holds(condition, core.tableOf(entity), core.links.testOf(entity));
+    const fails = (condition: Condition) => !holds(condition, core.rows.tableOf(entity), core.links.testOf(entity));
     return core.schedule.systems.flatMap(({ id, name, queries, enabled }) => {
-      const tried = Array.from(queries.values(), ({ selection: { conditions, filters } }) => ({
+      const tried = Array.from(queries.values(), ({ conditions, filters }) => ({
         failed: conditions.filter(fails),
         filters,
       }));
@@ -66,7 +66,7 @@ export class NativeSchedule extends ScheduleDriver implements ScheduleAdapter {
     const table = this.core.graph.byId[archetype];
     return this.core.schedule.systems.flatMap((system) =>
       [...system.queries.values()]
-        .filter(({ selection }) => table && holds(selection.condition, table) !== false)
+        .filter(({ conditions }) => table && conditions.every((condition) => holds(condition, table) !== false))
         .map((query) => ({ system: this.refOf(system), text: describeQuery(query).text })),
     );
   }
