@@ -2,6 +2,7 @@ import { asHeld } from '../fields/component-form.js';
 import { isPlainObject, TickscopeError } from '../from-runtime.js';
 import { decodeValue } from '../protocol/decode-value.js';
 import { validate } from '../protocol/messages.js';
+import { unpackPoints } from '../protocol/packed-points.js';
 import { type FieldInfo, VIEWS, type ViewName, type ViewResult, type WireRow } from '../protocol/views.js';
 import { peekAt } from '../values/value-path.js';
 
@@ -93,6 +94,7 @@ const DECODERS: { [Name in ViewName]?: (result: ViewResult<Name>) => Result<Name
   writes: (result) => result.map(decodeChange),
   changes: (result) => ({ ...result, entries: result.entries.map(decodeChange) }),
   series: decodeSeries,
+  points: ({ packed, ...result }) => (packed ? { ...result, groups: unpackPoints(packed) } : result),
   rows: (result) => ({ ...result, rows: result.rows.map(decodeRow) }),
   entity: decodeRow,
   resources: (result) => ({ ...decodeParts(result), values: decodeComponents(result.values) }),

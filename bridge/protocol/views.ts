@@ -260,6 +260,8 @@ export const VIEWS = {
       y: fieldPath,
       box: v.optional(box),
       limit: v.optional(v.pipe(whole, v.maxValue(LIMITS.page)), 3000),
+      /** Asks for places that are only exact enough to draw, in a fifth of the bytes and at a limited rate. */
+      packed: v.optional(v.boolean()),
       ...at,
     }),
     result: v.object({
@@ -269,6 +271,13 @@ export const VIEWS = {
       total: whole,
       groups: v.array(
         v.object({ archetype: whole, ids: v.array(entityId), xs: v.array(v.number()), ys: v.array(v.number()) }),
+      ),
+      /** The groups in the form that `packed` asks for. The client unpacks them into `groups`. */
+      packed: v.optional(
+        v.object({
+          box,
+          groups: v.array(v.object({ archetype: whole, first: v.number(), data: v.pipe(v.string(), v.base64()) })),
+        }),
       ),
     }),
   },

@@ -6,7 +6,6 @@ import { HISTORY_VIEWS } from '../../protocol/history-views.js';
 import { validate } from '../../protocol/messages.js';
 import { VIEWS, type ViewName, type ViewParams, type ViewResult } from '../../protocol/views.js';
 import type { Work } from '../job.js';
-import { Scratch } from '../query/scratch.js';
 import { componentsView } from './components-view.js';
 import { entityView, readChildren } from './entity-view.js';
 import { eventsView, monitorView } from './events-view.js';
@@ -15,7 +14,7 @@ import { findFirstMatch } from './history/search-view.js';
 import { readSeries } from './history/series-view.js';
 import { readTimeline } from './history/timeline-view.js';
 import { findWrites } from './history/writes-view.js';
-import { readPoints } from './points-view.js';
+import { pointsView } from './points-view.js';
 import { readResources } from './resources-view.js';
 import { RowsView } from './rows-view.js';
 import { SlowView } from './slow-view.js';
@@ -77,15 +76,7 @@ const OPENERS: Openers = {
   transitions: ({ adapter }) => unhurried({ read: () => adapter.transitions?.() ?? [] }, LABELS_MS),
   tree: (context, params, use) =>
     unhurried(new SlowView(context, use, () => readTree(context.time.readerAt(params), params))),
-  points: (context, params, use) => {
-    const scratch = new Scratch();
-    const view = new SlowView(context, use, () => readPoints(context.time.readerAt(params), params, scratch));
-    const close = () => {
-      view.close();
-      scratch.release();
-    };
-    return { read: () => view.read(), close };
-  },
+  points: pointsView,
   breakpoints: ({ breakpoints }) => unhurried({ read: () => breakpoints.list() }),
   timeline: ({ time }, params) => unhurried({ read: () => readTimeline(time.recorded, params) }),
   writes: ofValue(findWrites),

@@ -1,17 +1,20 @@
 import type { WorldReader } from '../../adapters/interface/adapter.js';
+import { type Point, packPoints } from '../../protocol/packed-points.js';
 import type { ViewParams, ViewResult } from '../../protocol/views.js';
 import type { Work } from '../job.js';
 import { FieldRef } from '../query/field-ref.js';
-import type { Scratch } from '../query/scratch.js';
+import { Scratch } from '../query/scratch.js';
+import { SlowView } from './slow-view.js';
+import type { View, ViewContext, ViewUse } from './view.js';
 
 /** Rows looked at between two chances to pause. */
 const STRIDE = 8192;
 
-interface Point {
+/** What an open map may send. One of a few hundred points is refreshed as often as any view, and a full one about six times a second. */
+const CHARACTERS_PER_MS = 90;
+
+interface SampledPoint extends Point {
   readonly archetype: number;
-  readonly entity: number;
-  readonly x: number;
-  readonly y: number;
 }
 
 /** A column of numbers, which is read without allocating, or a reader of any value. */
@@ -31,7 +34,7 @@ const short = (value: number) => Number(value.toPrecision(7));
 
 /** Keeps the points within a box. Whenever they are too many, it halves the share of entities that it takes. */
 class Sample {
-  points: Point[] = [];
+  points: SampledPoint[] = [];
   total = 0;
   readonly extent: [number, number, number, number] = [Infinity, Infinity, -Infinity, -Infinity];
   private threshold = 2 ** 32;
@@ -66,12 +69,7 @@ class Sample {
   }
 }
 
-/** Entities placed by two numeric fields, for a map. */
-export function* readPoints(
-  reader: WorldReader,
-  params: ViewParams<'points'>,
-  scratch: Scratch,
-): Work<ViewResult<'points'>> {
+function* readPoints(reader: WorldReader, params: ViewParams<'points'>, scratch: Scratch): Work<ViewResult<'points'>> {
   yield* scratch.reset(reader.count() * 24);
   const [xField, yField] = [params.x, params.y].map((path) => FieldRef.of(reader.components(), path));
   const tables = reader.archetypes().flatMap((archetype) => {
@@ -86,16 +84,42 @@ export function* readPoints(
       yield;
     }
   }
-  const groups = tables.flatMap(({ id }) => {
-    const own = sample.points.filter(({ archetype }) => archetype === id);
-    return own.length > 0
-      ? {
-          archetype: id,
-          ids: own.map(({ entity }) => String(entity)),
-          xs: own.map(({ x }) => short(x)),
-          ys: own.map(({ y }) => short(y)),
-        }
-      : [];
-  });
-  return { extent: Number.isFinite(sample.extent[0]) ? sample.extent : null, total: sample.total, groups };
+  const { total } = sample;
+  const extent = Number.isFinite(sample.extent[0]) ? sample.extent : null;
+  const byArchetype = new Map(tables.map(({ id }) => [id, [] as Point[]]));
+  for (const point of sample.points) byArchetype.get(point.archetype)?.push(point);
+  const sampled = [...byArchetype].filter(([, points]) => points.length > 0);
+  if (params.packed && extent) {
+    const box = params.box ?? extent;
+    const groups = sampled.map(([archetype, points]) => packPoints(archetype, points, box));
+    return { extent, total, groups: [], packed: { box, groups } };
+  }
+  const groups = sampled.map(([archetype, points]) => ({
+    archetype,
+    ids: points.map(({ entity }) => String(entity)),
+    xs: points.map(({ x }) => short(x)),
+    ys: points.map(({ y }) => short(y)),
+  }));
+  return { extent, total, groups };
+}
+
+/** Entities placed by two numeric fields, for a map. */
+export function pointsView(
+  context: ViewContext,
+  params: ViewParams<'points'>,
+  use: ViewUse,
+): View<ViewResult<'points'>> {
+  const scratch = new Scratch();
+  const slow = new SlowView(context, use, () => readPoints(context.time.readerAt(params), params, scratch));
+  return {
+    read() {
+      const result = slow.read();
+      this.refreshMs = result?.packed && JSON.stringify(result).length / CHARACTERS_PER_MS;
+      return result;
+    },
+    close() {
+      slow.close();
+      scratch.release();
+    },
+  };
 }

@@ -25,7 +25,7 @@ export function MapPanel() {
 
   const axes = likelyAxes(fields).map((likely, axis) => fields.find(({ key }) => key === chosen[axis]) ?? likely);
   const [x, y] = axes.map((axis) => axis?.sortBy);
-  const { data, params } = useView('points', x && y ? { x, y, box: own && boxOf(own, size) } : null);
+  const { data, params } = useView('points', x && y ? { x, y, box: own && boxOf(own, size), packed: true } : null);
   // A 3D game that is played on the ground has all its entities at one height, and is mapped from above.
   const depth = siblingOf(fields, axes[0], 'z');
   const isFlat = data?.extent && data.extent[1] === data.extent[3] && data.extent[0] < data.extent[2];
