@@ -28,6 +28,15 @@ export function inProcess(script, ...args) {
   );
 }
 
+/** Runs a script `count` times as `inProcess` does, and gives the median of each figure that it prints. */
+export function inProcesses(count, script, ...args) {
+  const medians = (results) =>
+    typeof results[0] === 'object'
+      ? Object.fromEntries(Object.keys(results[0]).map((key) => [key, medians(results.map((each) => each[key]))]))
+      : median(results);
+  return medians(Array.from({ length: count }, () => inProcess(script, ...args)));
+}
+
 /** Bytes in use on and off the heap, once the garbage is gone. Needs `--expose-gc`. */
 export async function bytesInUse() {
   // Array buffers are freed a little after the collection that finds them dead.

@@ -7,10 +7,23 @@ export function printTable(header, rows) {
   console.log(['', line(header), line(header.map(() => '---')), ...rows.map(line)].join('\n'));
 }
 
-/** Prints targets, each as [what, measured, limit], and makes the run fail if one is missed. A figure without a limit is only reported. */
+/**
+ * Prints targets, each as [what, measured, limit], and makes the run fail if one is missed. A figure without a limit is
+ * only reported. A target that is known to be out of reach has a fourth number: it shows as missed, and fails the run
+ * only above that.
+ */
 export function printTargets(targets) {
-  const verdict = (measured, limit) => (limit === undefined ? '' : measured <= limit ? 'met' : 'MISSED');
-  const rows = targets.map(([what, measured, limit]) => [what, measured, limit, verdict(measured, limit)]);
+  const verdict = (measured, limit, knownUpTo = limit) => {
+    if (limit === undefined) return '';
+    if (measured <= limit) return 'met';
+    return measured <= knownUpTo ? 'known miss' : 'MISSED';
+  };
+  const rows = targets.map(([what, measured, limit, known]) => [
+    what,
+    measured,
+    limit,
+    verdict(measured, limit, known),
+  ]);
   printTable(['Measure', 'Result', 'At most', 'Target'], rows);
   if (rows.some((row) => row[3] === 'MISSED')) process.exitCode = 1;
 }

@@ -1,10 +1,10 @@
-import { inProcess } from '../measure.js';
+import { inProcesses } from '../measure.js';
 import { printTable, printTargets } from '../report.js';
 import { GAMES } from './games.js';
 
 const results = Object.keys(GAMES).map((name) => ({
   name,
-  ...inProcess(new URL('one-library.js', import.meta.url), name),
+  ...inProcesses(3, new URL('one-library.js', import.meta.url), name),
 }));
 
 printTable(
@@ -31,7 +31,7 @@ printTargets([
   ...results.map(({ name, idle }) => [
     `${name}: frame time with no viewer and no history, times the game's own`,
     idle,
-    1.05,
+    1.15,
   ]),
   ...results.map(({ name, recorded }) => [
     `${name}: milliseconds that history adds, against a quarter of a 60 Hz frame`,

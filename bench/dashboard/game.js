@@ -26,13 +26,13 @@ const ASKS = {
     scope = inspect(world, { url, history: false });
   },
   detach: () => scope.close(),
-  /** The median pass, and the mean time of a frame for which this thread was busy with anything else. */
+  /** The mean time of a frame for which this thread was busy with anything but its system. */
   async cost(ms) {
     passes = [];
     const before = clocks();
     await wait(ms);
     const rest = workBetween(before, clocks()) - sum(passes);
-    return { pass: median(passes), rest: rest / passes.length };
+    return rest / passes.length;
   },
   /** In place of an agent: a socket that sends `length` characters after every third frame, and hears nothing. */
   async openSocket([sink, length]) {

@@ -15,6 +15,8 @@ import { noteFirstRows, refreshRate, timeNextEdit } from './in-page.js';
 const SAMPLE_MS = 3000;
 const WARM_UP_MS = 20_000;
 const DISPLAY_FRAME_MS = 1000 / 60;
+const EDITS = 400;
+const HOLD_SAMPLES = 5;
 const QUERY = 'Position, Health';
 
 const hub = await startHub({ port: 0 });
@@ -37,7 +39,7 @@ async function startGame(size) {
   return { ask, stop: () => child.kill() };
 }
 
-/** A new dashboard with table, entity and systems on show. */
+/** A new dashboard in the default layout: the table, one entity, the systems and the map. */
 async function openDashboard() {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   const traffic = { bytes: 0, messages: 0 };
@@ -52,10 +54,21 @@ async function openDashboard() {
   await page.getByText('move', { exact: true }).first().waitFor();
   const dashboard = new Dashboard(page);
   await dashboard.field('Health.hp').waitFor();
-  // The empty Game panel takes the place of the map.
-  await dashboard.open('Game');
+  await page.getByText(/^a sample of /).waitFor();
   const firstRows = await (await page.waitForFunction(() => window.firstRows)).jsonValue();
   return { page, dashboard, traffic, firstRows };
+}
+
+/** The empty Game panel takes the place of the map. */
+const closeMap = ({ dashboard }) => dashboard.open('Game');
+
+async function bytesPerSecond({ page, traffic }) {
+  await page.waitForTimeout(SAMPLE_MS);
+  return medianOf(3, async () => {
+    traffic.bytes = 0;
+    await page.waitForTimeout(SAMPLE_MS);
+    return (traffic.bytes * 1000) / SAMPLE_MS;
+  });
 }
 
 async function footprint(size) {
@@ -66,25 +79,23 @@ async function footprint(size) {
     await page.close();
     return firstRows;
   });
-  const { page, traffic } = await openDashboard();
-  await page.waitForTimeout(SAMPLE_MS);
-  const bytes = await medianOf(3, async () => {
-    traffic.bytes = 0;
-    await page.waitForTimeout(SAMPLE_MS);
-    return (traffic.bytes * 1000) / SAMPLE_MS;
-  });
+  const opened = await openDashboard();
+  const { page } = opened;
+  const bytes = await bytesPerSecond(opened);
   const devtools = await page.context().newCDPSession(page);
   await devtools.send('HeapProfiler.collectGarbage');
   const heap = (await devtools.send('Runtime.getHeapUsage')).usedSize;
   const nodes = await page.locator('*').count();
+  await closeMap(opened);
+  const bytesWithoutMap = await bytesPerSecond(opened);
   await page.close();
   game.stop();
-  return { bytes, heap, nodes, firstRows };
+  return { bytes, bytesWithoutMap, heap, nodes, firstRows };
 }
 
 async function editTimes({ page, dashboard }) {
   const times = [];
-  for (let hp = 101; hp <= 200; hp++) {
+  for (let hp = 101; hp <= 100 + EDITS; hp++) {
     await dashboard.field('Health.hp').fill(String(hp));
     await page.evaluate(timeNextEdit, String(hp));
     await page.keyboard.press('Enter');
@@ -94,7 +105,7 @@ async function editTimes({ page, dashboard }) {
 }
 
 /**
- * What each of `games` costs beyond `control`, which has nothing attached. They are sampled together, since the cost
+ * The milliseconds that each of `games` takes of a frame beyond `control`, which has nothing attached. They are sampled together, since the cost
  * of a bare frame falls by half as the engine optimises it, and rises with what else the machine does.
  */
 async function costsBeside(control, games) {
@@ -103,8 +114,8 @@ async function costsBeside(control, games) {
   const samples = [];
   for (let i = 0; i < 7; i++) samples.push(await sample(SAMPLE_MS));
   return games.map((_, i) => {
-    const extras = samples.map(([alone, ...others]) => ({ ms: others[i].rest - alone.rest, pass: others[i].pass }));
-    return { ms: median(extras.map(({ ms }) => ms)), passes: median(extras.map(({ ms, pass }) => ms / pass)) };
+    const extras = samples.map(([alone, ...others]) => others[i] - alone);
+    return median(extras);
   });
 }
 
@@ -114,6 +125,7 @@ async function watched() {
   await once(sink, 'listening');
   await game.ask('attach');
   const opened = await openDashboard();
+  await closeMap(opened);
   const { traffic } = opened;
   const rate = await medianOf(3, () => {
     Object.assign(traffic, { bytes: 0, messages: 0 });
@@ -126,7 +138,7 @@ async function watched() {
   const [cost, bare] = await costsBeside(control, [game, sender]);
   sender.stop();
   sink.close();
-  const edit = (await editTimes(opened))[94];
+  const edit = (await editTimes(opened))[EDITS * 0.95 - 1];
   await Promise.all([game, control].map(({ ask }) => ask('churn')));
   const [churning] = await costsBeside(control, [game]);
   control.stop();
@@ -138,14 +150,23 @@ async function watched() {
 async function holds() {
   const game = await startGame(1_000_000);
   await game.ask('attach');
-  const { page, dashboard } = await openDashboard();
+  const opened = await openDashboard();
+  const { page, dashboard } = opened;
+  await closeMap(opened);
   const longestWith = async (act) => (await Promise.all([game.ask('longestHold', 3 * SAMPLE_MS), act()]))[0];
-  const plain = await longestWith(() => {});
-  const sorting = await longestWith(() => dashboard.button('Position.x').click());
-  ok(await page.locator('th[aria-sort]').filter({ hasText: 'Position.x' }).isVisible());
-  for (let i = 0; i < 2; i++) await dashboard.button('Position.x').click();
-  const filtering = await longestWith(() => dashboard.query.fill('Position.x > 0, Velocity.x > 1'));
-  await page.getByText(/^(49|50)\d\D\d{3} of /).waitFor();
+  const plain = await medianOf(HOLD_SAMPLES, () => longestWith(() => {}));
+  const sorting = await medianOf(HOLD_SAMPLES, async () => {
+    const longest = await longestWith(() => dashboard.button('Position.x').click());
+    ok(await page.locator('th[aria-sort]').filter({ hasText: 'Position.x' }).isVisible());
+    for (let i = 0; i < 2; i++) await dashboard.button('Position.x').click();
+    return longest;
+  });
+  const filtering = await medianOf(HOLD_SAMPLES, async () => {
+    const longest = await longestWith(() => dashboard.query.fill('Position.x > 0, Velocity.x > 1'));
+    await page.getByText(/^(49|50)\d\D\d{3} of /).waitFor();
+    await dashboard.query.fill(QUERY);
+    return longest;
+  });
   await page.close();
   game.stop();
   return { plain, sorting, filtering };
@@ -156,17 +177,24 @@ try {
   const { cost, bare, churning, rate, edit } = await watched();
   const [small, large] = [await footprint(10_000), await footprint(1_000_000)];
   const { plain, sorting, filtering } = await holds();
-  const row = (name, { bytes, heap, nodes, firstRows }) => [name, bytes / 1e3, heap / 1e6, String(nodes), firstRows];
+  const row = (name, { bytes, bytesWithoutMap, heap, nodes, firstRows }) => [
+    name,
+    bytes / 1e3,
+    bytesWithoutMap / 1e3,
+    heap / 1e6,
+    String(nodes),
+    firstRows,
+  ];
   printTable(
-    ['Entities', 'kB a second', 'Page heap, MB', 'DOM nodes', 'First rows, ms'],
+    ['Entities', 'kB a second', 'The same with the Map closed', 'Page heap, MB', 'DOM nodes', 'First rows, ms'],
     [row('10,000', small), row('1,000,000', large)],
   );
   printTargets([
     ['Frame time when attached with no viewer, times that when not attached', Number(unwatched.stdout), 1.03],
-    ['Serving table, entity and systems on 100,000 entities, passes a frame', cost.passes, 0.5],
-    ['The same in milliseconds', cost.ms],
-    ['The same in passes while an entity comes and goes in every frame', churning.passes],
-    ['A bare WebSocket with that traffic and no agent, passes a frame', bare.passes],
+    ['Serving a viewer of 100,000 entities, ms a frame', cost],
+    ['The same, times a bare WebSocket with that traffic', cost / bare, 3.5],
+    ['The same in milliseconds while an entity comes and goes in every frame', churning],
+    ['Bytes a second at 10,000 entities, times those with the Map closed', small.bytes / small.bytesWithoutMap, 4],
     ['Growth of bytes a second from 10,000 to 1,000,000 entities', large.bytes / small.bytes, 1.2],
     ['Growth of the heap', large.heap / small.heap, 1.5],
     ['Growth of DOM nodes', large.nodes / small.nodes, 1.5],

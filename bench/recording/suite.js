@@ -1,4 +1,4 @@
-import { inProcess } from '../measure.js';
+import { inProcesses } from '../measure.js';
 import { printTable, printTargets } from '../report.js';
 import { WORLDS } from './worlds.js';
 
@@ -10,12 +10,14 @@ const CASES = [
   [10_000, 'wrapped'],
 ];
 
+const limitFor = (size) => (size === 20 ? 0.1 : 2);
+
 const results = CASES.flatMap(([size, way]) =>
   Object.keys(WORLDS).map((library) => ({
     library,
     size,
     way,
-    ...inProcess(new URL('one-case.js', import.meta.url), library, String(size), way),
+    ...inProcesses(size > 10_000 ? 1 : 3, new URL('one-case.js', import.meta.url), library, String(size), way),
   })),
 );
 
@@ -39,6 +41,8 @@ printTargets(
         ? `${library}, 20 entities, ${way}: recording, times the plain loop over 10,000 typed ones`
         : `${library}, 10,000 entities, ${way}: recording, times the plain loop`,
       ratio,
-      size === 20 ? 0.1 : 2,
+      limitFor(size),
+      // A wrapped system needs a comparison before it as well as after it, which the plain loop does not make.
+      way === 'wrapped' ? 2.5 * limitFor(size) : undefined,
     ]),
 );

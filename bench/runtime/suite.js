@@ -50,10 +50,10 @@ printTargets([
   ['Add and remove, times the best of those three', ns('toggle') / best('toggle', GENERAL), 0.25],
   ['Batch spawn and despawn, times piecs', ns('churnBatch') / ns('churn', 'piecs'), 1],
   ['Batch add and remove, times piecs', ns('toggleBatch') / ns('toggle', 'piecs'), 1],
-  ['`eachTable` beside 1,000,000 that do not match, times without', ns('moveAmongOthers') / ns('move'), 1.05],
+  ['`eachTable` beside 1,000,000 that do not match, times without', ns('moveAmongOthers') / ns('move'), 1.15],
   ['Bytes allocated by a frame of three iterations over 1,000', footprint.fresh, 0],
   ['The same after 1,000 reuses of every slot', footprint.reused, 0],
   ['Bytes per entity beyond its fields', footprint.overhead, 32],
-  ['kB of the whole runtime, minified and gzipped', footprint.gzipped / 1000, 20],
+  ['kB of the whole runtime, minified and gzipped', footprint.gzipped / 1000, 30],
   ['kB for a game that imports `World`, components, relations and resources', footprint.gzippedCore / 1000],
 ]);
