@@ -2,7 +2,7 @@ import { ok } from 'node:assert';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { inspect } from 'tickscope/agent';
-import { clocks, workBetween } from '../dashboard/clocks.js';
+import { clocks, workBetween } from '../clocks.js';
 import { median } from '../measure.js';
 import { GAMES } from './games.js';
 
