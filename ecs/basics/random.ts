@@ -1,4 +1,5 @@
 import { describeValue, TickscopeError } from './error.js';
+import { copyUnlessSame, type Rewindable } from './rewindable.js';
 
 /** A world's seeded random numbers. Its state is part of the world, so a saved world goes on with the same ones. */
 export interface Random {
@@ -11,8 +12,8 @@ export interface Random {
 }
 
 /** The sfc32 generator: 128 bits of state, of which 32 are a counter that rules out short cycles. */
-export class Sfc32 implements Random {
-  readonly state = new Int32Array(4);
+export class Sfc32 implements Random, Rewindable<readonly number[]> {
+  private readonly state = new Int32Array(4);
   private readonly seed: number;
 
   constructor(seed: number) {
@@ -27,6 +28,14 @@ export class Sfc32 implements Random {
     this.state.set([0, this.seed, Math.floor(this.seed / 2 ** 32), 1]);
     // The first outputs of similar seeds are alike.
     for (let i = 0; i < 12; i++) this.next();
+  }
+
+  save(previous?: readonly number[]): readonly number[] {
+    return copyUnlessSame(this.state, previous);
+  }
+
+  restore(state: readonly number[]): void {
+    this.state.set(state);
   }
 
   next(): number {

@@ -1,4 +1,5 @@
 import { describeValue, TickscopeError } from '../basics/error.js';
+import { copyUnlessSame, type Rewindable } from '../basics/rewindable.js';
 import { NO_PARTS } from '../components/type.js';
 import { type Entity, slotOf } from '../entities/entity.js';
 import type { EntityIndex } from '../entities/entity-index.js';
@@ -12,6 +13,13 @@ import type { Table } from '../storage/table.js';
 import type { TableGraph } from '../storage/table-graph.js';
 import type { Structure } from './structure.js';
 
+/** A call of `despawnLater`. */
+interface LateDespawn {
+  readonly entity: Entity;
+  /** The system that made the call, if one did. */
+  readonly requester?: ScheduledSystem | undefined;
+}
+
 interface Needs {
   readonly announcer: Announcer;
   readonly gate: Gate;
@@ -24,9 +32,8 @@ interface Needs {
 }
 
 /** Ends entities, with all that depends on them. */
-export class Despawns {
-  /** Entities to despawn when the frame ends, each with the system that asked. */
-  later: { readonly entity: Entity; readonly asker?: ScheduledSystem | undefined }[] = [];
+export class Despawns implements Rewindable<readonly LateDespawn[]> {
+  private later: LateDespawn[] = [];
   private readonly needs: Needs;
 
   constructor(needs: Needs) {
@@ -48,12 +55,29 @@ export class Despawns {
   despawnLater(entity: Entity): boolean {
     this.needs.gate.checkWritable();
     if (!this.needs.index.isAlive(entity)) return this.refuse(entity);
-    this.later.push({ entity, asker: this.needs.schedule.running });
+    this.later.push({ entity, requester: this.needs.schedule.running });
     return true;
   }
 
+  /** The entities that will be despawned when the frame ends. */
+  get waiting(): Entity[] {
+    return this.later.map(({ entity }) => entity);
+  }
+
+  setWaiting(entities: readonly Entity[]): void {
+    this.later = entities.map((entity) => ({ entity }));
+  }
+
+  save(previous?: readonly LateDespawn[]): readonly LateDespawn[] {
+    return copyUnlessSame(this.later, previous);
+  }
+
+  restore(later: readonly LateDespawn[]): void {
+    this.later = [...later];
+  }
+
   endFrame(): void {
-    while (this.later.length > 0) this.despawnNextAskers();
+    while (this.later.length > 0) this.despawnForNextRequester();
   }
 
   defer(entity: Entity): void {
@@ -83,19 +107,19 @@ export class Despawns {
   }
 
   /** Each system's despawns are made and reported apart, so that history can tell whose they were. */
-  private despawnNextAskers(): void {
+  private despawnForNextRequester(): void {
     const { gate, schedule } = this.needs;
-    const [{ asker }] = this.later;
-    const count = this.later.findIndex((other) => other.asker !== asker);
+    const [{ requester }] = this.later;
+    const count = this.later.findIndex((other) => other.requester !== requester);
     for (const { entity } of this.later.splice(0, count < 0 ? Infinity : count)) this.defer(entity);
     try {
       try {
         gate.settle();
       } finally {
-        for (const { value } of schedule.listeners.entries) value.lateWorkEnded?.(asker);
+        for (const { value } of schedule.listeners.entries) value.lateWorkEnded?.(requester);
       }
     } catch (error) {
-      if (!(asker && schedule.isHandled(asker, error))) throw error;
+      if (!(requester && schedule.isHandled(requester, error))) throw error;
     }
   }
 

@@ -1,10 +1,18 @@
 import { describeValue, TickscopeError } from '../basics/error.js';
+import type { Rewindable } from '../basics/rewindable.js';
 import { type Entity, entityText, SLOTS, slotOf } from './entity.js';
 
 const LAST_REUSABLE_ID = Number.MAX_SAFE_INTEGER - SLOTS;
 
+interface IndexState {
+  readonly used: number;
+  readonly alive: number;
+  readonly firstFree: number;
+  readonly retired: number;
+}
+
 /** Hands out ids, and knows the table and row of each living entity. */
-export class EntityIndex {
+export class EntityIndex implements Rewindable<IndexState> {
   /** By slot: the id of its present or latest owner. */
   ids = new Float64Array(0);
   /** By slot: the id of the owner's table, or `-1 - frame` once it was despawned in that frame. */
@@ -13,9 +21,10 @@ export class EntityIndex {
   rows = new Int32Array(0);
   /** Slots handed out so far, with slot 0, which is reserved. */
   used = 1;
-  firstFree = 0;
   alive = 0;
-  retired = 0;
+  private firstFree = 0;
+  /** Slots that have used up their generations, and are never handed out again. */
+  private retired = 0;
 
   constructor(capacity: number) {
     this.reserve(capacity);
@@ -152,7 +161,7 @@ export class EntityIndex {
   }
 
   /** Starts again with these entities, all unplaced, and these `freeIds`. A slot in neither list is reused last. */
-  restore(alive: readonly Entity[], free: readonly Entity[], frame: number): void {
+  load(alive: readonly Entity[], free: readonly Entity[], frame: number): void {
     const used = [...alive, ...free].reduce((most, id) => Math.max(most, slotOf(id)), 0) + 1;
     if (used > this.ids.length) this.grow(used);
     this.ids.fill(0);
@@ -168,6 +177,24 @@ export class EntityIndex {
     for (const id of free.toReversed()) this.release(id, frame);
     for (const id of alive) this.tables[slotOf(id)] = 0;
     this.alive = alive.length;
+  }
+
+  /** Saves the counters. History copies `ids`, `tables` and `rows` itself, since it finds past entities through them. */
+  save(previous?: IndexState): IndexState {
+    const { used, alive, firstFree, retired } = this;
+    const isSame =
+      previous?.used === used &&
+      previous.alive === alive &&
+      previous.firstFree === firstFree &&
+      previous.retired === retired;
+    return isSame ? previous : { used, alive, firstFree, retired };
+  }
+
+  restore({ used, alive, firstFree, retired }: IndexState): void {
+    this.used = used;
+    this.alive = alive;
+    this.firstFree = firstFree;
+    this.retired = retired;
   }
 
   /** Why `entity` is not alive, as the end of a sentence. */

@@ -15,7 +15,7 @@ export function loadWorld(world: World, json: string | Uint8Array): void {
   replaceEntities(core, 'load a world', () => {
     resources.clear();
     for (const [resource, value] of file.resources) resources.set(resource, value);
-    if (file.random) random.state.set(file.random);
+    if (file.random) random.restore(file.random);
     else random.restart();
     schedule.jumpTo(file.frame);
 
@@ -25,8 +25,8 @@ export function loadWorld(world: World, json: string | Uint8Array): void {
       const table = types.reduce((from, type) => graph.add(from, type), graph.root);
       if (!table.open) rows.open(table);
     }
-    index.restore([...file.entities.keys()], file.freeIds, file.frame);
+    index.load([...file.entities.keys()], file.freeIds, file.frame);
     for (const [entity, parts] of file.entities) structure.apply(entity, parts, NO_PARTS);
-    despawns.later = file.despawnLater.map((entity) => ({ entity }));
+    despawns.setWaiting(file.despawnLater);
   });
 }

@@ -78,7 +78,7 @@ export function saveWorld(world: World): string {
   const core = coreOf(world);
   const { despawns, gate, graph, index, random, resources, schedule } = core;
   gate.checkIdle('save the world');
-  const held = [...resources.held.values()].flatMap(({ resource: { name, type }, store, value }) => {
+  const held = resources.all().flatMap(({ resource: { name, type }, store, value }) => {
     if (store) return [[name, encodeFields(type, store.read(0), () => '')]];
     return isPlainData(value) ? [[name, encode(value, () => `the resource ${name}`)]] : [];
   });
@@ -86,9 +86,9 @@ export function saveWorld(world: World): string {
     format: FORMAT,
     version: FORMAT_VERSION,
     frame: schedule.frame,
-    random: [...random.state],
+    random: random.save(),
     freeIds: index.freeIds(),
-    despawnLater: despawns.later.map(({ entity }) => entity).filter((id) => index.isAlive(id)),
+    despawnLater: despawns.waiting.filter((id) => index.isAlive(id)),
     archetypes: graph.open.map(encodeArchetype),
     resources: Object.fromEntries(held),
   };

@@ -205,7 +205,7 @@ class Reader {
     this.place = 'resources';
     const entries = Object.entries(asObject(saved)).map(([name, value]): [AnyResource, unknown] => {
       this.place = `resources, ${name.slice(0, 80)}`;
-      const resource = this.held.held.get(name)?.resource ?? definedResources.get(name);
+      const resource = this.held.find(name)?.resource ?? definedResources.get(name);
       if (resource === undefined)
         fail(`Unknown resource ${describeValue(name)}.${didYouMean(name, definedResources.keys())}`);
       if (resource.typed) return [resource, readValues(resource.type, asObject(value))];

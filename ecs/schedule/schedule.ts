@@ -1,7 +1,8 @@
 import { describeValue, TickscopeError } from '../basics/error.js';
 import { Listeners } from '../basics/listeners.js';
+import type { Rewindable } from '../basics/rewindable.js';
 import { didYouMean } from '../basics/suggest.js';
-import { ScheduledSystem, type SystemOptions } from './system.js';
+import { ScheduledSystem, type SystemClocks, type SystemOptions } from './system.js';
 
 export const DEFAULT_PHASES = ['input', 'preUpdate', 'update', 'postUpdate', 'render'] as const;
 
@@ -40,17 +41,28 @@ export interface SchedulePlace {
   readonly dt: number | undefined;
 }
 
+interface ScheduleState extends SchedulePlace {
+  /** The systems whose `setup` had yet to run, if there were any. */
+  readonly awaitingSetup: readonly ScheduledSystem[] | undefined;
+  /** Left out unless change filters, signals or `every` depend on them, since history keeps a state for each system run. */
+  readonly clocks: { readonly clock: number; readonly systems: readonly [ScheduledSystem, SystemClocks][] } | undefined;
+}
+
+const NEVER_RUN: SystemClocks = { clock: 0, previousClock: 0, skippedTime: 0 };
+
 /** Who can pause a world. Each has a pause of its own, and the world runs only while neither holds it. */
 export type Pauser = 'game' | 'debugger';
 
-/** The world's own work at either end of a frame. */
-interface FrameWork {
+/** What a schedule needs of the world that it runs. */
+interface ScheduledWorld {
   frameStarted(): void;
   frameEnding(): void;
+  /** Whether anything in the world is dated by the schedule's clock. */
+  usesClock?(): boolean;
 }
 
 /** Runs systems in order, a frame or one system at a time. */
-export class Schedule {
+export class Schedule implements Rewindable<ScheduleState> {
   readonly phases: readonly string[];
   readonly listeners = new Listeners<ScheduleListener>();
   /** In run order. Replaced on every change. */
@@ -79,9 +91,9 @@ export class Schedule {
   private readonly haltedBy = new Set<Pauser>();
   private halted = false;
   private nextId = 1;
-  private readonly world: FrameWork;
+  private readonly world: ScheduledWorld;
 
-  constructor(phases: readonly string[], world: FrameWork) {
+  constructor(phases: readonly string[], world: ScheduledWorld) {
     this.phases = phases;
     this.world = world;
   }
@@ -192,6 +204,37 @@ export class Schedule {
     this.order = order;
     this.cursor = cursor;
     this.usualDt = dt ?? this.usualDt;
+  }
+
+  save(): ScheduleState {
+    const { frame, order, cursor, usualDt, clock } = this;
+    const usesClock = this.world.usesClock?.() === true;
+    const timed = this.systems.filter(({ options }) => usesClock || options.every !== undefined);
+    const awaitingSetup = this.systems.filter(({ options, isSetUp }) => options.setup && !isSetUp);
+    return {
+      frame,
+      order,
+      cursor,
+      dt: usualDt,
+      awaitingSetup: awaitingSetup.length > 0 ? awaitingSetup : undefined,
+      clocks:
+        usesClock || timed.length > 0 ? { clock, systems: timed.map((system) => [system, system.save()]) } : undefined,
+    };
+  }
+
+  /** Systems that were added or removed since stay that way, and each keeps its switch. */
+  restore(state: ScheduleState): void {
+    const { awaitingSetup, clocks } = state;
+    const saved = new Map(clocks?.systems);
+    this.place = state;
+    this.clock = clocks?.clock ?? this.clock;
+    for (const system of this.systems) {
+      // What an `always` system sets up is outside the world, and is still there.
+      if (system.options.always) system.rewound = true;
+      else if (system.hasRun) system.isSetUp = !awaitingSetup?.includes(system);
+      if (clocks) system.restore(saved.get(system) ?? NEVER_RUN);
+      else system.skippedTime = 0;
+    }
   }
 
   /** Moves to the end of `frame`, leaving any frame in progress. */

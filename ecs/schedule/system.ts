@@ -1,3 +1,4 @@
+import type { Rewindable } from '../basics/rewindable.js';
 import type { Type } from '../components/type.js';
 import type { Condition } from '../terms/condition.js';
 
@@ -37,8 +38,15 @@ export interface UsedQuery {
   count(): number;
 }
 
+/** When a system last ran, and the time that it has gathered since. */
+export interface SystemClocks {
+  readonly clock: number;
+  readonly previousClock: number;
+  readonly skippedTime: number;
+}
+
 /** A system, with what the world has learned by seeing it run. */
-export class ScheduledSystem implements System {
+export class ScheduledSystem implements System, Rewindable<SystemClocks> {
   readonly id: number;
   readonly name: string;
   readonly phase: string;
@@ -79,5 +87,15 @@ export class ScheduledSystem implements System {
   skips(frame: number): boolean {
     const { every } = this.options;
     return every !== undefined && frame % every !== 0;
+  }
+
+  save(): SystemClocks {
+    return { clock: this.clock, previousClock: this.previousClock, skippedTime: this.skippedTime };
+  }
+
+  restore({ clock, previousClock, skippedTime }: SystemClocks): void {
+    this.clock = clock;
+    this.previousClock = previousClock;
+    this.skippedTime = skippedTime;
   }
 }

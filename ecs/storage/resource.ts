@@ -1,4 +1,5 @@
 import { describeValue, TickscopeError } from '../basics/error.js';
+import { copyUnlessSame, type Rewindable } from '../basics/rewindable.js';
 import { isPlainData } from '../basics/value-kind.js';
 import type { Schema, Values } from '../components/field.js';
 import { Type } from '../components/type.js';
@@ -45,11 +46,20 @@ export interface HeldResource {
 }
 
 /** The resources that one world holds. */
-export class Resources {
-  readonly held = new Map<string, HeldResource>();
+export class Resources implements Rewindable<readonly HeldResource[]> {
+  private readonly held = new Map<string, HeldResource>();
 
   /** The row of each resource with a schema outlasts its removal, since the game may have held on to its object. */
   private readonly rows = new Map<AnyResource, HeldResource & { store: Store }>();
+
+  /** In the order they were added. */
+  all(): HeldResource[] {
+    return [...this.held.values()];
+  }
+
+  find(name: string): HeldResource | undefined {
+    return this.held.get(name);
+  }
 
   has(resource: AnyResource): boolean {
     return this.held.get(checked(resource).name)?.resource === resource;
@@ -90,6 +100,17 @@ export class Resources {
   clear(): void {
     for (const { resource, value } of this.held.values())
       if (resource.typed || isPlainData(value)) this.remove(resource);
+  }
+
+  /** Saves which resources are held. History copies their values itself. */
+  save(previous?: readonly HeldResource[]): readonly HeldResource[] {
+    return copyUnlessSame(this.all(), previous);
+  }
+
+  restore(wanted: readonly HeldResource[]): void {
+    for (const held of this.all()) if (!wanted.includes(held)) this.remove(held.resource);
+    this.held.clear();
+    for (const held of wanted) this.hold(held);
   }
 
   private hold(held: HeldResource): object {

@@ -27,8 +27,7 @@ export class Rows {
 
   /** Makes a table known to queries and monitors. */
   open(table: Table): void {
-    table.open = true;
-    this.graph.open.push(table);
+    this.graph.openTable(table);
     this.tableOpened(table);
   }
 

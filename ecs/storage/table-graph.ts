@@ -1,22 +1,50 @@
+import { copyUnlessSame, type Rewindable } from '../basics/rewindable.js';
 import { fromCell } from '../components/field.js';
 import type { Registry } from '../components/registry.js';
 import type { Type } from '../components/type.js';
 import { Table } from './table.js';
 
 /** Every table of a world, and the cached edges between them. */
-export class TableGraph {
+export class TableGraph implements Rewindable<readonly Table[]> {
   /** Where an entity is before it is placed and after it is despawned. Never has rows. */
   readonly nowhere = new Table(0, []);
   /** The table of entities without components. */
   readonly root = new Table(1, []);
   readonly byId: Table[] = [this.nowhere, this.root];
-  /** The open tables, in the order that queries visit them. It only grows; any other change replaces the array. */
-  open: Table[] = [];
+  private openTables: Table[] = [];
   private readonly byKey = new Map<string, Table>([['', this.root]]);
   private readonly registry: Registry;
 
   constructor(registry: Registry) {
     this.registry = registry;
+  }
+
+  /** The tables that queries visit, in that order. The array only grows: any other change replaces it. */
+  get open(): readonly Table[] {
+    return this.openTables;
+  }
+
+  openTable(table: Table): void {
+    table.open = true;
+    this.openTables.push(table);
+  }
+
+  /** Closes the open tables that have no rows, and gives them. */
+  closeEmptyTables(): Table[] {
+    const empty = this.openTables.filter(({ count }) => count === 0);
+    this.restore(this.openTables.filter(({ count }) => count > 0));
+    return empty;
+  }
+
+  /** Saves which tables are open. History copies their rows itself, and puts them back with `Table.restoreRows`. */
+  save(previous?: readonly Table[]): readonly Table[] {
+    return copyUnlessSame(this.openTables, previous);
+  }
+
+  restore(open: readonly Table[]): void {
+    for (const table of this.openTables) table.open = false;
+    this.openTables = [];
+    for (const table of open) this.openTable(table);
   }
 
   with(table: Table, type: Type): Table {

@@ -68,6 +68,15 @@ export class Table {
     for (const type of this.types) this.store(type).resize(capacity, this.count);
   }
 
+  /** Gives the table `count` rows. `write` fills `entities` and the columns, once they have room. */
+  restoreRows(count: number, write: () => void): void {
+    this.reserve(count - this.count);
+    write();
+    for (const column of this.columns) if (column.bits === undefined) column.fill(undefined, count, this.count);
+    this.count = count;
+    this.version++;
+  }
+
   moveTo(to: Table): Move {
     if (this.lastMove !== undefined && this.lastMove.to === to) return this.lastMove;
     let move = this.moves.get(to);

@@ -1,4 +1,5 @@
 import { TickscopeError } from '../basics/error.js';
+import type { Rewindable } from '../basics/rewindable.js';
 import type { Registry } from '../components/registry.js';
 import type { Type } from '../components/type.js';
 import type { Entity } from '../entities/entity.js';
@@ -26,11 +27,11 @@ interface Needs {
 }
 
 /** Decides, as each frame begins, which signals are active during it. */
-export class Signals {
+export class Signals implements Rewindable<number> {
   private readonly needs: Needs;
   private readonly states = new Map<Type, State>();
   /** Counts frames, and never goes back as the world's own count does on a reset or a load. */
-  round = 1;
+  private round = 1;
 
   constructor(needs: Needs) {
     this.needs = needs;
@@ -61,6 +62,15 @@ export class Signals {
         if (fields >= needed) active.set(entity, round);
       });
     }
+  }
+
+  /** Saves the round. Which signals are active in it is kept in slot columns. */
+  save(): number {
+    return this.round;
+  }
+
+  restore(round: number): void {
+    this.round = round;
   }
 
   /** The test for whether an entity that has `type` has it active. */

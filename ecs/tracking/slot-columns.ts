@@ -1,8 +1,9 @@
+import { copyUnlessSame, type Rewindable } from '../basics/rewindable.js';
 import { t } from '../components/field.js';
 import { type Entity, slotOf } from '../entities/entity.js';
 import { Column } from '../storage/column.js';
 
-/** A value for each entity slot. A world lists these, since its future depends on them and a rewind has to restore them. */
+/** A value for each entity slot. Add it to the world's `SlotColumns`. */
 export class SlotColumn extends Column {
   /** Goes up with every write. */
   version = 0;
@@ -13,6 +14,13 @@ export class SlotColumn extends Column {
     const { length } = this.cells;
     if (slot >= length) this.resize(Math.max(slot + 1, length * 2), length);
     this.cells[slot] = cell;
+    this.version++;
+  }
+
+  /** Gives the column `length` cells, all of which `write` fills. */
+  restoreCells(length: number, write: () => void): void {
+    this.resize(length, 0);
+    write();
     this.version++;
   }
 }
@@ -34,7 +42,8 @@ export class Stamps extends SlotColumn {
 }
 
 /** Lists the slot columns of a world. Its future depends on them, so a rewind has to restore them. */
-export class SlotColumns {
+export class SlotColumns implements Rewindable<readonly boolean[]> {
+  private restoreCount = 0;
   private readonly columns: SlotColumn[] = [];
 
   /** In the order they were made. None is ever removed. */
@@ -42,8 +51,26 @@ export class SlotColumns {
     return this.columns;
   }
 
+  /** Goes up with every rewind. */
+  get restores(): number {
+    return this.restoreCount;
+  }
+
   add<Made extends SlotColumn>(column: Made): Made {
     this.columns.push(column);
     return column;
+  }
+
+  /** Saves which columns exist and need a restart. History copies their cells itself, and puts them back with `restoreCells`. */
+  save(previous?: readonly boolean[]): readonly boolean[] {
+    return copyUnlessSame(
+      this.columns.map((column) => column.lost),
+      previous,
+    );
+  }
+
+  restore(state: readonly boolean[]): void {
+    for (const [i, column] of this.columns.entries()) column.lost = state[i] ?? true;
+    this.restoreCount++;
   }
 }

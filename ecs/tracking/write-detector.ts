@@ -37,10 +37,14 @@ export class Shadow {
   /** Reports each entity whose values differ from those last seen, with how many fields do. */
   compare(changed: (entity: Entity, fields: number) => void): void {
     const { copies } = this;
-    for (const table of this.needs.graph.open) {
+    const { graph, slotColumns } = this.needs;
+    for (const table of graph.open) {
       const store = table.stores[this.type.id];
-      if (store === undefined || this.seen.get(table) === table.version + store.version) continue;
-      this.seen.set(table, table.version + store.version);
+      if (store === undefined) continue;
+      // All three only go up, so the sum changes whenever one does. After a rewind, the copies are different too.
+      const version = table.version + store.version + slotColumns.restores;
+      if (this.seen.get(table) === version) continue;
+      this.seen.set(table, version);
       for (let row = 0; row < table.count; row++) {
         const entity = table.entities[row];
         const slot = slotOf(entity);

@@ -1,4 +1,5 @@
 import { Sfc32 } from '../basics/random.js';
+import { RewindGroup } from '../basics/rewindable.js';
 import { Despawns } from '../changes/despawns.js';
 import { Structure } from '../changes/structure.js';
 import { ValueAccess } from '../changes/value-access.js';
@@ -57,6 +58,10 @@ export class Core {
   readonly iteration: Iteration;
   readonly batch: Batch;
   readonly queries: QueryCache;
+  /** The parts that say what the world holds. History saves them with each snapshot, and takes a new one if they change. */
+  readonly contents: RewindGroup;
+  /** The parts that say how far the world has come. They change with nearly every system, and are saved with each moment. */
+  readonly progress: RewindGroup;
 
   /** `world` is what hooks are passed. */
   constructor(world: object, { capacity = 256, seed = 1, phases = DEFAULT_PHASES, isolated }: WorldOptions) {
@@ -81,6 +86,7 @@ export class Core {
     this.schedule = new Schedule([...phases], {
       frameStarted: () => this.signals.startFrame(),
       frameEnding: () => this.despawns.endFrame(),
+      usesClock: () => slotColumns.all.length > 0,
     });
 
     const despawn = (entity: Entity) => this.despawns.apply(entity);
@@ -109,6 +115,9 @@ export class Core {
       rows,
       schedule,
     });
+
+    this.contents = new RewindGroup([index, graph, this.resources, slotColumns]);
+    this.progress = new RewindGroup([schedule, this.random, despawns, signals]);
   }
 
   /** Starts the signal and the hooks of a type, when this world first uses it. */

@@ -17,10 +17,7 @@ export function reserve(core: Core, count: number, parts: readonly Part[]): void
 
 /** Takes the empty tables out of queries, until they next get an entity. */
 export function closeEmptyTables({ graph, monitors }: Core): void {
-  const closing = graph.open.filter(({ count }) => count === 0);
-  graph.open = graph.open.filter(({ count }) => count > 0);
-  for (const table of closing) table.open = false;
-  for (const table of closing) monitors.tellTable(monitors.closed, table);
+  for (const table of graph.closeEmptyTables()) monitors.tellTable(monitors.closed, table);
 }
 
 /** Closes the empty tables, and frees the spare rows of all. */
@@ -41,7 +38,7 @@ export function replaceEntities(core: Core, action: string, work: () => void): v
     for (const { entities, count } of graph.open) {
       for (let row = count - 1; row >= 0; row--) despawns.end(entities[row]);
     }
-    despawns.later = [];
+    despawns.setWaiting([]);
     index.sortFreeSlots();
     work();
   } finally {

@@ -44,7 +44,7 @@ export class NativeEditor implements WorldEditor {
   }
 
   setResource(name: string, keys: readonly PathKey[], value: unknown): void {
-    const { resource, store, value: held } = this.core.resources.held.get(name) as HeldResource;
+    const { resource, store, value: held } = this.core.resources.find(name) as HeldResource;
     if (store && keys.length === 1)
       store.write(0, resource.type.toCells(toRuntime(resource.type, { [String(keys[0])]: value })));
     else writeAt(store ? store.read(0) : held, keys, value, name);
@@ -91,7 +91,7 @@ export class NativeEditor implements WorldEditor {
 
   replaceResource(name: string, value: object | undefined): void {
     const { resources } = this.core;
-    const resource = resources.held.get(name)?.resource ?? definedResources.get(name);
+    const resource = resources.find(name)?.resource ?? definedResources.get(name);
     if (resource && value === undefined) resources.remove(resource);
     else if (resource)
       resources.set(resource, resource.typed ? toRuntime(resource.type, value as Record<string, unknown>) : value);

@@ -166,7 +166,7 @@ export class NativeReader implements WorldReader {
   }
 
   resources(): { info: ComponentInfo; value: unknown }[] {
-    return Array.from(this.core.resources.held.values(), ({ resource: { type }, store, value }) => ({
+    return this.core.resources.all().map(({ resource: { type }, store, value }) => ({
       info: componentInfo(type, true),
       value: store ? valuesOf(type, store.read(0)) : value,
     }));

@@ -1,3 +1,4 @@
+import type { GroupState } from '../../../ecs/basics/rewindable.js';
 import type { Field } from '../../../ecs/components/field.js';
 import type { Column } from '../../../ecs/storage/column.js';
 import type { HeldResource } from '../../../ecs/storage/resource.js';
@@ -21,7 +22,7 @@ import {
 import { keepingRotations } from '../../values/value-object.js';
 import { IgnoredFields } from './ignored-fields.js';
 import { componentInfo } from './native-reader.js';
-import { type NativeSnapshot, type Position, positionOf, restoreWorld } from './native-restore.js';
+import { type NativeSnapshot, restoreWorld } from './native-restore.js';
 
 /** The version counters of a table as they were when `snapshot` was true of it. */
 interface Seen {
@@ -53,6 +54,7 @@ export class NativeRecorder implements Recorder {
   private readonly seen = new Map<Table, Seen>();
   private hiddenVersions: number[] = [];
   private last: NativeSnapshot | undefined;
+  private lastProgress: GroupState | undefined;
   /** Made when a capture first meets an object. */
   private capturer: Capturer | undefined;
   private rowsMoved = false;
@@ -68,14 +70,14 @@ export class NativeRecorder implements Recorder {
 
   capture(economy?: Economy): NativeSnapshot {
     const { last, core } = this;
-    const { alive, used, firstFree, retired } = core.index;
-    this.rowsMoved = last?.count !== alive || last.used !== used || last.firstFree !== firstFree;
+    const contents = core.contents.save(last?.contents);
+    this.rowsMoved = contents !== last?.contents;
     const tables = keep(
       core.graph.open.map((table) => this.captureTable(table, economy)),
       last?.tables,
     );
     const index = last && !this.rowsMoved ? last.index : this.captureIndex();
-    const held = keep([...core.resources.held.values()], last?.held);
+    const held = keep(core.resources.all(), last?.held);
     const resources = keep(
       held.map((resource) => this.captureResource(resource, economy)),
       last?.resources,
@@ -87,29 +89,27 @@ export class NativeRecorder implements Recorder {
     this.capturer = undefined;
     if (
       last &&
-      held === last.held &&
+      contents === last.contents &&
       tables === last.tables &&
       index === last.index &&
       resources === last.resources &&
       hidden === last.hidden
     )
       return last;
-    const lost = core.slotColumns.all.some((column) => column.lost)
-      ? core.slotColumns.all.map((column) => column.lost)
-      : undefined;
-    this.last = { count: alive, tables, index, resources, hidden, used, firstFree, retired, held, lost };
+    this.last = { count: core.index.alive, tables, index, resources, hidden, contents, held };
     return this.last;
   }
 
-  position(): Position {
-    return positionOf(this.core);
+  position(): GroupState {
+    this.lastProgress = this.core.progress.save(this.lastProgress);
+    return this.lastProgress;
   }
 
   readonly restore = (snapshot: Snapshot, position: unknown): void => {
     const wanted = snapshot as NativeSnapshot;
     const { core, overwritten, ignored } = this;
-    const care = { overwritten, ignored, capture: () => this.captureAfresh() };
-    keepingRotations(() => restoreWorld(core, this.capture(), wanted, position as Position, care));
+    const options = { overwritten, ignored, capture: () => this.captureAfresh() };
+    keepingRotations(() => restoreWorld(core, this.capture(), wanted, position as GroupState, options));
     this.release();
     this.last = wanted;
     this.hiddenVersions = wanted.hidden.map((_, i) => this.core.slotColumns.all[i].version);
@@ -134,6 +134,7 @@ export class NativeRecorder implements Recorder {
 
   release(): void {
     this.last = undefined;
+    this.lastProgress = undefined;
     this.seen.clear();
     this.hiddenVersions = [];
   }
