@@ -4,10 +4,10 @@ import { NO_PARTS } from '../components/type.js';
 import { type Entity, slotOf } from '../entities/entity.js';
 import type { EntityIndex } from '../entities/entity-index.js';
 import type { Announcer } from '../reactions/announcer.js';
-import type { Gate } from '../reactions/command-queue.js';
+import type { CommandQueue } from '../reactions/command-queue.js';
 import type { Schedule } from '../schedule/schedule.js';
 import type { ScheduledSystem } from '../schedule/system.js';
-import type { Links } from '../storage/relations.js';
+import type { Relations } from '../storage/relations.js';
 import type { Rows } from '../storage/rows.js';
 import type { Table } from '../storage/table.js';
 import type { TableGraph } from '../storage/table-graph.js';
@@ -22,16 +22,16 @@ interface LateDespawn {
 
 interface Needs {
   readonly announcer: Announcer;
-  readonly gate: Gate;
+  readonly commands: CommandQueue;
   readonly graph: TableGraph;
   readonly index: EntityIndex;
-  readonly links: Links;
+  readonly relations: Relations;
   readonly rows: Rows;
   readonly schedule: Schedule;
   readonly structure: Structure;
 }
 
-/** Ends entities, with all that depends on them. */
+/** Despawns entities, along with their children and the pairs that point at them. */
 export class Despawns implements Rewindable<readonly LateDespawn[]> {
   private later: LateDespawn[] = [];
   private readonly needs: Needs;
@@ -41,20 +41,20 @@ export class Despawns implements Rewindable<readonly LateDespawn[]> {
   }
 
   despawn(entity: Entity): boolean {
-    const { gate, index } = this.needs;
-    if (!index.isAlive(entity)) return this.refuse(entity);
-    if (gate.depth > 0) {
+    const { commands, index } = this.needs;
+    if (!index.isAlive(entity)) return this.notAlive(entity);
+    if (commands.depth > 0) {
       this.defer(entity);
       return true;
     }
     this.apply(entity);
-    if (gate.unsettled) gate.settle();
+    if (commands.needsFlush) commands.flush();
     return true;
   }
 
   despawnLater(entity: Entity): boolean {
-    this.needs.gate.checkWritable();
-    if (!this.needs.index.isAlive(entity)) return this.refuse(entity);
+    this.needs.commands.checkWritable();
+    if (!this.needs.index.isAlive(entity)) return this.notAlive(entity);
     this.later.push({ entity, requester: this.needs.schedule.running });
     return true;
   }
@@ -81,21 +81,21 @@ export class Despawns implements Rewindable<readonly LateDespawn[]> {
   }
 
   defer(entity: Entity): void {
-    const { gate, index } = this.needs;
-    gate.checkWritable();
-    gate.defer(() => {
+    const { commands, index } = this.needs;
+    commands.checkWritable();
+    commands.defer(() => {
       if (index.isAlive(entity)) this.apply(entity);
     });
   }
 
   /** Despawns a living entity now. Dependants go before what they depend on, so their observers can still read it. */
   apply(entity: Entity): void {
-    if (this.needs.links.isTarget(entity)) this.applyToTarget(entity);
-    else this.end(entity);
+    if (this.needs.relations.isTarget(entity)) this.despawnWithDependants(entity);
+    else this.despawnOne(entity);
   }
 
   /** Despawns every entity of a table. None may be the source or target of a pair. */
-  endAll(table: Table): void {
+  despawnTable(table: Table): void {
     const { announcer, graph, index, rows, schedule } = this.needs;
     const { count, entities } = table;
     const moved = { move: table.moveTo(graph.nowhere), pairs: undefined };
@@ -108,13 +108,13 @@ export class Despawns implements Rewindable<readonly LateDespawn[]> {
 
   /** Each system's despawns are made and reported apart, so that history can tell whose they were. */
   private despawnForNextRequester(): void {
-    const { gate, schedule } = this.needs;
+    const { commands, schedule } = this.needs;
     const [{ requester }] = this.later;
     const count = this.later.findIndex((other) => other.requester !== requester);
     for (const { entity } of this.later.splice(0, count < 0 ? Infinity : count)) this.defer(entity);
     try {
       try {
-        gate.settle();
+        commands.flush();
       } finally {
         for (const { value } of schedule.listeners.entries) value.lateWorkEnded?.(requester);
       }
@@ -123,57 +123,59 @@ export class Despawns implements Rewindable<readonly LateDespawn[]> {
     }
   }
 
-  private applyToTarget(root: Entity): void {
-    const { index, links, structure } = this.needs;
+  private despawnWithDependants(root: Entity): void {
+    const { index, relations, structure } = this.needs;
     const opened = new Set<Entity>();
     const stack = [root];
     while (stack.length > 0) {
       const entity = stack[stack.length - 1];
       if (!opened.has(entity)) {
         opened.add(entity);
-        for (const relation of links.relationsTo(entity)) {
+        for (const relation of relations.relationsTo(entity)) {
           if (!relation.cascade) continue;
-          for (const source of links.sourcesOf(entity, relation).reverse()) if (!opened.has(source)) stack.push(source);
+          for (const source of relations.sourcesOf(entity, relation).reverse())
+            if (!opened.has(source)) stack.push(source);
         }
         continue;
       }
       stack.pop();
       if (!index.isAlive(entity)) continue;
-      for (const relation of links.relationsTo(entity)) {
+      for (const relation of relations.relationsTo(entity)) {
         const pair = [relation.part(undefined, entity)];
-        for (const source of links.sourcesOf(entity, relation)) structure.apply(source, NO_PARTS, pair);
+        for (const source of relations.sourcesOf(entity, relation)) structure.apply(source, NO_PARTS, pair);
       }
-      this.end(entity);
+      this.despawnOne(entity);
     }
   }
 
   /** Despawns one entity, leaving any pairs that point at it to the caller. */
-  end(entity: Entity): void {
+  despawnOne(entity: Entity): void {
     const { announcer, index, rows, schedule } = this.needs;
     const table = rows.tableOf(entity);
     table.despawned++;
     if (table.hasRelations || announcer.hasListeners || table.id === 0) {
-      this.endSlowly(entity, table);
+      this.despawnAndAnnounce(entity, table);
       return;
     }
     rows.drop(table, index.rows[slotOf(entity)]);
     index.release(entity, schedule.frameInProgress);
   }
 
-  private endSlowly(entity: Entity, table: Table): void {
-    const { announcer, graph, index, links, rows, schedule } = this.needs;
+  private despawnAndAnnounce(entity: Entity, table: Table): void {
+    const { announcer, graph, index, relations, rows, schedule } = this.needs;
     const everything = table.types.map((type) => type.definition);
-    const pairs = table.hasRelations ? links.plan(entity, NO_PARTS, everything) : undefined;
+    const pairs = table.hasRelations ? relations.plan(entity, NO_PARTS, everything) : undefined;
     const moved = { move: table.moveTo(graph.nowhere), pairs };
     const placed = table !== graph.nowhere;
     if (placed) announcer.before(entity, moved);
-    if (pairs) links.unlink(entity, pairs.removed);
+    if (pairs) relations.unlink(entity, pairs.removed);
     if (placed) rows.drop(table, index.rows[slotOf(entity)]);
     index.release(entity, schedule.frameInProgress);
     if (placed) announcer.after(entity, moved);
   }
 
-  private refuse(entity: Entity): false {
+  /** Despawning a dead entity is allowed and gives false. Anything that is not an id is an error. */
+  private notAlive(entity: Entity): false {
     if (Number.isInteger(entity)) return false;
     throw new TickscopeError('bad-argument', `Cannot despawn ${describeValue(entity)}: an entity is a whole number.`);
   }

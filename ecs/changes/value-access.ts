@@ -3,14 +3,14 @@ import { describePart, NO_PARTS, type Part, typeOf } from '../components/type.js
 import type { Entity } from '../entities/entity.js';
 import type { EntityIndex } from '../entities/entity-index.js';
 import type { Announcer } from '../reactions/announcer.js';
-import type { Gate } from '../reactions/command-queue.js';
+import type { CommandQueue } from '../reactions/command-queue.js';
 import type { Schedule } from '../schedule/schedule.js';
 import type { EntityValues, FieldValues } from '../storage/entity-values.js';
 import type { Structure } from './structure.js';
 
 interface Needs {
   readonly announcer: Announcer;
-  readonly gate: Gate;
+  readonly commands: CommandQueue;
   readonly index: EntityIndex;
   readonly schedule: Schedule;
   readonly structure: Structure;
@@ -28,21 +28,25 @@ export class ValueAccess {
   get(entity: Entity, part: Part): FieldValues {
     const { schedule, values } = this.needs;
     if (!values.has(entity, part) || (part.type.isRelation && part.target === 0)) {
-      throw this.absent(`get ${describePart(part)} of`, entity, part);
+      throw this.absentError(`get ${describePart(part)} of`, entity, part);
     }
     schedule.running?.reads.add(part.type);
     return values.read(entity, part);
   }
 
   set(entity: Entity, part: Part, given: FieldValues): void {
-    const { announcer, gate, schedule, structure, values } = this.needs;
-    gate.checkWritable();
+    const { announcer, commands, schedule, structure, values } = this.needs;
+    commands.checkWritable();
     const type = typeOf(part);
     const present = values.has(entity, part);
-    const coming = gate.unsettled && this.isComing(entity, part, present);
+    const coming = commands.needsFlush && this.willBeAdded(entity, part, present);
     if ((!coming && !present) || (type.isRelation && part.target === 0)) {
       const [field, ...more] = Object.keys(given ?? {});
-      throw this.absent(`set ${describePart(part)}${field && more.length === 0 ? `.${field}` : ''} on`, entity, part);
+      throw this.absentError(
+        `set ${describePart(part)}${field && more.length === 0 ? `.${field}` : ''} on`,
+        entity,
+        part,
+      );
     }
     schedule.running?.writes.add(type);
     if (type.family) {
@@ -53,12 +57,12 @@ export class ValueAccess {
     if (present) announcer.writeObserved(entity, part, cells);
     // A waiting change would bring other values, so these are written after it too.
     if (coming) this.writeLater(entity, part, cells, !present);
-    gate.settle();
+    commands.flush();
   }
 
   private writeLater(entity: Entity, part: Part, cells: readonly unknown[], isObserved: boolean): void {
-    const { announcer, gate, values } = this.needs;
-    gate.defer(() => {
+    const { announcer, commands, values } = this.needs;
+    commands.defer(() => {
       if (!values.has(entity, part)) return;
       if (isObserved) announcer.writeObserved(entity, part, cells);
       else values.write(entity, part, cells);
@@ -66,9 +70,9 @@ export class ValueAccess {
   }
 
   /** Whether a waiting change adds `part`. If the entity has it already, only one that would alter its values counts. */
-  private isComing(entity: Entity, { type, target }: Part, present: boolean): boolean {
+  private willBeAdded(entity: Entity, { type, target }: Part, present: boolean): boolean {
     let gone = !present;
-    for (const { adds, removes } of this.needs.gate.waitingFor(entity)) {
+    for (const { adds, removes } of this.needs.commands.waitingFor(entity)) {
       gone ||= removes.some((part) => part.type === type);
       const same = (part: Part) => (part.type.variant?.family ?? part.type) === type && part.target === target;
       if (adds.some((part) => same(part) && (gone || part.cells !== undefined))) return true;
@@ -76,7 +80,7 @@ export class ValueAccess {
     return false;
   }
 
-  private absent(action: string, entity: Entity, part: Part): TickscopeError {
+  private absentError(action: string, entity: Entity, part: Part): TickscopeError {
     const { needs } = this;
     const { type } = part;
     if (!needs.index.isAlive(entity)) return needs.index.deadError(action, entity);
@@ -87,7 +91,7 @@ export class ValueAccess {
         `${start}: a relation's values are per target. Use ${type.name}(target).`,
       );
     }
-    const cause = this.isComing(entity, part, false)
+    const cause = this.willBeAdded(entity, part, false)
       ? 'it was added inside an iteration or observer, and arrives when that ends'
       : `the entity has no ${describePart(part)}. Give it one with world.add()`;
     return new TickscopeError('missing-component', `${start}: ${cause}.`);

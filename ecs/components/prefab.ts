@@ -15,7 +15,7 @@ export function prefab(name: string, ...parts: Part[]): Tag {
   });
   const made = tag(name);
   made.type.parts = templates;
-  made.type.special = true;
+  made.type.needsChecks = true;
   return made;
 }
 

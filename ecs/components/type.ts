@@ -54,8 +54,8 @@ export class Type {
   readonly names: readonly string[];
   readonly fields: readonly Field[];
   readonly isRelation: boolean;
-  /** Whether adding or removing it takes more than a step along one edge between tables. */
-  special: boolean;
+  /** True for relations, prefabs and shared components. Adding or removing one takes more than a move to a neighbouring table. */
+  needsChecks: boolean;
   /** Prefabs: what an instance is given. */
   parts: readonly Part[] | undefined = undefined;
   /** Variants, each of which stands for one value of a shared component: that component and the value. */
@@ -87,7 +87,7 @@ export class Type {
     this.name = name;
     this.kind = kind;
     this.isRelation = kind === 'relation';
-    this.special = kind !== 'component' && kind !== 'tag';
+    this.needsChecks = kind !== 'component' && kind !== 'tag';
     this.names = Object.keys(schema);
     this.fields = Object.values(schema);
     for (const [i, key] of this.names.entries()) {
@@ -132,7 +132,7 @@ export class Type {
     return { type: this, cells, target };
   }
 
-  /** Makes `make` this type's definition: callable for values, and a bare part as it stands. */
+  /** Makes `make` this type's definition: the game calls it to give values, or passes it uncalled for the defaults. */
   define<Args extends unknown[], Made>(make: (...args: Args) => Made): ((...args: Args) => Made) & Definition {
     // A computed key names the function without redefining `name`, which would slow every access to it.
     const named = { [this.name]: (...args: Args) => make(...args) }[this.name];

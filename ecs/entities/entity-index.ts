@@ -54,7 +54,7 @@ export class EntityIndex implements Rewindable<IndexState> {
     if (needed > this.ids.length) this.grow(Math.min(SLOTS, Math.max(needed, this.ids.length * 2)));
   }
 
-  /** A new id, in table 0 until it is placed. */
+  /** A new id, in table 0 (`TableGraph.nowhere`) until it is given a row. */
   create(): Entity {
     let slot = this.firstFree;
     let entity: Entity;
@@ -105,7 +105,7 @@ export class EntityIndex implements Rewindable<IndexState> {
     this.firstFree = slot;
   }
 
-  /** `release` for many, with what each would look up kept at hand. */
+  /** `release` for many, with the fields read once for speed. */
   releaseMany(entities: Float64Array, count: number, frame: number): void {
     const { tables, rows } = this;
     let free = this.firstFree;
@@ -123,7 +123,7 @@ export class EntityIndex implements Rewindable<IndexState> {
     this.alive -= count;
   }
 
-  /** Takes despawned entities' ids back into use, unplaced. One whose slot has had another owner since gets a new id. */
+  /** Takes despawned entities' ids back into use, without rows. One whose slot has had another owner since gets a new id. */
   revive(entities: readonly Entity[]): Entity[] {
     const isFree = (entity: Entity) =>
       slotOf(entity) < this.used && this.ids[slotOf(entity)] === entity && this.tables[slotOf(entity)] < 0;
@@ -140,7 +140,7 @@ export class EntityIndex implements Rewindable<IndexState> {
     return entities.map((entity) => (kept.has(entity) ? entity : this.create()));
   }
 
-  /** Has the free slots handed out from the lowest up, whatever order they were freed in. */
+  /** Reorders the free slots so that the lowest is handed out first. */
   sortFreeSlots(): void {
     this.firstFree = 0;
     for (let slot = this.used - 1; slot > 0; slot--) {
@@ -160,7 +160,7 @@ export class EntityIndex implements Rewindable<IndexState> {
     return free;
   }
 
-  /** Starts again with these entities, all unplaced, and these `freeIds`. A slot in neither list is reused last. */
+  /** Starts again with these entities, none of which has a row yet, and these `freeIds`. A slot in neither list is reused last. */
   load(alive: readonly Entity[], free: readonly Entity[], frame: number): void {
     const used = [...alive, ...free].reduce((most, id) => Math.max(most, slotOf(id)), 0) + 1;
     if (used > this.ids.length) this.grow(used);

@@ -1,6 +1,7 @@
 import { readJson } from '../basics/read-json.js';
 import { NO_PARTS } from '../components/type.js';
-import { closeEmptyTables, replaceEntities } from '../world/housekeeping.js';
+import { closeEmptyTables } from '../world/memory.js';
+import { replaceEntities } from '../world/replace-entities.js';
 import { coreOf, type World } from '../world/world.js';
 import { readWorldFile } from './world-file.js';
 

@@ -59,7 +59,7 @@ function encodeEntity(core: Core, table: Table, id: Entity): object {
     .filter((type) => !type.variant)
     .map((type) => {
       if (!type.isRelation) return [type.name, encodeFields(type, core.values.read(id, type.definition), owner)];
-      const pairs = core.links.pairsOf(id, type) ?? [];
+      const pairs = core.relations.pairsOf(id, type) ?? [];
       return [type.name, Array.from(pairs, ([target, values]) => ({ target, ...encodeFields(type, values, owner) }))];
     });
   return { id, components: Object.fromEntries(components) };
@@ -76,8 +76,8 @@ function encodeArchetype({ types }: Table): Tagged[] {
  */
 export function saveWorld(world: World): string {
   const core = coreOf(world);
-  const { despawns, gate, graph, index, random, resources, schedule } = core;
-  gate.checkIdle('save the world');
+  const { despawns, commands, graph, index, random, resources, schedule } = core;
+  commands.checkIdle('save the world');
   const held = resources.all().flatMap(({ resource: { name, type }, store, value }) => {
     if (store) return [[name, encodeFields(type, store.read(0), () => '')]];
     return isPlainData(value) ? [[name, encode(value, () => `the resource ${name}`)]] : [];

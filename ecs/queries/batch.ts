@@ -4,9 +4,9 @@ import { NO_PARTS, type Part } from '../components/type.js';
 import type { Entity } from '../entities/entity.js';
 import type { EntityIndex } from '../entities/entity-index.js';
 import type { Announcer } from '../reactions/announcer.js';
-import type { Gate } from '../reactions/command-queue.js';
+import type { CommandQueue } from '../reactions/command-queue.js';
 import type { Observers } from '../reactions/observers.js';
-import type { Links } from '../storage/relations.js';
+import type { Relations } from '../storage/relations.js';
 import type { Rows } from '../storage/rows.js';
 import type { Table } from '../storage/table.js';
 import type { TableGraph } from '../storage/table-graph.js';
@@ -18,7 +18,7 @@ type Each = (entity: Entity) => void;
 
 const hasPairs = (parts: readonly Part[]) => parts.some(({ type }) => type.isRelation);
 
-/** Splits a trailing callback from parts. Components can be called too, but they carry their type. */
+/** Splits a trailing callback from parts. A component is a function too, and is told apart by its `type`. */
 export function splitCallback<C>(args: readonly unknown[]): [Part[], C | undefined] {
   const last = args[args.length - 1];
   return typeof last === 'function' && !('type' in last)
@@ -29,11 +29,11 @@ export function splitCallback<C>(args: readonly unknown[]): [Part[], C | undefin
 interface Needs {
   readonly announcer: Announcer;
   readonly despawns: Despawns;
-  readonly gate: Gate;
+  readonly commands: CommandQueue;
   readonly graph: TableGraph;
   readonly index: EntityIndex;
   readonly iteration: Iteration;
-  readonly links: Links;
+  readonly relations: Relations;
   readonly observers: Observers;
   readonly rows: Rows;
   readonly structure: Structure;
@@ -48,20 +48,20 @@ export class Batch {
   }
 
   spawn(count: number, given: readonly Part[], initialise: Callback | undefined): Entity[] {
-    const { announcer, gate, graph, index, iteration, rows, structure } = this.needs;
+    const { announcer, commands, graph, index, iteration, rows, structure } = this.needs;
     const adds = structure.check(given, NO_PARTS);
     index.reserve(count);
     const accesses = initialise ? given.flatMap((part) => accessOf(part) ?? []) : [];
     const fill =
       initialise && ((entity: Entity, i: number) => iteration.visitOne(entity, accesses, true, initialise, i));
-    if (gate.depth > 0 || hasPairs(adds) || count === 0) {
+    if (commands.depth > 0 || hasPairs(adds) || count === 0) {
       const entities = Array.from({ length: count }, () => index.create());
       for (const [i, entity] of entities.entries())
         structure.submit(entity, adds, NO_PARTS, fill && (() => fill(entity, i)));
-      gate.settle();
+      commands.flush();
       return entities;
     }
-    const to = structure.shape(graph.nowhere, adds, NO_PARTS);
+    const to = structure.tableAfter(graph.nowhere, adds, NO_PARTS);
     const moved = { move: graph.nowhere.moveTo(to), pairs: undefined };
     const start = rows.prepareMany(moved.move, count);
     const entities = index.createMany(count, to.id, to.entities, start);
@@ -69,46 +69,47 @@ export class Batch {
     to.spawned += count;
     to.version++;
     for (const { type, cells } of adds) if (cells) to.store(type).fill(cells, start, start + count);
-    if (fill) gate.call((list, each) => list.forEach(each), entities, fill);
+    if (fill) commands.call((list, each) => list.forEach(each), entities, fill);
     if (announcer.hasListeners) for (const entity of entities) announcer.after(entity, moved);
-    gate.settle();
+    commands.flush();
     return entities;
   }
 
   /** Changes every match, then calls `each` for each of them. */
   change(selection: Selection, given: readonly Part[], removes: readonly Part[], each: Each | undefined): void {
-    const { gate, observers, structure } = this.needs;
+    const { commands, observers, structure } = this.needs;
     const adds = structure.check(given, removes);
     const observed = adds.some((part) => part.cells !== undefined && observers.wantsSet(part));
-    const byTable = gate.depth === 0 && selection.whole && !hasPairs(adds) && !hasPairs(removes);
+    const byTable = commands.depth === 0 && selection.matchesWholeTables && !hasPairs(adds) && !hasPairs(removes);
     const entities = each || !byTable ? selection.entities() : [];
     if (byTable) {
       // A table that is its own destination goes first, while it holds only its own rows.
       const moves = selection.tables
         .filter(({ count }) => count > 0)
-        .map((from) => ({ from, to: structure.shape(from, adds, removes) }));
+        .map((from) => ({ from, to: structure.tableAfter(from, adds, removes) }));
       for (const { from, to } of moves) if (from === to) this.writeValues(from, from, 0, adds, observed);
       for (const { from, to } of moves) if (from !== to) this.moveTable(from, to, adds, observed);
     } else {
       for (const entity of entities) structure.checkCycles(entity, adds);
       for (const entity of entities) structure.submit(entity, adds, removes);
     }
-    if (each) this.whenOpen(entities, each);
-    gate.settle();
+    if (each) this.callAfterChanges(entities, each);
+    commands.flush();
   }
 
   /** Calls `each` for every match while it can still be read, then despawns them. */
   despawn(selection: Selection, each: Each | undefined): void {
-    const { despawns, gate, links } = this.needs;
-    gate.checkWritable();
+    const { despawns, commands, relations } = this.needs;
+    commands.checkWritable();
     const related = ({ hasRelations, entities, count }: Table) =>
-      hasRelations || (links.hasTargets && entities.subarray(0, count).some((entity) => links.isTarget(entity)));
-    const byTable = gate.depth === 0 && selection.whole && !selection.tables.some(related);
+      hasRelations ||
+      (relations.hasTargets && entities.subarray(0, count).some((entity) => relations.isTarget(entity)));
+    const byTable = commands.depth === 0 && selection.matchesWholeTables && !selection.tables.some(related);
     const entities = each || !byTable ? selection.entities() : [];
-    if (each) for (const entity of entities) gate.call(each, entity, undefined);
-    if (byTable) for (const table of selection.tables) despawns.endAll(table);
+    if (each) for (const entity of entities) commands.call(each, entity, undefined);
+    if (byTable) for (const table of selection.tables) despawns.despawnTable(table);
     else for (const entity of entities) despawns.defer(entity);
-    gate.settle();
+    commands.flush();
   }
 
   private moveTable(from: Table, to: Table, adds: readonly Part[], observed: boolean): void {
@@ -117,7 +118,7 @@ export class Batch {
     const { count } = from;
     const start = rows.prepareMany(moved.move, count);
     if (announcer.hasListeners) for (let row = 0; row < count; row++) announcer.before(from.entities[row], moved);
-    rows.carryAll(moved.move);
+    rows.moveAll(moved.move);
     for (const { type, cells } of adds) if (cells && !from.has(type)) to.store(type).fill(cells, start, to.count);
     if (announcer.hasListeners) for (let row = start; row < to.count; row++) announcer.after(to.entities[row], moved);
     this.writeValues(from, to, start, adds, observed);
@@ -135,10 +136,10 @@ export class Batch {
   }
 
   /** Calls `each` once the changes before it have been made. */
-  private whenOpen(entities: readonly Entity[], each: Each): void {
-    const { gate, index } = this.needs;
-    gate.defer(() => {
-      for (const entity of entities) if (index.isAlive(entity)) gate.call(each, entity, undefined);
+  private callAfterChanges(entities: readonly Entity[], each: Each): void {
+    const { commands, index } = this.needs;
+    commands.defer(() => {
+      for (const entity of entities) if (index.isAlive(entity)) commands.call(each, entity, undefined);
     });
   }
 }

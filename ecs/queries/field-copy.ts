@@ -2,27 +2,27 @@ import { TickscopeError } from '../basics/error.js';
 import { toCell } from '../components/field.js';
 import type { Type } from '../components/type.js';
 import { type Cells, Column } from '../storage/column.js';
-import type { Run, Selection } from './selection.js';
+import type { RowRange, Selection } from './selection.js';
 
-function runsWith(selection: Selection, type: Type): { runs: Run[]; total: number } {
-  const runs = selection.runs();
-  if (runs.some(({ table }) => !table.has(type))) {
+function rangesWith(selection: Selection, type: Type): { ranges: RowRange[]; total: number } {
+  const ranges = selection.ranges();
+  if (ranges.some(({ table }) => !table.has(type))) {
     throw new TickscopeError(
       'missing-component',
       `Cannot copy a field of ${type.name}: not every match has it. Add it to the query.`,
     );
   }
-  return { runs, total: runs.reduce((sum, { start, end }) => sum + end - start, 0) };
+  return { ranges, total: ranges.reduce((sum, { start, end }) => sum + end - start, 0) };
 }
 
 /** One field of every match, in a new array. */
 export function copyFieldOut(selection: Selection, type: Type, name: string): Cells {
   const index = type.indexOf(name);
-  const { runs, total } = runsWith(selection, type);
+  const { ranges, total } = rangesWith(selection, type);
   const out = new Column(type.fields[index]);
   out.resize(total, 0);
   let next = 0;
-  for (const { table, start, end } of runs) {
+  for (const { table, start, end } of ranges) {
     out.copyRange(next, table.store(type).columns[index], start, end);
     next += end - start;
   }
@@ -33,7 +33,7 @@ export function copyFieldOut(selection: Selection, type: Type, name: string): Ce
 export function copyFieldIn(selection: Selection, type: Type, name: string, cells: ArrayLike<unknown>): void {
   const index = type.indexOf(name);
   const field = type.fields[index];
-  const { runs, total } = runsWith(selection, type);
+  const { ranges, total } = rangesWith(selection, type);
   if (cells?.length !== total) {
     throw new TickscopeError(
       'bad-argument',
@@ -50,7 +50,7 @@ export function copyFieldIn(selection: Selection, type: Type, name: string, cell
     given.cells[i] = isIndex ? cell : toCell(field, cell, type.name, name);
   }
   let next = 0;
-  for (const { table, start, end } of runs) {
+  for (const { table, start, end } of ranges) {
     const store = table.store(type);
     store.columns[index].copyRange(start, given, next, next + end - start);
     store.version++;

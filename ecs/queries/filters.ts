@@ -20,14 +20,14 @@ export class Filters {
     this.needs = needs;
   }
 
-  /** A system does not see its own writes, so it cannot set itself off. */
+  /** A system does not see its own writes, so it cannot trigger itself. */
   changed(type: Type): RowFilter {
     const tracker = this.trackerOf(type);
     tracker.watchValues();
     return this.inSystem(`changed(${type.name})`, ({ aroundRun, clock, previousClock, rewound }) => {
-      tracker.wake();
-      if (!aroundRun.has(tracker.sync)) tracker.sync();
-      aroundRun.add(tracker.sync);
+      tracker.restartIfNeeded();
+      if (!aroundRun.has(tracker.detectWrites)) tracker.detectWrites();
+      aroundRun.add(tracker.detectWrites);
       if (rewound) return () => true;
       return (entity) => tracker.changed.get(entity) > previousClock && tracker.changed.get(entity) <= clock;
     });
@@ -37,7 +37,7 @@ export class Filters {
   structural(what: 'added' | 'removed', type: Type | undefined): RowFilter {
     const tracker = this.trackerOf(type);
     return this.inSystem(type ? `${what}(${type.name})` : 'moved()', ({ clock, previousClock }) => {
-      tracker.wake();
+      tracker.restartIfNeeded();
       return (entity) => {
         const time = tracker[what].get(entity);
         return time > 0 && time >= previousClock && time < clock;

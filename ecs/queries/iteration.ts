@@ -1,11 +1,11 @@
 import type { Entity } from '../entities/entity.js';
-import type { Gate } from '../reactions/command-queue.js';
+import type { CommandQueue } from '../reactions/command-queue.js';
 import { TableView } from '../storage/archetype.js';
 import type { Rows } from '../storage/rows.js';
 import type { Table } from '../storage/table.js';
 import type { Access } from '../terms/term.js';
 import { CursorLevel } from './cursor-level.js';
-import type { Run, Selection } from './selection.js';
+import type { RowRange, Selection } from './selection.js';
 
 /** A game's callback. Its arguments are typed where the query is made. */
 export type Callback = (first: number, ...rest: unknown[]) => void;
@@ -84,11 +84,11 @@ function callTable(view: TableView, count: number, accesses: readonly Access[], 
 }
 
 interface Needs {
-  readonly gate: Gate;
+  readonly commands: CommandQueue;
   readonly rows: Rows;
 }
 
-/** Walks a selection's rows with the gate shut, so that structural changes wait until the walk ends. */
+/** Walks a selection's rows for a callback. Structural changes are deferred until the walk ends. */
 export class Iteration {
   private readonly needs: Needs;
   private readonly levels: CursorLevel[] = [];
@@ -109,37 +109,37 @@ export class Iteration {
     accesses: readonly Access[],
     call: Callback,
     byTable: boolean,
-    given?: readonly Run[],
+    given?: readonly RowRange[],
   ): void {
-    const { gate } = this.needs;
-    const runs = given ?? (selection.whole ? undefined : selection.runs());
-    const depth = gate.depth++;
+    const { commands } = this.needs;
+    const ranges = given ?? (selection.matchesWholeTables ? undefined : selection.ranges());
+    const depth = commands.depth++;
     try {
-      if (runs === undefined) {
+      if (ranges === undefined) {
         const { tables } = selection;
         for (let i = 0; i < tables.length; i++) {
           const table = tables[i];
           if (table.count > 0) this.visit(table, 0, table.count, accesses, call, byTable);
         }
       } else {
-        for (const { table, start, end } of runs) this.visit(table, start, end, accesses, call, byTable);
+        for (const { table, start, end } of ranges) this.visit(table, start, end, accesses, call, byTable);
       }
     } catch (error) {
       // The changes asked for so far are still made, and then this is thrown.
       if (depth > 0) throw error;
-      gate.fail(error);
+      commands.keepError(error);
     } finally {
-      gate.depth = depth;
+      commands.depth = depth;
     }
-    if (gate.unsettled) gate.settle();
+    if (commands.needsFlush) commands.flush();
   }
 
-  /** Calls back once for a living entity, with its views and then `last`. The gate must be shut. */
+  /** Calls back once for a living entity, with its views and then `last`. Call it only while changes are being deferred. */
   visitOne(entity: Entity, accesses: readonly Access[], writable: boolean, call: Callback, ...last: unknown[]): void {
     const { needs } = this;
     const table = needs.rows.tableOf(entity);
     const level = this.level();
-    level.aim(table, accesses, writable);
+    level.pointAt(table, accesses, writable);
     level.at.row = needs.rows.rowOf(entity);
     if (writable) markWritten(table, accesses);
     call(entity, ...level.views.slice(0, accesses.length), ...last);
@@ -159,7 +159,7 @@ export class Iteration {
         callTable(whole ? this.viewOf(table) : new TableView(table, start, end), end - start, accesses, call);
       } else {
         const level = this.level();
-        level.aim(table, accesses, this.needs.gate.monitoring === 0);
+        level.pointAt(table, accesses, this.needs.commands.monitoring === 0);
         callRows(level, accesses.length, this.viewOf(table).idsToPass(), start, end, call);
       }
     } finally {
@@ -167,8 +167,9 @@ export class Iteration {
     }
   }
 
+  /** Nested iterations each need their own cursors, or the inner one would move those of the outer. */
   private level(): CursorLevel {
-    const { depth } = this.needs.gate;
+    const { depth } = this.needs.commands;
     this.levels[depth] ??= new CursorLevel();
     return this.levels[depth];
   }

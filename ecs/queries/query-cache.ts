@@ -53,7 +53,7 @@ export class QueryCache {
     const reason = whyImpossible(conditions);
     if (reason !== undefined)
       throw new TickscopeError('impossible-query', `The query ${query} can never match: ${reason}.`);
-    // There is no end to targets, so a query that names one is left to the garbage collector.
+    // A game can name any number of targets, so a query that names one is not cached.
     if (!selection.namesTarget) this.cached.set(key, query);
     return query;
   }

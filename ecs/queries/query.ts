@@ -5,12 +5,12 @@ import type { Pair } from '../components/relation.js';
 import { type Definition, NO_PARTS, type Part, typeOf } from '../components/type.js';
 import type { Entity } from '../entities/entity.js';
 import type { EntityIndex } from '../entities/entity-index.js';
-import type { Gate } from '../reactions/command-queue.js';
+import type { CommandQueue } from '../reactions/command-queue.js';
 import type { Monitors } from '../reactions/monitors.js';
 import type { Schedule } from '../schedule/schedule.js';
 import type { ScheduledSystem } from '../schedule/system.js';
 import { type Archetype, tableOf } from '../storage/archetype.js';
-import type { Links } from '../storage/relations.js';
+import type { Relations } from '../storage/relations.js';
 import type { Rows } from '../storage/rows.js';
 import { type Condition, describeCondition, holds, onlyOf } from '../terms/condition.js';
 import {
@@ -56,10 +56,10 @@ type Each = (entity: Entity) => void;
 export interface QueryNeeds {
   readonly batch: Batch;
   readonly filters: Filters;
-  readonly gate: Gate;
+  readonly commands: CommandQueue;
   readonly index: EntityIndex;
   readonly iteration: Iteration;
-  readonly links: Links;
+  readonly relations: Relations;
   readonly monitors: Monitors;
   readonly rows: Rows;
   readonly schedule: Schedule;
@@ -72,8 +72,9 @@ export class Query<T extends readonly Term[] = Term[]> {
   private readonly selection: Selection;
   private readonly accesses: readonly Access[];
   private readonly stops = new Set<() => void>();
-  private readonly users = new WeakSet<object>();
-  private lastUser: object | undefined = undefined;
+  /** The query logs that already have this query, and the latest of them, which saves the look-up. */
+  private readonly loggedIn = new WeakSet<object>();
+  private lastLog: object | undefined = undefined;
   private disposed = false;
 
   /** @internal */
@@ -137,7 +138,7 @@ export class Query<T extends readonly Term[] = Term[]> {
   /** Like `each`, for those of `entities` that match, in their order. */
   eachOf(entities: Iterable<Entity>, callback: (entity: Entity, ...views: Cursors<T>) => void): void {
     const selection = this.use();
-    this.needs.iteration.walk(selection, this.accesses, callback as Callback, false, selection.runsOf(entities));
+    this.needs.iteration.walk(selection, this.accesses, callback as Callback, false, selection.rangesOf(entities));
   }
 
   /** The fast path: a call for each table, with an array for each field. Use rows 0 to `count`, inside the call. */
@@ -184,7 +185,7 @@ export class Query<T extends readonly Term[] = Term[]> {
     const { conditions, filters } = this.use();
     if (!needs.index.isAlive(entity)) return { matches: false, terms: [{ term: 'alive', holds: false }] };
     const meets = (condition: Condition) =>
-      holds(condition, needs.rows.tableOf(entity), needs.links.testOf(entity)) === true;
+      holds(condition, needs.rows.tableOf(entity), needs.relations.testOf(entity)) === true;
     const terms = [
       ...conditions.map((condition) => ({ term: describeCondition(condition), holds: meets(condition) })),
       ...filters.map((filter) => ({ term: filter.text, holds: filter.prepare()(entity) })),
@@ -203,7 +204,7 @@ export class Query<T extends readonly Term[] = Term[]> {
     field: K,
     cells: Columns<S>[K] extends ArrayLike<infer Cell> ? ArrayLike<Cell> : never,
   ): void {
-    this.needs.gate.checkWritable();
+    this.needs.commands.checkWritable();
     copyFieldIn(this.use(), typeOf(component), field, cells);
     this.needs.schedule.running?.writes.add(component.type);
   }
@@ -243,8 +244,8 @@ export class Query<T extends readonly Term[] = Term[]> {
     const monitor = this.withViews(callback as Callback);
     const stop = this.watch('enters', monitor);
     if (options.existing) {
-      for (const entity of this.entities()) this.needs.gate.monitor(monitor, entity, undefined);
-      this.needs.gate.settle();
+      for (const entity of this.entities()) this.needs.commands.monitor(monitor, entity, undefined);
+      this.needs.commands.flush();
     }
     return stop;
   }
@@ -312,16 +313,16 @@ export class Query<T extends readonly Term[] = Term[]> {
   private use(): Selection {
     if (this.disposed) this.checkLive();
     const system = this.needs.schedule.running;
-    if (system !== undefined && system.queries !== this.lastUser) this.introduce(system);
+    if (system !== undefined && system.queries !== this.lastLog) this.logUse(system);
     return this.selection;
   }
 
-  private introduce(system: ScheduledSystem): void {
+  private logUse(system: ScheduledSystem): void {
     const { selection, accesses } = this;
     // A system is known by its record of queries, which starts afresh when its code is replaced.
-    this.lastUser = system.queries;
-    if (this.users.has(system.queries)) return;
-    this.users.add(system.queries);
+    this.lastLog = system.queries;
+    if (this.loggedIn.has(system.queries)) return;
+    this.loggedIn.add(system.queries);
     this.needs.schedule.queriesLearned++;
     system.queries.set(this.toString().replace(/#\d+/g, '#'), selection);
     for (const { of, writable } of accesses) (writable ? system.writes : system.reads).add(of);

@@ -1,6 +1,6 @@
 import type { Entity } from '../entities/entity.js';
 import type { EntityIndex } from '../entities/entity-index.js';
-import type { Links } from '../storage/relations.js';
+import type { Relations } from '../storage/relations.js';
 import type { Rows } from '../storage/rows.js';
 import type { Table } from '../storage/table.js';
 import type { TableGraph } from '../storage/table-graph.js';
@@ -14,7 +14,7 @@ export interface RowFilter {
 }
 
 /** Neighbouring rows of one table. */
-export interface Run {
+export interface RowRange {
   readonly table: Table;
   readonly start: number;
   end: number;
@@ -23,7 +23,7 @@ export interface Run {
 export interface SelectionNeeds {
   readonly graph: TableGraph;
   readonly index: EntityIndex;
-  readonly links: Links;
+  readonly relations: Relations;
   readonly rows: Rows;
 }
 
@@ -34,7 +34,7 @@ export class Selection {
   readonly filters: readonly RowFilter[];
   readonly namesTarget: boolean;
   /** Whether a table's rows match all together or not at all. */
-  readonly whole: boolean;
+  readonly matchesWholeTables: boolean;
   private readonly needs: SelectionNeeds;
   private matched: Table[] = [];
   private source: readonly Table[] | undefined = undefined;
@@ -46,7 +46,7 @@ export class Selection {
     this.condition = { op: 'all', inner: conditions };
     this.filters = filters;
     this.namesTarget = namesTarget(this.condition);
-    this.whole = filters.length === 0 && !this.namesTarget;
+    this.matchesWholeTables = filters.length === 0 && !this.namesTarget;
   }
 
   /** The tables that can hold matches. Each open table is tested once, when next asked. */
@@ -63,28 +63,28 @@ export class Selection {
     return (entity) => {
       if (!needs.index.isAlive(entity)) return false;
       const table = needs.rows.tableOf(entity);
-      if (!table.open || !holds(condition, table, this.namesTarget ? needs.links.testOf(entity) : undefined))
+      if (!table.open || !holds(condition, table, this.namesTarget ? needs.relations.testOf(entity) : undefined))
         return false;
       return tests.every((test) => test(entity));
     };
   }
 
   /** The matching rows, decided now. */
-  runs(filtered = true): Run[] {
+  ranges(filtered = true): RowRange[] {
     if (!this.namesTarget && !(filtered && this.filters.length > 0)) {
       return this.tables.filter(({ count }) => count > 0).map((table) => ({ table, start: 0, end: table.count }));
     }
     const candidates =
       this.sources() ?? this.tables.flatMap(({ entities, count }) => Array.from(entities.subarray(0, count)));
-    return this.runsOf(candidates, filtered);
+    return this.rangesOf(candidates, filtered);
   }
 
   /** The rows of those of `entities` that match, in their order. */
-  runsOf(entities: Iterable<Entity>, filtered = true): Run[] {
+  rangesOf(entities: Iterable<Entity>, filtered = true): RowRange[] {
     const { needs } = this;
     const matches = this.prepare(filtered);
-    const runs: Run[] = [];
-    let last: Run | undefined;
+    const ranges: RowRange[] = [];
+    let last: RowRange | undefined;
     for (const entity of entities) {
       if (!matches(entity)) continue;
       const table = needs.rows.tableOf(entity);
@@ -93,22 +93,22 @@ export class Selection {
         last.end++;
       } else {
         last = { table, start: row, end: row + 1 };
-        runs.push(last);
+        ranges.push(last);
       }
     }
-    return runs;
+    return ranges;
   }
 
   count(filtered = true): number {
     let count = 0;
-    if (this.whole) for (const table of this.tables) count += table.count;
-    else for (const { start, end } of this.runs(filtered)) count += end - start;
+    if (this.matchesWholeTables) for (const table of this.tables) count += table.count;
+    else for (const { start, end } of this.ranges(filtered)) count += end - start;
     return count;
   }
 
   entities(): Entity[] {
     const list: Entity[] = [];
-    for (const { table, start, end } of this.runs())
+    for (const { table, start, end } of this.ranges())
       for (let row = start; row < end; row++) list.push(table.entities[row]);
     return list;
   }
@@ -116,9 +116,9 @@ export class Selection {
   /** Where a condition needs a target, only that target's sources have to be looked at. */
   private sources(): Entity[] | undefined {
     for (const condition of this.conditions) {
-      if (condition.op === 'targets') return this.needs.links.sourcesOf(condition.target);
+      if (condition.op === 'targets') return this.needs.relations.sourcesOf(condition.target);
       if (condition.op === 'has' && condition.part.target !== 0) {
-        return this.needs.links.sourcesOf(condition.part.target, condition.part.type);
+        return this.needs.relations.sourcesOf(condition.part.target, condition.part.type);
       }
     }
     return undefined;

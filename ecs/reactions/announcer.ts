@@ -2,7 +2,7 @@ import type { Part } from '../components/type.js';
 import type { Entity } from '../entities/entity.js';
 import type { EntityValues } from '../storage/entity-values.js';
 import type { TableGraph } from '../storage/table-graph.js';
-import type { Monitors, Moved } from './monitors.js';
+import type { Monitors, StructuralChange } from './monitors.js';
 import type { Observers } from './observers.js';
 
 interface Needs {
@@ -12,7 +12,7 @@ interface Needs {
   readonly values: EntityValues;
 }
 
-/** Tells monitors and observers of changes, in the order that the documentation promises. */
+/** Tells monitors and observers of changes. */
 export class Announcer {
   private readonly needs: Needs;
 
@@ -25,8 +25,8 @@ export class Announcer {
     return this.needs.monitors.count + this.needs.observers.structural > 0;
   }
 
-  /** Tells of what is about to go, while it can be read: observers first, then monitors. */
-  before(entity: Entity, moved: Moved): void {
+  /** Announces what a change is about to remove, while it can still be read: observers first, then monitors. */
+  before(entity: Entity, moved: StructuralChange): void {
     const { observers, monitors, graph } = this.needs;
     if (observers.structural > 0) {
       if (moved.move.to === graph.nowhere) observers.notify('despawn', entity, undefined, undefined);
@@ -38,8 +38,8 @@ export class Announcer {
     monitors.before(entity, moved);
   }
 
-  /** Tells of what has come: monitors first, then observers. */
-  after(entity: Entity, moved: Moved): void {
+  /** Announces what a change has added: monitors first, then observers. */
+  after(entity: Entity, moved: StructuralChange): void {
     const { observers, monitors, graph } = this.needs;
     monitors.after(entity, moved);
     if (observers.structural === 0) return;

@@ -9,12 +9,12 @@ const MAX_ROUNDS = 1_000_000;
 const MAX_DEPTH = 100;
 
 /** What a deferred change has yet to add and remove. */
-interface Waiting {
+interface DeferredChange {
   adds: readonly Part[];
   removes: readonly Part[];
 }
 
-interface Command extends Waiting {
+interface Command extends DeferredChange {
   readonly entity: Entity;
   readonly run: () => void;
 }
@@ -22,19 +22,21 @@ interface Command extends Waiting {
 const NONE: readonly never[] = [];
 
 /**
- * Decides when a change may happen. While a query is iterated or a callback runs, structural changes wait here.
- * A callback's exception waits too, so that the change it interrupted is never left half made.
+ * Holds back structural changes while a query is iterated or a callback runs, and makes them when that is over.
+ * It holds back the callbacks' exceptions too, so that the change that called them is never left half made.
  */
-export class Gate {
+export class CommandQueue {
   /** Iterations and callbacks in progress. Structural changes are deferred while it is above 0. */
   depth = 0;
-  /** Whether `settle` has work. */
-  unsettled = false;
-  /** Monitors in progress. */
+  /** Whether `flush` has work. */
+  needsFlush = false;
+  /** Monitors in progress. The world is read-only while it is above 0. */
   monitoring = 0;
-  private runaway = false;
-  private settling = false;
+  /** Set once callbacks nest too deeply. No more observers are called until the outermost has returned. */
+  private isLooping = false;
+  private isFlushing = false;
   private queue: Command[] = [];
+  /** Commands are only sorted into `byEntity` when `waitingFor` is called, which most games never cause. */
   private unindexed: Command[] = [];
   private readonly byEntity = new Map<Entity, Command[]>();
   private errors: unknown[] = [];
@@ -59,11 +61,11 @@ export class Gate {
     const command = { entity, adds, removes, run };
     this.queue.push(command);
     if (entity !== 0) this.unindexed.push(command);
-    this.unsettled = true;
+    this.needsFlush = true;
   }
 
   /** The waiting changes of `entity`, in order. */
-  waitingFor(entity: Entity): readonly Waiting[] {
+  waitingFor(entity: Entity): readonly DeferredChange[] {
     if (this.unindexed.length > 0) {
       for (const command of this.unindexed.splice(0)) {
         const commands = this.byEntity.get(command.entity);
@@ -74,29 +76,29 @@ export class Gate {
     return this.byEntity.get(entity) ?? NONE;
   }
 
-  /** Runs game code in the middle of a change. */
+  /** Runs a callback of the game in the middle of a change. Its own structural changes and its exception wait for `flush`. */
   call<A, B>(callback: (a: A, b: B) => void, a: A, b: B): void {
-    if (this.depth >= MAX_DEPTH && !this.runaway) {
-      this.runaway = true;
-      this.fail(
+    if (this.depth >= MAX_DEPTH && !this.isLooping) {
+      this.isLooping = true;
+      this.keepError(
         new TickscopeError(
           'observer-loop',
           `Observers set each other off ${MAX_DEPTH} deep. One that sets what it observes must stop once the value is right.`,
         ),
       );
     }
-    if (this.runaway && this.depth > 0 && this.monitoring === 0) return;
+    if (this.isLooping && this.depth > 0 && this.monitoring === 0) return;
     this.depth++;
     try {
       callback(a, b);
     } catch (error) {
-      this.fail(error);
+      this.keepError(error);
     } finally {
       this.depth--;
     }
   }
 
-  /** Like `call`, for code that may only look. */
+  /** Like `call`, for a callback that may not change the world. */
   monitor<A, B>(callback: (a: A, b: B) => void, a: A, b: B): void {
     this.monitoring++;
     try {
@@ -106,22 +108,22 @@ export class Gate {
     }
   }
 
-  /** Keeps `error` for `settle` to throw. */
-  fail(error: unknown): void {
+  /** Keeps `error` for `flush` to throw. */
+  keepError(error: unknown): void {
     this.errors.push(error);
-    this.unsettled = true;
+    this.needsFlush = true;
   }
 
   /** Once nothing is in progress: applies the waiting commands in order, then throws the first kept exception. */
-  settle(): void {
-    if (!this.unsettled || this.depth > 0 || this.settling) return;
-    this.settling = true;
-    this.runaway = false;
+  flush(): void {
+    if (!this.needsFlush || this.depth > 0 || this.isFlushing) return;
+    this.isFlushing = true;
+    this.isLooping = false;
     for (let round = 0; this.queue.length > 0; round++) {
       const commands = this.queue;
       this.queue = [];
       if (round === MAX_ROUNDS) {
-        this.fail(
+        this.keepError(
           new TickscopeError(
             'observer-loop',
             `Observers were still undoing or repeating each other's changes after ${round} rounds.`,
@@ -135,7 +137,7 @@ export class Gate {
         try {
           command.run();
         } catch (error) {
-          this.fail(error);
+          this.keepError(error);
         }
       }
     }
@@ -143,9 +145,9 @@ export class Gate {
     this.errors = [];
     this.unindexed = [];
     this.byEntity.clear();
-    this.settling = false;
-    this.runaway = false;
-    this.unsettled = false;
+    this.isFlushing = false;
+    this.isLooping = false;
+    this.needsFlush = false;
     if (errors.length > 0) throw errors[0];
   }
 }

@@ -3,14 +3,14 @@ import { Listeners } from '../basics/listeners.js';
 import type { Registry } from '../components/registry.js';
 import type { Part } from '../components/type.js';
 import type { Entity } from '../entities/entity.js';
-import type { Links } from '../storage/relations.js';
+import type { Relations } from '../storage/relations.js';
 import type { Rows } from '../storage/rows.js';
 import { type Condition, holds, onlyOf } from '../terms/condition.js';
 import { conditionOf, type Test } from '../terms/term.js';
-import type { Gate } from './command-queue.js';
+import type { CommandQueue } from './command-queue.js';
 import type { EventKind, GameEvent, Trigger } from './event.js';
 
-/** Which entities an observer hears of. */
+/** Which entities an observer is called for. */
 export interface ObserverFilter {
   with?: readonly Test[];
   without?: readonly Test[];
@@ -44,15 +44,15 @@ const concerns = (wanted: Part, part: Part) =>
   wanted.type === part.type && (wanted.target === 0 || wanted.target === part.target);
 
 interface Needs {
-  readonly gate: Gate;
-  readonly links: Links;
+  readonly commands: CommandQueue;
+  readonly relations: Relations;
   readonly registry: Registry;
   readonly rows: Rows;
 }
 
 /** Holds a world's observers and calls those that an event concerns, in the order they were added. */
 export class Observers {
-  /** How many wait for structural changes. While it is 0, those changes announce nothing to observers. */
+  /** How many observers wait for structural changes. While it is 0, those changes announce nothing to observers. */
   structural = 0;
   /** While true, no observer is called. */
   muted = false;
@@ -108,7 +108,7 @@ export class Observers {
 
   emit(event: GameEvent, data: unknown, entity: Entity): void {
     this.emitted.forEach((listener) => {
-      this.needs.gate.monitor(listener, entity, event);
+      this.needs.commands.monitor(listener, entity, event);
     });
     this.lists.custom.forEach((observer) => {
       if (observer.trigger === event) this.call(observer, entity, data);
@@ -124,7 +124,7 @@ export class Observers {
   private call({ filter, callback }: Observer, entity: Entity, detail: unknown): void {
     const { needs } = this;
     if (this.muted) return;
-    if (filter && !(entity !== 0 && holds(filter, needs.rows.tableOf(entity), needs.links.testOf(entity)))) return;
-    needs.gate.call(callback, entity, detail);
+    if (filter && !(entity !== 0 && holds(filter, needs.rows.tableOf(entity), needs.relations.testOf(entity)))) return;
+    needs.commands.call(callback, entity, detail);
   }
 }

@@ -10,9 +10,9 @@ export const DEFAULT_PHASES = ['input', 'preUpdate', 'update', 'postUpdate', 're
 const DEFAULT_DT = 1 / 60;
 
 /** The first `dt` after a pause is replaced by the usual one if it is this many times longer. */
-const GIANT_DT = 10;
+const LONG_DT_FACTOR = 10;
 
-/** Hears frames and systems go by. One that calls `pause` stops the frame before its next system. */
+/** Is told as frames and systems run. A listener that calls `pause` stops the frame before its next system. */
 export interface ScheduleListener {
   /** A tick or step is about to run systems. */
   advancing?(): void;
@@ -28,7 +28,7 @@ export interface ScheduleListener {
   frameEnded?(): void;
   /** Code has run outside any system, or in a system up to its call of another. Only a game's own loop has such code. */
   codeRan?(system: ScheduledSystem | undefined): void;
-  /** Heard around the runs of `always` systems that do not advance the world. */
+  /** Called around the runs of `always` systems that do not advance the world. */
   drawingBegan?(): void;
   drawingEnded?(): void;
 }
@@ -81,14 +81,19 @@ export class Schedule implements Rewindable<ScheduleState> {
   /** Frames for each tick. Frames are repeated or left out, and never stretched, so the game's results stay the same. */
   speed = 1;
   private readonly pausers = new Set<Pauser>();
-  private owed = 0;
+  /** At a `speed` other than 1: the frames, or the fraction of one, that ticks have asked for and that have yet to run. */
+  private framesDue = 0;
   /** The systems of the frame in progress, if one is. */
   private order: readonly ScheduledSystem[] | undefined = undefined;
+  /** The index in `order` of the next system. */
   private cursor = 0;
+  /** The `dt` of the latest frame, which a step uses again. */
   private usualDt: number | undefined = undefined;
+  /** Whether the next tick is the first after a pause. */
   private resumed = false;
   /** Who has paused since systems last began to run, and not resumed. A step runs through a pause that is older. */
   private readonly haltedBy = new Set<Pauser>();
+  /** Whether `haltedBy` has anyone. */
   private halted = false;
   private nextId = 1;
   private readonly world: ScheduledWorld;
@@ -150,9 +155,10 @@ export class Schedule implements Rewindable<ScheduleState> {
       this.redraw(dt);
       return;
     }
-    const giant = this.resumed && this.usualDt !== undefined && this.usualDt > 0 && dt > this.usualDt * GIANT_DT;
+    const isTooLong =
+      this.resumed && this.usualDt !== undefined && this.usualDt > 0 && dt > this.usualDt * LONG_DT_FACTOR;
     this.resumed = false;
-    if (!giant && !this.midFrame) this.usualDt = dt;
+    if (!isTooLong && !this.midFrame) this.usualDt = dt;
     try {
       if (this.speed === 1) this.advance(false);
       else this.advanceAtSpeed(dt);
@@ -281,10 +287,10 @@ export class Schedule implements Rewindable<ScheduleState> {
 
   private advanceAtSpeed(dt: number): void {
     // The small extra keeps ten tenths from adding up to just under one.
-    this.owed += this.speed + 1e-12;
-    if (this.owed < 1) this.redraw(dt);
-    while (this.owed >= 1) {
-      this.owed--;
+    this.framesDue += this.speed + 1e-12;
+    if (this.framesDue < 1) this.redraw(dt);
+    while (this.framesDue >= 1) {
+      this.framesDue--;
       if (!this.paused) this.advance(false);
     }
   }

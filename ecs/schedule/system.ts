@@ -34,7 +34,7 @@ export interface UsedQuery {
   readonly conditions: readonly Condition[];
   readonly filters: readonly { readonly text: string }[];
   /** Whether a table's rows match all together or not at all. */
-  readonly whole: boolean;
+  readonly matchesWholeTables: boolean;
   count(): number;
 }
 
@@ -45,7 +45,7 @@ export interface SystemClocks {
   readonly skippedTime: number;
 }
 
-/** A system, with what the world has learned by seeing it run. */
+/** A system, with the queries and components that it has been seen to use. */
 export class ScheduledSystem implements System, Rewindable<SystemClocks> {
   readonly id: number;
   readonly name: string;
@@ -56,7 +56,7 @@ export class ScheduledSystem implements System, Rewindable<SystemClocks> {
   enabled: boolean;
   removed = false;
   isSetUp = false;
-  /** Unlike `isSetUp`, a rewind never takes this back. */
+  /** Like `isSetUp`, except that a rewind leaves it set. */
   hasRun = false;
   /** Set for an `always` system by a rewind: in its next run, everything counts as changed. */
   rewound = false;

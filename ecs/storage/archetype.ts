@@ -20,12 +20,12 @@ export interface Archetype {
   shared<Value>(component: Shared<Value>): Value | undefined;
 }
 
-/** A table, or with `start` and `end` a run of its rows, as games see it. */
+/** A table, or with `start` and `end` a range of its rows, as games see it. */
 export class TableView implements Archetype {
   readonly table: Table;
   private readonly start: number;
   private readonly end: number | undefined;
-  /** It starts with a non-number so that the engine stores boxes in it, and not bare doubles. */
+  /** The ids for `idsToPass`. It starts with a non-number, so that the engine keeps them as heap numbers and does not unbox them. */
   private readonly boxed: unknown[] = [null];
   private hasBoxes = false;
   private boxedAt = -1;
@@ -65,12 +65,12 @@ export class TableView implements Archetype {
   }
 
   /**
-   * The table's ids, for passing to a callback. An engine allocates a box each time it passes a number over 2^30,
-   * so where a table has such ids their boxes are kept from one iteration to the next.
+   * The table's ids, for passing to a callback. A JavaScript engine allocates a heap number (a box) each time it passes
+   * a number over 2^30, so where a table has such ids their boxes are kept from one iteration to the next.
    */
   idsToPass(): ArrayLike<number> {
     const { count, entities, version } = this.table;
-    if (this.boxedAt !== version || this.boxedCount !== count) this.rebox();
+    if (this.boxedAt !== version || this.boxedCount !== count) this.updateBoxes();
     return this.hasBoxes ? (this.boxed as number[]) : entities;
   }
 
@@ -78,7 +78,7 @@ export class TableView implements Archetype {
     return this.start === 0 ? arrays : this.windows(arrays);
   }
 
-  private rebox(): void {
+  private updateBoxes(): void {
     const { boxed, table } = this;
     const { count, entities } = table;
     let row = 0;
@@ -96,7 +96,7 @@ export class TableView implements Archetype {
   /** The rows of a column from `start` on, sharing its memory. */
   private window(cells: Cells): Cells {
     if (ArrayBuffer.isView(cells)) return (cells as unknown as Float64Array).subarray(this.start, this.end);
-    // Plain arrays have no views, so each row of the run gets an accessor.
+    // Plain arrays have no views, so each row of the range gets an accessor.
     const rows: unknown[] = [];
     for (let i = 0; i < this.count; i++) {
       const row = this.start + i;

@@ -23,7 +23,7 @@ export class Column {
   cells: Cells;
   /**
    * A typed column's memory as one of four array types, or undefined for strings and objects.
-   * Rows are moved through it, since engines only optimise code that meets up to four.
+   * Rows are moved through it, since JavaScript engines only optimise code that sees at most four array types.
    */
   bits: Bits | undefined;
   private readonly initialBits: number;
@@ -77,12 +77,12 @@ export class Column {
     else for (let row = start; row < end; row++) this.cells[at + row - start] = from.cells[row];
   }
 
-  /** Lets go of any objects in the first `count` rows. */
+  /** Clears any objects from the first `count` rows, so that they can be garbage collected. */
   release(count: number): void {
     if (this.bits === undefined) this.fill(undefined, 0, count);
   }
 
-  /** Moves row `last` into `row`, and lets go of any object left behind. */
+  /** Moves row `last` into `row`, and clears any object from row `last`. */
   swapRemove(row: number, last: number): void {
     if (this.bits !== undefined) {
       this.bits[row] = this.bits[last];

@@ -4,12 +4,13 @@ import type { Type } from '../components/type.js';
 import type { Cells } from './column.js';
 import type { Store } from './store.js';
 
-/** The row that a set of cursors looks at. */
-export class Position {
+/** The row that a set of cursors reads and writes. They share it, so one assignment moves them all. */
+export class CurrentRow {
   row = 0;
 }
 
-class Source {
+/** The column that one property of a cursor reads and writes. */
+class CurrentCells {
   cells: Cells;
 
   constructor(cells: Cells) {
@@ -18,10 +19,10 @@ class Source {
 }
 
 /**
- * The cases look alike, but an engine learns per piece of source text which arrays it meets.
- * With one case for all, every field of every game would take the slow path.
+ * The cases are the same on purpose. A JavaScript engine optimises each place in the source for the few array types that
+ * it has seen there, so one case for all types would put every field of every game on the slow path.
  */
-function accessors(type: Type, name: string, field: Field, source: Source, at: Position): PropertyDescriptor {
+function accessors(type: Type, name: string, field: Field, source: CurrentCells, at: CurrentRow): PropertyDescriptor {
   switch (field.kind) {
     case 'f32':
       return {
@@ -69,13 +70,13 @@ function accessors(type: Type, name: string, field: Field, source: Source, at: P
 /** An object whose properties read and write one row of a component's columns. */
 export class Cursor {
   readonly view: Record<string, unknown>;
-  private readonly sources: Source[];
+  private readonly sources: CurrentCells[];
 
-  constructor(store: Store, at: Position, writable: boolean) {
+  constructor(store: Store, at: CurrentRow, writable: boolean) {
     const { type } = store;
     // A prototype of its own gives the view its own hidden class, which lets the accessors be inlined.
     this.view = Object.create({});
-    this.sources = store.columns.map(({ cells }) => new Source(cells));
+    this.sources = store.columns.map(({ cells }) => new CurrentCells(cells));
     for (const [i, name] of type.names.entries()) {
       const descriptor = accessors(type, name, type.fields[i], this.sources[i], at);
       if (!writable) {
@@ -91,7 +92,7 @@ export class Cursor {
     Object.preventExtensions(this.view);
   }
 
-  aim({ columns }: Store): void {
+  pointAt({ columns }: Store): void {
     for (let i = 0; i < columns.length; i++) this.sources[i].cells = columns[i].cells;
   }
 }

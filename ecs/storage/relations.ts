@@ -35,11 +35,13 @@ export class PairChange {
   readonly added: readonly Part[] = this.coming.parts;
   readonly removed: readonly Part[] = this.going.parts;
 
+  /** The test for the entity's pairs after this change, given the one for before it. */
   testAfter(before: PairTest): PairTest {
     return (relation, target) =>
       this.coming.has(relation, target) || (before(relation, target) && !this.going.has(relation, target));
   }
 
+  /** The reverse of `testAfter`. */
   testBefore(after: PairTest): PairTest {
     return (relation, target) =>
       this.going.has(relation, target) || (after(relation, target) && !this.coming.has(relation, target));
@@ -50,7 +52,7 @@ export class PairChange {
  * A world's pairs. A relation is one type in the source's archetype whatever the target, so targets never split tables.
  * The pairs sit in that type's column; the index from targets back to sources is derived from them.
  */
-export class Links {
+export class Relations {
   private readonly rows: Rows;
   private readonly graph: TableGraph;
   /** By target, then relation: the sources. */
@@ -81,7 +83,7 @@ export class Links {
     return (relation, target) => this.pairsOf(entity, relation)?.has(target) ?? false;
   }
 
-  /** The sources of `target`, by any relation if none is given. In id order, which the world's state alone decides. */
+  /** The sources of `target`, by any relation if none is given. Sorted by id, so the order is the same after a load or a rewind. */
   sourcesOf(target: Entity, relation?: Type): Entity[] {
     const byRelation = this.incoming.get(target);
     if (byRelation === undefined) return [];
@@ -105,7 +107,7 @@ export class Links {
     return reached.has(to);
   }
 
-  /** Works out which pairs of `entity` go and come. */
+  /** Works out which pairs a change removes from `entity`, and which it adds. */
   plan(entity: Entity, adds: readonly Part[], removes: readonly Part[]): PairChange {
     const change = new PairChange();
     const wanted = new PairList();
@@ -152,7 +154,7 @@ export class Links {
     }
   }
 
-  /** Works the sources out again from the pairs, after those were written directly. */
+  /** Rebuilds the index of sources from the columns. Call it after writing those directly, as a rewind does. */
   reindex(): void {
     this.incoming.clear();
     for (const { types, entities, count } of this.graph.open) {

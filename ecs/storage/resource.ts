@@ -3,7 +3,7 @@ import { copyUnlessSame, type Rewindable } from '../basics/rewindable.js';
 import { isPlainData } from '../basics/value-kind.js';
 import type { Schema, Values } from '../components/field.js';
 import { Type } from '../components/type.js';
-import { Cursor, Position } from './cursor.js';
+import { CurrentRow, Cursor } from './cursor.js';
 import { Store } from './store.js';
 
 /** A value of which a world has at most one. `Given` is what `setResource` takes. */
@@ -126,7 +126,7 @@ export class Resources implements Rewindable<readonly HeldResource[]> {
     let row = this.rows.get(resource);
     if (row === undefined) {
       const store = Store.single(resource.type);
-      row = { resource, store, value: new Cursor(store, new Position(), true).view };
+      row = { resource, store, value: new Cursor(store, new CurrentRow(), true).view };
       this.rows.set(resource, row);
     }
     return row;

@@ -31,19 +31,19 @@ export class Rows {
     this.tableOpened(table);
   }
 
-  /** Readies the next row of the destination with defaults. If a default throws, nothing has changed. */
-  prepare({ to, fresh }: Move): number {
+  /** Fills the next row of the destination with defaults, and gives its number. If a default throws, nothing has changed. */
+  prepare({ to, newColumns }: Move): number {
     const row = to.count;
     if (row === to.capacity) to.reserve(1);
-    for (let i = 0; i < fresh.length; i++) fresh[i].reset(row);
+    for (let i = 0; i < newColumns.length; i++) newColumns[i].reset(row);
     if (!to.open) this.open(to);
     return row;
   }
 
   /** Like `prepare`, for `count` rows. */
-  prepareMany({ to, fresh }: Move, count: number): number {
+  prepareMany({ to, newColumns }: Move, count: number): number {
     to.reserve(count);
-    for (const column of fresh) column.resetRange(to.count, to.count + count);
+    for (const column of newColumns) column.resetRange(to.count, to.count + count);
     if (!to.open) this.open(to);
     return to.count;
   }
@@ -60,9 +60,9 @@ export class Rows {
   }
 
   /** Moves an entity to the prepared row. */
-  carry(entity: Entity, move: Move): void {
+  move(entity: Entity, move: Move): void {
     const { from, to, sources, targets } = move;
-    move.traffic++;
+    move.entitiesMoved++;
     const row = this.index.rows[slotOf(entity)];
     for (let i = 0; i < targets.length; i++) targets[i].copy(to.count, sources[i], row);
     this.drop(from, row);
@@ -80,9 +80,9 @@ export class Rows {
   }
 
   /** Moves every entity of a table to the prepared rows, in order. */
-  carryAll(move: Move): void {
+  moveAll(move: Move): void {
     const { from, to, sources, targets } = move;
-    move.traffic += from.count;
+    move.entitiesMoved += from.count;
     const { tables, rows } = this.index;
     const { count, entities } = from;
     const start = to.count;

@@ -6,7 +6,7 @@ import { Table } from './table.js';
 
 /** Every table of a world, and the cached edges between them. */
 export class TableGraph implements Rewindable<readonly Table[]> {
-  /** Where an entity is before it is placed and after it is despawned. Never has rows. */
+  /** Stands for no table: a spawn is a move from here, and a despawn a move to here. It never has rows. */
   readonly nowhere = new Table(0, []);
   /** The table of entities without components. */
   readonly root = new Table(1, []);

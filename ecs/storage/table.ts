@@ -22,7 +22,7 @@ export class Table {
   readonly hasRelations: boolean;
   /** Whether queries and monitors know of it. A table that is only passed on the way to another stays closed. */
   open = false;
-  /** Entities that have begun and ended here. */
+  /** How many entities were spawned into this table, and despawned from it. */
   spawned = 0;
   despawned = 0;
   readonly moves = new Map<Table, Move>();
@@ -89,7 +89,7 @@ export class Table {
   }
 }
 
-/** What it takes to carry a row from one table to another, worked out once. */
+/** What it takes to move a row from one table to another, worked out once. */
 export class Move {
   readonly from: Table;
   readonly to: Table;
@@ -99,9 +99,9 @@ export class Move {
   readonly sources: readonly Column[];
   readonly targets: readonly Column[];
   /** Columns that only `to` has. */
-  readonly fresh: readonly Column[];
-  /** Entities that have gone this way. */
-  traffic = 0;
+  readonly newColumns: readonly Column[];
+  /** How many entities have made this move. */
+  entitiesMoved = 0;
 
   constructor(from: Table, to: Table) {
     const kept = from.types.filter((type) => to.has(type));
@@ -111,6 +111,6 @@ export class Move {
     this.removed = from.types.filter((type) => !to.has(type));
     this.sources = kept.flatMap((type) => from.store(type).columns);
     this.targets = kept.flatMap((type) => to.store(type).columns);
-    this.fresh = this.added.flatMap((type) => to.store(type).columns);
+    this.newColumns = this.added.flatMap((type) => to.store(type).columns);
   }
 }

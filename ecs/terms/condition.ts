@@ -41,7 +41,7 @@ export function holds(condition: Condition, table: Table, hasPair?: PairTest): b
   }
 }
 
-/** The tests at the ends of the tree. */
+/** The single tests in `condition`, without the `not`, `all` and `any` around them. */
 export function leaves(condition: Condition): Condition[] {
   if (condition.op === 'not') return leaves(condition.inner);
   return 'inner' in condition ? condition.inner.flatMap(leaves) : [condition];
@@ -81,7 +81,7 @@ export function describeCondition(condition: Condition, name: (part: Part) => st
   }
 }
 
-/** The conditions that must all hold, with nested `all` groups opened. */
+/** The conditions that must all hold, with nested `all` groups replaced by their members. */
 export function flatten(conditions: readonly Condition[]): Condition[] {
   return conditions.flatMap((condition) => (condition.op === 'all' ? flatten(condition.inner) : [condition]));
 }

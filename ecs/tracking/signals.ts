@@ -7,14 +7,14 @@ import type { Monitors } from '../reactions/monitors.js';
 import type { Observers } from '../reactions/observers.js';
 import type { Rows } from '../storage/rows.js';
 import type { TableGraph } from '../storage/table-graph.js';
-import { type SlotColumns, Stamps } from './slot-columns.js';
-import { Shadow } from './write-detector.js';
+import { type SlotColumns, Timestamps } from './slot-columns.js';
+import { WriteDetector } from './write-detector.js';
 
 interface State {
   readonly type: Type;
-  readonly shadow: Shadow;
+  readonly detector: WriteDetector;
   /** The round in which each entity's signal is active. */
-  readonly active: Stamps;
+  readonly active: Timestamps;
 }
 
 interface Needs {
@@ -30,7 +30,7 @@ interface Needs {
 export class Signals implements Rewindable<number> {
   private readonly needs: Needs;
   private readonly states = new Map<Type, State>();
-  /** Counts frames, and never goes back as the world's own count does on a reset or a load. */
+  /** Counts frames. Unlike `world.frame`, a reset or a load does not set it back. */
   private round = 1;
 
   constructor(needs: Needs) {
@@ -41,14 +41,14 @@ export class Signals implements Rewindable<number> {
   watch(type: Type): void {
     const state: State = {
       type,
-      shadow: new Shadow(this.needs, type),
-      active: this.needs.slotColumns.add(new Stamps()),
+      detector: new WriteDetector(this.needs, type),
+      active: this.needs.slotColumns.add(new Timestamps()),
     };
     this.states.set(type, state);
     this.needs.monitors.moves.add((entity, { move }) => {
       if (!move.added.includes(type)) return;
-      state.shadow.remember(entity);
-      // Being new is as good as a change, and takes effect when the next frame begins.
+      state.detector.remember(entity);
+      // With `onCreate`, adding the signal counts as a change, so it is active in the next frame.
       state.active.set(entity, type.signal?.onAdd && !this.needs.observers.muted ? this.round + 1 : 0);
     }, true);
   }
@@ -56,9 +56,9 @@ export class Signals implements Rewindable<number> {
   startFrame(): void {
     const round = ++this.round;
     if (this.states.size === 0) return;
-    for (const { type, shadow, active } of this.states.values()) {
+    for (const { type, detector, active } of this.states.values()) {
       const needed = type.signal?.all ? type.fields.length : 1;
-      shadow.compare((entity, fields) => {
+      detector.compare((entity, fields) => {
         if (fields >= needed) active.set(entity, round);
       });
     }

@@ -7,8 +7,8 @@ import { Column } from '../storage/column.js';
 export class SlotColumn extends Column {
   /** Goes up with every write. */
   version = 0;
-  /** Set by a rewind to a time before this column was made. */
-  lost = false;
+  /** Set by a rewind to a time before this column was made. Its owner then has to fill it again. */
+  needsRestart = false;
 
   put(slot: number, cell: unknown): void {
     const { length } = this.cells;
@@ -26,7 +26,7 @@ export class SlotColumn extends Column {
 }
 
 /** A time for each entity. */
-export class Stamps extends SlotColumn {
+export class Timestamps extends SlotColumn {
   constructor() {
     super(t.f64());
   }
@@ -41,7 +41,7 @@ export class Stamps extends SlotColumn {
   }
 }
 
-/** Lists the slot columns of a world. Its future depends on them, so a rewind has to restore them. */
+/** Lists the slot columns of a world. Change filters and signals depend on them, so a rewind has to restore them. */
 export class SlotColumns implements Rewindable<readonly boolean[]> {
   private restoreCount = 0;
   private readonly columns: SlotColumn[] = [];
@@ -64,13 +64,13 @@ export class SlotColumns implements Rewindable<readonly boolean[]> {
   /** Saves which columns exist and need a restart. History copies their cells itself, and puts them back with `restoreCells`. */
   save(previous?: readonly boolean[]): readonly boolean[] {
     return copyUnlessSame(
-      this.columns.map((column) => column.lost),
+      this.columns.map((column) => column.needsRestart),
       previous,
     );
   }
 
   restore(state: readonly boolean[]): void {
-    for (const [i, column] of this.columns.entries()) column.lost = state[i] ?? true;
+    for (const [i, column] of this.columns.entries()) column.needsRestart = state[i] ?? true;
     this.restoreCount++;
   }
 }

@@ -12,7 +12,7 @@ interface Needs {
 }
 
 /** Finds writes to one component by comparing its columns with a copy, since typed arrays cannot report them. */
-export class Shadow {
+export class WriteDetector {
   private readonly needs: Needs;
   private readonly type: Type;
   /** By field, then by slot: the value last seen. */

@@ -12,13 +12,13 @@ import { Filters } from '../queries/filters.js';
 import { Iteration } from '../queries/iteration.js';
 import { QueryCache } from '../queries/query-cache.js';
 import { Announcer } from '../reactions/announcer.js';
-import { Gate } from '../reactions/command-queue.js';
+import { CommandQueue } from '../reactions/command-queue.js';
 import { on } from '../reactions/event.js';
 import { Monitors } from '../reactions/monitors.js';
 import { Observers } from '../reactions/observers.js';
 import { DEFAULT_PHASES, Schedule } from '../schedule/schedule.js';
 import { EntityValues } from '../storage/entity-values.js';
-import { Links } from '../storage/relations.js';
+import { Relations } from '../storage/relations.js';
 import { Resources } from '../storage/resource.js';
 import { Rows } from '../storage/rows.js';
 import { TableGraph } from '../storage/table-graph.js';
@@ -40,13 +40,13 @@ export interface WorldOptions {
 export class Core {
   readonly index: EntityIndex;
   readonly random: Sfc32;
-  readonly gate = new Gate();
+  readonly commands = new CommandQueue();
   readonly resources = new Resources();
   readonly slotColumns = new SlotColumns();
   readonly registry: Registry;
   readonly graph: TableGraph;
   readonly rows: Rows;
-  readonly links: Links;
+  readonly relations: Relations;
   readonly values: EntityValues;
   readonly monitors: Monitors;
   readonly observers: Observers;
@@ -65,21 +65,21 @@ export class Core {
 
   /** `world` is what hooks are passed. */
   constructor(world: object, { capacity = 256, seed = 1, phases = DEFAULT_PHASES, isolated }: WorldOptions) {
-    const { gate, slotColumns } = this;
+    const { commands, slotColumns } = this;
     this.index = new EntityIndex(capacity);
     this.random = new Sfc32(seed);
     this.registry = new Registry(Boolean(isolated), (type) => this.setUpType(type, world));
     const { index, registry } = this;
 
     this.graph = new TableGraph(registry);
-    this.rows = new Rows(index, this.graph, (table) => this.monitors.tellTable(this.monitors.opened, table));
+    this.rows = new Rows(index, this.graph, (table) => this.monitors.announceTable(this.monitors.opened, table));
     const { graph, rows } = this;
-    const links = new Links(rows, graph);
-    this.links = links;
-    this.values = new EntityValues({ graph, index, links, rows });
+    const relations = new Relations(rows, graph);
+    this.relations = relations;
+    this.values = new EntityValues({ graph, index, relations, rows });
 
-    this.monitors = new Monitors({ gate, graph, links });
-    this.observers = new Observers({ gate, links, registry, rows });
+    this.monitors = new Monitors({ commands, graph, relations });
+    this.observers = new Observers({ commands, relations, registry, rows });
     const { values, monitors, observers } = this;
     const announcer = new Announcer({ graph, monitors, observers, values });
 
@@ -90,26 +90,37 @@ export class Core {
     });
 
     const despawn = (entity: Entity) => this.despawns.apply(entity);
-    this.structure = new Structure({ announcer, despawn, gate, graph, index, links, registry, rows, values });
+    this.structure = new Structure({ announcer, despawn, commands, graph, index, relations, registry, rows, values });
     const { schedule, structure } = this;
-    this.despawns = new Despawns({ announcer, gate, graph, index, links, rows, schedule, structure });
-    this.access = new ValueAccess({ announcer, gate, index, schedule, structure, values });
+    this.despawns = new Despawns({ announcer, commands, graph, index, relations, rows, schedule, structure });
+    this.access = new ValueAccess({ announcer, commands, index, schedule, structure, values });
 
     this.signals = new Signals({ graph, monitors, observers, registry, rows, slotColumns });
 
-    this.iteration = new Iteration({ gate, rows });
+    this.iteration = new Iteration({ commands, rows });
     const { despawns, iteration, signals } = this;
-    const batch = new Batch({ announcer, despawns, gate, graph, index, iteration, links, observers, rows, structure });
+    const batch = new Batch({
+      announcer,
+      despawns,
+      commands,
+      graph,
+      index,
+      iteration,
+      relations,
+      observers,
+      rows,
+      structure,
+    });
     this.batch = batch;
     const filters = new Filters({ graph, monitors, rows, schedule, signals, slotColumns });
     this.queries = new QueryCache({
       batch,
       filters,
-      gate,
+      commands,
       graph,
       index,
       iteration,
-      links,
+      relations,
       monitors,
       registry,
       rows,

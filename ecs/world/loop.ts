@@ -27,7 +27,7 @@ export function runLoop(world: World, { step = 1 / 60, maxTicks = 4 }: LoopOptio
   }
   const stepMs = step * 1000;
   let last = performance.now();
-  let owed = 0;
+  let dueMs = 0;
   let stopped = false;
   let cancel = () => {};
 
@@ -42,16 +42,16 @@ export function runLoop(world: World, { step = 1 / 60, maxTicks = 4 }: LoopOptio
   };
   const run = () => {
     const now = performance.now();
-    owed = Math.min(owed + now - last, stepMs * (world.paused ? 1 : maxTicks));
+    dueMs = Math.min(dueMs + now - last, stepMs * (world.paused ? 1 : maxTicks));
     last = now;
     try {
       // Catching up stops once it has taken a step's time, or a slow world would starve everything else.
-      while (owed >= stepMs * (1 - EARLY) && !stopped && performance.now() - now < stepMs) {
-        owed -= stepMs;
+      while (dueMs >= stepMs * (1 - EARLY) && !stopped && performance.now() - now < stepMs) {
+        dueMs -= stepMs;
         world.tick(step);
       }
     } finally {
-      if (!stopped) schedule(Math.max(0, stepMs - owed - (performance.now() - now)));
+      if (!stopped) schedule(Math.max(0, stepMs - dueMs - (performance.now() - now)));
     }
   };
   schedule(stepMs);

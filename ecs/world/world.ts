@@ -17,7 +17,8 @@ import type { Archetype } from '../storage/archetype.js';
 import type { AnyResource, Resource } from '../storage/resource.js';
 import type { Cursors, Term } from '../terms/term.js';
 import { Core, type WorldOptions } from './core.js';
-import { compact, reserve, reset } from './housekeeping.js';
+import { compact, reserve } from './memory.js';
+import { reset } from './replace-entities.js';
 
 /** Sets a world up, and may return the function that undoes it. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a plugin with nothing to undo has no return statement.
@@ -65,7 +66,7 @@ export class World {
     return this[CORE].structure.spawn(parts);
   }
 
-  /** Spawns `count` alike. A function after the parts sets up each, before monitors and observers hear of it. */
+  /** Spawns `count` entities with the same parts. A function after the parts sets up each, before monitors and observers hear of it. */
   spawnMany(count: number, ...parts: Part[]): Entity[];
   spawnMany<const P extends readonly Part[]>(
     count: number,
@@ -75,7 +76,7 @@ export class World {
     return this[CORE].batch.spawn(count, ...splitCallback<Callback>(parts));
   }
 
-  /** Spawns the like of `entity`. With `deep`, plain data in object fields is copied rather than shared. */
+  /** Spawns a copy of `entity`. With `deep`, plain data in object fields is copied rather than shared. */
   clone(
     entity: Entity,
     { add = NO_PARTS, remove = NO_PARTS, deep = false }: Exchange & { deep?: boolean } = {},
@@ -107,13 +108,13 @@ export class World {
   /** Adds components, tags and pairs. For one that is there already, any values given are set. */
   add(entity: Entity, ...parts: Part[]): void {
     const { structure } = this[CORE];
-    if (parts.length !== 1 || !structure.toggle(entity, parts[0], true)) structure.change(entity, parts, NO_PARTS);
+    if (parts.length !== 1 || !structure.tryToggle(entity, parts[0], true)) structure.change(entity, parts, NO_PARTS);
   }
 
   /** Removes those of `parts` that the entity has. A bare relation removes all its pairs. */
   remove(entity: Entity, ...parts: Part[]): void {
     const { structure } = this[CORE];
-    if (parts.length !== 1 || !structure.toggle(entity, parts[0], false)) structure.change(entity, NO_PARTS, parts);
+    if (parts.length !== 1 || !structure.tryToggle(entity, parts[0], false)) structure.change(entity, NO_PARTS, parts);
   }
 
   /** Adds and removes in one move. */
@@ -159,14 +160,14 @@ export class World {
     const types = relation ? [typeOf(relation)] : core.rows.tableOf(entity).types;
     return [
       ...new Set(
-        types.flatMap((type) => (type.isRelation ? [...(core.links.pairsOf(entity, type)?.keys() ?? [])] : [])),
+        types.flatMap((type) => (type.isRelation ? [...(core.relations.pairsOf(entity, type)?.keys() ?? [])] : [])),
       ),
     ];
   }
 
   /** What points at `target` by `relation`, or by any, in id order. */
   sources(target: Entity, relation?: AnyRelation): Entity[] {
-    return this[CORE].links.sourcesOf(target, relation && typeOf(relation));
+    return this[CORE].relations.sourcesOf(target, relation && typeOf(relation));
   }
 
   /** The query for entities with all of `terms`. The same terms give the same query. */
@@ -200,14 +201,14 @@ export class World {
   emit<Data>(event: GameEvent<Data>, data: NoInfer<Data>, entity?: Entity): void;
   emit(event: GameEvent, data?: unknown, entity: Entity = NO_ENTITY): void {
     const core = this[CORE];
-    core.gate.checkWritable();
+    core.commands.checkWritable();
     if (event?.kind !== 'custom') {
       throw new TickscopeError('bad-argument', `emit() takes something made by event(), not ${describeValue(event)}.`);
     }
     if (entity !== NO_ENTITY && !core.index.isAlive(entity))
       throw core.index.deadError(`emit ${event.name} on`, entity);
     core.observers.emit(event, data, entity);
-    core.gate.settle();
+    core.commands.flush();
   }
 
   /** A resource, to read and write. One with a schema is made on first use; any other must have been set. */
@@ -219,7 +220,7 @@ export class World {
 
   /** Adds a resource, or replaces it. Fields left out get their defaults. */
   setResource<Given>(resource: Resource<object, Given>, value: NoInfer<Given>): void {
-    this[CORE].gate.checkWritable();
+    this[CORE].commands.checkWritable();
     this[CORE].resources.set(resource, value);
   }
 
@@ -229,7 +230,7 @@ export class World {
 
   /** Returns false if the world did not hold it. */
   removeResource(resource: AnyResource): boolean {
-    this[CORE].gate.checkWritable();
+    this[CORE].commands.checkWritable();
     return this[CORE].resources.remove(resource);
   }
 
@@ -262,7 +263,7 @@ export class World {
         `tick() takes the frame's time, such as 1 / 60, not ${describeValue(dt)}.`,
       );
     }
-    this[CORE].gate.checkIdle('tick');
+    this[CORE].commands.checkIdle('tick');
     this[CORE].schedule.tick(dt);
   }
 

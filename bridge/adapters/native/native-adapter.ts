@@ -2,7 +2,7 @@ import type { Type } from '../../../ecs/components/type.js';
 import { loadWorld } from '../../../ecs/files/load-world.js';
 import { saveWorld } from '../../../ecs/files/save-world.js';
 import { on } from '../../../ecs/reactions/event.js';
-import type { Moved } from '../../../ecs/reactions/monitors.js';
+import type { StructuralChange } from '../../../ecs/reactions/monitors.js';
 import type { Core } from '../../../ecs/world/core.js';
 import type { World } from '../../../ecs/world/world.js';
 import type { ChangeListener, WorldAdapter } from '../interface/adapter.js';
@@ -16,13 +16,13 @@ export type { World };
 
 export const isNativeWorld = (world: unknown): world is World => coreOf(world) !== undefined;
 
-/** Structure comes from monitors, and writes from an observer. */
+/** Reports structural changes through monitors, and writes through an observer. */
 function watch(core: Core, reader: NativeReader, listener: ChangeListener): () => void {
   const { graph, monitors, observers } = core;
   const tell = (kind: 'add' | 'remove', entity: number, types: readonly Type[]) => {
     for (const type of types) if (!type.isRelation && !type.variant) listener(kind, entity, [type.name]);
   };
-  const moved = (entity: number, { move, pairs }: Moved) => {
+  const moved = (entity: number, { move, pairs }: StructuralChange) => {
     if (move.from === graph.nowhere) return listener('spawn', entity, reader.readerOf(move.to).components);
     if (move.to === graph.nowhere) return listener('despawn', entity, reader.readerOf(move.from).components);
     tell('remove', entity, move.removed);
@@ -51,7 +51,7 @@ function transitionsOf({ graph }: Core): ReturnType<Required<WorldAdapter>['tran
     { from: id, to: null, count: despawned },
     ...[...moves.values()]
       .filter(({ to }) => to.open)
-      .map(({ to, traffic }) => ({ from: id, to: to.id, count: traffic })),
+      .map(({ to, entitiesMoved }) => ({ from: id, to: to.id, count: entitiesMoved })),
   ]);
   return all.filter(({ count }) => count > 0);
 }

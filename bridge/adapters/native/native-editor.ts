@@ -75,18 +75,18 @@ export class NativeEditor implements WorldEditor {
   }
 
   revive(entities: readonly EntityKey[]): EntityKey[] {
-    const { gate, index, structure } = this.core;
+    const { commands, index, structure } = this.core;
     const keys = index.revive(entities);
     for (const key of keys) structure.apply(key, [], []);
-    gate.settle();
+    commands.flush();
     return keys;
   }
 
   putBack(entity: EntityKey, parts: readonly NewPart[]): void {
-    const { gate, structure } = this.core;
+    const { commands, structure } = this.core;
     this.checkAdd(entity, parts);
     structure.apply(entity, this.toParts(parts), []);
-    gate.settle();
+    commands.flush();
   }
 
   replaceResource(name: string, value: object | undefined): void {

@@ -7,7 +7,7 @@ import type { Core } from '../../../ecs/world/core.js';
 import { sameItems } from '../../history/snapshots/captured.js';
 import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
 import type { ArchetypeReader, EntityKey, Place, WorldReader } from '../interface/adapter.js';
-import { StructureCount } from './structure-count.js';
+import { StructureCounter } from './structure-counter.js';
 import { termOf } from './term-text.js';
 
 const finite = (bound: number | undefined) => (Number.isFinite(bound) ? bound : undefined);
@@ -94,13 +94,13 @@ class TableReader implements ArchetypeReader {
 /** Reads a world of the runtime in `ecs/`, straight from its tables. */
 export class NativeReader implements WorldReader {
   private readonly core: Core;
-  private readonly structures: StructureCount;
+  private readonly structures: StructureCounter;
   private readonly readers: TableReader[] = [];
   private listed: { used: number; types: Type[]; infos: ComponentInfo[] } | undefined;
 
   constructor(core: Core) {
     this.core = core;
-    this.structures = new StructureCount(core);
+    this.structures = new StructureCounter(core);
   }
 
   readerOf(table: Table): ArchetypeReader {
@@ -145,9 +145,9 @@ export class NativeReader implements WorldReader {
   }
 
   sources(target: EntityKey, relation?: string): EntityKey[] {
-    const { links, registry } = this.core;
+    const { relations, registry } = this.core;
     const type = relation === undefined ? undefined : registry.find(relation);
-    return relation !== undefined && type === undefined ? [] : links.sourcesOf(target, type);
+    return relation !== undefined && type === undefined ? [] : relations.sourcesOf(target, type);
   }
 
   pairs(relation: string): { sources: EntityKey[]; targets: EntityKey[] } {

@@ -24,11 +24,11 @@ import { IgnoredFields } from './ignored-fields.js';
 import { componentInfo } from './native-reader.js';
 import { type NativeSnapshot, restoreWorld } from './native-restore.js';
 
-/** The version counters of a table as they were when `snapshot` was true of it. */
-interface Seen {
+/** A table's latest snapshot, and its version counters at that time. */
+interface RecordedTable {
   readonly stores: readonly Store[];
   /** By store: whether it can hold objects, which change in place without any counter going up. */
-  readonly deep: readonly boolean[];
+  readonly holdsObjects: readonly boolean[];
   readonly versions: number[];
   version: number;
   snapshot: TableSnapshot;
@@ -51,7 +51,7 @@ function shapeOf(table: Table): Shape {
 export class NativeRecorder implements Recorder {
   private readonly core: Core;
   private readonly shapes = new Map<Table, Shape>();
-  private readonly seen = new Map<Table, Seen>();
+  private readonly recorded = new Map<Table, RecordedTable>();
   private hiddenVersions: number[] = [];
   private last: NativeSnapshot | undefined;
   private lastProgress: GroupState | undefined;
@@ -108,14 +108,14 @@ export class NativeRecorder implements Recorder {
   readonly restore = (snapshot: Snapshot, position: unknown): void => {
     const wanted = snapshot as NativeSnapshot;
     const { core, overwritten, ignored } = this;
-    const options = { overwritten, ignored, capture: () => this.captureAfresh() };
+    const options = { overwritten, ignored, capture: () => this.captureAll() };
     keepingRotations(() => restoreWorld(core, this.capture(), wanted, position as GroupState, options));
     this.release();
     this.last = wanted;
     this.hiddenVersions = wanted.hidden.map((_, i) => this.core.slotColumns.all[i].version);
-    for (const table of wanted.tables) this.see(this.core.graph.byId[table.shape.id], table);
+    for (const table of wanted.tables) this.remember(this.core.graph.byId[table.shape.id], table);
     // Exceptions from the game's monitors have waited until the world is whole again.
-    this.core.gate.settle();
+    this.core.commands.flush();
   };
 
   ignore(list: IgnoreList): void {
@@ -135,47 +135,53 @@ export class NativeRecorder implements Recorder {
   release(): void {
     this.last = undefined;
     this.lastProgress = undefined;
-    this.seen.clear();
+    this.recorded.clear();
     this.hiddenVersions = [];
   }
 
-  /** For after writes that no version counter knows of. */
-  private captureAfresh(): NativeSnapshot {
-    for (const { versions } of this.seen.values()) versions.fill(-1);
+  /** Compares every column, for use after writes that raised no version counter. */
+  private captureAll(): NativeSnapshot {
+    for (const { versions } of this.recorded.values()) versions.fill(-1);
     return this.capture();
   }
 
-  private see(table: Table, snapshot: TableSnapshot): Seen {
+  private remember(table: Table, snapshot: TableSnapshot): RecordedTable {
     const stores = table.types.map((type) => table.store(type));
-    const deep = table.types.map(({ fields }) => fields.some(({ kind }) => kind === 'object'));
-    const seen = { stores, deep, versions: stores.map(({ version }) => version), version: table.version, snapshot };
-    this.seen.set(table, seen);
-    return seen;
+    const holdsObjects = table.types.map(({ fields }) => fields.some(({ kind }) => kind === 'object'));
+    const recorded = {
+      stores,
+      holdsObjects,
+      versions: stores.map(({ version }) => version),
+      version: table.version,
+      snapshot,
+    };
+    this.recorded.set(table, recorded);
+    return recorded;
   }
 
-  private seeNew(table: Table): Seen {
+  private rememberNew(table: Table): RecordedTable {
     const shape = this.shapes.get(table) ?? shapeOf(table);
     this.shapes.set(table, shape);
-    return this.see(table, { shape, count: 0, entities: NO_CHUNKS, columns: table.columns.map(() => NO_CHUNKS) });
+    return this.remember(table, { shape, count: 0, entities: NO_CHUNKS, columns: table.columns.map(() => NO_CHUNKS) });
   }
 
   private captureTable(table: Table, economy: Economy | undefined): TableSnapshot {
-    const seen = this.seen.get(table) ?? this.seeNew(table);
-    const { stores, deep, versions, snapshot: before } = seen;
+    const recorded = this.recorded.get(table) ?? this.rememberNew(table);
+    const { stores, holdsObjects, versions, snapshot: before } = recorded;
     const { count } = table;
-    const moved = seen.version !== table.version || before.count !== count;
+    const moved = recorded.version !== table.version || before.count !== count;
     let columns: Chunks[] | undefined;
     for (let s = 0, first = 0; s < stores.length; first += stores[s++].columns.length) {
       const store = stores[s];
       const written = moved || versions[s] !== store.version;
       versions[s] = store.version;
       const { name } = table.types[s];
-      const costs = deep[s] && !table.types[s].isRelation ? economy?.costs : undefined;
-      const isSkipped = deep[s] && economy?.skipped.has(name) === true;
+      const costs = holdsObjects[s] && !table.types[s].isRelation ? economy?.costs : undefined;
+      const isSkipped = holdsObjects[s] && economy?.skipped.has(name) === true;
       const start = costs ? performance.now() : 0;
       // Rows that have moved have to be read, along with all that earlier systems wrote to them.
       if (economy && isSkipped && moved) economy.isMixed = true;
-      for (let c = 0; (written || deep[s]) && c < store.columns.length; c++) {
+      for (let c = 0; (written || holdsObjects[s]) && c < store.columns.length; c++) {
         const [column, earlier] = [store.columns[c], before.columns[first + c]];
         const isIgnored = this.ignoreList.paths.length > 0 && this.ignored.in(table).has(column);
         if (!moved && (isIgnored || (column.field.kind === 'object' ? isSkipped : !written))) continue;
@@ -188,12 +194,12 @@ export class NativeRecorder implements Recorder {
       }
       costs?.set(name, (costs.get(name) ?? 0) + performance.now() - start);
     }
-    seen.version = table.version;
+    recorded.version = table.version;
     this.rowsMoved ||= moved;
     const entities = moved ? captureColumn(table.entities, count, before.entities) : before.entities;
     if (columns || entities !== before.entities)
-      seen.snapshot = { shape: before.shape, count, entities, columns: columns ?? before.columns };
-    return seen.snapshot;
+      recorded.snapshot = { shape: before.shape, count, entities, columns: columns ?? before.columns };
+    return recorded.snapshot;
   }
 
   private captureCells({ cells, field }: Column, count: number, before: Chunks): Chunks {
@@ -211,7 +217,7 @@ export class NativeRecorder implements Recorder {
         return codec.restore(saved);
       } catch (error) {
         // A rewind must not stop halfway, so this is thrown once it is done.
-        this.core.gate.fail(error);
+        this.core.commands.keepError(error);
         return undefined;
       }
     });

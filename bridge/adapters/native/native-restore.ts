@@ -1,5 +1,5 @@
 import type { GroupState } from '../../../ecs/basics/rewindable.js';
-import type { Moved } from '../../../ecs/reactions/monitors.js';
+import type { StructuralChange } from '../../../ecs/reactions/monitors.js';
 import type { Column } from '../../../ecs/storage/column.js';
 import { PairChange } from '../../../ecs/storage/relations.js';
 import type { HeldResource } from '../../../ecs/storage/resource.js';
@@ -30,8 +30,8 @@ export interface NativeSnapshot extends Snapshot {
 }
 
 /** The structural changes that lead from one snapshot to another, as monitors are told of them. */
-function movesBetween({ graph }: Core, present: Snapshot, wanted: Snapshot): Map<number, Moved> {
-  const moves = new Map<number, Moved>();
+function movesBetween({ graph }: Core, present: Snapshot, wanted: Snapshot): Map<number, StructuralChange> {
+  const moves = new Map<number, StructuralChange>();
   const tableAt = (place: SnapshotPlace | undefined) => graph.byId[place?.table.shape.id ?? 0];
   const moved = (entity: number, before: SnapshotPlace | undefined, after: SnapshotPlace | undefined) => {
     const [from, to] = [tableAt(before), tableAt(after)];
@@ -137,8 +137,8 @@ export function restoreWorld(
   progress: GroupState,
   options: RestoreOptions,
 ): void {
-  const { graph, links, monitors } = core;
-  const moves = monitors.count > 0 ? movesBetween(core, present, wanted) : new Map<number, Moved>();
+  const { graph, relations, monitors } = core;
+  const moves = monitors.count > 0 ? movesBetween(core, present, wanted) : new Map<number, StructuralChange>();
   const wasOpen = new Set(graph.open);
   for (const [entity, moved] of moves) monitors.before(entity, moved);
 
@@ -150,12 +150,12 @@ export function restoreWorld(
   core.contents.restore(wanted.contents);
   core.progress.restore(progress);
   cells.resources();
-  if (related || isRewritten) links.reindex();
+  if (related || isRewritten) relations.reindex();
 
   // A column that a monitor makes from here on is made from the restored world, and stays as it is.
   const slotColumns = [...core.slotColumns.all];
-  for (const table of wasOpen) if (!table.open) monitors.tellTable(monitors.closed, table);
-  for (const table of graph.open) if (!wasOpen.has(table)) monitors.tellTable(monitors.opened, table);
+  for (const table of wasOpen) if (!table.open) monitors.announceTable(monitors.closed, table);
+  for (const table of graph.open) if (!wasOpen.has(table)) monitors.announceTable(monitors.opened, table);
   for (const [entity, moved] of moves) monitors.after(entity, moved);
   cells.slotColumns(slotColumns);
 }

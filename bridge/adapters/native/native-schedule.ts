@@ -8,11 +8,11 @@ import { ScheduleDriver } from '../schedule-driver.js';
 import { termOf } from './term-text.js';
 
 function describeQuery(query: UsedQuery): SystemOutline['queries'][number] {
-  const { conditions, filters, whole } = query;
+  const { conditions, filters, matchesWholeTables } = query;
   const terms = conditions.map((each) => describeCondition(each, termOf));
-  const sayable = filters.length === 0 && conditions.flatMap(leaves).every(({ op }) => op !== 'only');
+  const isExpressible = filters.length === 0 && conditions.flatMap(leaves).every(({ op }) => op !== 'only');
   const text = [...terms, ...filters.map((filter) => filter.text)].join(', ');
-  return { text, query: sayable ? text : null, count: whole ? query.count() : null };
+  return { text, query: isExpressible ? text : null, count: matchesWholeTables ? query.count() : null };
 }
 
 function describeFailure(condition: Condition): string {
@@ -46,7 +46,7 @@ export class NativeSchedule extends ScheduleDriver implements ScheduleAdapter {
   matching(entity: EntityKey): SystemMatch[] {
     const { core } = this;
     if (!core.index.isAlive(entity)) return [];
-    const fails = (condition: Condition) => !holds(condition, core.rows.tableOf(entity), core.links.testOf(entity));
+    const fails = (condition: Condition) => !holds(condition, core.rows.tableOf(entity), core.relations.testOf(entity));
     return core.schedule.systems.flatMap(({ id, name, queries, enabled }) => {
       const tried = Array.from(queries.values(), ({ conditions, filters }) => ({
         failed: conditions.filter(fails),

@@ -46,16 +46,16 @@ export function arrangeSystems(
 ): void {
   for (const rank of new Set(wanted.map(rankOf))) {
     const peers = wanted.filter((system) => rankOf(system) === rank && !system.removed);
-    // A run for each place: a system that had one, and the new ones that go with it.
-    const runs: ScheduledSystem[][] = [[]];
+    // A group for each place: a system that had one, and the new ones that go with it.
+    const groups: ScheduledSystem[][] = [[]];
     for (const system of peers) {
-      if (!added.has(system) && runs[runs.length - 1].some((each) => !added.has(each))) runs.push([]);
-      runs[runs.length - 1].push(system);
+      if (!added.has(system) && groups[groups.length - 1].some((each) => !added.has(each))) groups.push([]);
+      groups[groups.length - 1].push(system);
     }
     if (peers.every((system) => added.has(system))) continue;
     schedule.systems = schedule.systems.flatMap((system) => {
       if (!peers.includes(system)) return system;
-      return added.has(system) ? [] : (runs.shift() ?? []);
+      return added.has(system) ? [] : (groups.shift() ?? []);
     });
   }
 }

@@ -2,7 +2,7 @@ import type { Schedule } from '../../../ecs/schedule/schedule.js';
 import type { Core } from '../../../ecs/world/core.js';
 
 /** Tells whether a world has changed in structure from the counters that its tables keep, so the game does no work for it. */
-export class StructureCount {
+export class StructureCounter {
   private readonly core: Core;
   private changes = 0;
   private versions = 0;
