@@ -3,7 +3,7 @@ import { isRoster, publicRoster, type Roster } from '../polled/mirror/roster.js'
 
 const INTERNAL = Symbol.for('bitecs_internal');
 
-/** What both versions export. They take a component and an entity in opposite orders. */
+/** The exports used from bitecs 0.3 and 0.4. The two versions take a component and an entity in opposite orders. */
 interface Bitecs {
   addEntity(world: object): number;
   removeEntity(world: object, eid: number): void;
@@ -28,20 +28,20 @@ interface EntityIndex {
   readonly versioning: boolean;
 }
 
-/** One world of either version. */
+/** The operations on one bitecs world, with the differences between 0.3 and 0.4 hidden. */
 export interface Api {
   readonly version: '0.3' | '0.4';
-  /** What 0.4 keeps on the world. */
+  /** The internal state that 0.4 keeps on the world. */
   readonly internals: unknown;
   /** The library's own components, by name. */
   readonly builtIn: { readonly Prefab?: object | undefined; readonly IsA?: object | undefined };
-  /** Undefined if it cannot be found among the library's private parts. */
+  /** The library's own entity map, or undefined if it cannot be found among its internals. */
   ownRoster(): Roster | undefined;
   roster(): Roster;
   components(): unknown[];
   /** The new entity has the id `wanted` if that is free and the version of bitecs allows it. */
   spawn(wanted?: number): number;
-  /** Undefined in 0.3, which does not tell. */
+  /** The id that the next entity will get. Undefined in 0.3, which does not expose it. */
   nextId(): number | undefined;
   despawn(eid: number): void;
   add(eid: number, component: unknown): void;
@@ -55,7 +55,7 @@ export interface Api {
     | undefined;
 }
 
-/** Moves a free id to the front of those that are waiting. */
+/** Moves a free id to the front of the free list, so that the next entity gets it. */
 function makeNext({ dense, sparse, aliveCount, versioning }: EntityIndex, eid: number): void {
   const place = sparse[eid];
   if (versioning || place < aliveCount || dense[place] !== eid) return;
@@ -65,7 +65,10 @@ function makeNext({ dense, sparse, aliveCount, versioning }: EntityIndex, eid: n
 
 const refuse = (cause: string) => new TickscopeError('bad-argument', `fromBitecs(bitecs, world, options) ${cause}.`);
 
-/** Tells the version by the world, since `bitecs/legacy` looks like 0.3 and makes worlds of 0.4. */
+/**
+ * Checks the arguments of `fromBitecs`, and builds the `BitecsApi`. The version is detected from the world, since
+ * `bitecs/legacy` looks like 0.3 but makes 0.4 worlds.
+ */
 export function apiOf(library: object, world: object): Api {
   const bitecs = library as Bitecs;
   const needed = ['addEntity', 'removeEntity', 'addComponent', 'getAllEntities', 'getEntityComponents'] as const;
@@ -80,13 +83,13 @@ export function apiOf(library: object, world: object): Api {
   } catch {
     throw refuse('takes a world that this copy of bitecs made second');
   }
-  // 0.3 does not export its symbols, which are known by their descriptions.
+  // 0.3 does not export its symbols, so they are found by their descriptions.
   const oldKey = Object.getOwnPropertySymbols(world).find(({ description }) => description === 'entityComponents');
   const fallback = publicRoster(
     () => bitecs.getAllEntities(world),
     (eid) => bitecs.getEntityComponents(world, eid),
   );
-  // `bitecs/legacy` has the order of 0.3 too, and a game may pass it merged with the rest.
+  // `bitecs/legacy` also has the argument order of 0.3, and a game may pass it merged with the 0.4 exports.
   const inOrder = (eid: number, component: unknown): [unknown, unknown] =>
     bitecs.defineComponent ? [component, eid] : [eid, component];
   const ownRoster = () => {

@@ -1,7 +1,7 @@
 import { isRoster, type Roster } from '../polled/mirror/roster.js';
 import type { Refill } from '../polled/rewinding/library-state-writer.js';
 
-// The private parts of bitecs 0.4.
+// Types for the internals of bitecs 0.4, which a rewind saves and restores.
 
 export interface SparseSet {
   readonly dense: ArrayLike<number>;
@@ -40,6 +40,7 @@ export interface EntityIndex {
   entityMask: number;
 }
 
+/** The internal state of one world. */
 export interface Context {
   readonly entityIndex: EntityIndex;
   readonly entityMasks: number[][];

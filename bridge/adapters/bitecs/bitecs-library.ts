@@ -30,7 +30,10 @@ import {
   TARGET,
 } from './stores.js';
 
-/** Indexes bitecs's stores and reads its lists directly: any query would commit the game's pending removals. */
+/**
+ * The `Library` for bitecs. It reads stores and internal lists directly, since any query would commit the game's
+ * pending removals.
+ */
 export class BitecsLibrary implements Library<number> {
   readonly engine: string;
   readonly rewinder: Rewinder<number> | string;
@@ -46,7 +49,7 @@ export class BitecsLibrary implements Library<number> {
   /** Every type but the relations, with what reads its store. */
   private readonly stores: { type: ComponentType; reader: StoreReader }[] = [];
   private inherits = true;
-  /** Takes an id's version off, in a world whose ids have one. */
+  /** Masks the version out of an id, in a world whose ids have one. */
   private readonly idMask: number;
   private readonly indexOf: StoreLayout['indexOf'];
 
@@ -66,7 +69,8 @@ export class BitecsLibrary implements Library<number> {
     this.links = links;
     this.addedFirst = [api.builtIn.Prefab, api.builtIn.IsA];
     this.idMask = mask ?? -1;
-    // With versions, a game indexes by the whole id where it can, and else by the id alone.
+    // With versioned ids, a game may index a store by the whole id or by the id without its version. Use the one that
+    // is there.
     const indexOf = (slot: number, cells: object) => {
       const eid = entities.lives[slot]?.handle ?? slot;
       const has = (key: number) => (cells instanceof Map ? cells.has(key) : key in cells);
@@ -165,7 +169,7 @@ export class BitecsLibrary implements Library<number> {
     if (isNew) layout.checkNew(type.name, slot, values);
   }
 
-  /** Values go in first, so that the game's observers see them. */
+  /** The values are written first, so that the game's `onAdd` observers see them. */
   add(slot: number, type: ComponentType, values: Values, holder?: unknown): void {
     fill(this.layoutAt({ slot, type }), type.name, slot, values, holder);
     this.api.add(this.entities.handleAt(slot), type.source);
@@ -180,7 +184,7 @@ export class BitecsLibrary implements Library<number> {
     }
   }
 
-  /** What `onGet` answers, which is also how bitecs copies a prefab's data. */
+  /** The result of the `onGet` observers, which is also how bitecs copies a prefab's data. */
   dataOutside(spot: Spot): unknown {
     return this.observedAt(spot)?.get();
   }
@@ -204,7 +208,9 @@ export class BitecsLibrary implements Library<number> {
     return this.api.roster().get(eid)?.has(component) === true;
   }
 
-  /** Takes in the fields that stores have gained. Each look at the world starts with `scan` or `ownRoster`, which call it. */
+  /**
+   * Picks up the fields that stores have gained. Every poll starts with `scan` or `internalEntityMap`, which call this.
+   */
   private learnFields(): void {
     const { stores } = this;
     for (let i = 0; i < stores.length; i++) if (stores[i].type.used) stores[i].reader.learn();
@@ -241,7 +247,10 @@ export class BitecsLibrary implements Library<number> {
     );
   }
 
-  /** Until an entity has had it, nothing depends on a type, and it is made again if its store was misjudged. */
+  /**
+   * The type for a store or relation. If the store's kind was guessed wrongly, the type is replaced, provided that no
+   * entity has had it yet.
+   */
   private typeOfStore(source: object, own?: string): ComponentType {
     const known = this.known.get(source);
     if (known?.used || known?.pairs) return known;

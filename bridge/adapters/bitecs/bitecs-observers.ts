@@ -1,3 +1,5 @@
+// Calls a bitecs game's `onAdd` and `onRemove` observers for a rewind.
+
 import type { Difference, WorldAt } from '../polled/rewinding/difference.js';
 import { type Announcement, type Notice, UNPAIRED_LISTENERS } from '../polled/rewinding/rewinder.js';
 import { allOf, shadow } from '../polled/shadow.js';
@@ -11,8 +13,9 @@ const isQueue = (observer: Observer) => QUEUES.test(Function.prototype.toString.
 const found = new WeakMap<Observable, Set<Observer>>();
 
 /**
- * An observable's observers, or undefined in a build of bitecs where they cannot be found. They are in a closure, and
- * only show as what `notify` gives to `Array.from`. That is answered with an empty list, so that none is called.
+ * An observable's observers, or undefined in a build of bitecs where they cannot be found. bitecs hides them in a
+ * closure, but `notify` passes them to `Array.from`. So this overrides `Array.from` for one call of `notify`, takes the
+ * set, and returns an empty list so that no observer runs.
  */
 function observersOf(observable: Observable): ReadonlySet<Observer> | undefined {
   if (found.has(observable) || !String(observable.notify).includes('Array.from(')) return found.get(observable);
@@ -35,12 +38,15 @@ const observablesOf = ({ addObservable, removeObservable }: Query) => [addObserv
 export const isObserved = (query: Query): boolean =>
   observablesOf(query).some((observable) => observersOf(observable)?.size !== 0);
 
-/** A queue is not told of a rewind: it would still hold that back in the present. */
+/**
+ * The observers that a rewind calls. Queues are left out: they would still hold the rewind's events back in the
+ * present.
+ */
 const toldBy = (observable: Observable) => [...(observersOf(observable) ?? [])].filter((each) => !isQueue(each));
 
 /**
- * The queries that name a component with both `onAdd` and `onRemove` observers. An observer without its opposite, such as
- * a score for each death, does what the way back to the present could not undo, so it is not told of a rewind.
+ * The queries that name a component with both `onAdd` and `onRemove` observers. A rewind calls only these. An observer
+ * without its opposite, such as one that scores each death, has an effect that returning to the present could not undo.
  */
 function pairedAmong(observed: Query[]): Query[] {
   const [added, removed] = (['addObservable', 'removeObservable'] as const).map(
@@ -49,7 +55,7 @@ function pairedAmong(observed: Query[]): Query[] {
   return observed.filter(({ allComponents }) => allComponents.some((each) => added.has(each) && removed.has(each)));
 }
 
-/** What a rewind leaves out because of a world's observers. With `quiet`, the game has asked that none be told. */
+/** `Rewinder.leftOut` for a world's observers. With `quiet`, the game has asked that a rewind call none of them. */
 export function observersLeftOut({ queries }: Context, quiet: boolean): string[] {
   const observed = [...queries].filter(isObserved);
   const lists = observed.flatMap(observablesOf).map(observersOf);
@@ -63,7 +69,7 @@ export function observersLeftOut({ queries }: Context, quiet: boolean): string[]
   ];
 }
 
-/** Tells `onAdd` and `onRemove` observers of a rewind. */
+/** The events of a rewind for `onAdd` and `onRemove` observers. */
 export function announceToObservers(context: Context, prefab: unknown, difference: Difference<number>): Announcement {
   const observed = [...context.queries].filter(isObserved);
   const noticesFor = (channel: Observable, { lives }: WorldAt<number>, slots: number[]): Notice[] => {

@@ -12,7 +12,7 @@ const NO_FIELDS: readonly Field[] = [];
 /** What the pairs of a relation need of their world. */
 export interface PairContext {
   readonly entities: Entities<number>;
-  /** Takes an id's version off. */
+  /** Masks the version out of an id. */
   readonly idMask: number;
   readerOf(store: object): StoreReader;
   has(eid: number, pair: Pair): boolean;
@@ -20,7 +20,9 @@ export interface PairContext {
   remove(eid: number, pair: Pair): void;
 }
 
-/** Writes the values of an entity that gains a component. An id keeps its old data, so every field is written. */
+/**
+ * Writes the values of an entity that gains a component. bitecs leaves old data in a store, so every field is written.
+ */
 export function fill(
   layout: StoreLayout | HeldLayout,
   name: string,
@@ -32,7 +34,10 @@ export function fill(
   else layout.write(slot, { ...layout.blanks(slot), ...values });
 }
 
-/** Each target has a store of its own. All are read through one layout, whose fields are known once one has been made. */
+/**
+ * The pairs of one bitecs relation. Each target has a store of its own. One `StoreReader` is pointed at each in turn,
+ * so the fields are only known once a pair exists.
+ */
 export class BitecsPairs implements Pairs {
   private readonly name: string;
   private readonly relation: Relation;
@@ -53,7 +58,7 @@ export class BitecsPairs implements Pairs {
     return this.relation(this.context.entities.handleAt(target));
   }
 
-  /** The layout of one target's store, until it is asked for another's. */
+  /** The layout of one target's store. It is valid until this is called for another target. */
   layoutFor(target: number): StoreLayout | HeldLayout {
     const store = this.pairTo(target);
     if (this.reader) this.reader.store = store;
@@ -80,7 +85,7 @@ export class BitecsPairs implements Pairs {
       const eid = members[i][RELATION] === this.relation ? members[i][TARGET] : undefined;
       if (typeof eid === 'number' && entities.lives[eid & idMask]?.handle === eid) targets.push(eid & idMask);
     }
-    // No value is asked for until a field is known.
+    // Nothing reads the values of a relation that has no known fields, so read them here to learn the fields.
     if (this.fields.length === 0 && dataOf(this.relation).initStore)
       for (const each of targets) this.read(source, each);
     return targets;
@@ -101,7 +106,7 @@ export class BitecsPairs implements Pairs {
 
   add(source: number, target: number, values: Values): void {
     const layout = this.layoutFor(target);
-    // There is nothing to model a blank on until one pair has had a value.
+    // Until one pair has had a value, there is no sample to make a blank from.
     if (layout.fields.length + Object.keys(values).length > 0) fill(layout, this.name, source, values);
     this.context.add(this.context.entities.handleAt(source), this.pairTo(target));
   }

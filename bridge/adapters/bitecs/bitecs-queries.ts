@@ -4,12 +4,12 @@ import { TrackedList, trackedMap, trackedSet } from '../polled/rewinding/tracked
 import { type Context, matcherOf, type Query, SPARSE_SET, type SparseSet } from './bitecs-internals.js';
 import { isObserved } from './bitecs-observers.js';
 
-/** The depth of an entity that bitecs has not worked out. */
+/** The hierarchy depth that bitecs gives an entity until it has computed the real one. */
 const NO_DEPTH = 0xffff_ffff;
 
 const DEPTHS: Refill<Uint32Array> = { fill: (depths, items) => depths.fill(NO_DEPTH).set(items as number[]) };
 
-/** A query that is taken out of the world keeps its entities, since the game may hold that very array. */
+/** It has no `drop`: a query that a rewind removes keeps its entities, since the game may still hold that array. */
 const MEMBERS: Refill<SparseSet> = { fill: SPARSE_SET.fill };
 
 const denseOf = (set: SparseSet) => set.dense;
@@ -70,13 +70,13 @@ export class BitecsQueries {
         for (const set of this.setsFor(query)) set.delete(query);
         continue;
       }
-      // One that only stays for its observers goes without its hash, so that the system still makes its own.
+      // A system's query that stays only for its observers loses its hash, so that the system still creates its own.
       const hash = isFromSystem ? undefined : hashes.get(query);
       if (hash !== undefined && !queriesHashMap.has(hash)) queriesHashMap.set(hash, query);
       queries.add(query);
       this.populate(query);
     }
-    // All are put in again, since observers are called in this order.
+    // If a query came back, all are registered again, since observers are called in the order of registration.
     for (const query of [...queries].some((each) => !before.has(each)) ? queries : []) {
       for (const set of this.setsFor(query)) {
         set.delete(query);

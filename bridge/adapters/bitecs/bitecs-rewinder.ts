@@ -22,7 +22,10 @@ export function versionedIdMask(internals: unknown): number | undefined {
   return index?.versioning ? index.entityMask : undefined;
 }
 
-/** With versions, bitecs notes an entity's place under its whole id, far past the end of the others. */
+/**
+ * Restores the sparse array for versioned ids. bitecs then indexes it by the whole id, so it is saved as index and
+ * value pairs.
+ */
 const PLACES: Refill<Context> = {
   fill: ({ entityIndex: { sparse } }, items) => {
     for (let i = 0; i < items.length; i += 2) sparse[items[i] as number] = items[i + 1] as number;
@@ -36,6 +39,9 @@ function placesIn({ entityIndex: { dense, sparse, maxId } }: Context): number[] 
   return items;
 }
 
+/**
+ * Saves and restores the internals of a bitecs 0.4 world: its ids, its queries, and the values left over in its stores.
+ */
 class BitecsRewinder implements Rewinder<number> {
   private readonly context: Context;
   private readonly entities: Entities<number>;
@@ -47,7 +53,10 @@ class BitecsRewinder implements Rewinder<number> {
   private readonly removedPairs: RemovedPairs;
   private readonly places: TrackedList<Context>;
   private readonly related = trackedSet(() => this.context.entitiesWithRelations);
-  /** The entity index, once another world has been seen to use it. That world may be empty at present. */
+  /**
+   * Set once another world has been seen to use this entity index. It stays set, since that world may be empty for a
+   * while.
+   */
   private sharedIndex: object | undefined;
   private maxId = -1;
 
@@ -83,7 +92,7 @@ class BitecsRewinder implements Rewinder<number> {
 
   keep(writer: LibraryStateWriter): void {
     const { entityIndex: index, entitiesWithRelations } = this.context;
-    // Another world can take ids from the index without this one's changing.
+    // Another world can take ids from a shared index without any structural change in this one.
     const changed = writer.structureChanged || index.maxId !== this.maxId;
     this.maxId = index.maxId;
     this.noticeSharing();
@@ -109,7 +118,7 @@ class BitecsRewinder implements Rewinder<number> {
     replaceIn(entityComponents, entityMasks, bitOf, ...lives.map((life) => life && { ...life, index: life.handle }));
   }
 
-  /** `getAllEntities` gives the roster's order, which is that of birth. */
+  /** Sorts the entity map back into spawn order, since `getAllEntities` returns the map's order. */
   replaced(): void {
     const { lives, births } = this.entities;
     const roster = this.context.entityComponents;
@@ -135,7 +144,10 @@ class BitecsRewinder implements Rewinder<number> {
   }
 }
 
-/** Rewinds a bitecs world, or says why it cannot. With `quiet`, a rewind calls none of the game's observers. */
+/**
+ * The rewinder for a bitecs world, or the reason why it has none. With `quiet`, a rewind calls none of the game's
+ * observers.
+ */
 export function bitecsRewinder(
   { version, internals, builtIn }: Api,
   keyed: KeyedStores,

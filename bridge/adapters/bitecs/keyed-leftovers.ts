@@ -6,7 +6,7 @@ import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-sta
 import type { StoreReader } from './store-reader.js';
 import { isId } from './stores.js';
 
-/** The entity has the component, so the entry is recorded with the entity. */
+/** Marks an entry whose entity has the component. Its value is recorded in the entity's table instead. */
 const HELD = Symbol('held');
 
 /** The entries of one Map or keyed object for the ids that lack its component. */
@@ -21,7 +21,7 @@ class Entries {
     this.lookup = lookup;
   }
 
-  /** Past the end of `items`, only entries that this world's entities have had are taken out. */
+  /** Restores the entries. Past the end of `items`, it deletes only entries that this world's entities have had. */
   fill(items: readonly unknown[]): void {
     const { lookup, used } = this;
     for (let slot = 0; slot < Math.max(items.length, used.length); slot++) {
@@ -37,7 +37,7 @@ const ENTRIES: Refill<Entries> = {
   drop: (entries) => entries.fill([]),
 };
 
-/** A whole Map or keyed object, from a list in which each key is followed by its value. */
+/** Restores a whole Map or keyed object from `[key, value, key, value, …]`. */
 const WHOLE: Refill<object> = {
   fill: (holder, items) => {
     if (holder instanceof Map) holder.clear();
@@ -61,15 +61,15 @@ function entriesOf(holder: object): [unknown, unknown][] {
 export interface KeyedStores {
   readonly entities: Entities<number>;
   readonly stores: readonly { readonly type: ComponentType; readonly reader: StoreReader }[];
-  /** Whether a slot is all of an id. Entries under an id with a version are only put back for the present. */
+  /** Whether an id is just its slot. Entries under versioned ids are only restored on the return to the present. */
   readonly isBySlot: boolean;
   /** The Maps and keyed objects in the stores of pairs. */
   ofPairs(): object[];
 }
 
 /**
- * The entries that such stores have for ids that lack the component. Without them a game that walks a store would meet
- * entities of the future, and after a look back, those of the past.
+ * Like `LeftoverValues`, for stores that are Maps or objects keyed by entity. Without it, a game that iterates over
+ * such a store would see entities of the future after a rewind, and entities of the past after the return.
  */
 export class KeyedLeftovers {
   private readonly keyed: KeyedStores;
@@ -88,7 +88,7 @@ export class KeyedLeftovers {
     }
   }
 
-  /** The order of a Map's entries is only put back for the present. */
+  /** Saves each store whole, since the order of a Map's entries is only restored on the return to the present. */
   keepPresent(writer: LibraryStateWriter): void {
     const { stores, ofPairs } = this.keyed;
     for (const holder of new Set([...stores.flatMap(({ reader }) => reader.keyedParts()), ...ofPairs()]))

@@ -11,13 +11,13 @@ import type { Entities } from '../polled/mirror/entities.js';
 import { TypedCopy } from '../polled/recording/typed-copy.js';
 import { CHUNK, type LibraryStateWriter, type Refill } from '../polled/rewinding/library-state-writer.js';
 
-/** With more ids than this to look at in a chunk of a typed array, comparing all of the chunk first is faster. */
+/** With more leftover slots than this in a chunk of a typed array, it is faster to compare the whole chunk first. */
 const MANY = 64;
 
-/** How far into an object that was made in advance its unused values are copied. */
+/** How many levels deep `makeUnused` copies. */
 const MOST_LEVELS = 8;
 
-/** Makes an object that was made in advance like one that has not been used yet. */
+/** Resets an object that the game preallocated in a store, by copying from one that no entity has used yet. */
 function makeUnused(used: unknown, unused: object, level = 0): void {
   if (!isObject(used) || used === unused || level === MOST_LEVELS) return;
   if (Array.isArray(used) && Array.isArray(unused)) used.length = unused.length;
@@ -27,13 +27,13 @@ function makeUnused(used: unknown, unused: object, level = 0): void {
   }
 }
 
-/** The ids that lack one component. */
+/** The slots that lack one component, grouped by chunk. */
 class Lacking {
   readonly type: ComponentType;
-  /** By chunk of a store. Undefined where that has to be worked out again. */
+  /** The slots in each chunk. Undefined where they have to be listed again. */
   readonly byChunk: (number[] | undefined)[] = [];
   readonly stores: Leftover[] = [];
-  /** The chunks in which an id has gained or lost the component since they were last kept. */
+  /** The chunks in which a slot has gained or lost the component since the last save. */
   readonly moved = new Set<number>();
   private readonly lives: Entities<number>['lives'];
 
@@ -61,10 +61,13 @@ class Lacking {
   }
 }
 
-/** One array of a store. It is kept with a zero wherever the entity has the component, since those values are in the tables. */
+/**
+ * Saves one array of a store. Slots that have the component are saved as zero, since their values are in the tables.
+ */
 class Leftover {
   /** One more than the highest id that any moment has used. */
   private highest = 0;
+  /** One more than the highest id in use. */
   private reach = 0;
   private capturer: Capturer | undefined;
   private copy: TypedCopy | undefined;
@@ -85,7 +88,7 @@ class Leftover {
 
   fill(items: unknown[]): void {
     const store = (this.cells() ?? []) as unknown[];
-    // An id that had not been used yet holds what the first id that never has does.
+    // An id that was still unused at that moment gets the value of the first id that has never been used.
     const unused = store[this.highest];
     for (let slot = 0; slot < Math.min(this.highest, Math.max(store.length, items.length)); slot++) {
       const value = slot < items.length ? items[slot] : unused;
@@ -100,14 +103,14 @@ class Leftover {
     const live = this.cells() ?? NO_CHUNKS;
     const end = Math.min(reach, live.length);
     const count = Math.ceil(end / CHUNK);
-    // A rewind only fills a list that differs, and has to where an id has gained or lost the component.
+    // A rewind skips an identical list. If a slot gained or lost the component, it must not, so a new list is made.
     let chunks = before?.length === count && lacking.moved.size === 0 ? undefined : (before?.slice(0, count) ?? []);
     for (let c = 0; c < count; c++) {
       const [earlier, start, length] = [before?.[c], c * CHUNK, Math.min(CHUNK, end - c * CHUNK)];
       const slots = lacking.in(c, reach);
       const isKnown = earlier?.length === length && (chunks === undefined || !lacking.moved.has(c));
       const isUntouched = slots.length > MANY && !this.hasChanged(live, start, start + length);
-      // A record of an object must not stay where nothing keeps it true.
+      // After such a change only a chunk of numbers is reused. Another might keep a record that is no longer compared.
       const mayStay = isKnown || (earlier?.length === length && ArrayBuffer.isView(earlier));
       if (earlier && mayStay && ((isKnown && isUntouched) || this.holds(earlier, live, slots, start))) continue;
       chunks ??= (before as Chunks).slice();
@@ -152,13 +155,17 @@ const LEFTOVER: Refill<Leftover> = {
   drop: (leftover) => leftover.fill([]),
 };
 
-/** What stores hold for ids that lack the component. A game may use those, and a reused id starts with them. */
+/**
+ * Saves and restores the values that stores hold for ids which lack the component. bitecs does not clear a store when a
+ * component is removed, so `Position.x[eid]` stays readable, and the next entity with that id starts with it. A game
+ * only replays the same way if these values are rewound too.
+ */
 export class Leftovers {
   private readonly entities: Entities<number>;
   private readonly types: () => ComponentType[];
   private readonly known = new Map<ComponentType, Lacking>();
   private all: Lacking[] = [];
-  /** As they were last kept. */
+  /** The entities as they were at the last save. */
   private lives: (Life<number> | undefined)[] = [];
   private reach = 0;
 

@@ -1,3 +1,5 @@
+// Passes a viewer's edits to a bitecs game's `onSet` observers, as `setComponent` would.
+
 import { nest } from '../../fields/component-form.js';
 import { isPlainObject, setOwn } from '../../from-runtime.js';
 import { sameValue } from '../../history/snapshots/captured.js';
@@ -10,9 +12,9 @@ import type { StoreLayout } from '../polled/components/store-layout.js';
 /** One entity's component, with the calls that reach its `onGet` and `onSet` observers. */
 export interface Observed {
   readonly slot: number;
-  /** It is asked for each time, since an observer may edit the world. */
+  /** Called on each use, since an observer may edit the world. */
   layout(): StoreLayout | HeldLayout;
-  /** What the `onGet` observers answer, if there are any. */
+  /** The result of the `onGet` observers, if there are any. */
   get(): Values | undefined;
   set(data: unknown): void;
   /** False once an observer has removed the component or the entity. */
@@ -44,7 +46,7 @@ function keysRead(data: Values, use: () => void): Set<string> {
   try {
     use();
   } finally {
-    // An observer may have kept the object.
+    // Turn the getters back into plain properties, since an observer may have kept the object.
     for (const key of Object.keys(values))
       if (Object.hasOwn(data, key)) Reflect.defineProperty(data, key, { value: values[key], writable: true });
   }
@@ -52,8 +54,9 @@ function keysRead(data: Values, use: () => void): Set<string> {
 }
 
 /**
- * Passes a component's value to its `onSet` observers. They may change the fields that were `edited`, as by clamping,
- * and work out others from them. A field that they were only passed to make the value whole is not converted again.
+ * Passes a component's whole value to its `onSet` observers. They may change the `edited` fields, by clamping say, and
+ * derive other fields from them. But if they change a field that was passed only to complete the value, it is put back:
+ * an observer that converts degrees to radians would otherwise convert it twice.
  */
 export function announce(observed: Observed, edited: readonly string[], known: unknown): void {
   const { slot } = observed;
@@ -76,12 +79,15 @@ export function announce(observed: Observed, edited: readonly string[], known: u
   if (spoilt.length > 0) observed.layout().write(slot, Object.fromEntries(spoilt));
 }
 
-/** Calls `write`, and then announces the new value in the form that the `onGet` observers give it. */
+/**
+ * Calls `write`, and then passes the new value to the `onSet` observers, in the form that the `onGet` observers give
+ * it.
+ */
 export function announceChange(observed: Observed, edited: readonly string[], write: () => void): void {
   const earlier = observed.get();
   write();
   const known = earlier && observed.get();
-  // An observer that answers from data of its own has not seen the write.
+  // An `onGet` observer that answers from data of its own has not seen the write, so its value for that key is dropped.
   const isStale = (key: string) => {
     const capturer = new Capturer();
     return sameValue(capturer.capture(known?.[key], undefined), capturer.capture(earlier?.[key], undefined));

@@ -4,8 +4,8 @@ import { dataOf, isPair, isRelation, type Pair, RELATION, TARGET } from './store
 const pairsIn = (roster: Roster, eid: number) => [...(roster.get(eid) ?? [])].filter(isPair);
 
 /**
- * Calls `add`, which gives an entity an `IsA` pair. bitecs then copies all that the entity's prefabs have and it lacks,
- * so for that moment they are listed as having nothing.
+ * Calls `add`, which gives an entity an `IsA` pair, without the entity inheriting anything. bitecs would copy each
+ * component that the prefabs have and the entity lacks, so during the call the prefabs appear to have none.
  */
 export function addWithoutInheriting(roster: Roster, eid: number, pair: Pair, add: () => void): void {
   const held = new Map<number, Set<unknown>>();

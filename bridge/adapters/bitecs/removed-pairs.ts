@@ -5,17 +5,19 @@ import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-sta
 import { TrackedList } from '../polled/rewinding/tracked-list.js';
 import { arraysOf, isPair, type Pair, TARGET } from './stores.js';
 
-/** The entity has the pair and its target is alive, so the cell's value is recorded with the entity. */
+/**
+ * Marks a cell whose entity has the pair, with a living target. Its value is recorded in the entity's table instead.
+ */
 const HELD = Symbol('held');
 
-/** No entity has had the pair in this cell yet. */
+/** Marks a cell whose pair no entity has had yet. */
 const UNUSED = Symbol('unused');
 
-/** One entity's place in one array of a pair's store. */
+/** One entity's element in one array of a pair's store. */
 interface Cell {
   readonly array: () => unknown[];
   readonly index: number;
-  /** Its place among all cells. */
+  /** Its index in the list of all cells. */
   readonly number: number;
 }
 
@@ -34,9 +36,10 @@ function arraysIn(pair: Pair): (() => unknown[])[] {
 }
 
 /**
- * What removed pairs have left in their stores. A pair that is added again starts with that, so the future depends on it.
- * Each target has a store of its own, which is too many to compare, so a cell is read when its pair is removed.
- * bitecs can leave an entity with a pair whose target is dead. No entity's record has such a pair, so its cells are kept here too.
+ * Like `LeftoverValues`, for the stores of pairs: a pair that is added again starts with the values that it left
+ * behind. Each target has a store of its own, which is too many to compare for every snapshot, so a cell is read only
+ * when its pair is removed. bitecs can also leave an entity with a pair whose target is dead. Snapshots omit such
+ * pairs, so their cells are saved here too.
  */
 export class RemovedPairs {
   private readonly entities: Entities<number>;
@@ -44,13 +47,13 @@ export class RemovedPairs {
   private readonly cellsByPair = new Map<Pair, Map<number, Cell[]> | undefined>();
   /** For each cell, what was left in it, or `HELD` or `UNUSED`. */
   private left: unknown[] = [];
-  /** By slot, the lives that `left` is true of. */
+  /** By slot, the entities as they were when `leftovers` was last updated. */
   private seen: (Life<number> | undefined)[] = [];
-  /** The ids of those lives. */
+  /** The ids of those entities. */
   private alive = new Set<number>();
   /** By target, the cells of the pairs that entities have. */
   private readonly held = new Map<number, Set<Cell>>();
-  /** Those of them whose target is dead. */
+  /** The cells in `held` whose target is dead. */
   private ofDead: Cell[] = [];
   private revision = -1;
   private readonly list = new TrackedList<object>(this, { fill: (_, items) => this.put(items) }, () => this.left);
@@ -70,7 +73,7 @@ export class RemovedPairs {
     this.list.keep(writer, changed);
   }
 
-  /** The game may have written to these cells since their pairs were removed. */
+  /** Reads the cells of removed pairs again, since the game may have written to them after the removal. */
   keepPresent(writer: LibraryStateWriter): void {
     const free = this.cells.filter(({ number }) => this.left[number] !== HELD);
     writer.list(
@@ -80,7 +83,7 @@ export class RemovedPairs {
     );
   }
 
-  /** Says that the entities are those of a restored snapshot. */
+  /** Called after a snapshot has been restored, to start again from its entities. */
   restored(): void {
     this.seen = [...this.entities.lives];
     this.alive = new Set(this.seen.flatMap((life) => life?.handle ?? []));
@@ -90,7 +93,9 @@ export class RemovedPairs {
     for (const { number, array, index } of this.ofDead) this.left[number] = array()[index];
   }
 
-  /** Gives whether any cell was marked. */
+  /**
+   * Marks the cells of the pairs that have been added or removed since the last call. Returns whether there were any.
+   */
   private look(): boolean {
     const { lives, revision } = this.entities;
     const { seen } = this;
@@ -158,7 +163,7 @@ export class RemovedPairs {
     for (const { number, array, index } of this.cells) {
       const value = number < wanted.length ? wanted[number] : UNUSED;
       if (value === HELD || Object.is(value, number < left.length ? left[number] : UNUSED)) continue;
-      // No entity has the id 0, so that cell is as the store was made.
+      // No entity has the id 0, so that cell still has the store's initial value.
       const blank = array()[0];
       if (value !== UNUSED) array()[index] = value;
       else if (!isObject(blank)) array()[index] = blank;

@@ -12,7 +12,7 @@ interface Group {
   readonly path: readonly string[];
   /** All its keys, in order. */
   keys: string[];
-  /** The keys that are no fields yet and may become some, such as one that holds null. */
+  /** The keys that hold null or undefined, and may become fields later. */
   open: string[];
   readonly groups: Map<string, Group>;
   /** Whether it has turned out to be one field, keyed by entity. */
@@ -21,9 +21,12 @@ interface Group {
 
 const groupAt = (path: readonly string[]): Group => ({ path, keys: [], open: [], groups: new Map(), isKeyed: false });
 
-/** Finds where a store keeps its values. A component may be any object, and one that is empty may become any kind. */
+/**
+ * Works out the layout of a bitecs component. bitecs accepts any object as one: `{ x: [], y: [] }`, nested groups of
+ * arrays, a typed array, an array of objects or a Map. An empty object may later turn out to be any kind.
+ */
 export class StoreReader {
-  /** The component, or for a relation the pair at hand. */
+  /** The component or, for a relation, the pair that is being read. */
   store: object;
   readonly layout: StoreLayout | HeldLayout;
   /** Its fields that are Maps or objects keyed by entity, or the whole of it if that is one. */
@@ -48,12 +51,14 @@ export class StoreReader {
     }
   }
 
-  /** Whether it was empty when first seen, and has since shown that it holds one value for each entity. */
+  /**
+   * Whether the layout is wrong: the store was empty when first seen, and has since turned out to be keyed by entity.
+   */
   get isOutdated(): boolean {
     return this.root !== undefined && this.layout.fields.length === 0 && isKeyed(this.store);
   }
 
-  /** Takes in the fields that the store has gained. It makes nothing where there are none. */
+  /** Adds the fields that the store has gained. It allocates nothing if there are none. */
   learn(): void {
     if (this.root) this.learnGroup(this.root, this.store as Holder);
   }
@@ -64,7 +69,7 @@ export class StoreReader {
   }
 
   private learnGroup(group: Group, holder: Holder): void {
-    // The lists of `bitecs/legacy` keep their length.
+    // The lists of `bitecs/legacy` never change their length, so they are examined once.
     if (group.isKeyed || (group.keys.length > 0 && Array.isArray(holder))) return;
     if (hasChanged(group, holder)) this.sortKeys(group, holder);
     if (group.groups.size === 0 || group.isKeyed) return;
@@ -98,7 +103,10 @@ export class StoreReader {
     layout.form = this.root?.isKeyed ? 'direct' : isNested ? 'nested' : undefined;
   }
 
-  /** The path is followed each time, since a game may replace any part of a store with a larger one. */
+  /**
+   * Returns the getter of the array at a path. It follows the path on each call, since a game may replace any part of a
+   * store.
+   */
   private cellsAt(path: readonly string[]): () => unknown[] {
     const [first] = path;
     if (path.length === 1) return () => ((this.store as Holder)[first] ?? []) as unknown[];

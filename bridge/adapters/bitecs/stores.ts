@@ -1,3 +1,5 @@
+// Recognises the kinds of object that a bitecs game uses as components, relations and pairs.
+
 import { isPlainObject } from '../../from-runtime.js';
 import { isTypedArray, peek } from '../../protocol/value-shape.js';
 import type { StoreArray } from '../polled/components/store-layout.js';
@@ -36,7 +38,10 @@ export const isPair = (component: unknown): component is Pair => Object.hasOwn(c
 
 export const isArray = (value: unknown): value is unknown[] => Array.isArray(value) || isTypedArray(value);
 
-/** What bitecs 0.3 notes on an array. It does not export its symbols, which are known by their descriptions. */
+/**
+ * Reads a symbol property that bitecs 0.3 puts on an array. It does not export its symbols, so they are found by
+ * description.
+ */
 function noteOn(array: object, description: string): unknown {
   const symbol = Object.getOwnPropertySymbols(array).find((each) => each.description === description);
   return symbol && Reflect.get(array, symbol);
@@ -50,7 +55,9 @@ export const holdsEntities = (array: object): boolean =>
 
 export const isId = (key: string): boolean => /^-?\d+$/.test(key);
 
-/** Whether an object is keyed by entity. Whole numbers come first among an object's keys. */
+/**
+ * Whether an object is keyed by entity. Checking the first key is enough, since JavaScript lists integer keys first.
+ */
 export function isKeyed(value: unknown): value is Record<number, unknown> {
   if (!isPlainObject(value) || Object.isFrozen(value)) return false;
   for (const key in value) return isId(key);
@@ -58,8 +65,9 @@ export function isKeyed(value: unknown): value is Record<number, unknown> {
 }
 
 /**
- * Whether a list of typed arrays is `list[index][eid]`, as `bitecs/legacy` makes them, rather than `list[eid][index]`.
- * Nothing marks it, so the side that counts entities is the one as long as the arrays beside it, or else the much longer.
+ * Guesses whether a list of typed arrays is `list[index][eid]`, as `bitecs/legacy` makes them, rather than
+ * `list[eid][index]`. The dimension that counts entities is taken to be the one as long as the store's other arrays, or
+ * else the much longer one.
  */
 export function isByIndex(list: unknown, holder?: object): list is unknown[][] {
   if (!Array.isArray(list) || !isTypedArray(list[0]) || isListField(list)) return false;

@@ -1,3 +1,5 @@
+// Looks up what a viewer names (an entity, a resource, a value or a system), with a clear error if it is not there.
+
 import { fromField } from '../../fields/component-form.js';
 import { findComponent, namesOf, pathText } from '../../fields/lookup.js';
 import { describeValue, didYouMean, TickscopeError } from '../../from-runtime.js';
@@ -20,13 +22,17 @@ export function toKey(id: string): EntityKey {
   throw new TickscopeError('bad-argument', `${describeValue(id)} is not an entity's id.`);
 }
 
+/** A living entity, and where it is. */
 export interface Found extends Place {
   readonly key: EntityKey;
-  /** As messages name it: `"Van 12" (#2041)`. */
+  /** The entity as error messages name it: `"Van 12" (#2041)`. */
   readonly label: string;
 }
 
-/** The living entity for which the game holds this number, unless the number is or was an entity's id. */
+/**
+ * The key of the living entity that the game knows by this number. Undefined if the number is, or was, an entity's id
+ * too.
+ */
 export function keyOfOwnNumber(reader: WorldReader, number: number): EntityKey | undefined {
   const key = number === (number | 0) || number === number >>> 0 ? reader.ownNumbers?.keyOf(number) : undefined;
   return key === undefined || reader.locate(number) || reader.whyAbsent(number).includes('despawned') ? undefined : key;
@@ -42,7 +48,7 @@ export function refuseOwnNumber(reader: WorldReader, number: number, action: str
   );
 }
 
-/** A living entity, or the error for trying `action`, such as 'set Health.hp on', with one that is not. */
+/** Finds a living entity, or throws. `action` completes the error's "Cannot …", as in 'set Health.hp on'. */
 export function findEntity(reader: WorldReader, id: string, action: string): Found {
   const key = toKey(id);
   const place = reader.locate(key);
@@ -53,7 +59,7 @@ export function findEntity(reader: WorldReader, id: string, action: string): Fou
   return { ...place, key, label: name === undefined ? entityText(key) : `${describeValue(name)} (${entityText(key)})` };
 }
 
-/** The value of a component that the entity must have for `action`. */
+/** Reads a component, or throws if the entity lacks it. `action` is as for `findEntity`. */
 export function readComponent({ archetype, row, label }: Found, component: string, action: string): unknown {
   if (archetype.components.includes(component)) return archetype.read(component, row);
   throw new TickscopeError('missing-component', `Cannot ${action} ${label}: the entity has no ${component}.`);
@@ -92,7 +98,7 @@ export function findRelation(reader: WorldReader, name: string): ComponentInfo {
   throw new TickscopeError('bad-argument', `${info.name} is not a relation.`);
 }
 
-/** Whether `entity` is `ancestor`, or leads to it by pairs of a relation. */
+/** Whether `entity` is `ancestor`, or reaches it by following the relation's pairs from source to target. */
 export function isUnder(reader: WorldReader, relation: string, entity: EntityKey, ancestor: EntityKey): boolean {
   const reached = new Set([entity]);
   for (const key of reached) {

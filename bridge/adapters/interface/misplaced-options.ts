@@ -12,7 +12,9 @@ function placeOf(option: string, caller: string): string | undefined {
   return OF_ADAPTERS.includes(option) ? `the options of ${adapters}` : undefined;
 }
 
-/** Warns, once for each, of options that `inspect` or an adapter was given and that belong elsewhere. */
+/**
+ * Warns about options that were passed to `inspect` or to an adapter but belong elsewhere. Each warning is given once.
+ */
 export function warnOfMisplacedOptions(caller: string, options: object): void {
   for (const [option, value] of Object.entries(options)) {
     const place = value === undefined ? undefined : placeOf(option, caller);

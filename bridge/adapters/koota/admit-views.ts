@@ -2,7 +2,7 @@ import { isNewView } from '../polled/editing/new-view.js';
 import { shadow } from '../polled/shadow.js';
 import type { Entity } from './koota-api.js';
 
-/** Until the function that it gives is called, `entity.add` puts a new scene object in a trait that is there already. */
+/** `Library.allowSceneObjectReplacement` for koota, whose entity methods are on `Number.prototype`. */
 export function admitViews(): () => void {
   const { add } = Number.prototype as unknown as Entity;
   return shadow(Number.prototype, 'add', function (this: Entity, ...parts: unknown[]) {

@@ -1,8 +1,8 @@
-// What is used of koota. It is typed here, since the library is the game's and need not be installed.
+// Types for the parts of koota that the adapter uses. koota is never imported: the game passes in its own copy.
 
 export const ID_MASK = 2 ** 20 - 1;
 
-/** The world's first entity holds its singletons. */
+/** The slot of the world's first entity, which holds its singletons. */
 export const SINGLETONS = 0;
 
 export type Values = Record<string, unknown>;

@@ -1,10 +1,10 @@
 import { isRoster, type Roster } from '../polled/mirror/roster.js';
 import { internalsOf, type Koota, type Relation, type Trait } from './koota-api.js';
 
-// The private parts of koota 0.6. They differ from one patch release to the next, so each is known by its shape.
+// Types for the internals of koota 0.6. They differ between patch releases, so the code checks which properties exist.
 
 export interface SparseSet {
-  /** A copy. */
+  /** Reading it makes a copy. */
   readonly dense: number[];
   add(entity: number): void;
   clear(): void;
@@ -17,7 +17,7 @@ export interface Listened {
   readonly removeSubscriptions: Set<Listener>;
 }
 
-/** A trait in one world. */
+/** koota's data for one trait in one world. */
 export interface Instance extends Listened {
   readonly trait: Trait;
   readonly store: unknown[] | Record<string, unknown[]>;
@@ -50,18 +50,19 @@ export interface Query extends Listened {
   readonly toRemove: SparseSet;
   readonly traitInstances: Record<'all' | 'required' | 'forbidden' | 'or', Instance[]>;
   readonly relationFilters?: object[];
-  /** What a tracking query has seen: in groups since 0.6.5, and in its masks before. */
+  /** What a tracking query (`Added`, `Removed`, `Changed`) has seen. Before 0.6.5 this is in `bitmasks`. */
   readonly trackingGroups?: { readonly trackers: (number[] | undefined)[] }[];
   readonly bitmasks?: Record<'addedTracker' | 'removedTracker' | 'changedTracker', number[]>[];
   /** Ends the subscriptions to its target queries. */
   readonly cleanup?: (() => void)[];
 }
 
+/** The internal state of one world. */
 export interface Context {
   readonly entityIndex: { aliveCount: number; maxId: number; dense: number[]; sparse: number[] };
   readonly entityMasks: number[][];
   readonly entityTraits: Roster;
-  /** By the trait's id. It was first called `traitData`. */
+  /** By the trait's id. Earlier releases call it `traitData`. */
   readonly traitInstances?: (Instance | undefined)[];
   readonly traitData?: (Instance | undefined)[];
   readonly queriesHashMap: Map<string, Query>;
@@ -106,7 +107,10 @@ export const traitOf = (koota: Koota, relation: Relation) =>
 export const relationOf = (koota: Koota, trait: Trait) =>
   internalsOf<{ relation: Relation | null }>(koota, trait)?.relation ?? undefined;
 
-/** koota's own listeners keep ordered lists and target queries in step. They are known by names that no minifier changes. */
+/**
+ * Matches the source of koota's own listeners, which update ordered lists and target queries. Minifiers keep these
+ * names.
+ */
 const OWN_LISTENER = /_(?:append|remove)WithoutSync|targetQueryMatches/;
 
 /** The listeners that the game or its React hooks have subscribed. */

@@ -30,10 +30,13 @@ import { KootaSpawner } from './koota-spawner.js';
 import { checkOrder, fillList, isListOf, OrderedLists, orderedRelation } from './ordered-lists.js';
 import { WorldPairs } from './world-pairs.js';
 
-/** The cells of a trait that the world has not used. Nothing is written there. */
+/** The array of a trait that the world has not used yet. Nothing is written to it. */
 const NO_CELLS: unknown[] = [];
 
-/** Reads koota's stores and lists directly: a query would drain the game's tracking, and a subscription would change it. */
+/**
+ * The `Library` for koota. It reads stores and internal lists directly, since a query would consume the game's change
+ * tracking, and a subscription would alter it.
+ */
 export class KootaLibrary implements Library<Entity> {
   readonly engine = 'koota';
   readonly hiddenSlot = SINGLETONS;
@@ -146,7 +149,7 @@ export class KootaLibrary implements Library<Entity> {
 
   checkAt({ slot, type }: Spot, values: Values, isNew: boolean): void {
     if (isNew || !orderedRelation(type.source) || !('value' in values)) return;
-    // A list that koota made comes from an undo, and has the entities of its time.
+    // A list that koota made can only come from an undo. It has the entities of that time, so it is not checked.
     if (!Array.isArray(values.value) || !('parent' in values.value))
       checkOrder(type.name, this.listAt(slot, type), values.value);
   }
@@ -155,7 +158,7 @@ export class KootaLibrary implements Library<Entity> {
     const trait = source as Trait;
     if (orderedRelation(trait)) {
       const parent = this.entities.handleAt(slot);
-      // A list serves the one entity that it was made for.
+      // An ordered list can only be reused for the entity that it was made for.
       parent.add(isListOf(parent, holder) ? trait(holder) : trait);
       return;
     }
@@ -203,7 +206,8 @@ export class KootaLibrary implements Library<Entity> {
     const [before, writes] = [Array.from(list), this.lists.writes];
     write();
     if (this.lists.writes !== writes) return;
-    // One item was set, which leaves an entity out or lists it twice unless it was there already.
+    // The edit set a single item, which would drop one entity and list another twice. Put the list back, and refuse any
+    // change.
     const given = Array.from(list);
     fillList(list, before);
     checkOrder(type.name, before, given);
@@ -240,7 +244,7 @@ export class KootaLibrary implements Library<Entity> {
 
   private layoutOf(trait: Trait): Layout {
     const { koota, world } = this;
-    // A trait has no store until the world has used it, and gets another when the world is reset.
+    // A trait has no store until the world has used it, and gets a new one when the world is reset.
     const store = () => (world.traits.has(trait) ? koota.getStore(world, trait) : undefined);
     if (isFactory(trait)) {
       const holding = {

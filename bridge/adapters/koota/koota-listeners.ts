@@ -24,24 +24,29 @@ const channelsOf = (listened: Listened | Instance) => [
   ...('changeSubscriptions' in listened ? [listened.changeSubscriptions] : []),
 ];
 
-/** The source of a listener that begins by comparing its entity, as those of koota's React hooks do. */
+/**
+ * Matches the source of a listener that begins by comparing its entity with another, as those of koota's React hooks
+ * do.
+ */
 const FOR_ONE_ENTITY = /^(?:function\s*)?\(?[\w$,\s]+\)?\s*(?:=>)?\s*\{?\s*(?:if\s*\()?[\w$]+\s*[!=]==/;
 
 /**
- * A trait's `onAdd` or `onRemove` listeners, if it has only one of the two kinds besides React's. One of these, such as a
- * score for each death, does what the way back to the present could not undo, so it is not told of a rewind.
+ * A trait's `onAdd` and `onRemove` listeners if, apart from React's, it has only one of the two kinds. A rewind does
+ * not call these. Such a listener, like one that scores each death, has an effect that returning to the present could
+ * not undo.
  */
 export function unpairedIn({ addSubscriptions, removeSubscriptions }: Instance): Listener[] {
   const all = [addSubscriptions, removeSubscriptions].map(gameListenersIn);
   const own = all.map((listeners) => listeners.filter((listener) => !FOR_ONE_ENTITY.test(String(listener))));
-  // React's come in twos. Any other count means that the game has such a listener too.
+  // React's listeners come in pairs. If the counts differ, the pattern also matched one of the game's, so all are
+  // counted.
   const [added, removed] = all[0].length - own[0].length === all[1].length - own[1].length ? own : all;
   return added.length > 0 && removed.length > 0 ? [] : [...added, ...removed];
 }
 
 /**
- * What koota's listeners are to hear of a rewind: those of queries and of traits, which is how its React hooks listen too.
- * They are called directly, since `entity.changed` would also mark the entity for the game's `Changed` queries.
+ * The events of a rewind for the listeners of koota's queries and traits, including its React hooks. The listeners are
+ * called directly, since `entity.changed` would also mark the entity for the game's `Changed` queries.
  */
 export class KootaAnnouncement implements Announcement {
   readonly leaving: Notice[] = [];
@@ -69,7 +74,7 @@ export class KootaAnnouncement implements Announcement {
         );
     }
     const isHeard = (listened: Listened) => channelsOf(listened).some((channel) => this.listeners.get(channel)?.length);
-    // As in koota, a trait's listeners hear of a removal before those of its queries, and of an addition after them.
+    // As in koota, a trait's listeners run before those of its queries for a removal, and after them for an addition.
     for (const instance of instances.filter(isHeard)) {
       const relation = relationOf(koota, instance.trait);
       if (relation) this.comparePairs(instance, relation);
@@ -156,7 +161,7 @@ export class KootaAnnouncement implements Announcement {
         instance.addSubscriptions,
         now.filter((target) => !was.includes(target)),
       );
-      // `useTarget` shows nothing once any pair is removed, until it hears of those that are left.
+      // `useTarget` clears its result when any pair is removed, so it needs a change event for the pairs that are left.
       if (!sameItems(was, now) || difference.isChanged(slot, instance.trait))
         add(
           slot,
@@ -166,7 +171,10 @@ export class KootaAnnouncement implements Announcement {
     }
   }
 
-  /** Hooks count the targets that are left, so each pair is removed before the next is told of. */
+  /**
+   * Queues the event for a removed pair. React's hooks count the remaining targets, so each pair is really removed
+   * before the next event.
+   */
   private noteRemovedPair(
     { removeSubscriptions: channel }: Instance,
     relation: Relation,

@@ -9,14 +9,14 @@ export interface Population {
   targetsAt(slot: number, trait: Trait): readonly number[];
 }
 
-/** The query that a pair has for its target, if it has one. */
+/** Finds the query that a pair uses as its target, as in `ChildOf(Player)`. */
 export type TargetQueryOf = (filter: Filter) => Query | undefined;
 
 /** An item of `relationTargets` as a list. */
 export const asTargets = (held: unknown): readonly number[] =>
   typeof held === 'number' ? [held] : ((held as number[] | undefined) ?? []);
 
-/** The test of whether the entity in a slot belongs in a query that tracks nothing. */
+/** Returns the test of whether the entity in a slot matches a query. It does not support tracking queries. */
 export function matcherOf(
   koota: Koota,
   query: Query,

@@ -5,7 +5,7 @@ import { writtenOver } from '../polled/components/values.js';
 import type { Entities } from '../polled/mirror/entities.js';
 import { type Entity, ID_MASK, isFactory, type Relation, type Trait, type Values } from './koota-api.js';
 
-/** The pairs of one relation. A store that is made by a function has the one field `value`. */
+/** The pairs of one koota relation. If the relation's store is made by a function, it has the single field `value`. */
 export class KootaPairs implements Pairs {
   readonly fields: readonly Field[];
   readonly ownsTargets: boolean;
@@ -35,7 +35,7 @@ export class KootaPairs implements Pairs {
 
   targets(source: number): number[] {
     const { lives } = this.entities;
-    // koota gives a list of its own making each time.
+    // koota returns a new array each time, so it can be changed in place.
     const targets: number[] = this.entities.handleAt(source).targetsFor(this.relation);
     let count = 0;
     for (let i = 0; i < targets.length; i++)
@@ -63,7 +63,7 @@ export class KootaPairs implements Pairs {
     if (written.length > 0) this.set(source, target, Object.fromEntries(written), false);
   }
 
-  /** Tells the pair's `onChange` listeners, which only `set` does with its target. */
+  /** Calls the pair's `onChange` listeners. It uses `set`, since only that passes them the target. */
   changed(source: number, target: number): void {
     this.set(source, target, this.read(source, target), true);
   }

@@ -23,7 +23,7 @@ function refill(set: SparseSet, items: readonly unknown[]): void {
 
 const SPARSE_SET: Refill<SparseSet> = { fill: refill };
 
-/** `useQuery` keeps its result for as long as the query's version stays the same. */
+/** Restores one of a query's sets. It also raises the version, since `useQuery` caches its result by that. */
 const refillOf = (part: 'entities' | 'toRemove'): Refill<Query> => ({
   fill: (query, items) => {
     refill(query[part], items);
@@ -33,13 +33,16 @@ const refillOf = (part: 'entities' | 'toRemove'): Refill<Query> => ({
 
 const [MEMBERS, REMOVALS] = [refillOf('entities'), refillOf('toRemove')];
 
-/** Rows of masks, by slot. koota also writes at whole handles in some of them, far past any entity's place. */
+/**
+ * Saves rows of masks, up to `slots`. koota also writes to some rows at whole handles, which would make them huge to
+ * copy.
+ */
 export function keepMasks(writer: LibraryStateWriter, rows: (number[] | undefined)[], slots: number): void {
   writer.array(rows);
   for (const row of rows) if (row) writer.array(row, slots);
 }
 
-/** Records one query. Its sets can only be read as copies, so they are read when it may have changed. */
+/** Saves one query. Reading its sets copies them, so they are only read when the query may have changed. */
 class QueryRecorder {
   readonly query: Query;
   private readonly isKnown: boolean;
@@ -88,7 +91,7 @@ export class KootaQueries {
   /** In the order of the world's queries. */
   private readonly recorders: QueryRecorder[] = [];
   private readonly targetQueries = new WeakMap<Filter, Query>();
-  /** For a query that is out of the world, the subscriptions that it had to its target queries. */
+  /** For a query that a rewind has removed, the subscriptions that it had to its target queries. */
   private readonly subscriptions = new WeakMap<Query, [Set<Listener>, Listener][]>();
   private readonly byHash = trackedMap(() => this.context.queriesHashMap);
   private renamed = 0;
@@ -130,7 +133,7 @@ export class KootaQueries {
       else byHash.set(this.keyFor(query), query);
     }
     for (const query of staying) this.populate(query);
-    // All are put in again, since listeners are called in this order.
+    // If a query came back, all are registered again, since listeners are called in the order of registration.
     if ([...after].some((query) => !before.has(query))) for (const query of byHash.values()) this.putIn(query);
     queryInstances.forEach((query, id) => {
       if (query && byHash.get(query.hash) !== query) queryInstances[id] = undefined;
@@ -152,8 +155,9 @@ export class KootaQueries {
   }
 
   /**
-   * A query that only stays for its listeners gives up its hash, so that the system that made it makes its own again.
-   * `useQuery` finds its query by the hash, and is known by giving one listener for both events.
+   * The key for a query that did not exist at the wanted moment, but stays because it has listeners. A system's query
+   * gets a new key, so that the system creates its own again. A query of `useQuery` keeps its hash, by which the hook
+   * finds it. Such a query is recognised by having one listener for both events.
    */
   private keyFor(query: Query): string {
     const { hash, addSubscriptions, removeSubscriptions } = query;
@@ -194,7 +198,7 @@ export class KootaQueries {
     this.subscriptions.delete(query);
   }
 
-  /** Fills a query as if it were new. One that tracks starts with nothing seen. */
+  /** Fills a query as if it had just been created. A tracking query starts empty. */
   private populate(query: Query): void {
     const { koota, context, targetQueryOf } = this;
     const { dense, sparse, aliveCount } = context.entityIndex;

@@ -9,7 +9,7 @@ import {
 import type { Instance } from './koota-internals.js';
 import { asTargets } from './koota-matching.js';
 
-/** koota makes a relation's lists when it is first used. */
+/** Restores which lists a relation has. koota creates them on first use, so an earlier moment may have none. */
 const LISTS: Refill<Instance> = {
   fill: (instance, [targets, sources]) => {
     instance.relationTargets = targets as Instance['relationTargets'];
@@ -20,7 +20,7 @@ const LISTS: Refill<Instance> = {
 
 const lists: unknown[] = [undefined, undefined];
 
-/** Records who has which targets, and in what order. The values of pairs are recorded with their entities. */
+/** Saves each entity's targets, in order. The values of pairs are recorded in the entities' tables. */
 export function keepRelation(writer: LibraryStateWriter, instance: Instance): void {
   const { relationTargets: targets, relationSourcesByTarget: sources } = instance;
   if (targets === undefined) return;
@@ -32,7 +32,7 @@ export function keepRelation(writer: LibraryStateWriter, instance: Instance): vo
   if (sources) writer.arrays(sources);
 }
 
-/** The targets that the entity in a slot had when `kept` was made. */
+/** The targets that the entity in a slot had when `libraryState` was saved. */
 export function targetsIn(kept: Kept, instance: Instance | undefined, slot: number): readonly number[] {
   const targets = instance && (itemAt(kept.find(instance, LISTS), 0) as object | undefined);
   return asTargets(targets && materialise(itemAt(kept.find(targets, ARRAY), slot)));

@@ -25,6 +25,7 @@ function keepTracking(writer: LibraryStateWriter, masks: Map<number, number[][]>
   for (const id of masks.keys()) if (id >= FIRST_TRACKING_ID) keepMasks(writer, masks.get(id) as number[][], slots);
 }
 
+/** Saves and restores the internals of a koota 0.6 world: its ids, change tracking, relations and queries. */
 class KootaRewinder implements Rewinder<Entity> {
   private readonly koota: Koota;
   private readonly context: Context;
@@ -88,7 +89,7 @@ class KootaRewinder implements Rewinder<Entity> {
   }
 }
 
-/** Rewinds a koota world, or says why it cannot. */
+/** The rewinder for a koota world, or the reason why it has none. */
 export function kootaRewinder(koota: Koota, world: object, quiet: boolean): Rewinder<Entity> | string {
   const context = internalsOf<Context>(koota, world);
   return hasKnownShape(context) ? new KootaRewinder(koota, context, quiet) : UNKNOWN;

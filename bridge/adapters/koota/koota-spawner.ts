@@ -9,7 +9,7 @@ interface EntityIndex {
 
 const GENERATION = 0xff << 20;
 
-/** The handle of the same id that is some generations later. */
+/** The handle with the same id, and a generation that is this much higher. */
 const later = (entity: number, generations: number) =>
   (entity & ~GENERATION) | ((entity + generations * 2 ** 20) & GENERATION);
 
@@ -17,9 +17,9 @@ const later = (entity: number, generations: number) =>
 export class KootaSpawner {
   private readonly koota: Koota;
   private readonly world: World;
-  /** The handles that edits have used up. */
+  /** The handles of the entities that edits have spawned. */
   private readonly made = new Set<number>();
-  /** The new handle of each entity that could not have its own. */
+  /** For each revived entity that could not get its old handle back, its new one. */
   private readonly successors = new Map<Entity, Entity>();
 
   constructor(koota: Koota, world: World) {
@@ -39,7 +39,7 @@ export class KootaSpawner {
     return entity;
   }
 
-  /** The handle that an entity has now. */
+  /** The handle that an entity has now, which differs if an undo had to give it a new one. */
   current(entity: Entity): Entity {
     let handle = entity;
     while (!this.world.has(handle) && this.successors.has(handle)) handle = this.successors.get(handle) as Entity;
@@ -52,13 +52,16 @@ export class KootaSpawner {
     if (place < aliveCount || dense[place] === undefined) return;
     const [latest, other] = [dense[place], dense[aliveCount]];
     [dense[place], sparse[other & ID_MASK]] = [other, place];
-    // koota adds one to the generation.
+    // koota adds one to the generation when it spawns, so the old handle is queued one generation lower.
     dense[aliveCount] =
       this.isUnusedSince(entity, latest) || this.isUnusedSince(latest, entity) ? later(entity, -1) : latest;
     sparse[entity & ID_MASK] = aliveCount;
   }
 
-  /** Whether only edits have used an id between two handles. If the game has, its stale handles must not come round again. */
+  /**
+   * Whether every generation after `entity`, up to `latest`, was spawned by an edit. If the game spawned one, the
+   * generation must not be turned back, or the game's stale handle would later become valid again.
+   */
   private isUnusedSince(entity: number, latest: number): boolean {
     let handle = latest;
     for (let i = 0; i < 256 && handle !== entity && this.made.has(handle); i++) handle = later(handle, -1);

@@ -12,7 +12,7 @@ export const orderedRelation = (trait: unknown): Relation | undefined =>
 export const isListOf = (parent: Entity, value: unknown): boolean =>
   Array.isArray(value) && Reflect.get(value, 'parent') === parent;
 
-/** A list's own methods would add and remove pairs. */
+/** Fills an ordered list by index, since its own methods would add and remove pairs. */
 export function fillList(list: unknown[], items: readonly unknown[]): void {
   list.length = 0;
   for (const [i, item] of items.entries()) list[i] = item;
@@ -29,14 +29,16 @@ export function checkOrder(name: string, list: readonly unknown[], given: unknow
   );
 }
 
-/** Keeps the lists of `ordered` traits true to their relations while edits set their order. */
+/**
+ * Applies edits to the order of koota's `ordered` lists, while keeping each list's entities the same as its relation's.
+ */
 export class OrderedLists {
   /** How often a whole list has been arranged. */
   writes = 0;
   private readonly world: World;
   /** The handle that an entity has now, which differs if an undo could not give it its own. */
   private readonly current: (entity: Entity) => Entity;
-  /** The order that the game has last been told of in this edit. */
+  /** For each list, the order that the game's listeners were last told of in this edit. */
   private readonly announced = new Map<object, readonly unknown[]>();
 
   constructor(world: World, current: (entity: Entity) => Entity) {
@@ -47,7 +49,7 @@ export class OrderedLists {
   /** Lists the entities that point at `parent`: first those in `order`, and then any others. */
   arrange(parent: Entity, trait: Trait, order: unknown): void {
     const list = parent.get(trait) as unknown[];
-    // A query for one pair is answered from the relation itself, and leaves nothing behind.
+    // koota answers a query for one pair from the relation itself, so this creates no query in the world.
     const children = new Set(this.world.query((orderedRelation(trait) as Relation)(parent)));
     const wanted = Array.from(Array.isArray(order) ? order : [], (child) => this.current(child));
     const items = [...new Set([...wanted.filter((child) => children.has(child)), ...children])];

@@ -8,7 +8,7 @@ async function load(version, core, hooks) {
     version,
     koota,
     hooks,
-    /** Makes a world that lasts for one test, and makes this the copy that entities use. */
+    /** Makes a world that lasts for one test, and installs the entity methods of this copy of koota. */
     createWorld: (...singletons) => {
       Object.assign(Number.prototype, methods);
       const world = koota.createWorld(...singletons);

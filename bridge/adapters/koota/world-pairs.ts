@@ -18,7 +18,7 @@ type ByTarget = Record<string, Values>;
 const hasValues = (held: Values | undefined, values: Values) =>
   held !== undefined && Object.keys(values).every((name) => Object.is(held[name], values[name]));
 
-/** The pairs of one relation that the world itself has, as a resource. */
+/** Presents the pairs that a koota world itself has, for one relation, as a resource. */
 export class WorldPairs {
   readonly resource: Resource;
   private readonly type: ComponentType;
@@ -71,7 +71,7 @@ export class WorldPairs {
     return this.value;
   }
 
-  /** A rewind has put the pairs themselves back already. */
+  /** Restores the pairs' values. The rewind has already restored which pairs exist. */
   private restore(value: unknown): void {
     const { pairs, entities } = this;
     const byTarget = value as ByTarget;
@@ -80,7 +80,7 @@ export class WorldPairs {
     this.value = byTarget;
   }
 
-  /** The values of each pair, by the slot of its target. */
+  /** Checks an edited value, and returns each pair's values by the slot of its target. */
   private checked(value: unknown): Map<number, Values> {
     const { type, entities } = this;
     const refuse = (cause: string) => new TickscopeError('bad-value', `${type.name}${cause}.`);

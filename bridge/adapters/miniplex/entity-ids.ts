@@ -4,7 +4,10 @@ interface IdMaps {
   readonly idToEntity: Map<number, object>;
 }
 
-/** Keeps the `world.id()` of each entity that an edit removes, which miniplex forgets, for an undo to give back. */
+/**
+ * Remembers the `world.id()` of each entity that an edit removes, so that an undo can give it back. miniplex forgets
+ * it.
+ */
 export class EntityIds {
   readonly maps: IdMaps | undefined;
   private readonly lost = new WeakMap<object, number>();
@@ -15,12 +18,15 @@ export class EntityIds {
     this.maps = entityToId instanceof Map && idToEntity instanceof Map ? { entityToId, idToEntity } : undefined;
   }
 
-  /** Called before anything that the game hears of, since a listener may remove any entity. It copies once in an edit. */
+  /**
+   * Copies all ids, once in each edit. Call it before anything that runs the game's listeners, which may remove any
+   * entity.
+   */
   noteAll(): void {
     this.before ??= new Map(this.maps?.entityToId);
   }
 
-  /** Called when an edit is over. */
+  /** Remembers the ids that have been removed since `noteAll`. Called when an edit is over. */
   keepLost(): void {
     for (const [entity, id] of this.before ?? []) if (!this.maps?.entityToId.has(entity)) this.lost.set(entity, id);
     this.before = undefined;

@@ -2,7 +2,7 @@ import type { Values } from '../polled/components/layout.js';
 import type { Entities } from '../polled/mirror/entities.js';
 import { privateCopy } from '../polled/recording/private-copy.js';
 
-/** Whether these are the entities that are known, in order, each with just the components that it had. */
+/** Whether `all` has exactly the `known` entities, in order, each with the same components as before. */
 function areAsKnown(
   all: readonly Values[],
   known: readonly object[],
@@ -18,7 +18,7 @@ function areAsKnown(
         if (entity[name] === undefined) return false;
         i++;
       } else {
-        // A key may be there with nothing in it. One that is new may be a getter, which must not be run.
+        // A key that holds undefined is not a component. A new key may be a getter, which must not be run.
         const found = Object.getOwnPropertyDescriptor(entity, name);
         if (found !== undefined && (found.value !== undefined || found.get !== undefined)) return false;
       }
@@ -32,7 +32,10 @@ function propertyGetter(bySlot: readonly (object | undefined)[], key: string): (
   return (slot) => (bySlot[slot] as Values)[key];
 }
 
-/** What the mirror knows of a world's entities, in flat lists, which the loops that run after every system read fastest. */
+/**
+ * A copy of the mirror's entities in flat arrays, which are the fastest to read in the loops that run after every
+ * system.
+ */
 export class KnownEntities {
   private readonly entities: Entities<object>;
   private readonly areAsKnown = privateCopy(areAsKnown, [], [], []);
@@ -40,7 +43,7 @@ export class KnownEntities {
   private readonly inOrder: object[] = [];
   private readonly members: (readonly unknown[])[] = [];
   private readonly bySlot: (object | undefined)[] = [];
-  /** The revision of `entities` that the lists are of. */
+  /** The revision of `entities` that the arrays were built from. */
   private revision = -1;
 
   constructor(entities: Entities<object>) {
@@ -57,12 +60,12 @@ export class KnownEntities {
     return this.inOrder.length === all.length && this.areAsKnown(all as readonly Values[], this.inOrder, this.members);
   }
 
-  /** Reads one component by slot, for as long as `isCurrent`. */
+  /** Returns a fast getter of one component by slot. It is valid while `isCurrent` is true. */
   getterOf(key: string): (slot: number) => unknown {
     return privateCopy(propertyGetter, [], '')(this.bySlot, key);
   }
 
-  /** Makes the lists anew. False if a rewind or an edit has changed the entities since the last scan. */
+  /** Rebuilds the arrays. Returns false if a rewind or an edit has changed the entities since the last scan. */
   private list(slots: readonly number[]): boolean {
     const { lives, revision } = this.entities;
     const { inOrder, members, bySlot } = this;

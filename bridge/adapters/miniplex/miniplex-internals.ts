@@ -1,6 +1,6 @@
 import type { Refill } from '../polled/rewinding/library-state-writer.js';
 
-// The private parts of miniplex 2.0.
+// Types for the internals of miniplex 2.0, which a rewind saves and restores.
 
 export type Listener = (entity: object) => void;
 
@@ -52,10 +52,13 @@ export function refill(bucket: Bucket, items: unknown[]): void {
   bucket._version++;
 }
 
-/** The entities of the world or of a query, in order. A query that is disconnected keeps those it had. */
+/** Restores the entities of the world or of a query, in order. A disconnected query keeps the entities that it had. */
 export const BUCKET: Refill<Bucket> = { fill: refill, drop: (bucket) => refill(bucket, []) };
 
-/** Whether a query follows the world. `stopped` is for one that the game has disconnected although it has listeners. */
+/**
+ * Whether miniplex keeps a query up to date. `idle` and `stopped` are both disconnected, but a `stopped` query has
+ * listeners, so the game disconnected it on purpose.
+ */
 export type Connection = 'connected' | 'idle' | 'stopped';
 
 export const CONNECTION: Refill<Query> = {

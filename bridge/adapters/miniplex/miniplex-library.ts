@@ -26,12 +26,15 @@ export interface MiniplexWorld<Entity> {
   reindex(entity: never): void;
 }
 
-/** Ids count up to here before any slot is used again, which keeps them short in most games. */
+/** No slot is reused until this many have been used, which keeps ids short in most games. */
 const FRESH_SLOTS = 2 ** 16;
 
 const NO_RESOURCES: readonly never[] = [];
 
-/** Entities are plain objects, and their properties are components. They get ids here, since `world.id()` would change the game's. */
+/**
+ * The `Library` for miniplex, where entities are plain objects and their properties are components. It assigns slots
+ * itself, since calling `world.id()` would change the ids that the game gets.
+ */
 export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   readonly engine = 'miniplex';
   readonly rewinder: Rewinder<Entity> | string;
@@ -42,9 +45,9 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   private readonly links: Links;
   private readonly ids: EntityIds;
   private readonly symbols = new SymbolKeys();
-  /** By place in the world's list, the slot last found there. */
+  /** For each index in `world.entities`, the slot of the entity last found there. */
   private readonly slots: number[] = [];
-  /** Lists of members that have no getter among them, and can be read without care. */
+  /** The lists of members that include no getter, so that their properties are safe to read directly. */
   private readonly plain = new WeakSet<readonly unknown[]>();
   private readonly lists = new Map<string, readonly unknown[]>();
   private readonly flat: KnownEntities;
@@ -160,7 +163,7 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     return slot;
   }
 
-  /** The object of one that comes back may be in use again, if the game keeps a pool. */
+  /** A revived entity gets its old object back, unless the game pools its objects and has reused that one. */
   spawn(former?: Life<Entity>): Entity {
     const entity = former && !this.world.has(former.handle as never) ? former.handle : {};
     this.ids.giveBack(entity);
@@ -228,7 +231,9 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   }
 }
 
-/** How many of `names` are the entity's string keys, or -1 unless those are the first of them, in order. */
+/**
+ * Counts the entity's components that have string keys. Returns -1 unless `names` begins with exactly those, in order.
+ */
 function countNames(entity: Values, names: readonly unknown[]): number {
   let i = 0;
   for (const name in entity) {

@@ -15,7 +15,10 @@ import {
   type World,
 } from './miniplex-internals.js';
 
-/** The game's listeners of an event. The world's first of each kind is its own, and updates the queries. */
+/**
+ * The game's listeners of an event, skipping the first `own`. On a world, the first is miniplex's own and updates the
+ * queries.
+ */
 const listenersOf = ({ subscribers }: Event, own: number) => [...subscribers].slice(own);
 
 function noticesFor({ subscribers: channel }: Event, listeners: Listener[], entities: readonly object[]): Notice[] {
@@ -33,7 +36,7 @@ function willHave(query: Query, { wanted: { kept } }: Difference<object>): (life
     const entities = new Set(itemsOf(kept.find(query, BUCKET)));
     return ({ handle }) => entities.has(handle);
   }
-  // The query is younger than that moment. Its predicates can only be asked once the entities have their values.
+  // The query did not exist at that moment. Its predicates are ignored here, since they need the restored values.
   const { with: required, without } = query.config;
   return ({ members }) =>
     required.every((name) => members.includes(name)) && !without.some((name) => members.includes(name));
@@ -65,13 +68,14 @@ function announceBucket(bucket: Bucket | Query, difference: Difference<object>) 
       ...noticesFor(onEntityAdded, renderers, after.slice(0, 1)),
     ];
   };
-  // A disconnected query may hold entities that have left the world, and its listeners hear nothing.
+  // A disconnected query may hold entities that have left the world. miniplex does not call its listeners, so neither
+  // does a rewind.
   const isStopped =
     query?._isConnected === false && itemAt(difference.wanted.kept.find(query, CONNECTION), 0) !== 'connected';
   return isStopped ? [] : [{ leaving: noticesFor(onEntityRemoved, removed, leaving), coming }];
 }
 
-/** Tells `onEntityAdded` and `onEntityRemoved` listeners of a rewind, which is how miniplex-react listens too. */
+/** The events of a rewind for `onEntityAdded` and `onEntityRemoved` listeners, including those of miniplex-react. */
 export function announceToListeners(world: World, difference: Difference<object>): Announcement {
   const buckets = [...[...world.queries].filter(isListenedTo), world];
   const parts = buckets.flatMap((bucket) => announceBucket(bucket, difference));

@@ -38,10 +38,13 @@ const IDS: Refill<World> = {
   },
 };
 
-/** These are put back after each restore, since refilling a query's entities writes to them too. */
+/**
+ * Does nothing here. `aroundRestore` restores the positions last, since restoring a query's entities writes to them
+ * too.
+ */
 const POSITIONS: Refill<Query> = { fill: () => {} };
 
-/** A component's key may be a symbol too. */
+/** An entity's enumerable keys, including symbols. */
 const keysOf = (entity: object) =>
   Reflect.ownKeys(entity).filter((key) => Object.prototype.propertyIsEnumerable.call(entity, key));
 
@@ -49,13 +52,17 @@ const CONNECTED: Connection[] = ['connected'];
 const IDLE: Connection[] = ['idle'];
 const STOPPED: Connection[] = ['stopped'];
 
+/** Saves and restores the internals of a miniplex 2.0 world: the order of its entities, their ids, and its queries. */
 class MiniplexRewinder implements Rewinder<object> {
   private readonly world: World;
   private readonly quiet: boolean;
   private readonly ids: TrackedList<World>;
-  /** A query counts as made when it is first read, which connects it. */
+  /** A query counts as created when it is first read, which connects it. */
   private readonly origins = new QueryOrigins(() => this.connected());
-  /** Queries that have held entities while disconnected. Removing one of those leaves miniplex with wrong positions. */
+  /**
+   * Queries that have held entities while disconnected. Removing such an entity leaves the query's `entityPositions`
+   * wrong, so those are saved as they are.
+   */
   private readonly disconnected = new Set<Query>();
   private nextId = -1;
   private idCount = -1;
@@ -85,7 +92,7 @@ class MiniplexRewinder implements Rewinder<object> {
     this.idCount = world.idToEntity.size;
     for (const query of world.queries) {
       const connection = query._isConnected ? CONNECTED : isListenedTo(query) ? STOPPED : IDLE;
-      // Naming a query changes nothing yet, and `world.with(a).without(b)` names two.
+      // Skip a query that has never been read. `world.with(a).without(b)` creates two, and reads at most one.
       if (connection === IDLE && query._version === 0) continue;
       writer.list(query, CONNECTION, connection);
       writer.list(query, BUCKET, query._entities);
@@ -95,7 +102,7 @@ class MiniplexRewinder implements Rewinder<object> {
   }
 
   replace(_: number, was: Life<object> | undefined, now: Life<object> | undefined): void {
-    // One that has gone is left whole, as miniplex leaves it.
+    // A removed entity keeps its components, as it does in miniplex.
     if (now === undefined) return;
     const entity = now.handle as Record<string, unknown>;
     const names = now.members as readonly string[];
@@ -106,7 +113,10 @@ class MiniplexRewinder implements Rewinder<object> {
     for (const name of names) if (!Object.hasOwn(entity, name)) setOwn(entity, name, undefined);
   }
 
-  /** A query fills itself when it is first read, which a system will do again. Any other has to stay connected. */
+  /**
+   * A query that was connected after the wanted moment is left disconnected if a system will read it again, which
+   * refills it. Any other has to stay connected, and is refilled here.
+   */
   aroundRestore(restore: () => void, wanted: Kept): void {
     const before = this.connected();
     restore();
@@ -117,7 +127,7 @@ class MiniplexRewinder implements Rewinder<object> {
     }
     for (const query of before) {
       if (query._isConnected || itemAt(wanted.find(query, CONNECTION), 0) === 'stopped') continue;
-      // A game that disconnects a query also connects it again.
+      // Leave it disconnected if a system will read it again, or if the game connects and disconnects it itself.
       if (!isListenedTo(query) && (this.origins.isFromSystem(query) || this.disconnected.has(query))) continue;
       query._isConnected = true;
       refill(query, this.world._entities.filter((entity) => query.want(entity)).reverse());
@@ -135,7 +145,7 @@ class MiniplexRewinder implements Rewinder<object> {
   }
 }
 
-/** Rewinds a miniplex world, or says why it cannot. */
+/** The rewinder for a miniplex world, or the reason why it has none. */
 export function miniplexRewinder<Entity extends object>(world: object, quiet: boolean): Rewinder<Entity> | string {
   return hasKnownShape(world)
     ? new MiniplexRewinder(world, quiet)

@@ -1,6 +1,6 @@
 import { peek } from '../../protocol/value-shape.js';
 
-/** Listing an object's symbols is slow, so the search for new ones is spread over this many looks at the world. */
+/** Listing an object's symbols is slow, so the search for new ones is spread over this many polls. */
 const MOST_LOOKS = 32;
 
 const LEAST_SEARCHED = 8;
@@ -8,7 +8,10 @@ const LEAST_SEARCHED = 8;
 const has = (entity: object, symbol: symbol) =>
   Object.prototype.propertyIsEnumerable.call(entity, symbol) && peek(entity, symbol as never) !== undefined;
 
-/** The symbols that a world's entities have as the keys of components. Every entity is checked for those that are known. */
+/**
+ * Finds the components whose keys are symbols, which `for…in` skips. Each poll checks every entity for the known
+ * symbols, and only a few entities for new ones.
+ */
 export class SymbolKeys {
   private readonly known: symbol[] = [];
   private next = 0;
@@ -36,7 +39,9 @@ export class SymbolKeys {
     return start >= 0 && i === members.length;
   }
 
-  /** Looks among the next few entities for a symbol that is new, on an entity whose other keys have not changed. */
+  /**
+   * Searches the next few entities for a new symbol. Otherwise one is only found when its entity's other keys change.
+   */
   search(entities: readonly object[]): void {
     const share = Math.max(LEAST_SEARCHED, Math.ceil(entities.length / MOST_LOOKS));
     for (let i = Math.min(share, entities.length); i > 0; i--) {

@@ -4,13 +4,15 @@ import type { ComponentType, Resource } from './components/component-type.js';
 import type { Roster } from './mirror/roster.js';
 import type { Rewinder } from './rewinding/rewinder.js';
 
-/** One life of an entity. */
+/** What the mirror knows of one living entity. It is replaced, never changed, when the entity's components change. */
 export interface Life<Handle> {
-  /** An object that the library makes anew for each entity, so that a reused id is told from the one before. */
+  /** An object that only this entity has. It tells the entity apart from an earlier one that had the same id. */
   readonly token: object;
-  /** What the game calls the entity. */
+  /** What the game calls the entity: a bitecs id, a koota entity or a miniplex object. */
   readonly handle: Handle;
-  /** All that the library lists for the entity, in its order, bookkeeping included. */
+  /**
+   * The entity's components as the library lists them: its own objects or keys, in its order, internal ones included.
+   */
   readonly members: readonly unknown[];
 }
 
@@ -21,7 +23,7 @@ export interface Given {
   readonly holder?: unknown;
 }
 
-/** One component of an entity, or with `target` one pair. Both are slots. */
+/** Names one part of an entity: a component or, with `target`, a pair. `slot` and `target` are both slots. */
 export interface Spot {
   readonly slot: number;
   readonly type: ComponentType;
@@ -34,73 +36,95 @@ export interface GivenIds<Handle> {
   readonly idToEntity: ReadonlyMap<number, Handle>;
 }
 
-/** What differs from one ECS library to the next. Nothing but an edit may change what the game can notice. */
+/**
+ * Everything that differs from one ECS library to the next. To support a library, implement this and pass it to
+ * `polledAdapter`. Only the editing methods and the rewinder may change anything that the game can notice.
+ */
 export interface Library<Handle> {
   readonly engine: string;
   /** How many entities there are, without visiting them. */
   count(): number;
-  /** Visits each entity, oldest first where that is known. A slot is a small whole number that stays with the entity. */
+  /**
+   * Visits each entity, oldest first if the library knows the order. A slot is a small whole number that an entity
+   * keeps for as long as it lives, such as its id without the generation.
+   */
   scan(visit: (slot: number, token: object, handle: Handle) => void): void;
-  /** The library's own map of entities, if it goes through that whenever one comes, goes or changes its components. */
+  /**
+   * The library's own map of entities, if the library accesses it on every spawn, despawn, add and remove. The mirror
+   * can then watch the map instead of scanning.
+   */
   ownRoster?(): Roster | undefined;
-  /** True if a scan would find just what the last one did, in a library that can tell that faster. */
+  /** True if a scan would find the same as the last one. For a library that can tell that faster than it can scan. */
   isUnchanged?(): boolean;
-  /** What an entity has. It is `known` itself while that still holds. */
+  /** An entity's components, as in `EntityEntry.members`. Returns the `known` array itself if they have not changed. */
   members(token: object, known: readonly unknown[] | undefined): readonly unknown[];
-  /** Undefined for bookkeeping. */
+  /** The type of one item of `members`. Undefined for an item that only the library itself uses. */
   typeOf(member: unknown): ComponentType | undefined;
   /** Every type that is known, used or not. */
   types(): readonly ComponentType[];
-  /** Makes up a type, in a library where any name can be a component. */
+  /** Creates a type, in a library where any name can be a component. */
   define?(name: string): ComponentType;
-  /** The slot of an entity that only holds the singletons. */
+  /** The slot of the entity on which the library keeps its singletons. Viewers see resources, and not this entity. */
   readonly hiddenSlot?: number;
-  /** The same array for as long as it holds. It is asked for after every system. */
+  /** The world's resources. This is called after every system, and returns the same array until they change. */
   resources(): readonly Resource[];
-  /** Undefined unless the entity is alive. */
+  /** The entity's `EntityEntry.token`, or undefined if it is not alive. */
   tokenOf(handle: Handle): object | undefined;
-  /** The slot of an entity that has just been spawned. */
+  /** The slot of an entity, even of one that has just been spawned and that the mirror does not know yet. */
   slotOf(handle: Handle): number;
-  /** Where handles are not numbers: the numbers that the game has been given for its entities. Asking gives out none. */
+  /** For a library whose handles are not numbers: the ids that it has assigned so far. Calling this assigns none. */
   givenIds?(): GivenIds<Handle> | undefined;
+  /** Recognises the objects that history must not copy as data: entities, and the library's own objects. */
   readonly identify: Identify;
 
-  /** Gives the new entity. With `former`, it gets as much of that one's identity as can still be had. */
+  /** Spawns an entity without components. An undo passes `former`, whose handle is then reused if possible. */
   spawn(former?: Life<Handle>): Handle;
-  /** Spawns an entity with its components in place, in a library whose games expect that. A clone is `like` a token. */
+  /**
+   * Spawns an entity with its components in place, in a library whose games expect that. For a clone, `like` is the
+   * original's token.
+   */
   spawnWhole?(parts: readonly Given[], like?: object): Handle;
-  /** The slot that `spawn` would use, where that can be told beforehand. */
+  /** The slot that `spawn` would use next, if that can be known beforehand. */
   nextSlot?(): number | undefined;
   despawn(handle: Handle): void;
   /** The slots of the entities that would be despawned along with this one. */
   takenAlong?(slot: number): number[];
-  /** The sources of types that are added before any other, in this order. */
+  /** The components (as `ComponentType.source`) that must be added before any other, in this order. */
   readonly addedFirst?: readonly unknown[];
-  /** Throws what `add` would, whichever entity it is for. */
+  /** Throws if `add` would refuse these values for any entity. */
   check?(type: ComponentType, values: Record<string, unknown>): void;
-  /** Throws if the values cannot be kept at this spot. `isNew` says that it is about to be added. */
+  /** Throws if the values cannot be stored in this part. `isNew` means that the part is about to be added. */
   checkAt?(spot: Spot, values: Record<string, unknown>, isNew: boolean): void;
-  /** Adds what the entity lacks, with these values for its fields. `holder` is the object that held them before. */
+  /** Adds a component that the entity lacks. A clone or an undo passes `holder`, the object to keep the values in. */
   add(slot: number, type: ComponentType, values: Record<string, unknown>, holder?: unknown): void;
-  /** Runs a function in which adding a part brings no other along, as a prefab otherwise does. */
+  /** Calls `add` with inheritance turned off, so that adding a prefab does not add the prefab's components too. */
   withoutInheriting?(add: () => void): void;
-  /** Until the function that it gives is called, adding a component that is there already replaces its scene object. */
+  /**
+   * Makes the library's add function replace the scene object of a component that the entity already has, where it
+   * would normally do nothing. Returns the function that ends this. A listener needs it to attach a new sprite to an
+   * entity that came back, or was cloned, with an old one.
+   */
   admitViews?(): () => void;
-  /** Data that the game keeps for a spot outside its fields. A clone or an undo hands it to `added`. */
+  /** Data that the game keeps for a part outside its fields. A clone or an undo passes it back to `added`. */
   dataOutside?(spot: Spot): unknown;
-  /** Tells the game of the values of a new spot, in a library where adding it does not. `fields` are those given. */
+  /**
+   * Tells the game the values of a new part, in a library where adding it does not. `fields` are those that were set.
+   */
   added?(spot: Spot, fields: readonly string[], dataOutside: unknown): void;
   remove(slot: number, type: ComponentType): void;
-  /** Writes values that need more than their layout's own `write`, and says whether these did. */
+  /** Writes values that the layout's `write` cannot handle. Returns false to leave them to the layout. */
   write?(spot: Spot, values: Record<string, unknown>): boolean;
   /** Calls `write`, which changes these fields, and tells the game as the library's own setter would. */
   change(spot: Spot, fields: readonly string[], write: () => void): void;
-  /** Edits a resource that is no component's value, and says whether this is one. Without keys it is removed. */
+  /**
+   * Edits a resource that is not a component's value, or removes it if `keys` is empty. Returns false for any other
+   * resource.
+   */
   setResource?(name: string, keys: readonly PathKey[], value: unknown): boolean;
-  /** Hears that an edit, undo or redo is over. */
+  /** Called when an edit, undo or redo is over. */
   editEnded?(): void;
 
-  /** Or else the reason why the past can only be looked at. */
+  /** What rewinds this world, or a sentence that says why its past can be viewed but not resumed. */
   readonly rewinder: Rewinder<Handle> | string;
 }
 

@@ -20,7 +20,10 @@ function transitionsOf<Handle>(mirror: Mirror<Handle>): ReturnType<Required<Worl
   ]);
 }
 
-/** The adapter for a world of a library that has to be polled. */
+/**
+ * Builds the `WorldAdapter` for a world of another ECS library. Such a library does not report its changes reliably, so
+ * the adapter polls it. The reader, the editor and the recorder all share one `Mirror` of its entities.
+ */
 export function polledAdapter<Handle>(
   world: object,
   library: Library<Handle>,
@@ -46,7 +49,7 @@ export function polledAdapter<Handle>(
     try {
       if (mirror.listeners.entries.length > 0) mirror.look();
     } catch {
-      // No fault here may reach the game's loop. The viewer meets it when it next reads.
+      // An error here must not reach the game's loop. The viewer gets the same error when it next reads.
     }
   };
   const adapter: WorldAdapter<Handle> = {
@@ -73,7 +76,7 @@ export function polledAdapter<Handle>(
     poll: () => mirror.look(),
     transitions: () => transitionsOf(mirror),
     watch: (listener) => {
-      // What changed between two frames is no system's doing.
+      // Polling before each frame keeps changes made between frames from being credited to its first system.
       const stops = [watchMirror(mirror, listener), schedule.beforeFrames(lookForEvents)];
       return () => {
         for (const stop of stops) stop();

@@ -19,13 +19,14 @@ function shownValues({ fields }: ComponentType, values: Values, identify: Identi
     try {
       return shown(value, kindOf(name), identify);
     } catch {
-      // A proxy can throw at any look, and the encoder says so for this one field.
+      // A proxy can throw on any access. The encoder then marks this one field as unreadable.
       return value;
     }
   };
   return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, show(name, value)]));
 }
 
+/** Presents one of the mirror's tables as an archetype. */
 class TableReader<Handle> implements ArchetypeReader {
   readonly id: number;
   readonly components: readonly string[];
@@ -76,7 +77,10 @@ class TableReader<Handle> implements ArchetypeReader {
   }
 }
 
-/** Reads another library's world. Values come straight from it, and structure from a look that is taken when first needed. */
+/**
+ * Reads another library's world. Values come straight from the library. Which entities exist, and what they have, comes
+ * from the mirror, which is polled on demand.
+ */
 export class PolledReader<Handle> implements WorldReader {
   readonly ownNumbers: OwnNumbers;
   private readonly mirror: Mirror<Handle>;

@@ -1,11 +1,11 @@
-/** Gives an object a method of its own in place of the one it has, until the returned function is called. */
+/** Overrides a method on this one object. Returns the function that puts the original back. */
 export function shadow(object: object, key: PropertyKey, method: (...args: never[]) => unknown): () => void {
   const own = Object.getOwnPropertyDescriptor(object, key);
   Reflect.defineProperty(object, key, { value: method, configurable: true, writable: true });
   return () => void (own ? Reflect.defineProperty(object, key, own) : Reflect.deleteProperty(object, key));
 }
 
-/** One function that calls all of these. */
+/** Returns one function that calls each of these. */
 export const allOf = (functions: readonly (() => void)[]) => (): void => {
   for (const each of functions) each();
 };

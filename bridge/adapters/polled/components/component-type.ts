@@ -3,14 +3,14 @@ import type { ComponentInfo, FieldInfo } from '../../../protocol/views.js';
 import type { Field } from './field.js';
 import type { Layout, Values } from './layout.js';
 
-/** The pairs of a relation. Sources and targets are slots. */
+/** Reads and edits the pairs of one relation. Sources and targets are slots. */
 export interface Pairs {
   readonly fields: readonly Field[];
   targets(source: number): number[];
-  /** Unlike `targets`, it is true even in the middle of an edit. */
+  /** Asks the library itself, so it is correct even in the middle of an edit, when `targets` may be out of date. */
   has(source: number, target: number): boolean;
   read(source: number, target: number): Values;
-  /** No listener hears of it. */
+  /** Sets a pair's values without calling any of the game's listeners. */
   write(source: number, target: number, values: Values): void;
   add(source: number, target: number, values: Values): void;
   remove(source: number, target: number): void;
@@ -20,10 +20,10 @@ export interface Pairs {
   prepare?(target: number): void;
 }
 
-/** What stands in for the field of a component that no entity has had yet. */
+/** The fields shown for a component that no entity has had yet, whose real fields are still unknown. */
 const ANY_VALUE = [{ name: 'value', kind: 'object' }];
 
-/** A field that holds a number at some times and null at others is of the kind `object`. */
+/** Whether a field can hold an entity's number. `object` counts, since a field that is sometimes null has that kind. */
 export const canBeLink = ({ kind }: FieldInfo): boolean => isNumberKind(kind) || kind === 'object';
 
 let serial = 0;
@@ -33,15 +33,17 @@ export class ComponentType {
   /** Types are listed in the order they were met. */
   readonly order = serial++;
   readonly name: string;
-  /** The library's own object or name for it. */
+  /** The library's own object or key for this component. */
   readonly source: unknown;
+  /** Where its values are. A relation has `pairs` instead. */
   readonly layout: Layout | undefined;
   readonly pairs: Pairs | undefined;
+  /** Whether any entity has had it. */
   used = false;
   private readonly isLink: (field: string) => boolean;
   private asComponent: ComponentInfo | undefined;
   private asResource: ComponentInfo | undefined;
-  /** What was known of each field when `shownFields` was made from that. */
+  /** The fields' infos from which `fieldsWithLinks` was last built. */
   private learned: readonly FieldInfo[] = [];
   private shownFields: FieldInfo[] = [];
 
@@ -58,7 +60,7 @@ export class ComponentType {
     return (this.layout ?? this.pairs)?.fields ?? [];
   }
 
-  /** The same object until more is learned of it. */
+  /** Describes the type to viewers. Returns the same object until more is learned about the type. */
   info(isResource = false): ComponentInfo {
     const { name, layout } = this;
     const form = layout?.form;
@@ -86,7 +88,7 @@ export class ComponentType {
   }
 }
 
-/** A value of which the world has one: that of `type` in `slot`. */
+/** A value of which the world has one. It is read like a component: as the value of `type` in `slot`. */
 export interface Resource {
   readonly type: ComponentType;
   readonly slot: number;

@@ -15,15 +15,18 @@ const TYPED_KINDS: Record<string, string | undefined> = {
 
 const PRIMITIVE_KINDS: Record<string, string | undefined> = { number: 'f64', string: 'string', boolean: 'bool' };
 
-/** The kind of field that a store's array makes, if it can hold only one. */
+/** The field kind of a typed array, such as `f32`. Undefined for any other array. */
 export const kindOfArray = (array: unknown): string | undefined =>
   ArrayBuffer.isView(array) ? TYPED_KINDS[(array as Uint8Array)[Symbol.toStringTag]] : undefined;
 
-/** A field whose kind is learned from the values it is seen to hold. One that holds several kinds is an `object`. */
+/**
+ * A field of a library that has no schemas. Its kind is learned from the values that it holds: it is `f64` while all
+ * have been numbers, and becomes `object` once they have been of several kinds.
+ */
 export class Field {
   /** Replaced when the kind changes. */
   info: FieldInfo;
-  /** The `typeof` of values that teach nothing new. */
+  /** A value with this `typeof` cannot change the field's kind, so `learn` skips it. */
   usual: string | undefined;
   private seen: string | undefined;
   private readonly identify: Identify;
@@ -52,7 +55,7 @@ export class Field {
   }
 }
 
-/** One field of many rows, while it is being collected: numbers for as long as it meets nothing else. */
+/** Collects one field of many rows into a column: a `Float64Array`, or a plain array once a value is not a number. */
 export class Gathered {
   cells: Float64Array | unknown[];
   private numbers: Float64Array | undefined;
@@ -64,7 +67,7 @@ export class Gathered {
     this.cells = this.numbers ?? [];
   }
 
-  /** Rows are put in order, each once. */
+  /** Call it once for each row, in order. */
   put(row: number, value: unknown): void {
     const { numbers } = this;
     if (numbers !== undefined && typeof value === 'number') {

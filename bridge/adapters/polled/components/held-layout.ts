@@ -11,20 +11,23 @@ import { Field, Gathered } from './field.js';
 import type { Layout, Values } from './layout.js';
 import { blankLike, writtenOver } from './values.js';
 
-/** An object whose keys would take a component past this many fields is one value, as a dictionary is. */
+/**
+ * An object that would give its component more fields than this is treated as a dictionary: one value, and no struct.
+ */
 const MOST_FIELDS = 32;
 
-/** The field of a value that is not a struct. */
+/** The name of the one field of a value that is not a struct. */
 const VALUE = 'value';
 
-/** The keys of some structs, in order, and the field of each. */
+/** The keys of a struct, in order. All structs of a component that have the same keys share one of these. */
 export interface Keys {
   readonly isStruct: boolean;
   readonly names: readonly string[];
+  /** For each name, its index in the layout's `fields`. */
   readonly places: readonly number[];
-  /** The fields that these structs lack. */
+  /** The indexes of the component's other fields, which these structs lack. */
   lacking: readonly number[];
-  /** Whether `for…in` gives more than these, as it does for the vectors of three.js and Phaser. */
+  /** Whether `for…in` also gives inherited keys, as it does for the vectors of three.js and Phaser. */
   readonly inheritsKeys: boolean;
   readonly hasPrivateFields: boolean;
 }
@@ -39,10 +42,11 @@ export const NO_KEYS: Keys = {
   hasPrivateFields: false,
 };
 
+/** Gets and sets the one value that each entity has for a component. */
 export interface Holding {
   /** It is called without `this`. */
   readonly get: (slot: number) => unknown;
-  /** A faster `get`, for reading many slots while nothing else runs. */
+  /** Returns a faster `get`, which is valid only until the game next runs. */
   getter?(): (slot: number) => unknown;
   set(slot: number, value: unknown): void;
 }
@@ -54,7 +58,10 @@ export function inheritsKeys(object: object): boolean {
   return false;
 }
 
-/** One value for each entity. The keys of a struct are fields, and anything else is the one field `value`. */
+/**
+ * An array-of-structs component: each entity has one value, as in miniplex. If the value is a struct (a small object of
+ * data, such as `{ x, y }`), its keys are the fields. Any other value is the single field `value`.
+ */
 export class HeldLayout implements Layout {
   readonly fields: Field[] = [];
   readonly holding: Holding;
@@ -63,12 +70,15 @@ export class HeldLayout implements Layout {
   /** By slot, the struct last seen there and its keys. */
   private readonly holders: (object | undefined)[] = [];
   private readonly keys: (Keys | undefined)[] = [];
-  /** By slot, the struct that the latest snapshot found there and its keys. A rewind puts these back with the rest. */
+  /**
+   * By slot, the struct that the latest snapshot found there and its keys. They are saved and restored as library
+   * state.
+   */
   readonly recorded = { objects: [] as unknown[], keys: [] as (Keys | undefined)[], changed: false };
   /** Objects that have been found not to be structs. */
   private readonly instances = new WeakSet<object>();
   private classes = describedClasses.revision;
-  /** What a new value is modelled on. */
+  /** A value seen earlier, which a new value is modelled on. */
   private sample: unknown;
   private latest: Keys | undefined;
 
@@ -118,19 +128,21 @@ export class HeldLayout implements Layout {
     if (value !== held) this.holding.set(slot, value);
   }
 
-  /** The value for an entity that gains the component: `values` in `holder`, or in a blank like those seen so far. */
+  /**
+   * Makes the value for an entity that gains the component, by writing `values` into `holder` or into a blank value.
+   */
   make(name: string, values: Values, holder = blankLike(this.sample, this.identify)): unknown {
     const isStruct = isObject(holder) && this.keysOf(holder) !== undefined;
     if (isStruct || values[VALUE] !== undefined)
       return this.writtenInto(isStruct ? holder : undefined, isStruct, values);
-    // A flag is added in order to be set.
+    // A boolean component is a flag, and whoever adds one wants it set.
     if (this.sample === undefined || typeof holder === 'boolean') return true;
     if (holder !== null || this.sample === null) return holder;
     const what = this.fields[0]?.info.kind === 'entity' ? 'an entity' : `a ${summarise(this.sample as object).label}`;
     throw new TickscopeError('bad-value', `${name} holds ${what}, which cannot be made up. Give it a value.`);
   }
 
-  /** Notes what a snapshot has found in a slot. Gives whether that is another struct than before. */
+  /** Notes what a snapshot found in a slot. Returns true if one struct has been replaced by another. */
   record(slot: number, value: unknown, keys: Keys): boolean {
     const { recorded } = this;
     const [object, before] = [keys.isStruct ? value : undefined, recorded.objects[slot]];
@@ -144,7 +156,7 @@ export class HeldLayout implements Layout {
     return object !== undefined && before !== undefined && object !== before;
   }
 
-  /** The struct that a slot had when `kept` was made, with its keys. */
+  /** The struct that a slot had when `libraryState` was saved, with its keys. */
   structIn(kept: Kept, slot: number): { object: object; keys: Keys } | undefined {
     const keys = itemAt(kept.find(this.recorded.keys, ARRAY), slot) as Keys | undefined;
     return keys?.isStruct
@@ -158,13 +170,13 @@ export class HeldLayout implements Layout {
     recorded.changed = false;
   }
 
-  /** The place of the field that holds a value which is not a struct. */
+  /** The index of the field `value`, which holds whatever is not a struct. */
   wholePlace(): number {
     return this.placeOf(VALUE);
   }
 
   private writtenInto(held: unknown, isStruct: boolean, given: Values): unknown {
-    // Before any entity has had the component, its fields are not known and come as one value.
+    // Until an entity has had the component, its fields are unknown, so a viewer sends the whole struct as `value`.
     const values = isStruct && !(VALUE in (held as Values)) && isPlainObject(given[VALUE]) ? given[VALUE] : given;
     const named = Object.entries(values).filter(
       ([name, value]) => value !== undefined || (isStruct && name in (held as Values)),
@@ -191,7 +203,10 @@ export class HeldLayout implements Layout {
     return this.fields.push(new Field(name, this.identify)) - 1;
   }
 
-  /** The keys of a value that is a struct. An object is only checked for getters when it or its keys are new. */
+  /**
+   * The keys of a slot's value, or undefined if it is not a struct. Only a new object or new keys are checked for
+   * getters.
+   */
   keysAt(slot: number, value: unknown): Keys | undefined {
     if (this.classes !== describedClasses.revision) this.keys.fill(undefined);
     this.classes = describedClasses.revision;
@@ -224,7 +239,7 @@ export class HeldLayout implements Layout {
         latest?.inheritsKeys === inherits && latest.hasPrivateFields === isPrivate && sameItems(names, latest.names);
       return isLatest ? latest : this.intern(names, inherits, isPrivate);
     } catch {
-      // A proxy can throw at any look.
+      // A proxy can throw on any access.
       return undefined;
     }
   }

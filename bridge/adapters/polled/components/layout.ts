@@ -7,16 +7,16 @@ export type Values = Record<string, unknown>;
 /** What a restore passes for a field that is to be left alone. */
 export const UNTOUCHED = Symbol('untouched');
 
-/** Where a component's values are, by slot. */
+/** Reads and writes a component's values by slot, wherever the library stores them. See `SoaLayout` and `AosLayout`. */
 export interface Layout {
-  /** Only ever added to, so that a field has the same place in every snapshot. */
+  /** Fields are only ever appended, so that a field has the same index in every snapshot. */
   readonly fields: readonly Field[];
   readonly form: ComponentInfo['form'];
-  /** The game's own values, by field. It learns from what it finds. */
+  /** The game's own values (not copies), by field name. Reading also learns new fields and their kinds. */
   read(slot: number): Values;
-  /** A column for each field. It learns too, and the result is stale if that added a field. */
+  /** Reads these slots into a column for each field. If it finds a new field meanwhile, the result is stale. */
   gather(slots: readonly number[], scratch: ScratchArrays): ArrayLike<unknown>[];
-  /** Throws if a value would not fit where its field is kept, for a reason that the field's kind does not tell. */
+  /** Throws if a value does not fit its storage for a reason that the field's kind does not show. */
   check?(name: string, values: Values): void;
   /** Writes the fields given, in place. */
   write(slot: number, values: Values): void;

@@ -35,7 +35,7 @@ export class Links {
     this.links = given.map(linkOf);
   }
 
-  /** Tells which fields of a component are links. */
+  /** Returns the test of whether a field of this component is a link. */
   of(component: string): (field: string) => boolean {
     const own = this.links.filter((link) => link.component === component);
     return (field) => own.some((link) => covers(link, field));

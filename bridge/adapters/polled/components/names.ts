@@ -1,6 +1,6 @@
 import { describeValue, TickscopeError } from '../../../from-runtime.js';
 
-/** What an object holds. A module's namespace throws for an export that has not been reached yet. */
+/** Like `Object.entries`, but skips a module's exports that are not initialised yet, which throw when read. */
 function entriesOf(namespace: object): [string, unknown][] {
   return Object.getOwnPropertyNames(namespace).flatMap((name): [string, unknown][] => {
     try {
@@ -11,12 +11,15 @@ function entriesOf(namespace: object): [string, unknown][] {
   });
 }
 
-/** Names components after the keys that the game gave them under, and makes up the rest. */
+/**
+ * Gives each component a unique name. bitecs and koota components have none of their own, so the name is the key under
+ * which the game listed it in the `components` option, or else a generated one such as `Unnamed_x_y`.
+ */
 export class Names {
   private readonly namespaces: readonly object[];
   private readonly taken = new Set<string>();
 
-  /** Earlier namespaces win. */
+  /** `given` is the `components` option. Its names take priority over those in `builtIn`. */
   constructor(given: unknown, ...builtIn: object[]) {
     if (given !== undefined && (typeof given !== 'object' || given === null || Array.isArray(given))) {
       const found = describeValue(given);
@@ -33,7 +36,10 @@ export class Names {
     return entriesOf(this.namespaces[0]).map(([, value]) => value);
   }
 
-  /** A name that no other has. A made-up one comes from the fields, so that it is the same in the next run. */
+  /**
+   * Assigns a name that is not taken. A generated name is built from the fields, so that it is the same in the next
+   * run.
+   */
   give(source: unknown, fields: readonly string[], own?: unknown): string {
     const entries = this.namespaces.flatMap(entriesOf);
     const listed = entries.filter(([, value]) => value === source).map(([name]) => name);

@@ -16,8 +16,9 @@ interface Property {
 }
 
 /**
- * Shows each property of an object as a resource, apart from functions and those that are to be skipped. The function
- * gives the same array for as long as that holds. `version` goes up when `skips` may answer differently.
+ * Presents each property of an object as a resource, except functions and objects that `skips` rejects. The returned
+ * function lists them, and returns the same array until the list changes. `version` must go up whenever `skips` may
+ * answer differently.
  */
 export function objectResources(
   holder: object,
@@ -70,7 +71,7 @@ export function objectResources(
   };
 }
 
-/** The `resources` that a game passes to an adapter. */
+/** Checks the `resources` option of an adapter, and returns the function that lists them. */
 export function givenResources(given: unknown, identify: Identify): () => Resource[] {
   const wrong = isObject(given) ? Object.values(given as object).filter((value) => !isObject(value)) : [given];
   if (wrong.length === 0) return objectResources(given as object, identify);

@@ -8,7 +8,9 @@ import { Field, Gathered, kindOfArray } from './field.js';
 import { type Layout, UNTOUCHED, type Values } from './layout.js';
 import { blankLike, checkOver, writtenOver } from './values.js';
 
-/** One array of a store. It is asked for each time, since a game may replace it with a larger one. */
+/**
+ * One field's array in a store. `cells` is called on each use, since a game may replace the array with a larger one.
+ */
 export interface StoreArray {
   readonly name: string;
   cells(): unknown[];
@@ -34,7 +36,10 @@ const BLANKS: Record<string, unknown> = { bool: false, string: '' };
 
 export const isStoreArray = (column: StoreColumn): column is StoreArray => 'cells' in column;
 
-/** A store that keeps each field apart, most often in an array indexed by slot. With no fields it is a tag. */
+/**
+ * A struct-of-arrays component, as in bitecs: `Position.x[slot]`. Each field is stored separately, usually in an array
+ * indexed by slot. A store with no fields is a tag.
+ */
 export class StoreLayout implements Layout {
   readonly fields: Field[] = [];
   /** Where each field is kept. */
@@ -42,7 +47,7 @@ export class StoreLayout implements Layout {
   /** Those of the columns that are arrays. */
   readonly arrays: StoreArray[] = [];
   form: ComponentInfo['form'];
-  /** Where a slot is in an array, for a library in which that is not the slot itself. */
+  /** Turns a slot into an index of an array, for a library in which the two differ. */
   readonly indexOf: ((slot: number, cells: object) => number) | undefined;
   private readonly identify: Identify;
   /** By field, its column if that is an array. */
@@ -62,7 +67,7 @@ export class StoreLayout implements Layout {
     for (const column of columns) this.append(column);
   }
 
-  /** Takes in a field that the store has gained. */
+  /** Adds a field that the store has gained. */
   append(column: StoreColumn): void {
     const array = isStoreArray(column) ? column : undefined;
     const field = new Field(column.name, this.identify, kindOfArray(array?.cells()));
@@ -91,7 +96,7 @@ export class StoreLayout implements Layout {
     return values;
   }
 
-  /** A field's own array, where a slot is simply an index into it. History compares that where it lies. */
+  /** A field's own array, if it is indexed directly by slot. History then compares it in place. */
   arrayOf(field: number): ArrayLike<unknown> | undefined {
     return this.indexOf ? undefined : this.arrayAt[field]?.cells();
   }
@@ -140,7 +145,9 @@ export class StoreLayout implements Layout {
     }
   }
 
-  /** Throws unless the values can be written over what an id that lacks the component has kept. */
+  /**
+   * For a component about to be added: throws unless `values` can be written over what the store has left in that slot.
+   */
   checkNew(component: string, slot: number, values: Values): void {
     for (const [i, { name }] of this.columns.entries()) {
       const kept = this.cellAt(i, slot);
@@ -184,7 +191,7 @@ export class StoreLayout implements Layout {
   }
 }
 
-/** False if an entity lies past the array's end, and so has no value at all. */
+/** Copies these rows into `column`. Returns false if one lies past the array's end, and so has no value. */
 function gatherTyped(cells: ArrayLike<number>, rows: readonly number[], column: Float64Array): boolean {
   for (let row = 0; row < rows.length; row++) {
     if (rows[row] >= cells.length) return false;

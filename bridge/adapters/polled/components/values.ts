@@ -1,3 +1,5 @@
+// Displays, copies and overwrites the values of another library's components, which no schema describes.
+
 import { copyValue, dataKindOf, describeValue, isPlainObject, setOwn, TickscopeError } from '../../../from-runtime.js';
 import { RemoteValue } from '../../../protocol/remote-value.js';
 import { isObject, isTypedArray, peek } from '../../../protocol/value-shape.js';
@@ -6,10 +8,10 @@ import { type Identify, kindOf } from '../../../values/kinds.js';
 import { isValueObject, settle } from '../../../values/value-object.js';
 import { fieldWrites, fits, ownKey } from '../../../values/value-path.js';
 
-/** How far into a value is looked, to show it or to make its like. */
+/** How many levels deep a value is followed, to display it or to make a blank like it. */
 const MOST_LEVELS = 4;
 
-/** A longer list stays in the game, and is opened a page at a time. */
+/** A longer list is not searched for entities. A viewer opens it a page at a time. */
 const MOST_ITEMS = 2000;
 
 function remake(
@@ -21,7 +23,10 @@ function remake(
   return made;
 }
 
-/** A new instance of an object's class, if that needs no arguments. Only such a one has its private fields. */
+/**
+ * A new instance of an object's class, if its constructor takes no arguments. Only a constructor creates `#private`
+ * fields.
+ */
 function construct(object: object): object | undefined {
   try {
     const maker = object.constructor as new () => object;
@@ -31,7 +36,10 @@ function construct(object: object): object | undefined {
   }
 }
 
-/** A field's value as a viewer is shown it: an entity as its id or a mark, and a value object as plain data. */
+/**
+ * A field's value as viewers get it: an entity object becomes its id (or a marker, when nested), and a value object
+ * plain data.
+ */
 export function shown(value: unknown, fieldKind: string, identify: Identify, level = 0): unknown {
   if (!isObject(value) || value instanceof RemoteValue) return value;
   const kind = kindOf(value, identify);
@@ -56,7 +64,7 @@ export function copyOf(value: unknown, identify: Identify): unknown {
     create: (original) => construct(original) ?? Object.create(Object.getPrototypeOf(original)),
     read: (original, key, copy) => {
       const part = peek(original, key);
-      // A callback belongs to whatever holds the original.
+      // A callback is bound to the original, so the copy keeps the one that its constructor gave it, if any.
       return typeof part === 'function' ? ((copy as Record<string, unknown>)[key] ?? part) : part;
     },
   });
@@ -64,7 +72,10 @@ export function copyOf(value: unknown, identify: Identify): unknown {
 
 const BLANKS: Record<string, unknown> = { number: 0, bigint: 0n, string: '', boolean: false };
 
-/** A value of the same shape as `sample`: as its class makes one, or with zeros and nothing in it. What cannot be made is null. */
+/**
+ * A blank value shaped like `sample`: a new instance of its class, or else zeros and empty lists. Null if none can be
+ * made.
+ */
 export function blankLike(sample: unknown, identify: Identify, level = 0): unknown {
   if (!isObject(sample)) return BLANKS[typeof sample] ?? sample;
   const blank = (part: unknown) => blankLike(part, identify, level + 1);
@@ -82,7 +93,7 @@ export function blankLike(sample: unknown, identify: Identify, level = 0): unkno
     case 'object':
       return remake(sample, blank);
     case 'valueObject':
-      // In an instance, text and flags tend to say what it is, as isColor does.
+      // Strings and booleans are kept, since in an instance they tend to name its type, as three.js's `isColor` does.
       return (
         construct(sample) ?? remake(sample, (part) => (typeof part === 'number' || isObject(part) ? blank(part) : part))
       );
@@ -91,7 +102,9 @@ export function blankLike(sample: unknown, identify: Identify, level = 0): unkno
   }
 }
 
-/** The writes that set the fields of a scene object or another described one, if `given` is plain data for them. */
+/**
+ * If `current` is of a described class (a scene object, say) and `given` is plain data: the writes that set its fields.
+ */
 function writesInto(current: unknown, given: unknown, name: string): ReturnType<typeof fieldWrites> | undefined {
   if (!isObject(current) || !isPlainObject(given) || descriptionOf(current) === undefined) return undefined;
   return fieldWrites(current, given, (code, cause) => new TickscopeError(code, `Cannot set ${name}: ${cause}.`));
@@ -107,7 +120,10 @@ export function checkOver(current: unknown, given: unknown, name: string): void 
   throw new TickscopeError('bad-value', `${name} takes ${wanted}, not ${describeValue(given)}.`);
 }
 
-/** What to store for an edit. A typed array, a value object or a scene object is written in place, since others may share it. */
+/**
+ * Applies an edit to a value, and returns what to store. A typed array, a value object or a scene object is changed in
+ * place and returned, since other code may refer to it. Anything else is replaced by `given`.
+ */
 export function writtenOver(current: unknown, given: unknown): unknown {
   if (current === given) return current;
   const writes = writesInto(current, given, 'the value');

@@ -6,11 +6,17 @@ import type { Mirror } from '../mirror/mirror.js';
 import type { Part, PartWriter } from './part-writer.js';
 import { addTo, copyOfScene, dummyFor, parentOf, placeLike, takeOut } from './scene-copies.js';
 
-/** Gives each clone scene objects of its own, so that a listener which removes those leaves the original's alone. */
+/**
+ * Gives a cloned entity its own copies of the original's scene objects. If the two shared a mesh, despawning the clone
+ * would make the game's listener remove the original's mesh from the scene.
+ */
 export class ClonedScenes<Handle> {
   private readonly mirror: Mirror<Handle>;
   private readonly writer: PartWriter<Handle>;
-  /** The parent of each copy that no listener put in a scene. No listener can be counted on to take it out either. */
+  /**
+   * The parent of each copy that this class put into a scene. No listener added it, so none can be relied on to remove
+   * it.
+   */
   private readonly parents = new WeakMap<object, object>();
   private hasAdded = false;
 
@@ -20,13 +26,14 @@ export class ClonedScenes<Handle> {
   }
 
   /**
-   * Puts copies in the parts of a clone of `original`, and has `spawn` make it. A listener's own object wins over a copy.
-   * If the clone is left with one of the original's objects, it is despawned again and this throws.
+   * Replaces the scene objects in `parts` with copies, and calls `spawn` to make the clone of `original`. If a listener
+   * makes its own object for the clone, that is used instead of the copy. If the clone still shares one of the
+   * original's objects afterwards, it is despawned again and this throws.
    */
   spawn(original: number, parts: readonly Part[], spawn: () => number, despawn: (slot: number) => void): number {
     const { writer } = this;
     const originals = this.putCopies(original, parts);
-    // The writer puts listeners' objects in the parts, so where each copy went is noted first.
+    // Spawning may replace a copy in `parts` with a listener's object, so note first where each copy is.
     const given = parts.flatMap((part) =>
       writer.scenes
         .placesIn(part.values)
@@ -62,7 +69,10 @@ export class ClonedScenes<Handle> {
     return slot;
   }
 
-  /** Runs an edit of one entity. The copies that it loses leave their scene, and those that it gets back return. */
+  /**
+   * Runs an edit of one entity. Copies that the entity loses are removed from the scene, and those that it regains are
+   * put back.
+   */
   around(slot: number, edit: () => void): void {
     const copies = () =>
       this.hasAdded ? this.writer.scenes.objectsOf(slot).filter((object) => this.parents.has(object)) : [];
@@ -75,13 +85,16 @@ export class ClonedScenes<Handle> {
         addTo(this.parents.get(copy) as object, copy);
   }
 
-  /** Gives the original of each object in the parts that is the clone's own, or would be if it could be copied. */
+  /**
+   * Puts copies into `parts`, and returns a map from each copy to its original. An object that cannot be copied maps to
+   * itself.
+   */
   private putCopies(original: number, parts: readonly Part[]): Map<object, object> {
     const { scenes } = this.writer;
     const { births } = this.mirror.entities;
     const copies = new Map<object, object>();
     for (const { holder, key, object } of parts.flatMap(({ values }) => scenes.placesIn(values))) {
-      // What an older entity holds too is only referred to, as a target is.
+      // An object that an older entity also holds belongs to that entity, like a target to follow, and is not copied.
       if ('isScene' in object || scenes.othersWith(object, original).some((slot) => births[slot] < births[original]))
         continue;
       if (!copies.has(object)) copies.set(object, copyOfScene(object) ?? object);
@@ -90,6 +103,7 @@ export class ClonedScenes<Handle> {
     return new Map(Array.from(copies, ([object, copy]) => [copy, object]));
   }
 
+  /** Replaces the original's objects in a failed clone with dummies, so that despawning the clone cannot harm them. */
   private hideOriginals(slot: number, parts: readonly Part[], originals: ReadonlySet<object>): void {
     for (const { type, target } of parts) {
       const values = this.writer.readIfThere({ slot, type, target });

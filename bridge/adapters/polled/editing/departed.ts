@@ -6,7 +6,7 @@ import type { Mirror } from '../mirror/mirror.js';
 
 const MOST_ENTITIES = 100_000;
 
-/** What a part had that snapshots do not hold. */
+/** What a part has besides the values that snapshots record. A clone or an undo passes it along. */
 export interface Belongings {
   /** The object that held its values. */
   readonly holder?: unknown;
@@ -18,11 +18,11 @@ export interface Belongings {
 export class Departed<Handle> {
   private readonly mirror: Mirror<Handle>;
   private readonly lives = new Map<EntityKey, Life<Handle>>();
-  /** By token, then by type, then by the key of a pair's target. */
+  /** By the entity's token, then by type, then by the key of a pair's target. */
   private readonly parts = new WeakMap<object, Map<ComponentType, Map<EntityKey | undefined, Belongings>>>();
-  /** The first key of each entity that came back under another. */
+  /** For each entity that came back under a new key, the key that it had first. */
   private readonly firstKeys = new Map<EntityKey, EntityKey>();
-  /** The tokens of entities whose parts were noted in this edit while they were still alive. */
+  /** The tokens of the entities that have been noted in this edit, so that none is noted twice. */
   private noted = new WeakSet<object>();
   private hasRemoved = false;
 
@@ -59,10 +59,13 @@ export class Departed<Handle> {
     this.noteParts(slot, tableAt[slot]?.types ?? [], isAlive);
   }
 
-  /** Notes the entities that the library or the game's listeners despawned in answer to an edit. The mirror still has them. */
+  /**
+   * Notes the entities that the library or the game's listeners despawned in response to an edit. Call it before the
+   * mirror is polled, while it still lists them.
+   */
   noteOthers(): void {
     const { library, entities, tables } = this.mirror;
-    // Most edits only set a value, and are spared a visit to every entity.
+    // Most edits only set a value, and need no visit to every entity.
     const isStill = !this.hasRemoved && library.count() === tables.reduce((sum, { slots }) => sum + slots.length, 0);
     for (const [slot, life] of isStill ? [] : entities.lives.entries())
       if (life && library.tokenOf(life.handle) !== life.token) this.noteEntity(slot, false);
@@ -74,7 +77,7 @@ export class Departed<Handle> {
     return this.lives.get(entity);
   }
 
-  /** Says that the entity in `slot` is `former` come back. */
+  /** Notes that the entity now in `slot` is the revived `former`. */
   returned(former: EntityKey, slot: number): void {
     const { lives, keys } = this.mirror.entities;
     const life = this.lives.get(former);

@@ -9,7 +9,9 @@ const isSceneObjectLike = (held: unknown, given: unknown) =>
   Object.getPrototypeOf(held) === Object.getPrototypeOf(given) &&
   descriptionOf(given) !== undefined;
 
-/** Whether `given` is, or has in a field, a new scene object of the same class as the one in `held`. */
+/**
+ * Whether `given` is a different scene object of the same class as `held`, or has such an object in one of its fields.
+ */
 export function isNewView(held: unknown, given: unknown): boolean {
   if (!isPlainObject(held) || !isPlainObject(given)) return isSceneObjectLike(held, given);
   return Object.keys(given).some((key) => isSceneObjectLike(peek(held, key), peek(given, key)));

@@ -15,14 +15,19 @@ export interface Part extends Belongings {
   readonly values: Values;
 }
 
-/** koota keeps a copy of the object that a pair is given. */
+/** Compares plain objects by their values, because koota stores a copy of the object that a pair is given. */
 const isSame = (a: unknown, b: unknown) =>
   Object.is(a, b) || (isPlainObject(a) && isPlainObject(b) && sameItems(Object.values(a), Object.values(b)));
 
-/** Gives an entity parts and values through its library, so that the game hears of each once. */
+/**
+ * Adds parts and sets their values through the library's own functions, so that the game's listeners run once for each.
+ */
 export class PartWriter<Handle> {
   readonly scenes: SceneHolders<Handle>;
-  /** The scene objects that the given ones are meant to replace. */
+  /**
+   * Scene objects that this edit replaces on purpose, which must not be mistaken for ones that a listener has just
+   * made.
+   */
   private replaced = new WeakSet<object>();
   private readonly mirror: Mirror<Handle>;
   private readonly library: Library<Handle>;
@@ -33,7 +38,9 @@ export class PartWriter<Handle> {
     this.scenes = new SceneHolders(mirror, (spot) => this.readIfThere(spot));
   }
 
-  /** It asks the library, so that the mirror sees an edit as one move. */
+  /**
+   * Whether the entity has the part. It asks the library, since the mirror is only updated once, after the whole edit.
+   */
   has({ slot, type, target }: Spot): boolean {
     const life = this.lifeAt(slot);
     if (life === undefined) return false;
@@ -41,7 +48,7 @@ export class PartWriter<Handle> {
     return this.library.members(life.token, life.members).includes(type.source);
   }
 
-  /** Undefined unless the entity is still alive. */
+  /** The mirror's entry for a slot, or undefined if the library has despawned that entity since. */
   lifeAt(slot: number): Life<Handle> | undefined {
     const life = this.mirror.entities.lives[slot];
     return life && this.library.tokenOf(life.handle) === life.token ? life : undefined;
@@ -55,7 +62,7 @@ export class PartWriter<Handle> {
     return this.has(spot) ? this.read(spot) : {};
   }
 
-  /** Says that the scene objects in `values` are to replace those that the spot has now, until the edit ends. */
+  /** Notes that, in this edit, the scene objects in `values` are meant to replace those that the part has now. */
   replaceScenes(spot: Spot, values: Values): void {
     for (const { object, other } of this.scenes.placesIn(values, this.read(spot)))
       if (other !== object && isSceneObject(other)) this.replaced.add(other);
@@ -66,24 +73,27 @@ export class PartWriter<Handle> {
     this.scenes.editEnded();
   }
 
-  /** Adds the parts that the entity lacks, and sets the others. The game's setters have the last word on values. */
+  /** Adds the parts that the entity lacks, and sets the others. The game's setters may still adjust the values. */
   give(slot: number, parts: readonly Part[]): void {
     this.giveAll(slot, parts, false);
   }
 
-  /** Like `give`, for a clone or an undo: no part brings another along, and all but listeners' scene objects end up as given. */
+  /**
+   * Like `give`, for a clone or an undo. A prefab brings no components along, and every value ends up exactly as given,
+   * except a scene object that a listener has replaced.
+   */
   giveExactly(slot: number, parts: readonly Part[]): void {
     const give = () => this.giveAll(slot, parts, true);
     if (this.library.withoutInheriting) this.library.withoutInheriting(give);
     else give();
   }
 
-  /** Writes values that were given a moment ago once more, in case the game's listeners have written over them. */
+  /** Writes a part's values again, in case the game's listeners overwrote them when it was added. */
   correct(spot: Spot, values: Values): void {
     if (!this.has(spot)) return;
     const before = this.read(spot);
     this.write(spot, values);
-    // A library that has `added` tells the game of these very values.
+    // A library that has `added` reports these values to the game there, so no change event is needed.
     if (this.library.added) return;
     const after = this.read(spot);
     const wrong = Object.keys(after).filter((name) => !isSame(before[name], after[name]));
@@ -134,7 +144,10 @@ export class PartWriter<Handle> {
     else type.pairs?.write(slot, target, values);
   }
 
-  /** Puts in `values` each scene object that a listener has put in place of a given one. */
+  /**
+   * Where a listener has replaced a given scene object with its own, puts that one into `values`, so that a write keeps
+   * it.
+   */
   private keepScenes(spot: Spot, values: Values): void {
     const { scenes } = this;
     if (scenes.placesIn(values).length === 0) return;

@@ -19,17 +19,17 @@ import { type Part, PartWriter } from './part-writer.js';
 /** What an undo or redo has done so far. */
 interface Undoing {
   readonly revived: Set<EntityKey>;
-  /** The spots that have been given their values. */
+  /** The parts that have been given their values, each as a string of slot, target and component. */
   readonly given: Set<string>;
 }
 
-/** A snapshot or an original has no value for a field that its store had no place for. */
+/** Drops undefined values. A snapshot or a cloned entity has those where a store's array was too short for the slot. */
 const withoutGaps = (values: Values) =>
   Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
 
 /**
- * Edits another library's world through its own functions, so that its queries and the game's listeners hear of it.
- * Only the edited entity is looked at again, which keeps an edit of many linear.
+ * Edits another library's world through the library's own functions, so that its queries and the game's listeners are
+ * updated. After each step only the edited entity is polled, so that editing many entities takes linear time.
  */
 export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
   readonly isHeard = true;
@@ -40,7 +40,7 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
   private readonly writer: PartWriter<Handle>;
   private readonly departed: Departed<Handle>;
   private readonly clones: ClonedScenes<Handle>;
-  /** By name, for the length of one edit. */
+  /** A cache by name, cleared after each edit. */
   private readonly types = new Map<string, ComponentType>();
   private undoing: Undoing | undefined;
 
@@ -162,11 +162,11 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
   despawn(entity: EntityKey): void {
     const { library, mirror } = this;
     const slot = mirror.entities.slotOf(entity);
-    // Another's despawning may have taken it along.
+    // It may have been despawned along with another entity.
     if (slot === undefined || !this.isAlive(slot)) return;
     for (const each of [slot, ...(library.takenAlong?.(slot) ?? [])]) this.departed.noteEntity(each, true);
     this.change(slot, () => {
-      // An undo despawns what the edit made, and not the older entities that those came to own.
+      // An undo must despawn only what the edit spawned. Pairs that would despawn their targets too are removed first.
       for (const { pairs } of this.undoing ? (mirror.tableAt[slot]?.types ?? []) : [])
         for (const target of pairs?.ownsTargets ? pairs.targets(slot) : []) pairs?.remove(slot, target);
       if (this.isAlive(slot)) library.despawn(this.lifeAt(slot).handle);
@@ -204,7 +204,8 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
     const { mirror, departed } = this;
     const revived = new Map<EntityKey, EntityKey>();
     const isFree = (key: EntityKey) => mirror.entities.lives[key & SLOT_MASK] === undefined;
-    // Those whose ids are free go first, so that no other takes one. Ids are reused last first.
+    // Entities whose slots are free go first, so that no other takes such a slot. Libraries reuse the last freed id
+    // first.
     const latestFirst = entities.toReversed();
     for (const former of [...latestFirst.filter(isFree), ...latestFirst.filter((key) => !isFree(key))]) {
       const slot = mirror.admit(this.library.spawn(departed.lifeOf(former)), former);
@@ -237,7 +238,10 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
     });
   }
 
-  /** A library's listeners cannot be silenced, so what they spawn is despawned again. So is all that a failed undo revived. */
+  /**
+   * Runs an undo or redo. A library's listeners cannot be turned off, so any entity that they spawn meanwhile is
+   * despawned again. If `edits` throws, so are the entities that it revived.
+   */
   quietly(edits: () => void): void {
     const { mirror } = this;
     const { lives, keys, born } = mirror.entities;
@@ -260,7 +264,7 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
     }
   }
 
-  /** Hears that an edit, undo or redo is over, before the world is looked at again. */
+  /** Called when an edit, undo or redo is over, before the world is polled again. */
   finish(): void {
     this.undoing = undefined;
     this.types.clear();
@@ -269,7 +273,7 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
     this.library.editEnded?.();
   }
 
-  /** Spawns an entity that has no parts yet, or throws having left none if these would not fit it. */
+  /** Spawns an empty entity for these parts. If they would not fit its slot, it throws and leaves no entity behind. */
   private createFor(parts: readonly Part[]): number {
     const { library } = this;
     const check = (slot: number) => {
@@ -288,7 +292,9 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
     return this.mirror.admit(handle);
   }
 
-  /** Parts with their values as the game holds them. It throws if any cannot be given. A new entity has no slot yet. */
+  /**
+   * Checks new parts, and converts their values to the game's form. `slot` is undefined for an entity not yet spawned.
+   */
   private partsFor(slot: number | undefined, parts: readonly NewPart[]): Part[] {
     return parts.map(({ component, target, values }) => {
       const spot = this.spotOf(slot ?? -1, component, target);
@@ -309,7 +315,7 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
     return checked;
   }
 
-  /** Values in which each entity is the game's own object for it. */
+  /** Replaces each entity key among the values with the game's handle for that entity. */
   private withHandles({ fields }: ComponentType, values: Readonly<Values>): Values {
     const isEntity = (name: string) => fields.some(({ info }) => info.name === name && info.kind === 'entity');
     const entries = Object.entries(values).map(([name, value]) => [
@@ -352,7 +358,7 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
     throw new TickscopeError('dead-entity', `${entityText(entity)} is gone: the entity was despawned.`);
   }
 
-  /** The agent only names components that the reader listed. */
+  /** The type always exists, since the agent only names components that the reader listed. */
   private typeOf(component: string): ComponentType {
     if (!this.types.has(component)) for (const type of this.library.types()) this.types.set(type.name, type);
     return this.types.get(component) as ComponentType;

@@ -1,4 +1,5 @@
-// Copies of scene objects, for clones. Like the objects themselves, the ways to copy them are known by their shape.
+// Copies scene objects for cloned entities. three.js and PixiJS are never imported: their objects are recognised by
+// shape.
 import { giveState, stateOfScene } from '../../../history/scene-changes.js';
 
 interface Node {
@@ -12,10 +13,12 @@ interface Node {
   traverse?(visit: (node: Node) => void): void;
 }
 
-/** What a PixiJS object looks like, besides its recorded fields. */
+/** The properties that make up a PixiJS object's appearance, besides those that history records. */
 const PIXI_LOOKS = 'texture text style anchor pivot skew tint blendMode zIndex label'.split(' ');
 
-/** three.js copies `userData` as JSON, which fails where a game keeps its entity there. */
+/**
+ * three.js clones `userData` through JSON, which fails if a game keeps its entity there. So it is set aside meanwhile.
+ */
 function copyThree(original: Node): Node | undefined {
   const data = new Map<Node, object | undefined>();
   original.traverse?.((node) => data.set(node, node.userData));
@@ -32,7 +35,7 @@ function copyThree(original: Node): Node | undefined {
 function copyPixi(original: Node): Node {
   const copy = original.clone?.() ?? new (original.constructor as new () => Node)();
   for (const key of PIXI_LOOKS) if (key in original) Reflect.set(copy, key, Reflect.get(original, key));
-  // A subclass may have made its first children itself.
+  // A subclass's constructor may have made the first children already.
   for (const child of original.children.slice(copy.children.length)) copy.addChild?.(copyPixi(child));
   placeLike(copy, original);
   return copy;
@@ -44,11 +47,12 @@ export function copyOfScene(original: object): object | undefined {
     if ('isObject3D' in original) return copyThree(original as unknown as Node);
     return 'toGlobal' in original ? copyPixi(original as unknown as Node) : undefined;
   } catch {
-    // Its class needs arguments.
+    // Its constructor needs arguments.
     return undefined;
   }
 }
 
+/** Gives `object` the position, rotation and other recorded fields of `original`. */
 export function placeLike(object: object, original: object): void {
   giveState(object, original, new Map(stateOfScene(original)?.entries()));
 }

@@ -6,7 +6,7 @@ import type { Values } from '../components/layout.js';
 import type { Spot } from '../library.js';
 import type { Mirror } from '../mirror/mirror.js';
 
-/** A scene object at `holder[key]`. `other` is what some other values have at the same path. */
+/** A scene object found at `holder[key]`. `other` is the value at the same path in the `others` given to `placesIn`. */
 export interface ScenePlace {
   readonly holder: Values;
   readonly key: string;
@@ -17,9 +17,9 @@ export interface ScenePlace {
 /** Finds the scene objects in parts, and the entities that hold them. */
 export class SceneHolders<Handle> {
   private readonly mirror: Mirror<Handle>;
-  /** What a spot has now, which is nothing once it is gone. */
+  /** Reads a part's current values, which are empty once the part is gone. */
   private readonly read: (spot: Spot) => Values;
-  /** Where each object was when that was first asked in this edit. */
+  /** The parts that hold each scene object. It is built on first use in an edit. */
   private spots: Map<object, Spot[]> | undefined;
 
   constructor(mirror: Mirror<Handle>, read: (spot: Spot) => Values) {
@@ -27,6 +27,7 @@ export class SceneHolders<Handle> {
     this.read = read;
   }
 
+  /** Finds the scene objects in `holder`, also inside its plain objects and arrays. */
   placesIn(holder: Values, others?: unknown, level = 1): ScenePlace[] {
     const places: ScenePlace[] = [];
     for (const key of Object.keys(holder)) {
@@ -40,7 +41,7 @@ export class SceneHolders<Handle> {
     return places;
   }
 
-  /** The scene objects in an entity's parts, as the mirror last listed those. */
+  /** The scene objects in the parts that the mirror lists for an entity. */
   objectsOf(slot: number): object[] {
     return this.spotsOf(slot).flatMap((spot) => this.objectsAt(spot));
   }

@@ -23,11 +23,11 @@ function targetsIn<Handle>({ tables, entities }: Mirror<Handle>): Targets {
   return all;
 }
 
-/** Reports the structural changes that each look at the world finds, until the returned function is called. */
+/** Reports the structural changes that each poll finds, until the returned function is called. */
 export function watchMirror<Handle>(mirror: Mirror<Handle>, listener: ChangeListener): () => void {
   mirror.look();
   let targets = targetsIn(mirror);
-  /** Their pairs came or went with them, which the spawn or despawn says. */
+  /** The entities spawned or despawned since the last poll. Their pairs are not reported separately. */
   const whole = new Set<EntityKey>();
   const tellTypes = (kind: 'add' | 'remove', entity: EntityKey, table: Table, other: Table) => {
     for (const type of table.types) if (!type.pairs && !other.types.includes(type)) listener(kind, entity, [type.name]);

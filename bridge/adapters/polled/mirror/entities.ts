@@ -2,22 +2,25 @@ import { SLOT_MASK } from '../../../history/snapshots/snapshot.js';
 import type { EntityKey } from '../../interface/adapter.js';
 import type { Life } from '../library.js';
 
-/** What a slot that has never been used has for a key. */
+/** The key of a slot that has never been used. */
 const NO_KEY = -1;
 
-/** The entities that were last seen, by slot. A key is the slot, plus 2^23 for each entity that was seen there before. */
+/**
+ * The entities that the latest poll found, by slot, and the keys assigned to them. A key is the slot plus 2^23 for each
+ * earlier entity in that slot, so it is unique even if the library reuses ids.
+ */
 export class Entities<Handle> {
-  /** Undefined where no entity lives. */
+  /** By slot. Undefined where no entity lives. */
   readonly lives: (Life<Handle> | undefined)[] = [];
-  /** The latest key. */
+  /** By slot, the key of the entity that is there or was there last. */
   readonly keys: number[] = [];
-  /** Counts up in the order that entities were first seen. */
+  /** By slot, a serial number: entities that were seen earlier have lower ones. */
   readonly births: number[] = [];
-  /** The key of each token, which outlasts its entity. */
+  /** The key for each token. It stays after the entity is despawned. */
   readonly keyOfToken = new WeakMap<object, EntityKey>();
   /** Goes up whenever any of these changes. */
   revision = 0;
-  /** How many have been seen in all. */
+  /** How many entities have been seen in all, which is the next serial number. */
   born = 0;
 
   /** One more than the highest slot that has been used. */
@@ -40,7 +43,10 @@ export class Entities<Handle> {
     this.revision++;
   }
 
-  /** Takes in a new entity. `former` is the key of one that is being brought back, which it gets if it has its slot. */
+  /**
+   * Registers a new entity and assigns its key. A revived entity gets its `former` key back if that was the slot's
+   * latest.
+   */
   begin(slot: number, life: Life<Handle>, former?: EntityKey): void {
     if (slot > SLOT_MASK)
       throw new RangeError(`An entity has the id ${slot}, and ids up to ${SLOT_MASK} can be inspected.`);

@@ -6,7 +6,7 @@ import type { Entities } from './entities.js';
 import type { Roster } from './roster.js';
 import { RosterWatch } from './roster-watch.js';
 
-/** The entities that have one set of types. */
+/** The entities that have one set of component types. It holds no values: those stay in the library. */
 export interface Table {
   readonly id: number;
   readonly types: readonly ComponentType[];
@@ -15,17 +15,21 @@ export interface Table {
   keys: number[];
   /** Goes up whenever its rows change. */
   version: number;
-  /** How many entities went from here to each other table. Undefined is where they are despawned to. */
+  /** How many entities moved from here to each other table. The key undefined counts despawns. */
   readonly traffic: Map<Table | undefined, number>;
 }
 
-/** Hears what a look at the world found. */
+/** Receives each entity that changed its table, and then `polled` at the end of the poll. */
 export interface MirrorListener {
   moved(entity: EntityKey, from: Table | undefined, to: Table | undefined): void;
   looked(): void;
 }
 
-/** Sorts another library's entities into tables by looking at them, since its own events cannot be relied on. */
+/**
+ * A copy of another library's structure: which entities exist, grouped into tables by their components. The agent works
+ * with archetypes, which these libraries lack. The mirror is updated by polling, because the libraries' events miss
+ * some changes, and subscribing to them can change how a game behaves.
+ */
 export class Mirror<Handle> {
   readonly library: Library<Handle>;
   readonly entities: Entities<Handle>;
@@ -39,7 +43,7 @@ export class Mirror<Handle> {
   readonly spawned = new Map<Table, number>();
   /** Goes up with every structural change. */
   version = 0;
-  /** Goes up with every look that may have missed a change which left no trace, such as a spawn and its despawn. */
+  /** Goes up with every poll that may have missed a change which was undone again, such as a spawn and its despawn. */
   touches = 0;
   private readonly byTypes = new Map<string, Table>();
   private readonly frame: () => number;
@@ -47,7 +51,7 @@ export class Mirror<Handle> {
   private isFresh = false;
   private hasLooked = false;
   private isExpiring = false;
-  /** Set while a recorder follows the world. */
+  /** Called when an entity gains a component. It is set while a recorder follows the world. */
   private gained: ((type: ComponentType, slot: number) => void) | undefined;
   private watch: RosterWatch | undefined;
 
@@ -62,30 +66,32 @@ export class Mirror<Handle> {
     return [...this.byTypes.values()];
   }
 
-  /** Says that the game may have run since the last look. */
+  /** Notes that the game may have run since the last poll. */
   expire(): void {
     this.isFresh = false;
   }
 
-  /** Looks, unless that was done in this turn of the event loop and no system or edit has run since. */
+  /** Polls, unless that was done in this turn of the event loop and no system or edit has run since. */
   refresh(): void {
     if (!this.isFresh) this.look();
   }
 
-  /** Looks, if that has never been done. */
+  /** Polls, if that has never been done. */
   begin(): void {
     if (!this.hasLooked) this.look();
   }
 
   /**
-   * For a recorder, which looks after every system: from now on a look visits only the entities that the library has
-   * touched, where that can be known, and `gained` hears of each component that an entity gains. Undefined ends that.
+   * Prepares for a recorder, which polls after every system. From now on a poll visits only the entities that the
+   * library has touched, if that can be known, and `gained` is called for each component that an entity gains. Pass
+   * undefined to end this.
    */
   follow(gained: ((type: ComponentType, slot: number) => void) | undefined): void {
     this.gained = gained;
     this.forgetTouched();
   }
 
+  /** Brings the tables up to date with the library. */
   look(): void {
     const roster = this.gained && this.library.ownRoster?.();
     const touched = roster && this.watch?.touchedIn(roster);
@@ -98,7 +104,7 @@ export class Mirror<Handle> {
     for (let i = 0; i < entries.length; i++) entries[i].value.looked();
   }
 
-  /** Looks at one entity, after an edit. What that did to others is found by the next whole look. */
+  /** Polls one entity, after an edit. The next full poll finds what the edit did to others. */
   lookAt(slot: number): void {
     const { library, entities } = this;
     const life = entities.lives[slot];
@@ -112,7 +118,9 @@ export class Mirror<Handle> {
     if (slot !== library.hiddenSlot) this.move(slot, this.tableFor(members));
   }
 
-  /** Takes in an entity that an edit has spawned, and gives its slot. `former` is the key of one that it brings back. */
+  /**
+   * Registers an entity that an edit has spawned, and returns its slot. For a revived entity, `former` is its old key.
+   */
   admit(handle: Handle, former?: EntityKey): number {
     const { library, entities } = this;
     const [slot, token] = [library.slotOf(handle), library.tokenOf(handle)];
@@ -148,7 +156,7 @@ export class Mirror<Handle> {
     });
   }
 
-  /** Makes the next look visit every entity. */
+  /** Makes the next poll visit every entity. */
   private forgetTouched(): void {
     this.watch?.stop();
     this.watch = undefined;
@@ -193,7 +201,7 @@ export class Mirror<Handle> {
 
   private takeIn(found: readonly [number, Life<Handle>][]): void {
     const { library, entities } = this;
-    // All have their keys before any value is read, since entities may refer to each other.
+    // Assign all keys before any value is read, since entities may refer to each other.
     for (const [slot, life] of found) {
       if (entities.lives[slot] === undefined) entities.begin(slot, life);
       else entities.put(slot, life);
@@ -248,11 +256,12 @@ export class Mirror<Handle> {
   }
 }
 
+/** Reads a component once, so that its type learns the fields and their kinds. */
 function learnFrom({ layout, pairs }: ComponentType, slot: number): void {
   try {
     layout?.read(slot);
     for (const target of pairs?.targets(slot) ?? []) pairs?.read(slot, target);
   } catch {
-    // A value that cannot be read says so where it is shown.
+    // The error is reported when a viewer reads this value.
   }
 }

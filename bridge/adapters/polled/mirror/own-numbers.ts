@@ -21,7 +21,7 @@ export function ownNumbersIn<Handle>(mirror: Mirror<Handle>): OwnNumbers {
     };
   }
   return {
-    // A handle is a signed 32-bit number, which a Uint32Array gives back without its sign.
+    // A koota handle is a signed 32-bit number, which loses its sign if the game stores it in a Uint32Array.
     keyOf: (number) => keyOf(number as Handle) ?? keyOf((number | 0) as Handle),
     numberOf: (entity) => handleOf(entity) as number | undefined,
     slotOf: (number) => library.slotOf(number as Handle),

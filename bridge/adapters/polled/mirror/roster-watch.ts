@@ -4,7 +4,7 @@ const METHODS = ['get', 'set', 'delete', 'clear'] as const;
 
 const watchesOf = new WeakMap<Roster, RosterWatch[]>();
 
-/** Gives one map methods of its own, which do what they always do and tell the watches. They are not enumerable. */
+/** Overrides the methods of this one map with non-enumerable ones that behave the same and also notify the watchers. */
 function hook(roster: Roster, watches: readonly RosterWatch[]): void {
   const { get, set, delete: remove, clear } = Map.prototype;
   const touch = (entity: number, isNew: boolean) => {
@@ -33,12 +33,13 @@ function hook(roster: Roster, watches: readonly RosterWatch[]): void {
 }
 
 /**
- * Notes which entities a library has touched in its roster. bitecs and koota go through that map whenever an entity comes,
- * goes, or gains or loses a component, so nothing else need be looked at. Their own events would change the game.
+ * Collects the entities that a library has accessed in its entity map. bitecs and koota access that map on every spawn,
+ * despawn, add and remove, so a poll need visit only these entities. Subscribing to the libraries' own events instead
+ * would change how the game behaves.
  */
 export class RosterWatch {
   private readonly roster: Roster;
-  /** New entities are in the order of their birth. Undefined once it has stopped. */
+  /** New entities are in spawn order. Undefined once the watcher has stopped. */
   private touched: Set<number> | undefined = new Set();
 
   constructor(roster: Roster) {
@@ -48,7 +49,9 @@ export class RosterWatch {
     if (watches.push(this) === 1) hook(roster, watches);
   }
 
-  /** The entities touched so far, for the caller to clear. Undefined if that is not known of this roster. */
+  /**
+   * The entities touched so far, for the caller to clear. Undefined if the watcher has stopped or watches another map.
+   */
   touchedIn(roster: Roster): Set<number> | undefined {
     return roster === this.roster ? this.touched : undefined;
   }
@@ -56,7 +59,7 @@ export class RosterWatch {
   touch(entity: number, isNew: boolean): void {
     const { touched } = this;
     if (isNew) touched?.delete(entity);
-    // If nobody has looked for this long, a look at everything costs less.
+    // With this many entities waiting, a full scan is cheaper.
     if (touched && touched.add(entity).size > 2 * this.roster.size + 1000) this.stop();
   }
 

@@ -1,9 +1,15 @@
 import { sameItems } from '../../../history/snapshots/captured.js';
 
-/** A library's entities with what each has. A new entity has a new set, even where its id is an old one. */
+/**
+ * Each entity's set of components, as bitecs and koota both keep it. A new entity gets a new set even if its id is
+ * reused, so the set serves as the entity's token.
+ */
 export type Roster = Map<number, Set<unknown>>;
 
-/** A roster made through a library's public functions, for when its own cannot be found. It misses an id that is reused between two looks. */
+/**
+ * The fallback for when a library's internal map cannot be found: builds one through its public functions on each call.
+ * It cannot notice that an id was freed and reused between two polls.
+ */
 export function publicRoster(
   list: () => readonly number[],
   membersOf: (entity: number) => readonly unknown[],
@@ -22,11 +28,11 @@ export function publicRoster(
   };
 }
 
-/** Whether a library's own roster looks like one. */
+/** Whether a value from a library's internals has the shape of an `EntityMap`. */
 export const isRoster = (found: unknown): found is Roster =>
   found instanceof Map && (found.size === 0 || found.values().next().value instanceof Set);
 
-/** What an entity of a roster has, which is `known` itself while that still holds. */
+/** `Library.members` for a library with an `EntityMap`. */
 export function membersIn(token: object, known: readonly unknown[] | undefined): readonly unknown[] {
   const set = token as Set<unknown>;
   if (known?.length !== set.size) return [...set];
@@ -35,13 +41,16 @@ export function membersIn(token: object, known: readonly unknown[] | undefined):
   return known;
 }
 
-/** Where a library marks that an entity has a component. */
+/** A component's bit in the library's entity masks. */
 interface Bit {
   readonly generationId: number;
   readonly bitflag: number;
 }
 
-/** Takes one life out of a roster and of the masks at `index`, and puts another in. */
+/**
+ * For a rewind: removes the first entry from the map and from the bit masks, and adds the second. Either may be
+ * undefined.
+ */
 export function replaceIn(
   roster: Roster,
   masks: number[][],

@@ -10,15 +10,18 @@ export interface CellsContext {
   readonly isResource: boolean;
 }
 
-/** The latest values of one component, as a column for each field. Each kind of storage has its own way to read them. */
+/**
+ * The recorder's copy of one component's values: a `SlotColumn` for each field. `read` compares the game's values with
+ * the copy, which tells whether any table needs a new snapshot. There is a subclass for each kind of storage.
+ */
 export abstract class ComponentCells {
   readonly type: ComponentType;
   readonly columns: SlotColumn[] = [];
   /** The slots that have the component. */
   slots: readonly number[] = [];
-  /** Those that have gained it since it was last read. */
+  /** The slots that have gained the component since it was last read. */
   readonly gained: number[] = [];
-  /** What snapshots say of the component. It is replaced when more is learned. */
+  /** The component's description in snapshots. It is replaced when more is learned. */
   info: ComponentInfo;
   /** Whether the last read found any change. */
   changed = true;
@@ -26,7 +29,7 @@ export abstract class ComponentCells {
   /** The lowest of `slots`, and one more than the highest. */
   protected start = 0;
   protected end = 0;
-  /** Set until every slot has been read, and again after a rewind. */
+  /** True until the first read, and again after a rewind. The next read must then cover every slot. */
   protected isFresh = true;
   private learned: readonly FieldInfo[] = [];
   private typeInfo: ComponentInfo;
@@ -49,7 +52,7 @@ export abstract class ComponentCells {
     this.end = end;
   }
 
-  /** Brings the columns up to date. With `onlyGained`, all but new slots keep the values that they had. */
+  /** Brings the columns up to date. With `onlyGained`, it reads only the slots that have just gained the component. */
   read(onlyGained: boolean): void {
     const { columns, gained } = this;
     const isPartial = onlyGained && !this.isFresh && columns.length === this.width;
@@ -61,7 +64,7 @@ export abstract class ComponentCells {
     if (this.changed) this.describe();
   }
 
-  /** Says that the tables have taken in what changed. */
+  /** Called once the tables' snapshots include the changes. */
   settle(): void {
     if (!this.changed) return;
     for (const column of this.columns) {
@@ -70,7 +73,7 @@ export abstract class ComponentCells {
     }
   }
 
-  /** Says that a rewind has written to the component, so that nothing is taken for granted in the next read. */
+  /** Called after a rewind has written to the component. The next read then trusts nothing that it has cached. */
   outdate(): void {
     this.isFresh = true;
     this.gained.length = 0;

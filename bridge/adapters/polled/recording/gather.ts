@@ -1,9 +1,11 @@
+// Builds a table's columns, which are in row order, from the recorder's copies, which are in slot order.
+
 import { CHUNK_ROWS, type Chunk, type Chunks, NO_CHUNKS } from '../../../history/snapshots/chunks.js';
 import { privateCopy } from './private-copy.js';
 
 type Cells = unknown[];
 
-/** Whether `chunk` holds the cells of some rows, which start at `start` in `slots`. */
+/** Whether `chunk` already has the values of its rows, whose slots begin at `slots[start]`. */
 function holds(chunk: Cells, bySlot: Cells, slots: readonly number[], start: number): boolean {
   for (let i = 0; i < chunk.length; i++) {
     const a = chunk[i];
@@ -19,7 +21,7 @@ function fill(chunk: Cells, bySlot: Cells, slots: readonly number[], start: numb
 
 type Maker = new (length: number) => Chunk;
 
-/** By the kind of array that is read, and the kind that is made. */
+/** A copy of the two loops for each class of source array and each class of chunk. See `monomorphicCopy`. */
 const loops = new Map<unknown, Map<Maker, { holds: typeof holds; fill: typeof fill }>>();
 
 function loopsFor(bySlot: ArrayLike<unknown>, Made: Maker) {
@@ -35,7 +37,7 @@ function loopsFor(bySlot: ArrayLike<unknown>, Made: Maker) {
 /** The slots of a table's rows. */
 export interface Rows {
   readonly slots: readonly number[];
-  /** Whether they simply count up, as they do until an entity leaves the table. */
+  /** Whether the slots are consecutive, as they are until an entity leaves the table. A chunk is then a plain slice. */
   readonly isRun: boolean;
 }
 
@@ -45,7 +47,7 @@ export function rowsOf(slots: readonly number[]): Rows {
   return { slots, isRun: i >= slots.length };
 }
 
-/** A table's column from values by slot. It shares chunks with `before`, and is `before` if all are the same. */
+/** Builds a table's column from values by slot. It reuses the unchanged chunks of `before`, or all of `before`. */
 export function gather(
   bySlot: ArrayLike<unknown>,
   { slots, isRun }: Rows,

@@ -7,11 +7,15 @@ import { privateCopy } from './private-copy.js';
 import type { SlotColumn } from './slot-column.js';
 import { type StructLoop, structLoopFor } from './struct-loop.js';
 
-/** A component that this many entities have is worth a loop for its usual keys, and so many such loops are made for it. */
+/** A component gets a generated loop for its most common keys once this many entities have it. */
 const MANY = 100;
+/** The limit on generated loops for one component. */
 const MOST_LOOPS = 8;
 
-/** Reads the slots whose value is the same struct with the same keys, or is still no struct. The rest go in `others`. */
+/**
+ * The fast path: reads the slots that still hold the same struct with the same keys, or still hold no struct. It adds
+ * the other slots to `others`. It is copied by `monomorphicCopy`, so it must use nothing from outside itself.
+ */
 function readKnown(
   slots: readonly number[],
   get: (slot: number) => unknown,
@@ -58,12 +62,12 @@ function readKnown(
   }
 }
 
-/** The cells of a component that is one value for each entity: a struct, whose keys are its fields, or anything else. */
+/** The cells of a component with an `AosLayout`. */
 export class HeldCells extends ComponentCells {
   private readonly readKnown = privateCopy(readKnown, [], () => 0, [], [], [], [], undefined, []);
   private readonly loops = new Map<Keys, StructLoop | undefined>();
   private readonly others: number[] = [];
-  /** By slot, a value that has been found to be no struct. */
+  /** By slot, the last value that was found not to be a struct. */
   private readonly nonStructs: unknown[] = [];
   /** The column of values that are not structs. */
   private whole: SlotColumn | undefined;
@@ -92,7 +96,7 @@ export class HeldCells extends ComponentCells {
     const width = columns.length;
     if (isKnown) this.readUnchangedKeys(slots);
     if (!isKnown || others.length > 0) for (const slot of isKnown ? others.splice(0) : slots) this.readSlot(slot);
-    // The slots that were read before a field was found have to say that they lack it.
+    // A new field turned up. Read every slot again, so that the earlier ones record that they lack it.
     if (columns.length > width) for (const slot of this.slots) this.readSlot(slot);
     if (this.context.ignored.paths.length === 0) return;
     for (const column of columns)
@@ -133,12 +137,12 @@ export class HeldCells extends ComponentCells {
     for (const lacking of keys.lacking) columns[lacking].put(slot, undefined);
   }
 
-  /** An entity that a rewind gives the component back to needs some value, so the one that it came with is kept. */
+  /** Marks a slot's whole value as ignored. A reference to it is kept, for a rewind that gives the component back. */
   private ignoreAll(slot: number, known: unknown): void {
     const cell = known ?? new Captured('ignored', this.layout.holding.get(slot));
     for (const column of this.columns) column.set(slot, cell);
   }
 }
 
-/** An ignored field of a struct, which stays in the struct. */
+/** The cell of an ignored field in a struct. It needs no reference, since a rewind leaves the field in the struct. */
 const IGNORED = new Captured('ignored', undefined);

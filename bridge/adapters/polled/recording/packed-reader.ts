@@ -6,17 +6,20 @@ import { compiled } from './private-copy.js';
 import { keysCheck } from './struct-loop.js';
 
 /**
- * Brings the numbers of one packed record up to date from its object. Gives a bit for each that has changed, or -1 if
- * anything else may have.
+ * Copies the current numbers of a packed record's object into `packs`. Returns a bit for each number that changed, or
+ * -1 if anything other than those numbers may have changed.
  */
 export type PackedReader = (object: unknown, record: Packed, packs: readonly Float64Array[], slot: number) => number;
 
-/** A game has a few kinds of vector. Many more than that are dictionaries, which are not worth code of their own. */
+/**
+ * A game has only a few shapes of vector. With more shapes than this, the objects are dictionaries and get no generated
+ * code.
+ */
 const MOST_READERS = 200;
 
 const readers = new Map<string, PackedReader | undefined>();
 
-/** The last kind of record that was asked about. The next is most often like it. */
+/** A cache of the last shape asked for, since the next record usually has the same. */
 let latest:
   | (Pick<Packed, 'kind' | 'keys' | 'mask'> & { prototype: unknown; reader: PackedReader | undefined })
   | undefined;
@@ -29,7 +32,10 @@ function expressionsFor({ kind, source, keys }: Packed): string[] | undefined {
   return fields?.every(({ isProperty }) => isProperty) ? fields.map((field) => path(field.keys)) : undefined;
 }
 
-/** With the names written out, a mesh is read several times as fast. Undefined where such a reader cannot be made. */
+/**
+ * Generates a reader for records of this shape, or returns undefined if it cannot. With the property names written out
+ * in the code, a mesh is read several times as fast.
+ */
 export function readerFor(record: Packed): PackedReader | undefined {
   const { kind, keys, mask, source } = record;
   const prototype = Object.getPrototypeOf(source);

@@ -10,7 +10,7 @@ const reuse = (before: unknown, kind: 'map' | 'object', keys: readonly unknown[]
 
 /** The cells of a relation: one for each source, which maps its targets to the fields of each pair. */
 export class PairCells extends ComponentCells {
-  /** By slot. */
+  /** By slot, each entity's key. */
   private readonly entityKeys: readonly number[];
 
   constructor(type: ComponentType, context: CellsContext, entityKeys: readonly number[]) {

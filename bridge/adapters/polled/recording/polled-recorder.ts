@@ -17,7 +17,10 @@ import { WorldCells } from './world-cells.js';
 
 const RESET = 'The world has been reset since then.';
 
-/** Takes snapshots of another library's world. Nothing says what was written, so every value is compared. */
+/**
+ * Takes and restores snapshots of another library's world. The library does not report writes, so each snapshot
+ * compares every value with the recorder's copy (`WorldCells`).
+ */
 export class PolledRecorder<Handle> implements Recorder {
   readonly restore: Recorder['restore'];
   private readonly mirror: Mirror<Handle>;
@@ -33,9 +36,9 @@ export class PolledRecorder<Handle> implements Recorder {
   private cells: WorldCells<Handle> | undefined;
   private directory: EntityDirectory | undefined;
   private last: PolledSnapshot | undefined;
-  /** While the world is in the past. */
+  /** Set while the world has been rewound to the past. */
   private present: KeptPresent | undefined;
-  /** The mirror's counts when `last` was true of it. */
+  /** The mirror's and the registry's change counters, as they were when `last` was taken. */
   private version = -1;
   private revision = -1;
   private touches = -1;
@@ -57,7 +60,7 @@ export class PolledRecorder<Handle> implements Recorder {
       typeof rewinder === 'string' ? rewinder : (snapshot, position) => this.put(snapshot as PolledSnapshot, position);
   }
 
-  /** Hears that a system is about to run, or has. */
+  /** Called before each system (`ran` is false) and after it. */
   aroundSystem(ran: boolean): void {
     if (!this.schedule.midFrame) return;
     if (ran) this.systemsRun++;
@@ -66,7 +69,8 @@ export class PolledRecorder<Handle> implements Recorder {
 
   capture(economy?: Economy): PolledSnapshot {
     const { last, bindings } = this;
-    // What one system has done is no view's doing. Where recording is thinned, that cannot be told from what they did.
+    // The game's UI swaps objects outside systems, so a snapshot after exactly one system needs no search for swaps.
+    // After several (recording is thinned), the UI's changes are mixed with those of the systems.
     const [isOutside, isMixed] = [this.systemsRun === 0, this.systemsRun > 1];
     const looksForViews = last !== undefined && this.rewinder !== undefined && (isOutside || isMixed);
     this.systemsRun = 0;
@@ -158,7 +162,7 @@ export class PolledRecorder<Handle> implements Recorder {
     return this.last;
   }
 
-  /** What a rewind needs besides values. */
+  /** Saves what a rewind needs besides component values. */
   private keep({ heldLayouts }: WorldCells<Handle>, capturer: Capturer): Kept {
     const { mirror, rewinder } = this;
     const { entities } = mirror;

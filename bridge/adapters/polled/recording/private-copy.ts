@@ -1,10 +1,13 @@
 let copies = 0;
 let isAllowed = true;
 
-/** The function that some source text is. Undefined where the page's policy forbids making code, which is asked only once. */
+/**
+ * Compiles the source text of a function. Returns undefined if the page's Content Security Policy forbids that, and
+ * then never tries again.
+ */
 export function compiled<Made>(source: string): Made | undefined {
   try {
-    // The number keeps the engine from seeing that it has compiled this text before.
+    // The counter makes each text unique, so that the engine does not reuse code that it has cached.
     return isAllowed ? new Function(`/* ${copies++} */ return ${source}`)() : undefined;
   } catch {
     isAllowed = false;
@@ -13,9 +16,11 @@ export function compiled<Made>(source: string): Made | undefined {
 }
 
 /**
- * A copy of a hot loop for one array or one component alone. An engine tunes a function to the kinds of object that it has
- * met, and a loop that all components share runs several times slower. `loop` must use nothing from outside itself, and
- * do nothing when called with `idle`. Where the page's policy forbids making code, it is `loop` itself.
+ * Recompiles a hot loop from its source, so that one array or one component has a copy to itself. A JavaScript engine
+ * optimises a function for the types that it has seen, and a loop that all components share runs several times slower.
+ *
+ * `loop` must use nothing from outside itself. The copy is tested with the arguments `idle`, for which it must do
+ * nothing. If no working copy can be made, this returns `loop` itself.
  */
 export function privateCopy<Args extends unknown[], Result>(
   loop: (...args: Args) => Result,
@@ -26,7 +31,7 @@ export function privateCopy<Args extends unknown[], Result>(
     copy?.(...idle);
     return copy ?? loop;
   } catch {
-    // A bundler has made it use something from outside after all.
+    // A bundler or a coverage tool has made the loop refer to something outside itself.
     return loop;
   }
 }

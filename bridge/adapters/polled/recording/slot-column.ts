@@ -9,7 +9,7 @@ import { type PackedReader, readerFor } from './packed-reader.js';
 /** What all columns share during one snapshot. */
 export interface Pass {
   capturer: Capturer;
-  /** The slots in which an object has been recorded anew, where that is wanted. */
+  /** Collects the slots whose object needed a new record. Undefined when nobody needs them. */
   rewritten: number[] | undefined;
 }
 
@@ -22,13 +22,15 @@ function grown(numbers: Float64Array, size: number): Float64Array {
   return larger;
 }
 
-/** The latest value of one field, for every slot. Reading the game into it tells whether any table has to be recorded anew. */
+/**
+ * The recorder's copy of one field, by slot. Putting the game's values into it sets `changed` if any of them differs.
+ */
 export class SlotColumn {
-  /** Undefined once the field has held anything but a number. For a typed store it is of the store's own kind. */
+  /** The values, while all have been numbers. For a typed store it is a typed array of the same class. */
   numbers: Numbers | undefined = NO_NUMBERS;
-  /** Otherwise: primitives and records. */
+  /** The values once `numbers` is undefined: primitives and `Captured` records. */
   cells: unknown[] = [];
-  /** The numbers of `Packed` cells, by their place in the record. */
+  /** The numbers of `Packed` cells: `packs[i][slot]` is value i of that slot's record. */
   readonly packs: Float64Array[] = [];
   /** Whether any of `numbers` or `cells` has changed. The recorder resets it. */
   changed = true;
@@ -60,7 +62,7 @@ export class SlotColumn {
     for (let i = 0; i < this.packs.length; i++) this.packs[i] = grown(this.packs[i], this.size);
   }
 
-  /** Takes a slot's live value. */
+  /** Compares a slot's live value with the copy, and updates the copy if they differ. */
   put(slot: number, value: unknown): void {
     const { numbers } = this;
     if (numbers !== undefined && typeof value === 'number') {
@@ -71,7 +73,7 @@ export class SlotColumn {
     }
     const before = this.cells[slot];
     const reader = slot < this.readers.length ? this.readers[slot] : undefined;
-    // The usual case for a vector or a mesh, without any check that a packed record has passed already.
+    // The usual case for a vector or a mesh: it is the same object as before, so only its numbers need comparing.
     if (reader && (before as Packed).source === value && this.classes === describedClasses.revision) {
       if (this.takeWith(reader, before as Packed, slot)) return;
     } else if (typeof value !== 'object' && numbers === undefined && isSame(before, value)) return;
@@ -92,7 +94,7 @@ export class SlotColumn {
     this.set(slot, cell);
   }
 
-  /** Takes a cell that has been recorded already. */
+  /** Stores a cell that has been captured already. */
   set(slot: number, cell: unknown): void {
     if (this.numbers) this.leaveNumbers(this.numbers);
     const before = this.cells[slot];
@@ -104,7 +106,7 @@ export class SlotColumn {
       this.setPacked(slot, packed?.mask ?? 0, (i) => (cell as Captured).values[i]);
   }
 
-  /** Takes a table's cells from a snapshot that the world has been put back to, so that the next one can share them. */
+  /** After a rewind, loads a table's cells from the restored snapshot, so that the next snapshot can share them. */
   load(slots: readonly number[], chunks: Chunks, numbers: Pack | undefined): void {
     if (ArrayBuffer.isView(chunks[0]) && this.numbers) return;
     if (this.numbers) this.leaveNumbers(this.numbers);
@@ -118,7 +120,7 @@ export class SlotColumn {
   private leaveNumbers(numbers: Numbers): void {
     this.numbers = undefined;
     this.cells = Array.from(numbers as ArrayLike<unknown>);
-    // It is to hold anything, and would otherwise be converted later.
+    // This makes the engine switch from an array of numbers to a general one now, and not in a hot loop later.
     this.cells.push(undefined);
     this.changed = true;
   }
@@ -130,7 +132,10 @@ export class SlotColumn {
     this.changedPacks = -1;
   }
 
-  /** Whether a record still stands for its object. A packed one does while only its numbers change, and takes those in. */
+  /**
+   * Whether a record still matches its object. A packed record matches if only its numbers differ, and those are
+   * updated.
+   */
   private isCurrent(record: Captured, slot: number): boolean {
     if (!(record instanceof Packed)) return this.pass.capturer.isUnchanged(record);
     const source = record.source as object;
@@ -165,7 +170,7 @@ export class SlotColumn {
     if (readers[slot] === undefined) {
       while (readers.length < slot) readers.push(undefined);
       const keys = descriptionOf(record.source as object)?.paths;
-      // A record from before its class was described is left to the slow way, which finds that out.
+      // A record made before its class was described gets no reader. The slow path notices, and replaces the record.
       readers[slot] = (keys === undefined || keys === record.keys ? readerFor(record) : undefined) ?? null;
     }
     return readers[slot] ?? undefined;

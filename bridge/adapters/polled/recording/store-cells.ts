@@ -7,11 +7,14 @@ import { privateCopy } from './private-copy.js';
 import type { SlotColumn } from './slot-column.js';
 import { TypedCopy } from './typed-copy.js';
 
-/** Copies some cells of `live` into `numbers`. Gives 0 if all were the same, 1 if not, and 2 on meeting what is no number. */
+/**
+ * Copies these slots of `live` into `numbers`. Returns 0 if none differed, 1 if some did, and 2 on meeting a
+ * non-number.
+ */
 function copyNumbers(slots: readonly number[], live: ArrayLike<unknown>, numbers: Numbers): number {
   let outcome = 0;
   for (let i = 0; i < slots.length; ) {
-    // Four at a time while nothing differs. A zero may have changed its sign, and is left to the careful look below.
+    // Skip four equal values at a time. `===` cannot tell 0 from -0, so zeros are left to the exact loop below.
     for (; i + 4 <= slots.length; i += 4) {
       const p = slots[i];
       const q = slots[i + 1];
@@ -36,7 +39,7 @@ function copyNumbers(slots: readonly number[], live: ArrayLike<unknown>, numbers
   return outcome;
 }
 
-/** The same for all cells from `start` up to `end`, which spares looking each slot up. */
+/** Like `copyNumbers`, for all slots from `start` up to `end`, which needs no list of slots. */
 function copyRange(start: number, end: number, live: ArrayLike<unknown>, numbers: Numbers): number {
   let outcome = 0;
   for (let i = start; i < end; ) {
@@ -60,14 +63,14 @@ function copyRange(start: number, end: number, live: ArrayLike<unknown>, numbers
   return outcome;
 }
 
-/** Comparing a typed array whole is this many times faster for each cell than picking cells out of it. */
+/** Per cell, comparing a whole typed array is this many times faster than comparing chosen slots. */
 const WHOLE_IS_FASTER = 4;
 
-/** The cells of a struct of arrays, which are compared where they lie. */
+/** The cells of a component with a `SoaLayout`. The game's arrays are compared in place. */
 export class StoreCells extends ComponentCells {
   /** By field, for those that are typed arrays. */
   private readonly copies: (TypedCopy | undefined)[] = [];
-  /** By field, the slots among which its array was last found to have something that is no number. */
+  /** By field, the `slots` list for which `copyRange` last met a non-number. It is not tried again for that list. */
   private readonly gappy: (readonly number[] | undefined)[] = [];
   private readonly rangeLoops: (typeof copyRange | undefined)[] = [];
   private readonly loops: (typeof copyNumbers | undefined)[] = [];
@@ -103,7 +106,7 @@ export class StoreCells extends ComponentCells {
     }
   }
 
-  /** Gives a field the kind of column that suits its array. False if that had to be made anew. */
+  /** Makes sure that a field's column suits its array, typed or not. Returns false if the column had to be replaced. */
   private fitStore(field: number, live: ArrayLike<unknown> | undefined): boolean {
     const { end } = this;
     let copy = this.copies[field];

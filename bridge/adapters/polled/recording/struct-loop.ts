@@ -2,7 +2,10 @@ import type { Keys } from '../components/held-layout.js';
 import { compiled } from './private-copy.js';
 import type { SlotColumn } from './slot-column.js';
 
-/** Reads the slots that still have their struct, with the keys that the loop was made for. The rest go in `others`. */
+/**
+ * Reads the slots that still hold the same struct, with the keys that the loop was made for. It adds the rest to
+ * `others`.
+ */
 export type StructLoop = (
   slots: readonly number[],
   get: (slot: number) => unknown,
@@ -16,7 +19,7 @@ export type StructLoop = (
 /** Source text that sets `hasKeys` to whether `object` has just these keys of its own, in this order. `names` must be in scope. */
 export function keysCheck(names: readonly unknown[], inheritsKeys: boolean): string {
   const isEach = names.map((name, i) => ` && own[${i}] === ${JSON.stringify(name)}`).join('');
-  // `for…in` makes nothing, but is slow where it has inherited keys to give, such as three.js's `isVector3`.
+  // `for…in` allocates nothing, but is slow on an object with inherited keys, such as three.js's `isVector3`.
   if (inheritsKeys) return `const own = Object.keys(object); hasKeys = own.length === ${names.length}${isEach};`;
   return `let i = 0;
     for (const name in object) {
@@ -25,7 +28,10 @@ export function keysCheck(names: readonly unknown[], inheritsKeys: boolean): str
     hasKeys = i === ${names.length};`;
 }
 
-/** With the names of the fields written out, reading takes half as long. Undefined where code cannot be made. */
+/**
+ * Generates a loop with the field names written out, which reads twice as fast. Undefined if the page forbids generated
+ * code.
+ */
 export function structLoopFor({ names, places, inheritsKeys }: Keys): StructLoop | undefined {
   const readField = (name: string, i: number) => `{
     const value = object[${JSON.stringify(name)}], numbers = column${i}.numbers;

@@ -7,7 +7,10 @@ import type { ComponentCells } from './component-cells.js';
 import { gather, type Rows, rowsOf } from './gather.js';
 import type { SlotColumn } from './slot-column.js';
 
-/** A table's first shape has its id. Those that it gets when more is learned of its fields count up from here. */
+/**
+ * A table's first shape has the table's id. It gets a new shape when more is learned of its fields, with an id from
+ * here.
+ */
 let nextShapeId = 2 ** 20;
 
 function gatherCells({ numbers, cells }: SlotColumn, rows: Rows, before: Chunks | undefined): Chunks {
@@ -44,7 +47,10 @@ function gatherPack(column: SlotColumn, rows: Rows, before: Pack | undefined, is
   return pack.length === 0 ? undefined : before && sameItems(pack, before) ? before : pack;
 }
 
-/** A record can be new with no write to it, as a list's is when an entity in it has left the world. */
+/**
+ * Whether two columns differ in value. A record can be new without a write: a list's is, when an entity in it is
+ * despawned.
+ */
 function differInValue(chunks: Chunks, earlier: Chunks | undefined): boolean {
   if (earlier === undefined || ArrayBuffer.isView(chunks[0])) return true;
   return chunks.some(
@@ -55,11 +61,11 @@ function differInValue(chunks: Chunks, earlier: Chunks | undefined): boolean {
 /** Keeps the snapshot of one table up to date, from the cells of its components. */
 export class TableRecord {
   readonly table: Table;
-  /** For each of the table's types. */
+  /** The cells of each of the table's types. */
   parts: readonly ComponentCells[] = [];
   shape: Shape | undefined;
   snapshot: TableSnapshot | undefined;
-  /** The table's version when `snapshot` was true of it. */
+  /** The table's version when `snapshot` was taken. */
   private version = -1;
   private rows = rowsOf([]);
 
@@ -67,14 +73,17 @@ export class TableRecord {
     this.table = table;
   }
 
-  /** Starts from a snapshot that the world has been put back to, or from none. */
+  /** Continues from a snapshot that has just been restored, or from none. */
   reset(snapshot: TableSnapshot | undefined): void {
     this.snapshot = snapshot;
     this.shape = snapshot?.shape ?? this.shape;
     this.version = -1;
   }
 
-  /** Adds to `written` the components whose values differ while the rows have stayed. */
+  /**
+   * Returns the table's snapshot. If the table has the same rows as before, the components that changed are added to
+   * `written`.
+   */
   capture(written: string[]): TableSnapshot {
     const { table, parts, snapshot: before } = this;
     const isMoved = this.version !== table.version;

@@ -34,7 +34,10 @@ export class TypedCopy {
       live.byteOffset % 4 === 0 ? new Int32Array(live.buffer, live.byteOffset, live.byteLength >>> 2) : NO_WORDS;
   }
 
-  /** False once the game has replaced the array, or its buffer has grown or been given away. */
+  /**
+   * Whether this is still a copy of `live`. False once the game has replaced the array, or resized or transferred its
+   * buffer.
+   */
   isOf(live: unknown): boolean {
     return live === this.live && this.live.length === this.length;
   }
@@ -49,7 +52,7 @@ export class TypedCopy {
     this.copyWords = new Int32Array(copy.buffer, 0, copy.byteLength >>> 2);
   }
 
-  /** Brings the cells from `start`, a multiple of four, up to `end` up to date. Gives whether any bit of them had changed. */
+  /** Updates the cells from `start`, a multiple of four, up to `end`. Returns whether any bit had changed. */
   update(start: number, end: number): boolean {
     const { live, copy, size, liveWords, copyWords } = this;
     const first = (start * size) >>> 2;

@@ -13,10 +13,12 @@ import type { Pass } from './slot-column.js';
 import { StoreCells } from './store-cells.js';
 import { TableRecord } from './table-record.js';
 
-/** The latest values of all of a world's components and resources, and the snapshots of its tables that follow from them. */
+/**
+ * The recorder's copy of all of a world's component and resource values, from which it builds the tables' snapshots.
+ */
 export class WorldCells<Handle> {
   readonly pass: Pass = { capturer: new Capturer(), rewritten: undefined };
-  /** Those of the components that some entity has. */
+  /** The cells of the components that at least one entity has. */
   active: ComponentCells[] = [];
   /** Every layout whose objects have been recorded. */
   readonly heldLayouts: HeldLayout[] = [];
@@ -27,11 +29,11 @@ export class WorldCells<Handle> {
   private readonly records: Map<Table, TableRecord>;
   private readonly components = new Map<ComponentType, ComponentCells>();
   private readonly resources = new Map<ComponentType, { cells: ComponentCells; snapshot?: ResourceSnapshot }>();
-  /** By component, its tables and their versions when its slots were last listed. */
+  /** For each component, the ids and versions of its tables when its slots were last listed. */
   private readonly listed = new Map<ComponentCells, string>();
   private version = -1;
 
-  /** `records` outlasts this, since a table's shapes must never be made twice. */
+  /** `records` is owned by the caller and outlives this object, since a table's shape must never be created twice. */
   constructor(mirror: Mirror<Handle>, ignored: IgnoreList, records: Map<Table, TableRecord>) {
     this.mirror = mirror;
     this.ignored = ignored;
@@ -51,7 +53,10 @@ export class WorldCells<Handle> {
     return record;
   }
 
-  /** Reads the game's values. `found` hears of the slots in which an object was recorded anew, and of those just gained. */
+  /**
+   * Reads the game's values. For each component, `found` gets the slots whose object needed a new record, and the slots
+   * that have just gained the component.
+   */
   read(
     economy: Economy | undefined,
     found?: (type: ComponentType, rewritten: number[], gained: number[]) => void,
@@ -68,7 +73,7 @@ export class WorldCells<Handle> {
     pass.rewritten = undefined;
   }
 
-  /** The tables as they were last read. It is `before` if all are the same. */
+  /** The tables' snapshots, from the last `read`. Returns `before` itself if none has changed. */
   tables(before: readonly TableSnapshot[] | undefined, written: string[]): readonly TableSnapshot[] {
     const { live, active } = this;
     let tables: TableSnapshot[] | undefined = before?.length === live.length ? undefined : [];
@@ -94,7 +99,7 @@ export class WorldCells<Handle> {
     );
   }
 
-  /** Starts from a snapshot that the world has been put back to, so that the next one shares all that it can with it. */
+  /** Continues from a snapshot that has just been restored, so that the next one shares all that it can with it. */
   load(
     tables: readonly (readonly [Table, TableSnapshot])[],
     held: readonly Resource[],

@@ -11,10 +11,13 @@ import type { Mirror, Table } from '../mirror/mirror.js';
 
 type Entries = Map<unknown, unknown>;
 
-/** Somewhere that a game can still write for an entity which is not there: its object, a struct of it, or its cells. */
+/**
+ * Something that a game can still write to while its entity is not in the world: its object, a struct in it, or its
+ * cells.
+ */
 interface Place {
   read(): Entries;
-  /** Called in the present. Undefined takes the entry away. */
+  /** Called after the return to the present. A value of undefined deletes the entry. */
   write(key: unknown, value: unknown): void;
 }
 
@@ -31,12 +34,13 @@ const structPlace = (struct: object): Place => ({
 });
 
 /**
- * What the game writes, while the world is in the past, for entities that were spawned later: as when a model arrives for
- * one. No snapshot of the past has those, so they are watched here, and the writes are made again on the return.
+ * Preserves what the game writes, while the world is in the past, to entities that are only spawned later. For example,
+ * a model finishes loading and a callback stores it on such an entity. No snapshot of the past has those entities, so
+ * this class watches them, and repeats the writes on the return to the present.
  */
 export class AbsentWrites {
   private readonly mirror: Mirror<unknown>;
-  /** By slot, in the present. */
+  /** By slot, the entities of the present. */
   private readonly lives: readonly (Life<unknown> | undefined)[];
   private readonly tables: readonly (Table | undefined)[];
   private watched: [Place, Entries][] = [];
@@ -48,7 +52,7 @@ export class AbsentWrites {
     this.tables = tables;
   }
 
-  /** Called after a seek to the past. */
+  /** Remembers the current values. Called after a seek to the past. */
   watch(): void {
     const { lives } = this.mirror.entities;
     const places = this.lives.flatMap((life, slot) =>
@@ -58,7 +62,7 @@ export class AbsentWrites {
     this.watched = [...places, ...[...new Set(structs)].map(structPlace)].map((place) => [place, place.read()]);
   }
 
-  /** Called before the next seek. */
+  /** Collects what has been written since `watch`. Called before the next seek. */
   note(): void {
     for (const [place, before] of this.watched.splice(0)) {
       const now = place.read();
@@ -68,7 +72,7 @@ export class AbsentWrites {
     }
   }
 
-  /** Called once the present has been restored. */
+  /** Repeats the collected writes. Called once the present has been restored. */
   makeAgain(): void {
     for (const write of this.writes.splice(0)) write();
   }
@@ -81,7 +85,7 @@ export class AbsentWrites {
         (isPlainObject(value) || isValueObject(value))
       );
     } catch {
-      // A proxy can throw at any look.
+      // A proxy can throw on any access.
       return false;
     }
   }
@@ -89,7 +93,7 @@ export class AbsentWrites {
   private placesOf({ handle }: Life<unknown>, slot: number): Place[] {
     if (!isObject(handle)) return (this.tables[slot]?.types ?? []).flatMap((type) => this.cellsOf(type, slot));
     const { library } = this.mirror;
-    // A pool may have the object in use for an entity of the past.
+    // The game may pool its entity objects, and this one may be in use for an entity of the past.
     if (library.tokenOf(handle) !== undefined) return [];
     const write = (key: unknown, value: unknown) => {
       const type = library.define?.(key as string) as ComponentType;

@@ -4,8 +4,9 @@ import { type PolledSnapshot, type RestoreContext, restoreSilently } from './pol
 import type { Announcement, Notice, Rewinder } from './rewinder.js';
 
 /**
- * Tells each notice once. What a listener does to the world will be taken back, so the others do not hear of it, unless
- * it is one of these very notices: that is told at once, while its entity is as its listeners expect.
+ * Calls the game's listeners once for each event. A listener may itself change the world, which fires the library's
+ * events. Those changes will be undone, so their events are dropped. The exception is an event that is still waiting in
+ * `events`: it is delivered at once, while its entity is in the state that its listeners expect.
  */
 function tell(announcement: Announcement, notices: readonly Notice[], errors: unknown[]): void {
   const waiting = new Map<object, Map<unknown, Notice>>();
@@ -18,7 +19,7 @@ function tell(announcement: Announcement, notices: readonly Notice[], errors: un
       try {
         call();
       } catch (error) {
-        // A rewind must not stop halfway, so this is thrown once it is done.
+        // A rewind must not stop halfway, so the error is thrown after it has finished.
         errors.push(error);
       }
     }
@@ -28,7 +29,10 @@ function tell(announcement: Announcement, notices: readonly Notice[], errors: un
   end();
 }
 
-/** Puts a world back to `wanted`. The game's listeners hear of the difference, and whatever they do to the world is taken back. */
+/**
+ * Restores a world to `wanted`, and calls the game's listeners for the difference, so that they can add and remove
+ * sprites and the like. Whatever the listeners do to the world itself is undone by restoring it again.
+ */
 export function restoreWorld<Handle>(mirror: Mirror<Handle>, wanted: PolledSnapshot, recording: RestoreContext): void {
   const rewinder = mirror.library.rewinder as Rewinder<Handle>;
   const errors: unknown[] = [];
@@ -42,7 +46,8 @@ export function restoreWorld<Handle>(mirror: Mirror<Handle>, wanted: PolledSnaps
   } else restore(present);
   const coming = announcement?.coming() ?? [];
   if (announcement && coming.length > 0) {
-    // The world may hold views' objects in place of recorded ones, and what listeners swap has to be told from those.
+    // The world may hold stand-ins in place of recorded objects. A snapshot now separates those from what the listeners
+    // swap.
     recording.capture();
     const end = mirror.library.admitViews?.();
     tell(announcement, coming, errors);

@@ -9,10 +9,10 @@ import { ARRAY, itemsOf, type Kept } from './library-state-writer.js';
 import { heldIn, type PolledSnapshot } from './polled-restore.js';
 import type { ViewBindings } from './view-bindings.js';
 
-/** A box holds vectors, which hold numbers. */
+/** Enough for a box, which holds vectors, which hold numbers. */
 const MOST_LEVELS = 2;
 
-/** Whether an object stands for something, as a mesh or a sound does. A vector or a list is only a value. */
+/** Guesses whether it matters which object this is, as for a mesh or a sound. A vector or a list is only a value. */
 function hasIdentity(value: unknown, level = 0): boolean {
   if (!isObject(value) || Array.isArray(value) || ArrayBuffer.isView(value)) return false;
   if (value instanceof Map || value instanceof Set) return false;
@@ -24,13 +24,16 @@ function hasIdentity(value: unknown, level = 0): boolean {
   return level === MOST_LEVELS || keys.length === 0 || keys.some(tells);
 }
 
-/** Whether a component has changed places with another. One that is removed and added again goes to the end. */
+/**
+ * Whether a component's order among the others differs in two lists. One that is removed and added again moves to the
+ * end.
+ */
 function hasMoved(member: unknown, ours: readonly unknown[], theirs: readonly unknown[]): boolean {
   const [here, there] = [ours.indexOf(member), theirs.indexOf(member)];
   return ours.some((other, i) => theirs.includes(other) && i < here !== theirs.indexOf(other) < there);
 }
 
-/** The entities of a world at one of its snapshots. */
+/** Reads the entities and values of one snapshot, by slot. */
 export class WorldAt<Handle> {
   readonly kept: Kept;
   private readonly mirror: Mirror<Handle>;
@@ -58,7 +61,9 @@ export class WorldAt<Handle> {
     return resource ? Array.from(resourceCells(resource)) : [];
   }
 
-  /** The very value that a component is, and then the very object in each of its fields. */
+  /**
+   * The objects themselves, for comparing by identity: the component's whole value, and then the object in each field.
+   */
   objects(slot: number, type: ComponentType): unknown[] {
     const fields = this.cells(slot, type).map((cell) => (cell instanceof Captured ? cell.source : undefined));
     const held = heldIn(this.snapshot, type, this.entities().keys[slot]);
@@ -75,14 +80,19 @@ export class WorldAt<Handle> {
   }
 }
 
-/** Slots, by how their entities stand to a query. One whose entity is replaced is both leaving and coming. */
+/**
+ * The slots that leave, enter or stay in a query in a rewind. A slot whose entity is replaced both leaves and enters.
+ */
 export interface Turnover {
   readonly leaving: number[];
   readonly coming: number[];
   readonly staying: number[];
 }
 
-/** How the moment that a rewind goes to differs from the one it leaves, in the terms of a library's listeners. */
+/**
+ * Compares the moment that a rewind leaves (`present`) with the one it goes to (`wanted`), to work out the listeners'
+ * events.
+ */
 export class Difference<Handle> {
   readonly present: WorldAt<Handle>;
   readonly wanted: WorldAt<Handle>;
@@ -101,7 +111,10 @@ export class Difference<Handle> {
     this.wanted = new WorldAt(mirror, wanted);
   }
 
-  /** Who leaves and enters a query. An entity does both if one of the `named` components is swapped for another. */
+  /**
+   * Works out which entities leave and enter a query. An entity does both if one of the `named` components was removed
+   * and added again in between.
+   */
   turnover(
     matches: (life: Life<Handle>, world: WorldAt<Handle>, slot: number) => boolean,
     named: readonly unknown[],
@@ -135,13 +148,16 @@ export class Difference<Handle> {
     );
   }
 
-  /** An object that a view has put in place of a recorded one stays through the rewind. */
+  /** The objects that the component will have after the rewind: the recorded ones, or their stand-ins. */
   private wantedObjects(slot: number, type: ComponentType): unknown[] {
     const standIns = this.bindings.standInsOf(slot, type);
     return this.wanted.objects(slot, type).map((object) => standIns?.get(object) ?? object);
   }
 
-  /** Nothing records a remove and an add within one system, so they are told by what they leave behind. */
+  /**
+   * Guesses whether a component was removed and added again, which no snapshot shows if one system did both. It then
+   * holds another object, and either that object has an identity or the component has moved in the entity's list.
+   */
   private isSwapped(slot: number, member: unknown, was: Life<Handle>, now: Life<Handle>): boolean {
     const type = was.members.includes(member) && now.members.includes(member) && this.mirror.library.typeOf(member);
     if (!type || type.fields.length === 0 || type.pairs) return false;
@@ -150,7 +166,7 @@ export class Difference<Handle> {
       try {
         return !this.mirror.entities.keyOfToken.has(value as object) && hasIdentity(value);
       } catch {
-        // A proxy can throw at any look.
+        // A proxy can throw on any access.
         return false;
       }
     };

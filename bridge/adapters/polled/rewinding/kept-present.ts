@@ -12,10 +12,13 @@ import { Kept, LibraryStateWriter } from './library-state-writer.js';
 import { isInScene } from './scene-tree.js';
 import { describeStrays, type Picture, picturesIn } from './stray-pictures.js';
 
-/** What the present has that its snapshot does not, kept for as long as the world is in the past. */
+/**
+ * The state of the present that its snapshot lacks. It exists while the world is in the past, and is put back on the
+ * return.
+ */
 export class KeptPresent {
   readonly overwritten = new Overwritten();
-  /** By slot. */
+  /** By slot, the entities of the present. */
   readonly lives: readonly (Life<unknown> | undefined)[];
   readonly absentWrites: AbsentWrites;
   private readonly pictures: readonly Picture[];
@@ -26,7 +29,7 @@ export class KeptPresent {
   private readonly kept: Kept;
   /** By slot, the values of ignored components, which a rewind may take away from an entity. */
   private readonly ignored = new Map<ComponentType, unknown[]>();
-  /** The objects of entities that have left the world, as they were before a rewind brought them back. */
+  /** The contents that despawned entities' objects had before a rewind brought those entities back. */
   private readonly gone = new Map<object, Captured>();
 
   constructor(mirror: Mirror<unknown>, cells: WorldCells<unknown>) {
@@ -49,13 +52,13 @@ export class KeptPresent {
     }
   }
 
-  /** Whether the entity that is in a slot now has a component in the present too. */
+  /** Whether the entity that is now in a slot also exists in the present, and has this component there. */
   has(slot: number, type: ComponentType): boolean {
     const isSame = this.lives[slot]?.token === this.mirror.entities.lives[slot]?.token;
     return isSame && (this.tableAt[slot]?.types.includes(type) ?? true);
   }
 
-  /** Says which scene objects do not fit the past moment that `cells` are of. */
+  /** Describes the scene objects that are wrongly in or out of the scene at the past moment which `cells` hold. */
   strayPictures(cells: WorldCells<unknown>): string[] {
     const { lives } = this.mirror.entities;
     const isOther = ({ slot }: Picture) => this.lives[slot]?.token !== lives[slot]?.token;

@@ -4,20 +4,30 @@ import { type Chunk, type Chunks, NO_CHUNKS } from '../../../history/snapshots/c
 import { type Rewrite, reinstate } from '../../../history/snapshots/reinstate.js';
 import { privateCopy } from '../recording/private-copy.js';
 
-/** Smaller than a column's chunks, since a spawn changes one item in each of many lists. */
+/**
+ * Items in a chunk of a saved list. It is smaller than a column's chunk, since a spawn changes one item in each of many
+ * lists.
+ */
 export const CHUNK = 512;
 
-/** How one kind of list is put back into its owner. */
+/** Writes one kind of saved list back into its owner: an array, a Set, a library's sparse set and so on. */
 export interface Refill<Owner> {
-  /** Whether its records are of the game's own objects, which may be held elsewhere too. It is then always filled. */
+  /**
+   * Whether the items are records of the game's own objects. Those can change through other references, so such a list
+   * is restored even if it looks unchanged.
+   */
   readonly holdsGameObjects?: boolean;
-  /** `returning` says that the present has no such list. */
+  /** Gives the owner these items. `returning` means that the moment being left has no list for this owner. */
   fill(owner: Owner, items: unknown[], returning: boolean): void;
-  /** Called for an owner that the present has and the wanted moment had not. */
+  /** Called for an owner that has a list at the moment being left, and none at the wanted moment. */
   drop?(owner: Owner): void;
 }
 
-/** Lists of a library's own state at one moment. */
+/**
+ * A library's internal state at one moment, such as its free ids and the order of each query. A game only replays the
+ * same way if these are rewound too. The state is a set of lists, each identified by its owner (the library's object
+ * that it was read from) and its restorer.
+ */
 export class Kept {
   readonly owners: object[];
   readonly refills: Refill<never>[];
@@ -30,7 +40,7 @@ export class Kept {
     this.lists = lists;
   }
 
-  /** `hint` is where it probably is. */
+  /** The list saved for an owner and a restorer. `hint` is its probable index. */
   find(owner: object, refill: Refill<never>, hint = 0): Chunks | undefined {
     if (this.owners[hint] === owner && this.refills[hint] === refill) return this.lists[hint];
     if (this.places === undefined) {
@@ -41,7 +51,7 @@ export class Kept {
     return this.lists[this.places.get(refill)?.get(owner) ?? -1];
   }
 
-  /** Frees what `find` built, which history does not count. */
+  /** Frees the lookup table that `find` built, since history's memory budget does not count it. */
   forgetPlaces(): void {
     this.places = undefined;
   }
@@ -54,7 +64,10 @@ export class Kept {
     return itemsOf(ours).filter((item) => !shared.has(item));
   }
 
-  /** Puts back each list that differs from `present`. It leaves those whose refill is not wanted. */
+  /**
+   * Restores each list that differs from `present`, the state that the library is in. `wants` selects lists by their
+   * restorer.
+   */
   restore(present: Kept, rewrite: Rewrite, wants: (refill: Refill<never>) => boolean): void {
     for (const [i, refill] of this.refills.entries()) {
       const now = present.find(this.owners[i], refill, i);
@@ -74,7 +87,7 @@ export const itemsOf = (chunks: Chunks = []): unknown[] => chunks.flatMap((chunk
 
 export const itemAt = (chunks: Chunks | undefined, i: number): unknown => chunks?.[Math.floor(i / CHUNK)]?.[i % CHUNK];
 
-/** Where `items` first differ from `chunks`, as the number of a chunk, going from chunk `from` on. -1 if nowhere. */
+/** The index of the first chunk, from `from` on, that differs from `items`. -1 if none does. */
 function firstDifferent(items: ArrayLike<unknown>, length: number, chunks: Chunks, from: number, size: number): number {
   for (let start = from * size, c = from; start < length; start += size, c++) {
     const chunk = chunks[c];
@@ -92,7 +105,7 @@ function firstDifferent(items: ArrayLike<unknown>, length: number, chunks: Chunk
 
 const loops = new WeakMap<object, typeof firstDifferent>();
 
-/** A long list gets a loop of its own. */
+/** A long list gets its own copy of the loop. See `monomorphicCopy`. */
 function loopFor(owner: object, length: number): typeof firstDifferent {
   if (length < CHUNK) return firstDifferent;
   const loop = loops.get(owner) ?? privateCopy(firstDifferent, [], 0, [], 0, 1);
@@ -141,12 +154,14 @@ const FIELDS: Refill<Record<string, unknown>> = {
 };
 
 /**
- * Collects lists of a library's state. Items are kept by reference, and what has not changed is shared with `before`.
- * While all is the same it makes nothing new.
+ * Builds a `LibraryState` for a snapshot. Items are saved by reference, and unchanged lists are shared with `before`.
+ * If nothing has changed, no new state is made.
  */
 export class LibraryStateWriter {
   readonly capturer: Capturer;
-  /** Whether any entity has come, gone or changed its components since `before`, even if it has changed back. */
+  /**
+   * Whether any entity was spawned, despawned or given other components since `before`, even if that was undone again.
+   */
   readonly structureChanged: boolean;
   readonly ignored: IgnoreList;
   private readonly before: Kept | undefined;
@@ -161,6 +176,7 @@ export class LibraryStateWriter {
     this.structureChanged = structureChanged;
   }
 
+  /** Saves the first `length` items, which `restorer` will write back into `owner`. */
   list<Owner extends object>(
     owner: Owner,
     refill: Refill<Owner>,
@@ -170,7 +186,7 @@ export class LibraryStateWriter {
     this.add(owner, refill, chunked(owner, items, length, this.earlier(owner, refill)));
   }
 
-  /** A list that `make` turns into chunks itself, given those of the snapshot before. */
+  /** Saves a list that `make` splits into chunks itself, given the chunks of the snapshot before. */
   chunks<Owner extends object>(
     owner: Owner,
     refill: Refill<Owner>,
@@ -179,7 +195,7 @@ export class LibraryStateWriter {
     this.add(owner, refill, make(this.earlier(owner, refill)));
   }
 
-  /** Arrays whose owner knows whether they have changed since they were last kept or restored. */
+  /** Saves arrays for which the caller knows whether they have changed since they were last saved or restored. */
   tracked(changed: boolean, ...arrays: unknown[][]): void {
     for (let i = 0; i < arrays.length; i++) {
       const before = this.earlier(arrays[i], ARRAY);
@@ -187,12 +203,12 @@ export class LibraryStateWriter {
     }
   }
 
-  /** An array, or its first `length` items, after which a restore cuts it off. */
+  /** Saves an array, or only its first `length` items. A restore then truncates it to that length. */
   array(array: ArrayLike<unknown>, length = array.length): void {
     this.list(array as unknown[], ARRAY, array, Math.min(length, array.length));
   }
 
-  /** An array of small arrays, which are kept with their contents. */
+  /** Saves an array of small arrays, including their contents. */
   arrays(array: unknown[]): void {
     const { capturer } = this;
     const before = this.earlier(array, ARRAY);

@@ -20,10 +20,12 @@ import { ValueRestorer } from './restore-values.js';
 import type { Rewinder } from './rewinder.js';
 import type { ViewBindings } from './view-bindings.js';
 
+/** A snapshot of another library's world, with what is needed to restore it. */
 export interface PolledSnapshot extends Snapshot {
   readonly kept: Kept;
-  /** Where each of `resources` is. */
+  /** For each of `resources`, the live resource that it was read from. */
   readonly held: readonly Resource[];
+  /** What `Rewinder.epoch` returned. The snapshot can only be restored while that stays the same. */
   readonly epoch: object | undefined;
 }
 
@@ -31,19 +33,20 @@ export interface PolledSnapshot extends Snapshot {
 export interface RestoreContext {
   capture(): PolledSnapshot;
   tableOf(shape: Shape): Table;
-  /** The world is as wanted. */
+  /** Called once the world matches the wanted snapshot. */
   restored(): void;
   readonly bindings: ViewBindings<unknown>;
   readonly present: KeptPresent | undefined;
 }
 
-/** The objects that are as they should be already, since the present has the same record of them. */
+/** The records in the snapshot of the current state. Their objects match them already, so a restore can skip them. */
 function unchangedIn({ tables, resources }: Snapshot): Set<Captured> {
   const chunks = [...tables.flatMap(({ columns }) => columns.flat()), ...resources.flatMap(({ cells }) => cells)];
   const cells = chunks.flatMap((chunk) => (ArrayBuffer.isView(chunk) ? [] : chunk));
   return new Set(cells.filter((cell) => cell instanceof Captured));
 }
 
+/** One restore: first the entities and the library's state, then the mirror's tables, then the values. */
 class Restorer<Handle> {
   private readonly mirror: Mirror<Handle>;
   private readonly context: RestoreContext;
@@ -85,7 +88,7 @@ class Restorer<Handle> {
     const changed: number[] = [];
     for (let slot = 0; slot < Math.max(before.length, lives.length); slot++)
       if (before[slot] !== lives[slot]) changed.push(slot);
-    // A pool may have put one object in another slot since, so all leave before any comes back.
+    // A pooled entity object may be in another slot now, so all entities leave before any comes back.
     for (const slot of changed) {
       const was = before[slot];
       if (was && was.token !== lives[slot]?.token) context.present?.left(was);
@@ -116,13 +119,13 @@ class Restorer<Handle> {
   private component(type: ComponentType, slot: number, cells: readonly unknown[]): void {
     const { bindings, present } = this.context;
     const standIns = bindings.standInsOf(slot, type);
-    // A record that the present has too may hold an object that has a stand-in here.
+    // A record in `done` may hold an object that has a stand-in for this entity, so none can be skipped.
     const done = standIns?.size ? new Set<Captured>() : this.done;
     this.values.restore(type, slot, cells, { done, standIns, overwritten: present?.overwritten });
   }
 }
 
-/** Puts a world that is as `present` back to `wanted`, without calling any of the game's listeners. */
+/** Restores a world from its current state, `present`, to `wanted`, without calling any of the game's listeners. */
 export function restoreSilently<Handle>(
   mirror: Mirror<Handle>,
   present: PolledSnapshot,
@@ -132,7 +135,9 @@ export function restoreSilently<Handle>(
   if (present !== wanted) keepingRotations(() => new Restorer(mirror, context, present).run(present, wanted));
 }
 
-/** The very value that an entity's component had in `snapshot`, in a `HeldLayout`. */
+/**
+ * The value itself (not a copy) that an entity's component had in `snapshot`. Undefined unless it has an `AosLayout`.
+ */
 export function heldIn(snapshot: PolledSnapshot, { name, layout }: ComponentType, entity: EntityKey): unknown {
   if (!(layout instanceof HeldLayout)) return undefined;
   const struct = layout.structIn(snapshot.kept, entity & SLOT_MASK);

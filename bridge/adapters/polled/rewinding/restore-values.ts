@@ -30,7 +30,10 @@ export class ValueRestorer {
     else this.stored(type, type.layout as StoreLayout, slot, cells, rewrite);
   }
 
-  /** Whether a write goes where the present's snapshot has nothing, and so has to be taken back by the next seek. */
+  /**
+   * Whether the present lacks this entity or component. Its snapshot cannot undo a write there, so the write has to be
+   * logged.
+   */
   private isBeyondPresent(slot: number, type: ComponentType): boolean {
     return this.present !== undefined && !this.present.has(slot, type);
   }
@@ -99,7 +102,7 @@ export class ValueRestorer {
       refillStandIn(struct, names, values);
       return struct;
     }
-    // Keys that are out of place are made again, since a game may depend on their order.
+    // Keys that are out of order are deleted and added again, since a game may depend on their order.
     if (!isInOrder) for (const name of Object.keys(struct)) Reflect.deleteProperty(struct, name);
     for (const [i, name] of names.entries()) {
       if (isInOrder) Reflect.set(struct, name, values[i]);

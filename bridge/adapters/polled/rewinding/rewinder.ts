@@ -2,51 +2,64 @@ import type { Life } from '../library.js';
 import type { Difference } from './difference.js';
 import type { Kept, LibraryStateWriter } from './library-state-writer.js';
 
-/** One event for some of the game's listeners. */
+/** One event that a rewind fires, such as an entity leaving a query, with the calls to the game's listeners. */
 export interface Notice {
-  /** The library's own list of these listeners. */
+  /** The library's own list of these listeners. With `subject`, it identifies the event. */
   readonly channel: object;
   /** The entity or pair that the event is about. */
   readonly about: unknown;
   readonly calls: readonly (() => void)[];
 }
 
-/** What the game's listeners are to hear of one rewind. */
+/** The events that one rewind fires at the game's listeners. */
 export interface Announcement {
-  /** Told before the rewind, while what leaves can still be read. */
+  /** Fired before the restore, while the entities and components that leave can still be read. */
   readonly leaving: readonly Notice[];
-  /** Asked for and told after the rewind. */
+  /** Called and fired after the restore. */
   coming(): readonly Notice[];
-  /** Sends the library's own events to `hear` in place of the game's listeners. Gives the function that ends this. */
+  /**
+   * Sends the library's own events to `onEvent` instead of the game's listeners. Returns the function that ends this.
+   */
   divert(hear: (channel: object, about: unknown) => void): () => void;
 }
 
-/** What a rewind needs beyond entities and their values. */
+/**
+ * The library-specific part of a rewind: it saves and restores the library's internal state. The shared code in this
+ * folder restores the component values.
+ */
 export interface Rewinder<Handle> {
-  /** An object that is replaced when the world is reset, which no rewind can cross. */
+  /** An object that is replaced when the world is reset. A rewind cannot go back past a reset. */
   epoch(): object;
   /** Why the world cannot be rewound at present, if it cannot. */
   obstacle?(): string | undefined;
-  /** Lists the library's own state: its id allocator, and the order of each query. */
+  /**
+   * Saves the library's internal state, such as its id allocator and the order of each query. Called for every
+   * snapshot.
+   */
   keep(writer: LibraryStateWriter): void;
   /**
-   * Lists state that is too costly to compare after every system. It is read when the present is left for the past,
-   * and put back on the return.
+   * Saves state that is too costly to compare after every system. It is saved once, on leaving the present, and
+   * restored on the return.
    */
   keepPresent?(writer: LibraryStateWriter): void;
   /** What a rewind cannot put back in this world, each as a short phrase. The viewer is told at the seek. */
   leftOut?(): string[];
-  /** Changes what the library has in a slot. Values are written afterwards. */
+  /** Makes the library have the entity `now`, with its components, in place of `was`. Values are written afterwards. */
   replace(slot: number, was: Life<Handle> | undefined, now: Life<Handle> | undefined): void;
   /** Called once all slots have been replaced, if any was. */
   replaced?(): void;
-  /** Calls `restore`, and then fits in what the wanted moment knows nothing of, such as a later query with listeners. */
+  /**
+   * Calls `restore`, and then repairs what did not exist at the wanted moment, such as a later query that has
+   * listeners.
+   */
   aroundRestore(restore: () => void, wanted: Kept): void;
-  /** Undefined if the game's listeners are to hear nothing. */
+  /** The events for a rewind, or undefined if the game's listeners are not to be called. */
   announce(difference: Difference<Handle>): Announcement | undefined;
-  /** Hears that a system is about to run, or has. */
+  /** Called before each system (`ran` is false) and after it. */
   aroundSystem?(ran: boolean): void;
 }
 
-/** What `leftOut` says of listeners that are not told of a rewind, since they hear only of additions or only of removals. */
+/**
+ * The `leftOut` phrase for listeners that a rewind does not call, because they handle only additions or only removals.
+ */
 export const UNPAIRED_LISTENERS = 'what an onAdd or onRemove listener without its opposite has done outside the world';

@@ -4,7 +4,7 @@ import { isSceneObject } from '../../../values/kinds.js';
 /** A parent of three.js or of PixiJS. */
 type Parent = Partial<Record<'add' | 'remove' | 'addChild' | 'removeChild', (child: object) => unknown>>;
 
-/** Phaser's objects have a scene, and the others a parent. */
+/** Whether a scene object is attached: Phaser's objects then have a `scene`, and the others a `parent`. */
 export const isInScene = (node: unknown): boolean =>
   isSceneObject(node) && Boolean(peek(node, 'parent') ?? peek(node, 'scene'));
 

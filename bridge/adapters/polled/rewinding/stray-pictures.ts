@@ -1,4 +1,5 @@
-// A rewind does not put scene objects into a scene, or take them out: the game's listeners do. This finds where none has.
+// A rewind does not add scene objects to a scene or remove them: the game's listeners do. This file finds the objects
+// for which no listener did, so that the viewer can be warned.
 import { Captured } from '../../../history/snapshots/captured.js';
 import { peek } from '../../../protocol/value-shape.js';
 import { isSceneObject } from '../../../values/kinds.js';
@@ -19,7 +20,7 @@ export function picturesIn<Handle>({ active }: WorldCells<Handle>): Picture[] {
     for (const { cells, numbers } of columns) {
       for (const slot of numbers ? [] : slots) {
         const cell = cells[slot];
-        // One that has been destroyed can no longer be read, and is kept as an instance.
+        // A destroyed object can no longer be read, so it is recorded as an instance.
         const isNode = cell instanceof Captured && (cell.kind === 'described' || cell.kind === 'instance');
         if (isNode && isSceneObject(cell.source)) pictures.push({ component: type.name, slot, node: cell.source });
       }
@@ -31,8 +32,9 @@ export function picturesIn<Handle>({ active }: WorldCells<Handle>): Picture[] {
 const counted = (count: number, one: string, many: string) => (count === 1 ? `1 ${one}` : `${count} ${many}`);
 
 /**
- * Says which pictures do not fit the past. `returned` are those of entities that the present lacks, `absent` those of
- * entities that the past lacks, and `shown` names the components whose objects the present has in a scene.
+ * Describes, for each component, the scene objects that are missing from the scene or wrongly still in it. `returned`
+ * belong to entities that exist only in the past, and `absent` to entities that exist only in the present.
+ * `componentsInScene` names the components whose objects are in a scene in the present.
  */
 export function describeStrays(
   returned: readonly Picture[],

@@ -1,4 +1,4 @@
-// Finds, in two records of one component, the objects that a view has swapped in.
+// Finds the objects that the game's UI has swapped into a component. See `StandInTracker` for why that matters.
 
 import { isPlainData } from '../../../from-runtime.js';
 import { Captured, sameValue } from '../../../history/snapshots/captured.js';
@@ -8,10 +8,13 @@ import { isSceneObject, isVector } from '../../../values/kinds.js';
 import { HeldLayout } from '../components/held-layout.js';
 import type { WorldCells } from '../recording/world-cells.js';
 
-/** How far into a component a view's object is looked for. */
+/** How many levels deep a component is searched for swapped objects. */
 const MOST_LEVELS = 3;
 
-/** Whether two records hold the same data. A rotation's callback does not count, and nor does which scene object it is. */
+/**
+ * Whether two records hold the same data, ignoring callbacks (a three.js rotation has one) and the identity of scene
+ * objects.
+ */
 function hasSameData(a: Captured, b: Captured): boolean {
   if (a.kind !== 'object' && a.kind !== 'described') return sameValue(a, b);
   const dataOf = ({ keys, values }: Captured) =>
@@ -24,7 +27,10 @@ function hasSameData(a: Captured, b: Captured): boolean {
   return ours.length === theirs.length && ours.every((cell, i) => isSame(cell, theirs[i]));
 }
 
-/** Reports the objects in `now` that have taken the place of one of their class in `was`, and are no change of value. */
+/**
+ * Reports each object in `now` that replaced one of the same class in `was` and is not simply a new value. It must have
+ * the same data, unless the entity's UI has just mounted again (`isRemounted`): then any scene object or vector counts.
+ */
 export function findSwaps(
   was: unknown,
   now: unknown,
@@ -33,7 +39,7 @@ export function findSwaps(
   report: (was: Captured, object: object) => void,
 ): void {
   if (!(was instanceof Captured && now instanceof Captured) || was === now) return;
-  // A sprite that has been destroyed can no longer be read, and is kept as an instance.
+  // A destroyed sprite can no longer be read, so it is recorded as an instance.
   if (was.kind !== now.kind && !(was.kind === 'instance' && isRemounted && isSceneObject(was.source))) return;
   if (was.kind === 'entity' || was.kind === 'ignored' || was.kind === 'cycle') return;
   const [former, object] = [was.source, now.source];
@@ -49,7 +55,9 @@ export function findSwaps(
     findSwaps(was.values[i], now.values[now.keys.indexOf(was.keys[i])], isRemounted, level + 1, report);
 }
 
-/** Those of some objects that the world holds in more than one place. Such an object is shared, and is no entity's own. */
+/**
+ * Those of `objects` that the world holds in more than one place. They are shared, so they belong to no single entity.
+ */
 export function heldTwice<Handle>(objects: ReadonlySet<unknown>, { active }: WorldCells<Handle>): Set<unknown> {
   const [once, twice] = [new Set<unknown>(), new Set<unknown>()];
   const count = (object: unknown) => objects.has(object) && (once.has(object) ? twice : once).add(object);
@@ -67,7 +75,7 @@ export function heldTwice<Handle>(objects: ReadonlySet<unknown>, { active }: Wor
   return twice;
 }
 
-/** The objects that a world's resources have been seen to hold, as a pool does. */
+/** The objects that have been seen inside a world's resources, such as the meshes in a pool. */
 export class ResourceObjects {
   private readonly objects = new WeakSet<object>();
   private readonly searched = new WeakSet<Captured>();

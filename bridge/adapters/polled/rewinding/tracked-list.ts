@@ -1,7 +1,9 @@
 import type { Chunks } from '../../../history/snapshots/chunks.js';
 import type { LibraryStateWriter, Refill } from './library-state-writer.js';
 
-/** A list of a library's state that is only read when it may have changed. */
+/**
+ * A list of a library's state that is costly to read, so it is read only when the caller says that it may have changed.
+ */
 export class TrackedList<Owner extends object> {
   private readonly owner: Owner;
   private readonly refill: Refill<Owner>;
@@ -21,7 +23,7 @@ export class TrackedList<Owner extends object> {
   }
 }
 
-/** A map's keys and values in turn. */
+/** A map as one list: `[key, value, key, value, …]`. */
 export function flatten(map: ReadonlyMap<unknown, unknown>): unknown[] {
   const items: unknown[] = [];
   for (const [key, value] of map) items.push(key, value);
@@ -33,7 +35,7 @@ export function unflatten(map: Map<unknown, unknown>, items: unknown[]): void {
   for (let i = 0; i < items.length; i += 2) map.set(items[i], items[i + 1]);
 }
 
-/** For a map that is asked for each time, since a reset may replace it. */
+/** Tracks a map. `mapOf` is called on each use, since resetting the world may replace the map. */
 export const trackedMap = (mapOf: () => Map<unknown, unknown>): TrackedList<object> =>
   new TrackedList<object>(mapOf, { fill: (_, items) => unflatten(mapOf(), items) }, () => flatten(mapOf()));
 

@@ -1,6 +1,3 @@
-// A view often puts an object of its own into its entity when it mounts: the node itself, or the node's position. A rewind
-// that put back the object from before would part the entity from its picture. So such an object stands in for the one that
-// it replaced, at every moment of history, and is given the recorded values.
 import { Captured } from '../../../history/snapshots/captured.js';
 import { reinstate } from '../../../history/snapshots/reinstate.js';
 import { cellsAt, locate } from '../../../history/snapshots/snapshot.js';
@@ -15,7 +12,10 @@ import { handOver } from './scene-tree.js';
 import { findSwaps, heldTwice, ResourceObjects } from './swapped-objects.js';
 import { ViewComponents } from './view-components.js';
 
-/** The milliseconds between the looks for views that mount after a seek. One that takes longer counts as a new value. */
+/**
+ * The delays, in milliseconds, between checks for UI that mounts after a seek. A later swap counts as an ordinary new
+ * value.
+ */
 const MOUNT_LOOKS = [0, 20, 40, 100, 200, 400, 800];
 
 interface Swap {
@@ -25,33 +25,43 @@ interface Swap {
   readonly object: object;
 }
 
-/** Keeps entities bound to their views through rewinds. */
+/**
+ * Keeps entities connected to what is drawn for them, across rewinds.
+ *
+ * When a game's UI (a React component, say) mounts, it often stores an object of its own in its entity: the mesh, or
+ * the mesh's position vector. If a rewind put the recorded object back, systems would move an object that is no longer
+ * drawn. So the new object becomes a stand-in for the recorded one at every moment of history, and a rewind writes the
+ * recorded values into it.
+ */
 export class ViewBindings<Handle> {
-  /** The components in which a view has replaced a scene object. Whoever asks clears it. */
+  /** The names of the components in which the UI has replaced a scene object. The recorder reads and clears this. */
   readonly remade = new Set<string>();
   private readonly mirror: Mirror<Handle>;
-  /** By the entity's token. */
+  /** By the entity's token, then by component: the stand-in for each recorded object. */
   private readonly standIns = new WeakMap<object, Map<ComponentType, Map<unknown, object>>>();
   private readonly components: ViewComponents<Handle>;
-  /** The tokens of entities that rewinds have brought back or changed since the game last ran. Their views mount afresh. */
+  /**
+   * The token and slot of each entity that a rewind has brought back or changed since the game last ran. Its UI may
+   * mount again.
+   */
   private readonly returned = new Map<object, number>();
   private readonly look: () => void;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  /** How many entities had been born at each of the last few snapshots that were mixed. */
+  /** The registry's count of entities at each of the last few snapshots that covered several systems. */
   private bornBefore = [Infinity];
   private readonly pooled = new ResourceObjects();
-  /** What the latest rewind went to, for as long as views may mount because of it. */
+  /** The snapshot that the latest rewind went to, for as long as UI may still mount because of that rewind. */
   private sought: PolledSnapshot | undefined;
   private isRewinding = false;
   private changes: [type: ComponentType, rewritten: number[], gained: number[]][] = [];
 
-  /** Hears where a snapshot has found something new that no system put there. */
+  /** Collects the slots in which a snapshot found a new object or component, for `review`. */
   readonly found = (type: ComponentType, rewritten: number[], gained: number[]): void => {
     if (type.layout && (rewritten.length > 0 || type.fields.some(({ info }) => info.kind === 'object')))
       this.changes.push([type, rewritten, gained]);
   };
 
-  /** `look` takes a snapshot, if the game is paused and so takes none itself. */
+  /** `captureIfPaused` takes a snapshot if the game is paused. A running game takes its own. */
   constructor(mirror: Mirror<Handle>, frame: () => number, look: () => void) {
     this.mirror = mirror;
     this.components = new ViewComponents(mirror, frame);
@@ -68,7 +78,7 @@ export class ViewBindings<Handle> {
     this.returned.set(token, slot);
   }
 
-  /** Runs a rewind to `snapshot`, and then fits it to the views that are mounted. */
+  /** Runs a rewind to `snapshot`, and then reconnects the entities to the UI that is mounted. */
   around(snapshot: PolledSnapshot, rewind: () => void): void {
     const { returned, components } = this;
     components.rewinding();
@@ -85,7 +95,7 @@ export class ViewBindings<Handle> {
     }
   }
 
-  /** Stops waiting for views. */
+  /** Stops waiting for UI to mount. */
   release(): void {
     clearTimeout(this.timer);
     this.sought = undefined;
@@ -100,8 +110,9 @@ export class ViewBindings<Handle> {
   }
 
   /**
-   * Looks through what `found` has heard. Gives whether it wrote recorded values into a new view, which outdates `after`.
-   * `isMixed` says that systems have run too. Only an entity that is new can then be told to have got its view.
+   * Searches the changes that `found` collected for swapped objects, and makes them stand-ins. Returns true if it wrote
+   * recorded values into one, which makes `after` out of date. `isMixed` means that systems have also run since
+   * `before`. A swap is then only recognised on an entity or component that is new, or that a rewind brought back.
    */
   review(before: PolledSnapshot, after: PolledSnapshot, cells: WorldCells<Handle>, isMixed: boolean): boolean {
     const { births, born } = this.mirror.entities;
@@ -134,7 +145,8 @@ export class ViewBindings<Handle> {
     if (swaps.length === 0) return false;
     const objects = new Set(swaps.map(({ object }) => object));
     const shared = heldTwice(objects, cells);
-    // A recorded pool is about to be put back as it was, so the entity keeps the object that it had from there.
+    // The pool is about to be restored to its recorded state, so the entity keeps the object that it had from the pool
+    // then.
     const isPooled = ({ was, object }: Swap) =>
       this.isRewinding && (this.pooled.has(object) || this.pooled.has(was.source));
     for (const { was, object } of swaps.filter(isPooled)) handOver(object, was.source as object);
@@ -150,7 +162,10 @@ export class ViewBindings<Handle> {
     return own.length > 0;
   }
 
-  /** A new view is drawn where it was made, until a look gives it its entity's place. */
+  /**
+   * Schedules the next check for newly mounted objects. Until one finds it, such an object is drawn where the UI
+   * created it.
+   */
   private lookLater(looks: number): void {
     clearTimeout(this.timer);
     if (looks === MOUNT_LOOKS.length) this.returned.clear();
@@ -170,7 +185,7 @@ export class ViewBindings<Handle> {
     this.timer.unref?.();
   }
 
-  /** Makes `object` stand in for `former`, and for all that `former` or its own stand-in stood in for. */
+  /** Makes `object` the stand-in for `former`, and for every object that `former` or its stand-in stood in for. */
   private standIn(slot: number, type: ComponentType, former: unknown, object: object): void {
     const { token } = this.mirror.entities.lives[slot] as Life<Handle>;
     const byType = this.standIns.get(token) ?? new Map<ComponentType, Map<unknown, object>>();
@@ -181,7 +196,10 @@ export class ViewBindings<Handle> {
     standIns.set(former, object).delete(object);
   }
 
-  /** A whole component as one record. Its source is its struct, or nothing where its fields are kept apart. */
+  /**
+   * A whole component as one record. Its `source` is the struct, or undefined if the component is not stored as a
+   * struct.
+   */
   private recordIn(
     snapshot: PolledSnapshot,
     slot: number,

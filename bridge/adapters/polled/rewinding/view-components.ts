@@ -9,25 +9,25 @@ import type { Life } from '../library.js';
 import type { Mirror } from '../mirror/mirror.js';
 import { isInScene } from './scene-tree.js';
 
-/** How long a running game is given to mount a view, before its entity gets the former one back. */
+/** How long a running game's UI is given to mount, before the entity gets its former node back. */
 const MOUNT_MS = 250;
 
-/** A node that came more frames than this after the moment sought was loaded then, and is no view of that moment. */
+/** A node that was mounted more frames than this after the moment sought did not exist then: it was loaded later. */
 const MOUNT_FRAMES = 5;
 
-/** A node that a view has put in a component which had none. */
+/** A node (a scene object) that the game's UI has put in a component which had none. */
 interface Mounted {
   readonly node: object;
   readonly field: string;
-  /** The frame after which the first such node came. */
+  /** The frame after which the entity's first such node was mounted. */
   readonly frame: number;
-  /** Where that one was when it came. */
+  /** The position and other recorded fields of that first node when it was mounted. */
   readonly first: Captured;
-  /** Whether the view added the whole component, as with `entity.add(Ref(mesh))`, or only filled its field. */
+  /** Whether the UI added the whole component, as with `entity.add(Ref(mesh))`, or only set its field. */
   readonly isAdded: boolean;
 }
 
-/** One entity's component, as it can be added again. */
+/** One entity's component, with what is needed to add it again. */
 interface Taken {
   readonly slot: number;
   readonly token: object;
@@ -39,17 +39,19 @@ interface Taken {
 const isReactNode = (node: object) => Object.hasOwn(node, '__r3f');
 
 /**
- * The components in which views keep their nodes. A view that stays mounted does not put its node in again, and one that
- * mounts cannot add a component that is there. So these follow the views, and not history.
+ * Handles the components in which a game's UI stores its nodes (scene objects), such as `Ref(mesh)` with React Three
+ * Fiber. A rewind cannot simply restore these:
+ * - UI that stays mounted does not store its node again, so the component is kept even at a moment before it was added.
+ * - UI that mounts again cannot add a component that is already there, so the restored one is removed to make way.
  */
 export class ViewComponents<Handle> {
   private readonly mirror: Mirror<Handle>;
   private readonly frame: () => number;
-  /** By the entity's token. Undefined until there is any. */
+  /** By the entity's token. Undefined until a node has been mounted. */
   private mounted: WeakMap<object, Map<ComponentType, Mounted>> | undefined;
-  /** Those that entities had when a rewind began. */
+  /** The mounted components that entities had when the rewind began. */
   private beforeRewind: (Taken & Mounted)[] = [];
-  /** Those that have been taken off, for a view to add again. */
+  /** The components that have been removed for the UI to add again. */
   private awaited: (Taken & { readonly record: Captured })[] = [];
   private awaitedSince = 0;
 
@@ -63,8 +65,9 @@ export class ViewComponents<Handle> {
   }
 
   /**
-   * Hears that a component has been added or filled outside any system. React Three Fiber marks its nodes; any other
-   * must have come to an entity that had done without it. Gives the node from an earlier view, with the new one.
+   * Called when a component was added or set outside any system. It counts as mounted if its node is React Three
+   * Fiber's, or is in a scene and came to an entity that already existed. Returns the earlier node and the new one, if
+   * they differ.
    */
   note(slot: number, type: ComponentType, isAdded: boolean, isOldEntity: boolean): [object, object] | undefined {
     const mayHold = type.fields.some(({ info }) => info.kind === 'object');
@@ -120,13 +123,17 @@ export class ViewComponents<Handle> {
     this.awaitedSince = performance.now();
   }
 
-  /** The record of a component that was taken off, which a view has now added again. */
+  /**
+   * If the UI has now added a component that was removed for it, stops waiting and returns the old component's record.
+   */
   arrived(token: object, type: ComponentType): Captured | undefined {
     const place = this.awaited.findIndex((each) => each.token === token && each.type === type);
     return place < 0 ? undefined : this.awaited.splice(place, 1)[0].record;
   }
 
-  /** Gives entities back what no view has added again. Unless `now`, views are first given their time. */
+  /**
+   * Gives entities back the components that the UI has not added again. Unless `now` is set, it waits `MOUNT_MS` first.
+   */
   giveBack(now: boolean): void {
     const { mirror } = this;
     if (!this.isWaiting || (!now && performance.now() - this.awaitedSince < MOUNT_MS)) return;
