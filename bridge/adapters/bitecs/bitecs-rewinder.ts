@@ -112,10 +112,10 @@ class BitecsRewinder implements Rewinder<number> {
     this.keyed.keepPresent(writer);
   }
 
-  replace(_: number, ...lives: (Life<number> | undefined)[]): void {
+  replace(_: number, ...entries: (Life<number> | undefined)[]): void {
     const { entityComponents, entityMasks, componentMap } = this.context;
     const bitOf = (component: unknown) => componentMap.get(component) ?? { generationId: 0, bitflag: 0 };
-    replaceIn(entityComponents, entityMasks, bitOf, ...lives.map((life) => life && { ...life, index: life.handle }));
+    replaceIn(entityComponents, entityMasks, bitOf, ...entries.map((life) => life && { ...life, index: life.handle }));
   }
 
   /** Sorts the entity map back into spawn order, since `getAllEntities` returns the map's order. */

@@ -67,10 +67,10 @@ class KootaRewinder implements Rewinder<Entity> {
     this.queries.keep(writer);
   }
 
-  replace(index: number, ...lives: (Life<Entity> | undefined)[]): void {
+  replace(index: number, ...entries: (Life<Entity> | undefined)[]): void {
     const { context } = this;
     const bitOf = (trait: unknown) => instancesIn(context)[(trait as Trait).id] as Instance;
-    replaceIn(context.entityTraits, context.entityMasks, bitOf, ...lives.map((life) => life && { ...life, index }));
+    replaceIn(context.entityTraits, context.entityMasks, bitOf, ...entries.map((life) => life && { ...life, index }));
   }
 
   aroundRestore(restore: () => void): void {

@@ -55,9 +55,9 @@ export function replaceIn(
   roster: Roster,
   masks: number[][],
   bitOf: (member: unknown) => Bit,
-  ...lives: ({ token: object; handle: number; members: readonly unknown[]; index: number } | undefined)[]
+  ...entries: ({ token: object; handle: number; members: readonly unknown[]; index: number } | undefined)[]
 ): void {
-  const [was, now] = lives;
+  const [was, now] = entries;
   if (was) {
     for (const { generationId, bitflag } of was.members.map(bitOf)) masks[generationId][was.index] &= ~bitflag;
     roster.delete(was.handle);
