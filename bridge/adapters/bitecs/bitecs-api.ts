@@ -1,5 +1,5 @@
 import { describeValue, TickscopeError } from '../../from-runtime.js';
-import { isRoster, publicRoster, type Roster } from '../polled/mirror/roster.js';
+import { isRoster, publicRoster, type Roster } from '../polled/mirror/entity-map.js';
 
 const INTERNAL = Symbol.for('bitecs_internal');
 

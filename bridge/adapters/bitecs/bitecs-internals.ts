@@ -1,5 +1,5 @@
-import { isRoster, type Roster } from '../polled/mirror/roster.js';
-import type { Refill } from '../polled/rewinding/library-state-writer.js';
+import { isRoster, type Roster } from '../polled/mirror/entity-map.js';
+import type { Refill } from '../polled/rewinding/library-state.js';
 
 // Types for the internals of bitecs 0.4, which a rewind saves and restores.
 

@@ -1,22 +1,22 @@
 import { isPlainObject } from '../../from-runtime.js';
 import { peek } from '../../protocol/value-shape.js';
 import type { Identify } from '../../values/kinds.js';
+import { HeldLayout } from '../polled/components/aos-layout.js';
+import { Names } from '../polled/components/component-names.js';
 import { ComponentType, type Resource } from '../polled/components/component-type.js';
-import { HeldLayout } from '../polled/components/held-layout.js';
 import type { Values } from '../polled/components/layout.js';
 import type { Links } from '../polled/components/links.js';
-import { Names } from '../polled/components/names.js';
 import { objectResources } from '../polled/components/object-resources.js';
-import { StoreLayout } from '../polled/components/store-layout.js';
+import { StoreLayout } from '../polled/components/soa-layout.js';
 import type { Library, Life, Spot } from '../polled/library.js';
-import type { Entities } from '../polled/mirror/entities.js';
-import { membersIn, type Roster } from '../polled/mirror/roster.js';
+import { membersIn, type Roster } from '../polled/mirror/entity-map.js';
+import type { Entities } from '../polled/mirror/entity-registry.js';
 import type { Rewinder } from '../polled/rewinding/rewinder.js';
 import type { Api } from './bitecs-api.js';
 import { BitecsPairs, fill } from './bitecs-pairs.js';
 import { bitecsRewinder, versionedIdMask } from './bitecs-rewinder.js';
-import { announce, announceChange, type Observed } from './observers.js';
 import { addWithoutInheriting, takenAlong } from './relations.js';
+import { announce, announceChange, type Observed } from './set-observers.js';
 import { StoreReader } from './store-reader.js';
 import {
   holdsEntities,

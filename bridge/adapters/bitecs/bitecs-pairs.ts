@@ -1,9 +1,9 @@
+import { HeldLayout } from '../polled/components/aos-layout.js';
 import type { Pairs } from '../polled/components/component-type.js';
 import type { Field } from '../polled/components/field.js';
-import { HeldLayout } from '../polled/components/held-layout.js';
 import type { Values } from '../polled/components/layout.js';
-import type { StoreLayout } from '../polled/components/store-layout.js';
-import type { Entities } from '../polled/mirror/entities.js';
+import type { StoreLayout } from '../polled/components/soa-layout.js';
+import type { Entities } from '../polled/mirror/entity-registry.js';
 import type { StoreReader } from './store-reader.js';
 import { dataOf, type Pair, RELATION, type Relation, TARGET } from './stores.js';
 

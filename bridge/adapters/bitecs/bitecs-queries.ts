@@ -1,8 +1,8 @@
-import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state-writer.js';
+import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state.js';
 import { QueryOrigins } from '../polled/rewinding/query-origins.js';
 import { TrackedList, trackedMap, trackedSet } from '../polled/rewinding/tracked-list.js';
 import { type Context, matcherOf, type Query, SPARSE_SET, type SparseSet } from './bitecs-internals.js';
-import { isObserved } from './bitecs-observers.js';
+import { isObserved } from './bitecs-listeners.js';
 
 /** The hierarchy depth that bitecs gives an entity until it has computed the real one. */
 const NO_DEPTH = 0xffff_ffff;

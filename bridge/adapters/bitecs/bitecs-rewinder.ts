@@ -1,17 +1,17 @@
 import type { ComponentType } from '../polled/components/component-type.js';
 import type { Life } from '../polled/library.js';
-import type { Entities } from '../polled/mirror/entities.js';
-import { replaceIn } from '../polled/mirror/roster.js';
-import type { Difference } from '../polled/rewinding/difference.js';
-import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state-writer.js';
+import { replaceIn } from '../polled/mirror/entity-map.js';
+import type { Entities } from '../polled/mirror/entity-registry.js';
+import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state.js';
+import type { Difference } from '../polled/rewinding/rewind-diff.js';
 import type { Announcement, Rewinder } from '../polled/rewinding/rewinder.js';
 import { TrackedList, trackedSet } from '../polled/rewinding/tracked-list.js';
 import type { Api } from './bitecs-api.js';
 import { type Context, hasKnownShape } from './bitecs-internals.js';
-import { announceToObservers, observersLeftOut } from './bitecs-observers.js';
+import { announceToObservers, observersLeftOut } from './bitecs-listeners.js';
 import { BitecsQueries } from './bitecs-queries.js';
-import { KeyedLeftovers, type KeyedStores } from './keyed-leftovers.js';
-import { Leftovers } from './leftovers.js';
+import { KeyedLeftovers, type KeyedStores } from './leftover-entries.js';
+import { Leftovers } from './leftover-values.js';
 import { RemovedPairs } from './removed-pairs.js';
 
 const LOOK_ONLY = 'so its past can be looked at but not resumed.';

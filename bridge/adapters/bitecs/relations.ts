@@ -1,4 +1,4 @@
-import type { Roster } from '../polled/mirror/roster.js';
+import type { Roster } from '../polled/mirror/entity-map.js';
 import { dataOf, isPair, isRelation, type Pair, RELATION, TARGET } from './stores.js';
 
 const pairsIn = (roster: Roster, eid: number) => [...(roster.get(eid) ?? [])].filter(isPair);

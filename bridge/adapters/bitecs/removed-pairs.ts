@@ -1,7 +1,7 @@
 import { isObject, isTypedArray } from '../../protocol/value-shape.js';
 import type { Life } from '../polled/library.js';
-import type { Entities } from '../polled/mirror/entities.js';
-import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state-writer.js';
+import type { Entities } from '../polled/mirror/entity-registry.js';
+import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state.js';
 import { TrackedList } from '../polled/rewinding/tracked-list.js';
 import { arraysOf, isPair, type Pair, TARGET } from './stores.js';
 

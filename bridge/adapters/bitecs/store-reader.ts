@@ -1,8 +1,8 @@
 import { isPlainObject } from '../../from-runtime.js';
 import { isObject, isTypedArray, peek } from '../../protocol/value-shape.js';
 import type { Identify } from '../../values/kinds.js';
-import { HeldLayout } from '../polled/components/held-layout.js';
-import { StoreLayout, type StoreLookup } from '../polled/components/store-layout.js';
+import { HeldLayout } from '../polled/components/aos-layout.js';
+import { StoreLayout, type StoreLookup } from '../polled/components/soa-layout.js';
 import { holdsEntities, isArray, isByIndex, isKeyed, isListField, MOST_LEVELS } from './stores.js';
 
 type Holder = Record<string, unknown>;

@@ -2,7 +2,7 @@
 
 import { isPlainObject } from '../../from-runtime.js';
 import { isTypedArray, peek } from '../../protocol/value-shape.js';
-import type { StoreArray } from '../polled/components/store-layout.js';
+import type { StoreArray } from '../polled/components/soa-layout.js';
 
 export const RELATION = Symbol.for('bitecs-relation');
 export const TARGET = Symbol.for('bitecs-pairTarget');

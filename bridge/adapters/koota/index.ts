@@ -3,7 +3,7 @@ import type { WorldAdapter } from '../interface/adapter.js';
 import { warnOfMisplacedOptions } from '../interface/misplaced-options.js';
 import { Links } from '../polled/components/links.js';
 import type { AdapterOptions } from '../polled/library.js';
-import { Entities } from '../polled/mirror/entities.js';
+import { Entities } from '../polled/mirror/entity-registry.js';
 import { polledAdapter } from '../polled/polled-adapter.js';
 import type { Entity, Koota, World } from './koota-api.js';
 import { KootaLibrary } from './koota-library.js';

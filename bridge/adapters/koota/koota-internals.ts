@@ -1,4 +1,4 @@
-import { isRoster, type Roster } from '../polled/mirror/roster.js';
+import { isRoster, type Roster } from '../polled/mirror/entity-map.js';
 import { internalsOf, type Koota, type Relation, type Trait } from './koota-api.js';
 
 // Types for the internals of koota 0.6. They differ between patch releases, so the code checks which properties exist.

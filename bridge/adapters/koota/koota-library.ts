@@ -1,17 +1,17 @@
 import { sameItems } from '../../history/snapshots/captured.js';
 import type { PathKey } from '../../protocol/views.js';
 import type { Identify } from '../../values/kinds.js';
+import { HeldLayout } from '../polled/components/aos-layout.js';
+import { Names } from '../polled/components/component-names.js';
 import { ComponentType, type Resource } from '../polled/components/component-type.js';
-import { HeldLayout } from '../polled/components/held-layout.js';
 import type { Layout } from '../polled/components/layout.js';
 import type { Links } from '../polled/components/links.js';
-import { Names } from '../polled/components/names.js';
-import { StoreLayout } from '../polled/components/store-layout.js';
+import { StoreLayout } from '../polled/components/soa-layout.js';
 import type { Library, Life, Spot } from '../polled/library.js';
-import type { Entities } from '../polled/mirror/entities.js';
-import { isRoster, membersIn, publicRoster, type Roster } from '../polled/mirror/roster.js';
+import { isRoster, membersIn, publicRoster, type Roster } from '../polled/mirror/entity-map.js';
+import type { Entities } from '../polled/mirror/entity-registry.js';
 import type { Rewinder } from '../polled/rewinding/rewinder.js';
-import { admitViews } from './admit-views.js';
+import { admitViews } from './allow-scene-object-replacement.js';
 import {
   type Entity,
   ID_MASK,

@@ -1,7 +1,7 @@
 import { sameItems } from '../../history/snapshots/captured.js';
-import type { Difference, WorldAt } from '../polled/rewinding/difference.js';
+import { allOf, shadow } from '../polled/override-method.js';
+import type { Difference, WorldAt } from '../polled/rewinding/rewind-diff.js';
 import type { Announcement, Notice } from '../polled/rewinding/rewinder.js';
-import { allOf, shadow } from '../polled/shadow.js';
 import { type Entity, internalsOf, type Koota, type Relation } from './koota-api.js';
 import {
   type Context,

@@ -2,7 +2,7 @@ import type { Identify } from '../../values/kinds.js';
 import type { Pairs } from '../polled/components/component-type.js';
 import { Field } from '../polled/components/field.js';
 import { writtenOver } from '../polled/components/values.js';
-import type { Entities } from '../polled/mirror/entities.js';
+import type { Entities } from '../polled/mirror/entity-registry.js';
 import { type Entity, ID_MASK, isFactory, type Relation, type Trait, type Values } from './koota-api.js';
 
 /** The pairs of one koota relation. If the relation's store is made by a function, it has the single field `value`. */

@@ -1,4 +1,4 @@
-import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state-writer.js';
+import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state.js';
 import { QueryOrigins } from '../polled/rewinding/query-origins.js';
 import { TrackedList, trackedMap } from '../polled/rewinding/tracked-list.js';
 import { ID_MASK, type Koota } from './koota-api.js';

@@ -1,11 +1,5 @@
 import { materialise } from '../../history/snapshots/captured.js';
-import {
-  ARRAY,
-  itemAt,
-  type Kept,
-  type LibraryStateWriter,
-  type Refill,
-} from '../polled/rewinding/library-state-writer.js';
+import { ARRAY, itemAt, type Kept, type LibraryStateWriter, type Refill } from '../polled/rewinding/library-state.js';
 import type { Instance } from './koota-internals.js';
 import { asTargets } from './koota-matching.js';
 

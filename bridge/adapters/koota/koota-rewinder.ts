@@ -1,7 +1,7 @@
 import type { Life } from '../polled/library.js';
-import { replaceIn } from '../polled/mirror/roster.js';
-import type { Difference } from '../polled/rewinding/difference.js';
-import type { LibraryStateWriter } from '../polled/rewinding/library-state-writer.js';
+import { replaceIn } from '../polled/mirror/entity-map.js';
+import type { LibraryStateWriter } from '../polled/rewinding/library-state.js';
+import type { Difference } from '../polled/rewinding/rewind-diff.js';
 import { type Announcement, type Rewinder, UNPAIRED_LISTENERS } from '../polled/rewinding/rewinder.js';
 import { type Entity, internalsOf, type Koota, type Trait } from './koota-api.js';
 import {

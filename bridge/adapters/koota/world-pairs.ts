@@ -7,8 +7,8 @@ import type { Identify } from '../../values/kinds.js';
 import { writeAt } from '../../values/value-path.js';
 import { toKey } from '../interface/find-in-world.js';
 import { ComponentType, type Resource } from '../polled/components/component-type.js';
-import { StoreLayout } from '../polled/components/store-layout.js';
-import type { Entities } from '../polled/mirror/entities.js';
+import { StoreLayout } from '../polled/components/soa-layout.js';
+import type { Entities } from '../polled/mirror/entity-registry.js';
 import { type Entity, ID_MASK, SINGLETONS, type Values } from './koota-api.js';
 import type { KootaPairs } from './koota-pairs.js';
 

@@ -1,6 +1,6 @@
 import type { Values } from '../polled/components/layout.js';
-import type { Entities } from '../polled/mirror/entities.js';
-import { privateCopy } from '../polled/recording/private-copy.js';
+import type { Entities } from '../polled/mirror/entity-registry.js';
+import { privateCopy } from '../polled/recording/monomorphic-copy.js';
 
 /** Whether `all` has exactly the `known` entities, in order, each with the same components as before. */
 function areAsKnown(

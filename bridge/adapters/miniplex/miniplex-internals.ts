@@ -1,4 +1,4 @@
-import type { Refill } from '../polled/rewinding/library-state-writer.js';
+import type { Refill } from '../polled/rewinding/library-state.js';
 
 // Types for the internals of miniplex 2.0, which a rewind saves and restores.
 

@@ -1,9 +1,9 @@
 import { sameItems } from '../../history/snapshots/captured.js';
 import type { Life } from '../polled/library.js';
-import type { Difference } from '../polled/rewinding/difference.js';
-import { itemAt, itemsOf } from '../polled/rewinding/library-state-writer.js';
+import { allOf, shadow } from '../polled/override-method.js';
+import { itemAt, itemsOf } from '../polled/rewinding/library-state.js';
+import type { Difference } from '../polled/rewinding/rewind-diff.js';
 import type { Announcement, Notice } from '../polled/rewinding/rewinder.js';
-import { allOf, shadow } from '../polled/shadow.js';
 import {
   BUCKET,
   type Bucket,

@@ -1,14 +1,8 @@
 import { setOwn } from '../../from-runtime.js';
 import type { Life } from '../polled/library.js';
-import type { Difference } from '../polled/rewinding/difference.js';
-import {
-  itemAt,
-  itemsOf,
-  type Kept,
-  type LibraryStateWriter,
-  type Refill,
-} from '../polled/rewinding/library-state-writer.js';
+import { itemAt, itemsOf, type Kept, type LibraryStateWriter, type Refill } from '../polled/rewinding/library-state.js';
 import { QueryOrigins } from '../polled/rewinding/query-origins.js';
+import type { Difference } from '../polled/rewinding/rewind-diff.js';
 import type { Announcement, Rewinder } from '../polled/rewinding/rewinder.js';
 import { flatten, TrackedList, unflatten } from '../polled/rewinding/tracked-list.js';
 import {

@@ -1,7 +1,7 @@
 import type { PathKey } from '../../protocol/views.js';
 import type { Identify } from '../../values/kinds.js';
 import type { ComponentType, Resource } from './components/component-type.js';
-import type { Roster } from './mirror/roster.js';
+import type { Roster } from './mirror/entity-map.js';
 import type { Rewinder } from './rewinding/rewinder.js';
 
 /** What the mirror knows of one living entity. It is replaced, never changed, when the entity's components change. */

@@ -3,7 +3,7 @@ import { givenResources } from './components/object-resources.js';
 import { PolledEditor } from './editing/polled-editor.js';
 import type { AdapterOptions, Library } from './library.js';
 import { watchMirror } from './mirror/change-feed.js';
-import type { Entities } from './mirror/entities.js';
+import type { Entities } from './mirror/entity-registry.js';
 import { Mirror } from './mirror/mirror.js';
 import { PolledReader } from './polled-reader.js';
 import { PolledSchedule } from './polled-schedule.js';

@@ -1,8 +1,8 @@
 import { describeValue, didYouMean, TickscopeError } from '../../../from-runtime.js';
 import { parsePath } from '../../../protocol/query/parse.js';
 import { describePath } from '../../../values/value-path.js';
+import { HeldLayout } from './aos-layout.js';
 import { type ComponentType, canBeLink } from './component-type.js';
-import { HeldLayout } from './held-layout.js';
 
 interface Link {
   readonly path: string;

@@ -2,8 +2,8 @@ import { describeValue, TickscopeError } from '../../../from-runtime.js';
 import { sameItems } from '../../../history/snapshots/captured.js';
 import { isObject, peek } from '../../../protocol/value-shape.js';
 import type { Identify } from '../../../values/kinds.js';
+import { HeldLayout } from './aos-layout.js';
 import { ComponentType, type Resource } from './component-type.js';
-import { HeldLayout } from './held-layout.js';
 
 /** One property of the object, as it was last seen. */
 interface Property {

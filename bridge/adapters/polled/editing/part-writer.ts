@@ -5,8 +5,8 @@ import type { ComponentType } from '../components/component-type.js';
 import type { Values } from '../components/layout.js';
 import type { Library, Life, Spot } from '../library.js';
 import type { Mirror } from '../mirror/mirror.js';
-import type { Belongings } from './departed.js';
-import { SceneHolders } from './scene-holders.js';
+import type { Belongings } from './removal-log.js';
+import { SceneHolders } from './scene-object-finder.js';
 
 /** A component or pair that an entity is to have, with checked values. */
 export interface Part extends Belongings {

@@ -6,15 +6,15 @@ import { entityText } from '../../../protocol/entity-text.js';
 import type { ComponentInfo, PathKey } from '../../../protocol/views.js';
 import { writeAt } from '../../../values/value-path.js';
 import type { EntityKey, NewPart, WorldEditor } from '../../interface/adapter.js';
+import { HeldLayout } from '../components/aos-layout.js';
 import type { ComponentType, Resource } from '../components/component-type.js';
-import { HeldLayout } from '../components/held-layout.js';
 import type { Values } from '../components/layout.js';
 import { checkOver, copyOf } from '../components/values.js';
 import type { Library, Life, Spot } from '../library.js';
 import type { Mirror } from '../mirror/mirror.js';
-import { ClonedScenes } from './cloned-scenes.js';
-import { Departed } from './departed.js';
 import { type Part, PartWriter } from './part-writer.js';
+import { Departed } from './removal-log.js';
+import { ClonedScenes } from './scene-object-cloner.js';
 
 /** What an undo or redo has done so far. */
 interface Undoing {

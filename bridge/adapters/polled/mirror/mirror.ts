@@ -2,9 +2,9 @@ import { Listeners } from '../../../from-runtime.js';
 import type { EntityKey } from '../../interface/adapter.js';
 import type { ComponentType } from '../components/component-type.js';
 import type { Library, Life } from '../library.js';
-import type { Entities } from './entities.js';
-import type { Roster } from './roster.js';
-import { RosterWatch } from './roster-watch.js';
+import type { Roster } from './entity-map.js';
+import { RosterWatch } from './entity-map-watcher.js';
+import type { Entities } from './entity-registry.js';
 
 /** The entities that have one set of component types. It holds no values: those stay in the library. */
 export interface Table {

@@ -1,7 +1,7 @@
 // Builds a table's columns, which are in row order, from the recorder's copies, which are in slot order.
 
 import { CHUNK_ROWS, type Chunk, type Chunks, NO_CHUNKS } from '../../../history/snapshots/chunks.js';
-import { privateCopy } from './private-copy.js';
+import { privateCopy } from './monomorphic-copy.js';
 
 type Cells = unknown[];
 

@@ -1,8 +1,8 @@
 import { sameItems } from '../../../history/snapshots/captured.js';
 import type { Packed } from '../../../history/snapshots/packed.js';
 import { descriptionOf } from '../../../values/described-classes.js';
-import { inheritsKeys } from '../components/held-layout.js';
-import { compiled } from './private-copy.js';
+import { inheritsKeys } from '../components/aos-layout.js';
+import { compiled } from './monomorphic-copy.js';
 import { keysCheck } from './struct-loop.js';
 
 /**

@@ -6,13 +6,13 @@ import { captureIndex, type Shape, type Snapshot, type TableSnapshot } from '../
 import type { Resource } from '../components/component-type.js';
 import type { Mirror, Table } from '../mirror/mirror.js';
 import type { PolledSchedule } from '../polled-schedule.js';
-import { restoreWorld } from '../rewinding/announced-restore.js';
-import { KeptPresent } from '../rewinding/kept-present.js';
-import { type Kept, LibraryStateWriter } from '../rewinding/library-state-writer.js';
+import { type Kept, LibraryStateWriter } from '../rewinding/library-state.js';
 import type { PolledSnapshot } from '../rewinding/polled-restore.js';
+import { restoreWorld } from '../rewinding/restore-with-events.js';
 import type { Rewinder } from '../rewinding/rewinder.js';
-import { ViewBindings } from '../rewinding/view-bindings.js';
-import type { TableRecord } from './table-record.js';
+import { KeptPresent } from '../rewinding/saved-present.js';
+import { ViewBindings } from '../rewinding/stand-in-tracker.js';
+import type { TableRecord } from './table-recorder.js';
 import { WorldCells } from './world-cells.js';
 
 const RESET = 'The world has been reset since then.';

@@ -1,5 +1,5 @@
-import type { Keys } from '../components/held-layout.js';
-import { compiled } from './private-copy.js';
+import type { Keys } from '../components/aos-layout.js';
+import { compiled } from './monomorphic-copy.js';
 import type { SlotColumn } from './slot-column.js';
 
 /**

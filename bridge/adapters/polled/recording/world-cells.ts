@@ -3,15 +3,15 @@ import type { Economy } from '../../../history/recorder.js';
 import { keep, sameItems } from '../../../history/snapshots/captured.js';
 import { Capturer } from '../../../history/snapshots/capturer.js';
 import type { ResourceSnapshot, TableSnapshot } from '../../../history/snapshots/snapshot.js';
+import { HeldLayout } from '../components/aos-layout.js';
 import type { ComponentType, Resource } from '../components/component-type.js';
-import { HeldLayout } from '../components/held-layout.js';
 import type { Mirror, Table } from '../mirror/mirror.js';
+import { HeldCells } from './aos-cells.js';
 import type { ComponentCells } from './component-cells.js';
-import { HeldCells } from './held-cells.js';
 import { PairCells } from './pair-cells.js';
 import type { Pass } from './slot-column.js';
-import { StoreCells } from './store-cells.js';
-import { TableRecord } from './table-record.js';
+import { StoreCells } from './soa-cells.js';
+import { TableRecord } from './table-recorder.js';
 
 /**
  * The recorder's copy of all of a world's component and resource values, from which it builds the tables' snapshots.

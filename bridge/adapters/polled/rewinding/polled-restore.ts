@@ -11,14 +11,14 @@ import {
 import { resourceCells } from '../../../history/snapshots/snapshot-reader.js';
 import { keepingRotations } from '../../../values/value-object.js';
 import type { EntityKey } from '../../interface/adapter.js';
+import { HeldLayout } from '../components/aos-layout.js';
 import type { ComponentType, Resource } from '../components/component-type.js';
-import { HeldLayout } from '../components/held-layout.js';
 import type { Mirror, Table } from '../mirror/mirror.js';
-import type { KeptPresent } from './kept-present.js';
-import { ARRAY, type Kept } from './library-state-writer.js';
+import { ARRAY, type Kept } from './library-state.js';
 import { ValueRestorer } from './restore-values.js';
 import type { Rewinder } from './rewinder.js';
-import type { ViewBindings } from './view-bindings.js';
+import type { KeptPresent } from './saved-present.js';
+import type { ViewBindings } from './stand-in-tracker.js';
 
 /** A snapshot of another library's world, with what is needed to restore it. */
 export interface PolledSnapshot extends Snapshot {

@@ -6,11 +6,11 @@ import { pairsIn } from '../../../history/snapshots/snapshot-reader.js';
 import { RemoteValue } from '../../../protocol/remote-value.js';
 import { peek } from '../../../protocol/value-shape.js';
 import { settle } from '../../../values/value-object.js';
+import { HeldLayout, hasKeys, type Keys } from '../components/aos-layout.js';
 import type { ComponentType } from '../components/component-type.js';
-import { HeldLayout, hasKeys, type Keys } from '../components/held-layout.js';
 import { UNTOUCHED, type Values } from '../components/layout.js';
-import type { StoreLayout } from '../components/store-layout.js';
-import type { KeptPresent } from './kept-present.js';
+import type { StoreLayout } from '../components/soa-layout.js';
+import type { KeptPresent } from './saved-present.js';
 
 const isKind = (cell: unknown, kind: string): cell is Captured => cell instanceof Captured && cell.kind === kind;
 

@@ -1,6 +1,6 @@
 import type { Life } from '../library.js';
-import type { Difference } from './difference.js';
-import type { Kept, LibraryStateWriter } from './library-state-writer.js';
+import type { Kept, LibraryStateWriter } from './library-state.js';
+import type { Difference } from './rewind-diff.js';
 
 /** One event that a rewind fires, such as an entity leaving a query, with the calls to the game's listeners. */
 export interface Notice {

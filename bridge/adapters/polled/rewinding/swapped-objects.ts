@@ -5,7 +5,7 @@ import { Captured, sameValue } from '../../../history/snapshots/captured.js';
 import type { Snapshot } from '../../../history/snapshots/snapshot.js';
 import { isObject } from '../../../protocol/value-shape.js';
 import { isSceneObject, isVector } from '../../../values/kinds.js';
-import { HeldLayout } from '../components/held-layout.js';
+import { HeldLayout } from '../components/aos-layout.js';
 import type { WorldCells } from '../recording/world-cells.js';
 
 /** How many levels deep a component is searched for swapped objects. */

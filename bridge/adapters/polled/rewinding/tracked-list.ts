@@ -1,5 +1,5 @@
 import type { Chunks } from '../../../history/snapshots/chunks.js';
-import type { LibraryStateWriter, Refill } from './library-state-writer.js';
+import type { LibraryStateWriter, Refill } from './library-state.js';
 
 /**
  * A list of a library's state that is costly to read, so it is read only when the caller says that it may have changed.

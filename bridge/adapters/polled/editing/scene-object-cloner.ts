@@ -3,8 +3,8 @@ import { stateOfScene } from '../../../history/scene-changes.js';
 import { entityText } from '../../../protocol/entity-text.js';
 import { isSceneObject } from '../../../values/kinds.js';
 import type { Mirror } from '../mirror/mirror.js';
+import { addTo, copyOfScene, dummyFor, parentOf, placeLike, takeOut } from './copy-scene-object.js';
 import type { Part, PartWriter } from './part-writer.js';
-import { addTo, copyOfScene, dummyFor, parentOf, placeLike, takeOut } from './scene-copies.js';
 
 /**
  * Gives a cloned entity its own copies of the original's scene objects. If the two shared a mesh, despawning the clone

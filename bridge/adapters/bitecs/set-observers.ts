@@ -5,9 +5,9 @@ import { isPlainObject, setOwn } from '../../from-runtime.js';
 import { sameValue } from '../../history/snapshots/captured.js';
 import { Capturer } from '../../history/snapshots/capturer.js';
 import { isObject } from '../../protocol/value-shape.js';
-import { HeldLayout } from '../polled/components/held-layout.js';
+import { HeldLayout } from '../polled/components/aos-layout.js';
 import type { Values } from '../polled/components/layout.js';
-import type { StoreLayout } from '../polled/components/store-layout.js';
+import type { StoreLayout } from '../polled/components/soa-layout.js';
 
 /** One entity's component, with the calls that reach its `onGet` and `onSet` observers. */
 export interface Observed {

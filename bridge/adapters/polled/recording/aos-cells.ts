@@ -1,9 +1,9 @@
 import { Captured } from '../../../history/snapshots/captured.js';
 import { describedClasses } from '../../../values/described-classes.js';
-import { type HeldLayout, type Keys, NO_KEYS } from '../components/held-layout.js';
+import { type HeldLayout, type Keys, NO_KEYS } from '../components/aos-layout.js';
 import type { Values } from '../components/layout.js';
 import { ComponentCells } from './component-cells.js';
-import { privateCopy } from './private-copy.js';
+import { privateCopy } from './monomorphic-copy.js';
 import type { SlotColumn } from './slot-column.js';
 import { type StructLoop, structLoopFor } from './struct-loop.js';
 

@@ -2,15 +2,15 @@ import type { Captured } from '../../../history/snapshots/captured.js';
 import { Capturer } from '../../../history/snapshots/capturer.js';
 import { Overwritten, putBackShallow, shallowRecord } from '../../../history/snapshots/overwritten.js';
 import { isObject } from '../../../protocol/value-shape.js';
+import { HeldLayout } from '../components/aos-layout.js';
 import type { ComponentType } from '../components/component-type.js';
-import { HeldLayout } from '../components/held-layout.js';
 import type { Life } from '../library.js';
 import type { Mirror } from '../mirror/mirror.js';
 import type { WorldCells } from '../recording/world-cells.js';
-import { AbsentWrites } from './absent-writes.js';
-import { Kept, LibraryStateWriter } from './library-state-writer.js';
+import { AbsentWrites } from './future-entity-writes.js';
+import { Kept, LibraryStateWriter } from './library-state.js';
+import { describeStrays, type Picture, picturesIn } from './misplaced-scene-objects.js';
 import { isInScene } from './scene-tree.js';
-import { describeStrays, type Picture, picturesIn } from './stray-pictures.js';
 
 /**
  * The state of the present that its snapshot lacks. It exists while the world is in the past, and is put back on the

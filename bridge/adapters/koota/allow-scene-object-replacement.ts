@@ -1,5 +1,5 @@
-import { isNewView } from '../polled/editing/new-view.js';
-import { shadow } from '../polled/shadow.js';
+import { isNewView } from '../polled/editing/replaces-scene-object.js';
+import { shadow } from '../polled/override-method.js';
 import type { Entity } from './koota-api.js';
 
 /** `Library.allowSceneObjectReplacement` for koota, whose entity methods are on `Number.prototype`. */

@@ -2,10 +2,10 @@ import { isPlainObject, setOwn } from '../../../from-runtime.js';
 import { sameItems } from '../../../history/snapshots/captured.js';
 import { isObject } from '../../../protocol/value-shape.js';
 import { isValueObject } from '../../../values/value-object.js';
+import { HeldLayout } from '../components/aos-layout.js';
 import type { ComponentType } from '../components/component-type.js';
-import { HeldLayout } from '../components/held-layout.js';
 import { UNTOUCHED } from '../components/layout.js';
-import type { StoreLayout } from '../components/store-layout.js';
+import type { StoreLayout } from '../components/soa-layout.js';
 import type { Life } from '../library.js';
 import type { Mirror, Table } from '../mirror/mirror.js';
 

@@ -1,6 +1,6 @@
 import type { Mirror } from '../mirror/mirror.js';
-import { Difference } from './difference.js';
 import { type PolledSnapshot, type RestoreContext, restoreSilently } from './polled-restore.js';
+import { Difference } from './rewind-diff.js';
 import type { Announcement, Notice, Rewinder } from './rewinder.js';
 
 /**

@@ -1,6 +1,6 @@
 import type { EntityKey } from '../../interface/adapter.js';
+import { HeldLayout } from '../components/aos-layout.js';
 import type { ComponentType } from '../components/component-type.js';
-import { HeldLayout } from '../components/held-layout.js';
 import type { Life, Spot } from '../library.js';
 import type { Mirror } from '../mirror/mirror.js';
 

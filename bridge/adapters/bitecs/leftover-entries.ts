@@ -1,8 +1,8 @@
 import { peek } from '../../protocol/value-shape.js';
 import type { ComponentType } from '../polled/components/component-type.js';
-import type { StoreLookup } from '../polled/components/store-layout.js';
-import type { Entities } from '../polled/mirror/entities.js';
-import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state-writer.js';
+import type { StoreLookup } from '../polled/components/soa-layout.js';
+import type { Entities } from '../polled/mirror/entity-registry.js';
+import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state.js';
 import type { StoreReader } from './store-reader.js';
 import { isId } from './stores.js';
 

@@ -6,7 +6,7 @@ import { describedClasses } from '../../../values/described-classes.js';
 import { type Identify, kindOf } from '../../../values/kinds.js';
 import { hasPrivateFields, settle } from '../../../values/value-object.js';
 import type { ScratchArrays } from '../mirror/scratch-arrays.js';
-import { ARRAY, itemAt, type Kept, type LibraryStateWriter } from '../rewinding/library-state-writer.js';
+import { ARRAY, itemAt, type Kept, type LibraryStateWriter } from '../rewinding/library-state.js';
 import { Field, Gathered } from './field.js';
 import type { Layout, Values } from './layout.js';
 import { blankLike, writtenOver } from './values.js';

@@ -2,15 +2,15 @@ import { Captured } from '../../../history/snapshots/captured.js';
 import { reinstate } from '../../../history/snapshots/reinstate.js';
 import { cellsAt, locate } from '../../../history/snapshots/snapshot.js';
 import { isSceneObject } from '../../../values/kinds.js';
+import { HeldLayout } from '../components/aos-layout.js';
 import type { ComponentType } from '../components/component-type.js';
-import { HeldLayout } from '../components/held-layout.js';
 import type { Life } from '../library.js';
 import type { Mirror } from '../mirror/mirror.js';
 import type { WorldCells } from '../recording/world-cells.js';
+import { ViewComponents } from './mounted-nodes.js';
 import type { PolledSnapshot } from './polled-restore.js';
 import { handOver } from './scene-tree.js';
 import { findSwaps, heldTwice, ResourceObjects } from './swapped-objects.js';
-import { ViewComponents } from './view-components.js';
 
 /**
  * The delays, in milliseconds, between checks for UI that mounts after a seek. A later swap counts as an ordinary new

@@ -2,7 +2,7 @@ import { IgnoreList } from '../../../history/ignore-list.js';
 import type { Capturer } from '../../../history/snapshots/capturer.js';
 import { type Chunk, type Chunks, NO_CHUNKS } from '../../../history/snapshots/chunks.js';
 import { type Rewrite, reinstate } from '../../../history/snapshots/reinstate.js';
-import { privateCopy } from '../recording/private-copy.js';
+import { privateCopy } from '../recording/monomorphic-copy.js';
 
 /**
  * Items in a chunk of a saved list. It is smaller than a column's chunk, since a spawn changes one item in each of many

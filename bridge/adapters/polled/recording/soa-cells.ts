@@ -1,9 +1,9 @@
 import { Captured } from '../../../history/snapshots/captured.js';
 import type { Numbers } from '../../../history/snapshots/chunks.js';
 import { kindOfArray } from '../components/field.js';
-import type { StoreLayout } from '../components/store-layout.js';
+import type { StoreLayout } from '../components/soa-layout.js';
 import { ComponentCells } from './component-cells.js';
-import { privateCopy } from './private-copy.js';
+import { privateCopy } from './monomorphic-copy.js';
 import type { SlotColumn } from './slot-column.js';
 import { TypedCopy } from './typed-copy.js';
 

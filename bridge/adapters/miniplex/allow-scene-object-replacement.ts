@@ -1,5 +1,5 @@
-import { isNewView } from '../polled/editing/new-view.js';
-import { shadow } from '../polled/shadow.js';
+import { isNewView } from '../polled/editing/replaces-scene-object.js';
+import { shadow } from '../polled/override-method.js';
 
 /** `Library.allowSceneObjectReplacement` for miniplex. It overrides the world's `addComponent`. */
 export function admitViews(world: object): () => void {

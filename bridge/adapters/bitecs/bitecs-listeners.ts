@@ -1,8 +1,8 @@
 // Calls a bitecs game's `onAdd` and `onRemove` observers for a rewind.
 
-import type { Difference, WorldAt } from '../polled/rewinding/difference.js';
+import { allOf, shadow } from '../polled/override-method.js';
+import type { Difference, WorldAt } from '../polled/rewinding/rewind-diff.js';
 import { type Announcement, type Notice, UNPAIRED_LISTENERS } from '../polled/rewinding/rewinder.js';
-import { allOf, shadow } from '../polled/shadow.js';
 import { type Context, matcherOf, type Observable, type Observer, type Query } from './bitecs-internals.js';
 
 /** The source of `eid => queue.push(eid)`, which is what the legacy `enterQuery` and `exitQuery` subscribe. */

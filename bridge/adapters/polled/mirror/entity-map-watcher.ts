@@ -1,4 +1,4 @@
-import type { Roster } from './roster.js';
+import type { Roster } from './entity-map.js';
 
 const METHODS = ['get', 'set', 'delete', 'clear'] as const;
 

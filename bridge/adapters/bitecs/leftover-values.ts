@@ -5,11 +5,11 @@ import { type Chunk, type Chunks, NO_CHUNKS, type Numbers } from '../../history/
 import { isObject } from '../../protocol/value-shape.js';
 import type { ComponentType } from '../polled/components/component-type.js';
 import { kindOfArray } from '../polled/components/field.js';
-import { StoreLayout } from '../polled/components/store-layout.js';
+import { StoreLayout } from '../polled/components/soa-layout.js';
 import type { Life } from '../polled/library.js';
-import type { Entities } from '../polled/mirror/entities.js';
+import type { Entities } from '../polled/mirror/entity-registry.js';
 import { TypedCopy } from '../polled/recording/typed-copy.js';
-import { CHUNK, type LibraryStateWriter, type Refill } from '../polled/rewinding/library-state-writer.js';
+import { CHUNK, type LibraryStateWriter, type Refill } from '../polled/rewinding/library-state.js';
 
 /** With more leftover slots than this in a chunk of a typed array, it is faster to compare the whole chunk first. */
 const MANY = 64;

@@ -5,9 +5,9 @@ import { isObject, peek } from '../../../protocol/value-shape.js';
 import type { ComponentType } from '../components/component-type.js';
 import type { Life } from '../library.js';
 import type { Mirror } from '../mirror/mirror.js';
-import { ARRAY, itemsOf, type Kept } from './library-state-writer.js';
+import { ARRAY, itemsOf, type Kept } from './library-state.js';
 import { heldIn, type PolledSnapshot } from './polled-restore.js';
-import type { ViewBindings } from './view-bindings.js';
+import type { ViewBindings } from './stand-in-tracker.js';
 
 /** Enough for a box, which holds vectors, which hold numbers. */
 const MOST_LEVELS = 2;
