@@ -1,5 +1,5 @@
 import { describeValue, TickscopeError } from '../../from-runtime.js';
-import { isRoster, publicRoster, type Roster } from '../polled/mirror/entity-map.js';
+import { type EntityMap, entityMapFromPublicApi, isEntityMap } from '../polled/mirror/entity-map.js';
 
 const INTERNAL = Symbol.for('bitecs_internal');
 
@@ -29,15 +29,15 @@ interface EntityIndex {
 }
 
 /** The operations on one bitecs world, with the differences between 0.3 and 0.4 hidden. */
-export interface Api {
+export interface BitecsApi {
   readonly version: '0.3' | '0.4';
   /** The internal state that 0.4 keeps on the world. */
   readonly internals: unknown;
   /** The library's own components, by name. */
   readonly builtIn: { readonly Prefab?: object | undefined; readonly IsA?: object | undefined };
   /** The library's own entity map, or undefined if it cannot be found among its internals. */
-  ownRoster(): Roster | undefined;
-  roster(): Roster;
+  internalEntityMap(): EntityMap | undefined;
+  entityMap(): EntityMap;
   components(): unknown[];
   /** The new entity has the id `wanted` if that is free and the version of bitecs allows it. */
   spawn(wanted?: number): number;
@@ -69,7 +69,7 @@ const refuse = (cause: string) => new TickscopeError('bad-argument', `fromBitecs
  * Checks the arguments of `fromBitecs`, and builds the `BitecsApi`. The version is detected from the world, since
  * `bitecs/legacy` looks like 0.3 but makes 0.4 worlds.
  */
-export function apiOf(library: object, world: object): Api {
+export function apiOf(library: object, world: object): BitecsApi {
   const bitecs = library as Bitecs;
   const needed = ['addEntity', 'removeEntity', 'addComponent', 'getAllEntities', 'getEntityComponents'] as const;
   if (!needed.every((name) => typeof bitecs?.[name] === 'function')) {
@@ -85,16 +85,16 @@ export function apiOf(library: object, world: object): Api {
   }
   // 0.3 does not export its symbols, so they are found by their descriptions.
   const oldKey = Object.getOwnPropertySymbols(world).find(({ description }) => description === 'entityComponents');
-  const fallback = publicRoster(
+  const fallback = entityMapFromPublicApi(
     () => bitecs.getAllEntities(world),
     (eid) => bitecs.getEntityComponents(world, eid),
   );
   // `bitecs/legacy` also has the argument order of 0.3, and a game may pass it merged with the 0.4 exports.
   const inOrder = (eid: number, component: unknown): [unknown, unknown] =>
     bitecs.defineComponent ? [component, eid] : [eid, component];
-  const ownRoster = () => {
+  const internalEntityMap = () => {
     const own = isOld ? oldKey && held[oldKey] : held[INTERNAL]?.entityComponents;
-    return isRoster(own) ? own : undefined;
+    return isEntityMap(own) ? own : undefined;
   };
   const entityIndex = () => {
     const index = held[INTERNAL]?.entityIndex;
@@ -105,8 +105,8 @@ export function apiOf(library: object, world: object): Api {
     version: isOld ? '0.3' : '0.4',
     internals: held[INTERNAL],
     builtIn: { Prefab: bitecs.Prefab, IsA: bitecs.IsA },
-    ownRoster,
-    roster: () => ownRoster() ?? fallback(),
+    internalEntityMap,
+    entityMap: () => internalEntityMap() ?? fallback(),
     components: () => bitecs.getWorldComponents(world),
     spawn: (wanted) => {
       const index = entityIndex();

@@ -1,5 +1,5 @@
-import { isRoster, type Roster } from '../polled/mirror/entity-map.js';
-import type { Refill } from '../polled/rewinding/library-state.js';
+import { type EntityMap, isEntityMap } from '../polled/mirror/entity-map.js';
+import type { ListRestorer } from '../polled/rewinding/library-state.js';
 
 // Types for the internals of bitecs 0.4, which a rewind saves and restores.
 
@@ -44,7 +44,7 @@ export interface EntityIndex {
 export interface Context {
   readonly entityIndex: EntityIndex;
   readonly entityMasks: number[][];
-  readonly entityComponents: Roster;
+  readonly entityComponents: EntityMap;
   readonly componentMap: Map<unknown, { generationId: number; bitflag: number; queries: Set<Query> }>;
   readonly queries: Set<Query>;
   readonly queriesHashMap: Map<string, Query>;
@@ -70,11 +70,11 @@ export function hasKnownShape(found: unknown): found is Context {
     [index?.dense, index?.sparse, context.entityMasks].every(Array.isArray) &&
     [componentMap, queriesHashMap, hierarchyData, hierarchyQueryCache].every((map) => map instanceof Map) &&
     sets.every((set) => set instanceof Set) &&
-    isRoster(context.entityComponents)
+    isEntityMap(context.entityComponents)
   );
 }
 
-export const SPARSE_SET: Refill<SparseSet> = {
+export const SPARSE_SET: ListRestorer<SparseSet> = {
   fill: (set, items) => {
     set.reset();
     for (const item of items) set.add(item as number);

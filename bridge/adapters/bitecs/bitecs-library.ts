@@ -1,22 +1,22 @@
 import { isPlainObject } from '../../from-runtime.js';
 import { peek } from '../../protocol/value-shape.js';
 import type { Identify } from '../../values/kinds.js';
-import { HeldLayout } from '../polled/components/aos-layout.js';
-import { Names } from '../polled/components/component-names.js';
+import { AosLayout } from '../polled/components/aos-layout.js';
+import { ComponentNames } from '../polled/components/component-names.js';
 import { ComponentType, type Resource } from '../polled/components/component-type.js';
 import type { Values } from '../polled/components/layout.js';
 import type { Links } from '../polled/components/links.js';
 import { objectResources } from '../polled/components/object-resources.js';
-import { StoreLayout } from '../polled/components/soa-layout.js';
-import type { Library, Life, Spot } from '../polled/library.js';
-import { membersIn, type Roster } from '../polled/mirror/entity-map.js';
-import type { Entities } from '../polled/mirror/entity-registry.js';
+import { SoaLayout } from '../polled/components/soa-layout.js';
+import type { EntityEntry, Library, PartAddress } from '../polled/library.js';
+import { type EntityMap, membersIn } from '../polled/mirror/entity-map.js';
+import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import type { Rewinder } from '../polled/rewinding/rewinder.js';
-import type { Api } from './bitecs-api.js';
+import type { BitecsApi } from './bitecs-api.js';
 import { BitecsPairs, fill } from './bitecs-pairs.js';
 import { bitecsRewinder, versionedIdMask } from './bitecs-rewinder.js';
-import { addWithoutInheriting, takenAlong } from './relations.js';
-import { announce, announceChange, type Observed } from './set-observers.js';
+import { addWithoutInheriting, despawnedWith } from './relations.js';
+import { callSetObservers, type Observed, writeAndCallSetObservers } from './set-observers.js';
 import { StoreReader } from './store-reader.js';
 import {
   holdsEntities,
@@ -41,9 +41,9 @@ export class BitecsLibrary implements Library<number> {
   readonly members = membersIn;
   readonly addedFirst: readonly unknown[];
   readonly resources: () => Resource[];
-  private readonly api: Api;
-  private readonly entities: Entities<number>;
-  private readonly names: Names;
+  private readonly api: BitecsApi;
+  private readonly entities: EntityRegistry<number>;
+  private readonly names: ComponentNames;
   private readonly links: Links;
   private readonly known = new Map<unknown, ComponentType>();
   /** Every type but the relations, with what reads its store. */
@@ -51,12 +51,12 @@ export class BitecsLibrary implements Library<number> {
   private inherits = true;
   /** Masks the version out of an id, in a world whose ids have one. */
   private readonly idMask: number;
-  private readonly indexOf: StoreLayout['indexOf'];
+  private readonly indexOf: SoaLayout['indexOf'];
 
   constructor(
-    api: Api,
+    api: BitecsApi,
     world: object,
-    entities: Entities<number>,
+    entities: EntityRegistry<number>,
     components: object | undefined,
     links: Links,
     quiet = false,
@@ -65,14 +65,14 @@ export class BitecsLibrary implements Library<number> {
     this.engine = `bitecs ${api.version}`;
     this.api = api;
     this.entities = entities;
-    this.names = new Names(components, api.builtIn);
+    this.names = new ComponentNames(components, api.builtIn);
     this.links = links;
     this.addedFirst = [api.builtIn.Prefab, api.builtIn.IsA];
     this.idMask = mask ?? -1;
     // With versioned ids, a game may index a store by the whole id or by the id without its version. Use the one that
     // is there.
     const indexOf = (slot: number, cells: object) => {
-      const eid = entities.lives[slot]?.handle ?? slot;
+      const eid = entities.entryAt[slot]?.handle ?? slot;
       const has = (key: number) => (cells instanceof Map ? cells.has(key) : key in cells);
       return has(eid) || !(isArray(cells) || has(slot)) ? eid : slot;
     };
@@ -97,18 +97,18 @@ export class BitecsLibrary implements Library<number> {
     );
   }
 
-  ownRoster(): Roster | undefined {
+  internalEntityMap(): EntityMap | undefined {
     this.learnFields();
-    return this.api.ownRoster();
+    return this.api.internalEntityMap();
   }
 
   count(): number {
-    return this.api.roster().size;
+    return this.api.entityMap().size;
   }
 
   scan(visit: (slot: number, token: object, handle: number) => void): void {
     this.learnFields();
-    this.api.roster().forEach((components, eid) => {
+    this.api.entityMap().forEach((components, eid) => {
       visit(eid & this.idMask, components, eid);
     });
   }
@@ -132,14 +132,14 @@ export class BitecsLibrary implements Library<number> {
   }
 
   tokenOf(eid: number): object | undefined {
-    return this.api.roster().get(eid);
+    return this.api.entityMap().get(eid);
   }
 
   slotOf(eid: number): number {
     return eid & this.idMask;
   }
 
-  spawn(former?: Life<number>): number {
+  spawn(former?: EntityEntry<number>): number {
     return this.api.spawn(former?.handle);
   }
 
@@ -152,18 +152,18 @@ export class BitecsLibrary implements Library<number> {
     this.api.despawn(eid);
   }
 
-  takenAlong(slot: number): number[] {
-    return takenAlong(this.api.roster(), this.entities.handleAt(slot)).map((eid) => eid & this.idMask);
+  despawnedWith(slot: number): number[] {
+    return despawnedWith(this.api.entityMap(), this.entities.handleAt(slot)).map((eid) => eid & this.idMask);
   }
 
   check({ name, layout }: ComponentType, values: Values): void {
-    if (layout instanceof HeldLayout) layout.make(name, values);
+    if (layout instanceof AosLayout) layout.make(name, values);
   }
 
-  checkAt(spot: Spot, values: Values, isNew: boolean): void {
-    const { slot, type } = spot;
-    const layout = this.layoutAt(spot);
-    if (layout instanceof HeldLayout) return;
+  checkAt(address: PartAddress, values: Values, isNew: boolean): void {
+    const { slot, type } = address;
+    const layout = this.layoutAt(address);
+    if (layout instanceof AosLayout) return;
     layout.checkLength(type.name, slot, isNew ? undefined : Object.keys(values));
     layout.check(type.name, values);
     if (isNew) layout.checkNew(type.name, slot, values);
@@ -185,18 +185,18 @@ export class BitecsLibrary implements Library<number> {
   }
 
   /** The result of the `onGet` observers, which is also how bitecs copies a prefab's data. */
-  dataOutside(spot: Spot): unknown {
-    return this.observedAt(spot)?.get();
+  externalData(address: PartAddress): unknown {
+    return this.observedAt(address)?.get();
   }
 
-  added(spot: Spot, fields: readonly string[], dataOutside: unknown): void {
-    const observed = fields.length > 0 || dataOutside !== undefined ? this.observedAt(spot) : undefined;
-    if (observed) announce(observed, fields, dataOutside);
+  added(address: PartAddress, fields: readonly string[], externalData: unknown): void {
+    const observed = fields.length > 0 || externalData !== undefined ? this.observedAt(address) : undefined;
+    if (observed) callSetObservers(observed, fields, externalData);
   }
 
-  change(spot: Spot, fields: readonly string[], write: () => void): void {
-    const observed = this.observedAt(spot);
-    if (observed) announceChange(observed, fields, write);
+  change(address: PartAddress, fields: readonly string[], write: () => void): void {
+    const observed = this.observedAt(address);
+    if (observed) writeAndCallSetObservers(observed, fields, write);
     else write();
   }
 
@@ -205,7 +205,7 @@ export class BitecsLibrary implements Library<number> {
   }
 
   private has(eid: number, component: unknown): boolean {
-    return this.api.roster().get(eid)?.has(component) === true;
+    return this.api.entityMap().get(eid)?.has(component) === true;
   }
 
   /**
@@ -225,21 +225,21 @@ export class BitecsLibrary implements Library<number> {
     );
   }
 
-  private layoutAt({ type, target }: Spot): StoreLayout | HeldLayout {
+  private layoutAt({ type, target }: PartAddress): SoaLayout | AosLayout {
     return target === undefined
-      ? (type.layout as StoreLayout | HeldLayout)
+      ? (type.layout as SoaLayout | AosLayout)
       : (type.pairs as BitecsPairs).layoutFor(target);
   }
 
-  private observedAt(spot: Spot): Observed | undefined {
+  private observedAt(address: PartAddress): Observed | undefined {
     const { observers } = this.api;
-    const { slot, type, target } = spot;
+    const { slot, type, target } = address;
     const eid = this.entities.handleAt(slot);
     const component = target === undefined ? type.source : (type.pairs as BitecsPairs).pairTo(target);
     return (
       observers && {
         slot,
-        layout: () => this.layoutAt(spot),
+        layout: () => this.layoutAt(address),
         get: () => observers.get(eid, component),
         set: (data) => observers.set(eid, component, data),
         isThere: () => this.has(eid, component),
@@ -275,7 +275,7 @@ export class BitecsLibrary implements Library<number> {
     const name = outdated?.type.name ?? this.names.give(source, fields, own);
     const isDeclared = this.links.of(name);
     const isLink = (field: string) =>
-      isDeclared(field) || (layout instanceof StoreLayout ? layout.isLink(field) : holdsEntities(source));
+      isDeclared(field) || (layout instanceof SoaLayout ? layout.isLink(field) : holdsEntities(source));
     const type = new ComponentType(name, source, layout, isLink);
     if (outdated) Object.assign(outdated, { type, reader });
     else this.stores.push({ type, reader });
@@ -288,7 +288,7 @@ export class BitecsLibrary implements Library<number> {
     const add = (eid: number, pair: Pair) =>
       this.inherits || relation !== api.builtIn.IsA
         ? api.add(eid, pair)
-        : addWithoutInheriting(api.roster(), eid, pair, () => api.add(eid, pair));
+        : addWithoutInheriting(api.entityMap(), eid, pair, () => api.add(eid, pair));
     const has = (eid: number, pair: Pair) => this.has(eid, pair);
     const readerOf = (store: object) => new StoreReader(store, this.identify, this.indexOf);
     const pairs = new BitecsPairs(name, relation, { entities, idMask, readerOf, has, add, remove: api.remove });

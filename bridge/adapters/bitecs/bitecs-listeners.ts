@@ -1,8 +1,8 @@
 // Calls a bitecs game's `onAdd` and `onRemove` observers for a rewind.
 
-import { allOf, shadow } from '../polled/override-method.js';
-import type { Difference, WorldAt } from '../polled/rewinding/rewind-diff.js';
-import { type Announcement, type Notice, UNPAIRED_LISTENERS } from '../polled/rewinding/rewinder.js';
+import { callAll, overrideMethod } from '../polled/override-method.js';
+import type { RewindDiff, WorldAt } from '../polled/rewinding/rewind-diff.js';
+import { type ListenerEvent, type RewindEvents, UNPAIRED_LISTENERS } from '../polled/rewinding/rewinder.js';
 import { type Context, matcherOf, type Observable, type Observer, type Query } from './bitecs-internals.js';
 
 /** The source of `eid => queue.push(eid)`, which is what the legacy `enterQuery` and `exitQuery` subscribe. */
@@ -23,7 +23,7 @@ function observersOf(observable: Observable): ReadonlySet<Observer> | undefined 
     found.set(observable, observers);
     return [];
   };
-  const end = shadow(Array, 'from', from);
+  const end = overrideMethod(Array, 'from', from);
   try {
     if (Array.from === (from as unknown)) observable.notify(0);
   } finally {
@@ -42,7 +42,8 @@ export const isObserved = (query: Query): boolean =>
  * The observers that a rewind calls. Queues are left out: they would still hold the rewind's events back in the
  * present.
  */
-const toldBy = (observable: Observable) => [...(observersOf(observable) ?? [])].filter((each) => !isQueue(each));
+const calledObservers = (observable: Observable) =>
+  [...(observersOf(observable) ?? [])].filter((each) => !isQueue(each));
 
 /**
  * The queries that name a component with both `onAdd` and `onRemove` observers. A rewind calls only these. An observer
@@ -50,7 +51,8 @@ const toldBy = (observable: Observable) => [...(observersOf(observable) ?? [])].
  */
 function pairedAmong(observed: Query[]): Query[] {
   const [added, removed] = (['addObservable', 'removeObservable'] as const).map(
-    (kind) => new Set(observed.flatMap((query) => (toldBy(query[kind]).length > 0 ? query.allComponents : []))),
+    (kind) =>
+      new Set(observed.flatMap((query) => (calledObservers(query[kind]).length > 0 ? query.allComponents : []))),
   );
   return observed.filter(({ allComponents }) => allComponents.some((each) => added.has(each) && removed.has(each)));
 }
@@ -61,7 +63,8 @@ export function observersLeftOut({ queries }: Context, quiet: boolean): string[]
   const lists = observed.flatMap(observablesOf).map(observersOf);
   if (lists.includes(undefined)) return ['what onAdd and onRemove observers keep, since they cannot be called'];
   const paired = pairedAmong(observed);
-  const isUnpaired = (query: Query) => !paired.includes(query) && observablesOf(query).flatMap(toldBy).length > 0;
+  const isUnpaired = (query: Query) =>
+    !paired.includes(query) && observablesOf(query).flatMap(calledObservers).length > 0;
   const hasQueues = lists.some((observers) => [...(observers ?? [])].some(isQueue));
   return [
     ...(hasQueues ? ['the queues of enter and exit queries, and what the game has made from them'] : []),
@@ -70,27 +73,31 @@ export function observersLeftOut({ queries }: Context, quiet: boolean): string[]
 }
 
 /** The events of a rewind for `onAdd` and `onRemove` observers. */
-export function announceToObservers(context: Context, prefab: unknown, difference: Difference<number>): Announcement {
+export function bitecsRewindEvents(context: Context, prefab: unknown, difference: RewindDiff<number>): RewindEvents {
   const observed = [...context.queries].filter(isObserved);
-  const noticesFor = (channel: Observable, { lives }: WorldAt<number>, slots: number[]): Notice[] => {
-    const [all, observers] = [observersOf(channel), toldBy(channel)];
+  const eventsFor = (channel: Observable, { entryAt }: WorldAt<number>, slots: number[]): ListenerEvent[] => {
+    const [all, observers] = [observersOf(channel), calledObservers(channel)];
     return (observers.length === 0 ? [] : slots).map((slot) => {
-      const eid = lives[slot]?.handle as number;
-      return { channel, about: eid, calls: observers.map((observer) => () => all?.has(observer) && observer(eid)) };
+      const eid = entryAt[slot]?.handle as number;
+      return { channel, subject: eid, calls: observers.map((observer) => () => all?.has(observer) && observer(eid)) };
     });
   };
-  const notices = pairedAmong(observed).map((query) => {
+  const events = pairedAmong(observed).map((query) => {
     const matches = matcherOf(query, prefab);
-    const { leaving, coming } = difference.turnover(({ members }) => matches(members), query.allComponents);
+    const { leaving, entering } = difference.membershipChange(({ members }) => matches(members), query.allComponents);
     return {
-      leaving: noticesFor(query.removeObservable, difference.present, leaving),
-      coming: noticesFor(query.addObservable, difference.wanted, coming),
+      leaving: eventsFor(query.removeObservable, difference.present, leaving),
+      entering: eventsFor(query.addObservable, difference.wanted, entering),
     };
   });
   return {
-    leaving: notices.flatMap(({ leaving }) => leaving),
-    coming: () => notices.flatMap(({ coming }) => coming),
-    divert: (hear) =>
-      allOf(observed.flatMap(observablesOf).map((each) => shadow(each, 'notify', (eid: number) => hear(each, eid)))),
+    leaving: events.flatMap(({ leaving }) => leaving),
+    entering: () => events.flatMap(({ entering }) => entering),
+    intercept: (onEvent) =>
+      callAll(
+        observed
+          .flatMap(observablesOf)
+          .map((each) => overrideMethod(each, 'notify', (eid: number) => onEvent(each, eid))),
+      ),
   };
 }

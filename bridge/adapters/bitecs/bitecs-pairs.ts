@@ -1,9 +1,9 @@
-import { HeldLayout } from '../polled/components/aos-layout.js';
+import { AosLayout } from '../polled/components/aos-layout.js';
 import type { Pairs } from '../polled/components/component-type.js';
 import type { Field } from '../polled/components/field.js';
 import type { Values } from '../polled/components/layout.js';
-import type { StoreLayout } from '../polled/components/soa-layout.js';
-import type { Entities } from '../polled/mirror/entity-registry.js';
+import type { SoaLayout } from '../polled/components/soa-layout.js';
+import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import type { StoreReader } from './store-reader.js';
 import { dataOf, type Pair, RELATION, type Relation, TARGET } from './stores.js';
 
@@ -11,7 +11,7 @@ const NO_FIELDS: readonly Field[] = [];
 
 /** What the pairs of a relation need of their world. */
 export interface PairContext {
-  readonly entities: Entities<number>;
+  readonly entities: EntityRegistry<number>;
   /** Masks the version out of an id. */
   readonly idMask: number;
   readerOf(store: object): StoreReader;
@@ -24,13 +24,13 @@ export interface PairContext {
  * Writes the values of an entity that gains a component. bitecs leaves old data in a store, so every field is written.
  */
 export function fill(
-  layout: StoreLayout | HeldLayout,
+  layout: SoaLayout | AosLayout,
   name: string,
   slot: number,
   values: Values,
   holder?: unknown,
 ): void {
-  if (layout instanceof HeldLayout) layout.holding.set(slot, layout.make(name, values, holder));
+  if (layout instanceof AosLayout) layout.accessor.set(slot, layout.make(name, values, holder));
   else layout.write(slot, { ...layout.blanks(slot), ...values });
 }
 
@@ -59,7 +59,7 @@ export class BitecsPairs implements Pairs {
   }
 
   /** The layout of one target's store. It is valid until this is called for another target. */
-  layoutFor(target: number): StoreLayout | HeldLayout {
+  layoutFor(target: number): SoaLayout | AosLayout {
     const store = this.pairTo(target);
     if (this.reader) this.reader.store = store;
     if (this.reader === undefined || this.reader.isOutdated) this.reader = this.context.readerOf(store);
@@ -79,11 +79,11 @@ export class BitecsPairs implements Pairs {
 
   targets(source: number): number[] {
     const { entities, idMask } = this.context;
-    const members = (entities.lives[source]?.members ?? []) as readonly Pair[];
+    const members = (entities.entryAt[source]?.members ?? []) as readonly Pair[];
     const targets: number[] = [];
     for (let i = 0; i < members.length; i++) {
       const eid = members[i][RELATION] === this.relation ? members[i][TARGET] : undefined;
-      if (typeof eid === 'number' && entities.lives[eid & idMask]?.handle === eid) targets.push(eid & idMask);
+      if (typeof eid === 'number' && entities.entryAt[eid & idMask]?.handle === eid) targets.push(eid & idMask);
     }
     // Nothing reads the values of a relation that has no known fields, so read them here to learn the fields.
     if (this.fields.length === 0 && dataOf(this.relation).initStore)
@@ -97,7 +97,7 @@ export class BitecsPairs implements Pairs {
 
   read(source: number, target: number): Values {
     const layout = this.layoutFor(target);
-    return layout instanceof HeldLayout && layout.holding.get(source) === undefined ? {} : layout.read(source);
+    return layout instanceof AosLayout && layout.accessor.get(source) === undefined ? {} : layout.read(source);
   }
 
   write(source: number, target: number, values: Values): void {

@@ -1,4 +1,4 @@
-import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state.js';
+import type { LibraryStateWriter, ListRestorer } from '../polled/rewinding/library-state.js';
 import { QueryOrigins } from '../polled/rewinding/query-origins.js';
 import { TrackedList, trackedMap, trackedSet } from '../polled/rewinding/tracked-list.js';
 import { type Context, matcherOf, type Query, SPARSE_SET, type SparseSet } from './bitecs-internals.js';
@@ -7,10 +7,10 @@ import { isObserved } from './bitecs-listeners.js';
 /** The hierarchy depth that bitecs gives an entity until it has computed the real one. */
 const NO_DEPTH = 0xffff_ffff;
 
-const DEPTHS: Refill<Uint32Array> = { fill: (depths, items) => depths.fill(NO_DEPTH).set(items as number[]) };
+const DEPTHS: ListRestorer<Uint32Array> = { fill: (depths, items) => depths.fill(NO_DEPTH).set(items as number[]) };
 
 /** It has no `drop`: a query that a rewind removes keeps its entities, since the game may still hold that array. */
-const MEMBERS: Refill<SparseSet> = { fill: SPARSE_SET.fill };
+const MEMBERS: ListRestorer<SparseSet> = { fill: SPARSE_SET.fill };
 
 const denseOf = (set: SparseSet) => set.dense;
 
@@ -34,28 +34,28 @@ export class BitecsQueries {
     this.origins.note(ran, this.context.queries.size);
   }
 
-  keep(writer: LibraryStateWriter, structureChanged: boolean): void {
+  save(writer: LibraryStateWriter, structureChanged: boolean): void {
     const { context, lists } = this;
     const { queries, dirtyQueries, hierarchyData } = context;
     // Removals are committed later than they are made, and a hierarchy sorts a query in place.
     const changed = structureChanged || this.hadRemovals || hierarchyData.size > 0;
     this.hadRemovals = dirtyQueries.size > 0;
     writer.set(dirtyQueries);
-    let areOthers = lists.length !== queries.size || lists.length === 0;
+    let haveQueriesChanged = lists.length !== queries.size || lists.length === 0;
     let i = 0;
     for (const query of queries) {
       const isNew = lists[i]?.query !== query;
       if (isNew) lists[i] = { query, members: new TrackedList<SparseSet>(query, MEMBERS, denseOf) };
-      lists[i++].members.keep(writer, changed || isNew);
-      areOthers ||= isNew;
+      lists[i++].members.save(writer, changed || isNew);
+      haveQueriesChanged ||= isNew;
     }
-    if (areOthers) lists.length = i;
-    this.all.keep(writer, areOthers);
-    this.byHash.keep(writer, areOthers);
+    if (haveQueriesChanged) lists.length = i;
+    this.all.save(writer, haveQueriesChanged);
+    this.byHash.save(writer, haveQueriesChanged);
     writer.set(context.hierarchyActiveRelations);
     writer.map(hierarchyData);
     writer.map(context.hierarchyQueryCache);
-    if (hierarchyData.size > 0) this.keepHierarchies(writer);
+    if (hierarchyData.size > 0) this.saveHierarchies(writer);
     if (this.hadRemovals) for (const { toRemove } of dirtyQueries) writer.list(toRemove, SPARSE_SET, toRemove.dense);
   }
 
@@ -87,7 +87,7 @@ export class BitecsQueries {
     this.lists.length = 0;
   }
 
-  private keepHierarchies(writer: LibraryStateWriter): void {
+  private saveHierarchies(writer: LibraryStateWriter): void {
     const { hierarchyData, entityIndex } = this.context;
     for (const hierarchy of hierarchyData.values()) {
       const { depths, dirty, depthToEntities } = hierarchy;

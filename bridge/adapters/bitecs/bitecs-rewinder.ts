@@ -1,20 +1,20 @@
 import type { ComponentType } from '../polled/components/component-type.js';
-import type { Life } from '../polled/library.js';
-import { replaceIn } from '../polled/mirror/entity-map.js';
-import type { Entities } from '../polled/mirror/entity-registry.js';
-import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state.js';
-import type { Difference } from '../polled/rewinding/rewind-diff.js';
-import type { Announcement, Rewinder } from '../polled/rewinding/rewinder.js';
+import type { EntityEntry } from '../polled/library.js';
+import { replaceEntity } from '../polled/mirror/entity-map.js';
+import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
+import type { LibraryStateWriter, ListRestorer } from '../polled/rewinding/library-state.js';
+import type { RewindDiff } from '../polled/rewinding/rewind-diff.js';
+import type { RewindEvents, Rewinder } from '../polled/rewinding/rewinder.js';
 import { TrackedList, trackedSet } from '../polled/rewinding/tracked-list.js';
-import type { Api } from './bitecs-api.js';
+import type { BitecsApi } from './bitecs-api.js';
 import { type Context, hasKnownShape } from './bitecs-internals.js';
-import { announceToObservers, observersLeftOut } from './bitecs-listeners.js';
+import { bitecsRewindEvents, observersLeftOut } from './bitecs-listeners.js';
 import { BitecsQueries } from './bitecs-queries.js';
-import { KeyedLeftovers, type KeyedStores } from './leftover-entries.js';
-import { Leftovers } from './leftover-values.js';
+import { type KeyedStores, LeftoverEntries } from './leftover-entries.js';
+import { LeftoverValues } from './leftover-values.js';
 import { RemovedPairs } from './removed-pairs.js';
 
-const LOOK_ONLY = 'so its past can be looked at but not resumed.';
+const VIEW_ONLY = 'so its past can be looked at but not resumed.';
 
 /** The bits of an id that are not its version, in a world whose ids have versions. */
 export function versionedIdMask(internals: unknown): number | undefined {
@@ -26,7 +26,7 @@ export function versionedIdMask(internals: unknown): number | undefined {
  * Restores the sparse array for versioned ids. bitecs then indexes it by the whole id, so it is saved as index and
  * value pairs.
  */
-const PLACES: Refill<Context> = {
+const PLACES: ListRestorer<Context> = {
   fill: ({ entityIndex: { sparse } }, items) => {
     for (let i = 0; i < items.length; i += 2) sparse[items[i] as number] = items[i + 1] as number;
   },
@@ -44,11 +44,11 @@ function placesIn({ entityIndex: { dense, sparse, maxId } }: Context): number[] 
  */
 class BitecsRewinder implements Rewinder<number> {
   private readonly context: Context;
-  private readonly entities: Entities<number>;
+  private readonly entities: EntityRegistry<number>;
   private readonly prefab: unknown;
   private readonly quiet: boolean;
-  private readonly leftovers: Leftovers;
-  private readonly keyed: KeyedLeftovers;
+  private readonly leftovers: LeftoverValues;
+  private readonly keyed: LeftoverEntries;
   private readonly queries: BitecsQueries;
   private readonly removedPairs: RemovedPairs;
   private readonly places: TrackedList<Context>;
@@ -63,11 +63,11 @@ class BitecsRewinder implements Rewinder<number> {
   constructor(context: Context, keyed: KeyedStores, prefab: unknown, types: () => ComponentType[], quiet: boolean) {
     const { entities } = keyed;
     this.context = context;
-    this.keyed = new KeyedLeftovers(keyed);
+    this.keyed = new LeftoverEntries(keyed);
     this.entities = entities;
     this.prefab = prefab;
     this.quiet = quiet;
-    this.leftovers = new Leftovers(entities, types);
+    this.leftovers = new LeftoverValues(entities, types);
     this.queries = new BitecsQueries(context, prefab);
     this.removedPairs = new RemovedPairs(entities);
     this.places = new TrackedList(context, PLACES, placesIn);
@@ -77,9 +77,9 @@ class BitecsRewinder implements Rewinder<number> {
     return this.context.entityIndex;
   }
 
-  obstacle(): string | undefined {
-    this.noticeSharing();
-    return this.sharedIndex === this.epoch() ? `This world shares its ids with another, ${LOOK_ONLY}` : undefined;
+  whyUnavailable(): string | undefined {
+    this.detectSharing();
+    return this.sharedIndex === this.epoch() ? `This world shares its ids with another, ${VIEW_ONLY}` : undefined;
   }
 
   leftOut(): string[] {
@@ -90,42 +90,47 @@ class BitecsRewinder implements Rewinder<number> {
     this.queries.aroundSystem(ran);
   }
 
-  keep(writer: LibraryStateWriter): void {
+  save(writer: LibraryStateWriter): void {
     const { entityIndex: index, entitiesWithRelations } = this.context;
     // Another world can take ids from a shared index without any structural change in this one.
     const changed = writer.structureChanged || index.maxId !== this.maxId;
     this.maxId = index.maxId;
-    this.noticeSharing();
+    this.detectSharing();
     writer.fields(index, 'aliveCount', 'maxId');
     writer.tracked(changed, index.dense);
-    if (index.versioning) this.places.keep(writer, changed);
+    if (index.versioning) this.places.save(writer, changed);
     else writer.tracked(changed, index.sparse);
-    if (!index.versioning) this.leftovers.keep(writer, index.maxId + 1);
-    this.related.keep(writer, changed);
-    this.removedPairs.keep(writer, entitiesWithRelations.size > 0);
-    this.queries.keep(writer, changed);
-    this.keyed.keep(writer);
+    if (!index.versioning) this.leftovers.save(writer, index.maxId + 1);
+    this.related.save(writer, changed);
+    this.removedPairs.save(writer, entitiesWithRelations.size > 0);
+    this.queries.save(writer, changed);
+    this.keyed.save(writer);
   }
 
-  keepPresent(writer: LibraryStateWriter): void {
-    this.removedPairs.keepPresent(writer);
-    this.keyed.keepPresent(writer);
+  savePresent(writer: LibraryStateWriter): void {
+    this.removedPairs.savePresent(writer);
+    this.keyed.savePresent(writer);
   }
 
-  replace(_: number, ...entries: (Life<number> | undefined)[]): void {
+  replace(_: number, ...entries: (EntityEntry<number> | undefined)[]): void {
     const { entityComponents, entityMasks, componentMap } = this.context;
     const bitOf = (component: unknown) => componentMap.get(component) ?? { generationId: 0, bitflag: 0 };
-    replaceIn(entityComponents, entityMasks, bitOf, ...entries.map((life) => life && { ...life, index: life.handle }));
+    replaceEntity(
+      entityComponents,
+      entityMasks,
+      bitOf,
+      ...entries.map((entry) => entry && { ...entry, index: entry.handle }),
+    );
   }
 
   /** Sorts the entity map back into spawn order, since `getAllEntities` returns the map's order. */
   replaced(): void {
-    const { lives, births } = this.entities;
-    const roster = this.context.entityComponents;
-    roster.clear();
-    for (const slot of [...lives.keys()].sort((a, b) => births[a] - births[b])) {
-      const life = lives[slot];
-      if (life) roster.set(life.handle, life.token as Set<unknown>);
+    const { entryAt, births } = this.entities;
+    const entityMap = this.context.entityComponents;
+    entityMap.clear();
+    for (const slot of [...entryAt.keys()].sort((a, b) => births[a] - births[b])) {
+      const entry = entryAt[slot];
+      if (entry) entityMap.set(entry.handle, entry.token as Set<unknown>);
     }
   }
 
@@ -134,11 +139,11 @@ class BitecsRewinder implements Rewinder<number> {
     this.removedPairs.restored();
   }
 
-  announce(difference: Difference<number>): Announcement | undefined {
-    return this.quiet ? undefined : announceToObservers(this.context, this.prefab, difference);
+  eventsFor(difference: RewindDiff<number>): RewindEvents | undefined {
+    return this.quiet ? undefined : bitecsRewindEvents(this.context, this.prefab, difference);
   }
 
-  private noticeSharing(): void {
+  private detectSharing(): void {
     const { entityIndex, entityComponents } = this.context;
     if (entityIndex.aliveCount !== entityComponents.size) this.sharedIndex = entityIndex;
   }
@@ -149,12 +154,12 @@ class BitecsRewinder implements Rewinder<number> {
  * observers.
  */
 export function bitecsRewinder(
-  { version, internals, builtIn }: Api,
+  { version, internals, builtIn }: BitecsApi,
   keyed: KeyedStores,
   types: () => ComponentType[],
   quiet = false,
 ): Rewinder<number> | string {
-  if (version === '0.3') return `bitecs 0.3 keeps its free ids where nothing can put them back, ${LOOK_ONLY}`;
-  if (!hasKnownShape(internals)) return `This world's private parts are not those of bitecs 0.4, ${LOOK_ONLY}`;
+  if (version === '0.3') return `bitecs 0.3 keeps its free ids where nothing can put them back, ${VIEW_ONLY}`;
+  if (!hasKnownShape(internals)) return `This world's private parts are not those of bitecs 0.4, ${VIEW_ONLY}`;
   return new BitecsRewinder(internals, keyed, (builtIn as { Prefab?: unknown }).Prefab, types, quiet);
 }

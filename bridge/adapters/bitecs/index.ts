@@ -3,7 +3,7 @@ import type { WorldAdapter } from '../interface/adapter.js';
 import { warnOfMisplacedOptions } from '../interface/misplaced-options.js';
 import { Links } from '../polled/components/links.js';
 import type { AdapterOptions } from '../polled/library.js';
-import { Entities } from '../polled/mirror/entity-registry.js';
+import { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import { polledAdapter } from '../polled/polled-adapter.js';
 import { apiOf } from './bitecs-api.js';
 import { BitecsLibrary } from './bitecs-library.js';
@@ -24,7 +24,7 @@ export function fromBitecs(bitecs: object, world: object, options: BitecsOptions
     );
   }
   warnOfMisplacedOptions('fromBitecs', options);
-  const entities = new Entities<number>();
+  const entities = new EntityRegistry<number>();
   const components = options.components ?? (world as { components?: object }).components;
   const links = new Links(options.links);
   const library = new BitecsLibrary(apiOf(bitecs, world), world, entities, components, links, options.quiet);

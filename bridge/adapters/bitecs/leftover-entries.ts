@@ -1,8 +1,8 @@
 import { peek } from '../../protocol/value-shape.js';
 import type { ComponentType } from '../polled/components/component-type.js';
 import type { StoreLookup } from '../polled/components/soa-layout.js';
-import type { Entities } from '../polled/mirror/entity-registry.js';
-import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state.js';
+import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
+import type { LibraryStateWriter, ListRestorer } from '../polled/rewinding/library-state.js';
 import type { StoreReader } from './store-reader.js';
 import { isId } from './stores.js';
 
@@ -31,14 +31,14 @@ class Entries {
   }
 }
 
-const ENTRIES: Refill<Entries> = {
+const ENTRIES: ListRestorer<Entries> = {
   holdsGameObjects: true,
   fill: (entries, items) => entries.fill(items),
   drop: (entries) => entries.fill([]),
 };
 
 /** Restores a whole Map or keyed object from `[key, value, key, value, …]`. */
-const WHOLE: Refill<object> = {
+const WHOLE: ListRestorer<object> = {
   fill: (holder, items) => {
     if (holder instanceof Map) holder.clear();
     else for (const key of Object.keys(holder).filter(isId)) Reflect.deleteProperty(holder, key);
@@ -59,7 +59,7 @@ function entriesOf(holder: object): [unknown, unknown][] {
 
 /** What a rewinder needs to know of the stores that are Maps or objects keyed by entity. */
 export interface KeyedStores {
-  readonly entities: Entities<number>;
+  readonly entities: EntityRegistry<number>;
   readonly stores: readonly { readonly type: ComponentType; readonly reader: StoreReader }[];
   /** Whether an id is just its slot. Entries under versioned ids are only restored on the return to the present. */
   readonly isBySlot: boolean;
@@ -71,7 +71,7 @@ export interface KeyedStores {
  * Like `LeftoverValues`, for stores that are Maps or objects keyed by entity. Without it, a game that iterates over
  * such a store would see entities of the future after a rewind, and entities of the past after the return.
  */
-export class KeyedLeftovers {
+export class LeftoverEntries {
   private readonly keyed: KeyedStores;
   private readonly known = new Map<StoreLookup, Entries>();
 
@@ -79,17 +79,17 @@ export class KeyedLeftovers {
     this.keyed = keyed;
   }
 
-  keep(writer: LibraryStateWriter): void {
+  save(writer: LibraryStateWriter): void {
     const { stores, isBySlot } = this.keyed;
     for (let i = 0; isBySlot && i < stores.length; i++) {
       const { type, reader } = stores[i];
       for (let j = 0; j < reader.lookups.length; j++)
-        if (!writer.ignored.has(type.name, reader.lookups[j].name)) this.keepEntries(writer, type, reader.lookups[j]);
+        if (!writer.ignored.has(type.name, reader.lookups[j].name)) this.saveEntries(writer, type, reader.lookups[j]);
     }
   }
 
   /** Saves each store whole, since the order of a Map's entries is only restored on the return to the present. */
-  keepPresent(writer: LibraryStateWriter): void {
+  savePresent(writer: LibraryStateWriter): void {
     const { stores, ofPairs } = this.keyed;
     for (const holder of new Set([...stores.flatMap(({ reader }) => reader.keyedParts()), ...ofPairs()]))
       writer.list(
@@ -99,16 +99,16 @@ export class KeyedLeftovers {
       );
   }
 
-  private keepEntries(writer: LibraryStateWriter, { source }: ComponentType, lookup: StoreLookup): void {
-    const { lives } = this.keyed.entities;
+  private saveEntries(writer: LibraryStateWriter, { source }: ComponentType, lookup: StoreLookup): void {
+    const { entryAt } = this.keyed.entities;
     const entries = this.known.get(lookup) ?? new Entries(lookup);
     const { items, used } = entries;
     this.known.set(lookup, entries);
-    for (let slot = 0; slot < lives.length; slot++) {
-      const isHeld = lives[slot]?.members.includes(source) === true;
+    for (let slot = 0; slot < entryAt.length; slot++) {
+      const isHeld = entryAt[slot]?.members.includes(source) === true;
       used[slot] ||= isHeld;
       items[slot] = isHeld ? HELD : writer.capturer.capture(lookup.get(slot), items[slot]);
     }
-    writer.list(entries, ENTRIES, items, lives.length);
+    writer.list(entries, ENTRIES, items, entryAt.length);
   }
 }

@@ -5,21 +5,21 @@ import { type Chunk, type Chunks, NO_CHUNKS, type Numbers } from '../../history/
 import { isObject } from '../../protocol/value-shape.js';
 import type { ComponentType } from '../polled/components/component-type.js';
 import { kindOfArray } from '../polled/components/field.js';
-import { StoreLayout } from '../polled/components/soa-layout.js';
-import type { Life } from '../polled/library.js';
-import type { Entities } from '../polled/mirror/entity-registry.js';
+import { SoaLayout } from '../polled/components/soa-layout.js';
+import type { EntityEntry } from '../polled/library.js';
+import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import { TypedCopy } from '../polled/recording/typed-copy.js';
-import { CHUNK, type LibraryStateWriter, type Refill } from '../polled/rewinding/library-state.js';
+import { CHUNK, type LibraryStateWriter, type ListRestorer } from '../polled/rewinding/library-state.js';
 
 /** With more leftover slots than this in a chunk of a typed array, it is faster to compare the whole chunk first. */
 const MANY = 64;
 
 /** How many levels deep `makeUnused` copies. */
-const MOST_LEVELS = 8;
+const MAX_DEPTH = 8;
 
 /** Resets an object that the game preallocated in a store, by copying from one that no entity has used yet. */
 function makeUnused(used: unknown, unused: object, level = 0): void {
-  if (!isObject(used) || used === unused || level === MOST_LEVELS) return;
+  if (!isObject(used) || used === unused || level === MAX_DEPTH) return;
   if (Array.isArray(used) && Array.isArray(unused)) used.length = unused.length;
   for (const [key, value] of Object.entries(unused)) {
     if (!isObject(value)) Reflect.set(used, key, value);
@@ -28,22 +28,22 @@ function makeUnused(used: unknown, unused: object, level = 0): void {
 }
 
 /** The slots that lack one component, grouped by chunk. */
-class Lacking {
+class LackingSlots {
   readonly type: ComponentType;
   /** The slots in each chunk. Undefined where they have to be listed again. */
   readonly byChunk: (number[] | undefined)[] = [];
-  readonly stores: Leftover[] = [];
+  readonly stores: LeftoverArray[] = [];
   /** The chunks in which a slot has gained or lost the component since the last save. */
   readonly moved = new Set<number>();
-  private readonly lives: Entities<number>['lives'];
+  private readonly entryAt: EntityRegistry<number>['entryAt'];
 
-  constructor(type: ComponentType, { lives }: Entities<number>) {
+  constructor(type: ComponentType, { entryAt }: EntityRegistry<number>) {
     this.type = type;
-    this.lives = lives;
+    this.entryAt = entryAt;
   }
 
   has(slot: number): boolean {
-    return !this.lives[slot]?.members.includes(this.type.source);
+    return !this.entryAt[slot]?.members.includes(this.type.source);
   }
 
   in(chunk: number, reach: number): number[] {
@@ -55,7 +55,7 @@ class Lacking {
     return slots;
   }
 
-  outdate(chunk: number): void {
+  invalidate(chunk: number): void {
     this.byChunk[chunk] = undefined;
     this.moved.add(chunk);
   }
@@ -64,22 +64,22 @@ class Lacking {
 /**
  * Saves one array of a store. Slots that have the component are saved as zero, since their values are in the tables.
  */
-class Leftover {
+class LeftoverArray {
   /** One more than the highest id that any moment has used. */
   private highest = 0;
   /** One more than the highest id in use. */
   private reach = 0;
   private capturer: Capturer | undefined;
   private copy: TypedCopy | undefined;
-  private readonly lacking: Lacking;
+  private readonly lacking: LackingSlots;
   private readonly cells: () => ArrayLike<unknown> | undefined;
 
-  constructor(lacking: Lacking, cells: () => ArrayLike<unknown> | undefined) {
+  constructor(lacking: LackingSlots, cells: () => ArrayLike<unknown> | undefined) {
     this.lacking = lacking;
     this.cells = cells;
   }
 
-  keep(writer: LibraryStateWriter, reach: number): void {
+  save(writer: LibraryStateWriter, reach: number): void {
     this.reach = reach;
     this.highest = Math.max(this.highest, reach);
     this.capturer = writer.capturer;
@@ -149,7 +149,7 @@ class Leftover {
   }
 }
 
-const LEFTOVER: Refill<Leftover> = {
+const LEFTOVER: ListRestorer<LeftoverArray> = {
   holdsGameObjects: true,
   fill: (leftover, items) => leftover.fill(items),
   drop: (leftover) => leftover.fill([]),
@@ -160,39 +160,39 @@ const LEFTOVER: Refill<Leftover> = {
  * component is removed, so `Position.x[eid]` stays readable, and the next entity with that id starts with it. A game
  * only replays the same way if these values are rewound too.
  */
-export class Leftovers {
-  private readonly entities: Entities<number>;
+export class LeftoverValues {
+  private readonly entities: EntityRegistry<number>;
   private readonly types: () => ComponentType[];
-  private readonly known = new Map<ComponentType, Lacking>();
-  private all: Lacking[] = [];
+  private readonly known = new Map<ComponentType, LackingSlots>();
+  private all: LackingSlots[] = [];
   /** The entities as they were at the last save. */
-  private lives: (Life<number> | undefined)[] = [];
+  private entryAt: (EntityEntry<number> | undefined)[] = [];
   private reach = 0;
 
-  constructor(entities: Entities<number>, types: () => ComponentType[]) {
+  constructor(entities: EntityRegistry<number>, types: () => ComponentType[]) {
     this.entities = entities;
     this.types = types;
   }
 
-  keep(writer: LibraryStateWriter, reach: number): void {
+  save(writer: LibraryStateWriter, reach: number): void {
     if (writer.structureChanged || reach !== this.reach) this.review(writer, reach);
     for (const { stores, moved } of this.all) {
-      for (let i = 0; i < stores.length; i++) stores[i].keep(writer, reach);
+      for (let i = 0; i < stores.length; i++) stores[i].save(writer, reach);
       if (moved.size > 0) moved.clear();
     }
   }
 
   private review({ ignored }: LibraryStateWriter, reach: number): void {
-    const { lives } = this.entities;
+    const { entryAt } = this.entities;
     for (const type of this.types()) {
       const { layout, source, name } = type;
-      const lacking = this.known.get(type) ?? new Lacking(type, this.entities);
+      const lacking = this.known.get(type) ?? new LackingSlots(type, this.entities);
       const { stores } = lacking;
       this.known.set(type, lacking);
-      if (layout instanceof StoreLayout) {
+      if (layout instanceof SoaLayout) {
         for (let i = stores.length; i < layout.fields.length; i++)
           stores.push(
-            new Leftover(lacking, () =>
+            new LeftoverArray(lacking, () =>
               ignored.has(name, layout.fields[i].info.name) ? undefined : layout.arrayOf(i),
             ),
           );
@@ -201,22 +201,22 @@ export class Leftovers {
         stores.length === 0 &&
         !ignored.paths.some((path) => path.split('.')[0] === name)
       )
-        stores.push(new Leftover(lacking, () => source));
+        stores.push(new LeftoverArray(lacking, () => source));
     }
     this.all = [...this.known.values()].filter(({ stores }) => stores.length > 0);
-    for (let slot = 0; slot < Math.max(lives.length, this.lives.length); slot++) {
-      const [was, now] = [this.lives[slot], lives[slot]];
+    for (let slot = 0; slot < Math.max(entryAt.length, this.entryAt.length); slot++) {
+      const [was, now] = [this.entryAt[slot], entryAt[slot]];
       if (was === now) continue;
       for (const lacking of this.all) {
         const { source } = lacking.type;
         if (Boolean(was?.members.includes(source)) !== Boolean(now?.members.includes(source)))
-          lacking.outdate(Math.floor(slot / CHUNK));
+          lacking.invalidate(Math.floor(slot / CHUNK));
       }
     }
     const [from, to] = [Math.min(reach, this.reach), Math.max(reach, this.reach)].map((end) => Math.floor(end / CHUNK));
     for (let chunk = from; reach !== this.reach && chunk <= to; chunk++)
-      for (const lacking of this.all) lacking.outdate(chunk);
-    this.lives = [...lives];
+      for (const lacking of this.all) lacking.invalidate(chunk);
+    this.entryAt = [...entryAt];
     this.reach = reach;
   }
 }

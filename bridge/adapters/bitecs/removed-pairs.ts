@@ -1,7 +1,7 @@
 import { isObject, isTypedArray } from '../../protocol/value-shape.js';
-import type { Life } from '../polled/library.js';
-import type { Entities } from '../polled/mirror/entity-registry.js';
-import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state.js';
+import type { EntityEntry } from '../polled/library.js';
+import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
+import type { LibraryStateWriter, ListRestorer } from '../polled/rewinding/library-state.js';
 import { TrackedList } from '../polled/rewinding/tracked-list.js';
 import { arraysOf, isPair, type Pair, TARGET } from './stores.js';
 
@@ -21,7 +21,7 @@ interface Cell {
   readonly number: number;
 }
 
-const VALUES: Refill<Cell[]> = {
+const VALUES: ListRestorer<Cell[]> = {
   fill: (cells, items) => {
     for (let i = 0; i < items.length; i += 2) {
       const { array, index } = cells[items[i] as number];
@@ -42,13 +42,13 @@ function arraysIn(pair: Pair): (() => unknown[])[] {
  * pairs, so their cells are saved here too.
  */
 export class RemovedPairs {
-  private readonly entities: Entities<number>;
+  private readonly entities: EntityRegistry<number>;
   private readonly cells: Cell[] = [];
   private readonly cellsByPair = new Map<Pair, Map<number, Cell[]> | undefined>();
   /** For each cell, what was left in it, or `HELD` or `UNUSED`. */
-  private left: unknown[] = [];
+  private leftovers: unknown[] = [];
   /** By slot, the entities as they were when `leftovers` was last updated. */
-  private seen: (Life<number> | undefined)[] = [];
+  private seen: (EntityEntry<number> | undefined)[] = [];
   /** The ids of those entities. */
   private alive = new Set<number>();
   /** By target, the cells of the pairs that entities have. */
@@ -56,26 +56,26 @@ export class RemovedPairs {
   /** The cells in `held` whose target is dead. */
   private ofDead: Cell[] = [];
   private revision = -1;
-  private readonly list = new TrackedList<object>(this, { fill: (_, items) => this.put(items) }, () => this.left);
+  private readonly list = new TrackedList<object>(this, { fill: (_, items) => this.put(items) }, () => this.leftovers);
 
-  constructor(entities: Entities<number>) {
+  constructor(entities: EntityRegistry<number>) {
     this.entities = entities;
   }
 
   /** `hasPairs` says whether any entity may have a pair. */
-  keep(writer: LibraryStateWriter, hasPairs: boolean): void {
+  save(writer: LibraryStateWriter, hasPairs: boolean): void {
     const isDue = this.revision !== this.entities.revision && (hasPairs || this.cells.length > 0);
-    let changed = isDue && this.look();
+    let changed = isDue && this.update();
     for (const { number, array, index } of this.ofDead) {
-      changed ||= !Object.is(this.left[number], array()[index]);
-      this.left[number] = array()[index];
+      changed ||= !Object.is(this.leftovers[number], array()[index]);
+      this.leftovers[number] = array()[index];
     }
-    this.list.keep(writer, changed);
+    this.list.save(writer, changed);
   }
 
   /** Reads the cells of removed pairs again, since the game may have written to them after the removal. */
-  keepPresent(writer: LibraryStateWriter): void {
-    const free = this.cells.filter(({ number }) => this.left[number] !== HELD);
+  savePresent(writer: LibraryStateWriter): void {
+    const free = this.cells.filter(({ number }) => this.leftovers[number] !== HELD);
     writer.list(
       this.cells,
       VALUES,
@@ -85,26 +85,26 @@ export class RemovedPairs {
 
   /** Called after a snapshot has been restored, to start again from its entities. */
   restored(): void {
-    this.seen = [...this.entities.lives];
-    this.alive = new Set(this.seen.flatMap((life) => life?.handle ?? []));
+    this.seen = [...this.entities.entryAt];
+    this.alive = new Set(this.seen.flatMap((entry) => entry?.handle ?? []));
     this.held.clear();
-    if (this.cells.length > 0) for (const [slot, life] of this.seen.entries()) if (life) this.mark(slot, life, true);
+    if (this.cells.length > 0) for (const [slot, entry] of this.seen.entries()) if (entry) this.mark(slot, entry, true);
     this.findDeadTargets();
-    for (const { number, array, index } of this.ofDead) this.left[number] = array()[index];
+    for (const { number, array, index } of this.ofDead) this.leftovers[number] = array()[index];
   }
 
   /**
    * Marks the cells of the pairs that have been added or removed since the last call. Returns whether there were any.
    */
-  private look(): boolean {
-    const { lives, revision } = this.entities;
+  private update(): boolean {
+    const { entryAt, revision } = this.entities;
     const { seen } = this;
     let marked = this.ofDead.length > 0;
     // A dead target's id may be in use again.
-    for (const { number } of this.ofDead) this.left[number] = HELD;
-    for (let slot = 0; slot < lives.length; slot++) {
+    for (const { number } of this.ofDead) this.leftovers[number] = HELD;
+    for (let slot = 0; slot < entryAt.length; slot++) {
       const was = seen[slot];
-      const now = lives[slot];
+      const now = entryAt[slot];
       if (was === now && slot < seen.length) continue;
       if (was && this.mark(slot, was, false)) marked = true;
       if (now && this.mark(slot, now, true)) marked = true;
@@ -125,7 +125,7 @@ export class RemovedPairs {
     }
   }
 
-  private mark(slot: number, { handle, members }: Life<number>, isHeld: boolean): boolean {
+  private mark(slot: number, { handle, members }: EntityEntry<number>, isHeld: boolean): boolean {
     let marked = false;
     for (const member of members) {
       if (!isPair(member) || typeof member[TARGET] !== 'number') continue;
@@ -134,8 +134,8 @@ export class RemovedPairs {
         const { number, array, index } = cell;
         if (isHeld) this.held.set(target, (this.held.get(target) ?? new Set<Cell>()).add(cell));
         else this.held.get(target)?.delete(cell);
-        while (this.left.length < number) this.left.push(UNUSED);
-        this.left[number] = isHeld ? HELD : array()[index];
+        while (this.leftovers.length < number) this.leftovers.push(UNUSED);
+        this.leftovers[number] = isHeld ? HELD : array()[index];
         marked = true;
       }
     }
@@ -159,15 +159,15 @@ export class RemovedPairs {
   }
 
   private put(wanted: unknown[]): void {
-    const { left } = this;
+    const { leftovers } = this;
     for (const { number, array, index } of this.cells) {
       const value = number < wanted.length ? wanted[number] : UNUSED;
-      if (value === HELD || Object.is(value, number < left.length ? left[number] : UNUSED)) continue;
+      if (value === HELD || Object.is(value, number < leftovers.length ? leftovers[number] : UNUSED)) continue;
       // No entity has the id 0, so that cell still has the store's initial value.
       const blank = array()[0];
       if (value !== UNUSED) array()[index] = value;
       else if (!isObject(blank)) array()[index] = blank;
     }
-    this.left = wanted;
+    this.leftovers = wanted;
   }
 }

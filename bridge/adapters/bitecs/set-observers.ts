@@ -5,15 +5,15 @@ import { isPlainObject, setOwn } from '../../from-runtime.js';
 import { sameValue } from '../../history/snapshots/captured.js';
 import { Capturer } from '../../history/snapshots/capturer.js';
 import { isObject } from '../../protocol/value-shape.js';
-import { HeldLayout } from '../polled/components/aos-layout.js';
+import { AosLayout } from '../polled/components/aos-layout.js';
 import type { Values } from '../polled/components/layout.js';
-import type { StoreLayout } from '../polled/components/soa-layout.js';
+import type { SoaLayout } from '../polled/components/soa-layout.js';
 
 /** One entity's component, with the calls that reach its `onGet` and `onSet` observers. */
 export interface Observed {
   readonly slot: number;
   /** Called on each use, since an observer may edit the world. */
-  layout(): StoreLayout | HeldLayout;
+  layout(): SoaLayout | AosLayout;
   /** The result of the `onGet` observers, if there are any. */
   get(): Values | undefined;
   set(data: unknown): void;
@@ -26,9 +26,9 @@ const firstKey = (field: string) => field.split('.')[0];
 /** The component's whole value, since observers commonly copy every field from it. */
 function wholeValue({ slot, layout: layoutOf }: Observed): unknown {
   const layout = layoutOf();
-  if (!(layout instanceof HeldLayout))
+  if (!(layout instanceof AosLayout))
     return layout.form === 'direct' ? layout.read(slot).value : nest(layout.read(slot));
-  const held = layout.holding.get(slot);
+  const held = layout.accessor.get(slot);
   return isPlainObject(held) ? { ...held } : held;
 }
 
@@ -58,7 +58,7 @@ function keysRead(data: Values, use: () => void): Set<string> {
  * derive other fields from them. But if they change a field that was passed only to complete the value, it is put back:
  * an observer that converts degrees to radians would otherwise convert it twice.
  */
-export function announce(observed: Observed, edited: readonly string[], known: unknown): void {
+export function callSetObservers(observed: Observed, edited: readonly string[], known: unknown): void {
   const { slot } = observed;
   const whole = wholeValue(observed);
   const data = isPlainObject(whole) && isPlainObject(known) ? { ...whole, ...known } : whole;
@@ -69,21 +69,21 @@ export function announce(observed: Observed, edited: readonly string[], known: u
   else observed.set(data);
   if (!observed.isThere()) return;
   const after = observed.layout().read(slot);
-  const isSpoilt = ([name, value]: [string, unknown]) => {
+  const isDamaged = ([name, value]: [string, unknown]) => {
     if (Object.is(after[name], value)) return false;
     // This is what an observer stores when it expects data of another shape.
     if (after[name] === undefined || Number.isNaN(after[name])) return true;
     return !isObject(value) && !edited.includes(name) && (Array.isArray(data) || read.has(firstKey(name)));
   };
-  const spoilt = Object.entries(before).filter(isSpoilt);
-  if (spoilt.length > 0) observed.layout().write(slot, Object.fromEntries(spoilt));
+  const damaged = Object.entries(before).filter(isDamaged);
+  if (damaged.length > 0) observed.layout().write(slot, Object.fromEntries(damaged));
 }
 
 /**
  * Calls `write`, and then passes the new value to the `onSet` observers, in the form that the `onGet` observers give
  * it.
  */
-export function announceChange(observed: Observed, edited: readonly string[], write: () => void): void {
+export function writeAndCallSetObservers(observed: Observed, edited: readonly string[], write: () => void): void {
   const earlier = observed.get();
   write();
   const known = earlier && observed.get();
@@ -93,5 +93,5 @@ export function announceChange(observed: Observed, edited: readonly string[], wr
     return sameValue(capturer.capture(known?.[key], undefined), capturer.capture(earlier?.[key], undefined));
   };
   for (const key of known ? edited.map(firstKey).filter(isStale) : []) delete known?.[key];
-  announce(observed, edited, known);
+  callSetObservers(observed, edited, known);
 }

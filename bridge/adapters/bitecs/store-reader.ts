@@ -1,9 +1,9 @@
 import { isPlainObject } from '../../from-runtime.js';
 import { isObject, isTypedArray, peek } from '../../protocol/value-shape.js';
 import type { Identify } from '../../values/kinds.js';
-import { HeldLayout } from '../polled/components/aos-layout.js';
-import { StoreLayout, type StoreLookup } from '../polled/components/soa-layout.js';
-import { holdsEntities, isArray, isByIndex, isKeyed, isListField, MOST_LEVELS } from './stores.js';
+import { AosLayout } from '../polled/components/aos-layout.js';
+import { SoaLayout, type StoreLookup } from '../polled/components/soa-layout.js';
+import { holdsEntities, isArray, isByIndex, isKeyed, isListField, MAX_DEPTH } from './stores.js';
 
 type Holder = Record<string, unknown>;
 
@@ -28,24 +28,24 @@ const groupAt = (path: readonly string[]): Group => ({ path, keys: [], open: [],
 export class StoreReader {
   /** The component or, for a relation, the pair that is being read. */
   store: object;
-  readonly layout: StoreLayout | HeldLayout;
+  readonly layout: SoaLayout | AosLayout;
   /** Its fields that are Maps or objects keyed by entity, or the whole of it if that is one. */
   readonly lookups: StoreLookup[] = [];
   private readonly holders: (() => object)[] = [];
-  private readonly indexOf: StoreLayout['indexOf'];
+  private readonly indexOf: SoaLayout['indexOf'];
   /** Undefined for a store that can gain no fields. */
   private readonly root: Group | undefined;
 
-  constructor(store: object, identify: Identify, indexOf: StoreLayout['indexOf']) {
+  constructor(store: object, identify: Identify, indexOf: SoaLayout['indexOf']) {
     this.store = store;
     this.indexOf = indexOf;
     if (isTypedArray(store)) {
       const array = { name: 'value', cells: this.cellsAt([]), isLink: holdsEntities(store) };
-      this.layout = new StoreLayout([array], identify, 'direct', indexOf);
+      this.layout = new SoaLayout([array], identify, 'direct', indexOf);
     } else if (store instanceof Map || isKeyed(store) || (Array.isArray(store) && !isByIndex(store))) {
-      this.layout = new HeldLayout(this.lookupAt([]), identify);
+      this.layout = new AosLayout(this.lookupAt([]), identify);
     } else {
-      this.layout = new StoreLayout([], identify, undefined, indexOf);
+      this.layout = new SoaLayout([], identify, undefined, indexOf);
       this.root = groupAt([]);
       this.learn();
     }
@@ -77,7 +77,7 @@ export class StoreReader {
   }
 
   private sortKeys(group: Group, holder: Holder): void {
-    const layout = this.layout as StoreLayout;
+    const layout = this.layout as SoaLayout;
     const isKnown = (path: readonly string[]) => layout.columns.some(({ name }) => name === path.join('.'));
     group.keys = [];
     group.open = [];
@@ -89,7 +89,7 @@ export class StoreReader {
     for (const key of group.isKeyed ? [] : group.keys) {
       const [path, value] = [[...group.path, key], peek(holder, key)];
       if (isKnown(path) || group.groups.has(key) || !Object.hasOwn(holder, key)) continue;
-      if (isByIndex(value, holder) || (isPlainObject(value) && path.length <= MOST_LEVELS)) {
+      if (isByIndex(value, holder) || (isPlainObject(value) && path.length <= MAX_DEPTH)) {
         group.groups.set(key, groupAt(path));
         // Fields are listed in the order that the game wrote them.
         this.learnGroup(group.groups.get(key) as Group, value as Holder);

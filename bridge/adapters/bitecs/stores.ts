@@ -13,7 +13,7 @@ const WILDCARD = Symbol.for('bitecs-wildcard');
 const REF = Symbol.for('bitecs-ref');
 
 /** Groups of fields are looked for this many levels down. */
-export const MOST_LEVELS = 4;
+export const MAX_DEPTH = 4;
 
 /** A component that stands for one target of a relation. */
 export interface Pair {
@@ -86,7 +86,7 @@ export function arraysOf(store: object, prefix = '', depth = 0): StoreArray[] {
   if (depth === 0 && isArray(store) && !isByIndex(store)) return [{ name: 'value', cells: () => store }];
   return (isKeyed(store) ? [] : Object.keys(store)).flatMap((key): StoreArray[] => {
     const value = peek(store, key);
-    if (isByIndex(value, store) || (isPlainObject(value) && depth < MOST_LEVELS))
+    if (isByIndex(value, store) || (isPlainObject(value) && depth < MAX_DEPTH))
       return arraysOf(value, `${prefix}${key}.`, depth + 1);
     return isArray(value) ? [{ name: `${prefix}${key}`, cells: () => (store as Record<string, unknown[]>)[key] }] : [];
   });
@@ -96,7 +96,7 @@ export function arraysOf(store: object, prefix = '', depth = 0): StoreArray[] {
 export function looksLikeComponent(value: unknown, depth = 0): boolean {
   if (isArray(value)) return depth > 0 || value.length === 0 || isTypedArray(value) || isByIndex(value);
   if (value instanceof Map) return depth > 0;
-  if (!isPlainObject(value) || depth > MOST_LEVELS) return false;
+  if (!isPlainObject(value) || depth > MAX_DEPTH) return false;
   const parts = Object.keys(value).map((key) => peek(value, key));
   return (depth === 0 || parts.length > 0) && parts.every((part) => looksLikeComponent(part, depth + 1));
 }

@@ -1,13 +1,13 @@
-import { isNewView } from '../polled/editing/replaces-scene-object.js';
-import { shadow } from '../polled/override-method.js';
+import { replacesSceneObject } from '../polled/editing/replaces-scene-object.js';
+import { overrideMethod } from '../polled/override-method.js';
 import type { Entity } from './koota-api.js';
 
 /** `Library.allowSceneObjectReplacement` for koota, whose entity methods are on `Number.prototype`. */
-export function admitViews(): () => void {
+export function allowSceneObjectReplacement(): () => void {
   const { add } = Number.prototype as unknown as Entity;
-  return shadow(Number.prototype, 'add', function (this: Entity, ...parts: unknown[]) {
+  return overrideMethod(Number.prototype, 'add', function (this: Entity, ...parts: unknown[]) {
     for (const part of parts) {
-      if (Array.isArray(part) && isNewView(this.get(part[0]), part[1])) this.set(part[0], part[1], false);
+      if (Array.isArray(part) && replacesSceneObject(this.get(part[0]), part[1])) this.set(part[0], part[1], false);
       else add.call(this, part);
     }
   });

@@ -3,7 +3,7 @@ import type { WorldAdapter } from '../interface/adapter.js';
 import { warnOfMisplacedOptions } from '../interface/misplaced-options.js';
 import { Links } from '../polled/components/links.js';
 import type { AdapterOptions } from '../polled/library.js';
-import { Entities } from '../polled/mirror/entity-registry.js';
+import { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import { polledAdapter } from '../polled/polled-adapter.js';
 import type { Entity, Koota, World } from './koota-api.js';
 import { KootaLibrary } from './koota-library.js';
@@ -27,7 +27,7 @@ export function fromKoota<Handle extends number>(
   if (typeof (world as unknown as World)?.spawn !== 'function' || !((world as unknown as World).traits instanceof Set))
     throw refuse('a koota world second', world);
   warnOfMisplacedOptions('fromKoota', options);
-  const entities = new Entities<Entity>();
+  const entities = new EntityRegistry<Entity>();
   const links = new Links(options.links);
   const library = new KootaLibrary(koota as Koota, world as unknown as World, entities, options, links);
   links.check(() => library.types());

@@ -1,4 +1,4 @@
-import { isRoster, type Roster } from '../polled/mirror/entity-map.js';
+import { type EntityMap, isEntityMap } from '../polled/mirror/entity-map.js';
 import { internalsOf, type Koota, type Relation, type Trait } from './koota-api.js';
 
 // Types for the internals of koota 0.6. They differ between patch releases, so the code checks which properties exist.
@@ -61,7 +61,7 @@ export interface Query extends Listened {
 export interface Context {
   readonly entityIndex: { aliveCount: number; maxId: number; dense: number[]; sparse: number[] };
   readonly entityMasks: number[][];
-  readonly entityTraits: Roster;
+  readonly entityTraits: EntityMap;
   /** By the trait's id. Earlier releases call it `traitData`. */
   readonly traitInstances?: (Instance | undefined)[];
   readonly traitData?: (Instance | undefined)[];
@@ -87,7 +87,7 @@ export function hasKnownShape(context: Partial<Context> | undefined): context is
     [index?.dense, index?.sparse, entityMasks, instances].every(Array.isArray) &&
     [queriesHashMap, dirtyMasks, changedMasks].every((map) => map instanceof Map) &&
     [context?.notQueries, context?.dirtyQueries].every((set) => set instanceof Set) &&
-    isRoster(context?.entityTraits) &&
+    isEntityMap(context?.entityTraits) &&
     instances.every(isKnownInstance)
   );
 }

@@ -1,17 +1,17 @@
 import { sameItems } from '../../history/snapshots/captured.js';
 import type { PathKey } from '../../protocol/views.js';
 import type { Identify } from '../../values/kinds.js';
-import { HeldLayout } from '../polled/components/aos-layout.js';
-import { Names } from '../polled/components/component-names.js';
+import { AosLayout } from '../polled/components/aos-layout.js';
+import { ComponentNames } from '../polled/components/component-names.js';
 import { ComponentType, type Resource } from '../polled/components/component-type.js';
 import type { Layout } from '../polled/components/layout.js';
 import type { Links } from '../polled/components/links.js';
-import { StoreLayout } from '../polled/components/soa-layout.js';
-import type { Library, Life, Spot } from '../polled/library.js';
-import { isRoster, membersIn, publicRoster, type Roster } from '../polled/mirror/entity-map.js';
-import type { Entities } from '../polled/mirror/entity-registry.js';
+import { SoaLayout } from '../polled/components/soa-layout.js';
+import type { EntityEntry, Library, PartAddress } from '../polled/library.js';
+import { type EntityMap, entityMapFromPublicApi, isEntityMap, membersIn } from '../polled/mirror/entity-map.js';
+import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import type { Rewinder } from '../polled/rewinding/rewinder.js';
-import { admitViews } from './allow-scene-object-replacement.js';
+import { allowSceneObjectReplacement } from './allow-scene-object-replacement.js';
 import {
   type Entity,
   ID_MASK,
@@ -39,18 +39,18 @@ const NO_CELLS: unknown[] = [];
  */
 export class KootaLibrary implements Library<Entity> {
   readonly engine = 'koota';
-  readonly hiddenSlot = SINGLETONS;
+  readonly singletonSlot = SINGLETONS;
   readonly rewinder: Rewinder<Entity> | string;
   readonly identify: Identify;
   readonly members = membersIn;
-  readonly admitViews = admitViews;
-  readonly ownRoster: () => Roster | undefined;
+  readonly allowSceneObjectReplacement = allowSceneObjectReplacement;
+  readonly internalEntityMap: () => EntityMap | undefined;
   private readonly koota: Koota;
   private readonly world: World;
-  private readonly entities: Entities<Entity>;
-  private readonly names: Names;
+  private readonly entities: EntityRegistry<Entity>;
+  private readonly names: ComponentNames;
   private readonly known = new Map<Trait, ComponentType>();
-  private readonly roster: () => Roster;
+  private readonly entityMap: () => EntityMap;
   private readonly links: Links;
   private readonly lists: OrderedLists;
   private readonly worldPairs = new Map<ComponentType, WorldPairs>();
@@ -65,7 +65,7 @@ export class KootaLibrary implements Library<Entity> {
   constructor(
     koota: Koota,
     world: World,
-    entities: Entities<Entity>,
+    entities: EntityRegistry<Entity>,
     options: { components?: object; quiet?: boolean },
     links: Links,
   ) {
@@ -75,26 +75,26 @@ export class KootaLibrary implements Library<Entity> {
     this.koota = koota;
     this.world = world;
     this.entities = entities;
-    this.names = new Names(options.components, { IsExcluded: koota.IsExcluded });
+    this.names = new ComponentNames(options.components, { IsExcluded: koota.IsExcluded });
     this.identify = (object) => (object === world ? 'opaque' : undefined);
     this.rewinder = kootaRewinder(koota, world, options.quiet === true);
     const own = internalsOf<{ entityTraits: unknown }>(koota, world)?.entityTraits;
-    const found = isRoster(own) ? own : undefined;
-    this.ownRoster = () => found;
-    this.roster = isRoster(own)
+    const found = isEntityMap(own) ? own : undefined;
+    this.internalEntityMap = () => found;
+    this.entityMap = isEntityMap(own)
       ? () => own
-      : publicRoster(
+      : entityMapFromPublicApi(
           () => world.entities,
           (entity) => [...world.traits].filter((trait) => (entity as Entity).has(trait)),
         );
   }
 
   count(): number {
-    return Math.max(0, this.roster().size - 1);
+    return Math.max(0, this.entityMap().size - 1);
   }
 
   scan(visit: (slot: number, token: object, handle: Entity) => void): void {
-    this.roster().forEach((traits, entity) => {
+    this.entityMap().forEach((traits, entity) => {
       visit(entity & ID_MASK, traits, entity as Entity);
     });
   }
@@ -119,7 +119,7 @@ export class KootaLibrary implements Library<Entity> {
   }
 
   resources(): Resource[] {
-    const traits = this.entities.lives[SINGLETONS]?.members;
+    const traits = this.entities.entryAt[SINGLETONS]?.members;
     if (traits === this.held.traits) return this.held.resources;
     const types = (traits ?? []).filter((trait) => trait !== this.koota.IsExcluded).map((trait) => this.typeOf(trait));
     const resources = types.map((type) => this.resourceOf(type));
@@ -128,14 +128,14 @@ export class KootaLibrary implements Library<Entity> {
   }
 
   tokenOf(entity: Entity): object | undefined {
-    return this.roster().get(entity);
+    return this.entityMap().get(entity);
   }
 
   slotOf(entity: Entity): number {
     return entity & ID_MASK;
   }
 
-  spawn(former?: Life<Entity>): Entity {
+  spawn(former?: EntityEntry<Entity>): Entity {
     return this.spawner.spawn(former?.handle);
   }
 
@@ -147,7 +147,7 @@ export class KootaLibrary implements Library<Entity> {
     if (orderedRelation(source) && 'value' in values) checkOrder(name, [], values.value);
   }
 
-  checkAt({ slot, type }: Spot, values: Values, isNew: boolean): void {
+  checkAt({ slot, type }: PartAddress, values: Values, isNew: boolean): void {
     if (isNew || !orderedRelation(type.source) || !('value' in values)) return;
     // A list that koota made can only come from an undo. It has the entities of that time, so it is not checked.
     if (!Array.isArray(values.value) || !('parent' in values.value))
@@ -164,7 +164,7 @@ export class KootaLibrary implements Library<Entity> {
     }
     const isGiven = holder !== undefined || Object.keys(values).length > 0;
     const value =
-      layout instanceof HeldLayout && isGiven
+      layout instanceof AosLayout && isGiven
         ? layout.make(name, values, holder ?? (trait.schema as () => unknown)())
         : values;
     this.entities.handleAt(slot).add(isGiven ? trait(value) : trait);
@@ -174,16 +174,16 @@ export class KootaLibrary implements Library<Entity> {
     this.entities.handleAt(slot).remove(source);
   }
 
-  write({ slot, type }: Spot, values: Values): boolean {
+  write({ slot, type }: PartAddress, values: Values): boolean {
     if (!orderedRelation(type.source)) return false;
     this.lists.arrange(this.entities.handleAt(slot), type.source as Trait, values.value);
     return true;
   }
 
-  change(spot: Spot, _: readonly string[], write: () => void): void {
-    const { slot, type, target } = spot;
+  change(address: PartAddress, _: readonly string[], write: () => void): void {
+    const { slot, type, target } = address;
     if (orderedRelation(type.source)) {
-      this.changeList(spot, write);
+      this.changeList(address, write);
       return;
     }
     write();
@@ -201,7 +201,7 @@ export class KootaLibrary implements Library<Entity> {
     this.lists.editEnded();
   }
 
-  private changeList({ slot, type }: Spot, write: () => void): void {
+  private changeList({ slot, type }: PartAddress, write: () => void): void {
     const list = this.listAt(slot, type);
     const [before, writes] = [Array.from(list), this.lists.writes];
     write();
@@ -247,7 +247,7 @@ export class KootaLibrary implements Library<Entity> {
     // A trait has no store until the world has used it, and gets a new one when the world is reset.
     const store = () => (world.traits.has(trait) ? koota.getStore(world, trait) : undefined);
     if (isFactory(trait)) {
-      const holding = {
+      const accessor = {
         get: (slot: number) => (store() as unknown[])[slot],
         getter: () => {
           const values = store() as unknown[];
@@ -257,13 +257,13 @@ export class KootaLibrary implements Library<Entity> {
           (store() as unknown[])[slot] = value;
         },
       };
-      return new HeldLayout(holding, this.identify);
+      return new AosLayout(accessor, this.identify);
     }
     const arrays = Object.entries(trait.schema).map(([name, initial]) => ({
       name,
       cells: () => (store() as Record<string, unknown[]> | undefined)?.[name] ?? NO_CELLS,
       sample: typeof initial === 'function' ? undefined : initial,
     }));
-    return new StoreLayout(arrays, this.identify);
+    return new SoaLayout(arrays, this.identify);
   }
 }

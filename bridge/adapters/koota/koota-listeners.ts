@@ -1,7 +1,7 @@
 import { sameItems } from '../../history/snapshots/captured.js';
-import { allOf, shadow } from '../polled/override-method.js';
-import type { Difference, WorldAt } from '../polled/rewinding/rewind-diff.js';
-import type { Announcement, Notice } from '../polled/rewinding/rewinder.js';
+import { callAll, overrideMethod } from '../polled/override-method.js';
+import type { RewindDiff, WorldAt } from '../polled/rewinding/rewind-diff.js';
+import type { ListenerEvent, RewindEvents } from '../polled/rewinding/rewinder.js';
 import { type Entity, internalsOf, type Koota, type Relation } from './koota-api.js';
 import {
   type Context,
@@ -13,7 +13,7 @@ import {
   type Query,
   relationOf,
 } from './koota-internals.js';
-import { matcherOf, type Population, type TargetQueryOf } from './koota-matching.js';
+import { matcherOf, type TargetQueryOf, type WorldStructure } from './koota-matching.js';
 import { targetsIn } from './koota-relations.js';
 
 const subjectOf = (entity: number, target?: number) => (target === undefined ? entity : `${entity} ${target}`);
@@ -48,16 +48,16 @@ export function unpairedIn({ addSubscriptions, removeSubscriptions }: Instance):
  * The events of a rewind for the listeners of koota's queries and traits, including its React hooks. The listeners are
  * called directly, since `entity.changed` would also mark the entity for the game's `Changed` queries.
  */
-export class KootaAnnouncement implements Announcement {
-  readonly leaving: Notice[] = [];
-  private readonly arriving: Notice[] = [];
+export class KootaRewindEvents implements RewindEvents {
+  readonly leaving: ListenerEvent[] = [];
+  private readonly afterRestore: ListenerEvent[] = [];
   private readonly koota: Koota;
   private readonly context: Context;
-  private readonly difference: Difference<Entity>;
+  private readonly difference: RewindDiff<Entity>;
   /** For each list of listeners in the world, those that are the game's. */
   private readonly listeners = new Map<Set<Listener>, Listener[]>();
 
-  constructor(koota: Koota, context: Context, difference: Difference<Entity>, targetQueryOf: TargetQueryOf) {
+  constructor(koota: Koota, context: Context, difference: RewindDiff<Entity>, targetQueryOf: TargetQueryOf) {
     this.koota = koota;
     this.context = context;
     this.difference = difference;
@@ -73,85 +73,92 @@ export class KootaAnnouncement implements Announcement {
           gameListenersIn(channel).filter((listener) => !unpaired.includes(listener)),
         );
     }
-    const isHeard = (listened: Listened) => channelsOf(listened).some((channel) => this.listeners.get(channel)?.length);
+    const hasListeners = (listened: Listened) =>
+      channelsOf(listened).some((channel) => this.listeners.get(channel)?.length);
     // As in koota, a trait's listeners run before those of its queries for a removal, and after them for an addition.
-    for (const instance of instances.filter(isHeard)) {
+    for (const instance of instances.filter(hasListeners)) {
       const relation = relationOf(koota, instance.trait);
       if (relation) this.comparePairs(instance, relation);
       else this.compareTrait(instance);
     }
-    const toTraits = this.arriving.splice(0);
-    for (const query of queries) if (isHeard(query) && !query.isTracking) this.compareQuery(query, targetQueryOf);
-    for (const notice of toTraits) this.arriving.push(notice);
+    const toTraits = this.afterRestore.splice(0);
+    for (const query of queries) if (hasListeners(query) && !query.isTracking) this.compareQuery(query, targetQueryOf);
+    for (const event of toTraits) this.afterRestore.push(event);
   }
 
-  coming(): Notice[] {
-    return this.arriving;
+  entering(): ListenerEvent[] {
+    return this.afterRestore;
   }
 
-  divert(hear: (channel: object, about: unknown) => void): () => void {
-    const divertOne = (channel: Set<Listener>) => {
-      const stand: Listener[] = [(entity, target) => hear(channel, subjectOf(entity, target))];
-      return shadow(channel, Symbol.iterator, () => stand.values());
+  intercept(onEvent: (channel: object, subject: unknown) => void): () => void {
+    const interceptOne = (channel: Set<Listener>) => {
+      const substitutes: Listener[] = [(entity, target) => onEvent(channel, subjectOf(entity, target))];
+      return overrideMethod(channel, Symbol.iterator, () => substitutes.values());
     };
-    return allOf(Array.from(this.listeners.keys(), divertOne));
+    return callAll(Array.from(this.listeners.keys(), interceptOne));
   }
 
   private callsTo(channel: Set<Listener>, ...args: Parameters<Listener>): (() => void)[] {
     return (this.listeners.get(channel) ?? []).map((listener) => () => channel.has(listener) && listener(...args));
   }
 
-  private note(list: Notice[], channel: Set<Listener>, ...args: Parameters<Listener>): void {
+  private queue(list: ListenerEvent[], channel: Set<Listener>, ...args: Parameters<Listener>): void {
     const calls = this.callsTo(channel, ...args);
-    if (calls.length > 0) list.push({ channel, about: subjectOf(...args), calls });
+    if (calls.length > 0) list.push({ channel, subject: subjectOf(...args), calls });
   }
 
-  private noteTurnover(listened: Listened, { leaving, coming }: { leaving: number[]; coming: number[] }): void {
+  private queueMembershipEvents(
+    listened: Listened,
+    { leaving, entering }: { leaving: number[]; entering: number[] },
+  ): void {
     const { present, wanted } = this.difference;
-    for (const slot of leaving) this.note(this.leaving, listened.removeSubscriptions, entityAt(present, slot));
-    for (const slot of coming) this.note(this.arriving, listened.addSubscriptions, entityAt(wanted, slot));
+    for (const slot of leaving) this.queue(this.leaving, listened.removeSubscriptions, entityAt(present, slot));
+    for (const slot of entering) this.queue(this.afterRestore, listened.addSubscriptions, entityAt(wanted, slot));
   }
 
   private compareQuery(query: Query, targetQueryOf: TargetQueryOf): void {
     const { present, wanted } = this.difference;
     const [before, after] = [present, wanted].map(
-      ({ lives, kept }): Population => ({
-        traitsAt: (slot) => lives[slot]?.members,
-        targetsAt: (slot, trait) => targetsIn(kept, instancesIn(this.context)[trait.id], slot),
+      ({ entryAt, libraryState }): WorldStructure => ({
+        traitsAt: (slot) => entryAt[slot]?.members,
+        targetsAt: (slot, trait) => targetsIn(libraryState, instancesIn(this.context)[trait.id], slot),
       }),
     );
     const matches = matcherOf(this.koota, query, targetQueryOf);
     const named = query.traitInstances.all.map(({ trait }) => trait);
-    this.noteTurnover(
+    this.queueMembershipEvents(
       query,
-      this.difference.turnover((_, world, slot) => matches(world === present ? before : after, slot), named),
+      this.difference.membershipChange((_, world, slot) => matches(world === present ? before : after, slot), named),
     );
   }
 
   private compareTrait(instance: Instance): void {
     const { difference } = this;
     const { trait, changeSubscriptions } = instance;
-    const turnover = difference.turnover(({ members }) => members.includes(trait), [trait]);
-    this.noteTurnover(instance, turnover);
-    for (const slot of changeSubscriptions.size > 0 ? turnover.staying : [])
+    const membershipChange = difference.membershipChange(({ members }) => members.includes(trait), [trait]);
+    this.queueMembershipEvents(instance, membershipChange);
+    for (const slot of changeSubscriptions.size > 0 ? membershipChange.staying : [])
       if (difference.isChanged(slot, trait))
-        this.note(this.arriving, changeSubscriptions, entityAt(difference.wanted, slot));
+        this.queue(this.afterRestore, changeSubscriptions, entityAt(difference.wanted, slot));
   }
 
   private comparePairs(instance: Instance, relation: Relation): void {
     const { difference } = this;
     const { present, wanted } = difference;
-    const { leaving, coming, staying } = difference.turnover(({ members }) => members.includes(instance.trait), []);
+    const { leaving, entering, staying } = difference.membershipChange(
+      ({ members }) => members.includes(instance.trait),
+      [],
+    );
     const add = (slot: number, channel: Set<Listener>, targets: readonly number[]) => {
-      for (const target of targets) this.note(this.arriving, channel, entityAt(wanted, slot), target);
+      for (const target of targets) this.queue(this.afterRestore, channel, entityAt(wanted, slot), target);
     };
     const remove = (slot: number, targets: readonly number[]) => {
-      for (const target of targets) this.noteRemovedPair(instance, relation, entityAt(present, slot), target);
+      for (const target of targets) this.queueRemovedPair(instance, relation, entityAt(present, slot), target);
     };
-    for (const slot of leaving) remove(slot, targetsIn(present.kept, instance, slot));
-    for (const slot of coming) add(slot, instance.addSubscriptions, targetsIn(wanted.kept, instance, slot));
+    for (const slot of leaving) remove(slot, targetsIn(present.libraryState, instance, slot));
+    for (const slot of entering) add(slot, instance.addSubscriptions, targetsIn(wanted.libraryState, instance, slot));
     for (const slot of staying) {
-      const [was, now] = [present, wanted].map(({ kept }) => targetsIn(kept, instance, slot));
+      const [was, now] = [present, wanted].map(({ libraryState }) => targetsIn(libraryState, instance, slot));
       remove(
         slot,
         was.filter((target) => !now.includes(target)),
@@ -175,7 +182,7 @@ export class KootaAnnouncement implements Announcement {
    * Queues the event for a removed pair. React's hooks count the remaining targets, so each pair is really removed
    * before the next event.
    */
-  private noteRemovedPair(
+  private queueRemovedPair(
     { removeSubscriptions: channel }: Instance,
     relation: Relation,
     entity: Entity,
@@ -189,10 +196,10 @@ export class KootaAnnouncement implements Announcement {
     const ifLast = last.map((call) => () => entity.targetsFor(relation).length === 0 && call());
     this.leaving.push({
       channel,
-      about: subjectOf(entity, target),
+      subject: subjectOf(entity, target),
       calls: [...calls, () => entity.remove(pair), ...ifLast],
     });
   }
 }
 
-const entityAt = ({ lives }: WorldAt<Entity>, slot: number) => lives[slot]?.handle as Entity;
+const entityAt = ({ entryAt }: WorldAt<Entity>, slot: number) => entryAt[slot]?.handle as Entity;

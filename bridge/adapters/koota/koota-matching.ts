@@ -3,7 +3,7 @@ import { ID_MASK } from './koota-api.js';
 import { type Filter, filtersOf, type Instance, type Query, traitOf } from './koota-internals.js';
 
 /** What matching needs to know of a world, as it is or as it was. */
-export interface Population {
+export interface WorldStructure {
   /** Undefined where no entity lives. */
   traitsAt(slot: number): readonly unknown[] | undefined;
   targetsAt(slot: number, trait: Trait): readonly number[];
@@ -21,12 +21,12 @@ export function matcherOf(
   koota: Koota,
   query: Query,
   targetQueryOf: TargetQueryOf,
-): (world: Population, slot: number) => boolean {
+): (world: WorldStructure, slot: number) => boolean {
   const { required, forbidden, or } = query.traitInstances;
   const pairs = filtersOf(koota, query).map((filter) => {
     const [trait, inner] = [traitOf(koota, filter.relation), targetQueryOf(filter)];
     const matches = inner && matcherOf(koota, inner, targetQueryOf);
-    return (world: Population, slot: number) =>
+    return (world: WorldStructure, slot: number) =>
       world
         .targetsAt(slot, trait)
         .some((target) => matches?.(world, target & ID_MASK) ?? (filter.target === '*' || filter.target === target));

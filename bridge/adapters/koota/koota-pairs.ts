@@ -2,7 +2,7 @@ import type { Identify } from '../../values/kinds.js';
 import type { Pairs } from '../polled/components/component-type.js';
 import { Field } from '../polled/components/field.js';
 import { writtenOver } from '../polled/components/values.js';
-import type { Entities } from '../polled/mirror/entity-registry.js';
+import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import { type Entity, ID_MASK, isFactory, type Relation, type Trait, type Values } from './koota-api.js';
 
 /** The pairs of one koota relation. If the relation's store is made by a function, it has the single field `value`. */
@@ -12,13 +12,13 @@ export class KootaPairs implements Pairs {
   readonly isExclusive: boolean;
   private readonly relation: Relation;
   private readonly isFactory: boolean;
-  private readonly entities: Entities<Entity>;
+  private readonly entities: EntityRegistry<Entity>;
 
   constructor(
     trait: Trait,
     relation: Relation,
     settings: { autoDestroy?: unknown; exclusive?: boolean },
-    entities: Entities<Entity>,
+    entities: EntityRegistry<Entity>,
     identify: Identify,
   ) {
     this.relation = relation;
@@ -34,12 +34,12 @@ export class KootaPairs implements Pairs {
   }
 
   targets(source: number): number[] {
-    const { lives } = this.entities;
+    const { entryAt } = this.entities;
     // koota returns a new array each time, so it can be changed in place.
     const targets: number[] = this.entities.handleAt(source).targetsFor(this.relation);
     let count = 0;
     for (let i = 0; i < targets.length; i++)
-      if (lives[targets[i] & ID_MASK]?.handle === targets[i]) targets[count++] = targets[i] & ID_MASK;
+      if (entryAt[targets[i] & ID_MASK]?.handle === targets[i]) targets[count++] = targets[i] & ID_MASK;
     if (count < targets.length) targets.length = count;
     return targets;
   }
@@ -76,8 +76,8 @@ export class KootaPairs implements Pairs {
     this.entities.handleAt(source).remove(this.pairTo(target));
   }
 
-  private set(source: number, target: number, values: Values, isHeard: boolean): void {
-    this.entities.handleAt(source).set(this.pairTo(target), this.isFactory ? values.value : values, isHeard);
+  private set(source: number, target: number, values: Values, callsListeners: boolean): void {
+    this.entities.handleAt(source).set(this.pairTo(target), this.isFactory ? values.value : values, callsListeners);
   }
 
   private pairTo(target: number, values?: unknown): unknown {

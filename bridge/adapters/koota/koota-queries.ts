@@ -1,4 +1,4 @@
-import type { LibraryStateWriter, Refill } from '../polled/rewinding/library-state.js';
+import type { LibraryStateWriter, ListRestorer } from '../polled/rewinding/library-state.js';
 import { QueryOrigins } from '../polled/rewinding/query-origins.js';
 import { TrackedList, trackedMap } from '../polled/rewinding/tracked-list.js';
 import { ID_MASK, type Koota } from './koota-api.js';
@@ -14,30 +14,30 @@ import {
   type SparseSet,
   traitOf,
 } from './koota-internals.js';
-import { asTargets, matcherOf, type Population, type TargetQueryOf } from './koota-matching.js';
+import { asTargets, matcherOf, type TargetQueryOf, type WorldStructure } from './koota-matching.js';
 
 function refill(set: SparseSet, items: readonly unknown[]): void {
   set.clear();
   for (const item of items) set.add(item as number);
 }
 
-const SPARSE_SET: Refill<SparseSet> = { fill: refill };
+const SPARSE_SET: ListRestorer<SparseSet> = { fill: refill };
 
 /** Restores one of a query's sets. It also raises the version, since `useQuery` caches its result by that. */
-const refillOf = (part: 'entities' | 'toRemove'): Refill<Query> => ({
+const restorerOf = (part: 'entities' | 'toRemove'): ListRestorer<Query> => ({
   fill: (query, items) => {
     refill(query[part], items);
     query.version++;
   },
 });
 
-const [MEMBERS, REMOVALS] = [refillOf('entities'), refillOf('toRemove')];
+const [MEMBERS, REMOVALS] = [restorerOf('entities'), restorerOf('toRemove')];
 
 /**
  * Saves rows of masks, up to `slots`. koota also writes to some rows at whole handles, which would make them huge to
  * copy.
  */
-export function keepMasks(writer: LibraryStateWriter, rows: (number[] | undefined)[], slots: number): void {
+export function saveMasks(writer: LibraryStateWriter, rows: (number[] | undefined)[], slots: number): void {
   writer.array(rows);
   for (const row of rows) if (row) writer.array(row, slots);
 }
@@ -60,18 +60,18 @@ class QueryRecorder {
     this.targets = filtersOf(koota, query).flatMap(({ targetQueryMatches }) => targetQueryMatches ?? []);
   }
 
-  keep(writer: LibraryStateWriter, { dirtyQueries, entityIndex: { maxId } }: Context): void {
+  save(writer: LibraryStateWriter, { dirtyQueries, entityIndex: { maxId } }: Context): void {
     const { query } = this;
     if (!this.isKnown) return;
     // Committing removals and draining a tracking query leave the version as it is.
     const changed = query.version !== this.version || this.wasDirty || query.isTracking;
     this.version = query.version;
     this.wasDirty = dirtyQueries.size > 0 && dirtyQueries.has(query);
-    this.members.keep(writer, changed);
-    this.removals.keep(writer, changed);
+    this.members.save(writer, changed);
+    this.removals.save(writer, changed);
     for (const set of this.targets) writer.list(set, SPARSE_SET, set.dense);
     if (!query.isTracking) return;
-    if (query.trackingGroups) for (const { trackers } of query.trackingGroups) keepMasks(writer, trackers, maxId);
+    if (query.trackingGroups) for (const { trackers } of query.trackingGroups) saveMasks(writer, trackers, maxId);
     else if (query.bitmasks) {
       for (const { addedTracker, removedTracker, changedTracker } of query.bitmasks) {
         writer.array(addedTracker, maxId);
@@ -105,19 +105,19 @@ export class KootaQueries {
     this.origins.note(ran, this.context.queriesHashMap.size);
   }
 
-  keep(writer: LibraryStateWriter): void {
+  save(writer: LibraryStateWriter): void {
     const { context, recorders } = this;
     writer.set(context.dirtyQueries);
-    let areOthers = recorders.length !== context.queriesHashMap.size || recorders.length === 0;
+    let haveQueriesChanged = recorders.length !== context.queriesHashMap.size || recorders.length === 0;
     let i = 0;
     for (const query of context.queriesHashMap.values()) {
       const isNew = recorders[i]?.query !== query;
-      if (isNew) recorders[i] = this.meet(query);
-      recorders[i++].keep(writer, context);
-      areOthers ||= isNew;
+      if (isNew) recorders[i] = this.recorderFor(query);
+      recorders[i++].save(writer, context);
+      haveQueriesChanged ||= isNew;
     }
-    if (areOthers) recorders.length = i;
-    this.byHash.keep(writer, areOthers);
+    if (haveQueriesChanged) recorders.length = i;
+    this.byHash.save(writer, haveQueriesChanged);
   }
 
   aroundRestore(restore: () => void): void {
@@ -129,12 +129,12 @@ export class KootaQueries {
     const staying = new Set(later.filter(isListenedTo));
     for (const query of staying) for (const inner of this.innerOf(query)) if (!after.has(inner)) staying.add(inner);
     for (const query of later) {
-      if (!staying.has(query)) this.takeOut(query);
+      if (!staying.has(query)) this.unregister(query);
       else byHash.set(this.keyFor(query), query);
     }
     for (const query of staying) this.populate(query);
     // If a query came back, all are registered again, since listeners are called in the order of registration.
-    if ([...after].some((query) => !before.has(query))) for (const query of byHash.values()) this.putIn(query);
+    if ([...after].some((query) => !before.has(query))) for (const query of byHash.values()) this.register(query);
     queryInstances.forEach((query, id) => {
       if (query && byHash.get(query.hash) !== query) queryInstances[id] = undefined;
     });
@@ -142,7 +142,7 @@ export class KootaQueries {
     this.recorders.length = 0;
   }
 
-  private meet(query: Query): QueryRecorder {
+  private recorderFor(query: Query): QueryRecorder {
     for (const filter of filtersOf(this.koota, query)) {
       const inner = filter.targetQueryRef && this.context.queriesHashMap.get(filter.targetQueryRef.hash);
       if (inner && !this.targetQueries.has(filter)) this.targetQueries.set(filter, inner);
@@ -161,8 +161,8 @@ export class KootaQueries {
    */
   private keyFor(query: Query): string {
     const { hash, addSubscriptions, removeSubscriptions } = query;
-    const isShown = [...addSubscriptions].some((listener) => removeSubscriptions.has(listener));
-    const keepsHash = isShown || hash === '' || !this.origins.isFromSystem(query);
+    const isUseQuery = [...addSubscriptions].some((listener) => removeSubscriptions.has(listener));
+    const keepsHash = isUseQuery || hash === '' || !this.origins.isFromSystem(query);
     return keepsHash && !this.context.queriesHashMap.has(hash) ? hash : `${hash} #${++this.renamed}`;
   }
 
@@ -178,7 +178,7 @@ export class KootaQueries {
     return [context.notQueries, ...own, ...related];
   }
 
-  private takeOut(query: Query): void {
+  private unregister(query: Query): void {
     for (const set of this.setsFor(query)) set.delete(query);
     const sets = this.innerOf(query).flatMap((inner) => [inner.addSubscriptions, inner.removeSubscriptions]);
     const all = sets.flatMap((set) => Array.from(set, (listener): [Set<Listener>, Listener] => [set, listener]));
@@ -189,7 +189,7 @@ export class KootaQueries {
     );
   }
 
-  private putIn(query: Query): void {
+  private register(query: Query): void {
     for (const set of this.setsFor(query)) {
       set.delete(query);
       set.add(query);
@@ -202,7 +202,7 @@ export class KootaQueries {
   private populate(query: Query): void {
     const { koota, context, targetQueryOf } = this;
     const { dense, sparse, aliveCount } = context.entityIndex;
-    const world: Population = {
+    const world: WorldStructure = {
       traitsAt: (slot) => [...(context.entityTraits.get(dense[sparse[slot]]) ?? [])],
       targetsAt: (slot, trait) => asTargets(instancesIn(context)[trait.id]?.relationTargets?.[slot]),
     };

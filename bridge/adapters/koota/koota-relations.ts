@@ -1,10 +1,16 @@
 import { materialise } from '../../history/snapshots/captured.js';
-import { ARRAY, itemAt, type Kept, type LibraryStateWriter, type Refill } from '../polled/rewinding/library-state.js';
+import {
+  ARRAY,
+  itemAt,
+  type LibraryState,
+  type LibraryStateWriter,
+  type ListRestorer,
+} from '../polled/rewinding/library-state.js';
 import type { Instance } from './koota-internals.js';
 import { asTargets } from './koota-matching.js';
 
 /** Restores which lists a relation has. koota creates them on first use, so an earlier moment may have none. */
-const LISTS: Refill<Instance> = {
+const LISTS: ListRestorer<Instance> = {
   fill: (instance, [targets, sources]) => {
     instance.relationTargets = targets as Instance['relationTargets'];
     if (sources || instance.relationSourcesByTarget) instance.relationSourcesByTarget = sources as unknown[];
@@ -15,7 +21,7 @@ const LISTS: Refill<Instance> = {
 const lists: unknown[] = [undefined, undefined];
 
 /** Saves each entity's targets, in order. The values of pairs are recorded in the entities' tables. */
-export function keepRelation(writer: LibraryStateWriter, instance: Instance): void {
+export function saveRelation(writer: LibraryStateWriter, instance: Instance): void {
   const { relationTargets: targets, relationSourcesByTarget: sources } = instance;
   if (targets === undefined) return;
   lists[0] = targets;
@@ -27,9 +33,9 @@ export function keepRelation(writer: LibraryStateWriter, instance: Instance): vo
 }
 
 /** The targets that the entity in a slot had when `libraryState` was saved. */
-export function targetsIn(kept: Kept, instance: Instance | undefined, slot: number): readonly number[] {
-  const targets = instance && (itemAt(kept.find(instance, LISTS), 0) as object | undefined);
-  return asTargets(targets && materialise(itemAt(kept.find(targets, ARRAY), slot)));
+export function targetsIn(libraryState: LibraryState, instance: Instance | undefined, slot: number): readonly number[] {
+  const targets = instance && (itemAt(libraryState.find(instance, LISTS), 0) as object | undefined);
+  return asTargets(targets && materialise(itemAt(libraryState.find(targets, ARRAY), slot)));
 }
 
 /** Clears the values of pairs that a rewind has taken away, as koota does when it removes one. */

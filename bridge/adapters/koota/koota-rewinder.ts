@@ -1,8 +1,8 @@
-import type { Life } from '../polled/library.js';
-import { replaceIn } from '../polled/mirror/entity-map.js';
+import type { EntityEntry } from '../polled/library.js';
+import { replaceEntity } from '../polled/mirror/entity-map.js';
 import type { LibraryStateWriter } from '../polled/rewinding/library-state.js';
-import type { Difference } from '../polled/rewinding/rewind-diff.js';
-import { type Announcement, type Rewinder, UNPAIRED_LISTENERS } from '../polled/rewinding/rewinder.js';
+import type { RewindDiff } from '../polled/rewinding/rewind-diff.js';
+import { type RewindEvents, type Rewinder, UNPAIRED_LISTENERS } from '../polled/rewinding/rewinder.js';
 import { type Entity, internalsOf, type Koota, type Trait } from './koota-api.js';
 import {
   type Context,
@@ -12,17 +12,17 @@ import {
   isKnownQuery,
   relationOf,
 } from './koota-internals.js';
-import { KootaAnnouncement, unpairedIn } from './koota-listeners.js';
-import { KootaQueries, keepMasks } from './koota-queries.js';
-import { clearRemovedPairs, keepRelation } from './koota-relations.js';
+import { KootaRewindEvents, unpairedIn } from './koota-listeners.js';
+import { KootaQueries, saveMasks } from './koota-queries.js';
+import { clearRemovedPairs, saveRelation } from './koota-relations.js';
 
 const UNKNOWN = "This world's private parts are not those of koota 0.6, so its past can be looked at but not resumed.";
 
 /** Ids below this belong to koota's own modifiers, whose masks nothing reads. */
 const FIRST_TRACKING_ID = 3;
 
-function keepTracking(writer: LibraryStateWriter, masks: Map<number, number[][]>, slots: number): void {
-  for (const id of masks.keys()) if (id >= FIRST_TRACKING_ID) keepMasks(writer, masks.get(id) as number[][], slots);
+function saveTracking(writer: LibraryStateWriter, masks: Map<number, number[][]>, slots: number): void {
+  for (const id of masks.keys()) if (id >= FIRST_TRACKING_ID) saveMasks(writer, masks.get(id) as number[][], slots);
 }
 
 /** Saves and restores the internals of a koota 0.6 world: its ids, change tracking, relations and queries. */
@@ -43,7 +43,7 @@ class KootaRewinder implements Rewinder<Entity> {
     return this.context.entityIndex;
   }
 
-  obstacle(): string | undefined {
+  whyUnavailable(): string | undefined {
     return [...this.context.queriesHashMap.values()].every(isKnownQuery) ? undefined : UNKNOWN;
   }
 
@@ -56,21 +56,26 @@ class KootaRewinder implements Rewinder<Entity> {
     this.queries.aroundSystem(ran);
   }
 
-  keep(writer: LibraryStateWriter): void {
+  save(writer: LibraryStateWriter): void {
     const { context } = this;
     const { entityIndex: index } = context;
     writer.fields(index, 'aliveCount', 'maxId');
     writer.tracked(writer.structureChanged, index.dense, index.sparse);
-    keepTracking(writer, context.dirtyMasks, index.maxId);
-    keepTracking(writer, context.changedMasks, index.maxId);
-    for (const instance of instancesIn(context)) if (instance) keepRelation(writer, instance);
-    this.queries.keep(writer);
+    saveTracking(writer, context.dirtyMasks, index.maxId);
+    saveTracking(writer, context.changedMasks, index.maxId);
+    for (const instance of instancesIn(context)) if (instance) saveRelation(writer, instance);
+    this.queries.save(writer);
   }
 
-  replace(index: number, ...entries: (Life<Entity> | undefined)[]): void {
+  replace(index: number, ...entries: (EntityEntry<Entity> | undefined)[]): void {
     const { context } = this;
     const bitOf = (trait: unknown) => instancesIn(context)[(trait as Trait).id] as Instance;
-    replaceIn(context.entityTraits, context.entityMasks, bitOf, ...entries.map((life) => life && { ...life, index }));
+    replaceEntity(
+      context.entityTraits,
+      context.entityMasks,
+      bitOf,
+      ...entries.map((entry) => entry && { ...entry, index }),
+    );
   }
 
   aroundRestore(restore: () => void): void {
@@ -83,9 +88,9 @@ class KootaRewinder implements Rewinder<Entity> {
     }
   }
 
-  announce(difference: Difference<Entity>): Announcement | undefined {
+  eventsFor(difference: RewindDiff<Entity>): RewindEvents | undefined {
     const { koota, context, queries } = this;
-    return this.quiet ? undefined : new KootaAnnouncement(koota, context, difference, queries.targetQueryOf);
+    return this.quiet ? undefined : new KootaRewindEvents(koota, context, difference, queries.targetQueryOf);
   }
 }
 

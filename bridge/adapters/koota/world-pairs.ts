@@ -7,8 +7,8 @@ import type { Identify } from '../../values/kinds.js';
 import { writeAt } from '../../values/value-path.js';
 import { toKey } from '../interface/find-in-world.js';
 import { ComponentType, type Resource } from '../polled/components/component-type.js';
-import { StoreLayout } from '../polled/components/soa-layout.js';
-import type { Entities } from '../polled/mirror/entity-registry.js';
+import { SoaLayout } from '../polled/components/soa-layout.js';
+import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import { type Entity, ID_MASK, SINGLETONS, type Values } from './koota-api.js';
 import type { KootaPairs } from './koota-pairs.js';
 
@@ -23,7 +23,7 @@ export class WorldPairs {
   readonly resource: Resource;
   private readonly type: ComponentType;
   private readonly pairs: KootaPairs;
-  private readonly entities: Entities<Entity>;
+  private readonly entities: EntityRegistry<Entity>;
   private readonly current: (entity: Entity) => Entity;
   /** It is replaced and never changed, so that each snapshot has its own. */
   private value: ByTarget = {};
@@ -32,13 +32,18 @@ export class WorldPairs {
   private readonly handles = new WeakMap<object, Map<string, Entity>>();
 
   /** `current` gives the handle that an entity has since an undo brought it back. */
-  constructor(type: ComponentType, entities: Entities<Entity>, identify: Identify, current: WorldPairs['current']) {
+  constructor(
+    type: ComponentType,
+    entities: EntityRegistry<Entity>,
+    identify: Identify,
+    current: WorldPairs['current'],
+  ) {
     this.type = type;
     this.pairs = type.pairs as KootaPairs;
     this.entities = entities;
     this.current = current;
     const column = { name: 'value', get: () => this.read(), set: (_: number, value: unknown) => this.restore(value) };
-    const layout = new StoreLayout([column], identify, 'direct');
+    const layout = new SoaLayout([column], identify, 'direct');
     this.resource = { type: new ComponentType(type.name, type.source, layout), slot: SINGLETONS };
   }
 
@@ -92,7 +97,7 @@ export class WorldPairs {
     for (const [id, given] of Object.entries(value as ByTarget)) {
       if (recorded) {
         const handle = this.current(recorded.get(id) as Entity);
-        if (entities.lives[handle & ID_MASK]?.handle === handle) wanted.set(handle & ID_MASK, given);
+        if (entities.entryAt[handle & ID_MASK]?.handle === handle) wanted.set(handle & ID_MASK, given);
         continue;
       }
       const slot = entities.slotOf(toKey(id));

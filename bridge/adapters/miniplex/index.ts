@@ -3,7 +3,7 @@ import type { WorldAdapter } from '../interface/adapter.js';
 import { warnOfMisplacedOptions } from '../interface/misplaced-options.js';
 import { Links } from '../polled/components/links.js';
 import type { AdapterOptions } from '../polled/library.js';
-import { Entities } from '../polled/mirror/entity-registry.js';
+import { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import { polledAdapter } from '../polled/polled-adapter.js';
 import { MiniplexLibrary, type MiniplexWorld } from './miniplex-library.js';
 
@@ -21,7 +21,7 @@ export function fromMiniplex<Entity extends object>(
     throw new TickscopeError('bad-argument', `fromMiniplex() takes a miniplex 2 World, not ${describeValue(world)}.`);
   }
   warnOfMisplacedOptions('fromMiniplex', options);
-  const entities = new Entities<Entity>();
+  const entities = new EntityRegistry<Entity>();
   const library = new MiniplexLibrary(world, entities, options.quiet === true, new Links(options.links));
   return polledAdapter(world, library, entities, options);
 }

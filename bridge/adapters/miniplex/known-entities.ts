@@ -1,6 +1,6 @@
 import type { Values } from '../polled/components/layout.js';
-import type { Entities } from '../polled/mirror/entity-registry.js';
-import { privateCopy } from '../polled/recording/monomorphic-copy.js';
+import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
+import { monomorphicCopy } from '../polled/recording/monomorphic-copy.js';
 
 /** Whether `all` has exactly the `known` entities, in order, each with the same components as before. */
 function areAsKnown(
@@ -37,8 +37,8 @@ function propertyGetter(bySlot: readonly (object | undefined)[], key: string): (
  * system.
  */
 export class KnownEntities {
-  private readonly entities: Entities<object>;
-  private readonly areAsKnown = privateCopy(areAsKnown, [], [], []);
+  private readonly entities: EntityRegistry<object>;
+  private readonly areAsKnown = monomorphicCopy(areAsKnown, [], [], []);
   /** In the world's order. */
   private readonly inOrder: object[] = [];
   private readonly members: (readonly unknown[])[] = [];
@@ -46,7 +46,7 @@ export class KnownEntities {
   /** The revision of `entities` that the arrays were built from. */
   private revision = -1;
 
-  constructor(entities: Entities<object>) {
+  constructor(entities: EntityRegistry<object>) {
     this.entities = entities;
   }
 
@@ -62,23 +62,23 @@ export class KnownEntities {
 
   /** Returns a fast getter of one component by slot. It is valid while `isCurrent` is true. */
   getterOf(key: string): (slot: number) => unknown {
-    return privateCopy(propertyGetter, [], '')(this.bySlot, key);
+    return monomorphicCopy(propertyGetter, [], '')(this.bySlot, key);
   }
 
   /** Rebuilds the arrays. Returns false if a rewind or an edit has changed the entities since the last scan. */
   private list(slots: readonly number[]): boolean {
-    const { lives, revision } = this.entities;
+    const { entryAt, revision } = this.entities;
     const { inOrder, members, bySlot } = this;
     let living = 0;
-    for (let slot = 0; slot < lives.length; slot++) {
-      bySlot[slot] = lives[slot]?.handle;
-      if (lives[slot] !== undefined) living++;
+    for (let slot = 0; slot < entryAt.length; slot++) {
+      bySlot[slot] = entryAt[slot]?.handle;
+      if (entryAt[slot] !== undefined) living++;
     }
     for (let n = 0; n < slots.length; n++) {
-      const life = lives[slots[n]];
-      if (life === undefined) return false;
-      inOrder[n] = life.handle;
-      members[n] = life.members;
+      const entry = entryAt[slots[n]];
+      if (entry === undefined) return false;
+      inOrder[n] = entry.handle;
+      members[n] = entry.members;
     }
     if (living !== slots.length) return false;
     inOrder.length = members.length = slots.length;

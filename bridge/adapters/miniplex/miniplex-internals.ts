@@ -1,4 +1,4 @@
-import type { Refill } from '../polled/rewinding/library-state.js';
+import type { ListRestorer } from '../polled/rewinding/library-state.js';
 
 // Types for the internals of miniplex 2.0, which a rewind saves and restores.
 
@@ -53,7 +53,7 @@ export function refill(bucket: Bucket, items: unknown[]): void {
 }
 
 /** Restores the entities of the world or of a query, in order. A disconnected query keeps the entities that it had. */
-export const BUCKET: Refill<Bucket> = { fill: refill, drop: (bucket) => refill(bucket, []) };
+export const BUCKET: ListRestorer<Bucket> = { fill: refill, drop: (bucket) => refill(bucket, []) };
 
 /**
  * Whether miniplex keeps a query up to date. `idle` and `stopped` are both disconnected, but a `stopped` query has
@@ -61,7 +61,7 @@ export const BUCKET: Refill<Bucket> = { fill: refill, drop: (bucket) => refill(b
  */
 export type Connection = 'connected' | 'idle' | 'stopped';
 
-export const CONNECTION: Refill<Query> = {
+export const CONNECTION: ListRestorer<Query> = {
   fill: (query, [connection]) => {
     query._isConnected = connection === 'connected';
   },

@@ -3,14 +3,14 @@ import { sameItems } from '../../history/snapshots/captured.js';
 import { SLOT_MASK } from '../../history/snapshots/snapshot.js';
 import { peek } from '../../protocol/value-shape.js';
 import type { Identify } from '../../values/kinds.js';
-import { HeldLayout } from '../polled/components/aos-layout.js';
+import { AosLayout } from '../polled/components/aos-layout.js';
 import { ComponentType } from '../polled/components/component-type.js';
 import type { Values } from '../polled/components/layout.js';
 import type { Links } from '../polled/components/links.js';
-import type { Given, GivenIds, Library, Life, Spot } from '../polled/library.js';
-import type { Entities } from '../polled/mirror/entity-registry.js';
+import type { AssignedIds, EntityEntry, Library, NewComponent, PartAddress } from '../polled/library.js';
+import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import type { Rewinder } from '../polled/rewinding/rewinder.js';
-import { admitViews } from './allow-scene-object-replacement.js';
+import { allowSceneObjectReplacement } from './allow-scene-object-replacement.js';
 import { EntityIds } from './entity-ids.js';
 import { KnownEntities } from './known-entities.js';
 import { miniplexRewinder, queriedNames } from './miniplex-rewinder.js';
@@ -40,7 +40,7 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   readonly rewinder: Rewinder<Entity> | string;
   readonly identify: Identify;
   private readonly world: MiniplexWorld<Entity>;
-  private readonly entities: Entities<Entity>;
+  private readonly entities: EntityRegistry<Entity>;
   private readonly known = new Map<string | symbol, ComponentType>();
   private readonly links: Links;
   private readonly ids: EntityIds;
@@ -53,7 +53,7 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   private readonly flat: KnownEntities;
   private hasGetters = false;
 
-  constructor(world: MiniplexWorld<Entity>, entities: Entities<Entity>, quiet: boolean, links: Links) {
+  constructor(world: MiniplexWorld<Entity>, entities: EntityRegistry<Entity>, quiet: boolean, links: Links) {
     this.links = links;
     this.ids = new EntityIds(world);
     this.world = world;
@@ -77,7 +77,7 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   }
 
   scan(visit: (slot: number, token: object, handle: Entity) => void): void {
-    const { lives, keyOfToken } = this.entities;
+    const { entryAt, keyOfToken } = this.entities;
     const all = this.world.entities;
     let free = this.firstFree();
     this.symbols.search(all);
@@ -85,9 +85,9 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     for (let i = 0; i < all.length; i++) {
       const entity = all[i];
       let slot = this.slots[i] ?? 0;
-      if (lives[slot]?.token !== entity) slot = (keyOfToken.get(entity) ?? 0) & SLOT_MASK;
-      if (lives[slot]?.token !== entity) {
-        while (lives[free] !== undefined) free++;
+      if (entryAt[slot]?.token !== entity) slot = (keyOfToken.get(entity) ?? 0) & SLOT_MASK;
+      if (entryAt[slot]?.token !== entity) {
+        while (entryAt[free] !== undefined) free++;
         slot = free++;
       }
       this.slots[i] = slot;
@@ -127,8 +127,8 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     // A symbol serves as a key wherever a string does.
     const property = key as string;
     const getPlain = this.flat.getterOf(property);
-    const holding = {
-      getter: () => (this.hasGetters || !this.flat.isCurrent ? holding.get : getPlain),
+    const accessor = {
+      getter: () => (this.hasGetters || !this.flat.isCurrent ? accessor.get : getPlain),
       get: (slot: number): unknown =>
         this.hasGetters ? peek(entities.handleAt(slot), property) : (entities.handleAt(slot) as Values)[property],
       set: (slot: number, value: unknown) => {
@@ -138,7 +138,7 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
       },
     };
     const name = this.nameFor(key);
-    const type = new ComponentType(name, key, new HeldLayout(holding, this.identify), this.links.of(name));
+    const type = new ComponentType(name, key, new AosLayout(accessor, this.identify), this.links.of(name));
     this.known.set(key, type);
     return type;
   }
@@ -151,30 +151,30 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     return this.world.has(entity as never) ? entity : undefined;
   }
 
-  givenIds(): GivenIds<Entity> | undefined {
-    return this.ids.maps as GivenIds<Entity> | undefined;
+  assignedIds(): AssignedIds<Entity> | undefined {
+    return this.ids.maps as AssignedIds<Entity> | undefined;
   }
 
   slotOf(entity: Entity): number {
-    const { lives, keyOfToken } = this.entities;
+    const { entryAt, keyOfToken } = this.entities;
     const former = (keyOfToken.get(entity) ?? 0) & SLOT_MASK;
-    let slot = former > 0 && lives[former] === undefined ? former : this.firstFree();
-    while (lives[slot] !== undefined) slot++;
+    let slot = former > 0 && entryAt[former] === undefined ? former : this.firstFree();
+    while (entryAt[slot] !== undefined) slot++;
     return slot;
   }
 
   /** A revived entity gets its old object back, unless the game pools its objects and has reused that one. */
-  spawn(former?: Life<Entity>): Entity {
+  spawn(former?: EntityEntry<Entity>): Entity {
     const entity = former && !this.world.has(former.handle as never) ? former.handle : {};
     this.ids.giveBack(entity);
     this.world.add(entity as never);
     return entity as Entity;
   }
 
-  spawnWhole(parts: readonly Given[], like: object = {}): Entity {
+  spawnWhole(parts: readonly NewComponent[], like: object = {}): Entity {
     const made = parts.map(({ type, values, holder }) => [
       type.source,
-      (type.layout as HeldLayout).make(type.name, values, holder),
+      (type.layout as AosLayout).make(type.name, values, holder),
     ]);
     const entity = Object.setPrototypeOf(Object.fromEntries(made), Object.getPrototypeOf(like));
     this.world.add(entity as never);
@@ -186,8 +186,8 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     this.world.remove(entity as never);
   }
 
-  admitViews(): () => void {
-    return admitViews(this.world);
+  allowSceneObjectReplacement(): () => void {
+    return allowSceneObjectReplacement(this.world);
   }
 
   editEnded(): void {
@@ -196,12 +196,12 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
 
   check(type: ComponentType, values: Values): void {
     if (type.name === '__proto__') throw new TickscopeError('bad-path', 'A component cannot be called __proto__.');
-    (type.layout as HeldLayout).make(type.name, values);
+    (type.layout as AosLayout).make(type.name, values);
   }
 
   add(slot: number, type: ComponentType, values: Values, holder?: unknown): void {
-    const layout = type.layout as HeldLayout;
-    this.change({ slot, type }, [], () => layout.holding.set(slot, layout.make(type.name, values, holder)));
+    const layout = type.layout as AosLayout;
+    this.change({ slot, type }, [], () => layout.accessor.set(slot, layout.make(type.name, values, holder)));
   }
 
   remove(slot: number, { source }: ComponentType): void {
@@ -209,7 +209,7 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     this.world.removeComponent(this.entities.handleAt(slot) as never, source as never);
   }
 
-  change({ slot }: Spot, _: readonly string[], write: () => void): void {
+  change({ slot }: PartAddress, _: readonly string[], write: () => void): void {
     write();
     this.ids.noteAll();
     this.world.reindex(this.entities.handleAt(slot) as never);

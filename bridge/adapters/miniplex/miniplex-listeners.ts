@@ -1,9 +1,9 @@
 import { sameItems } from '../../history/snapshots/captured.js';
-import type { Life } from '../polled/library.js';
-import { allOf, shadow } from '../polled/override-method.js';
+import type { EntityEntry } from '../polled/library.js';
+import { callAll, overrideMethod } from '../polled/override-method.js';
 import { itemAt, itemsOf } from '../polled/rewinding/library-state.js';
-import type { Difference } from '../polled/rewinding/rewind-diff.js';
-import type { Announcement, Notice } from '../polled/rewinding/rewinder.js';
+import type { RewindDiff } from '../polled/rewinding/rewind-diff.js';
+import type { ListenerEvent, RewindEvents } from '../polled/rewinding/rewinder.js';
 import {
   BUCKET,
   type Bucket,
@@ -21,19 +21,26 @@ import {
  */
 const listenersOf = ({ subscribers }: Event, own: number) => [...subscribers].slice(own);
 
-function noticesFor({ subscribers: channel }: Event, listeners: Listener[], entities: readonly object[]): Notice[] {
+function eventsFor(
+  { subscribers: channel }: Event,
+  listeners: Listener[],
+  entities: readonly object[],
+): ListenerEvent[] {
   return (listeners.length === 0 ? [] : entities).map((entity) => ({
     channel,
-    about: entity,
+    subject: entity,
     calls: listeners.map((listener) => () => channel.has(listener) && listener(entity)),
   }));
 }
 
 /** The test of whether an entity will be in a query after the rewind. */
-function willHave(query: Query, { wanted: { kept } }: Difference<object>): (life: Life<object>) => boolean {
-  const connection = itemAt(kept.find(query, CONNECTION), 0);
+function willHave(
+  query: Query,
+  { wanted: { libraryState } }: RewindDiff<object>,
+): (entry: EntityEntry<object>) => boolean {
+  const connection = itemAt(libraryState.find(query, CONNECTION), 0);
   if (connection === 'connected' || connection === 'stopped') {
-    const entities = new Set(itemsOf(kept.find(query, BUCKET)));
+    const entities = new Set(itemsOf(libraryState.find(query, BUCKET)));
     return ({ handle }) => entities.has(handle);
   }
   // The query did not exist at that moment. Its predicates are ignored here, since they need the restored values.
@@ -42,20 +49,20 @@ function willHave(query: Query, { wanted: { kept } }: Difference<object>): (life
     required.every((name) => members.includes(name)) && !without.some((name) => members.includes(name));
 }
 
-function announceBucket(bucket: Bucket | Query, difference: Difference<object>) {
+function bucketEvents(bucket: Bucket | Query, difference: RewindDiff<object>) {
   const { onEntityAdded, onEntityRemoved } = bucket;
   const query = 'config' in bucket ? bucket : undefined;
   const [added, removed] = [onEntityAdded, onEntityRemoved].map((event) => listenersOf(event, query ? 0 : 1));
   if (added.length + removed.length === 0) return [];
   const before = [...bucket._entities];
   const will = query ? willHave(query, difference) : () => true;
-  const { staying } = difference.turnover(
-    (life, world) => (world === difference.present ? bucket.entityPositions.has(life.handle) : will(life)),
+  const { staying } = difference.membershipChange(
+    (entry, world) => (world === difference.present ? bucket.entityPositions.has(entry.handle) : will(entry)),
     query?.config.with ?? [],
   );
-  const untold = new Set(staying.map((slot) => difference.present.lives[slot]?.handle as object));
+  const untold = new Set(staying.map((slot) => difference.present.entryAt[slot]?.handle as object));
   const leaving = before.filter((entity) => !untold.has(entity));
-  const coming = () => {
+  const entering = () => {
     const after = bucket._entities;
     const turnedAway = [...untold].filter((entity) => !bucket.entityPositions.has(entity));
     const come = after.filter((entity) => !untold.has(entity));
@@ -63,32 +70,34 @@ function announceBucket(bucket: Bucket | Query, difference: Difference<object>) 
     const isReordered = leaving.length + turnedAway.length + come.length === 0 && !sameItems(before, after);
     const renderers = isReordered ? added.filter((listener) => removed.includes(listener)) : [];
     return [
-      ...noticesFor(onEntityRemoved, removed, turnedAway),
-      ...noticesFor(onEntityAdded, added, come),
-      ...noticesFor(onEntityAdded, renderers, after.slice(0, 1)),
+      ...eventsFor(onEntityRemoved, removed, turnedAway),
+      ...eventsFor(onEntityAdded, added, come),
+      ...eventsFor(onEntityAdded, renderers, after.slice(0, 1)),
     ];
   };
   // A disconnected query may hold entities that have left the world. miniplex does not call its listeners, so neither
   // does a rewind.
   const isStopped =
-    query?._isConnected === false && itemAt(difference.wanted.kept.find(query, CONNECTION), 0) !== 'connected';
-  return isStopped ? [] : [{ leaving: noticesFor(onEntityRemoved, removed, leaving), coming }];
+    query?._isConnected === false && itemAt(difference.wanted.libraryState.find(query, CONNECTION), 0) !== 'connected';
+  return isStopped ? [] : [{ leaving: eventsFor(onEntityRemoved, removed, leaving), entering }];
 }
 
 /** The events of a rewind for `onEntityAdded` and `onEntityRemoved` listeners, including those of miniplex-react. */
-export function announceToListeners(world: World, difference: Difference<object>): Announcement {
+export function miniplexRewindEvents(world: World, difference: RewindDiff<object>): RewindEvents {
   const buckets = [...[...world.queries].filter(isListenedTo), world];
-  const parts = buckets.flatMap((bucket) => announceBucket(bucket, difference));
+  const parts = buckets.flatMap((bucket) => bucketEvents(bucket, difference));
   return {
     leaving: parts.flatMap(({ leaving }) => leaving),
-    coming: () => parts.flatMap(({ coming }) => coming()),
-    divert: (hear) =>
-      allOf(
+    entering: () => parts.flatMap(({ entering }) => entering()),
+    intercept: (onEvent) =>
+      callAll(
         buckets.flatMap((bucket) =>
           [bucket.onEntityAdded, bucket.onEntityRemoved].map(({ subscribers }) => {
             const own = bucket === world ? [...subscribers].slice(0, 1) : [];
-            const stand: Listener[] = [...own, (entity) => hear(subscribers, entity)];
-            return shadow(subscribers, 'forEach', (call: (listener: Listener) => void) => stand.forEach(call));
+            const substitutes: Listener[] = [...own, (entity) => onEvent(subscribers, entity)];
+            return overrideMethod(subscribers, 'forEach', (call: (listener: Listener) => void) =>
+              substitutes.forEach(call),
+            );
           }),
         ),
       ),

@@ -1,9 +1,15 @@
 import { setOwn } from '../../from-runtime.js';
-import type { Life } from '../polled/library.js';
-import { itemAt, itemsOf, type Kept, type LibraryStateWriter, type Refill } from '../polled/rewinding/library-state.js';
+import type { EntityEntry } from '../polled/library.js';
+import {
+  itemAt,
+  itemsOf,
+  type LibraryState,
+  type LibraryStateWriter,
+  type ListRestorer,
+} from '../polled/rewinding/library-state.js';
 import { QueryOrigins } from '../polled/rewinding/query-origins.js';
-import type { Difference } from '../polled/rewinding/rewind-diff.js';
-import type { Announcement, Rewinder } from '../polled/rewinding/rewinder.js';
+import type { RewindDiff } from '../polled/rewinding/rewind-diff.js';
+import type { RewindEvents, Rewinder } from '../polled/rewinding/rewinder.js';
 import { flatten, TrackedList, unflatten } from '../polled/rewinding/tracked-list.js';
 import {
   BUCKET,
@@ -15,7 +21,7 @@ import {
   refill,
   type World,
 } from './miniplex-internals.js';
-import { announceToListeners } from './miniplex-listeners.js';
+import { miniplexRewindEvents } from './miniplex-listeners.js';
 
 /** The components that the game's queries name, which no entity need have yet. */
 export function queriedNames(world: object): string[] {
@@ -24,7 +30,7 @@ export function queriedNames(world: object): string[] {
   return configs.flat(2).filter((name) => typeof name === 'string');
 }
 
-const IDS: Refill<World> = {
+const IDS: ListRestorer<World> = {
   fill: ({ entityToId, idToEntity }, items) => {
     unflatten(idToEntity, items);
     entityToId.clear();
@@ -36,7 +42,7 @@ const IDS: Refill<World> = {
  * Does nothing here. `aroundRestore` restores the positions last, since restoring a query's entities writes to them
  * too.
  */
-const POSITIONS: Refill<Query> = { fill: () => {} };
+const POSITIONS: ListRestorer<Query> = { fill: () => {} };
 
 /** An entity's enumerable keys, including symbols. */
 const keysOf = (entity: object) =>
@@ -77,11 +83,11 @@ class MiniplexRewinder implements Rewinder<object> {
     this.origins.note(ran, count);
   }
 
-  keep(writer: LibraryStateWriter): void {
+  save(writer: LibraryStateWriter): void {
     const { world } = this;
     writer.list(world, BUCKET, world._entities);
     writer.fields(world, 'nextId');
-    this.ids.keep(writer, this.nextId !== world.nextId || this.idCount !== world.idToEntity.size);
+    this.ids.save(writer, this.nextId !== world.nextId || this.idCount !== world.idToEntity.size);
     this.nextId = world.nextId;
     this.idCount = world.idToEntity.size;
     for (const query of world.queries) {
@@ -95,7 +101,7 @@ class MiniplexRewinder implements Rewinder<object> {
     }
   }
 
-  replace(_: number, was: Life<object> | undefined, now: Life<object> | undefined): void {
+  replace(_: number, was: EntityEntry<object> | undefined, now: EntityEntry<object> | undefined): void {
     // A removed entity keeps its components, as it does in miniplex.
     if (now === undefined) return;
     const entity = now.handle as Record<string, unknown>;
@@ -111,7 +117,7 @@ class MiniplexRewinder implements Rewinder<object> {
    * A query that was connected after the wanted moment is left disconnected if a system will read it again, which
    * refills it. Any other has to stay connected, and is refilled here.
    */
-  aroundRestore(restore: () => void, wanted: Kept): void {
+  aroundRestore(restore: () => void, wanted: LibraryState): void {
     const before = this.connected();
     restore();
     for (const query of this.disconnected) {
@@ -130,8 +136,8 @@ class MiniplexRewinder implements Rewinder<object> {
     this.nextId = -1;
   }
 
-  announce(difference: Difference<object>): Announcement | undefined {
-    return this.quiet ? undefined : announceToListeners(this.world, difference);
+  eventsFor(difference: RewindDiff<object>): RewindEvents | undefined {
+    return this.quiet ? undefined : miniplexRewindEvents(this.world, difference);
   }
 
   private connected(): Query[] {

@@ -1,9 +1,9 @@
 import { peek } from '../../protocol/value-shape.js';
 
 /** Listing an object's symbols is slow, so the search for new ones is spread over this many polls. */
-const MOST_LOOKS = 32;
+const POLLS_PER_SEARCH = 32;
 
-const LEAST_SEARCHED = 8;
+const MIN_SEARCHED = 8;
 
 const has = (entity: object, symbol: symbol) =>
   Object.prototype.propertyIsEnumerable.call(entity, symbol) && peek(entity, symbol as never) !== undefined;
@@ -43,7 +43,7 @@ export class SymbolKeys {
    * Searches the next few entities for a new symbol. Otherwise one is only found when its entity's other keys change.
    */
   search(entities: readonly object[]): void {
-    const share = Math.max(LEAST_SEARCHED, Math.ceil(entities.length / MOST_LOOKS));
+    const share = Math.max(MIN_SEARCHED, Math.ceil(entities.length / POLLS_PER_SEARCH));
     for (let i = Math.min(share, entities.length); i > 0; i--) {
       this.next = (this.next + 1) % entities.length;
       this.learn(entities[this.next]);

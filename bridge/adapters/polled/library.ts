@@ -1,11 +1,11 @@
 import type { PathKey } from '../../protocol/views.js';
 import type { Identify } from '../../values/kinds.js';
 import type { ComponentType, Resource } from './components/component-type.js';
-import type { Roster } from './mirror/entity-map.js';
+import type { EntityMap } from './mirror/entity-map.js';
 import type { Rewinder } from './rewinding/rewinder.js';
 
 /** What the mirror knows of one living entity. It is replaced, never changed, when the entity's components change. */
-export interface Life<Handle> {
+export interface EntityEntry<Handle> {
   /** An object that only this entity has. It tells the entity apart from an earlier one that had the same id. */
   readonly token: object;
   /** What the game calls the entity: a bitecs id, a koota entity or a miniplex object. */
@@ -17,21 +17,21 @@ export interface Life<Handle> {
 }
 
 /** A component to be added: values for its fields, and perhaps the object that is to hold them. */
-export interface Given {
+export interface NewComponent {
   readonly type: ComponentType;
   readonly values: Record<string, unknown>;
   readonly holder?: unknown;
 }
 
 /** Names one part of an entity: a component or, with `target`, a pair. `slot` and `target` are both slots. */
-export interface Spot {
+export interface PartAddress {
   readonly slot: number;
   readonly type: ComponentType;
   readonly target?: number | undefined;
 }
 
 /** The numbers that a library has handed out for its entities, in both directions. */
-export interface GivenIds<Handle> {
+export interface AssignedIds<Handle> {
   readonly entityToId: ReadonlyMap<Handle, number>;
   readonly idToEntity: ReadonlyMap<number, Handle>;
 }
@@ -53,7 +53,7 @@ export interface Library<Handle> {
    * The library's own map of entities, if the library accesses it on every spawn, despawn, add and remove. The mirror
    * can then watch the map instead of scanning.
    */
-  ownRoster?(): Roster | undefined;
+  internalEntityMap?(): EntityMap | undefined;
   /** True if a scan would find the same as the last one. For a library that can tell that faster than it can scan. */
   isUnchanged?(): boolean;
   /** An entity's components, as in `EntityEntry.members`. Returns the `known` array itself if they have not changed. */
@@ -65,7 +65,7 @@ export interface Library<Handle> {
   /** Creates a type, in a library where any name can be a component. */
   define?(name: string): ComponentType;
   /** The slot of the entity on which the library keeps its singletons. Viewers see resources, and not this entity. */
-  readonly hiddenSlot?: number;
+  readonly singletonSlot?: number;
   /** The world's resources. This is called after every system, and returns the same array until they change. */
   resources(): readonly Resource[];
   /** The entity's `EntityEntry.token`, or undefined if it is not alive. */
@@ -73,28 +73,28 @@ export interface Library<Handle> {
   /** The slot of an entity, even of one that has just been spawned and that the mirror does not know yet. */
   slotOf(handle: Handle): number;
   /** For a library whose handles are not numbers: the ids that it has assigned so far. Calling this assigns none. */
-  givenIds?(): GivenIds<Handle> | undefined;
+  assignedIds?(): AssignedIds<Handle> | undefined;
   /** Recognises the objects that history must not copy as data: entities, and the library's own objects. */
   readonly identify: Identify;
 
   /** Spawns an entity without components. An undo passes `former`, whose handle is then reused if possible. */
-  spawn(former?: Life<Handle>): Handle;
+  spawn(former?: EntityEntry<Handle>): Handle;
   /**
    * Spawns an entity with its components in place, in a library whose games expect that. For a clone, `like` is the
    * original's token.
    */
-  spawnWhole?(parts: readonly Given[], like?: object): Handle;
+  spawnWhole?(parts: readonly NewComponent[], like?: object): Handle;
   /** The slot that `spawn` would use next, if that can be known beforehand. */
   nextSlot?(): number | undefined;
   despawn(handle: Handle): void;
   /** The slots of the entities that would be despawned along with this one. */
-  takenAlong?(slot: number): number[];
+  despawnedWith?(slot: number): number[];
   /** The components (as `ComponentType.source`) that must be added before any other, in this order. */
   readonly addedFirst?: readonly unknown[];
   /** Throws if `add` would refuse these values for any entity. */
   check?(type: ComponentType, values: Record<string, unknown>): void;
   /** Throws if the values cannot be stored in this part. `isNew` means that the part is about to be added. */
-  checkAt?(spot: Spot, values: Record<string, unknown>, isNew: boolean): void;
+  checkAt?(address: PartAddress, values: Record<string, unknown>, isNew: boolean): void;
   /** Adds a component that the entity lacks. A clone or an undo passes `holder`, the object to keep the values in. */
   add(slot: number, type: ComponentType, values: Record<string, unknown>, holder?: unknown): void;
   /** Calls `add` with inheritance turned off, so that adding a prefab does not add the prefab's components too. */
@@ -104,18 +104,18 @@ export interface Library<Handle> {
    * would normally do nothing. Returns the function that ends this. A listener needs it to attach a new sprite to an
    * entity that came back, or was cloned, with an old one.
    */
-  admitViews?(): () => void;
+  allowSceneObjectReplacement?(): () => void;
   /** Data that the game keeps for a part outside its fields. A clone or an undo passes it back to `added`. */
-  dataOutside?(spot: Spot): unknown;
+  externalData?(address: PartAddress): unknown;
   /**
    * Tells the game the values of a new part, in a library where adding it does not. `fields` are those that were set.
    */
-  added?(spot: Spot, fields: readonly string[], dataOutside: unknown): void;
+  added?(address: PartAddress, fields: readonly string[], externalData: unknown): void;
   remove(slot: number, type: ComponentType): void;
   /** Writes values that the layout's `write` cannot handle. Returns false to leave them to the layout. */
-  write?(spot: Spot, values: Record<string, unknown>): boolean;
+  write?(address: PartAddress, values: Record<string, unknown>): boolean;
   /** Calls `write`, which changes these fields, and tells the game as the library's own setter would. */
-  change(spot: Spot, fields: readonly string[], write: () => void): void;
+  change(address: PartAddress, fields: readonly string[], write: () => void): void;
   /**
    * Edits a resource that is not a component's value, or removes it if `keys` is empty. Returns false for any other
    * resource.

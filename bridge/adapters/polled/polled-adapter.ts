@@ -1,9 +1,9 @@
 import type { WorldAdapter } from '../interface/adapter.js';
-import { givenResources } from './components/object-resources.js';
+import { resourcesFromOption } from './components/object-resources.js';
 import { PolledEditor } from './editing/polled-editor.js';
 import type { AdapterOptions, Library } from './library.js';
 import { watchMirror } from './mirror/change-feed.js';
-import type { Entities } from './mirror/entity-registry.js';
+import type { EntityRegistry } from './mirror/entity-registry.js';
 import { Mirror } from './mirror/mirror.js';
 import { PolledReader } from './polled-reader.js';
 import { PolledSchedule } from './polled-schedule.js';
@@ -14,7 +14,7 @@ function transitionsOf<Handle>(mirror: Mirror<Handle>): ReturnType<Required<Worl
   const open = mirror.tables.filter(({ slots }) => slots.length > 0);
   return open.flatMap((table) => [
     ...(mirror.spawned.has(table) ? [{ from: null, to: table.id, count: mirror.spawned.get(table) ?? 0 }] : []),
-    ...[...table.traffic]
+    ...[...table.transitions]
       .filter(([to]) => to === undefined || open.includes(to))
       .map(([to, count]) => ({ from: table.id, to: to?.id ?? null, count })),
   ]);
@@ -27,10 +27,10 @@ function transitionsOf<Handle>(mirror: Mirror<Handle>): ReturnType<Required<Worl
 export function polledAdapter<Handle>(
   world: object,
   library: Library<Handle>,
-  entities: Entities<Handle>,
+  entities: EntityRegistry<Handle>,
   options: AdapterOptions,
 ): WorldAdapter<Handle> {
-  const given = givenResources(options.resources ?? {}, library.identify);
+  const given = resourcesFromOption(options.resources ?? {}, library.identify);
   const resources = () => {
     const [own, found] = [given(), library.resources()];
     if (own.length === 0 || found.length === 0) return own.length === 0 ? found : own;
@@ -41,13 +41,13 @@ export function polledAdapter<Handle>(
     rewinder?.aroundSystem?.(ran);
     recorder.aroundSystem(ran);
     mirror.expire();
-    if (ran) lookForEvents();
+    if (ran) pollForEvents();
   });
   const mirror = new Mirror(library, entities, () => schedule.frameInProgress);
   const recorder = new PolledRecorder(mirror, resources, schedule);
-  const lookForEvents = () => {
+  const pollForEvents = () => {
     try {
-      if (mirror.listeners.entries.length > 0) mirror.look();
+      if (mirror.listeners.entries.length > 0) mirror.poll();
     } catch {
       // An error here must not reach the game's loop. The viewer gets the same error when it next reads.
     }
@@ -68,16 +68,16 @@ export function polledAdapter<Handle>(
       },
       handleOf: (key) => {
         mirror.refresh();
-        return entities.lives[entities.slotOf(key) ?? -1]?.handle;
+        return entities.entryAt[entities.slotOf(key) ?? -1]?.handle;
       },
     },
     adopt: (adoption) => schedule.adopt(adoption),
     wrapper: schedule.wrapper,
-    poll: () => mirror.look(),
+    poll: () => mirror.poll(),
     transitions: () => transitionsOf(mirror),
     watch: (listener) => {
       // Polling before each frame keeps changes made between frames from being credited to its first system.
-      const stops = [watchMirror(mirror, listener), schedule.beforeFrames(lookForEvents)];
+      const stops = [watchMirror(mirror, listener), schedule.beforeFrames(pollForEvents)];
       return () => {
         for (const stop of stops) stop();
       };

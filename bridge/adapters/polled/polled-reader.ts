@@ -8,16 +8,16 @@ import type { ArchetypeReader, EntityKey, OwnNumbers, Place, WorldReader } from 
 import { sourcesByPairs } from '../interface/sources.js';
 import type { ComponentType, Resource } from './components/component-type.js';
 import type { Values } from './components/layout.js';
-import { shown } from './components/values.js';
+import { displayValue } from './components/values.js';
 import type { Mirror, Table } from './mirror/mirror.js';
 import { ownNumbersIn } from './mirror/own-numbers.js';
 import { ScratchArrays } from './mirror/scratch-arrays.js';
 
-function shownValues({ fields }: ComponentType, values: Values, identify: Identify): Values {
+function displayValues({ fields }: ComponentType, values: Values, identify: Identify): Values {
   const kindOf = (name: string) => fields.find(({ info }) => info.name === name)?.info.kind ?? 'object';
   const show = (name: string, value: unknown) => {
     try {
-      return shown(value, kindOf(name), identify);
+      return displayValue(value, kindOf(name), identify);
     } catch {
       // A proxy can throw on any access. The encoder then marks this one field as unreadable.
       return value;
@@ -62,10 +62,10 @@ class TableReader<Handle> implements ArchetypeReader {
     const slot = this.table.slots[row];
     const { library, entities } = this.mirror;
     const pairs = type?.pairs;
-    if (pairs === undefined) return type?.layout && shownValues(type, type.layout.read(slot), library.identify);
+    if (pairs === undefined) return type?.layout && displayValues(type, type.layout.read(slot), library.identify);
     const pairOf = (target: number) => [
       entities.keys[target],
-      shownValues(type, pairs.read(slot, target), library.identify),
+      displayValues(type, pairs.read(slot, target), library.identify),
     ];
     return Object.fromEntries(pairs.targets(slot).map(pairOf));
   }
@@ -127,7 +127,7 @@ export class PolledReader<Handle> implements WorldReader {
     const { entities, endedIn, library } = this.mirror;
     const slot = entity & SLOT_MASK;
     const latest = entities.keys[slot] ?? -1;
-    if (entity < 0 || entity > latest || slot === library.hiddenSlot) return 'there is no such entity';
+    if (entity < 0 || entity > latest || slot === library.singletonSlot) return 'there is no such entity';
     return `the entity was despawned${entity === latest && endedIn[slot] > 0 ? ` in frame ${endedIn[slot]}` : ''}`;
   }
 
@@ -153,7 +153,7 @@ export class PolledReader<Handle> implements WorldReader {
   resources(): { info: ComponentInfo; value: unknown }[] {
     this.mirror.refresh();
     return this.held().map(({ type, slot }) => {
-      const value = shownValues(type, type.layout?.read(slot) ?? {}, this.mirror.library.identify);
+      const value = displayValues(type, type.layout?.read(slot) ?? {}, this.mirror.library.identify);
       return { info: type.info(true), value };
     });
   }

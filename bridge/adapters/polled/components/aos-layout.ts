@@ -6,25 +6,25 @@ import { describedClasses } from '../../../values/described-classes.js';
 import { type Identify, kindOf } from '../../../values/kinds.js';
 import { hasPrivateFields, settle } from '../../../values/value-object.js';
 import type { ScratchArrays } from '../mirror/scratch-arrays.js';
-import { ARRAY, itemAt, type Kept, type LibraryStateWriter } from '../rewinding/library-state.js';
-import { Field, Gathered } from './field.js';
+import { ARRAY, itemAt, type LibraryState, type LibraryStateWriter } from '../rewinding/library-state.js';
+import { ColumnBuilder, Field } from './field.js';
 import type { Layout, Values } from './layout.js';
 import { blankLike, writtenOver } from './values.js';
 
 /**
  * An object that would give its component more fields than this is treated as a dictionary: one value, and no struct.
  */
-const MOST_FIELDS = 32;
+const MAX_FIELDS = 32;
 
 /** The name of the one field of a value that is not a struct. */
 const VALUE = 'value';
 
 /** The keys of a struct, in order. All structs of a component that have the same keys share one of these. */
-export interface Keys {
+export interface StructKeys {
   readonly isStruct: boolean;
   readonly names: readonly string[];
   /** For each name, its index in the layout's `fields`. */
-  readonly places: readonly number[];
+  readonly fieldIndexes: readonly number[];
   /** The indexes of the component's other fields, which these structs lack. */
   lacking: readonly number[];
   /** Whether `for…in` also gives inherited keys, as it does for the vectors of three.js and Phaser. */
@@ -33,17 +33,17 @@ export interface Keys {
 }
 
 /** Stands for the keys of a value that is not a struct. */
-export const NO_KEYS: Keys = {
+export const NO_KEYS: StructKeys = {
   isStruct: false,
   names: [],
-  places: [],
+  fieldIndexes: [],
   lacking: [],
   inheritsKeys: false,
   hasPrivateFields: false,
 };
 
 /** Gets and sets the one value that each entity has for a component. */
-export interface Holding {
+export interface ValueAccessor {
   /** It is called without `this`. */
   readonly get: (slot: number) => unknown;
   /** Returns a faster `get`, which is valid only until the game next runs. */
@@ -62,28 +62,28 @@ export function inheritsKeys(object: object): boolean {
  * An array-of-structs component: each entity has one value, as in miniplex. If the value is a struct (a small object of
  * data, such as `{ x, y }`), its keys are the fields. Any other value is the single field `value`.
  */
-export class HeldLayout implements Layout {
+export class AosLayout implements Layout {
   readonly fields: Field[] = [];
-  readonly holding: Holding;
+  readonly accessor: ValueAccessor;
   private readonly identify: Identify;
-  private readonly keyLists = new Map<string, Keys>();
+  private readonly keyLists = new Map<string, StructKeys>();
   /** By slot, the struct last seen there and its keys. */
   private readonly holders: (object | undefined)[] = [];
-  private readonly keys: (Keys | undefined)[] = [];
+  private readonly keys: (StructKeys | undefined)[] = [];
   /**
    * By slot, the struct that the latest snapshot found there and its keys. They are saved and restored as library
    * state.
    */
-  readonly recorded = { objects: [] as unknown[], keys: [] as (Keys | undefined)[], changed: false };
+  readonly recorded = { objects: [] as unknown[], keys: [] as (StructKeys | undefined)[], changed: false };
   /** Objects that have been found not to be structs. */
   private readonly instances = new WeakSet<object>();
   private classes = describedClasses.revision;
   /** A value seen earlier, which a new value is modelled on. */
   private sample: unknown;
-  private latest: Keys | undefined;
+  private latest: StructKeys | undefined;
 
-  constructor(holding: Holding, identify: Identify) {
-    this.holding = holding;
+  constructor(accessor: ValueAccessor, identify: Identify) {
+    this.accessor = accessor;
     this.identify = identify;
   }
 
@@ -92,21 +92,21 @@ export class HeldLayout implements Layout {
   }
 
   read(slot: number): Values {
-    const value = this.holding.get(slot);
+    const value = this.accessor.get(slot);
     const keys = this.keysAt(slot, value);
     const entries = keys
       ? keys.names.map((name): [string, unknown] => [name, (value as Values)[name]])
       : [[VALUE, value] as const];
-    for (const [name, held] of entries) this.fields[this.placeOf(name)].learn(held);
+    for (const [name, held] of entries) this.fields[this.fieldIndexOf(name)].learn(held);
     return Object.fromEntries(entries);
   }
 
   gather(slots: readonly number[], scratch: ScratchArrays): ArrayLike<unknown>[] {
-    const columns = this.fields.map((field, i) => new Gathered(field, scratch.for(i, slots.length, Float64Array)));
+    const columns = this.fields.map((field, i) => new ColumnBuilder(field, scratch.for(i, slots.length, Float64Array)));
     for (let row = 0; row < slots.length; row++) {
-      const value = this.holding.get(slots[row]);
+      const value = this.accessor.get(slots[row]);
       const keys = this.keysAt(slots[row], value);
-      const place = keys ? -1 : this.placeOf(VALUE);
+      const place = keys ? -1 : this.fieldIndexOf(VALUE);
       if (this.fields.length > columns.length) return this.gather(slots, scratch);
       if (keys === undefined) {
         for (let i = 0; i < columns.length; i++) columns[i].put(row, i === place ? value : undefined);
@@ -114,8 +114,8 @@ export class HeldLayout implements Layout {
       }
       let i = 0;
       for (const name in value as Values) {
-        if (i === keys.places.length) break;
-        columns[keys.places[i++]].put(row, (value as Values)[name]);
+        if (i === keys.fieldIndexes.length) break;
+        columns[keys.fieldIndexes[i++]].put(row, (value as Values)[name]);
       }
       for (const lacking of keys.lacking) columns[lacking].put(row, undefined);
     }
@@ -123,9 +123,9 @@ export class HeldLayout implements Layout {
   }
 
   write(slot: number, values: Values): void {
-    const held = this.holding.get(slot);
+    const held = this.accessor.get(slot);
     const value = this.writtenInto(held, this.keysAt(slot, held) !== undefined, values);
-    if (value !== held) this.holding.set(slot, value);
+    if (value !== held) this.accessor.set(slot, value);
   }
 
   /**
@@ -143,7 +143,7 @@ export class HeldLayout implements Layout {
   }
 
   /** Notes what a snapshot found in a slot. Returns true if one struct has been replaced by another. */
-  record(slot: number, value: unknown, keys: Keys): boolean {
+  record(slot: number, value: unknown, keys: StructKeys): boolean {
     const { recorded } = this;
     const [object, before] = [keys.isStruct ? value : undefined, recorded.objects[slot]];
     if (object === before && keys === recorded.keys[slot]) return false;
@@ -157,22 +157,22 @@ export class HeldLayout implements Layout {
   }
 
   /** The struct that a slot had when `libraryState` was saved, with its keys. */
-  structIn(kept: Kept, slot: number): { object: object; keys: Keys } | undefined {
-    const keys = itemAt(kept.find(this.recorded.keys, ARRAY), slot) as Keys | undefined;
+  structIn(libraryState: LibraryState, slot: number): { object: object; keys: StructKeys } | undefined {
+    const keys = itemAt(libraryState.find(this.recorded.keys, ARRAY), slot) as StructKeys | undefined;
     return keys?.isStruct
-      ? { object: itemAt(kept.find(this.recorded.objects, ARRAY), slot) as object, keys }
+      ? { object: itemAt(libraryState.find(this.recorded.objects, ARRAY), slot) as object, keys }
       : undefined;
   }
 
-  keep(writer: LibraryStateWriter): void {
+  save(writer: LibraryStateWriter): void {
     const { recorded } = this;
     writer.tracked(recorded.changed, recorded.objects, recorded.keys);
     recorded.changed = false;
   }
 
   /** The index of the field `value`, which holds whatever is not a struct. */
-  wholePlace(): number {
-    return this.placeOf(VALUE);
+  valueFieldIndex(): number {
+    return this.fieldIndexOf(VALUE);
   }
 
   private writtenInto(held: unknown, isStruct: boolean, given: Values): unknown {
@@ -196,7 +196,7 @@ export class HeldLayout implements Layout {
     return struct;
   }
 
-  private placeOf(name: string): number {
+  private fieldIndexOf(name: string): number {
     const place = this.fields.findIndex(({ info }) => info.name === name);
     if (place >= 0) return place;
     for (const keys of this.keyLists.values()) keys.lacking = [...keys.lacking, this.fields.length];
@@ -207,7 +207,7 @@ export class HeldLayout implements Layout {
    * The keys of a slot's value, or undefined if it is not a struct. Only a new object or new keys are checked for
    * getters.
    */
-  keysAt(slot: number, value: unknown): Keys | undefined {
+  keysAt(slot: number, value: unknown): StructKeys | undefined {
     if (this.classes !== describedClasses.revision) this.keys.fill(undefined);
     this.classes = describedClasses.revision;
     const known = this.keys[slot];
@@ -226,14 +226,14 @@ export class HeldLayout implements Layout {
     return keys;
   }
 
-  private keysOf(value: object): Keys | undefined {
+  private keysOf(value: object): StructKeys | undefined {
     try {
       const kind = kindOf(value, this.identify);
       if (kind === 'instance') this.instances.add(value);
       if (kind !== 'object' && kind !== 'valueObject') return undefined;
       const names = Object.keys(value);
       const isData = (name: string) => 'value' in (Object.getOwnPropertyDescriptor(value, name) ?? {});
-      if (names.length > MOST_FIELDS || !names.every(isData)) return undefined;
+      if (names.length > MAX_FIELDS || !names.every(isData)) return undefined;
       const [inherits, isPrivate, { latest }] = [inheritsKeys(value), hasPrivateFields(value), this];
       const isLatest =
         latest?.inheritsKeys === inherits && latest.hasPrivateFields === isPrivate && sameItems(names, latest.names);
@@ -244,14 +244,14 @@ export class HeldLayout implements Layout {
     }
   }
 
-  private intern(names: string[], inheritsKeys: boolean, hasPrivateFields: boolean): Keys | undefined {
+  private intern(names: string[], inheritsKeys: boolean, hasPrivateFields: boolean): StructKeys | undefined {
     const id = JSON.stringify([names, inheritsKeys, hasPrivateFields]);
     const fresh = names.filter((name) => !this.fields.some(({ info }) => info.name === name));
-    if (this.keyLists.has(id) || this.fields.length + fresh.length > MOST_FIELDS || this.keyLists.size >= 1000)
+    if (this.keyLists.has(id) || this.fields.length + fresh.length > MAX_FIELDS || this.keyLists.size >= 1000)
       return this.keyLists.get(id);
-    const places = names.map((name) => this.placeOf(name));
-    const lacking = [...this.fields.keys()].filter((place) => !places.includes(place));
-    const keys = { isStruct: true, names, places, lacking, inheritsKeys, hasPrivateFields };
+    const fieldIndexes = names.map((name) => this.fieldIndexOf(name));
+    const lacking = [...this.fields.keys()].filter((place) => !fieldIndexes.includes(place));
+    const keys = { isStruct: true, names, fieldIndexes, lacking, inheritsKeys, hasPrivateFields };
     this.keyLists.set(id, keys);
     return keys;
   }

@@ -15,7 +15,7 @@ function entriesOf(namespace: object): [string, unknown][] {
  * Gives each component a unique name. bitecs and koota components have none of their own, so the name is the key under
  * which the game listed it in the `components` option, or else a generated one such as `Unnamed_x_y`.
  */
-export class Names {
+export class ComponentNames {
   private readonly namespaces: readonly object[];
   private readonly taken = new Set<string>();
 

@@ -45,7 +45,7 @@ export class ComponentType {
   private asResource: ComponentInfo | undefined;
   /** The fields' infos from which `fieldsWithLinks` was last built. */
   private learned: readonly FieldInfo[] = [];
-  private shownFields: FieldInfo[] = [];
+  private fieldsWithLinks: FieldInfo[] = [];
 
   /** `isLink` says which fields hold the game's own number for an entity. */
   constructor(name: string, source: unknown, values: Layout | Pairs, isLink: (field: string) => boolean = () => false) {
@@ -79,12 +79,12 @@ export class ComponentType {
     const { fields, learned } = this;
     let isSame = fields.length === learned.length;
     for (let i = 0; isSame && i < fields.length; i++) isSame = fields[i].info === learned[i];
-    if (isSame) return this.shownFields;
+    if (isSame) return this.fieldsWithLinks;
     this.learned = fields.map(({ info }) => info);
-    this.shownFields = this.learned.map((info) =>
+    this.fieldsWithLinks = this.learned.map((info) =>
       canBeLink(info) && this.isLink(info.name) ? { ...info, link: true } : info,
     );
-    return this.shownFields;
+    return this.fieldsWithLinks;
   }
 }
 

@@ -56,7 +56,7 @@ export class Field {
 }
 
 /** Collects one field of many rows into a column: a `Float64Array`, or a plain array once a value is not a number. */
-export class Gathered {
+export class ColumnBuilder {
   cells: Float64Array | unknown[];
   private numbers: Float64Array | undefined;
   private readonly field: Field;

@@ -1,7 +1,7 @@
 import { describeValue, didYouMean, TickscopeError } from '../../../from-runtime.js';
 import { parsePath } from '../../../protocol/query/parse.js';
 import { describePath } from '../../../values/value-path.js';
-import { HeldLayout } from './aos-layout.js';
+import { AosLayout } from './aos-layout.js';
 import { type ComponentType, canBeLink } from './component-type.js';
 
 interface Link {
@@ -53,7 +53,7 @@ export class Links {
         throw refuse(`names "${path}", but there is no component "${component}".${hint}`);
       }
       // An object's fields, and those of a store that is still empty, are only known once entities have them.
-      if (type.layout instanceof HeldLayout || type.fields.length === 0) continue;
+      if (type.layout instanceof AosLayout || type.fields.length === 0) continue;
       const infos = type.fields.map(({ info }) => info);
       const named = infos.filter(({ name }) => covers(link, name));
       if (named.length === 0)

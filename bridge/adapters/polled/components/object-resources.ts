@@ -2,7 +2,7 @@ import { describeValue, TickscopeError } from '../../../from-runtime.js';
 import { sameItems } from '../../../history/snapshots/captured.js';
 import { isObject, peek } from '../../../protocol/value-shape.js';
 import type { Identify } from '../../../values/kinds.js';
-import { HeldLayout } from './aos-layout.js';
+import { AosLayout } from './aos-layout.js';
 import { ComponentType, type Resource } from './component-type.js';
 
 /** One property of the object, as it was last seen. */
@@ -34,11 +34,11 @@ export function objectResources(
   const isShown = (value: unknown) =>
     isObject(value) ? !skips(value) : value !== undefined && typeof value !== 'function';
   const create = (name: string): Property => {
-    const holding = {
+    const accessor = {
       get: () => (property.isData ? held[name] : peek(holder, name)),
       set: (_: number, value: unknown) => void Reflect.set(holder, name, value),
     };
-    const resource = { type: new ComponentType(name, name, new HeldLayout(holding, identify)), slot: 0 };
+    const resource = { type: new ComponentType(name, name, new AosLayout(accessor, identify)), slot: 0 };
     const property: Property = { name, resource, isData: false, value: undefined, isShown: false };
     known.set(name, property);
     return property;
@@ -72,7 +72,7 @@ export function objectResources(
 }
 
 /** Checks the `resources` option of an adapter, and returns the function that lists them. */
-export function givenResources(given: unknown, identify: Identify): () => Resource[] {
+export function resourcesFromOption(given: unknown, identify: Identify): () => Resource[] {
   const wrong = isObject(given) ? Object.values(given as object).filter((value) => !isObject(value)) : [given];
   if (wrong.length === 0) return objectResources(given as object, identify);
   throw new TickscopeError(

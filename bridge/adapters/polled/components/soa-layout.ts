@@ -4,7 +4,7 @@ import type { ComponentInfo } from '../../../protocol/views.js';
 import type { Identify } from '../../../values/kinds.js';
 import { fits } from '../../../values/value-path.js';
 import type { ScratchArrays } from '../mirror/scratch-arrays.js';
-import { Field, Gathered, kindOfArray } from './field.js';
+import { ColumnBuilder, Field, kindOfArray } from './field.js';
 import { type Layout, UNTOUCHED, type Values } from './layout.js';
 import { blankLike, checkOver, writtenOver } from './values.js';
 
@@ -40,7 +40,7 @@ export const isStoreArray = (column: StoreColumn): column is StoreArray => 'cell
  * A struct-of-arrays component, as in bitecs: `Position.x[slot]`. Each field is stored separately, usually in an array
  * indexed by slot. A store with no fields is a tag.
  */
-export class StoreLayout implements Layout {
+export class SoaLayout implements Layout {
   readonly fields: Field[] = [];
   /** Where each field is kept. */
   readonly columns: StoreColumn[] = [];
@@ -59,7 +59,7 @@ export class StoreLayout implements Layout {
     columns: readonly StoreColumn[],
     identify: Identify,
     form?: ComponentInfo['form'],
-    indexOf?: StoreLayout['indexOf'],
+    indexOf?: SoaLayout['indexOf'],
   ) {
     this.identify = identify;
     this.form = form;
@@ -114,7 +114,7 @@ export class StoreLayout implements Layout {
         const column = scratch.for(i, slots.length, cells.constructor as Float64ArrayConstructor);
         if (gatherTyped(cells as number[], slots, column)) return column;
       }
-      const gathered = new Gathered(field, scratch.for(i, slots.length, Float64Array));
+      const gathered = new ColumnBuilder(field, scratch.for(i, slots.length, Float64Array));
       for (let row = 0; row < slots.length; row++)
         gathered.put(row, cells ? cells[slots[row]] : this.cellAt(i, slots[row]));
       return gathered.cells;

@@ -9,10 +9,10 @@ import { isValueObject, settle } from '../../../values/value-object.js';
 import { fieldWrites, fits, ownKey } from '../../../values/value-path.js';
 
 /** How many levels deep a value is followed, to display it or to make a blank like it. */
-const MOST_LEVELS = 4;
+const MAX_DEPTH = 4;
 
 /** A longer list is not searched for entities. A viewer opens it a page at a time. */
-const MOST_ITEMS = 2000;
+const MAX_ITEMS = 2000;
 
 function remake(
   object: object,
@@ -40,16 +40,16 @@ function construct(object: object): object | undefined {
  * A field's value as viewers get it: an entity object becomes its id (or a marker, when nested), and a value object
  * plain data.
  */
-export function shown(value: unknown, fieldKind: string, identify: Identify, level = 0): unknown {
+export function displayValue(value: unknown, fieldKind: string, identify: Identify, level = 0): unknown {
   if (!isObject(value) || value instanceof RemoteValue) return value;
   const kind = kindOf(value, identify);
   if (kind === 'entity')
     return fieldKind === 'entity' ? String(identify(value)) : new RemoteValue('entity', `#${identify(value)}`);
-  if (level === MOST_LEVELS) return value;
-  const part = (each: unknown) => shown(each, 'object', identify, level + 1);
+  if (level === MAX_DEPTH) return value;
+  const part = (each: unknown) => displayValue(each, 'object', identify, level + 1);
   if (kind === 'valueObject') return remake(value, part, {});
   const size = kind === 'set' ? (value as Set<unknown>).size : kind === 'array' ? (value as unknown[]).length : 0;
-  const items = size > 0 && size <= MOST_ITEMS ? [...(value as Iterable<unknown>)] : [];
+  const items = size > 0 && size <= MAX_ITEMS ? [...(value as Iterable<unknown>)] : [];
   if (!items.some((item) => isObject(item) && kindOf(item, identify) === 'entity')) return value;
   return kind === 'set' ? new Set(items.map(part)) : items.map(part);
 }
@@ -79,7 +79,7 @@ const BLANKS: Record<string, unknown> = { number: 0, bigint: 0n, string: '', boo
 export function blankLike(sample: unknown, identify: Identify, level = 0): unknown {
   if (!isObject(sample)) return BLANKS[typeof sample] ?? sample;
   const blank = (part: unknown) => blankLike(part, identify, level + 1);
-  switch (level > MOST_LEVELS ? 'instance' : kindOf(sample, identify)) {
+  switch (level > MAX_DEPTH ? 'instance' : kindOf(sample, identify)) {
     case 'typed':
       return new (sample.constructor as Float64ArrayConstructor)((sample as Float64Array).length);
     case 'array': {

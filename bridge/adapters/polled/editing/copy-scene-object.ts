@@ -14,7 +14,7 @@ interface Node {
 }
 
 /** The properties that make up a PixiJS object's appearance, besides those that history records. */
-const PIXI_LOOKS = 'texture text style anchor pivot skew tint blendMode zIndex label'.split(' ');
+const PIXI_APPEARANCE = 'texture text style anchor pivot skew tint blendMode zIndex label'.split(' ');
 
 /**
  * three.js clones `userData` through JSON, which fails if a game keeps its entity there. So it is set aside meanwhile.
@@ -34,7 +34,7 @@ function copyThree(original: Node): Node | undefined {
 
 function copyPixi(original: Node): Node {
   const copy = original.clone?.() ?? new (original.constructor as new () => Node)();
-  for (const key of PIXI_LOOKS) if (key in original) Reflect.set(copy, key, Reflect.get(original, key));
+  for (const key of PIXI_APPEARANCE) if (key in original) Reflect.set(copy, key, Reflect.get(original, key));
   // A subclass's constructor may have made the first children already.
   for (const child of original.children.slice(copy.children.length)) copy.addChild?.(copyPixi(child));
   placeLike(copy, original);
@@ -42,7 +42,7 @@ function copyPixi(original: Node): Node {
 }
 
 /** A copy that is in no scene yet, if one can be made. */
-export function copyOfScene(original: object): object | undefined {
+export function copySceneObject(original: object): object | undefined {
   try {
     if ('isObject3D' in original) return copyThree(original as unknown as Node);
     return 'toGlobal' in original ? copyPixi(original as unknown as Node) : undefined;

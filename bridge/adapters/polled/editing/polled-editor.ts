@@ -6,15 +6,15 @@ import { entityText } from '../../../protocol/entity-text.js';
 import type { ComponentInfo, PathKey } from '../../../protocol/views.js';
 import { writeAt } from '../../../values/value-path.js';
 import type { EntityKey, NewPart, WorldEditor } from '../../interface/adapter.js';
-import { HeldLayout } from '../components/aos-layout.js';
+import { AosLayout } from '../components/aos-layout.js';
 import type { ComponentType, Resource } from '../components/component-type.js';
 import type { Values } from '../components/layout.js';
 import { checkOver, copyOf } from '../components/values.js';
-import type { Library, Life, Spot } from '../library.js';
+import type { EntityEntry, Library, PartAddress } from '../library.js';
 import type { Mirror } from '../mirror/mirror.js';
 import { type Part, PartWriter } from './part-writer.js';
-import { Departed } from './removal-log.js';
-import { ClonedScenes } from './scene-object-cloner.js';
+import { RemovalLog } from './removal-log.js';
+import { SceneObjectCloner } from './scene-object-cloner.js';
 
 /** What an undo or redo has done so far. */
 interface Undoing {
@@ -38,8 +38,8 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
   private readonly library: Library<Handle>;
   private readonly resources: () => readonly Resource[];
   private readonly writer: PartWriter<Handle>;
-  private readonly departed: Departed<Handle>;
-  private readonly clones: ClonedScenes<Handle>;
+  private readonly removals: RemovalLog<Handle>;
+  private readonly clones: SceneObjectCloner<Handle>;
   /** A cache by name, cleared after each edit. */
   private readonly types = new Map<string, ComponentType>();
   private undoing: Undoing | undefined;
@@ -50,8 +50,8 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
     this.library = library;
     this.resources = resources;
     this.writer = new PartWriter(mirror);
-    this.departed = new Departed(mirror);
-    this.clones = new ClonedScenes(mirror, this.writer);
+    this.removals = new RemovalLog(mirror);
+    this.clones = new SceneObjectCloner(mirror, this.writer);
     this.define = library.define && ((name) => library.define?.(name).info() as ComponentInfo);
   }
 
@@ -65,23 +65,23 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
     const [inside, name] = type.pairs
       ? [keys.slice(1), pathText([type.info()], [component, keys[0]])]
       : [keys, component];
-    const spot = { slot, type, target };
+    const address = { slot, type, target };
     this.change(slot, () =>
-      this.library.change(spot, [String(inside[0])], () => this.writeInside(spot, inside, value, name)),
+      this.library.change(address, [String(inside[0])], () => this.writeInside(address, inside, value, name)),
     );
   }
 
   setResource(name: string, keys: readonly PathKey[], value: unknown): void {
-    const spot = this.resources().find((resource) => resource.type.name === name) as Resource;
-    const { type, slot } = spot;
-    const isOwn = slot === this.library.hiddenSlot && this.library.resources().includes(spot);
+    const address = this.resources().find((resource) => resource.type.name === name) as Resource;
+    const { type, slot } = address;
+    const isOwn = slot === this.library.singletonSlot && this.library.resources().includes(address);
     if (isOwn && this.library.setResource?.(name, keys, value)) return;
-    const values = keys.length > 1 ? undefined : this.checked(spot, { [String(keys[0])]: value }, false, isOwn);
+    const values = keys.length > 1 ? undefined : this.checked(address, { [String(keys[0])]: value }, false, isOwn);
     const write = () => {
-      if (values === undefined) this.writeInside(spot, keys, value, name);
-      else if (!(isOwn && this.library.write?.(spot, values))) type.layout?.write(slot, values);
+      if (values === undefined) this.writeInside(address, keys, value, name);
+      else if (!(isOwn && this.library.write?.(address, values))) type.layout?.write(slot, values);
     };
-    if (isOwn) this.library.change(spot, [String(keys[0])], write);
+    if (isOwn) this.library.change(address, [String(keys[0])], write);
     else write();
   }
 
@@ -96,18 +96,18 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
     const fresh: Part[] = [];
     this.change(slot, () => {
       for (const { component, target, values } of parts) {
-        const spot = this.spotOf(slot, component, target);
-        const id = `${slot} ${spot.target} ${component}`;
-        const [has, given] = [this.writer.has(spot), this.withHandles(spot.type, values)];
-        if (has) this.writer.replaceScenes(spot, given);
+        const address = this.addressOf(slot, component, target);
+        const id = `${slot} ${address.target} ${component}`;
+        const [has, given] = [this.writer.has(address), this.withHandles(address.type, values)];
+        if (has) this.writer.replaceSceneObjects(address, given);
         if (has && this.undoing?.given.has(id)) {
-          this.writer.correct(spot, given);
+          this.writer.correct(address, given);
           continue;
         }
         this.undoing?.given.add(id);
         const kept = withoutGaps(given);
-        if (Object.keys(kept).length > 0) this.library.checkAt?.(spot, kept, false);
-        fresh.push({ ...spot, ...this.departed.belongingsOf(spot), values: given });
+        if (Object.keys(kept).length > 0) this.library.checkAt?.(address, kept, false);
+        fresh.push({ ...address, ...this.removals.extrasOf(address), values: given });
       }
       this.writer.giveExactly(slot, fresh);
     });
@@ -124,7 +124,7 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
   }
 
   isShared(entity: EntityKey, object: object): boolean {
-    return this.writer.scenes.othersWith(object, entity & SLOT_MASK).length > 0;
+    return this.writer.sceneObjects.othersWith(object, entity & SLOT_MASK).length > 0;
   }
 
   checkAdd(entity: EntityKey, parts: readonly NewPart[]): void {
@@ -142,7 +142,7 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
     const [slot, type] = [this.slotOf(entity), this.typeOf(component)];
     const { pairs } = type;
     if (pairs === undefined && !this.writer.has({ slot, type })) return;
-    this.departed.noteParts(slot, [type]);
+    this.removals.noteParts(slot, [type]);
     this.change(slot, () => {
       if (pairs === undefined) return this.library.remove(slot, type);
       const wanted = target === undefined ? undefined : this.mirror.entities.slotOf(target);
@@ -153,7 +153,7 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
   spawn(parts: readonly NewPart[]): EntityKey {
     const checked = this.partsFor(undefined, parts);
     const slot = this.library.spawnWhole
-      ? this.mirror.admit(this.library.spawnWhole(checked))
+      ? this.mirror.register(this.library.spawnWhole(checked))
       : this.createFor(checked);
     this.change(slot, () => this.writer.give(slot, this.library.spawnWhole ? [] : checked));
     return this.mirror.entities.keys[slot];
@@ -164,12 +164,12 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
     const slot = mirror.entities.slotOf(entity);
     // It may have been despawned along with another entity.
     if (slot === undefined || !this.isAlive(slot)) return;
-    for (const each of [slot, ...(library.takenAlong?.(slot) ?? [])]) this.departed.noteEntity(each, true);
+    for (const each of [slot, ...(library.despawnedWith?.(slot) ?? [])]) this.removals.noteEntity(each, true);
     this.change(slot, () => {
       // An undo must despawn only what the edit spawned. Pairs that would despawn their targets too are removed first.
       for (const { pairs } of this.undoing ? (mirror.tableAt[slot]?.types ?? []) : [])
         for (const target of pairs?.ownsTargets ? pairs.targets(slot) : []) pairs?.remove(slot, target);
-      if (this.isAlive(slot)) library.despawn(this.lifeAt(slot).handle);
+      if (this.isAlive(slot)) library.despawn(this.entryIn(slot).handle);
     });
   }
 
@@ -179,62 +179,62 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
     const copy = <T>(value: T) => copyOf(value, library.identify) as T;
     const parts = (mirror.tableAt[original]?.types ?? []).flatMap((type) =>
       (type.pairs?.targets(original) ?? [undefined]).map((target): Part => {
-        const spot = { slot: original, type, target };
-        const holder = type.layout instanceof HeldLayout ? copy(type.layout.holding.get(original)) : undefined;
-        const values = copy(this.writer.read(spot));
-        return { type, target, values, holder, dataOutside: copy(library.dataOutside?.(spot)) };
+        const address = { slot: original, type, target };
+        const holder = type.layout instanceof AosLayout ? copy(type.layout.accessor.get(original)) : undefined;
+        const values = copy(this.writer.read(address));
+        return { type, target, values, holder, externalData: copy(library.externalData?.(address)) };
       }),
     );
-    const { token } = this.lifeAt(original);
+    const { token } = this.entryIn(original);
     const spawn = () => {
-      const slot = library.spawnWhole ? mirror.admit(library.spawnWhole(parts, token)) : this.createFor(parts);
+      const slot = library.spawnWhole ? mirror.register(library.spawnWhole(parts, token)) : this.createFor(parts);
       this.change(slot, () => this.writer.giveExactly(slot, library.spawnWhole ? [] : parts));
       return slot;
     };
     const { keys } = mirror.entities;
-    const endAdmitting = library.admitViews?.();
+    const endReplacement = library.allowSceneObjectReplacement?.();
     try {
       return keys[this.clones.spawn(original, parts, spawn, (slot) => this.despawn(keys[slot]))];
     } finally {
-      endAdmitting?.();
+      endReplacement?.();
     }
   }
 
   revive(entities: readonly EntityKey[]): EntityKey[] {
-    const { mirror, departed } = this;
+    const { mirror, removals } = this;
     const revived = new Map<EntityKey, EntityKey>();
-    const isFree = (key: EntityKey) => mirror.entities.lives[key & SLOT_MASK] === undefined;
+    const isFree = (key: EntityKey) => mirror.entities.entryAt[key & SLOT_MASK] === undefined;
     // Entities whose slots are free go first, so that no other takes such a slot. Libraries reuse the last freed id
     // first.
     const latestFirst = entities.toReversed();
     for (const former of [...latestFirst.filter(isFree), ...latestFirst.filter((key) => !isFree(key))]) {
-      const slot = mirror.admit(this.library.spawn(departed.lifeOf(former)), former);
-      departed.returned(former, slot);
+      const slot = mirror.register(this.library.spawn(removals.entryOf(former)), former);
+      removals.returned(former, slot);
       revived.set(former, mirror.entities.keys[slot]);
       this.undoing?.revived.add(mirror.entities.keys[slot]);
     }
-    for (const key of revived.values()) this.clones.around(key & SLOT_MASK, () => mirror.lookAt(key & SLOT_MASK));
+    for (const key of revived.values()) this.clones.around(key & SLOT_MASK, () => mirror.pollEntity(key & SLOT_MASK));
     return entities.map((former) => revived.get(former) as EntityKey);
   }
 
   remember(entities: readonly EntityKey[]): void {
     for (const entity of entities) {
       const slot = this.mirror.entities.slotOf(entity);
-      if (slot !== undefined) this.departed.noteEntity(slot, true);
+      if (slot !== undefined) this.removals.noteEntity(slot, true);
     }
     this.finish();
   }
 
   replaceResource(name: string, value: object | undefined): void {
     const { library } = this;
-    const { hiddenSlot } = library;
+    const { singletonSlot } = library;
     const type = library.types().find((each) => each.name === name);
-    if (type === undefined || hiddenSlot === undefined) return;
+    if (type === undefined || singletonSlot === undefined) return;
     const values = value as Values | undefined;
-    this.change(hiddenSlot, () => {
+    this.change(singletonSlot, () => {
       if (library.setResource?.(name, values ? ['value'] : [], values?.value)) return;
-      if (values) library.add(hiddenSlot, type, values);
-      else library.remove(hiddenSlot, type);
+      if (values) library.add(singletonSlot, type, values);
+      else library.remove(singletonSlot, type);
     });
   }
 
@@ -244,22 +244,22 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
    */
   quietly(edits: () => void): void {
     const { mirror } = this;
-    const { lives, keys, born } = mirror.entities;
+    const { entryAt, keys, born } = mirror.entities;
     const undoing: Undoing = { revived: new Set(), given: new Set() };
     this.undoing = undoing;
-    const endAdmitting = this.library.admitViews?.();
+    const endReplacement = this.library.allowSceneObjectReplacement?.();
     try {
       edits();
     } catch (error) {
       undoing.revived.clear();
       throw error;
     } finally {
-      endAdmitting?.();
-      this.departed.noteOthers();
-      mirror.look();
-      const isStray = (slot: number) =>
-        lives[slot] && mirror.entities.births[slot] >= born && !undoing.revived.has(keys[slot]);
-      for (const slot of [...lives.keys()].filter(isStray)) this.despawn(keys[slot]);
+      endReplacement?.();
+      this.removals.noteOthers();
+      mirror.poll();
+      const isSpawnedByListener = (slot: number) =>
+        entryAt[slot] && mirror.entities.births[slot] >= born && !undoing.revived.has(keys[slot]);
+      for (const slot of [...entryAt.keys()].filter(isSpawnedByListener)) this.despawn(keys[slot]);
       this.finish();
     }
   }
@@ -269,7 +269,7 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
     this.undoing = undefined;
     this.types.clear();
     this.writer.editEnded();
-    this.departed.noteOthers();
+    this.removals.noteOthers();
     this.library.editEnded?.();
   }
 
@@ -289,7 +289,7 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
       library.despawn(handle);
       throw error;
     }
-    return this.mirror.admit(handle);
+    return this.mirror.register(handle);
   }
 
   /**
@@ -297,21 +297,21 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
    */
   private partsFor(slot: number | undefined, parts: readonly NewPart[]): Part[] {
     return parts.map(({ component, target, values }) => {
-      const spot = this.spotOf(slot ?? -1, component, target);
-      const isNew = slot === undefined || !this.writer.has(spot);
-      const checked = this.checked(spot, values, isNew, slot !== undefined);
-      if (isNew) this.library.check?.(spot.type, checked);
-      return { type: spot.type, target: spot.target, values: checked };
+      const address = this.addressOf(slot ?? -1, component, target);
+      const isNew = slot === undefined || !this.writer.has(address);
+      const checked = this.checked(address, values, isNew, slot !== undefined);
+      if (isNew) this.library.check?.(address.type, checked);
+      return { type: address.type, target: address.target, values: checked };
     });
   }
 
-  private checked(spot: Spot, values: Readonly<Values>, isNew: boolean, asksLibrary: boolean): Values {
-    const { type } = spot;
+  private checked(address: PartAddress, values: Readonly<Values>, isNew: boolean, asksLibrary: boolean): Values {
+    const { type } = address;
     type.layout?.check?.(type.name, values);
-    const current = isNew ? {} : this.writer.read(spot);
+    const current = isNew ? {} : this.writer.read(address);
     for (const [name, value] of Object.entries(values)) checkOver(current[name], value, `${type.name}.${name}`);
     const checked = this.withHandles(type, values);
-    if (asksLibrary) this.library.checkAt?.(spot, checked, isNew);
+    if (asksLibrary) this.library.checkAt?.(address, checked, isNew);
     return checked;
   }
 
@@ -320,13 +320,13 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
     const isEntity = (name: string) => fields.some(({ info }) => info.name === name && info.kind === 'entity');
     const entries = Object.entries(values).map(([name, value]) => [
       name,
-      typeof value === 'number' && isEntity(name) ? this.lifeAt(this.slotOf(value)).handle : value,
+      typeof value === 'number' && isEntity(name) ? this.entryIn(this.slotOf(value)).handle : value,
     ]);
     return Object.fromEntries(entries);
   }
 
-  private writeInside(spot: Spot, keys: readonly PathKey[], value: unknown, name: string): void {
-    writeAt(this.writer.read(spot), keys, value, name);
+  private writeInside(address: PartAddress, keys: readonly PathKey[], value: unknown, name: string): void {
+    writeAt(this.writer.read(address), keys, value, name);
   }
 
   private change(slot: number, edit: () => void): void {
@@ -334,22 +334,22 @@ export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
       try {
         edit();
       } finally {
-        if (!this.isAlive(slot)) this.departed.noteEntity(slot, false);
-        this.mirror.lookAt(slot);
+        if (!this.isAlive(slot)) this.removals.noteEntity(slot, false);
+        this.mirror.pollEntity(slot);
       }
     });
   }
 
-  private spotOf(slot: number, component: string, target: EntityKey | undefined): Spot {
+  private addressOf(slot: number, component: string, target: EntityKey | undefined): PartAddress {
     return { slot, type: this.typeOf(component), target: target === undefined ? undefined : this.slotOf(target) };
   }
 
-  private lifeAt(slot: number): Life<Handle> {
-    return this.mirror.entities.lives[slot] as Life<Handle>;
+  private entryIn(slot: number): EntityEntry<Handle> {
+    return this.mirror.entities.entryAt[slot] as EntityEntry<Handle>;
   }
 
   private isAlive(slot: number): boolean {
-    return this.writer.lifeAt(slot) !== undefined;
+    return this.writer.livingEntry(slot) !== undefined;
   }
 
   private slotOf(entity: EntityKey): number {

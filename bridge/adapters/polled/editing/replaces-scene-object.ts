@@ -12,7 +12,7 @@ const isSceneObjectLike = (held: unknown, given: unknown) =>
 /**
  * Whether `given` is a different scene object of the same class as `held`, or has such an object in one of its fields.
  */
-export function isNewView(held: unknown, given: unknown): boolean {
+export function replacesSceneObject(held: unknown, given: unknown): boolean {
   if (!isPlainObject(held) || !isPlainObject(given)) return isSceneObjectLike(held, given);
   return Object.keys(given).some((key) => isSceneObjectLike(peek(held, key), peek(given, key)));
 }

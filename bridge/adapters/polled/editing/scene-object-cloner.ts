@@ -3,14 +3,14 @@ import { stateOfScene } from '../../../history/scene-changes.js';
 import { entityText } from '../../../protocol/entity-text.js';
 import { isSceneObject } from '../../../values/kinds.js';
 import type { Mirror } from '../mirror/mirror.js';
-import { addTo, copyOfScene, dummyFor, parentOf, placeLike, takeOut } from './copy-scene-object.js';
+import { addTo, copySceneObject, dummyFor, parentOf, placeLike, takeOut } from './copy-scene-object.js';
 import type { Part, PartWriter } from './part-writer.js';
 
 /**
  * Gives a cloned entity its own copies of the original's scene objects. If the two shared a mesh, despawning the clone
  * would make the game's listener remove the original's mesh from the scene.
  */
-export class ClonedScenes<Handle> {
+export class SceneObjectCloner<Handle> {
   private readonly mirror: Mirror<Handle>;
   private readonly writer: PartWriter<Handle>;
   /**
@@ -35,15 +35,15 @@ export class ClonedScenes<Handle> {
     const originals = this.putCopies(original, parts);
     // Spawning may replace a copy in `parts` with a listener's object, so note first where each copy is.
     const given = parts.flatMap((part) =>
-      writer.scenes
+      writer.sceneObjects
         .placesIn(part.values)
         .flatMap(({ object }, i) => (originals.has(object) ? [{ part, i, object }] : [])),
     );
     const slot = spawn();
-    if (writer.lifeAt(slot) === undefined) return slot;
+    if (writer.livingEntry(slot) === undefined) return slot;
     const found = given.map(({ part: { type, target, values }, i, object }) => {
       const now = writer.readIfThere({ slot, type, target });
-      return { type, object, own: writer.scenes.placesIn(values, now)[i]?.other };
+      return { type, object, own: writer.sceneObjects.placesIn(values, now)[i]?.other };
     });
     const shared = found.find(({ object, own }) => own === originals.get(object));
     if (shared) {
@@ -58,7 +58,7 @@ export class ClonedScenes<Handle> {
     }
     for (const { object, own } of found) {
       const model = originals.get(object) as object;
-      if (!isSceneObject(own) || (own !== object && writer.scenes.othersWith(own, slot).length > 0)) continue;
+      if (!isSceneObject(own) || (own !== object && writer.sceneObjects.othersWith(own, slot).length > 0)) continue;
       placeLike(own, model);
       const parent = parentOf(model);
       if (own !== object || parent === undefined || parentOf(own)) continue;
@@ -75,7 +75,7 @@ export class ClonedScenes<Handle> {
    */
   around(slot: number, edit: () => void): void {
     const copies = () =>
-      this.hasAdded ? this.writer.scenes.objectsOf(slot).filter((object) => this.parents.has(object)) : [];
+      this.hasAdded ? this.writer.sceneObjects.objectsOf(slot).filter((object) => this.parents.has(object)) : [];
     const before = copies();
     edit();
     const after = copies();
@@ -90,14 +90,17 @@ export class ClonedScenes<Handle> {
    * itself.
    */
   private putCopies(original: number, parts: readonly Part[]): Map<object, object> {
-    const { scenes } = this.writer;
+    const { sceneObjects } = this.writer;
     const { births } = this.mirror.entities;
     const copies = new Map<object, object>();
-    for (const { holder, key, object } of parts.flatMap(({ values }) => scenes.placesIn(values))) {
+    for (const { holder, key, object } of parts.flatMap(({ values }) => sceneObjects.placesIn(values))) {
       // An object that an older entity also holds belongs to that entity, like a target to follow, and is not copied.
-      if ('isScene' in object || scenes.othersWith(object, original).some((slot) => births[slot] < births[original]))
+      if (
+        'isScene' in object ||
+        sceneObjects.othersWith(object, original).some((slot) => births[slot] < births[original])
+      )
         continue;
-      if (!copies.has(object)) copies.set(object, copyOfScene(object) ?? object);
+      if (!copies.has(object)) copies.set(object, copySceneObject(object) ?? object);
       Reflect.set(holder, key, copies.get(object));
     }
     return new Map(Array.from(copies, ([object, copy]) => [copy, object]));
@@ -107,7 +110,7 @@ export class ClonedScenes<Handle> {
   private hideOriginals(slot: number, parts: readonly Part[], originals: ReadonlySet<object>): void {
     for (const { type, target } of parts) {
       const values = this.writer.readIfThere({ slot, type, target });
-      const places = this.writer.scenes.placesIn(values).filter(({ object }) => originals.has(object));
+      const places = this.writer.sceneObjects.placesIn(values).filter(({ object }) => originals.has(object));
       if (places.length === 0) continue;
       for (const { holder, key, object } of places) Reflect.set(holder, key, dummyFor(object));
       if (target === undefined) type.layout?.write(slot, values);

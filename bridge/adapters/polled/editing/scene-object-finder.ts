@@ -3,11 +3,11 @@ import { SCENE_LEVELS } from '../../../history/scene-changes.js';
 import { isObject, peek } from '../../../protocol/value-shape.js';
 import { isSceneObject } from '../../../values/kinds.js';
 import type { Values } from '../components/layout.js';
-import type { Spot } from '../library.js';
+import type { PartAddress } from '../library.js';
 import type { Mirror } from '../mirror/mirror.js';
 
 /** A scene object found at `holder[key]`. `other` is the value at the same path in the `others` given to `placesIn`. */
-export interface ScenePlace {
+export interface SceneObjectPlace {
   readonly holder: Values;
   readonly key: string;
   readonly object: object;
@@ -15,21 +15,21 @@ export interface ScenePlace {
 }
 
 /** Finds the scene objects in parts, and the entities that hold them. */
-export class SceneHolders<Handle> {
+export class SceneObjectFinder<Handle> {
   private readonly mirror: Mirror<Handle>;
   /** Reads a part's current values, which are empty once the part is gone. */
-  private readonly read: (spot: Spot) => Values;
+  private readonly read: (address: PartAddress) => Values;
   /** The parts that hold each scene object. It is built on first use in an edit. */
-  private spots: Map<object, Spot[]> | undefined;
+  private addresses: Map<object, PartAddress[]> | undefined;
 
-  constructor(mirror: Mirror<Handle>, read: (spot: Spot) => Values) {
+  constructor(mirror: Mirror<Handle>, read: (address: PartAddress) => Values) {
     this.mirror = mirror;
     this.read = read;
   }
 
   /** Finds the scene objects in `holder`, also inside its plain objects and arrays. */
-  placesIn(holder: Values, others?: unknown, level = 1): ScenePlace[] {
-    const places: ScenePlace[] = [];
+  placesIn(holder: Values, others?: unknown, level = 1): SceneObjectPlace[] {
+    const places: SceneObjectPlace[] = [];
     for (const key of Object.keys(holder)) {
       const object = peek(holder, key);
       if (!isObject(object) || this.mirror.library.identify(object) !== undefined) continue;
@@ -43,36 +43,36 @@ export class SceneHolders<Handle> {
 
   /** The scene objects in the parts that the mirror lists for an entity. */
   objectsOf(slot: number): object[] {
-    return this.spotsOf(slot).flatMap((spot) => this.objectsAt(spot));
+    return this.addressesOf(slot).flatMap((address) => this.objectsAt(address));
   }
 
   /** The slots of the other entities that hold an object. */
   othersWith(object: object, slot: number): number[] {
-    this.spots ??= this.findAll();
-    const others = (this.spots.get(object) ?? []).filter((spot) => spot.slot !== slot);
-    return others.filter((spot) => this.objectsAt(spot).includes(object)).map((spot) => spot.slot);
+    this.addresses ??= this.findAll();
+    const others = (this.addresses.get(object) ?? []).filter((address) => address.slot !== slot);
+    return others.filter((address) => this.objectsAt(address).includes(object)).map((address) => address.slot);
   }
 
   editEnded(): void {
-    this.spots = undefined;
+    this.addresses = undefined;
   }
 
-  private findAll(): Map<object, Spot[]> {
-    const found = new Map<object, Spot[]>();
-    for (const slot of this.mirror.entities.lives.keys())
-      for (const spot of this.spotsOf(slot))
-        for (const object of this.objectsAt(spot)) {
+  private findAll(): Map<object, PartAddress[]> {
+    const found = new Map<object, PartAddress[]>();
+    for (const slot of this.mirror.entities.entryAt.keys())
+      for (const address of this.addressesOf(slot))
+        for (const object of this.objectsAt(address)) {
           if (!found.has(object)) found.set(object, []);
-          found.get(object)?.push(spot);
+          found.get(object)?.push(address);
         }
     return found;
   }
 
-  private objectsAt(spot: Spot): object[] {
-    return this.placesIn(this.read(spot)).map(({ object }) => object);
+  private objectsAt(address: PartAddress): object[] {
+    return this.placesIn(this.read(address)).map(({ object }) => object);
   }
 
-  private spotsOf(slot: number): Spot[] {
+  private addressesOf(slot: number): PartAddress[] {
     return (this.mirror.tableAt[slot]?.types ?? []).flatMap((type) =>
       (type.pairs?.targets(slot) ?? [undefined]).map((target) => ({ slot, type, target })),
     );

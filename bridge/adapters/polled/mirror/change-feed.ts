@@ -25,18 +25,18 @@ function targetsIn<Handle>({ tables, entities }: Mirror<Handle>): Targets {
 
 /** Reports the structural changes that each poll finds, until the returned function is called. */
 export function watchMirror<Handle>(mirror: Mirror<Handle>, listener: ChangeListener): () => void {
-  mirror.look();
+  mirror.poll();
   let targets = targetsIn(mirror);
   /** The entities spawned or despawned since the last poll. Their pairs are not reported separately. */
-  const whole = new Set<EntityKey>();
-  const tellTypes = (kind: 'add' | 'remove', entity: EntityKey, table: Table, other: Table) => {
+  const spawnedOrDespawned = new Set<EntityKey>();
+  const reportTypes = (kind: 'add' | 'remove', entity: EntityKey, table: Table, other: Table) => {
     for (const type of table.types) if (!type.pairs && !other.types.includes(type)) listener(kind, entity, [type.name]);
   };
-  const tellPairs = (kind: 'add' | 'remove', ours: Targets, theirs: Targets) => {
+  const reportPairs = (kind: 'add' | 'remove', ours: Targets, theirs: Targets) => {
     for (const [type, bySource] of ours) {
       for (const [source, held] of bySource) {
         const others = theirs.get(type)?.get(source) ?? [];
-        if (whole.has(source) || sameItems(held, others)) continue;
+        if (spawnedOrDespawned.has(source) || sameItems(held, others)) continue;
         for (const target of held) if (!others.includes(target)) listener(kind, source, [type.name], target);
       }
     }
@@ -45,20 +45,20 @@ export function watchMirror<Handle>(mirror: Mirror<Handle>, listener: ChangeList
     moved: (entity, from, to) => {
       if (to?.slots.length === 1) listener('archetypeAdded', undefined, to.names);
       if (from && to) {
-        tellTypes('remove', entity, from, to);
-        tellTypes('add', entity, to, from);
+        reportTypes('remove', entity, from, to);
+        reportTypes('add', entity, to, from);
       } else {
-        whole.add(entity);
+        spawnedOrDespawned.add(entity);
         listener(to ? 'spawn' : 'despawn', entity, (to ?? from)?.names ?? []);
       }
       if (from?.slots.length === 0) listener('archetypeRemoved', undefined, from.names);
     },
-    looked: () => {
+    polled: () => {
       const now = targetsIn(mirror);
-      tellPairs('remove', targets, now);
-      tellPairs('add', now, targets);
+      reportPairs('remove', targets, now);
+      reportPairs('add', now, targets);
       targets = now;
-      whole.clear();
+      spawnedOrDespawned.clear();
     },
   });
 }

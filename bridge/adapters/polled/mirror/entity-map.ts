@@ -4,32 +4,32 @@ import { sameItems } from '../../../history/snapshots/captured.js';
  * Each entity's set of components, as bitecs and koota both keep it. A new entity gets a new set even if its id is
  * reused, so the set serves as the entity's token.
  */
-export type Roster = Map<number, Set<unknown>>;
+export type EntityMap = Map<number, Set<unknown>>;
 
 /**
  * The fallback for when a library's internal map cannot be found: builds one through its public functions on each call.
  * It cannot notice that an id was freed and reused between two polls.
  */
-export function publicRoster(
+export function entityMapFromPublicApi(
   list: () => readonly number[],
   membersOf: (entity: number) => readonly unknown[],
-): () => Roster {
-  let roster: Roster = new Map();
+): () => EntityMap {
+  let entityMap: EntityMap = new Map();
   return () => {
     const entryOf = (entity: number): [number, Set<unknown>] => {
-      const [set, members] = [roster.get(entity) ?? new Set(), membersOf(entity)];
+      const [set, members] = [entityMap.get(entity) ?? new Set(), membersOf(entity)];
       if (sameItems([...set], members)) return [entity, set];
       set.clear();
       for (const member of members) set.add(member);
       return [entity, set];
     };
-    roster = new Map(list().map(entryOf));
-    return roster;
+    entityMap = new Map(list().map(entryOf));
+    return entityMap;
   };
 }
 
 /** Whether a value from a library's internals has the shape of an `EntityMap`. */
-export const isRoster = (found: unknown): found is Roster =>
+export const isEntityMap = (found: unknown): found is EntityMap =>
   found instanceof Map && (found.size === 0 || found.values().next().value instanceof Set);
 
 /** `Library.members` for a library with an `EntityMap`. */
@@ -51,8 +51,8 @@ interface Bit {
  * For a rewind: removes the first entry from the map and from the bit masks, and adds the second. Either may be
  * undefined.
  */
-export function replaceIn(
-  roster: Roster,
+export function replaceEntity(
+  entityMap: EntityMap,
   masks: number[][],
   bitOf: (member: unknown) => Bit,
   ...entries: ({ token: object; handle: number; members: readonly unknown[]; index: number } | undefined)[]
@@ -60,12 +60,12 @@ export function replaceIn(
   const [was, now] = entries;
   if (was) {
     for (const { generationId, bitflag } of was.members.map(bitOf)) masks[generationId][was.index] &= ~bitflag;
-    roster.delete(was.handle);
+    entityMap.delete(was.handle);
   }
   if (now === undefined) return;
   const set = now.token as Set<unknown>;
   set.clear();
   for (const member of now.members) set.add(member);
   for (const { generationId, bitflag } of now.members.map(bitOf)) masks[generationId][now.index] |= bitflag;
-  roster.set(now.handle, set);
+  entityMap.set(now.handle, set);
 }

@@ -1,6 +1,6 @@
 import { SLOT_MASK } from '../../../history/snapshots/snapshot.js';
 import type { EntityKey } from '../../interface/adapter.js';
-import type { Life } from '../library.js';
+import type { EntityEntry } from '../library.js';
 
 /** The key of a slot that has never been used. */
 const NO_KEY = -1;
@@ -9,9 +9,9 @@ const NO_KEY = -1;
  * The entities that the latest poll found, by slot, and the keys assigned to them. A key is the slot plus 2^23 for each
  * earlier entity in that slot, so it is unique even if the library reuses ids.
  */
-export class Entities<Handle> {
+export class EntityRegistry<Handle> {
   /** By slot. Undefined where no entity lives. */
-  readonly lives: (Life<Handle> | undefined)[] = [];
+  readonly entryAt: (EntityEntry<Handle> | undefined)[] = [];
   /** By slot, the key of the entity that is there or was there last. */
   readonly keys: number[] = [];
   /** By slot, a serial number: entities that were seen earlier have lower ones. */
@@ -25,21 +25,21 @@ export class Entities<Handle> {
 
   /** One more than the highest slot that has been used. */
   get used(): number {
-    return this.lives.length;
+    return this.entryAt.length;
   }
 
   handleAt(slot: number): Handle {
-    return (this.lives[slot] as Life<Handle>).handle;
+    return (this.entryAt[slot] as EntityEntry<Handle>).handle;
   }
 
   /** The slot of a living entity. */
   slotOf(key: EntityKey): number | undefined {
     const slot = key & SLOT_MASK;
-    return this.keys[slot] === key && this.lives[slot] !== undefined ? slot : undefined;
+    return this.keys[slot] === key && this.entryAt[slot] !== undefined ? slot : undefined;
   }
 
-  put(slot: number, life: Life<Handle> | undefined): void {
-    this.lives[slot] = life;
+  put(slot: number, entry: EntityEntry<Handle> | undefined): void {
+    this.entryAt[slot] = entry;
     this.revision++;
   }
 
@@ -47,18 +47,18 @@ export class Entities<Handle> {
    * Registers a new entity and assigns its key. A revived entity gets its `former` key back if that was the slot's
    * latest.
    */
-  begin(slot: number, life: Life<Handle>, former?: EntityKey): void {
+  begin(slot: number, entry: EntityEntry<Handle>, former?: EntityKey): void {
     if (slot > SLOT_MASK)
       throw new RangeError(`An entity has the id ${slot}, and ids up to ${SLOT_MASK} can be inspected.`);
-    while (this.lives.length <= slot) {
-      this.lives.push(undefined);
+    while (this.entryAt.length <= slot) {
+      this.entryAt.push(undefined);
       this.keys.push(NO_KEY);
       this.births.push(0);
     }
     const latest = this.keys[slot];
     this.keys[slot] = latest === NO_KEY ? slot : latest === former ? former : latest + SLOT_MASK + 1;
-    this.put(slot, life);
+    this.put(slot, entry);
     this.births[slot] = this.born++;
-    this.keyOfToken.set(life.token, this.keys[slot]);
+    this.keyOfToken.set(entry.token, this.keys[slot]);
   }
 }

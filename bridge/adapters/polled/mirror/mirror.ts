@@ -1,10 +1,10 @@
 import { Listeners } from '../../../from-runtime.js';
 import type { EntityKey } from '../../interface/adapter.js';
 import type { ComponentType } from '../components/component-type.js';
-import type { Library, Life } from '../library.js';
-import type { Roster } from './entity-map.js';
-import { RosterWatch } from './entity-map-watcher.js';
-import type { Entities } from './entity-registry.js';
+import type { EntityEntry, Library } from '../library.js';
+import type { EntityMap } from './entity-map.js';
+import { EntityMapWatcher } from './entity-map-watcher.js';
+import type { EntityRegistry } from './entity-registry.js';
 
 /** The entities that have one set of component types. It holds no values: those stay in the library. */
 export interface Table {
@@ -16,13 +16,13 @@ export interface Table {
   /** Goes up whenever its rows change. */
   version: number;
   /** How many entities moved from here to each other table. The key undefined counts despawns. */
-  readonly traffic: Map<Table | undefined, number>;
+  readonly transitions: Map<Table | undefined, number>;
 }
 
 /** Receives each entity that changed its table, and then `polled` at the end of the poll. */
 export interface MirrorListener {
   moved(entity: EntityKey, from: Table | undefined, to: Table | undefined): void;
-  looked(): void;
+  polled(): void;
 }
 
 /**
@@ -32,7 +32,7 @@ export interface MirrorListener {
  */
 export class Mirror<Handle> {
   readonly library: Library<Handle>;
-  readonly entities: Entities<Handle>;
+  readonly entities: EntityRegistry<Handle>;
   readonly listeners = new Listeners<MirrorListener>();
   /** By slot. */
   readonly tableAt: (Table | undefined)[] = [];
@@ -49,13 +49,13 @@ export class Mirror<Handle> {
   private readonly frame: () => number;
   private marks = new Uint8Array(0);
   private isFresh = false;
-  private hasLooked = false;
+  private hasPolled = false;
   private isExpiring = false;
   /** Called when an entity gains a component. It is set while a recorder follows the world. */
   private gained: ((type: ComponentType, slot: number) => void) | undefined;
-  private watch: RosterWatch | undefined;
+  private watcher: EntityMapWatcher | undefined;
 
-  constructor(library: Library<Handle>, entities: Entities<Handle>, frame: () => number) {
+  constructor(library: Library<Handle>, entities: EntityRegistry<Handle>, frame: () => number) {
     this.library = library;
     this.entities = entities;
     this.frame = frame;
@@ -73,12 +73,12 @@ export class Mirror<Handle> {
 
   /** Polls, unless that was done in this turn of the event loop and no system or edit has run since. */
   refresh(): void {
-    if (!this.isFresh) this.look();
+    if (!this.isFresh) this.poll();
   }
 
   /** Polls, if that has never been done. */
   begin(): void {
-    if (!this.hasLooked) this.look();
+    if (!this.hasPolled) this.poll();
   }
 
   /**
@@ -92,40 +92,40 @@ export class Mirror<Handle> {
   }
 
   /** Brings the tables up to date with the library. */
-  look(): void {
-    const roster = this.gained && this.library.ownRoster?.();
-    const touched = roster && this.watch?.touchedIn(roster);
-    if (touched === undefined && !this.library.isUnchanged?.()) this.lookAtAll(roster);
-    else if (touched?.size) this.lookAtSome(touched);
+  poll(): void {
+    const entityMap = this.gained && this.library.internalEntityMap?.();
+    const touched = entityMap && this.watcher?.touchedIn(entityMap);
+    if (touched === undefined && !this.library.isUnchanged?.()) this.pollAll(entityMap);
+    else if (touched?.size) this.pollTouched(touched);
     this.isFresh = true;
-    this.hasLooked = true;
+    this.hasPolled = true;
     if (!this.isExpiring) this.expireSoon();
     const { entries } = this.listeners;
-    for (let i = 0; i < entries.length; i++) entries[i].value.looked();
+    for (let i = 0; i < entries.length; i++) entries[i].value.polled();
   }
 
   /** Polls one entity, after an edit. The next full poll finds what the edit did to others. */
-  lookAt(slot: number): void {
+  pollEntity(slot: number): void {
     const { library, entities } = this;
-    const life = entities.lives[slot];
-    if (life === undefined) return;
-    if (library.tokenOf(life.handle) !== life.token) {
+    const entry = entities.entryAt[slot];
+    if (entry === undefined) return;
+    if (library.tokenOf(entry.handle) !== entry.token) {
       this.end(slot);
       return;
     }
-    const members = library.members(life.token, life.members);
-    if (members !== life.members) entities.put(slot, { ...life, members });
-    if (slot !== library.hiddenSlot) this.move(slot, this.tableFor(members));
+    const members = library.members(entry.token, entry.members);
+    if (members !== entry.members) entities.put(slot, { ...entry, members });
+    if (slot !== library.singletonSlot) this.move(slot, this.tableFor(members));
   }
 
   /**
    * Registers an entity that an edit has spawned, and returns its slot. For a revived entity, `former` is its old key.
    */
-  admit(handle: Handle, former?: EntityKey): number {
+  register(handle: Handle, former?: EntityKey): number {
     const { library, entities } = this;
     const [slot, token] = [library.slotOf(handle), library.tokenOf(handle)];
     if (token === undefined) throw new Error('The new entity was despawned at once.');
-    if (entities.lives[slot]) this.end(slot);
+    if (entities.entryAt[slot]) this.end(slot);
     entities.begin(slot, { token, handle, members: library.members(token, undefined) }, former);
     return slot;
   }
@@ -158,55 +158,57 @@ export class Mirror<Handle> {
 
   /** Makes the next poll visit every entity. */
   private forgetTouched(): void {
-    this.watch?.stop();
-    this.watch = undefined;
+    this.watcher?.stop();
+    this.watcher = undefined;
   }
 
-  private lookAtAll(roster: Roster | undefined): void {
+  private pollAll(entityMap: EntityMap | undefined): void {
     const { library } = this;
-    const { lives } = this.entities;
-    const found: [number, Life<Handle>][] = [];
-    if (this.marks.length < lives.length) this.marks = new Uint8Array(lives.length * 2);
+    const { entryAt } = this.entities;
+    const found: [number, EntityEntry<Handle>][] = [];
+    if (this.marks.length < entryAt.length) this.marks = new Uint8Array(entryAt.length * 2);
     const marks = this.marks.fill(0);
     library.scan((slot, token, handle) => {
-      const life = lives[slot];
-      const known = life?.token === token ? life.members : undefined;
+      const entry = entryAt[slot];
+      const known = entry?.token === token ? entry.members : undefined;
       const members = library.members(token, known);
       if (known !== undefined) marks[slot] = 1;
       if (members !== known) found.push([slot, { token, handle, members }]);
     });
-    for (let slot = 0; slot < lives.length; slot++) if (marks[slot] === 0 && lives[slot] !== undefined) this.end(slot);
-    this.takeIn(found);
+    for (let slot = 0; slot < entryAt.length; slot++)
+      if (marks[slot] === 0 && entryAt[slot] !== undefined) this.end(slot);
+    this.addOrUpdate(found);
     this.touches++;
     this.forgetTouched();
-    this.watch = roster && new RosterWatch(roster);
+    this.watcher = entityMap && new EntityMapWatcher(entityMap);
   }
 
-  private lookAtSome(touched: Set<number>): void {
+  private pollTouched(touched: Set<number>): void {
     const { library, entities } = this;
-    const found: [number, Life<Handle>][] = [];
+    const found: [number, EntityEntry<Handle>][] = [];
     for (const handle of [...touched] as Handle[]) {
       const [slot, token] = [library.slotOf(handle), library.tokenOf(handle)];
-      const life = entities.lives[slot];
-      if (life && library.tokenOf(life.handle) !== life.token) this.end(slot);
+      const entry = entities.entryAt[slot];
+      if (entry && library.tokenOf(entry.handle) !== entry.token) this.end(slot);
       if (token === undefined) continue;
-      const known = life?.token === token ? life.members : undefined;
+      const known = entry?.token === token ? entry.members : undefined;
       const members = library.members(token, known);
       if (members !== known) found.push([slot, { token, handle, members }]);
     }
-    this.takeIn(found);
+    this.addOrUpdate(found);
     this.touches++;
     touched.clear();
   }
 
-  private takeIn(found: readonly [number, Life<Handle>][]): void {
+  private addOrUpdate(found: readonly [number, EntityEntry<Handle>][]): void {
     const { library, entities } = this;
     // Assign all keys before any value is read, since entities may refer to each other.
-    for (const [slot, life] of found) {
-      if (entities.lives[slot] === undefined) entities.begin(slot, life);
-      else entities.put(slot, life);
+    for (const [slot, entry] of found) {
+      if (entities.entryAt[slot] === undefined) entities.begin(slot, entry);
+      else entities.put(slot, entry);
     }
-    for (const [slot, { members }] of found) if (slot !== library.hiddenSlot) this.move(slot, this.tableFor(members));
+    for (const [slot, { members }] of found)
+      if (slot !== library.singletonSlot) this.move(slot, this.tableFor(members));
   }
 
   private end(slot: number): void {
@@ -226,8 +228,8 @@ export class Mirror<Handle> {
       const row = this.rowAt[slot];
       if (last !== slot) [from.slots[row], from.keys[row], this.rowAt[last]] = [last, lastKey, row];
       from.version++;
-      from.traffic.set(to, (from.traffic.get(to) ?? 0) + 1);
-    } else if (to && this.hasLooked) this.spawned.set(to, (this.spawned.get(to) ?? 0) + 1);
+      from.transitions.set(to, (from.transitions.get(to) ?? 0) + 1);
+    } else if (to && this.hasPolled) this.spawned.set(to, (this.spawned.get(to) ?? 0) + 1);
     this.tableAt[slot] = to;
     if (to) this.rowAt[slot] = to.slots.push(slot) - 1;
     to?.keys.push(key);
@@ -248,7 +250,7 @@ export class Mirror<Handle> {
     let table = this.byTypes.get(id);
     if (table === undefined) {
       const names = types.map(({ name }) => name);
-      table = { id: this.byTypes.size + 1, types, names, slots: [], keys: [], version: 0, traffic: new Map() };
+      table = { id: this.byTypes.size + 1, types, names, slots: [], keys: [], version: 0, transitions: new Map() };
       this.byTypes.set(id, table);
       for (const type of types) type.used = true;
     }

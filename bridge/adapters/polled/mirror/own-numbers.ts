@@ -11,12 +11,12 @@ export function ownNumbersIn<Handle>(mirror: Mirror<Handle>): OwnNumbers {
   };
   const handleOf = (entity: EntityKey) => {
     mirror.refresh();
-    return entities.lives[entities.slotOf(entity) ?? -1]?.handle;
+    return entities.entryAt[entities.slotOf(entity) ?? -1]?.handle;
   };
-  if (library.givenIds) {
+  if (library.assignedIds) {
     return {
-      keyOf: (id) => keyOf(library.givenIds?.()?.idToEntity.get(id)),
-      numberOf: (entity) => library.givenIds?.()?.entityToId.get(handleOf(entity) as Handle),
+      keyOf: (id) => keyOf(library.assignedIds?.()?.idToEntity.get(id)),
+      numberOf: (entity) => library.assignedIds?.()?.entityToId.get(handleOf(entity) as Handle),
       slotOf: () => undefined,
     };
   }

@@ -1,16 +1,16 @@
 import { Captured } from '../../../history/snapshots/captured.js';
 import { describedClasses } from '../../../values/described-classes.js';
-import { type HeldLayout, type Keys, NO_KEYS } from '../components/aos-layout.js';
+import { type AosLayout, NO_KEYS, type StructKeys } from '../components/aos-layout.js';
 import type { Values } from '../components/layout.js';
 import { ComponentCells } from './component-cells.js';
-import { privateCopy } from './monomorphic-copy.js';
+import { monomorphicCopy } from './monomorphic-copy.js';
 import type { SlotColumn } from './slot-column.js';
 import { type StructLoop, structLoopFor } from './struct-loop.js';
 
 /** A component gets a generated loop for its most common keys once this many entities have it. */
 const MANY = 100;
 /** The limit on generated loops for one component. */
-const MOST_LOOPS = 8;
+const MAX_LOOPS = 8;
 
 /**
  * The fast path: reads the slots that still hold the same struct with the same keys, or still hold no struct. It adds
@@ -21,7 +21,7 @@ function readKnown(
   get: (slot: number) => unknown,
   objects: readonly unknown[],
   nonStructs: readonly unknown[],
-  keysBySlot: readonly (Keys | undefined)[],
+  keysBySlot: readonly (StructKeys | undefined)[],
   columns: readonly SlotColumn[],
   whole: SlotColumn | undefined,
   others: number[],
@@ -38,7 +38,7 @@ function readKnown(
     }
     let i = -1;
     if (object === objects[slot] && keys.inheritsKeys === false) {
-      const { names, places } = keys;
+      const { names, fieldIndexes } = keys;
       i = 0;
       for (const name in object) {
         if (i === names.length || name !== names[i]) {
@@ -46,7 +46,7 @@ function readKnown(
           break;
         }
         const value = object[name];
-        const column = columns[places[i++]];
+        const column = columns[fieldIndexes[i++]];
         const { numbers } = column;
         if (numbers === undefined || typeof value !== 'number') column.put(slot, value);
         else {
@@ -63,9 +63,9 @@ function readKnown(
 }
 
 /** The cells of a component with an `AosLayout`. */
-export class HeldCells extends ComponentCells {
-  private readonly readKnown = privateCopy(readKnown, [], () => 0, [], [], [], [], undefined, []);
-  private readonly loops = new Map<Keys, StructLoop | undefined>();
+export class AosCells extends ComponentCells {
+  private readonly readKnown = monomorphicCopy(readKnown, [], () => 0, [], [], [], [], undefined, []);
+  private readonly loops = new Map<StructKeys, StructLoop | undefined>();
   private readonly others: number[] = [];
   /** By slot, the last value that was found not to be a struct. */
   private readonly nonStructs: unknown[] = [];
@@ -74,8 +74,8 @@ export class HeldCells extends ComponentCells {
   private classes = describedClasses.revision;
   private isPrivate = false;
 
-  private get layout(): HeldLayout {
-    return this.type.layout as HeldLayout;
+  private get layout(): AosLayout {
+    return this.type.layout as AosLayout;
   }
 
   protected override get hasPrivateFields(): boolean {
@@ -108,9 +108,9 @@ export class HeldCells extends ComponentCells {
   private readUnchangedKeys(slots: readonly number[]): void {
     const { layout, columns, loops } = this;
     const { objects, keys } = layout.recorded;
-    const get = layout.holding.getter?.() ?? layout.holding.get;
+    const get = layout.accessor.getter?.() ?? layout.accessor.get;
     const usual = keys[slots[slots.length >> 1]];
-    const isWorthLoop = usual?.isStruct && (slots.length >= MANY || usual.inheritsKeys) && loops.size < MOST_LOOPS;
+    const isWorthLoop = usual?.isStruct && (slots.length >= MANY || usual.inheritsKeys) && loops.size < MAX_LOOPS;
     if (isWorthLoop && !loops.has(usual)) loops.set(usual, structLoopFor(usual));
     const loop = usual && loops.get(usual);
     const rest: number[] | undefined = loop && [];
@@ -120,9 +120,9 @@ export class HeldCells extends ComponentCells {
 
   private readSlot(slot: number): void {
     const { layout, columns } = this;
-    const value = layout.holding.get(slot);
+    const value = layout.accessor.get(slot);
     const keys = layout.keysAt(slot, value);
-    const place = keys ? -1 : layout.wholePlace();
+    const place = keys ? -1 : layout.valueFieldIndex();
     if (columns.length < this.width) this.fitColumns();
     if (layout.record(slot, value, keys ?? NO_KEYS)) this.context.pass.rewritten?.push(slot);
     if (keys === undefined) {
@@ -133,13 +133,14 @@ export class HeldCells extends ComponentCells {
       return;
     }
     if (keys.hasPrivateFields && !this.isPrivate) this.isPrivate = columns[0].changed = true;
-    for (let i = 0; i < keys.names.length; i++) columns[keys.places[i]].put(slot, (value as Values)[keys.names[i]]);
+    for (let i = 0; i < keys.names.length; i++)
+      columns[keys.fieldIndexes[i]].put(slot, (value as Values)[keys.names[i]]);
     for (const lacking of keys.lacking) columns[lacking].put(slot, undefined);
   }
 
   /** Marks a slot's whole value as ignored. A reference to it is kept, for a rewind that gives the component back. */
   private ignoreAll(slot: number, known: unknown): void {
-    const cell = known ?? new Captured('ignored', this.layout.holding.get(slot));
+    const cell = known ?? new Captured('ignored', this.layout.accessor.get(slot));
     for (const column of this.columns) column.set(slot, cell);
   }
 }

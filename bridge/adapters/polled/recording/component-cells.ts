@@ -1,11 +1,11 @@
 import type { IgnoreList } from '../../../history/ignore-list.js';
 import type { ComponentInfo, FieldInfo } from '../../../protocol/views.js';
 import type { ComponentType } from '../components/component-type.js';
-import { type Pass, SlotColumn } from './slot-column.js';
+import { SlotColumn, type SnapshotPass } from './slot-column.js';
 
 /** What the cells of every component are made with. */
 export interface CellsContext {
-  readonly pass: Pass;
+  readonly pass: SnapshotPass;
   readonly ignored: IgnoreList;
   readonly isResource: boolean;
 }
@@ -65,7 +65,7 @@ export abstract class ComponentCells {
   }
 
   /** Called once the tables' snapshots include the changes. */
-  settle(): void {
+  clearChanged(): void {
     if (!this.changed) return;
     for (const column of this.columns) {
       column.changed = false;
@@ -74,7 +74,7 @@ export abstract class ComponentCells {
   }
 
   /** Called after a rewind has written to the component. The next read then trusts nothing that it has cached. */
-  outdate(): void {
+  invalidate(): void {
     this.isFresh = true;
     this.gained.length = 0;
     for (const column of this.columns) column.changed = true;

@@ -1,7 +1,7 @@
 // Builds a table's columns, which are in row order, from the recorder's copies, which are in slot order.
 
 import { CHUNK_ROWS, type Chunk, type Chunks, NO_CHUNKS } from '../../../history/snapshots/chunks.js';
-import { privateCopy } from './monomorphic-copy.js';
+import { monomorphicCopy } from './monomorphic-copy.js';
 
 type Cells = unknown[];
 
@@ -28,7 +28,7 @@ function loopsFor(bySlot: ArrayLike<unknown>, Made: Maker) {
   const byMade = loops.get(bySlot.constructor) ?? new Map();
   let found = byMade.get(Made);
   if (found === undefined) {
-    found = { holds: privateCopy(holds, [], [], [], 0), fill: privateCopy(fill, [], [], [], 0) };
+    found = { holds: monomorphicCopy(holds, [], [], [], 0), fill: monomorphicCopy(fill, [], [], [], 0) };
     loops.set(bySlot.constructor, byMade.set(Made, found));
   }
   return found;

@@ -5,7 +5,7 @@ let isAllowed = true;
  * Compiles the source text of a function. Returns undefined if the page's Content Security Policy forbids that, and
  * then never tries again.
  */
-export function compiled<Made>(source: string): Made | undefined {
+export function compileFunction<Made>(source: string): Made | undefined {
   try {
     // The counter makes each text unique, so that the engine does not reuse code that it has cached.
     return isAllowed ? new Function(`/* ${copies++} */ return ${source}`)() : undefined;
@@ -22,12 +22,12 @@ export function compiled<Made>(source: string): Made | undefined {
  * `loop` must use nothing from outside itself. The copy is tested with the arguments `idle`, for which it must do
  * nothing. If no working copy can be made, this returns `loop` itself.
  */
-export function privateCopy<Args extends unknown[], Result>(
+export function monomorphicCopy<Args extends unknown[], Result>(
   loop: (...args: Args) => Result,
   ...idle: NoInfer<Args>
 ): (...args: Args) => Result {
   try {
-    const copy = compiled<typeof loop>(String(loop));
+    const copy = compileFunction<typeof loop>(String(loop));
     copy?.(...idle);
     return copy ?? loop;
   } catch {

@@ -2,7 +2,7 @@ import { sameItems } from '../../../history/snapshots/captured.js';
 import type { Packed } from '../../../history/snapshots/packed.js';
 import { descriptionOf } from '../../../values/described-classes.js';
 import { inheritsKeys } from '../components/aos-layout.js';
-import { compiled } from './monomorphic-copy.js';
+import { compileFunction } from './monomorphic-copy.js';
 import { keysCheck } from './struct-loop.js';
 
 /**
@@ -15,7 +15,7 @@ export type PackedReader = (object: unknown, record: Packed, packs: readonly Flo
  * A game has only a few shapes of vector. With more shapes than this, the objects are dictionaries and get no generated
  * code.
  */
-const MOST_READERS = 200;
+const MAX_READERS = 200;
 
 const readers = new Map<string, PackedReader | undefined>();
 
@@ -53,7 +53,7 @@ function makeReader(record: Packed): PackedReader | undefined {
   if (expressions === undefined) return undefined;
   const inherits = inheritsKeys(record.source as object);
   const id = `${record.kind} ${record.mask} ${inherits} ${expressions}`;
-  if (readers.has(id) || readers.size >= MOST_READERS) return readers.get(id);
+  if (readers.has(id) || readers.size >= MAX_READERS) return readers.get(id);
   const readNumber = (i: number) => `const numbers = packs[${i}];
     if (typeof value !== 'number') return -1;
     if (value !== numbers[slot] || (value === 0 && 1 / value !== 1 / numbers[slot])) {
@@ -62,7 +62,7 @@ function makeReader(record: Packed): PackedReader | undefined {
     }`;
   const readOther = (i: number) =>
     `if (value !== cells[${i}] && (typeof cells[${i}] !== 'object' || cells[${i}] === null || value !== cells[${i}].source)) return -1;`;
-  const reader = compiled<PackedReader>(`function readPacked(object, record, packs, slot) {
+  const reader = compileFunction<PackedReader>(`function readPacked(object, record, packs, slot) {
     const cells = record.values, names = record.keys;
     let changed = 0, hasKeys = true;
     ${record.kind === 'object' ? keysCheck(record.keys, inherits) : ''}

@@ -6,13 +6,13 @@ import { captureIndex, type Shape, type Snapshot, type TableSnapshot } from '../
 import type { Resource } from '../components/component-type.js';
 import type { Mirror, Table } from '../mirror/mirror.js';
 import type { PolledSchedule } from '../polled-schedule.js';
-import { type Kept, LibraryStateWriter } from '../rewinding/library-state.js';
+import { type LibraryState, LibraryStateWriter } from '../rewinding/library-state.js';
 import type { PolledSnapshot } from '../rewinding/polled-restore.js';
-import { restoreWorld } from '../rewinding/restore-with-events.js';
+import { restoreWithEvents } from '../rewinding/restore-with-events.js';
 import type { Rewinder } from '../rewinding/rewinder.js';
-import { KeptPresent } from '../rewinding/saved-present.js';
-import { ViewBindings } from '../rewinding/stand-in-tracker.js';
-import type { TableRecord } from './table-recorder.js';
+import { SavedPresent } from '../rewinding/saved-present.js';
+import { StandInTracker } from '../rewinding/stand-in-tracker.js';
+import type { TableRecorder } from './table-recorder.js';
 import { WorldCells } from './world-cells.js';
 
 const RESET = 'The world has been reset since then.';
@@ -27,9 +27,9 @@ export class PolledRecorder<Handle> implements Recorder {
   private readonly rewinder: Rewinder<Handle> | undefined;
   private readonly resources: () => readonly Resource[];
   private readonly schedule: PolledSchedule;
-  private readonly records = new Map<Table, TableRecord>();
+  private readonly tableRecorders = new Map<Table, TableRecorder>();
   private readonly tableOf = new WeakMap<Shape, Table>();
-  private readonly bindings: ViewBindings<Handle>;
+  private readonly standInTracker: StandInTracker<Handle>;
   private readonly written: string[] = [];
   private ignored = new IgnoreList();
   /** Undefined until the first snapshot, and after `release`. */
@@ -37,7 +37,7 @@ export class PolledRecorder<Handle> implements Recorder {
   private directory: EntityDirectory | undefined;
   private last: PolledSnapshot | undefined;
   /** Set while the world has been rewound to the past. */
-  private present: KeptPresent | undefined;
+  private present: SavedPresent | undefined;
   /** The mirror's and the registry's change counters, as they were when `last` was taken. */
   private version = -1;
   private revision = -1;
@@ -51,7 +51,7 @@ export class PolledRecorder<Handle> implements Recorder {
     this.rewinder = typeof rewinder === 'string' ? undefined : rewinder;
     this.resources = resources;
     this.schedule = schedule;
-    this.bindings = new ViewBindings(
+    this.standInTracker = new StandInTracker(
       mirror,
       () => schedule.frame,
       () => schedule.paused && this.capture(),
@@ -64,18 +64,18 @@ export class PolledRecorder<Handle> implements Recorder {
   aroundSystem(ran: boolean): void {
     if (!this.schedule.midFrame) return;
     if (ran) this.systemsRun++;
-    else if (!this.schedule.paused) this.bindings.gameGoesOn();
+    else if (!this.schedule.paused) this.standInTracker.beforeLiveSystem();
   }
 
   capture(economy?: Economy): PolledSnapshot {
-    const { last, bindings } = this;
+    const { last, standInTracker } = this;
     // The game's UI swaps objects outside systems, so a snapshot after exactly one system needs no search for swaps.
     // After several (recording is thinned), the UI's changes are mixed with those of the systems.
     const [isOutside, isMixed] = [this.systemsRun === 0, this.systemsRun > 1];
-    const looksForViews = last !== undefined && this.rewinder !== undefined && (isOutside || isMixed);
+    const findsSwaps = last !== undefined && this.rewinder !== undefined && (isOutside || isMixed);
     this.systemsRun = 0;
-    const snapshot = this.read(economy, looksForViews);
-    const isOutdated = looksForViews && bindings.review(last, snapshot, this.cells as WorldCells<Handle>, isMixed);
+    const snapshot = this.read(economy, findsSwaps);
+    const isOutdated = findsSwaps && standInTracker.review(last, snapshot, this.cells as WorldCells<Handle>, isMixed);
     return isOutdated ? this.read(economy, false) : snapshot;
   }
 
@@ -86,17 +86,21 @@ export class PolledRecorder<Handle> implements Recorder {
   whyNotRestore(snapshot: Snapshot): string | undefined {
     const { rewinder } = this.mirror.library;
     if (typeof rewinder === 'string') return rewinder;
-    return (snapshot as PolledSnapshot).epoch === rewinder.epoch() ? rewinder.obstacle?.() : RESET;
+    return (snapshot as PolledSnapshot).epoch === rewinder.epoch() ? rewinder.whyUnavailable?.() : RESET;
   }
 
   leftOut(): string[] {
-    const { present, cells, bindings } = this;
+    const { present, cells, standInTracker } = this;
     const remade = Array.from(
-      bindings.remade,
+      standInTracker.remade,
       (name) =>
         `${name}: the game made new objects for entities that came back, which got only their place, rotation, scale, visibility and alpha`,
     );
-    return [...((cells && present?.strayPictures(cells)) ?? []), ...remade, ...(this.rewinder?.leftOut?.() ?? [])];
+    return [
+      ...((cells && present?.misplacedSceneObjects(cells)) ?? []),
+      ...remade,
+      ...(this.rewinder?.leftOut?.() ?? []),
+    ];
   }
 
   ignore(list: IgnoreList): void {
@@ -106,9 +110,9 @@ export class PolledRecorder<Handle> implements Recorder {
 
   keepPresent(): (isBack: boolean) => void {
     this.capture();
-    const present = new KeptPresent(this.mirror, this.cells as WorldCells<Handle>);
+    const present = new SavedPresent(this.mirror, this.cells as WorldCells<Handle>);
     this.present = present;
-    this.bindings.remade.clear();
+    this.standInTracker.remade.clear();
     return (isBack) => {
       this.present = undefined;
       if (isBack) present.putBack();
@@ -116,7 +120,7 @@ export class PolledRecorder<Handle> implements Recorder {
   }
 
   release(): void {
-    this.bindings.release();
+    this.standInTracker.release();
     this.mirror.follow(undefined);
     this.last = undefined;
     this.cells = undefined;
@@ -124,25 +128,25 @@ export class PolledRecorder<Handle> implements Recorder {
   }
 
   private begin(): WorldCells<Handle> {
-    const cells = new WorldCells(this.mirror, this.ignored, this.records);
+    const cells = new WorldCells(this.mirror, this.ignored, this.tableRecorders);
     // The stores that the game has listed are recorded from the start, whether or not any entity has them.
     this.mirror.library.types();
-    this.mirror.look();
+    this.mirror.poll();
     this.mirror.follow((type, slot) => cells.of(type).gained.push(slot));
     this.directory = new EntityDirectory(this.mirror.library.identify);
     this.cells = cells;
     return cells;
   }
 
-  private read(economy: Economy | undefined, looksForViews: boolean): PolledSnapshot {
+  private read(economy: Economy | undefined, findsSwaps: boolean): PolledSnapshot {
     const { mirror, last, written, directory } = this;
     const { library, entities } = mirror;
     const cells = this.cells ?? this.begin();
-    mirror.look();
+    mirror.poll();
     if (this.revision !== entities.revision) directory?.review();
     const capturer = new Capturer(library.identify, this.directory);
     cells.pass.capturer = capturer;
-    cells.read(economy, looksForViews ? this.bindings.found : undefined);
+    cells.read(economy, findsSwaps ? this.standInTracker.found : undefined);
     const tables = cells.tables(last?.tables, written);
     const held = this.resources();
     const resources = cells.readResources(held, last?.resources, economy);
@@ -152,23 +156,38 @@ export class PolledRecorder<Handle> implements Recorder {
     this.version = mirror.version;
     this.schedule.noteWrites(written);
     if (written.length > 0) written.length = 0;
-    const kept = this.keep(cells, capturer);
+    const libraryState = this.save(cells, capturer);
     capturer.finish();
-    if (last && tables === last.tables && index === last.index && resources === last.resources && kept === last.kept)
+    if (
+      last &&
+      tables === last.tables &&
+      index === last.index &&
+      resources === last.resources &&
+      libraryState === last.libraryState
+    )
       return last;
     let count = 0;
     for (let i = 0; i < tables.length; i++) count += tables[i].count;
-    this.last = { count, tables, index, resources, hidden: kept.lists, kept, held, epoch: this.rewinder?.epoch() };
+    this.last = {
+      count,
+      tables,
+      index,
+      resources,
+      hidden: libraryState.lists,
+      libraryState,
+      held,
+      epoch: this.rewinder?.epoch(),
+    };
     return this.last;
   }
 
   /** Saves what a rewind needs besides component values. */
-  private keep({ heldLayouts }: WorldCells<Handle>, capturer: Capturer): Kept {
+  private save({ aosLayouts }: WorldCells<Handle>, capturer: Capturer): LibraryState {
     const { mirror, rewinder } = this;
     const { entities } = mirror;
     const isRevised = this.revision !== entities.revision;
     const writer = new LibraryStateWriter(
-      this.last?.kept,
+      this.last?.libraryState,
       capturer,
       isRevised || this.touches !== mirror.touches,
       this.ignored,
@@ -176,18 +195,18 @@ export class PolledRecorder<Handle> implements Recorder {
     this.revision = entities.revision;
     this.touches = mirror.touches;
     if (rewinder === undefined) return writer.finish();
-    writer.tracked(isRevised, entities.lives, entities.keys, entities.births, mirror.endedIn);
-    rewinder.keep(writer);
-    for (let i = 0; i < heldLayouts.length; i++) heldLayouts[i].keep(writer);
+    writer.tracked(isRevised, entities.entryAt, entities.keys, entities.births, mirror.endedIn);
+    rewinder.save(writer);
+    for (let i = 0; i < aosLayouts.length; i++) aosLayouts[i].save(writer);
     return writer.finish();
   }
 
   private put(wanted: PolledSnapshot, position: unknown): void {
-    const { mirror, bindings, present } = this;
-    present?.absentWrites.note();
+    const { mirror, standInTracker, present } = this;
+    present?.futureEntityWrites.note();
     this.schedule.position = position;
-    bindings.around(wanted, () =>
-      restoreWorld(mirror, wanted, {
+    standInTracker.around(wanted, () =>
+      restoreWithEvents(mirror, wanted, {
         capture: () => this.capture(),
         tableOf: (shape) => this.tableOf.get(shape) as Table,
         restored: () => {
@@ -196,11 +215,11 @@ export class PolledRecorder<Handle> implements Recorder {
           this.last = wanted;
           this.version = -1;
         },
-        bindings,
+        standInTracker,
         present,
       }),
     );
-    present?.absentWrites.watch();
+    present?.futureEntityWrites.watch();
   }
 
   private captureIndex(cells: WorldCells<Handle>): Snapshot['index'] {
@@ -209,7 +228,7 @@ export class PolledRecorder<Handle> implements Recorder {
     const [ids, rowNumbers] = [new Int32Array(used), new Int32Array(used)];
     const shapeIds: number[] = [];
     for (const table of tables) {
-      const { shape } = cells.recordOf(table);
+      const { shape } = cells.recorderOf(table);
       shapeIds[table.id] = shape?.id ?? 0;
       if (shape) this.tableOf.set(shape, table);
     }

@@ -7,7 +7,7 @@ import type { Field } from '../components/field.js';
 import { type PackedReader, readerFor } from './packed-reader.js';
 
 /** What all columns share during one snapshot. */
-export interface Pass {
+export interface SnapshotPass {
   capturer: Capturer;
   /** Collects the slots whose object needed a new record. Undefined when nobody needs them. */
   rewritten: number[] | undefined;
@@ -38,14 +38,14 @@ export class SlotColumn {
   changedPacks = 0;
   readonly field: Field | undefined;
   readonly isIgnored: boolean;
-  private readonly pass: Pass;
+  private readonly pass: SnapshotPass;
   private readonly mayPack: boolean;
   /** By slot, the fast way to read its packed record: null where there is none, undefined until that is known. */
   private readonly readers: (PackedReader | null | undefined)[] = [];
   private classes = describedClasses.revision;
   private size = 0;
 
-  constructor(field: Field | undefined, pass: Pass, { isIgnored = false, mayPack = false }) {
+  constructor(field: Field | undefined, pass: SnapshotPass, { isIgnored = false, mayPack = false }) {
     this.field = field;
     this.pass = pass;
     this.isIgnored = isIgnored;

@@ -1,9 +1,9 @@
 import { Captured } from '../../../history/snapshots/captured.js';
 import type { Numbers } from '../../../history/snapshots/chunks.js';
 import { kindOfArray } from '../components/field.js';
-import type { StoreLayout } from '../components/soa-layout.js';
+import type { SoaLayout } from '../components/soa-layout.js';
 import { ComponentCells } from './component-cells.js';
-import { privateCopy } from './monomorphic-copy.js';
+import { monomorphicCopy } from './monomorphic-copy.js';
 import type { SlotColumn } from './slot-column.js';
 import { TypedCopy } from './typed-copy.js';
 
@@ -67,11 +67,11 @@ function copyRange(start: number, end: number, live: ArrayLike<unknown>, numbers
 const WHOLE_IS_FASTER = 4;
 
 /** The cells of a component with a `SoaLayout`. The game's arrays are compared in place. */
-export class StoreCells extends ComponentCells {
+export class SoaCells extends ComponentCells {
   /** By field, for those that are typed arrays. */
   private readonly copies: (TypedCopy | undefined)[] = [];
   /** By field, the `slots` list for which `copyRange` last met a non-number. It is not tried again for that list. */
-  private readonly gappy: (readonly number[] | undefined)[] = [];
+  private readonly slotsWithGaps: (readonly number[] | undefined)[] = [];
   private readonly rangeLoops: (typeof copyRange | undefined)[] = [];
   private readonly loops: (typeof copyNumbers | undefined)[] = [];
 
@@ -82,7 +82,7 @@ export class StoreCells extends ComponentCells {
   }
 
   protected readSlots(onlyGained: boolean): void {
-    const layout = this.type.layout as StoreLayout;
+    const layout = this.type.layout as SoaLayout;
     const { columns } = this;
     while (columns.length < this.width) columns.push(this.newColumn(columns.length));
     for (let i = 0; i < columns.length; i++) {
@@ -130,14 +130,14 @@ export class StoreCells extends ComponentCells {
 
   private readNumbers(field: number, column: SlotColumn, slots: readonly number[], live: ArrayLike<unknown>): boolean {
     if (column.numbers === undefined) return false;
-    if (slots === this.slots && slots !== this.gappy[field] && slots.length > 0.8 * (this.end - this.start)) {
-      this.rangeLoops[field] ??= privateCopy(copyRange, 0, 0, [], column.numbers);
+    if (slots === this.slots && slots !== this.slotsWithGaps[field] && slots.length > 0.8 * (this.end - this.start)) {
+      this.rangeLoops[field] ??= monomorphicCopy(copyRange, 0, 0, [], column.numbers);
       const outcome = this.rangeLoops[field](this.start, this.end, live, column.numbers);
       if (outcome !== 0) column.changed = true;
       if (outcome < 2) return true;
-      this.gappy[field] = slots;
+      this.slotsWithGaps[field] = slots;
     }
-    this.loops[field] ??= privateCopy(copyNumbers, [], [], column.numbers);
+    this.loops[field] ??= monomorphicCopy(copyNumbers, [], [], column.numbers);
     const outcome = this.loops[field](slots, live, column.numbers);
     if (outcome !== 0) column.changed = true;
     return outcome < 2;

@@ -1,5 +1,5 @@
-import type { Keys } from '../components/aos-layout.js';
-import { compiled } from './monomorphic-copy.js';
+import type { StructKeys } from '../components/aos-layout.js';
+import { compileFunction } from './monomorphic-copy.js';
 import type { SlotColumn } from './slot-column.js';
 
 /**
@@ -10,8 +10,8 @@ export type StructLoop = (
   slots: readonly number[],
   get: (slot: number) => unknown,
   objects: readonly unknown[],
-  keysBySlot: readonly (Keys | undefined)[],
-  keys: Keys,
+  keysBySlot: readonly (StructKeys | undefined)[],
+  keys: StructKeys,
   columns: readonly SlotColumn[],
   others: number[],
 ) => void;
@@ -32,7 +32,7 @@ export function keysCheck(names: readonly unknown[], inheritsKeys: boolean): str
  * Generates a loop with the field names written out, which reads twice as fast. Undefined if the page forbids generated
  * code.
  */
-export function structLoopFor({ names, places, inheritsKeys }: Keys): StructLoop | undefined {
+export function structLoopFor({ names, fieldIndexes, inheritsKeys }: StructKeys): StructLoop | undefined {
   const readField = (name: string, i: number) => `{
     const value = object[${JSON.stringify(name)}], numbers = column${i}.numbers;
     if (numbers === undefined || typeof value !== 'number') column${i}.put(slot, value);
@@ -41,9 +41,9 @@ export function structLoopFor({ names, places, inheritsKeys }: Keys): StructLoop
       numbers[slot] = value;
     }
   }`;
-  return compiled<StructLoop>(`function readStructs(slots, get, objects, keysBySlot, keys, columns, others) {
+  return compileFunction<StructLoop>(`function readStructs(slots, get, objects, keysBySlot, keys, columns, others) {
     const names = keys.names;
-    ${places.map((place, i) => `const column${i} = columns[${place}];`).join('\n')}
+    ${fieldIndexes.map((place, i) => `const column${i} = columns[${place}];`).join('\n')}
     for (let n = 0; n < slots.length; n++) {
       const slot = slots[n], object = get(slot);
       let hasKeys = false;

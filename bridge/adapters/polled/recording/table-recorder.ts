@@ -59,7 +59,7 @@ function differInValue(chunks: Chunks, earlier: Chunks | undefined): boolean {
 }
 
 /** Keeps the snapshot of one table up to date, from the cells of its components. */
-export class TableRecord {
+export class TableRecorder {
   readonly table: Table;
   /** The cells of each of the table's types. */
   parts: readonly ComponentCells[] = [];

@@ -3,42 +3,42 @@ import type { Economy } from '../../../history/recorder.js';
 import { keep, sameItems } from '../../../history/snapshots/captured.js';
 import { Capturer } from '../../../history/snapshots/capturer.js';
 import type { ResourceSnapshot, TableSnapshot } from '../../../history/snapshots/snapshot.js';
-import { HeldLayout } from '../components/aos-layout.js';
+import { AosLayout } from '../components/aos-layout.js';
 import type { ComponentType, Resource } from '../components/component-type.js';
 import type { Mirror, Table } from '../mirror/mirror.js';
-import { HeldCells } from './aos-cells.js';
+import { AosCells } from './aos-cells.js';
 import type { ComponentCells } from './component-cells.js';
 import { PairCells } from './pair-cells.js';
-import type { Pass } from './slot-column.js';
-import { StoreCells } from './soa-cells.js';
-import { TableRecord } from './table-recorder.js';
+import type { SnapshotPass } from './slot-column.js';
+import { SoaCells } from './soa-cells.js';
+import { TableRecorder } from './table-recorder.js';
 
 /**
  * The recorder's copy of all of a world's component and resource values, from which it builds the tables' snapshots.
  */
 export class WorldCells<Handle> {
-  readonly pass: Pass = { capturer: new Capturer(), rewritten: undefined };
+  readonly pass: SnapshotPass = { capturer: new Capturer(), rewritten: undefined };
   /** The cells of the components that at least one entity has. */
   active: ComponentCells[] = [];
   /** Every layout whose objects have been recorded. */
-  readonly heldLayouts: HeldLayout[] = [];
+  readonly aosLayouts: AosLayout[] = [];
   /** The tables that have entities, oldest first. */
-  private live: TableRecord[] = [];
+  private live: TableRecorder[] = [];
   private readonly mirror: Mirror<Handle>;
   private readonly ignored: IgnoreList;
-  private readonly records: Map<Table, TableRecord>;
+  private readonly recorders: Map<Table, TableRecorder>;
   private readonly components = new Map<ComponentType, ComponentCells>();
   private readonly resources = new Map<ComponentType, { cells: ComponentCells; snapshot?: ResourceSnapshot }>();
   /** For each component, the ids and versions of its tables when its slots were last listed. */
   private readonly listed = new Map<ComponentCells, string>();
   private version = -1;
 
-  /** `records` is owned by the caller and outlives this object, since a table's shape must never be created twice. */
-  constructor(mirror: Mirror<Handle>, ignored: IgnoreList, records: Map<Table, TableRecord>) {
+  /** `recorders` is owned by the caller and outlives this object, since a table's shape must never be created twice. */
+  constructor(mirror: Mirror<Handle>, ignored: IgnoreList, recorders: Map<Table, TableRecorder>) {
     this.mirror = mirror;
     this.ignored = ignored;
-    this.records = records;
-    for (const record of records.values()) record.reset(undefined);
+    this.recorders = recorders;
+    for (const recorder of recorders.values()) recorder.reset(undefined);
   }
 
   of(type: ComponentType): ComponentCells {
@@ -47,10 +47,10 @@ export class WorldCells<Handle> {
     return cells;
   }
 
-  recordOf(table: Table): TableRecord {
-    const record = this.records.get(table) ?? new TableRecord(table);
-    this.records.set(table, record);
-    return record;
+  recorderOf(table: Table): TableRecorder {
+    const recorder = this.recorders.get(table) ?? new TableRecorder(table);
+    this.recorders.set(table, recorder);
+    return recorder;
   }
 
   /**
@@ -83,7 +83,7 @@ export class WorldCells<Handle> {
       tables ??= before?.slice(0, i);
       tables?.push(table);
     }
-    for (let i = 0; i < active.length; i++) active[i].settle();
+    for (let i = 0; i < active.length; i++) active[i].clearChanged();
     return tables ?? (before as readonly TableSnapshot[]);
   }
 
@@ -105,9 +105,9 @@ export class WorldCells<Handle> {
     held: readonly Resource[],
     resources: readonly ResourceSnapshot[],
   ): void {
-    for (const record of this.records.values()) record.reset(undefined);
-    for (const [table, snapshot] of tables) this.recordOf(table).reset(snapshot);
-    for (const cells of this.components.values()) cells.outdate();
+    for (const recorder of this.recorders.values()) recorder.reset(undefined);
+    for (const [table, snapshot] of tables) this.recorderOf(table).reset(snapshot);
+    for (const cells of this.components.values()) cells.invalidate();
     this.regroup();
     for (const [table, { shape, columns, packs }] of tables) {
       for (const [i, { column, info }] of [...shape.members.values()].entries()) {
@@ -120,7 +120,7 @@ export class WorldCells<Handle> {
     for (const [i, resource] of held.entries()) {
       const entry = this.resourceOf(resource);
       entry.snapshot = resources[i];
-      entry.cells.outdate();
+      entry.cells.invalidate();
       entry.cells.fitColumns();
       for (const [field, cell] of Array.from(resources[i].cells[0] as unknown[]).entries())
         if (typeof cell !== 'number') entry.cells.columns[field].load([resource.slot], [[cell]], undefined);
@@ -151,7 +151,7 @@ export class WorldCells<Handle> {
     this.readOne(cells, economy);
     if (before && !cells.changed) return before;
     const row = cells.columns.map((column) => (column.numbers ?? column.cells)[resource.slot]);
-    cells.settle();
+    cells.clearChanged();
     if (before?.info === cells.info && sameItems(row, before.cells[0])) return before;
     entry.snapshot = { info: cells.info, cells: [row] };
     return entry.snapshot;
@@ -161,9 +161,9 @@ export class WorldCells<Handle> {
     const context = { pass: this.pass, ignored: this.ignored, isResource };
     const { layout } = type;
     if (type.pairs) return new PairCells(type, context, this.mirror.entities.keys);
-    if (!(layout instanceof HeldLayout)) return new StoreCells(type, context);
-    if (!this.heldLayouts.includes(layout)) this.heldLayouts.push(layout);
-    return new HeldCells(type, context);
+    if (!(layout instanceof AosLayout)) return new SoaCells(type, context);
+    if (!this.aosLayouts.includes(layout)) this.aosLayouts.push(layout);
+    return new AosCells(type, context);
   }
 
   /** Works out which slots have each component, after entities have moved. */
@@ -174,13 +174,13 @@ export class WorldCells<Handle> {
     this.live = [];
     for (const table of mirror.tables) {
       if (table.slots.length === 0) {
-        this.records.get(table)?.reset(undefined);
+        this.recorders.get(table)?.reset(undefined);
         continue;
       }
-      const record = this.recordOf(table);
-      record.parts = table.types.map((type) => this.of(type));
-      this.live.push(record);
-      for (const cells of record.parts) tablesOf.set(cells, [...(tablesOf.get(cells) ?? []), table]);
+      const recorder = this.recorderOf(table);
+      recorder.parts = table.types.map((type) => this.of(type));
+      this.live.push(recorder);
+      for (const cells of recorder.parts) tablesOf.set(cells, [...(tablesOf.get(cells) ?? []), table]);
     }
     for (const cells of this.components.values()) {
       const tables = tablesOf.get(cells) ?? [];

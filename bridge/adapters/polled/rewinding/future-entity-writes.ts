@@ -2,11 +2,11 @@ import { isPlainObject, setOwn } from '../../../from-runtime.js';
 import { sameItems } from '../../../history/snapshots/captured.js';
 import { isObject } from '../../../protocol/value-shape.js';
 import { isValueObject } from '../../../values/value-object.js';
-import { HeldLayout } from '../components/aos-layout.js';
+import { AosLayout } from '../components/aos-layout.js';
 import type { ComponentType } from '../components/component-type.js';
 import { UNTOUCHED } from '../components/layout.js';
-import type { StoreLayout } from '../components/soa-layout.js';
-import type { Life } from '../library.js';
+import type { SoaLayout } from '../components/soa-layout.js';
+import type { EntityEntry } from '../library.js';
 import type { Mirror, Table } from '../mirror/mirror.js';
 
 type Entries = Map<unknown, unknown>;
@@ -38,25 +38,25 @@ const structPlace = (struct: object): Place => ({
  * a model finishes loading and a callback stores it on such an entity. No snapshot of the past has those entities, so
  * this class watches them, and repeats the writes on the return to the present.
  */
-export class AbsentWrites {
+export class FutureEntityWrites {
   private readonly mirror: Mirror<unknown>;
   /** By slot, the entities of the present. */
-  private readonly lives: readonly (Life<unknown> | undefined)[];
+  private readonly entryAt: readonly (EntityEntry<unknown> | undefined)[];
   private readonly tables: readonly (Table | undefined)[];
   private watched: [Place, Entries][] = [];
   private readonly writes: (() => void)[] = [];
 
-  constructor(mirror: Mirror<unknown>, lives: AbsentWrites['lives'], tables: AbsentWrites['tables']) {
+  constructor(mirror: Mirror<unknown>, entryAt: FutureEntityWrites['entryAt'], tables: FutureEntityWrites['tables']) {
     this.mirror = mirror;
-    this.lives = lives;
+    this.entryAt = entryAt;
     this.tables = tables;
   }
 
   /** Remembers the current values. Called after a seek to the past. */
   watch(): void {
-    const { lives } = this.mirror.entities;
-    const places = this.lives.flatMap((life, slot) =>
-      life && lives[slot] === undefined ? this.placesOf(life, slot) : [],
+    const { entryAt } = this.mirror.entities;
+    const places = this.entryAt.flatMap((entry, slot) =>
+      entry && entryAt[slot] === undefined ? this.placesOf(entry, slot) : [],
     );
     const structs = places.flatMap((place) => [...place.read().values()].filter((value) => this.isStruct(value)));
     this.watched = [...places, ...[...new Set(structs)].map(structPlace)].map((place) => [place, place.read()]);
@@ -73,7 +73,7 @@ export class AbsentWrites {
   }
 
   /** Repeats the collected writes. Called once the present has been restored. */
-  makeAgain(): void {
+  repeat(): void {
     for (const write of this.writes.splice(0)) write();
   }
 
@@ -90,7 +90,7 @@ export class AbsentWrites {
     }
   }
 
-  private placesOf({ handle }: Life<unknown>, slot: number): Place[] {
+  private placesOf({ handle }: EntityEntry<unknown>, slot: number): Place[] {
     if (!isObject(handle)) return (this.tables[slot]?.types ?? []).flatMap((type) => this.cellsOf(type, slot));
     const { library } = this.mirror;
     // The game may pool its entity objects, and this one may be in use for an entity of the past.
@@ -98,17 +98,17 @@ export class AbsentWrites {
     const write = (key: unknown, value: unknown) => {
       const type = library.define?.(key as string) as ComponentType;
       if (value === undefined) library.remove(slot, type);
-      else library.change({ slot, type }, [], () => (type.layout as HeldLayout).holding.set(slot, value));
+      else library.change({ slot, type }, [], () => (type.layout as AosLayout).accessor.set(slot, value));
     };
     return [{ read: () => entriesOf(handle), write }];
   }
 
   private cellsOf({ layout }: ComponentType, slot: number): Place[] {
-    if (layout instanceof HeldLayout) {
-      const { holding } = layout;
-      return [{ read: () => new Map([[0, holding.get(slot)]]), write: (_, value) => holding.set(slot, value) }];
+    if (layout instanceof AosLayout) {
+      const { accessor } = layout;
+      return [{ read: () => new Map([[0, accessor.get(slot)]]), write: (_, value) => accessor.set(slot, value) }];
     }
-    const store = layout as StoreLayout | undefined;
+    const store = layout as SoaLayout | undefined;
     if (store === undefined || store.fields.length === 0) return [];
     return [
       {

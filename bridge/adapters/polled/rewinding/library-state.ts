@@ -2,7 +2,7 @@ import { IgnoreList } from '../../../history/ignore-list.js';
 import type { Capturer } from '../../../history/snapshots/capturer.js';
 import { type Chunk, type Chunks, NO_CHUNKS } from '../../../history/snapshots/chunks.js';
 import { type Rewrite, reinstate } from '../../../history/snapshots/reinstate.js';
-import { privateCopy } from '../recording/monomorphic-copy.js';
+import { monomorphicCopy } from '../recording/monomorphic-copy.js';
 
 /**
  * Items in a chunk of a saved list. It is smaller than a column's chunk, since a spawn changes one item in each of many
@@ -11,7 +11,7 @@ import { privateCopy } from '../recording/monomorphic-copy.js';
 export const CHUNK = 512;
 
 /** Writes one kind of saved list back into its owner: an array, a Set, a library's sparse set and so on. */
-export interface Refill<Owner> {
+export interface ListRestorer<Owner> {
   /**
    * Whether the items are records of the game's own objects. Those can change through other references, so such a list
    * is restored even if it looks unchanged.
@@ -28,37 +28,37 @@ export interface Refill<Owner> {
  * same way if these are rewound too. The state is a set of lists, each identified by its owner (the library's object
  * that it was read from) and its restorer.
  */
-export class Kept {
+export class LibraryState {
   readonly owners: object[];
-  readonly refills: Refill<never>[];
+  readonly restorers: ListRestorer<never>[];
   readonly lists: Chunks[];
-  private places: Map<Refill<never>, Map<object, number>> | undefined;
+  private places: Map<ListRestorer<never>, Map<object, number>> | undefined;
 
-  constructor(owners: object[] = [], refills: Refill<never>[] = [], lists: Chunks[] = []) {
+  constructor(owners: object[] = [], restorers: ListRestorer<never>[] = [], lists: Chunks[] = []) {
     this.owners = owners;
-    this.refills = refills;
+    this.restorers = restorers;
     this.lists = lists;
   }
 
   /** The list saved for an owner and a restorer. `hint` is its probable index. */
-  find(owner: object, refill: Refill<never>, hint = 0): Chunks | undefined {
-    if (this.owners[hint] === owner && this.refills[hint] === refill) return this.lists[hint];
+  find(owner: object, restorer: ListRestorer<never>, hint = 0): Chunks | undefined {
+    if (this.owners[hint] === owner && this.restorers[hint] === restorer) return this.lists[hint];
     if (this.places === undefined) {
       this.places = new Map();
-      for (const [i, each] of this.refills.entries())
+      for (const [i, each] of this.restorers.entries())
         this.places.set(each, (this.places.get(each) ?? new Map()).set(this.owners[i], i));
     }
-    return this.lists[this.places.get(refill)?.get(owner) ?? -1];
+    return this.lists[this.places.get(restorer)?.get(owner) ?? -1];
   }
 
   /** Frees the lookup table that `find` built, since history's memory budget does not count it. */
-  forgetPlaces(): void {
+  dropLookup(): void {
     this.places = undefined;
   }
 
   /** The items that an owner's list has here and lacks in `other`. */
-  beyond(other: Kept, owner: object, refill: Refill<never>): unknown[] {
-    const [ours, theirs] = [this.find(owner, refill), other.find(owner, refill)];
+  beyond(other: LibraryState, owner: object, restorer: ListRestorer<never>): unknown[] {
+    const [ours, theirs] = [this.find(owner, restorer), other.find(owner, restorer)];
     if (ours === theirs) return [];
     const shared = new Set(itemsOf(theirs));
     return itemsOf(ours).filter((item) => !shared.has(item));
@@ -68,18 +68,18 @@ export class Kept {
    * Restores each list that differs from `present`, the state that the library is in. `wants` selects lists by their
    * restorer.
    */
-  restore(present: Kept, rewrite: Rewrite, wants: (refill: Refill<never>) => boolean): void {
-    for (const [i, refill] of this.refills.entries()) {
-      const now = present.find(this.owners[i], refill, i);
-      const isShared = refill.holdsGameObjects && !ArrayBuffer.isView(this.lists[i][0]);
-      if ((now === this.lists[i] && !isShared) || !wants(refill)) continue;
+  restore(present: LibraryState, rewrite: Rewrite, wants: (restorer: ListRestorer<never>) => boolean): void {
+    for (const [i, restorer] of this.restorers.entries()) {
+      const now = present.find(this.owners[i], restorer, i);
+      const isShared = restorer.holdsGameObjects && !ArrayBuffer.isView(this.lists[i][0]);
+      if ((now === this.lists[i] && !isShared) || !wants(restorer)) continue;
       const care = isShared ? rewrite : { done: rewrite.done };
       const items = itemsOf(this.lists[i]).map((item) => reinstate(item, care));
-      refill.fill(this.owners[i] as never, items, now === undefined);
+      restorer.fill(this.owners[i] as never, items, now === undefined);
     }
-    for (const [i, refill] of present.refills.entries())
-      if (wants(refill) && this.find(present.owners[i], refill, i) === undefined)
-        refill.drop?.(present.owners[i] as never);
+    for (const [i, restorer] of present.restorers.entries())
+      if (wants(restorer) && this.find(present.owners[i], restorer, i) === undefined)
+        restorer.drop?.(present.owners[i] as never);
   }
 }
 
@@ -108,7 +108,7 @@ const loops = new WeakMap<object, typeof firstDifferent>();
 /** A long list gets its own copy of the loop. See `monomorphicCopy`. */
 function loopFor(owner: object, length: number): typeof firstDifferent {
   if (length < CHUNK) return firstDifferent;
-  const loop = loops.get(owner) ?? privateCopy(firstDifferent, [], 0, [], 0, 1);
+  const loop = loops.get(owner) ?? monomorphicCopy(firstDifferent, [], 0, [], 0, 1);
   if (!loops.has(owner)) loops.set(owner, loop);
   return loop;
 }
@@ -131,23 +131,23 @@ function overwrite(array: unknown[], items: unknown[]): void {
   if (Array.isArray(array)) array.length = items.length;
 }
 
-export const ARRAY: Refill<unknown[]> = { fill: overwrite };
+export const ARRAY: ListRestorer<unknown[]> = { fill: overwrite };
 
-const SET: Refill<Set<unknown>> = {
+const SET: ListRestorer<Set<unknown>> = {
   fill: (set, items) => {
     set.clear();
     for (const item of items) set.add(item);
   },
 };
 
-const MAP: Refill<Map<unknown, unknown>> = {
+const MAP: ListRestorer<Map<unknown, unknown>> = {
   fill: (map, items) => {
     map.clear();
     for (let i = 0; i < items.length; i += 2) map.set(items[i], items[i + 1]);
   },
 };
 
-const FIELDS: Refill<Record<string, unknown>> = {
+const FIELDS: ListRestorer<Record<string, unknown>> = {
   fill: (object, items) => {
     for (let i = 0; i < items.length; i += 2) object[items[i] as string] = items[i + 1];
   },
@@ -164,12 +164,17 @@ export class LibraryStateWriter {
    */
   readonly structureChanged: boolean;
   readonly ignored: IgnoreList;
-  private readonly before: Kept | undefined;
+  private readonly before: LibraryState | undefined;
   /** Made when the first difference is found. */
-  private kept: Kept | undefined;
+  private libraryState: LibraryState | undefined;
   private count = 0;
 
-  constructor(before: Kept | undefined, capturer: Capturer, structureChanged = true, ignored = new IgnoreList()) {
+  constructor(
+    before: LibraryState | undefined,
+    capturer: Capturer,
+    structureChanged = true,
+    ignored = new IgnoreList(),
+  ) {
     this.ignored = ignored;
     this.before = before;
     this.capturer = capturer;
@@ -179,20 +184,20 @@ export class LibraryStateWriter {
   /** Saves the first `length` items, which `restorer` will write back into `owner`. */
   list<Owner extends object>(
     owner: Owner,
-    refill: Refill<Owner>,
+    restorer: ListRestorer<Owner>,
     items: ArrayLike<unknown>,
     length = items.length,
   ): void {
-    this.add(owner, refill, chunked(owner, items, length, this.earlier(owner, refill)));
+    this.add(owner, restorer, chunked(owner, items, length, this.earlier(owner, restorer)));
   }
 
   /** Saves a list that `make` splits into chunks itself, given the chunks of the snapshot before. */
   chunks<Owner extends object>(
     owner: Owner,
-    refill: Refill<Owner>,
+    restorer: ListRestorer<Owner>,
     make: (before: Chunks | undefined) => Chunks,
   ): void {
-    this.add(owner, refill, make(this.earlier(owner, refill)));
+    this.add(owner, restorer, make(this.earlier(owner, restorer)));
   }
 
   /** Saves arrays for which the caller knows whether they have changed since they were last saved or restored. */
@@ -249,35 +254,35 @@ export class LibraryStateWriter {
   }
 
   /** What has been collected, which is `before` itself if all is the same. */
-  finish(): Kept {
+  finish(): LibraryState {
     const { before } = this;
-    before?.forgetPlaces();
-    return this.kept ?? (before?.lists.length === this.count ? before : this.copyOfBefore());
+    before?.dropLookup();
+    return this.libraryState ?? (before?.lists.length === this.count ? before : this.copyOfBefore());
   }
 
-  private earlier(owner: object, refill: Refill<never>): Chunks | undefined {
-    return this.before?.find(owner, refill, this.count);
+  private earlier(owner: object, restorer: ListRestorer<never>): Chunks | undefined {
+    return this.before?.find(owner, restorer, this.count);
   }
 
-  private add(owner: object, refill: Refill<never>, chunks: Chunks): void {
+  private add(owner: object, restorer: ListRestorer<never>, chunks: Chunks): void {
     const { before, count } = this;
     if (
-      this.kept ||
+      this.libraryState ||
       before?.lists[count] !== chunks ||
       before.owners[count] !== owner ||
-      before.refills[count] !== refill
+      before.restorers[count] !== restorer
     ) {
-      this.kept ??= this.copyOfBefore();
-      this.kept.owners.push(owner);
-      this.kept.refills.push(refill);
-      this.kept.lists.push(chunks);
+      this.libraryState ??= this.copyOfBefore();
+      this.libraryState.owners.push(owner);
+      this.libraryState.restorers.push(restorer);
+      this.libraryState.lists.push(chunks);
     }
     this.count++;
   }
 
   /** The lists so far, all of which are those of `before`. */
-  private copyOfBefore(): Kept {
-    const { owners = [], refills = [], lists = [] } = this.before ?? {};
-    return new Kept(owners.slice(0, this.count), refills.slice(0, this.count), lists.slice(0, this.count));
+  private copyOfBefore(): LibraryState {
+    const { owners = [], restorers = [], lists = [] } = this.before ?? {};
+    return new LibraryState(owners.slice(0, this.count), restorers.slice(0, this.count), lists.slice(0, this.count));
   }
 }

@@ -7,26 +7,26 @@ import type { WorldCells } from '../recording/world-cells.js';
 import { isInScene } from './scene-tree.js';
 
 /** A scene object that an entity holds. */
-export interface Picture {
+export interface HeldSceneObject {
   readonly component: string;
   readonly slot: number;
   readonly node: object;
 }
 
 /** The scene objects that the latest snapshot found in components' fields. */
-export function picturesIn<Handle>({ active }: WorldCells<Handle>): Picture[] {
-  const pictures: Picture[] = [];
+export function sceneObjectsIn<Handle>({ active }: WorldCells<Handle>): HeldSceneObject[] {
+  const sceneObjects: HeldSceneObject[] = [];
   for (const { type, columns, slots } of active) {
     for (const { cells, numbers } of columns) {
       for (const slot of numbers ? [] : slots) {
         const cell = cells[slot];
         // A destroyed object can no longer be read, so it is recorded as an instance.
         const isNode = cell instanceof Captured && (cell.kind === 'described' || cell.kind === 'instance');
-        if (isNode && isSceneObject(cell.source)) pictures.push({ component: type.name, slot, node: cell.source });
+        if (isNode && isSceneObject(cell.source)) sceneObjects.push({ component: type.name, slot, node: cell.source });
       }
     }
   }
-  return pictures;
+  return sceneObjects;
 }
 
 const counted = (count: number, one: string, many: string) => (count === 1 ? `1 ${one}` : `${count} ${many}`);
@@ -36,14 +36,14 @@ const counted = (count: number, one: string, many: string) => (count === 1 ? `1 
  * belong to entities that exist only in the past, and `absent` to entities that exist only in the present.
  * `componentsInScene` names the components whose objects are in a scene in the present.
  */
-export function describeStrays(
-  returned: readonly Picture[],
-  absent: readonly Picture[],
-  shown: ReadonlySet<string>,
+export function describeMisplaced(
+  returned: readonly HeldSceneObject[],
+  absent: readonly HeldSceneObject[],
+  componentsInScene: ReadonlySet<string>,
 ): string[] {
   const isDestroyed = (node: object) => peek(node, 'destroyed') === true;
   const missing = returned.filter(
-    ({ component, node }) => isDestroyed(node) || (shown.has(component) && !isInScene(node)),
+    ({ component, node }) => isDestroyed(node) || (componentsInScene.has(component) && !isInScene(node)),
   );
   const extra = absent.filter(({ node }) => isInScene(node) && Reflect.get(node, 'visible') !== false);
   return [...new Set([...missing, ...extra].map(({ component }) => component))].map((name) => {

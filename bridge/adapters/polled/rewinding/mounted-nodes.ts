@@ -2,10 +2,10 @@ import type { Captured } from '../../../history/snapshots/captured.js';
 import { shallowRecord } from '../../../history/snapshots/overwritten.js';
 import { descriptionOf } from '../../../values/described-classes.js';
 import { isSceneObject } from '../../../values/kinds.js';
-import { HeldLayout } from '../components/aos-layout.js';
+import { AosLayout } from '../components/aos-layout.js';
 import type { ComponentType } from '../components/component-type.js';
 import type { Values } from '../components/layout.js';
-import type { Life } from '../library.js';
+import type { EntityEntry } from '../library.js';
 import type { Mirror } from '../mirror/mirror.js';
 import { isInScene } from './scene-tree.js';
 
@@ -28,7 +28,7 @@ interface Mounted {
 }
 
 /** One entity's component, with what is needed to add it again. */
-interface Taken {
+interface ComponentCopy {
   readonly slot: number;
   readonly token: object;
   readonly type: ComponentType;
@@ -44,15 +44,15 @@ const isReactNode = (node: object) => Object.hasOwn(node, '__r3f');
  * - UI that stays mounted does not store its node again, so the component is kept even at a moment before it was added.
  * - UI that mounts again cannot add a component that is already there, so the restored one is removed to make way.
  */
-export class ViewComponents<Handle> {
+export class MountedNodes<Handle> {
   private readonly mirror: Mirror<Handle>;
   private readonly frame: () => number;
   /** By the entity's token. Undefined until a node has been mounted. */
   private mounted: WeakMap<object, Map<ComponentType, Mounted>> | undefined;
   /** The mounted components that entities had when the rewind began. */
-  private beforeRewind: (Taken & Mounted)[] = [];
+  private beforeRewind: (ComponentCopy & Mounted)[] = [];
   /** The components that have been removed for the UI to add again. */
-  private awaited: (Taken & { readonly record: Captured })[] = [];
+  private awaited: (ComponentCopy & { readonly record: Captured })[] = [];
   private awaitedSince = 0;
 
   constructor(mirror: Mirror<Handle>, frame: () => number) {
@@ -74,7 +74,7 @@ export class ViewComponents<Handle> {
     const entries = mayHold ? Object.entries(type.layout?.read(slot) ?? {}) : [];
     const [field, node] = (entries.find(([, value]) => isSceneObject(value)) ?? []) as [string?, object?];
     if (!field || !node || !(isReactNode(node) || (isOldEntity && isInScene(node)))) return undefined;
-    const { token } = this.mirror.entities.lives[slot] as Life<Handle>;
+    const { token } = this.mirror.entities.entryAt[slot] as EntityEntry<Handle>;
     this.mounted ??= new WeakMap();
     const byType = this.mounted.get(token) ?? new Map<ComponentType, Mounted>();
     const earlier = byType.get(type);
@@ -88,9 +88,9 @@ export class ViewComponents<Handle> {
     const { mounted, mirror } = this;
     this.awaited = [];
     this.beforeRewind = [];
-    if (mounted) mirror.look();
-    for (const [slot, life] of mounted ? mirror.entities.lives.entries() : []) {
-      for (const [type, found] of (life && mounted?.get(life.token)) ?? [])
+    if (mounted) mirror.poll();
+    for (const [slot, entry] of mounted ? mirror.entities.entryAt.entries() : []) {
+      for (const [type, found] of (entry && mounted?.get(entry.token)) ?? [])
         if (this.has(slot, type)) this.beforeRewind.push({ ...found, ...this.take(slot, type) });
     }
   }
@@ -102,22 +102,22 @@ export class ViewComponents<Handle> {
       const node = values[field] as object;
       const isOfThen =
         frame >= this.frame() && isInScene(node) && (isReactNode(node) || frame - this.frame() <= MOUNT_FRAMES);
-      if (entities.lives[slot]?.token !== token || !isOfThen) continue;
+      if (entities.entryAt[slot]?.token !== token || !isOfThen) continue;
       const has = this.has(slot, type);
       if (has && type.layout?.read(slot)[field]) continue;
       descriptionOf(node)?.write(node, first.values as unknown[]);
       if (has) type.layout?.write(slot, { [field]: node });
       else library.add(slot, type, values, holder);
-      this.mirror.lookAt(slot);
+      this.mirror.pollEntity(slot);
     }
     for (const slot of returned) {
-      for (const [type, { field, isAdded }] of this.mounted?.get(entities.lives[slot]?.token as object) ?? []) {
+      for (const [type, { field, isAdded }] of this.mounted?.get(entities.entryAt[slot]?.token as object) ?? []) {
         const record = isAdded && this.has(slot, type) ? recordOf(slot, type) : undefined;
         const taken = record && this.take(slot, type);
         if (!record || !taken || !isSceneObject(taken.values[field]) || isInScene(taken.values[field])) continue;
         this.awaited.push({ ...taken, record });
         library.remove(slot, type);
-        this.mirror.lookAt(slot);
+        this.mirror.pollEntity(slot);
       }
     }
     this.awaitedSince = performance.now();
@@ -137,9 +137,9 @@ export class ViewComponents<Handle> {
   giveBack(now: boolean): void {
     const { mirror } = this;
     if (!this.isWaiting || (!now && performance.now() - this.awaitedSince < MOUNT_MS)) return;
-    mirror.look();
+    mirror.poll();
     for (const { slot, token, type, values, holder } of this.awaited.splice(0))
-      if (mirror.entities.lives[slot]?.token === token && !this.has(slot, type))
+      if (mirror.entities.entryAt[slot]?.token === token && !this.has(slot, type))
         mirror.library.add(slot, type, values, holder);
   }
 
@@ -147,10 +147,10 @@ export class ViewComponents<Handle> {
     return this.mirror.tableAt[slot]?.types.includes(type) ?? false;
   }
 
-  private take(slot: number, type: ComponentType): Taken {
+  private take(slot: number, type: ComponentType): ComponentCopy {
     const { layout } = type;
-    const { token } = this.mirror.entities.lives[slot] as Life<Handle>;
-    const holder = layout instanceof HeldLayout ? layout.holding.get(slot) : undefined;
+    const { token } = this.mirror.entities.entryAt[slot] as EntityEntry<Handle>;
+    const holder = layout instanceof AosLayout ? layout.accessor.get(slot) : undefined;
     return { slot, token, type, holder, values: layout?.read(slot) ?? {} };
   }
 }

@@ -11,18 +11,18 @@ import {
 import { resourceCells } from '../../../history/snapshots/snapshot-reader.js';
 import { keepingRotations } from '../../../values/value-object.js';
 import type { EntityKey } from '../../interface/adapter.js';
-import { HeldLayout } from '../components/aos-layout.js';
+import { AosLayout } from '../components/aos-layout.js';
 import type { ComponentType, Resource } from '../components/component-type.js';
 import type { Mirror, Table } from '../mirror/mirror.js';
-import { ARRAY, type Kept } from './library-state.js';
+import { ARRAY, type LibraryState } from './library-state.js';
 import { ValueRestorer } from './restore-values.js';
 import type { Rewinder } from './rewinder.js';
-import type { KeptPresent } from './saved-present.js';
-import type { ViewBindings } from './stand-in-tracker.js';
+import type { SavedPresent } from './saved-present.js';
+import type { StandInTracker } from './stand-in-tracker.js';
 
 /** A snapshot of another library's world, with what is needed to restore it. */
 export interface PolledSnapshot extends Snapshot {
-  readonly kept: Kept;
+  readonly libraryState: LibraryState;
   /** For each of `resources`, the live resource that it was read from. */
   readonly held: readonly Resource[];
   /** What `Rewinder.epoch` returned. The snapshot can only be restored while that stays the same. */
@@ -35,8 +35,8 @@ export interface RestoreContext {
   tableOf(shape: Shape): Table;
   /** Called once the world matches the wanted snapshot. */
   restored(): void;
-  readonly bindings: ViewBindings<unknown>;
-  readonly present: KeptPresent | undefined;
+  readonly standInTracker: StandInTracker<unknown>;
+  readonly present: SavedPresent | undefined;
 }
 
 /** The records in the snapshot of the current state. Their objects match them already, so a restore can skip them. */
@@ -81,44 +81,44 @@ class Restorer<Handle> {
     const { mirror, context } = this;
     const rewrite = { done: this.done, overwritten: context.present?.overwritten };
     const rewinder = mirror.library.rewinder as Rewinder<Handle>;
-    const { lives, keys, keyOfToken } = mirror.entities;
-    const before = [...lives];
+    const { entryAt, keys, keyOfToken } = mirror.entities;
+    const before = [...entryAt];
     // Plain arrays go first: they include the mirror's own, on which all the rest depends.
-    wanted.kept.restore(present.kept, rewrite, (refill) => refill === ARRAY);
+    wanted.libraryState.restore(present.libraryState, rewrite, (restorer) => restorer === ARRAY);
     const changed: number[] = [];
-    for (let slot = 0; slot < Math.max(before.length, lives.length); slot++)
-      if (before[slot] !== lives[slot]) changed.push(slot);
+    for (let slot = 0; slot < Math.max(before.length, entryAt.length); slot++)
+      if (before[slot] !== entryAt[slot]) changed.push(slot);
     // A pooled entity object may be in another slot now, so all entities leave before any comes back.
     for (const slot of changed) {
       const was = before[slot];
-      if (was && was.token !== lives[slot]?.token) context.present?.left(was);
+      if (was && was.token !== entryAt[slot]?.token) context.present?.left(was);
     }
     for (const slot of changed) {
-      const [was, life] = [before[slot], lives[slot]];
-      if (life) {
-        keyOfToken.set(life.token, keys[slot]);
-        context.bindings.returning(life, slot);
-        if (life.token !== was?.token) context.present?.returning(life, slot);
+      const [was, entry] = [before[slot], entryAt[slot]];
+      if (entry) {
+        keyOfToken.set(entry.token, keys[slot]);
+        context.standInTracker.returning(entry, slot);
+        if (entry.token !== was?.token) context.present?.returning(entry, slot);
       }
-      rewinder.replace(slot, was, life);
+      rewinder.replace(slot, was, entry);
     }
     if (changed.length > 0) rewinder.replaced?.();
-    wanted.kept.restore(present.kept, rewrite, (refill) => refill !== ARRAY);
-    wanted.kept.forgetPlaces();
-    present.kept.forgetPlaces();
+    wanted.libraryState.restore(present.libraryState, rewrite, (restorer) => restorer !== ARRAY);
+    wanted.libraryState.dropLookup();
+    present.libraryState.dropLookup();
   }
 
   private table(table: TableSnapshot): void {
     const { types, slots } = this.context.tableOf(table.shape);
     for (const type of types) {
-      if (type.fields.length === 0 && !(type.layout instanceof HeldLayout)) continue;
+      if (type.fields.length === 0 && !(type.layout instanceof AosLayout)) continue;
       for (const [row, slot] of slots.entries()) this.component(type, slot, cellsAt({ table, row }, type.name) ?? []);
     }
   }
 
   private component(type: ComponentType, slot: number, cells: readonly unknown[]): void {
-    const { bindings, present } = this.context;
-    const standIns = bindings.standInsOf(slot, type);
+    const { standInTracker, present } = this.context;
+    const standIns = standInTracker.standInsOf(slot, type);
     // A record in `done` may hold an object that has a stand-in for this entity, so none can be skipped.
     const done = standIns?.size ? new Set<Captured>() : this.done;
     this.values.restore(type, slot, cells, { done, standIns, overwritten: present?.overwritten });
@@ -138,9 +138,9 @@ export function restoreSilently<Handle>(
 /**
  * The value itself (not a copy) that an entity's component had in `snapshot`. Undefined unless it has an `AosLayout`.
  */
-export function heldIn(snapshot: PolledSnapshot, { name, layout }: ComponentType, entity: EntityKey): unknown {
-  if (!(layout instanceof HeldLayout)) return undefined;
-  const struct = layout.structIn(snapshot.kept, entity & SLOT_MASK);
+export function aosValueIn(snapshot: PolledSnapshot, { name, layout }: ComponentType, entity: EntityKey): unknown {
+  if (!(layout instanceof AosLayout)) return undefined;
+  const struct = layout.structIn(snapshot.libraryState, entity & SLOT_MASK);
   const cell = cellsAt(locate(snapshot, entity), name)?.[layout.fields.findIndex(({ info }) => info.name === 'value')];
   return struct?.object ?? (cell instanceof Captured ? cell.source : cell);
 }

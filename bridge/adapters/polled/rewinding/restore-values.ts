@@ -6,11 +6,11 @@ import { pairsIn } from '../../../history/snapshots/snapshot-reader.js';
 import { RemoteValue } from '../../../protocol/remote-value.js';
 import { peek } from '../../../protocol/value-shape.js';
 import { settle } from '../../../values/value-object.js';
-import { HeldLayout, hasKeys, type Keys } from '../components/aos-layout.js';
+import { AosLayout, hasKeys, type StructKeys } from '../components/aos-layout.js';
 import type { ComponentType } from '../components/component-type.js';
 import { UNTOUCHED, type Values } from '../components/layout.js';
-import type { StoreLayout } from '../components/soa-layout.js';
-import type { KeptPresent } from './saved-present.js';
+import type { SoaLayout } from '../components/soa-layout.js';
+import type { SavedPresent } from './saved-present.js';
 
 const isKind = (cell: unknown, kind: string): cell is Captured => cell instanceof Captured && cell.kind === kind;
 
@@ -18,16 +18,16 @@ const isIgnoredWhole = (cell: unknown) => isKind(cell, 'ignored') && cell.source
 
 /** Writes one entity's recorded component into the game, touching only what differs. */
 export class ValueRestorer {
-  private readonly present: KeptPresent | undefined;
+  private readonly present: SavedPresent | undefined;
 
-  constructor(present: KeptPresent | undefined) {
+  constructor(present: SavedPresent | undefined) {
     this.present = present;
   }
 
   restore(type: ComponentType, slot: number, cells: readonly unknown[], rewrite: Rewrite): void {
     if (type.pairs) this.pairs(type, slot, cells[0], rewrite);
-    else if (type.layout instanceof HeldLayout) this.held(type, type.layout, slot, cells, rewrite);
-    else this.stored(type, type.layout as StoreLayout, slot, cells, rewrite);
+    else if (type.layout instanceof AosLayout) this.held(type, type.layout, slot, cells, rewrite);
+    else this.stored(type, type.layout as SoaLayout, slot, cells, rewrite);
   }
 
   /**
@@ -51,7 +51,7 @@ export class ValueRestorer {
 
   private stored(
     type: ComponentType,
-    layout: StoreLayout,
+    layout: SoaLayout,
     slot: number,
     cells: readonly unknown[],
     rewrite: Rewrite,
@@ -66,13 +66,13 @@ export class ValueRestorer {
 
   private held(
     type: ComponentType,
-    layout: HeldLayout,
+    layout: AosLayout,
     slot: number,
     cells: readonly unknown[],
     rewrite: Rewrite,
   ): void {
-    const { holding, recorded } = layout;
-    const [current, keys] = [holding.get(slot), recorded.keys[slot]];
+    const { accessor, recorded } = layout;
+    const [current, keys] = [accessor.get(slot), recorded.keys[slot]];
     const isBeyond = this.isBeyondPresent(slot, type);
     let value: unknown;
     if (isIgnoredWhole(cells[0])) {
@@ -80,18 +80,23 @@ export class ValueRestorer {
       value = isBeyond ? source : (current ?? this.present?.ignoredValue(slot, type) ?? source);
     } else if (keys?.isStruct) value = this.struct(recorded.objects[slot] as Values, keys, cells, rewrite);
     else {
-      const cell = cells[layout.wholePlace()];
+      const cell = cells[layout.valueFieldIndex()];
       value = isKind(cell, 'getter') || isKind(cell, 'ignored') ? current : reinstate(cell, rewrite);
     }
     if (Object.is(current, value) || current instanceof RemoteValue) return;
-    holding.set(slot, value);
-    if (isBeyond) this.present?.overwritten.other(() => holding.set(slot, current));
+    accessor.set(slot, value);
+    if (isBeyond) this.present?.overwritten.other(() => accessor.set(slot, current));
   }
 
-  private struct(recorded: Values, { names, places }: Keys, cells: readonly unknown[], rewrite: Rewrite): object {
+  private struct(
+    recorded: Values,
+    { names, fieldIndexes }: StructKeys,
+    cells: readonly unknown[],
+    rewrite: Rewrite,
+  ): object {
     const struct = (rewrite.standIns?.get(recorded) ?? recorded) as Values;
     const values = names.map((name, i) => {
-      const cell = cells[places[i]];
+      const cell = cells[fieldIndexes[i]];
       return isKind(cell, 'ignored') || isKind(cell, 'getter') ? peek(struct, name) : reinstate(cell, rewrite);
     });
     const isInOrder = hasKeys(struct, names);

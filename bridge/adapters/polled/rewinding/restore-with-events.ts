@@ -1,21 +1,21 @@
 import type { Mirror } from '../mirror/mirror.js';
 import { type PolledSnapshot, type RestoreContext, restoreSilently } from './polled-restore.js';
-import { Difference } from './rewind-diff.js';
-import type { Announcement, Notice, Rewinder } from './rewinder.js';
+import { RewindDiff } from './rewind-diff.js';
+import type { ListenerEvent, RewindEvents, Rewinder } from './rewinder.js';
 
 /**
  * Calls the game's listeners once for each event. A listener may itself change the world, which fires the library's
  * events. Those changes will be undone, so their events are dropped. The exception is an event that is still waiting in
  * `events`: it is delivered at once, while its entity is in the state that its listeners expect.
  */
-function tell(announcement: Announcement, notices: readonly Notice[], errors: unknown[]): void {
-  const waiting = new Map<object, Map<unknown, Notice>>();
-  for (const notice of notices)
-    waiting.set(notice.channel, (waiting.get(notice.channel) ?? new Map()).set(notice.about, notice));
-  const hear = (channel: object, about: unknown) => {
-    const notice = waiting.get(channel)?.get(about);
-    waiting.get(channel)?.delete(about);
-    for (const call of notice?.calls ?? []) {
+function dispatch(rewindEvents: RewindEvents, events: readonly ListenerEvent[], errors: unknown[]): void {
+  const waiting = new Map<object, Map<unknown, ListenerEvent>>();
+  for (const event of events)
+    waiting.set(event.channel, (waiting.get(event.channel) ?? new Map()).set(event.subject, event));
+  const onEvent = (channel: object, subject: unknown) => {
+    const event = waiting.get(channel)?.get(subject);
+    waiting.get(channel)?.delete(subject);
+    for (const call of event?.calls ?? []) {
       try {
         call();
       } catch (error) {
@@ -24,8 +24,8 @@ function tell(announcement: Announcement, notices: readonly Notice[], errors: un
       }
     }
   };
-  const end = announcement.divert(hear);
-  for (const { channel, about } of notices) hear(channel, about);
+  const end = rewindEvents.intercept(onEvent);
+  for (const { channel, subject } of events) onEvent(channel, subject);
   end();
 }
 
@@ -33,27 +33,31 @@ function tell(announcement: Announcement, notices: readonly Notice[], errors: un
  * Restores a world to `wanted`, and calls the game's listeners for the difference, so that they can add and remove
  * sprites and the like. Whatever the listeners do to the world itself is undone by restoring it again.
  */
-export function restoreWorld<Handle>(mirror: Mirror<Handle>, wanted: PolledSnapshot, recording: RestoreContext): void {
+export function restoreWithEvents<Handle>(
+  mirror: Mirror<Handle>,
+  wanted: PolledSnapshot,
+  recording: RestoreContext,
+): void {
   const rewinder = mirror.library.rewinder as Rewinder<Handle>;
   const errors: unknown[] = [];
   const restore = (from: PolledSnapshot) =>
-    rewinder.aroundRestore(() => restoreSilently(mirror, from, wanted, recording), wanted.kept);
+    rewinder.aroundRestore(() => restoreSilently(mirror, from, wanted, recording), wanted.libraryState);
   const present = recording.capture();
-  const announcement = rewinder.announce(new Difference(mirror, present, wanted, recording.bindings));
-  if (announcement && announcement.leaving.length > 0) {
-    tell(announcement, announcement.leaving, errors);
+  const rewindEvents = rewinder.eventsFor(new RewindDiff(mirror, present, wanted, recording.standInTracker));
+  if (rewindEvents && rewindEvents.leaving.length > 0) {
+    dispatch(rewindEvents, rewindEvents.leaving, errors);
     restore(recording.capture());
   } else restore(present);
-  const coming = announcement?.coming() ?? [];
-  if (announcement && coming.length > 0) {
+  const entering = rewindEvents?.entering() ?? [];
+  if (rewindEvents && entering.length > 0) {
     // The world may hold stand-ins in place of recorded objects. A snapshot now separates those from what the listeners
     // swap.
     recording.capture();
-    const end = mirror.library.admitViews?.();
-    tell(announcement, coming, errors);
+    const end = mirror.library.allowSceneObjectReplacement?.();
+    dispatch(rewindEvents, entering, errors);
     end?.();
     restore(recording.capture());
   }
-  for (const { kept } of [present, wanted]) kept.forgetPlaces();
+  for (const { libraryState } of [present, wanted]) libraryState.dropLookup();
   if (errors.length > 0) throw errors[0];
 }

@@ -3,14 +3,14 @@ import { cellsAt, locate } from '../../../history/snapshots/snapshot.js';
 import { resourceCells } from '../../../history/snapshots/snapshot-reader.js';
 import { isObject, peek } from '../../../protocol/value-shape.js';
 import type { ComponentType } from '../components/component-type.js';
-import type { Life } from '../library.js';
+import type { EntityEntry } from '../library.js';
 import type { Mirror } from '../mirror/mirror.js';
-import { ARRAY, itemsOf, type Kept } from './library-state.js';
-import { heldIn, type PolledSnapshot } from './polled-restore.js';
-import type { ViewBindings } from './stand-in-tracker.js';
+import { ARRAY, itemsOf, type LibraryState } from './library-state.js';
+import { aosValueIn, type PolledSnapshot } from './polled-restore.js';
+import type { StandInTracker } from './stand-in-tracker.js';
 
 /** Enough for a box, which holds vectors, which hold numbers. */
-const MOST_LEVELS = 2;
+const MAX_DEPTH = 2;
 
 /** Guesses whether it matters which object this is, as for a mesh or a sound. A vector or a list is only a value. */
 function hasIdentity(value: unknown, level = 0): boolean {
@@ -21,7 +21,7 @@ function hasIdentity(value: unknown, level = 0): boolean {
     const part = key.startsWith('_') ? undefined : peek(value, key);
     return key === 'id' || typeof part === 'string' || hasIdentity(part, level + 1);
   };
-  return level === MOST_LEVELS || keys.length === 0 || keys.some(tells);
+  return level === MAX_DEPTH || keys.length === 0 || keys.some(tells);
 }
 
 /**
@@ -35,26 +35,26 @@ function hasMoved(member: unknown, ours: readonly unknown[], theirs: readonly un
 
 /** Reads the entities and values of one snapshot, by slot. */
 export class WorldAt<Handle> {
-  readonly kept: Kept;
+  readonly libraryState: LibraryState;
   private readonly mirror: Mirror<Handle>;
   private readonly snapshot: PolledSnapshot;
-  private read: { lives: (Life<Handle> | undefined)[]; keys: number[] } | undefined;
+  private read: { entryAt: (EntityEntry<Handle> | undefined)[]; keys: number[] } | undefined;
 
   constructor(mirror: Mirror<Handle>, snapshot: PolledSnapshot) {
     this.mirror = mirror;
     this.snapshot = snapshot;
-    this.kept = snapshot.kept;
+    this.libraryState = snapshot.libraryState;
   }
 
   /** By slot. */
-  get lives(): readonly (Life<Handle> | undefined)[] {
-    return this.entities().lives;
+  get entryAt(): readonly (EntityEntry<Handle> | undefined)[] {
+    return this.entities().entryAt;
   }
 
   /** What was recorded of a component, field by field. */
   cells(slot: number, type: ComponentType): unknown[] {
     const { snapshot } = this;
-    if (slot !== this.mirror.library.hiddenSlot)
+    if (slot !== this.mirror.library.singletonSlot)
       return cellsAt(locate(snapshot, this.entities().keys[slot]), type.name) ?? [];
     const resource =
       snapshot.resources[snapshot.held.findIndex((held) => held.slot === slot && held.type.source === type.source)];
@@ -66,15 +66,15 @@ export class WorldAt<Handle> {
    */
   objects(slot: number, type: ComponentType): unknown[] {
     const fields = this.cells(slot, type).map((cell) => (cell instanceof Captured ? cell.source : undefined));
-    const held = heldIn(this.snapshot, type, this.entities().keys[slot]);
+    const held = aosValueIn(this.snapshot, type, this.entities().keys[slot]);
     return [typeof held === 'string' || isObject(held) ? held : undefined, ...fields];
   }
 
-  private entities(): { lives: (Life<Handle> | undefined)[]; keys: number[] } {
-    const { lives, keys } = this.mirror.entities;
+  private entities(): { entryAt: (EntityEntry<Handle> | undefined)[]; keys: number[] } {
+    const { entryAt, keys } = this.mirror.entities;
     this.read ??= {
-      lives: itemsOf(this.kept.find(lives, ARRAY)) as Life<Handle>[],
-      keys: itemsOf(this.kept.find(keys, ARRAY)) as number[],
+      entryAt: itemsOf(this.libraryState.find(entryAt, ARRAY)) as EntityEntry<Handle>[],
+      keys: itemsOf(this.libraryState.find(keys, ARRAY)) as number[],
     };
     return this.read;
   }
@@ -83,9 +83,9 @@ export class WorldAt<Handle> {
 /**
  * The slots that leave, enter or stay in a query in a rewind. A slot whose entity is replaced both leaves and enters.
  */
-export interface Turnover {
+export interface MembershipChange {
   readonly leaving: number[];
-  readonly coming: number[];
+  readonly entering: number[];
   readonly staying: number[];
 }
 
@@ -93,20 +93,20 @@ export interface Turnover {
  * Compares the moment that a rewind leaves (`present`) with the one it goes to (`wanted`), to work out the listeners'
  * events.
  */
-export class Difference<Handle> {
+export class RewindDiff<Handle> {
   readonly present: WorldAt<Handle>;
   readonly wanted: WorldAt<Handle>;
-  private readonly bindings: ViewBindings<unknown>;
+  private readonly standInTracker: StandInTracker<unknown>;
   private readonly mirror: Mirror<Handle>;
 
   constructor(
     mirror: Mirror<Handle>,
     present: PolledSnapshot,
     wanted: PolledSnapshot,
-    bindings: ViewBindings<unknown>,
+    standInTracker: StandInTracker<unknown>,
   ) {
     this.mirror = mirror;
-    this.bindings = bindings;
+    this.standInTracker = standInTracker;
     this.present = new WorldAt(mirror, present);
     this.wanted = new WorldAt(mirror, wanted);
   }
@@ -115,24 +115,24 @@ export class Difference<Handle> {
    * Works out which entities leave and enter a query. An entity does both if one of the `named` components was removed
    * and added again in between.
    */
-  turnover(
-    matches: (life: Life<Handle>, world: WorldAt<Handle>, slot: number) => boolean,
+  membershipChange(
+    matches: (entry: EntityEntry<Handle>, world: WorldAt<Handle>, slot: number) => boolean,
     named: readonly unknown[],
-  ): Turnover {
+  ): MembershipChange {
     const { present, wanted } = this;
-    const turnover: Turnover = { leaving: [], coming: [], staying: [] };
-    for (let slot = 0; slot < Math.max(present.lives.length, wanted.lives.length); slot++) {
-      const [was, now] = [present.lives[slot], wanted.lives[slot]];
+    const membershipChange: MembershipChange = { leaving: [], entering: [], staying: [] };
+    for (let slot = 0; slot < Math.max(present.entryAt.length, wanted.entryAt.length); slot++) {
+      const [was, now] = [present.entryAt[slot], wanted.entryAt[slot]];
       const wasIn = was !== undefined && matches(was, present, slot);
       const isIn = now !== undefined && matches(now, wanted, slot);
       if (wasIn && isIn && was.token === now.token && !named.some((member) => this.isSwapped(slot, member, was, now))) {
-        turnover.staying.push(slot);
+        membershipChange.staying.push(slot);
         continue;
       }
-      if (wasIn) turnover.leaving.push(slot);
-      if (isIn) turnover.coming.push(slot);
+      if (wasIn) membershipChange.leaving.push(slot);
+      if (isIn) membershipChange.entering.push(slot);
     }
-    return turnover;
+    return membershipChange;
   }
 
   /** Whether a component that an entity has at both moments has other values, or holds other objects. */
@@ -150,7 +150,7 @@ export class Difference<Handle> {
 
   /** The objects that the component will have after the rewind: the recorded ones, or their stand-ins. */
   private wantedObjects(slot: number, type: ComponentType): unknown[] {
-    const standIns = this.bindings.standInsOf(slot, type);
+    const standIns = this.standInTracker.standInsOf(slot, type);
     return this.wanted.objects(slot, type).map((object) => standIns?.get(object) ?? object);
   }
 
@@ -158,11 +158,11 @@ export class Difference<Handle> {
    * Guesses whether a component was removed and added again, which no snapshot shows if one system did both. It then
    * holds another object, and either that object has an identity or the component has moved in the entity's list.
    */
-  private isSwapped(slot: number, member: unknown, was: Life<Handle>, now: Life<Handle>): boolean {
+  private isSwapped(slot: number, member: unknown, was: EntityEntry<Handle>, now: EntityEntry<Handle>): boolean {
     const type = was.members.includes(member) && now.members.includes(member) && this.mirror.library.typeOf(member);
     if (!type || type.fields.length === 0 || type.pairs) return false;
     const theirs = this.wantedObjects(slot, type);
-    const isView = (value: unknown) => {
+    const hasOwnIdentity = (value: unknown) => {
       try {
         return !this.mirror.entities.keyOfToken.has(value as object) && hasIdentity(value);
       } catch {
@@ -174,7 +174,8 @@ export class Difference<Handle> {
       .objects(slot, type)
       .some(
         (ours, i) =>
-          ours !== theirs[i] && (isView(ours) || isView(theirs[i]) || hasMoved(member, was.members, now.members)),
+          ours !== theirs[i] &&
+          (hasOwnIdentity(ours) || hasOwnIdentity(theirs[i]) || hasMoved(member, was.members, now.members)),
       );
   }
 }

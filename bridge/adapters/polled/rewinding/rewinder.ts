@@ -1,26 +1,26 @@
-import type { Life } from '../library.js';
-import type { Kept, LibraryStateWriter } from './library-state.js';
-import type { Difference } from './rewind-diff.js';
+import type { EntityEntry } from '../library.js';
+import type { LibraryState, LibraryStateWriter } from './library-state.js';
+import type { RewindDiff } from './rewind-diff.js';
 
 /** One event that a rewind fires, such as an entity leaving a query, with the calls to the game's listeners. */
-export interface Notice {
+export interface ListenerEvent {
   /** The library's own list of these listeners. With `subject`, it identifies the event. */
   readonly channel: object;
   /** The entity or pair that the event is about. */
-  readonly about: unknown;
+  readonly subject: unknown;
   readonly calls: readonly (() => void)[];
 }
 
 /** The events that one rewind fires at the game's listeners. */
-export interface Announcement {
+export interface RewindEvents {
   /** Fired before the restore, while the entities and components that leave can still be read. */
-  readonly leaving: readonly Notice[];
+  readonly leaving: readonly ListenerEvent[];
   /** Called and fired after the restore. */
-  coming(): readonly Notice[];
+  entering(): readonly ListenerEvent[];
   /**
    * Sends the library's own events to `onEvent` instead of the game's listeners. Returns the function that ends this.
    */
-  divert(hear: (channel: object, about: unknown) => void): () => void;
+  intercept(onEvent: (channel: object, subject: unknown) => void): () => void;
 }
 
 /**
@@ -31,30 +31,30 @@ export interface Rewinder<Handle> {
   /** An object that is replaced when the world is reset. A rewind cannot go back past a reset. */
   epoch(): object;
   /** Why the world cannot be rewound at present, if it cannot. */
-  obstacle?(): string | undefined;
+  whyUnavailable?(): string | undefined;
   /**
    * Saves the library's internal state, such as its id allocator and the order of each query. Called for every
    * snapshot.
    */
-  keep(writer: LibraryStateWriter): void;
+  save(writer: LibraryStateWriter): void;
   /**
    * Saves state that is too costly to compare after every system. It is saved once, on leaving the present, and
    * restored on the return.
    */
-  keepPresent?(writer: LibraryStateWriter): void;
+  savePresent?(writer: LibraryStateWriter): void;
   /** What a rewind cannot put back in this world, each as a short phrase. The viewer is told at the seek. */
   leftOut?(): string[];
   /** Makes the library have the entity `now`, with its components, in place of `was`. Values are written afterwards. */
-  replace(slot: number, was: Life<Handle> | undefined, now: Life<Handle> | undefined): void;
+  replace(slot: number, was: EntityEntry<Handle> | undefined, now: EntityEntry<Handle> | undefined): void;
   /** Called once all slots have been replaced, if any was. */
   replaced?(): void;
   /**
    * Calls `restore`, and then repairs what did not exist at the wanted moment, such as a later query that has
    * listeners.
    */
-  aroundRestore(restore: () => void, wanted: Kept): void;
+  aroundRestore(restore: () => void, wanted: LibraryState): void;
   /** The events for a rewind, or undefined if the game's listeners are not to be called. */
-  announce(difference: Difference<Handle>): Announcement | undefined;
+  eventsFor(difference: RewindDiff<Handle>): RewindEvents | undefined;
   /** Called before each system (`ran` is false) and after it. */
   aroundSystem?(ran: boolean): void;
 }

@@ -2,12 +2,12 @@ import { Captured } from '../../../history/snapshots/captured.js';
 import { reinstate } from '../../../history/snapshots/reinstate.js';
 import { cellsAt, locate } from '../../../history/snapshots/snapshot.js';
 import { isSceneObject } from '../../../values/kinds.js';
-import { HeldLayout } from '../components/aos-layout.js';
+import { AosLayout } from '../components/aos-layout.js';
 import type { ComponentType } from '../components/component-type.js';
-import type { Life } from '../library.js';
+import type { EntityEntry } from '../library.js';
 import type { Mirror } from '../mirror/mirror.js';
 import type { WorldCells } from '../recording/world-cells.js';
-import { ViewComponents } from './mounted-nodes.js';
+import { MountedNodes } from './mounted-nodes.js';
 import type { PolledSnapshot } from './polled-restore.js';
 import { handOver } from './scene-tree.js';
 import { findSwaps, heldTwice, ResourceObjects } from './swapped-objects.js';
@@ -16,7 +16,7 @@ import { findSwaps, heldTwice, ResourceObjects } from './swapped-objects.js';
  * The delays, in milliseconds, between checks for UI that mounts after a seek. A later swap counts as an ordinary new
  * value.
  */
-const MOUNT_LOOKS = [0, 20, 40, 100, 200, 400, 800];
+const MOUNT_CHECKS = [0, 20, 40, 100, 200, 400, 800];
 
 interface Swap {
   readonly slot: number;
@@ -33,19 +33,19 @@ interface Swap {
  * drawn. So the new object becomes a stand-in for the recorded one at every moment of history, and a rewind writes the
  * recorded values into it.
  */
-export class ViewBindings<Handle> {
+export class StandInTracker<Handle> {
   /** The names of the components in which the UI has replaced a scene object. The recorder reads and clears this. */
   readonly remade = new Set<string>();
   private readonly mirror: Mirror<Handle>;
   /** By the entity's token, then by component: the stand-in for each recorded object. */
   private readonly standIns = new WeakMap<object, Map<ComponentType, Map<unknown, object>>>();
-  private readonly components: ViewComponents<Handle>;
+  private readonly mountedNodes: MountedNodes<Handle>;
   /**
    * The token and slot of each entity that a rewind has brought back or changed since the game last ran. Its UI may
    * mount again.
    */
   private readonly returned = new Map<object, number>();
-  private readonly look: () => void;
+  private readonly captureIfPaused: () => void;
   private timer: ReturnType<typeof setTimeout> | undefined;
   /** The registry's count of entities at each of the last few snapshots that covered several systems. */
   private bornBefore = [Infinity];
@@ -62,26 +62,26 @@ export class ViewBindings<Handle> {
   };
 
   /** `captureIfPaused` takes a snapshot if the game is paused. A running game takes its own. */
-  constructor(mirror: Mirror<Handle>, frame: () => number, look: () => void) {
+  constructor(mirror: Mirror<Handle>, frame: () => number, captureIfPaused: () => void) {
     this.mirror = mirror;
-    this.components = new ViewComponents(mirror, frame);
-    this.look = look;
+    this.mountedNodes = new MountedNodes(mirror, frame);
+    this.captureIfPaused = captureIfPaused;
   }
 
   standInsOf(slot: number, type: ComponentType): ReadonlyMap<unknown, object> | undefined {
-    const life = this.mirror.entities.lives[slot];
-    return life && this.standIns.get(life.token)?.get(type);
+    const entry = this.mirror.entities.entryAt[slot];
+    return entry && this.standIns.get(entry.token)?.get(type);
   }
 
   /** Called for each entity that a rewind brings back, or gives other components. */
-  returning({ token }: Life<Handle>, slot: number): void {
+  returning({ token }: EntityEntry<Handle>, slot: number): void {
     this.returned.set(token, slot);
   }
 
   /** Runs a rewind to `snapshot`, and then reconnects the entities to the UI that is mounted. */
   around(snapshot: PolledSnapshot, rewind: () => void): void {
-    const { returned, components } = this;
-    components.rewinding();
+    const { returned, mountedNodes } = this;
+    mountedNodes.rewinding();
     this.sought = snapshot;
     this.isRewinding = true;
     try {
@@ -89,9 +89,9 @@ export class ViewBindings<Handle> {
     } finally {
       this.isRewinding = false;
       for (const [token, slot] of returned)
-        if (this.mirror.entities.lives[slot]?.token !== token) returned.delete(token);
-      components.rewound(returned.values(), (slot, type) => this.recordIn(snapshot, slot, type));
-      this.lookLater(0);
+        if (this.mirror.entities.entryAt[slot]?.token !== token) returned.delete(token);
+      mountedNodes.rewound(returned.values(), (slot, type) => this.recordIn(snapshot, slot, type));
+      this.checkLater(0);
     }
   }
 
@@ -100,13 +100,13 @@ export class ViewBindings<Handle> {
     clearTimeout(this.timer);
     this.sought = undefined;
     this.returned.clear();
-    this.components.giveBack(true);
+    this.mountedNodes.giveBack(true);
   }
 
   /** Called before each system of a game that is running. */
-  gameGoesOn(): void {
+  beforeLiveSystem(): void {
     if (this.returned.size > 0) this.returned.clear();
-    this.components.giveBack(false);
+    this.mountedNodes.giveBack(false);
   }
 
   /**
@@ -125,15 +125,15 @@ export class ViewBindings<Handle> {
     for (const [type, rewritten, gained] of this.changes.splice(0)) {
       const fresh = new Set(gained);
       for (const slot of new Set([...gained, ...rewritten])) {
-        const { token } = this.mirror.entities.lives[slot] as Life<Handle>;
+        const { token } = this.mirror.entities.entryAt[slot] as EntityEntry<Handle>;
         const isGained = fresh.has(slot);
         if (isMixed && births[slot] < oldest && !isGained && !this.returned.has(token)) continue;
-        const awaited = isGained ? this.components.arrived(token, type) : undefined;
+        const awaited = isGained ? this.mountedNodes.arrived(token, type) : undefined;
         const was = awaited ?? (isGained ? undefined : this.recordIn(before, slot, type));
         const isRemounted = awaited !== undefined || isMixed || this.returned.has(token);
         if (isGained || Array.from(was?.values ?? []).some((cell) => cell === null || cell === undefined)) {
           const isOld = locate(before, this.mirror.entities.keys[slot]) !== undefined;
-          const nodes = this.components.note(slot, type, isGained, isOld);
+          const nodes = this.mountedNodes.note(slot, type, isGained, isOld);
           if (nodes && isRemounted && !awaited) this.standIn(slot, type, ...nodes);
         }
         if (was === undefined) continue;
@@ -166,28 +166,28 @@ export class ViewBindings<Handle> {
    * Schedules the next check for newly mounted objects. Until one finds it, such an object is drawn where the UI
    * created it.
    */
-  private lookLater(looks: number): void {
+  private checkLater(checks: number): void {
     clearTimeout(this.timer);
-    if (looks === MOUNT_LOOKS.length) this.returned.clear();
+    if (checks === MOUNT_CHECKS.length) this.returned.clear();
     if (this.returned.size === 0) {
       this.sought = undefined;
       return;
     }
     this.timer = setTimeout(() => {
       try {
-        this.look();
-        if (looks + 1 === MOUNT_LOOKS.length) this.components.giveBack(true);
+        this.captureIfPaused();
+        if (checks + 1 === MOUNT_CHECKS.length) this.mountedNodes.giveBack(true);
       } catch {
         // No fault here may reach the game. History meets the same one, and reports it.
       }
-      this.lookLater(looks + 1);
-    }, MOUNT_LOOKS[looks]);
+      this.checkLater(checks + 1);
+    }, MOUNT_CHECKS[checks]);
     this.timer.unref?.();
   }
 
   /** Makes `object` the stand-in for `former`, and for every object that `former` or its stand-in stood in for. */
   private standIn(slot: number, type: ComponentType, former: unknown, object: object): void {
-    const { token } = this.mirror.entities.lives[slot] as Life<Handle>;
+    const { token } = this.mirror.entities.entryAt[slot] as EntityEntry<Handle>;
     const byType = this.standIns.get(token) ?? new Map<ComponentType, Map<unknown, object>>();
     const standIns = byType.get(type) ?? new Map<unknown, object>();
     const replaced = [former, standIns.get(former)];
@@ -207,7 +207,7 @@ export class ViewBindings<Handle> {
   ): Captured | undefined {
     const cells = cellsAt(locate(snapshot, this.mirror.entities.keys[slot]), name);
     if (cells === undefined) return undefined;
-    const struct = layout instanceof HeldLayout ? layout.structIn(snapshot.kept, slot) : undefined;
+    const struct = layout instanceof AosLayout ? layout.structIn(snapshot.libraryState, slot) : undefined;
     if (struct === undefined)
       return new Captured(
         'object',
@@ -219,7 +219,7 @@ export class ViewBindings<Handle> {
       'object',
       struct.object,
       struct.keys.names,
-      struct.keys.places.map((place) => cells[place]),
+      struct.keys.fieldIndexes.map((place) => cells[place]),
     );
   }
 }

@@ -5,11 +5,11 @@ import { Captured, sameValue } from '../../../history/snapshots/captured.js';
 import type { Snapshot } from '../../../history/snapshots/snapshot.js';
 import { isObject } from '../../../protocol/value-shape.js';
 import { isSceneObject, isVector } from '../../../values/kinds.js';
-import { HeldLayout } from '../components/aos-layout.js';
+import { AosLayout } from '../components/aos-layout.js';
 import type { WorldCells } from '../recording/world-cells.js';
 
 /** How many levels deep a component is searched for swapped objects. */
-const MOST_LEVELS = 3;
+const MAX_DEPTH = 3;
 
 /**
  * Whether two records hold the same data, ignoring callbacks (a three.js rotation has one) and the identity of scene
@@ -46,12 +46,12 @@ export function findSwaps(
   if (former !== object) {
     if (!isObject(former) || !isObject(object) || Object.getPrototypeOf(former) !== Object.getPrototypeOf(object))
       return;
-    const isNewView =
+    const isMounted =
       isRemounted && (isSceneObject(object) || (was.kind !== 'instance' && !isPlainData(object) && isVector(object)));
-    if (isNewView || hasSameData(was, now)) report(was, object);
+    if (isMounted || hasSameData(was, now)) report(was, object);
     else if (!isRemounted) return;
   }
-  for (let i = 0; was.kind === 'object' && level < MOST_LEVELS && i < was.keys.length; i++)
+  for (let i = 0; was.kind === 'object' && level < MAX_DEPTH && i < was.keys.length; i++)
     findSwaps(was.values[i], now.values[now.keys.indexOf(was.keys[i])], isRemounted, level + 1, report);
 }
 
@@ -64,11 +64,11 @@ export function heldTwice<Handle>(objects: ReadonlySet<unknown>, { active }: Wor
   const visit = (cell: unknown, level: number) => {
     if (!(cell instanceof Captured)) return;
     count(cell.source);
-    for (let i = 0; cell.kind === 'object' && level < MOST_LEVELS && i < cell.keys.length; i++)
+    for (let i = 0; cell.kind === 'object' && level < MAX_DEPTH && i < cell.keys.length; i++)
       visit(cell.values[i], level + 1);
   };
   for (const { type, columns, slots } of active) {
-    const recorded = type.layout instanceof HeldLayout ? type.layout.recorded : undefined;
+    const recorded = type.layout instanceof AosLayout ? type.layout.recorded : undefined;
     for (const slot of recorded ? slots : []) if (recorded?.keys[slot]?.isStruct) count(recorded.objects[slot]);
     for (const { cells, numbers } of columns) for (const slot of numbers ? [] : slots) visit(cells[slot], 1);
   }

@@ -1,25 +1,25 @@
 import type { Chunks } from '../../../history/snapshots/chunks.js';
-import type { LibraryStateWriter, Refill } from './library-state.js';
+import type { LibraryStateWriter, ListRestorer } from './library-state.js';
 
 /**
  * A list of a library's state that is costly to read, so it is read only when the caller says that it may have changed.
  */
 export class TrackedList<Owner extends object> {
   private readonly owner: Owner;
-  private readonly refill: Refill<Owner>;
+  private readonly restorer: ListRestorer<Owner>;
   private readonly read: (owner: Owner) => ArrayLike<unknown>;
   private readonly reuse = (before: Chunks | undefined): Chunks => before ?? [Array.from(this.read(this.owner))];
 
-  constructor(owner: Owner, refill: Refill<Owner>, read: (owner: Owner) => ArrayLike<unknown>) {
+  constructor(owner: Owner, restorer: ListRestorer<Owner>, read: (owner: Owner) => ArrayLike<unknown>) {
     this.owner = owner;
-    this.refill = refill;
+    this.restorer = restorer;
     this.read = read;
   }
 
   /** `changed` says whether it may differ from the snapshot before. */
-  keep(writer: LibraryStateWriter, changed: boolean): void {
-    if (changed) writer.list(this.owner, this.refill, this.read(this.owner));
-    else writer.chunks(this.owner, this.refill, this.reuse);
+  save(writer: LibraryStateWriter, changed: boolean): void {
+    if (changed) writer.list(this.owner, this.restorer, this.read(this.owner));
+    else writer.chunks(this.owner, this.restorer, this.reuse);
   }
 }
 
