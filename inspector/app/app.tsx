@@ -4,13 +4,13 @@ import { useEffect } from 'react';
 import { useStore } from '../state/store.js';
 import { useTasks } from '../state/tasks.js';
 import { IconButton } from '../widgets/icon-button.js';
-import { onShortcut } from './actions.js';
-import { Dock } from './dock.js';
+import { Dock } from './dock/dock.js';
 import { DropZone } from './drop-zone.js';
 import { NoticeBanner } from './notice-banner.js';
-import { Overlay } from './overlay.js';
+import { Overlay } from './overlay/overlay.js';
+import { onShortcut } from './shortcuts.js';
 import { StopBanner } from './stop-banner.js';
-import { Toolbar } from './toolbar.js';
+import { Toolbar } from './toolbar/toolbar.js';
 
 function Notices() {
   const notice = useStore((state) => state.notice);

@@ -1,6 +1,6 @@
 import { useLive } from '../state/live.js';
 import { selectSystem } from '../state/store.js';
-import { FrameLink } from '../widgets/frame-link.js';
+import { FrameLink } from '../widgets/links/frame-link.js';
 
 /** Says which system threw, for as long as the game is paused for it. */
 export function StopBanner() {

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { Game } from '../../bridge/client/index.js';
-import { onShow } from '../state/on-show.js';
 import { useStore } from '../state/store.js';
+import { onShow } from '../state/visible.js';
 import { holds } from './checks.js';
 import type { Lesson } from './lesson-format.js';
 import { progressOf, remember, restoreCheckpoint, takeCheckpoint } from './progress.js';

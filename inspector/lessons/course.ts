@@ -1,10 +1,10 @@
 import type { Game } from '../../bridge/client/index.js';
 import { reloadPage, useGamePage } from '../panels/game/game-page.js';
 import { pickWorld } from '../state/connections.js';
-import { useSaved } from '../state/saved.js';
+import { loadCatalogue, useCatalogue } from '../state/lessons/catalogue.js';
+import { useSaved } from '../state/saved/saved.js';
 import { useStore } from '../state/store.js';
 import { attempt, NO_ATTEMPT, useAttempt } from './attempt.js';
-import { loadCatalogue, useCatalogue } from './catalogue.js';
 import type { Lesson } from './lesson-format.js';
 import { lessonOfPage, openLessonId, pageOfLesson } from './lesson-page.js';
 import { remember } from './progress.js';

@@ -1,6 +1,6 @@
 import type { Game } from '../../bridge/client/index.js';
-import { useSaved } from '../state/saved.js';
-import type { Checkpoint, LessonProgress } from '../state/saved-format.js';
+import { useSaved } from '../state/saved/saved.js';
+import type { Checkpoint, LessonProgress } from '../state/saved/saved-format.js';
 import { useStore } from '../state/store.js';
 import type { Lesson } from './lesson-format.js';
 

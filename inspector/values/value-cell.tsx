@@ -2,7 +2,7 @@ import './value-cell.css';
 import { memo } from 'react';
 import { isFloatKind } from '../../bridge/fields/field-check.js';
 import type { Named } from '../../bridge/protocol/views.js';
-import { EntityLink } from '../widgets/entity-link.js';
+import { EntityLink } from '../widgets/links/entity-link.js';
 import { formatValue } from './format.js';
 import { useChanged } from './use-changed.js';
 

@@ -8,10 +8,10 @@ import { useView } from '../../state/use-view.js';
 import { countOf, formatBytes, formatCount } from '../../values/format.js';
 import { Chips } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
-import { stepRow } from '../../widgets/row-keys.js';
 import { Segments } from '../../widgets/segments.js';
-import { useVirtualRows } from '../../widgets/use-virtual-rows.js';
-import { VirtualRow, VirtualTable } from '../../widgets/virtual-table.js';
+import { stepRow } from '../../widgets/table/row-keys.js';
+import { useVirtualRows } from '../../widgets/table/use-virtual-rows.js';
+import { VirtualRow, VirtualTable } from '../../widgets/table/virtual-table.js';
 import { TransitionGraph } from './transition-graph.js';
 
 const VIEWS = [

@@ -5,11 +5,11 @@ import { describeCause } from '../../values/describe-cause.js';
 import { formatCount, formatPairs, formatValue } from '../../values/format.js';
 import { Chip, Chips } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
-import { EntityLink } from '../../widgets/entity-link.js';
-import { FrameLink } from '../../widgets/frame-link.js';
-import { VirtualRow, VirtualTable } from '../../widgets/virtual-table.js';
+import { EntityLink } from '../../widgets/links/entity-link.js';
+import { FrameLink } from '../../widgets/links/frame-link.js';
+import { VirtualRow, VirtualTable } from '../../widgets/table/virtual-table.js';
 import { SpanPicker } from './span-picker.js';
-import { useChanges } from './use-changes.js';
+import { useChanges } from './use-changes-model.js';
 
 type Group = Changes['groups'][number];
 

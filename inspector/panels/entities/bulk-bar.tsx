@@ -6,7 +6,7 @@ import { useLive } from '../../state/live.js';
 import { ask, openMenu } from '../../state/overlay.js';
 import { command, inform, useGame, useStore, useWhyUnsupported } from '../../state/store.js';
 import { countOf } from '../../values/format.js';
-import { componentMenu } from '../entity/entity-actions.js';
+import { componentMenu } from '../entity/entity-menus.js';
 import { fieldColumns } from './columns.js';
 
 const unmark = () => useStore.setState({ marked: [] });

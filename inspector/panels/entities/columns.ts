@@ -3,8 +3,8 @@ import { nameFieldOf } from '../../../bridge/fields/component-form.js';
 import { isFloatKind } from '../../../bridge/fields/field-check.js';
 import { keysOfField, shownFields, usualFields } from '../../../bridge/fields/part-fields.js';
 import type { FieldColumn } from '../../export/formats.js';
-import { useSaved } from '../../state/saved.js';
-import type { ColumnChoices } from '../../state/saved-format.js';
+import { useSaved } from '../../state/saved/saved.js';
+import type { ColumnChoices } from '../../state/saved/saved-format.js';
 import { namePath } from '../../state/search.js';
 import { useStore } from '../../state/store.js';
 

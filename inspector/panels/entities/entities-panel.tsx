@@ -11,9 +11,9 @@ import { isPlainSearch } from '../../state/search.js';
 import { selectEntity, useStore, useWhyUnsupported } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
 import { Empty } from '../../widgets/empty.js';
-import { stepRow } from '../../widgets/row-keys.js';
-import { VirtualRow, VirtualTable } from '../../widgets/virtual-table.js';
-import { entityMenu } from '../entity/entity-actions.js';
+import { stepRow } from '../../widgets/table/row-keys.js';
+import { VirtualRow, VirtualTable } from '../../widgets/table/virtual-table.js';
+import { entityMenu } from '../entity/entity-menus.js';
 import { BulkBar } from './bulk-bar.js';
 import { ColumnHeader } from './column-header.js';
 import type { Column } from './columns.js';
@@ -21,7 +21,7 @@ import { EntityCells } from './entity-cells.js';
 import { markEntity } from './marking.js';
 import { QueryActions } from './query-actions.js';
 import { QueryBar } from './query-bar.js';
-import { type Line, useEntities } from './use-entities.js';
+import { type Line, useEntities } from './use-table-rows.js';
 
 function Count({ total }: { total: number | undefined }) {
   const entities = useLive(({ status }) => status?.entities);

@@ -9,9 +9,9 @@ import { FieldEditor } from '../../values/field-editor.js';
 import { useWrite } from '../../values/use-write.js';
 import { LinkCell, ValueCell } from '../../values/value-cell.js';
 import { Chips } from '../../widgets/chip.js';
-import { EntityId } from '../../widgets/entity-link.js';
+import { EntityId } from '../../widgets/links/entity-link.js';
 import type { Column } from './columns.js';
-import type { Line } from './use-entities.js';
+import type { Line } from './use-table-rows.js';
 
 /** Gives the editor the focus, and when it ends hands that back to the table, unless the user has put it elsewhere. */
 function lendFocus(cell: HTMLElement | null) {

@@ -4,11 +4,11 @@ import type { FirstMatch } from '../../../bridge/client/results.js';
 import { exportRows } from '../../export/export-rows.js';
 import { useLive } from '../../state/live.js';
 import { type MenuItem, openMenu } from '../../state/overlay.js';
-import { useSaved } from '../../state/saved.js';
+import { useSaved } from '../../state/saved/saved.js';
 import { addMonitor, command, inform, selectEntity, useStore, useWhyUnsupported } from '../../state/store.js';
 import { task } from '../../state/tasks.js';
 import { IconButton } from '../../widgets/icon-button.js';
-import { spawnMenu } from '../entity/entity-actions.js';
+import { spawnMenu } from '../entity/entity-menus.js';
 import { allColumns, type Column, resetColumns, showColumn } from './columns.js';
 
 /** Takes the world to the first recorded moment at which a query matched. */

@@ -8,8 +8,8 @@ import { useLive } from '../../state/live.js';
 import { useStore } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { formatPairs, formatValue } from '../../values/format.js';
-import { EntityLink } from '../../widgets/entity-link.js';
 import { IconButton } from '../../widgets/icon-button.js';
+import { EntityLink } from '../../widgets/links/entity-link.js';
 import { Section } from '../../widgets/section.js';
 
 /** An entity as text, by the name of each field, tag and relation. */

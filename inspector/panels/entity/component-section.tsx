@@ -6,8 +6,8 @@ import { command } from '../../state/store.js';
 import { Fields, type Owner } from '../../values/value-row.js';
 import { HistoryButton, WritesCard } from '../../values/writes-card.js';
 import { ChipLink } from '../../widgets/chip.js';
-import { EntityLink } from '../../widgets/entity-link.js';
 import { IconButton } from '../../widgets/icon-button.js';
+import { EntityLink } from '../../widgets/links/entity-link.js';
 import { Section } from '../../widgets/section.js';
 
 /** A relation with more pairs than this lists only these. */

@@ -8,11 +8,11 @@ import { command, selectSystem, useGame, useStore, useWhyUnsupported } from '../
 import { useView } from '../../state/use-view.js';
 import { HistoryButton, WritesCard } from '../../values/writes-card.js';
 import { Empty } from '../../widgets/empty.js';
-import { EntityId } from '../../widgets/entity-link.js';
 import { IconButton } from '../../widgets/icon-button.js';
+import { EntityId } from '../../widgets/links/entity-link.js';
 import { Comparison } from './comparison.js';
 import { ComponentSection } from './component-section.js';
-import { cloneEntity, componentMenu, entityMenu } from './entity-actions.js';
+import { cloneEntity, componentMenu, entityMenu } from './entity-menus.js';
 import { Incoming } from './incoming.js';
 
 function Systems({ systems }: { systems: EntityDetails['systems'] }) {

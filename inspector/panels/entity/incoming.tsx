@@ -3,7 +3,7 @@ import { quoteName } from '../../../bridge/protocol/query/tokenize.js';
 import { showQuery } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
 import { Chip } from '../../widgets/chip.js';
-import { EntityLink } from '../../widgets/entity-link.js';
+import { EntityLink } from '../../widgets/links/entity-link.js';
 
 /** The entities that point at this one, by relation. */
 export function Incoming({ id, incoming }: { id: string; incoming: EntityDetails['incoming'] }) {

@@ -2,18 +2,18 @@ import { Eraser, Plus, X } from 'lucide-react';
 import type { WorldEvent } from '../../../bridge/client/index.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
 import { withReadableIds } from '../../../bridge/protocol/query/id-spelling.js';
+import { clearEvents, setFilter, toggleFrozen, useEvents } from '../../state/event-log.js';
 import { ask } from '../../state/overlay.js';
 import { addMonitor, showQuery, useGame, useStore } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
 import { Chips } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
-import { EntityLink } from '../../widgets/entity-link.js';
-import { FrameLink } from '../../widgets/frame-link.js';
 import { IconButton } from '../../widgets/icon-button.js';
-import { SystemLink } from '../../widgets/system-link.js';
-import { useVirtualRows } from '../../widgets/use-virtual-rows.js';
-import { VirtualRow, VirtualTable } from '../../widgets/virtual-table.js';
-import { clearEvents, setFilter, toggleFrozen, useEvents } from './use-events.js';
+import { EntityLink } from '../../widgets/links/entity-link.js';
+import { FrameLink } from '../../widgets/links/frame-link.js';
+import { SystemLink } from '../../widgets/links/system-link.js';
+import { useVirtualRows } from '../../widgets/table/use-virtual-rows.js';
+import { VirtualRow, VirtualTable } from '../../widgets/table/virtual-table.js';
 
 const inWords = (kind: string) => kind.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 

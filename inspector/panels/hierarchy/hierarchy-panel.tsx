@@ -6,13 +6,13 @@ import { openMenu } from '../../state/overlay.js';
 import { command, selectEntity, useStore, useWhyUnsupported } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
 import { Empty } from '../../widgets/empty.js';
-import { EntityId } from '../../widgets/entity-link.js';
 import { findEntities } from '../../widgets/entity-picker.js';
 import { IconButton } from '../../widgets/icon-button.js';
-import { stepRow } from '../../widgets/row-keys.js';
-import { VirtualRow, VirtualTable } from '../../widgets/virtual-table.js';
-import { entityMenu } from '../entity/entity-actions.js';
-import { type TreeRow, useHierarchy } from './use-hierarchy.js';
+import { EntityId } from '../../widgets/links/entity-link.js';
+import { stepRow } from '../../widgets/table/row-keys.js';
+import { VirtualRow, VirtualTable } from '../../widgets/table/virtual-table.js';
+import { entityMenu } from '../entity/entity-menus.js';
+import { type TreeRow, useHierarchy } from './use-hierarchy-model.js';
 
 const DRAGGED = 'application/x-tickscope-entity';
 

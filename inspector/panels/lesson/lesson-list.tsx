@@ -3,7 +3,7 @@ import { openLesson, resetProgress } from '../../lessons/course.js';
 import type { Lesson } from '../../lessons/lesson-format.js';
 import { progressOf } from '../../lessons/progress.js';
 import { openMenu } from '../../state/overlay.js';
-import { useSaved } from '../../state/saved.js';
+import { useSaved } from '../../state/saved/saved.js';
 
 const CONFIRMATION = [
   { label: 'Keep my progress', run: () => {} },

@@ -1,7 +1,7 @@
 import './lesson-panel.css';
 import { useEffect } from 'react';
-import { loadCatalogue, useCatalogue } from '../../lessons/catalogue.js';
 import { useOpenLessonId } from '../../lessons/lesson-page.js';
+import { loadCatalogue, useCatalogue } from '../../state/lessons/catalogue.js';
 import { Empty } from '../../widgets/empty.js';
 import { LessonList } from './lesson-list.js';
 import { LessonView } from './lesson-view.js';

@@ -1,10 +1,10 @@
 import { ArrowRight, Check, List, RotateCcw, X } from 'lucide-react';
 import { type SyntheticEvent, useCallback } from 'react';
 import { useAttempt } from '../../lessons/attempt.js';
-import { useCatalogue } from '../../lessons/catalogue.js';
 import { leaveLesson, openLesson, restartLesson } from '../../lessons/course.js';
 import type { Lesson, Step } from '../../lessons/lesson-format.js';
 import { progressOf } from '../../lessons/progress.js';
+import { useCatalogue } from '../../state/lessons/catalogue.js';
 import { openMenu } from '../../state/overlay.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { Prose } from './prose.js';

@@ -2,7 +2,7 @@ import 'uplot/dist/uPlot.min.css';
 import { type PointerEvent, useEffect, useRef, useState } from 'react';
 import uPlot from 'uplot';
 import type { Series } from '../../../bridge/client/results.js';
-import { scrubTo } from '../../state/scrub.js';
+import { scrubTo } from '../../state/actions/playback.js';
 import { formatCount } from '../../values/format.js';
 import { useSize } from '../../widgets/use-size.js';
 

@@ -6,8 +6,8 @@ import { useTimeline } from '../../state/use-timeline.js';
 import { useView } from '../../state/use-view.js';
 import { formatValue } from '../../values/format.js';
 import { Empty } from '../../widgets/empty.js';
-import { EntityLink } from '../../widgets/entity-link.js';
 import { IconButton } from '../../widgets/icon-button.js';
+import { EntityLink } from '../../widgets/links/entity-link.js';
 import { Plot } from './plot.js';
 
 function PinnedPlot({

@@ -9,7 +9,7 @@ import { systemHue } from '../../widgets/hue.js';
 import { Switch } from '../../widgets/switch.js';
 import { LastRun, SystemActions } from './system-actions.js';
 import { formatTime, SystemTimes } from './system-times.js';
-import { useSystems } from './use-systems.js';
+import { useSystems } from './use-systems-model.js';
 
 interface RowProps {
   system: SystemInfo;

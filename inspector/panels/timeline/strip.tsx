@@ -1,7 +1,7 @@
 import { type KeyboardEvent, type PointerEvent, useState, type WheelEvent } from 'react';
 import type { Timeline } from '../../../bridge/client/index.js';
+import { scrubTo } from '../../state/actions/playback.js';
 import { useLive } from '../../state/live.js';
-import { scrubTo } from '../../state/scrub.js';
 import { command } from '../../state/store.js';
 import type { useTimeline } from '../../state/use-timeline.js';
 import { formatCount } from '../../values/format.js';

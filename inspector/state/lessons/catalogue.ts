@@ -1,7 +1,7 @@
 import { create } from 'zustand';
-import { DEMO_PAGE } from '../state/site.js';
-import type { Lesson } from './lesson-format.js';
-import { readLessons } from './read-lesson.js';
+import type { Lesson } from '../../lessons/lesson-format.js';
+import { readLessons } from '../../lessons/read-lesson.js';
+import { DEMO_PAGE } from '../site.js';
 
 /** The lessons once they are loaded, or why they could not be. */
 export const useCatalogue = create<{ lessons?: readonly Lesson[]; fault?: string }>(() => ({}));

@@ -1,11 +1,11 @@
 import { ChevronsRight } from 'lucide-react';
 import { type FormEvent, useId, useState } from 'react';
-import { parseNumber } from '../../bridge/client/parse.js';
-import { LIMITS } from '../../bridge/protocol/constants.js';
-import { useLive } from '../state/live.js';
-import { command } from '../state/store.js';
-import { task } from '../state/tasks.js';
-import { countOf, formatCount } from '../values/format.js';
+import { parseNumber } from '../../../bridge/client/parse.js';
+import { LIMITS } from '../../../bridge/protocol/constants.js';
+import { useLive } from '../../state/live.js';
+import { command } from '../../state/store.js';
+import { task } from '../../state/tasks.js';
+import { countOf, formatCount } from '../../values/format.js';
 
 function parseFrames(text: string): number {
   const frames = parseNumber(text);

@@ -3,7 +3,7 @@ import type { ViewResult } from '../../../bridge/protocol/views.js';
 import { useLive } from '../../state/live.js';
 import { command, useStore } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
-import { useVirtualRows } from '../../widgets/use-virtual-rows.js';
+import { useVirtualRows } from '../../widgets/table/use-virtual-rows.js';
 
 export type TreeRow = ViewResult<'tree'>['rows'][number];
 

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { type Span, useStore } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
-import { useVirtualRows } from '../../widgets/use-virtual-rows.js';
+import { useVirtualRows } from '../../widgets/table/use-virtual-rows.js';
 
 function paramsOf(span: Span) {
   if (span.kind === 'span') return { from: span.from, frame: span.to };

@@ -1,12 +1,12 @@
 import './toolbar.css';
 import { Download, FolderOpen, Redo2, Undo2 } from 'lucide-react';
-import type { Status } from '../../bridge/client/index.js';
-import { openRecordingFile, saveRecording } from '../recording/files.js';
-import { useLive } from '../state/live.js';
-import { command, useWhyUnsupported } from '../state/store.js';
-import { formatCount } from '../values/format.js';
-import { IconButton } from '../widgets/icon-button.js';
-import { ACTIONS, showLessons, stepEdits } from './actions.js';
+import type { Status } from '../../../bridge/client/index.js';
+import { openRecordingFile, saveRecording } from '../../recording/files.js';
+import { useLive } from '../../state/live.js';
+import { command, useWhyUnsupported } from '../../state/store.js';
+import { formatCount } from '../../values/format.js';
+import { IconButton } from '../../widgets/icon-button.js';
+import { ACTIONS, showLessons, stepEdits } from '../shortcuts.js';
 import { PlaybackControls } from './playback-controls.js';
 import { WorldPicker } from './world-picker.js';
 

@@ -1,9 +1,9 @@
 import { ChevronLeft, ChevronRight, Pause, Play, SkipForward } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useLive } from '../state/live.js';
-import { command, useWhyUnsupported } from '../state/store.js';
-import { countOf } from '../values/format.js';
-import { back, forward, togglePause } from './actions.js';
+import { useLive } from '../../state/live.js';
+import { command, useWhyUnsupported } from '../../state/store.js';
+import { countOf } from '../../values/format.js';
+import { back, forward, togglePause } from '../shortcuts.js';
 import { StepMany } from './step-many.js';
 
 interface Props {

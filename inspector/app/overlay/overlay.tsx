@@ -1,8 +1,8 @@
 import './overlay.css';
 import { Command } from 'cmdk';
 import { type FormEvent, type KeyboardEvent, useEffect, useId, useLayoutEffect, useRef, useState } from 'react';
-import { closeOverlay, type Menu, type MenuItem, type Prompt, useOverlay } from '../state/overlay.js';
-import { useWrite } from '../values/use-write.js';
+import { closeOverlay, type Menu, type MenuItem, type Prompt, useOverlay } from '../../state/overlay.js';
+import { useWrite } from '../../values/use-write.js';
 import { HelpSheet } from './help-sheet.js';
 
 const MAX_ITEMS = 200;

@@ -1,7 +1,7 @@
 import { ChevronDown } from 'lucide-react';
-import { pickWorld } from '../state/connections.js';
-import { useStore } from '../state/store.js';
-import type { WorldEntry } from '../state/world-choice.js';
+import { pickWorld } from '../../state/connections.js';
+import { useStore } from '../../state/store.js';
+import type { WorldEntry } from '../../state/world-choice.js';
 
 /** Worlds that share a name are told apart by the start of their id. */
 function labelOf({ game: { info } }: WorldEntry, worlds: readonly WorldEntry[]): string {

@@ -1,4 +1,4 @@
-import { command, selectSystem } from '../state/store.js';
+import { command, selectSystem } from '../../state/store.js';
 
 export function SystemLink({ name }: { name: string }) {
   const select = () =>

@@ -1,4 +1,4 @@
-import { command } from './store.js';
+import { command } from '../store.js';
 
 let wanted: number | undefined;
 let seeking = false;

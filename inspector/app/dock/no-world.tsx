@@ -1,8 +1,8 @@
-import { DEFAULT_PORT, GAME_PATH } from '../../bridge/protocol/constants.js';
-import { hostPage } from '../state/connections.js';
-import { isStaticSite } from '../state/site.js';
-import { useStore } from '../state/store.js';
-import { Empty } from '../widgets/empty.js';
+import { DEFAULT_PORT, GAME_PATH } from '../../../bridge/protocol/constants.js';
+import { hostPage } from '../../state/connections.js';
+import { isStaticSite } from '../../state/site.js';
+import { useStore } from '../../state/store.js';
+import { Empty } from '../../widgets/empty.js';
 
 const isFoundByGames = location.port === String(DEFAULT_PORT) || location.pathname.includes('/__tickscope/');
 const options = isFoundByGames ? '' : `, { url: 'ws://${location.host}${GAME_PATH}' }`;

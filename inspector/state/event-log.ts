@@ -1,8 +1,8 @@
 import { useEffect } from 'react';
 import { create } from 'zustand';
-import type { WorldEvent } from '../../../bridge/client/index.js';
-import type { EventBatch } from '../../../bridge/client/results.js';
-import { notify, useGame, useStore } from '../../state/store.js';
+import type { WorldEvent } from '../../bridge/client/index.js';
+import type { EventBatch } from '../../bridge/client/results.js';
+import { notify, useGame, useStore } from './store.js';
 
 const KEPT = 5000;
 

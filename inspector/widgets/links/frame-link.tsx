@@ -1,5 +1,5 @@
-import { command, useWhyUnsupported } from '../state/store.js';
-import { formatCount } from '../values/format.js';
+import { command, useWhyUnsupported } from '../../state/store.js';
+import { formatCount } from '../../values/format.js';
 
 /** A frame's number, which takes the world to `moment`, or else to the end of that frame. */
 export function FrameLink({ frame, moment }: { frame: number; moment?: number }) {

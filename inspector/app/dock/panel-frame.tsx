@@ -1,8 +1,8 @@
 import type { IDockviewPanelProps } from 'dockview-react';
 import { Component, type ComponentType, type ReactNode, useCallback, useSyncExternalStore } from 'react';
-import { useOnShow } from '../state/on-show.js';
-import { useGame, useWhyUnsupported } from '../state/store.js';
-import { Empty } from '../widgets/empty.js';
+import { useGame, useWhyUnsupported } from '../../state/store.js';
+import { useOnShow } from '../../state/visible.js';
+import { Empty } from '../../widgets/empty.js';
 
 /** Keeps one panel's failure from taking the others down. */
 class Boundary extends Component<{ children: ReactNode }, { error?: Error }> {

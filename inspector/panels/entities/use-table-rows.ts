@@ -4,7 +4,7 @@ import { useLive } from '../../state/live.js';
 import { faultAsTyped, queryOf } from '../../state/search.js';
 import { type Sort, useStore } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
-import { useVirtualRows } from '../../widgets/use-virtual-rows.js';
+import { useVirtualRows } from '../../widgets/table/use-virtual-rows.js';
 import { columnsOf, useColumnChoices } from './columns.js';
 
 /** A query is sent once typing has paused for this long. */

@@ -1,8 +1,8 @@
 import type { AddPanelOptions, DockviewApi, SerializedDockview } from 'dockview-react';
-import { openLessonId } from '../lessons/lesson-page.js';
-import { PANELS, type PanelId } from '../state/panels.js';
-import { useSaved } from '../state/saved.js';
-import { useStore } from '../state/store.js';
+import { openLessonId } from '../../lessons/lesson-page.js';
+import { PANELS, type PanelId } from '../../state/panels.js';
+import { useSaved } from '../../state/saved/saved.js';
+import { useStore } from '../../state/store.js';
 
 /** The share of the window's height that a game's picture gets. */
 export const PICTURE_SHARE = 0.36;

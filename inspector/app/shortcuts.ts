@@ -1,13 +1,13 @@
 import { keyOfText } from '../../bridge/protocol/entity-text.js';
-import { loadCatalogue } from '../lessons/catalogue.js';
-import { spawnFromJson, spawnMenu } from '../panels/entity/entity-actions.js';
+import { spawnFromJson, spawnMenu } from '../panels/entity/entity-menus.js';
 import { loadWorldFile, openRecordingFile, saveRecording, saveWorldFile } from '../recording/files.js';
 import { stepThroughSelections } from '../state/address.js';
 import { pickWorld } from '../state/connections.js';
+import { loadCatalogue } from '../state/lessons/catalogue.js';
 import { useLive } from '../state/live.js';
 import { type MenuItem, openMenu, show } from '../state/overlay.js';
 import { PANELS, type PanelId } from '../state/panels.js';
-import { useSaved } from '../state/saved.js';
+import { useSaved } from '../state/saved/saved.js';
 import { command, selectEntity, showQuery, useStore } from '../state/store.js';
 import { findEntities } from '../widgets/entity-picker.js';
 

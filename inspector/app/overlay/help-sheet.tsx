@@ -1,6 +1,6 @@
 import { Fragment } from 'react';
-import { closeOverlay } from '../state/overlay.js';
-import { ACTIONS } from './actions.js';
+import { closeOverlay } from '../../state/overlay.js';
+import { ACTIONS } from '../shortcuts.js';
 
 const IN_PLACE = [
   { label: 'In a list: select; select several', keys: '↑ ↓; with Shift' },
