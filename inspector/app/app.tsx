@@ -1,6 +1,7 @@
 import './app.css';
 import { X } from 'lucide-react';
 import { useEffect } from 'react';
+import { dismissNotice } from '../state/actions/notices.js';
 import { useStore } from '../state/store.js';
 import { useTasks } from '../state/tasks.js';
 import { IconButton } from '../widgets/icon-button.js';
@@ -29,7 +30,7 @@ function Notices() {
       {notice && (
         <div className="notice" role={notice.isFault ? 'alert' : 'status'}>
           <span className="grow">{notice.text}</span>
-          <IconButton label="Dismiss" icon={X} onClick={() => useStore.setState({ notice: undefined })} />
+          <IconButton label="Dismiss" icon={X} onClick={dismissNotice} />
         </div>
       )}
     </div>
@@ -37,7 +38,7 @@ function Notices() {
 }
 
 export function App() {
-  const layouts = useStore((state) => state.layouts);
+  const layoutResets = useStore((state) => state.layoutResets);
   useEffect(() => {
     addEventListener('keydown', onShortcut);
     return () => removeEventListener('keydown', onShortcut);
@@ -49,7 +50,7 @@ export function App() {
       <StopBanner />
       <NoticeBanner />
       <main>
-        <Dock resets={layouts} />
+        <Dock resets={layoutResets} />
       </main>
       <Notices />
       <Overlay />

@@ -1,14 +1,18 @@
 import { keyOfText } from '../../bridge/protocol/entity-text.js';
 import { spawnFromJson, spawnMenu } from '../panels/entity/entity-menus.js';
 import { loadWorldFile, openRecordingFile, saveRecording, saveWorldFile } from '../recording/files.js';
+import { runCommand } from '../state/actions/commands.js';
+import { resetLayout, revealPanel } from '../state/actions/layout.js';
+import { goToPresent, stepBack, stepForward, togglePause, undoOrRedo } from '../state/actions/playback.js';
+import { showQuery } from '../state/actions/queries.js';
+import { selectEntity } from '../state/actions/selection.js';
 import { stepThroughSelections } from '../state/address.js';
 import { pickWorld } from '../state/connections.js';
 import { loadCatalogue } from '../state/lessons/catalogue.js';
-import { useLive } from '../state/live.js';
-import { type MenuItem, openMenu, show } from '../state/overlay.js';
+import { type MenuItem, openMenu, openOverlay } from '../state/overlay.js';
 import { PANELS, type PanelId } from '../state/panels.js';
 import { useSaved } from '../state/saved/saved.js';
-import { command, selectEntity, showQuery, useStore } from '../state/store.js';
+import { useStore } from '../state/store.js';
 import { findEntities } from '../widgets/entity-picker.js';
 
 /** Something the user can do from the palette and, with `keys`, from anywhere but a text box. */
@@ -19,23 +23,8 @@ interface Action {
   run(): void;
 }
 
-const status = () => useLive.getState().status;
-
-export const togglePause = () =>
-  command((game) => (status()?.paused && !status()?.stepping ? game.resume() : game.pause()));
-
-/** In the past, going forward goes through what was recorded and loses nothing. */
-export const forward = (unit: 'frame' | 'system') =>
-  command((game) =>
-    status()?.past ? game.seekBy(1, unit, { orLook: true }) : unit === 'frame' ? game.step() : game.stepSystem(),
-  );
-
-export const back = (unit: 'frame' | 'system') => command((game) => game.seekBy(-1, unit, { orLook: true }));
-
-export const stepEdits = (direction: 'undo' | 'redo') => status()?.[direction] && command((game) => game[direction]());
-
 function focusPanel(panel: PanelId, ...selectors: string[]): void {
-  useStore.setState({ reveal: { panel } });
+  revealPanel(panel);
   requestAnimationFrame(() => {
     const found = selectors.map((each) =>
       document.querySelector(`[data-panel="${panel}"]`)?.querySelector<HTMLElement>(each),
@@ -50,19 +39,19 @@ export const showLessons = () => loadCatalogue().then(() => focusPanel('lesson',
 export const ACTIONS: readonly Action[] = [
   { label: 'Open the command palette', keys: 'Ctrl K', run: openPalette },
   { label: 'Pause or resume', keys: 'P', run: togglePause },
-  { label: 'Forward one frame', keys: '.', run: () => forward('frame') },
-  { label: 'Back one frame', keys: ',', run: () => back('frame') },
-  { label: 'Forward one system', keys: '>', run: () => forward('system') },
-  { label: 'Back one system', keys: '<', run: () => back('system') },
-  { label: 'Go to the present', keys: 'N', run: () => command((game) => game.seek('now')) },
+  { label: 'Forward one frame', keys: '.', run: () => stepForward('frame') },
+  { label: 'Back one frame', keys: ',', run: () => stepBack('frame') },
+  { label: 'Forward one system', keys: '>', run: () => stepForward('system') },
+  { label: 'Back one system', keys: '<', run: () => stepBack('system') },
+  { label: 'Go to the present', keys: 'N', run: goToPresent },
   { label: 'Edit the query', keys: '/', run: () => focusPanel('entities', 'input') },
   { label: 'Go to an entity', keys: 'G', run: () => openMenu('Name or id of an entity', findEntities(selectEntity)) },
   { label: 'Edit the selected entity', keys: 'E', run: () => focusPanel('entity', '.editor', 'button') },
-  { label: 'Undo', keys: 'Ctrl Z', run: () => stepEdits('undo') },
-  { label: 'Redo', keys: 'Ctrl Shift Z', run: () => stepEdits('redo') },
+  { label: 'Undo', keys: 'Ctrl Z', run: () => undoOrRedo('undo') },
+  { label: 'Redo', keys: 'Ctrl Shift Z', run: () => undoOrRedo('redo') },
   { label: 'Previous selection', keys: '[', run: () => stepThroughSelections(-1) },
   { label: 'Next selection', keys: ']', run: () => stepThroughSelections(1) },
-  { label: 'Show the shortcuts', keys: '?', run: () => show({ kind: 'help' }) },
+  { label: 'Show the shortcuts', keys: '?', run: () => openOverlay({ kind: 'help' }) },
   { label: 'Open the lessons', keys: 'L', run: showLessons },
   { label: 'Spawn an entity', run: () => spawnMenu() },
   { label: 'Spawn from JSON', run: spawnFromJson },
@@ -70,7 +59,7 @@ export const ACTIONS: readonly Action[] = [
   { label: 'Open a recording', run: openRecordingFile },
   { label: 'Save the world as JSON', run: saveWorldFile },
   { label: 'Load the world from JSON', run: loadWorldFile },
-  { label: 'Reset the layout', run: () => useStore.setState(({ layouts }) => ({ layouts: layouts + 1 })) },
+  { label: 'Reset the layout', run: resetLayout },
 ];
 
 /** For an id, or a number that the game holds, the item that selects its entity. */
@@ -82,11 +71,11 @@ function entityItems(typed: string): MenuItem[] {
     if (first === undefined) throw new Error(`No entity has the id or number ${text}.`);
     first.run();
   };
-  return [{ label: `Go to the entity ${text}`, hint: 'entity', run: () => command(select) }];
+  return [{ label: `Go to the entity ${text}`, hint: 'entity', run: () => runCommand(select) }];
 }
 
 function openPalette(): void {
-  show({ kind: 'menu', label: 'Type a command', items: paletteItems(), fromText: entityItems, at: undefined });
+  openOverlay({ kind: 'menu', label: 'Type a command', items: paletteItems(), fromText: entityItems, at: undefined });
 }
 
 function paletteItems(): MenuItem[] {

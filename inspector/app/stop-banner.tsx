@@ -1,5 +1,5 @@
+import { selectSystem } from '../state/actions/selection.js';
 import { useLive } from '../state/live.js';
-import { selectSystem } from '../state/store.js';
 import { FrameLink } from '../widgets/links/frame-link.js';
 
 /** Says which system threw, for as long as the game is paused for it. */

@@ -1,5 +1,5 @@
 import type { QueryOptions } from '../../bridge/client/index.js';
-import { task } from '../state/tasks.js';
+import { runTask } from '../state/tasks.js';
 import { saveFile } from './files.js';
 import { csvHeader, csvRow, type FieldColumn, jsonRow } from './formats.js';
 
@@ -12,7 +12,7 @@ export function exportRows(
   options: QueryOptions,
   columns: readonly FieldColumn[],
 ): void {
-  task(`Exporting ${format.toUpperCase()}`, async (game, { signal, onProgress }) => {
+  runTask(`Exporting ${format.toUpperCase()}`, async (game, { signal, onProgress }) => {
     const read = (offset: number) =>
       game.read('rows', { ...options, query, offset, limit: PAGE, parts: format === 'csv' });
     let page = await read(0);

@@ -1,5 +1,6 @@
-import { create } from 'zustand';
 import type { Game } from '../../bridge/client/index.js';
+import { revealPanel } from '../state/actions/layout.js';
+import { beginStep, noteFailedCheck } from '../state/lessons/current-step.js';
 import { useStore } from '../state/store.js';
 import { onShow } from '../state/visible.js';
 import { holds } from './checks.js';
@@ -7,21 +8,6 @@ import type { Lesson } from './lesson-format.js';
 import { progressOf, remember, restoreCheckpoint, takeCheckpoint } from './progress.js';
 
 const LOOK_EVERY_MS = 50;
-
-interface Attempt {
-  /** How many steps are ticked, which is the index of the current one. Undefined until the world is ready. */
-  done: number | undefined;
-  /** How often the current step has been checked and found wanting. */
-  looks: number;
-  /** Why the current step cannot be checked. */
-  fault: string | undefined;
-}
-
-/** The state of an attempt that has not begun. */
-export const NO_ATTEMPT: Attempt = { done: undefined, looks: 0, fault: undefined };
-
-/** How far the learner has come in this run of the open lesson's world. */
-export const useAttempt = create<Attempt>(() => NO_ATTEMPT);
 
 /** The step to begin at. A checkpoint that the world refuses costs the learner their place, and no more. */
 async function resume(lesson: Lesson, game: Game): Promise<number> {
@@ -50,8 +36,8 @@ async function isMet(lesson: Lesson, index: number, game: Game): Promise<boolean
 export async function attempt(lesson: Lesson, game: Game, signal: AbortSignal): Promise<void> {
   let done = await resume(lesson, game);
   const begin = () => {
-    useAttempt.setState({ ...NO_ATTEMPT, done });
-    for (const panel of lesson.steps[done]?.show ?? []) useStore.setState({ reveal: { panel } });
+    beginStep(done);
+    for (const panel of lesson.steps[done]?.show ?? []) revealPanel(panel);
   };
   const tick = async () => {
     const finished = done + 1 === lesson.steps.length;
@@ -70,6 +56,6 @@ export async function attempt(lesson: Lesson, game: Game, signal: AbortSignal): 
     const verdict = await isMet(lesson, done, game).catch((error: Error) => error);
     if (signal.aborted) return;
     if (verdict === true) await tick();
-    else useAttempt.setState(({ looks }) => ({ looks: looks + 1, fault: verdict ? verdict.message : undefined }));
+    else noteFailedCheck(verdict ? verdict.message : undefined);
   }
 }

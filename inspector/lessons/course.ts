@@ -1,16 +1,14 @@
 import type { Game } from '../../bridge/client/index.js';
-import { reloadPage, useGamePage } from '../panels/game/game-page.js';
-import { pickWorld } from '../state/connections.js';
+import { reloadGamePage, setPicking } from '../state/actions/game-page.js';
+import { showLessonWorld, switchPage } from '../state/actions/lessons.js';
+import { forgetWorld } from '../state/connections.js';
 import { loadCatalogue, useCatalogue } from '../state/lessons/catalogue.js';
-import { useSaved } from '../state/saved/saved.js';
+import { clearCurrentStep } from '../state/lessons/current-step.js';
 import { useStore } from '../state/store.js';
-import { attempt, NO_ATTEMPT, useAttempt } from './attempt.js';
+import { attempt } from './attempt.js';
 import type { Lesson } from './lesson-format.js';
 import { lessonOfPage, openLessonId, pageOfLesson } from './lesson-page.js';
 import { remember } from './progress.js';
-
-/** Few enough for a single stepped frame to be seen. */
-const TIMELINE_FRAMES = 120;
 
 /** What the dashboard showed before the first lesson was opened. */
 let earlier = { gamePage: '', query: '' };
@@ -21,22 +19,19 @@ let running: { game: Game; controller: AbortController } | undefined;
 export function openLesson({ id }: Lesson): void {
   const { gamePage, movedPage, query } = useStore.getState();
   if (openLessonId() === undefined) earlier = { gamePage: movedPage ?? gamePage, query };
-  useStore.setState({ gamePage: pageOfLesson(id), query: '', sort: undefined });
+  switchPage(pageOfLesson(id));
 }
 
 /** Goes back to what the Game panel showed before. */
-export const leaveLesson = () => useStore.setState({ ...earlier, sort: undefined });
+export const leaveLesson = () => switchPage(earlier.gamePage, earlier.query);
 
 /** Begins the open lesson again, on a fresh world. Having finished it before is still remembered. */
 export function restartLesson(lesson: Lesson): void {
   running?.controller.abort();
-  useAttempt.setState(NO_ATTEMPT);
+  clearCurrentStep();
   remember(lesson, { checkpoint: undefined });
-  reloadPage();
+  reloadGamePage();
 }
-
-/** Forgets the progress in every lesson. */
-export const resetProgress = () => useSaved.setState({ lessons: undefined });
 
 function follow(): void {
   const id = openLessonId();
@@ -46,12 +41,11 @@ function follow(): void {
     lesson && worlds.find(({ game, via }) => via === 'postMessage' && game.info.name === `lesson-${id}`)?.game;
   if (game === running?.game) return;
   running?.controller.abort();
-  useAttempt.setState(NO_ATTEMPT);
+  clearCurrentStep();
   running = game && { game, controller: new AbortController() };
   if (lesson === undefined || running === undefined) return;
   const { signal } = running.controller;
-  pickWorld(running.game.info.id);
-  useStore.setState({ query: '', sort: undefined, window: { frames: TIMELINE_FRAMES, to: undefined } });
+  showLessonWorld(running.game.info.id);
   void attempt(lesson, running.game, signal);
 }
 
@@ -60,7 +54,7 @@ export function followLessons(): void {
   const onPage = () => {
     const isOpen = openLessonId() !== undefined;
     // A lesson's picture takes no input of its own, so a click in it can always select.
-    useGamePage.setState({ picking: isOpen });
+    setPicking(isOpen);
     if (isOpen) void loadCatalogue();
     follow();
   };
@@ -69,8 +63,7 @@ export function followLessons(): void {
   useStore.subscribe(({ gamePage, worlds }, before) => {
     if (gamePage !== before.gamePage) onPage();
     // The world of a lesson that was left is not coming back, so it must not be waited for.
-    if (lessonOfPage(before.gamePage) !== undefined && lessonOfPage(gamePage) === undefined)
-      useStore.setState({ world: undefined, choice: undefined });
+    if (lessonOfPage(before.gamePage) !== undefined && lessonOfPage(gamePage) === undefined) forgetWorld();
     // The dashboard makes its own choice among new worlds first, and would undo one made in the middle of that.
     if (worlds !== before.worlds) queueMicrotask(follow);
   });

@@ -1,5 +1,6 @@
 import type { Game } from '../../bridge/client/index.js';
-import { useSaved } from '../state/saved/saved.js';
+import { restoreChoices } from '../state/actions/lessons.js';
+import { saveLessonProgress, useSaved } from '../state/saved/saved.js';
 import type { Checkpoint, LessonProgress } from '../state/saved/saved-format.js';
 import { useStore } from '../state/store.js';
 import type { Lesson } from './lesson-format.js';
@@ -12,8 +13,7 @@ export function progressOf({ id, revision }: Lesson, all = useSaved.getState().l
 
 /** Changes what is remembered of one lesson. */
 export function remember(lesson: Lesson, change: Partial<LessonProgress>): void {
-  const others = useSaved.getState().lessons?.filter(({ id }) => id !== lesson.id) ?? [];
-  useSaved.setState({ lessons: [...others, { ...progressOf(lesson), ...change }] });
+  saveLessonProgress({ ...progressOf(lesson), ...change });
 }
 
 /** What a later visit needs to begin at `step`. There is none in the past or mid-frame, which a world file cannot hold. */
@@ -36,9 +36,9 @@ export async function takeCheckpoint(lesson: Lesson, step: number, game: Game): 
 
 /** Puts a fresh run of a lesson's world, and the dashboard, as they were at a checkpoint. */
 export async function restoreCheckpoint(checkpoint: Checkpoint, game: Game): Promise<void> {
-  const { world, systems, paused, query, entity, monitors } = checkpoint;
+  const { world, systems, paused } = checkpoint;
   await game.loadWorld(world);
   for (const [name, enabled] of systems) await game.setSystemEnabled(name, enabled);
   await (paused ? game.pause() : game.resume());
-  useStore.setState({ query, entity, monitors });
+  restoreChoices(checkpoint);
 }

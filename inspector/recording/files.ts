@@ -1,9 +1,9 @@
 import { checkRecordingSize } from '../../bridge/history/files/unpack.js';
 import { LIMITS } from '../../bridge/protocol/constants.js';
 import { chooseFile, saveFile } from '../export/files.js';
-import { addSource } from '../state/connections.js';
-import { FRESH_RUN, inform, notify, useStore } from '../state/store.js';
-import { task, track } from '../state/tasks.js';
+import { dismissNotice, showBriefly, showError } from '../state/actions/notices.js';
+import { addSource, forgetRun } from '../state/connections.js';
+import { runTask, withProgress } from '../state/tasks.js';
 
 let closeOpen: (() => void) | undefined;
 
@@ -25,8 +25,8 @@ function serve(file: File, port: MessagePort, signal: AbortSignal): Promise<Work
 
 /** Opens a recording as one more world. The one before it stays open unless this one proves sound. */
 export function openRecording(file: File): void {
-  useStore.setState({ notice: undefined });
-  track(`Opening ${file.name}`, async ({ signal }) => {
+  dismissNotice();
+  withProgress(`Opening ${file.name}`, async ({ signal }) => {
     checkRecordingSize(file.size);
     const { port1, port2 } = new MessageChannel();
     const worker = await serve(file, port2, signal);
@@ -36,30 +36,30 @@ export function openRecording(file: File): void {
       remove();
       worker.terminate();
     };
-  }).catch(({ message }) => notify(new Error(`Cannot open ${file.name}. ${message}`)));
+  }).catch(({ message }) => showError(new Error(`Cannot open ${file.name}. ${message}`)));
 }
 
 export const openRecordingFile = () => chooseFile('.tickscope', openRecording);
 
 /** Downloads the history of the world on show: all of it, or the frames `from` to `to`. */
 export const saveRecording = (span: { from?: number; to?: number } = {}) =>
-  task('Saving the recording', async (game, progress) =>
+  runTask('Saving the recording', async (game, progress) =>
     saveFile(game.info.name, 'tickscope', [await game.saveRecording({ ...span, ...progress })]),
   );
 
 export const saveWorldFile = () =>
-  task('Saving the world', async (game, progress) =>
+  runTask('Saving the world', async (game, progress) =>
     saveFile(game.info.name, 'json', [await game.saveWorld(progress)]),
   );
 
 export function loadWorldFile(): void {
   chooseFile('.json', (file) =>
-    task(`Loading ${file.name}`, async (game, progress) => {
+    runTask(`Loading ${file.name}`, async (game, progress) => {
       if (file.size > LIMITS.worldFileBytes)
         throw new Error(`${file.name} is over ${LIMITS.worldFileBytes / 2 ** 20} MiB.`);
       await game.loadWorld(new Uint8Array(await file.arrayBuffer()), progress);
-      useStore.setState(FRESH_RUN);
-      inform(`Loaded ${file.name}.`);
+      forgetRun();
+      showBriefly(`Loaded ${file.name}.`);
     }),
   );
 }

@@ -1,4 +1,4 @@
-import { useStore } from './store.js';
+import { setState, useStore } from './store.js';
 
 /** Browsers refuse a page that rewrites its address many times a second. */
 const WRITE_DELAY_MS = 150;
@@ -18,8 +18,7 @@ const paramsNow = () => new URLSearchParams(location.hash.slice(1));
 function readSelection(): void {
   const params = paramsNow();
   const run = useStore.getState().world?.game.info.id;
-  if (run?.startsWith(params.get('run') ?? ''))
-    useStore.setState({ entity: params.get('entity') ?? undefined, marked: [] });
+  if (run?.startsWith(params.get('run') ?? '')) setState({ entity: params.get('entity') ?? undefined, marked: [] });
 }
 
 function cancelWrite(): void {
@@ -35,7 +34,7 @@ function read(): void {
   isReading = true;
   try {
     // A page that went to this address by itself need not be loaded again.
-    useStore.setState(({ gamePage, movedPage }) => ({
+    setState(({ gamePage, movedPage }) => ({
       gamePage: page === movedPage ? gamePage : page,
       query: params.get('query') ?? '',
     }));
@@ -78,7 +77,7 @@ export function stepThroughSelections(steps: -1 | 1): void {
 /** Keeps the Game panel's page, the world, the query and the selection in the address. Each selection is a step of the browser's history. */
 export function followAddress(): void {
   const name = paramsNow().get('world');
-  if (name) useStore.setState({ choice: { name, automatic: false } });
+  if (name) setState({ choice: { name, automatic: false } });
   read();
   // `popstate` comes as the address changes. `hashchange` comes later, and a write could get in before it.
   addEventListener('popstate', read);

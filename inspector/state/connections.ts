@@ -1,5 +1,5 @@
 import { Client, dialFor, type Target } from '../../bridge/client/client.js';
-import { FRESH_RUN, useStore } from './store.js';
+import { FRESH_RUN, setState, useStore } from './store.js';
 import { choiceOf, chooseWorld, isSwap, type WorldEntry } from './world-choice.js';
 
 const sources = new Map<Client, WorldEntry['via']>();
@@ -11,7 +11,7 @@ function show(world: WorldEntry | undefined, automatic: boolean): void {
   const { choice, worlds } = useStore.getState();
   const isNewRun = world !== undefined && world.game.info.id !== choice?.id;
   if (isNewRun) bystanders = new Set(worlds.map(({ game }) => game.info.id));
-  useStore.setState({
+  setState({
     world,
     ...(world && { choice: choiceOf(world, automatic) }),
     ...(isNewRun && FRESH_RUN),
@@ -34,7 +34,7 @@ function gather(): void {
   const faults = [...sources].map(([{ fault }, via]) =>
     via === 'WebSocket' || fault?.code === 'bad-version' ? fault : undefined,
   );
-  useStore.setState({ worlds, fault: faults.find((fault) => fault !== undefined) });
+  setState({ worlds, fault: faults.find((fault) => fault !== undefined) });
   const arrived = worlds.filter(({ game }) => !bystanders.has(game.info.id));
   show(chooseWorld(worlds, arrived, choice), choice?.automatic ?? true);
 }
@@ -70,3 +70,9 @@ export function pickWorld(id: string): void {
   const world = useStore.getState().worlds.find(({ game }) => game.info.id === id);
   if (world) show(world, false);
 }
+
+/** Stops showing the current world, and does not wait for it to come back. */
+export const forgetWorld = () => setState({ world: undefined, choice: undefined });
+
+/** Drops the selection and all else that names an entity or a frame, after the world's contents were replaced. */
+export const forgetRun = () => setState(FRESH_RUN);

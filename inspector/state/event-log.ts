@@ -2,7 +2,8 @@ import { useEffect } from 'react';
 import { create } from 'zustand';
 import type { WorldEvent } from '../../bridge/client/index.js';
 import type { EventBatch } from '../../bridge/client/results.js';
-import { notify, useGame, useStore } from './store.js';
+import { showError } from './actions/notices.js';
+import { useGame, useStore } from './store.js';
 
 const KEPT = 5000;
 
@@ -24,40 +25,40 @@ function append(before: Log, batch: EventBatch): Log {
   return { events: [...fresh, ...before.events].slice(0, KEPT), counts, omitted: before.omitted + batch.omitted };
 }
 
-/** What the panel shows. It outlasts the panel's time in front, and not the run of the game. */
-interface Shown {
+/** What the panel shows. It is kept while the panel is hidden, and dropped when the game starts again. */
+interface LogState {
   readonly run: string | undefined;
   readonly live: Log;
   readonly frozen: Log | undefined;
   readonly filter: string;
 }
 
-const FRESH: Shown = { run: undefined, live: EMPTY, frozen: undefined, filter: '' };
+const FRESH: LogState = { run: undefined, live: EMPTY, frozen: undefined, filter: '' };
 
-const useShown = create(() => FRESH);
+const useLogStore = create(() => FRESH);
 
-const take = (batch: EventBatch) => useShown.setState(({ live }) => ({ live: append(live, batch) }));
+const take = (batch: EventBatch) => useLogStore.setState(({ live }) => ({ live: append(live, batch) }));
 
-export const setFilter = (filter: string) => useShown.setState({ filter });
+export const filterEvents = (filter: string) => useLogStore.setState({ filter });
 
-export const toggleFrozen = () => useShown.setState(({ live, frozen }) => ({ frozen: frozen ? undefined : live }));
+export const toggleFrozen = () => useLogStore.setState(({ live, frozen }) => ({ frozen: frozen ? undefined : live }));
 
-export const clearEvents = () => useShown.setState({ live: EMPTY, frozen: undefined });
+export const clearEvents = () => useLogStore.setState({ live: EMPTY, frozen: undefined });
 
 /** The changes to the world, and what the user's monitors have seen, while the panel has been in front. */
-export function useEvents(): Shown {
+export function useEventLog(): LogState {
   const game = useGame();
   const run = game?.info.id;
   const monitors = useStore((state) => state.monitors);
   useEffect(() => {
-    if (useShown.getState().run !== run) useShown.setState({ ...FRESH, run });
-    return game?.subscribe('events', {}, take, notify);
+    if (useLogStore.getState().run !== run) useLogStore.setState({ ...FRESH, run });
+    return game?.subscribe('events', {}, take, showError);
   }, [game, run]);
   useEffect(() => {
-    const stops = monitors.map((query) => game?.subscribe('monitor', { query }, take, notify));
+    const stops = monitors.map((query) => game?.subscribe('monitor', { query }, take, showError));
     return () => {
       for (const stop of stops) stop?.();
     };
   }, [game, monitors]);
-  return useShown((shown) => (shown.run === run ? shown : FRESH));
+  return useLogStore((state) => (state.run === run ? state : FRESH));
 }

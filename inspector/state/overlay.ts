@@ -1,5 +1,6 @@
 import type { ReactNode, SyntheticEvent } from 'react';
 import { create } from 'zustand';
+import { readOnly } from './read-only.js';
 
 export interface MenuItem {
   readonly label: string;
@@ -31,23 +32,23 @@ export interface Prompt {
   submit(text: string): Promise<unknown>;
 }
 
+export type OverlayContent = Menu | Prompt | { kind: 'help' };
+
+const store = create<{ open: OverlayContent | undefined; serial: number }>(() => ({ open: undefined, serial: 0 }));
+
 /** The one menu, prompt or sheet that is open. `serial` tells one from the next. */
-export const useOverlay = create<{ open: Menu | Prompt | { kind: 'help' } | undefined; serial: number }>(() => ({
-  open: undefined,
-  serial: 0,
-}));
+export const useOverlay = readOnly(store);
 
-export const show = (open: Menu | Prompt | { kind: 'help' }) =>
-  useOverlay.setState(({ serial }) => ({ open, serial: serial + 1 }));
+export const openOverlay = (open: OverlayContent) => store.setState(({ serial }) => ({ open, serial: serial + 1 }));
 
-export const closeOverlay = () => useOverlay.setState({ open: undefined });
+export const closeOverlay = () => store.setState({ open: undefined });
 
 /** Opens a menu at the pointer for a right click, and else under the element that was used. */
 export function openMenu(label: string, items: Menu['items'], event?: SyntheticEvent): void {
   event?.preventDefault();
   const box = event?.currentTarget.getBoundingClientRect();
   const pointer = event?.type === 'contextmenu' ? (event.nativeEvent as MouseEvent) : undefined;
-  show({
+  openOverlay({
     kind: 'menu',
     label,
     items,
@@ -57,4 +58,4 @@ export function openMenu(label: string, items: Menu['items'], event?: SyntheticE
   });
 }
 
-export const ask = (prompt: Omit<Prompt, 'kind'>) => show({ kind: 'prompt', ...prompt });
+export const openPrompt = (prompt: Omit<Prompt, 'kind'>) => openOverlay({ kind: 'prompt', ...prompt });

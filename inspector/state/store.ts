@@ -1,8 +1,8 @@
 import { create } from 'zustand';
 import type { Game, TickscopeError } from '../../bridge/client/index.js';
-import { withReadableIds } from '../../bridge/protocol/query/id-spelling.js';
 import type { PathKey } from '../../bridge/protocol/views.js';
 import type { PanelId } from './panels.js';
+import { readOnly } from './read-only.js';
 import type { Choice, WorldEntry } from './world-choice.js';
 
 export interface Sort {
@@ -27,7 +27,7 @@ export type Span =
 /** What the user has chosen, and what there is to choose from. Nothing here is a copy of a world's contents. */
 interface State {
   worlds: readonly WorldEntry[];
-  /** The world to show, which may be away at the moment. */
+  /** The world to show, which may be disconnected at the moment. */
   choice: Choice | undefined;
   world: WorldEntry | undefined;
   /** Why the hub, or a game, cannot be reached. */
@@ -36,6 +36,12 @@ interface State {
   gamePage: string;
   /** Its address now, if the page has changed that since it was loaded, as a change of scene does. */
   movedPage: string | undefined;
+  /** Goes up to load the page again. */
+  pageLoads: number;
+  /** The page's own window, while it has one. */
+  popup: Window | undefined;
+  /** Whether a click in the game selects an entity. */
+  isPicking: boolean;
   query: string;
   sort: Sort | undefined;
   entity: string | undefined;
@@ -46,20 +52,21 @@ interface State {
   system: string | undefined;
   /** The queries that the Events panel monitors. */
   monitors: readonly string[];
+  /** The Hierarchy panel's relation, and the entities whose children are listed. */
   tree: { relation?: string; open: readonly string[] };
   /** Goes up to reset the layout. */
-  layouts: number;
+  layoutResets: number;
   pins: readonly Pin[];
   span: Span;
   /** The frames on the timeline and in the plots: `frames` of them up to `to`, or up to the newest. */
   window: { frames: number; to: number | undefined };
   /** A request to bring a panel to the front. A new object each time, so that asking twice works. */
   reveal: { panel: PanelId } | undefined;
-  /** A failure that has no field to be shown at, or word that something was done. */
+  /** The message at the foot of the page: an error that belongs to no input, or a confirmation. */
   notice: { text: string; isFault: boolean } | undefined;
 }
 
-/** Ids and frames mean nothing in another run, so what holds them starts afresh. */
+/** The values that are reset for each run of a game, because ids and frames mean nothing in another run. */
 export const FRESH_RUN = {
   entity: undefined,
   system: undefined,
@@ -73,19 +80,27 @@ export const FRESH_RUN = {
   window: { frames: 600, to: undefined },
 } satisfies Partial<State>;
 
-export const useStore = create<State>(() => ({
+const store = create<State>(() => ({
   worlds: [],
   choice: undefined,
   world: undefined,
   fault: undefined,
   gamePage: '',
   movedPage: undefined,
-  layouts: 0,
+  pageLoads: 0,
+  popup: undefined,
+  isPicking: false,
+  layoutResets: 0,
   query: '',
   sort: undefined,
   ...FRESH_RUN,
   reveal: undefined,
 }));
+
+export const useStore = readOnly(store);
+
+/** For use inside `state/` only, which Biome enforces. Everything else calls an action from `state/actions/`. */
+export const { setState } = store;
 
 /** The world on show. */
 export const useGame = (): Game | undefined => useStore((state) => state.world?.game);
@@ -98,54 +113,10 @@ export function useWhyUnsupported(
   return has === true ? undefined : has;
 }
 
-/** A half-typed value is committed by its blur. That has to come first, so that it lands on the entity and in the frame it was typed for. */
-function commitTyping(): void {
-  if (document.activeElement instanceof HTMLInputElement && document.activeElement.matches('.editor'))
-    document.activeElement.blur();
-}
-
-export function selectEntity(entity: string): void {
-  commitTyping();
-  useStore.setState({ entity, marked: [], reveal: { panel: 'entity' } });
-}
-
-export const selectSystem = (system: string) => useStore.setState({ system, reveal: { panel: 'systems' } });
-
-export const showChanges = (span: Span) => useStore.setState({ span, reveal: { panel: 'changes' } });
-
-export const showQuery = (query: string) =>
-  useStore.setState({ query: withReadableIds(query), sort: undefined, reveal: { panel: 'entities' } });
-
-export const addMonitor = (query: string) =>
-  useStore.setState(({ monitors }) => ({ monitors: [...new Set([...monitors, query])], reveal: { panel: 'events' } }));
-
-export const notify = (error: unknown) =>
-  useStore.setState({ notice: { text: (error as Error).message, isFault: true } });
-
-const INFORM_MS = 4000;
-
-/** Says that something was done, for a moment. */
-export function inform(text: string): void {
-  const notice = { text, isFault: false };
-  useStore.setState({ notice });
-  setTimeout(() => useStore.getState().notice === notice && useStore.setState({ notice: undefined }), INFORM_MS);
-}
-
 // A bulk edit must never reach the matches of another query, nor rows that are no longer shown.
 useStore.subscribe(
   ({ query, marked }, before) =>
-    query !== before.query && (marked === 'all' || marked.length > 0) && useStore.setState({ marked: [] }),
+    query !== before.query && (marked === 'all' || marked.length > 0) && setState({ marked: [] }),
 );
 
-useStore.subscribe(
-  ({ gamePage }, before) => gamePage !== before.gamePage && useStore.setState({ movedPage: undefined }),
-);
-
-/** Runs a command on the world on show, and tells the user if it fails. */
-export function command(run: (game: Game) => Promise<unknown>): void {
-  const game = useStore.getState().world?.game;
-  if (game === undefined) return;
-  commitTyping();
-  useStore.setState({ notice: undefined });
-  run(game).catch((error: TickscopeError) => error.code !== 'interrupted' && notify(error));
-}
+useStore.subscribe(({ gamePage }, before) => gamePage !== before.gamePage && setState({ movedPage: undefined }));

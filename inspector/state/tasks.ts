@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { Game } from '../../bridge/client/index.js';
-import { command } from './store.js';
+import { runCommand } from './actions/commands.js';
+import { readOnly } from './read-only.js';
 
 export interface Task {
   readonly id: number;
@@ -16,16 +17,19 @@ export interface Progress {
   onProgress(share: number): void;
 }
 
-export const useTasks = create<{ tasks: readonly Task[] }>(() => ({ tasks: [] }));
+const store = create<{ tasks: readonly Task[] }>(() => ({ tasks: [] }));
+
+/** The long work that is under way. */
+export const useTasks = readOnly(store);
 
 let nextId = 1;
 
-/** Shows long work with its progress and a way to cancel it. Whatever it throws after a cancel is no news. */
-export async function track(label: string, work: (progress: Progress) => Promise<unknown>): Promise<void> {
+/** Shows long work with its progress and a way to cancel it. What it throws after being cancelled is ignored. */
+export async function withProgress(label: string, work: (progress: Progress) => Promise<unknown>): Promise<void> {
   const id = nextId++;
   const controller = new AbortController();
   const update = (change: (tasks: readonly Task[]) => Task[]) =>
-    useTasks.setState(({ tasks }) => ({ tasks: change(tasks) }));
+    store.setState(({ tasks }) => ({ tasks: change(tasks) }));
   update((tasks) => [...tasks, { id, label, share: undefined, cancel: () => controller.abort() }]);
   try {
     await work({
@@ -39,6 +43,6 @@ export async function track(label: string, work: (progress: Progress) => Promise
   }
 }
 
-/** Like `command`, for long work. */
-export const task = (label: string, work: (game: Game, progress: Progress) => Promise<unknown>) =>
-  command((game) => track(label, (progress) => work(game, progress)));
+/** Like `runCommand`, for long work. */
+export const runTask = (label: string, work: (game: Game, progress: Progress) => Promise<unknown>) =>
+  runCommand((game) => withProgress(label, (progress) => work(game, progress)));

@@ -1,3 +1,4 @@
+import { showFrames } from './actions/history.js';
 import { useLive } from './live.js';
 import { useStore } from './store.js';
 import { useView } from './use-view.js';
@@ -20,7 +21,7 @@ export function useTimeline(bars: number) {
   const show = (count: number, end: number) => {
     const size = Math.round(Math.max(MIN_FRAMES, Math.min(count, Math.max(600, last - first + 2))));
     const until = Math.round(Math.max(end, first + size - 1));
-    useStore.setState({ window: { frames: size, to: until >= last ? undefined : until } });
+    showFrames(size, until >= last ? undefined : until);
   };
   const end = start + frames - 1;
   return {

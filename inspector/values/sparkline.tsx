@@ -1,22 +1,10 @@
 import type { Series } from '../../bridge/client/results.js';
-import { pathText } from '../../bridge/fields/lookup.js';
-import { entityText } from '../../bridge/protocol/entity-text.js';
 import type { PathKey } from '../../bridge/protocol/views.js';
 import { describePath } from '../../bridge/values/value-path.js';
-import { useLive } from '../state/live.js';
-import { useStore } from '../state/store.js';
+import { pinPlot } from '../state/actions/plots.js';
 import { useView } from '../state/use-view.js';
 
 const FRAMES = 120;
-
-/** Adds a field to the Plots panel, and brings that to the front. */
-export function pin(id: string | null, path: PathKey[]): void {
-  const label = `${pathText(useLive.getState().components, path)}${id === null ? '' : ` of ${entityText(id)}`}`;
-  useStore.setState(({ pins }) => ({
-    pins: [...pins.filter((other) => other.label !== label), { id, path, label }],
-    reveal: { panel: 'plots' },
-  }));
-}
 
 /** The line through the finite values, and ticks where there was NaN or an infinity, in a box 100 by 100. */
 function pathsOf({ frames, values }: Series): [string, string] {
@@ -48,7 +36,7 @@ export function Sparkline({ id, path }: { id: string | null; path: PathKey[] }) 
       className="sparkline"
       aria-label={`Plot ${describePath(path)}`}
       title={`The last ${FRAMES} frames. Click to pin a larger plot.`}
-      onClick={() => pin(id, path)}
+      onClick={() => pinPlot(id, path)}
     >
       <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
         <path d={line} />

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'react';
-import { notify } from '../state/store.js';
+import { showError } from '../state/actions/notices.js';
 
 const UNSEEN_MS = 300;
 
@@ -14,7 +14,7 @@ export function useWrite() {
     return () => {
       mounted.current = false;
       // The blur that made the write was also what took this editor away, so its message was never seen.
-      if (failure.current && performance.now() - failure.current.at < UNSEEN_MS) notify(failure.current.error);
+      if (failure.current && performance.now() - failure.current.at < UNSEEN_MS) showError(failure.current.error);
     };
   }, []);
 
@@ -29,7 +29,7 @@ export function useWrite() {
       // The user may have moved on to another entity, and must still be told.
       failure.current = { error, at: performance.now() };
       if (mounted.current) setFault((error as Error).message);
-      else notify(error);
+      else showError(error);
       return false;
     }
   };

@@ -6,8 +6,11 @@ import { saysValue } from '../../bridge/fields/component-form.js';
 import { entityText } from '../../bridge/protocol/entity-text.js';
 import type { PathKey } from '../../bridge/protocol/views.js';
 import { describePath } from '../../bridge/values/value-path.js';
+import { runCommand } from '../state/actions/commands.js';
+import { revealPanel } from '../state/actions/layout.js';
+import { pinPlot } from '../state/actions/plots.js';
 import { useLive } from '../state/live.js';
-import { command, useStore, useWhyUnsupported } from '../state/store.js';
+import { useWhyUnsupported } from '../state/store.js';
 import { useView } from '../state/use-view.js';
 import { useOnShow } from '../state/visible.js';
 import { IconButton } from '../widgets/icon-button.js';
@@ -15,7 +18,6 @@ import { FrameLink } from '../widgets/links/frame-link.js';
 import { SystemLink } from '../widgets/links/system-link.js';
 import { describeCause } from './describe-cause.js';
 import { formatPairs, formatValue } from './format.js';
-import { pin } from './sparkline.js';
 
 const FIRST_PAGE = 5;
 
@@ -86,9 +88,9 @@ export function WritesCard({ id, path, kind, pinnable }: Props) {
   const canRun = useWhyUnsupported('schedule') === undefined;
   const isField = path !== undefined && (path.length > 1 || id === null);
   const breakOnChange = () =>
-    command(async (game) => {
+    runCommand(async (game) => {
       await game.addBreakpoint({ kind: 'change', id, path: path ?? [] });
-      useStore.setState({ reveal: { panel: 'breakpoints' } });
+      revealPanel('breakpoints');
     });
   return (
     <section className="writes-card" aria-label={`Who changed ${path ? describePath(path) : entityText(id ?? '')}`}>
@@ -114,7 +116,7 @@ export function WritesCard({ id, path, kind, pinnable }: Props) {
           </button>
         )}
         {path && pinnable && (
-          <button type="button" className="link" onClick={() => pin(id, path)}>
+          <button type="button" className="link" onClick={() => pinPlot(id, path)}>
             Pin plot
           </button>
         )}

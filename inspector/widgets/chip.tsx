@@ -2,8 +2,9 @@ import './chip.css';
 import { memo } from 'react';
 import { shallow } from 'zustand/shallow';
 import { quoteName } from '../../bridge/protocol/query/tokenize.js';
+import { revealPanel } from '../state/actions/layout.js';
+import { showQuery } from '../state/actions/queries.js';
 import { useLive } from '../state/live.js';
-import { showQuery, useStore } from '../state/store.js';
 import { componentHue } from './hue.js';
 
 /** A component's name in its colour. */
@@ -18,8 +19,7 @@ export const Chip = memo(function Chip({ name }: { name: string }) {
 /** A chip that leads to the entities with that component, or to the resources if it names one of those. */
 export function ChipLink({ name }: { name: string }) {
   const isComponent = useLive(({ components }) => components.some((info) => info.name === name));
-  const follow = () =>
-    isComponent ? showQuery(quoteName(name)) : useStore.setState({ reveal: { panel: 'resources' } });
+  const follow = () => (isComponent ? showQuery(quoteName(name)) : revealPanel('resources'));
   return (
     <button
       type="button"

@@ -24,7 +24,7 @@ import { ResourcesPanel } from '../../panels/resources/resources-panel.js';
 import { SystemsPanel } from '../../panels/systems/systems-panel.js';
 import { TimelinePanel } from '../../panels/timeline/timeline-panel.js';
 import type { PanelId } from '../../state/panels.js';
-import { useSaved } from '../../state/saved/saved.js';
+import { forgetLayout, useSaved } from '../../state/saved/saved.js';
 import { useStore } from '../../state/store.js';
 import { Empty } from '../../widgets/empty.js';
 import { layOut, layOutAfresh, PICTURE_SHARE, rememberLayout } from './layout.js';
@@ -91,7 +91,7 @@ export function Dock({ resets }: { resets: number }) {
   useEffect(() => {
     if (api === undefined || resets === 0) return;
     layOutAfresh(api);
-    if (openLessonId() === undefined) useSaved.setState({ layout: undefined });
+    if (openLessonId() === undefined) forgetLayout();
   }, [api, resets]);
   useEffect(() => api && rememberLayout(api), [api]);
   return (

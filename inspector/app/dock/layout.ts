@@ -1,7 +1,7 @@
 import type { AddPanelOptions, DockviewApi, SerializedDockview } from 'dockview-react';
 import { openLessonId } from '../../lessons/lesson-page.js';
 import { PANELS, type PanelId } from '../../state/panels.js';
-import { useSaved } from '../../state/saved/saved.js';
+import { saveLayout } from '../../state/saved/saved.js';
 import { useStore } from '../../state/store.js';
 
 /** The share of the window's height that a game's picture gets. */
@@ -90,7 +90,7 @@ export function rememberLayout(api: DockviewApi): () => void {
       openLessonId() === undefined && target instanceof Element && target.closest('.dv-sash, .dv-tab') !== null;
   };
   // The library finishes its own handling first.
-  const end = () => isArranging && setTimeout(() => useSaved.setState({ layout: api.toJSON() }));
+  const end = () => isArranging && setTimeout(() => saveLayout(api.toJSON()));
   for (const type of ['pointerdown', 'keydown']) addEventListener(type, begin, options);
   for (const type of ['pointerup', 'drop', 'keyup']) addEventListener(type, end, options);
   return () => controller.abort();

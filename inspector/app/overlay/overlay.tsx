@@ -1,6 +1,7 @@
 import './overlay.css';
 import { Command } from 'cmdk';
 import { type FormEvent, type KeyboardEvent, useEffect, useId, useLayoutEffect, useRef, useState } from 'react';
+import type { OverlayContent } from '../../state/overlay.js';
 import { closeOverlay, type Menu, type MenuItem, type Prompt, useOverlay } from '../../state/overlay.js';
 import { useWrite } from '../../values/use-write.js';
 import { HelpSheet } from './help-sheet.js';
@@ -111,7 +112,7 @@ function PromptForm({ prompt: { label, action, example, multiline, submit } }: {
   );
 }
 
-function Dialog({ open }: { open: NonNullable<ReturnType<typeof useOverlay.getState>['open']> }) {
+function Dialog({ open }: { open: OverlayContent }) {
   const ref = useRef<HTMLDialogElement>(null);
   // Closing it before it leaves the page is what gives the focus back to where it was.
   useLayoutEffect(() => {

@@ -1,9 +1,9 @@
 import { ChevronLeft, ChevronRight, Pause, Play, SkipForward } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { goToPresent, stepBack, stepForward, togglePause } from '../../state/actions/playback.js';
 import { useLive } from '../../state/live.js';
-import { command, useWhyUnsupported } from '../../state/store.js';
+import { useWhyUnsupported } from '../../state/store.js';
 import { countOf } from '../../values/format.js';
-import { back, forward, togglePause } from '../shortcuts.js';
 import { StepMany } from './step-many.js';
 
 interface Props {
@@ -44,11 +44,11 @@ export function PlaybackControls() {
         label="Back one frame"
         hint="Go back to the end of the frame before"
         lack={cannotRewind}
-        run={() => back('frame')}
+        run={() => stepBack('frame')}
       >
         <ChevronLeft size={13} /> Frame
       </Control>
-      <Control label="Back one system" hint="Go back one system" lack={cannotRewind} run={() => back('system')}>
+      <Control label="Back one system" hint="Go back one system" lack={cannotRewind} run={() => stepBack('system')}>
         <ChevronLeft size={13} /> System
       </Control>
       <button
@@ -71,7 +71,7 @@ export function PlaybackControls() {
         label="Step one system"
         hint={isPast ? 'Go forward one recorded system' : 'Run the next system'}
         lack={cannotGoOn}
-        run={() => forward('system')}
+        run={() => stepForward('system')}
       >
         System <ChevronRight size={13} />
       </Control>
@@ -79,7 +79,7 @@ export function PlaybackControls() {
         label="Step one frame"
         hint={isPast ? 'Go forward one recorded frame' : 'Run to the end of a frame'}
         lack={cannotGoOn}
-        run={() => forward('frame')}
+        run={() => stepForward('frame')}
       >
         Frame <ChevronRight size={13} />
       </Control>
@@ -89,7 +89,7 @@ export function PlaybackControls() {
             label="Back to the present"
             hint="Go to the newest moment. Nothing is lost."
             lack={cannotRewind}
-            run={() => command((game) => game.seek('now'))}
+            run={goToPresent}
           >
             Present <SkipForward size={12} />
           </Control>

@@ -2,9 +2,9 @@ import { ChevronsRight } from 'lucide-react';
 import { type FormEvent, useId, useState } from 'react';
 import { parseNumber } from '../../../bridge/client/parse.js';
 import { LIMITS } from '../../../bridge/protocol/constants.js';
+import { runCommand } from '../../state/actions/commands.js';
 import { useLive } from '../../state/live.js';
-import { command } from '../../state/store.js';
-import { task } from '../../state/tasks.js';
+import { runTask } from '../../state/tasks.js';
 import { countOf, formatCount } from '../../values/format.js';
 
 function parseFrames(text: string): number {
@@ -21,10 +21,10 @@ export function StepMany({ lack }: { lack: string | undefined }) {
     event.preventDefault();
     try {
       const frames = parseFrames(text);
-      task(`Stepping ${countOf(frames, 'frame')}`, async (game, { signal, onProgress }) => {
+      runTask(`Stepping ${countOf(frames, 'frame')}`, async (game, { signal, onProgress }) => {
         const start = useLive.getState().status?.frame ?? 0;
         const stop = useLive.subscribe(({ status }) => status && onProgress((status.frame - start) / frames));
-        signal.onabort = () => command((live) => live.pause());
+        signal.onabort = () => runCommand((live) => live.pause());
         await game.step(frames).finally(stop);
       });
     } catch (error) {

@@ -2,11 +2,13 @@ import './toolbar.css';
 import { Download, FolderOpen, Redo2, Undo2 } from 'lucide-react';
 import type { Status } from '../../../bridge/client/index.js';
 import { openRecordingFile, saveRecording } from '../../recording/files.js';
+import { runCommand } from '../../state/actions/commands.js';
+import { undoOrRedo } from '../../state/actions/playback.js';
 import { useLive } from '../../state/live.js';
-import { command, useWhyUnsupported } from '../../state/store.js';
+import { useWhyUnsupported } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
 import { IconButton } from '../../widgets/icon-button.js';
-import { ACTIONS, showLessons, stepEdits } from '../shortcuts.js';
+import { ACTIONS, showLessons } from '../shortcuts.js';
 import { PlaybackControls } from './playback-controls.js';
 import { WorldPicker } from './world-picker.js';
 
@@ -37,7 +39,7 @@ function Speed() {
       title={lack ?? 'Game speed'}
       disabled={lack !== undefined}
       value={speed}
-      onChange={({ target }) => command((game) => game.setSpeed(Number(target.value)))}
+      onChange={({ target }) => runCommand((game) => game.setSpeed(Number(target.value)))}
     >
       {[...new Set([...SPEEDS, speed])].map((each) => (
         <option key={each} value={each}>
@@ -57,7 +59,7 @@ function UndoButton({ direction }: { direction: 'undo' | 'redo' }) {
       icon={icon}
       title={edit ? `${label}: ${edit}` : label}
       disabled={!edit}
-      onClick={() => stepEdits(direction)}
+      onClick={() => undoOrRedo(direction)}
     />
   );
 }

@@ -1,5 +1,5 @@
 import './access-panel.css';
-import { selectSystem } from '../../state/store.js';
+import { selectSystem } from '../../state/actions/selection.js';
 import { useView } from '../../state/use-view.js';
 import { ChipLink } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';

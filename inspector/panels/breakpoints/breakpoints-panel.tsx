@@ -3,7 +3,8 @@ import { X } from 'lucide-react';
 import { type FormEvent, useId, useState } from 'react';
 import type { BreakpointSpec } from '../../../bridge/client/index.js';
 import { parseFrame } from '../../../bridge/client/parse.js';
-import { command, useGame, useWhyUnsupported } from '../../state/store.js';
+import { runCommand } from '../../state/actions/commands.js';
+import { useGame, useWhyUnsupported } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { formatCount } from '../../values/format.js';
 import { useWrite } from '../../values/use-write.js';
@@ -83,7 +84,7 @@ export function BreakpointsPanel() {
             <Switch
               label={label}
               on={enabled}
-              toggle={() => command((game) => game.setBreakpointEnabled(id, !enabled))}
+              toggle={() => runCommand((game) => game.setBreakpointEnabled(id, !enabled))}
             />
             <span className="grow mono">{label}</span>
             {hits > 0 && (
@@ -94,7 +95,7 @@ export function BreakpointsPanel() {
             <IconButton
               label={`Remove ${label}`}
               icon={X}
-              onClick={() => command((game) => game.removeBreakpoint(id))}
+              onClick={() => runCommand((game) => game.removeBreakpoint(id))}
             />
           </li>
         ))}

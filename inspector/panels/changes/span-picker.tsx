@@ -1,10 +1,9 @@
 import { type FormEvent, useState } from 'react';
 import { parseFrame } from '../../../bridge/client/parse.js';
+import { chooseSpan } from '../../state/actions/history.js';
 import { useLive } from '../../state/live.js';
-import { type Span, useStore } from '../../state/store.js';
+import type { Span } from '../../state/store.js';
 import { Segments } from '../../widgets/segments.js';
-
-const choose = (span: Span) => useStore.setState({ span });
 
 function SpanForm({ from, to }: { from: number; to: number }) {
   const [fault, setFault] = useState<string>();
@@ -12,7 +11,7 @@ function SpanForm({ from, to }: { from: number; to: number }) {
     event.preventDefault();
     const form = new FormData(event.currentTarget);
     try {
-      choose({ kind: 'span', from: parseFrame(String(form.get('from'))), to: parseFrame(String(form.get('to'))) });
+      chooseSpan({ kind: 'span', from: parseFrame(String(form.get('from'))), to: parseFrame(String(form.get('to'))) });
       setFault(undefined);
     } catch (error) {
       setFault((error as Error).message);
@@ -52,7 +51,7 @@ export function SpanPicker({ span }: { span: Span }) {
       <Segments
         choices={choices}
         chosen={span.kind}
-        choose={(kind) => choose(kind === 'span' ? recent() : kind === 'system' ? span : { kind })}
+        choose={(kind) => chooseSpan(kind === 'span' ? recent() : kind === 'system' ? span : { kind })}
       />
       {span.kind === 'span' && <SpanForm key={`${span.from} ${span.to}`} from={span.from} to={span.to} />}
     </>

@@ -2,14 +2,15 @@ import type { SyntheticEvent } from 'react';
 import type { BulkEdit, Game } from '../../../bridge/client/index.js';
 import { parseValue } from '../../../bridge/client/parse.js';
 import { keysOfField, shownFields } from '../../../bridge/fields/part-fields.js';
+import { runCommand } from '../../state/actions/commands.js';
+import { showBriefly } from '../../state/actions/notices.js';
+import { clearMarks, markAllMatches } from '../../state/actions/selection.js';
 import { useLive } from '../../state/live.js';
-import { ask, openMenu } from '../../state/overlay.js';
-import { command, inform, useGame, useStore, useWhyUnsupported } from '../../state/store.js';
+import { openMenu, openPrompt } from '../../state/overlay.js';
+import { useGame, useStore, useWhyUnsupported } from '../../state/store.js';
 import { countOf } from '../../values/format.js';
 import { componentMenu } from '../entity/entity-menus.js';
 import { fieldColumns } from './columns.js';
-
-const unmark = () => useStore.setState({ marked: [] });
 
 /** Edits the selected entities, or all matches of `query`, as one step of undo. */
 export function BulkBar({ query, total }: { query: string; total: number }) {
@@ -21,10 +22,10 @@ export function BulkBar({ query, total }: { query: string; total: number }) {
 
   const apply = async (live: Game | undefined, edit: BulkEdit) => {
     const count = (await live?.editMany(marked === 'all' ? query : [...marked], edit)) ?? 0;
-    inform(`${edit.kind === 'despawn' ? 'Despawned' : 'Changed'} ${countOf(count, 'entity', 'entities')}.`);
-    if (edit.kind === 'despawn') unmark();
+    showBriefly(`${edit.kind === 'despawn' ? 'Despawned' : 'Changed'} ${countOf(count, 'entity', 'entities')}.`);
+    if (edit.kind === 'despawn') clearMarks();
   };
-  const run = (edit: BulkEdit) => command((live) => apply(live, edit));
+  const run = (edit: BulkEdit) => runCommand((live) => apply(live, edit));
   const fields = fieldColumns(components, shownFields).flatMap(({ label, of }) => {
     if (of === undefined) return [];
     const { kind, options } = of.field;
@@ -37,7 +38,7 @@ export function BulkBar({ query, total }: { query: string; total: number }) {
     return {
       label,
       hint: kind,
-      run: () => ask({ label: `New value of ${label}`, action: 'Set', example: options?.join(', '), submit }),
+      run: () => openPrompt({ label: `New value of ${label}`, action: 'Set', example: options?.join(', '), submit }),
     };
   });
   const actions: [string, (event: SyntheticEvent) => void][] = [
@@ -61,7 +62,7 @@ export function BulkBar({ query, total }: { query: string; total: number }) {
         selected
       </span>
       {marked !== 'all' && (
-        <button type="button" className="link" onClick={() => useStore.setState({ marked: 'all' })}>
+        <button type="button" className="link" onClick={markAllMatches}>
           Select all matches
         </button>
       )}
@@ -71,7 +72,7 @@ export function BulkBar({ query, total }: { query: string; total: number }) {
           {label}
         </button>
       ))}
-      <button type="button" className="link" onClick={unmark}>
+      <button type="button" className="link" onClick={clearMarks}>
         Clear
       </button>
     </section>

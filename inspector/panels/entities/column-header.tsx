@@ -1,6 +1,7 @@
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import { type KeyboardEvent, type PointerEvent, useRef } from 'react';
-import { type Sort, useStore } from '../../state/store.js';
+import { clearSort, sortTable } from '../../state/actions/queries.js';
+import type { Sort } from '../../state/store.js';
 import { type Column, moveColumn, resizeColumn } from './columns.js';
 
 const DRAGGED = 'application/x-tickscope-column';
@@ -47,7 +48,7 @@ export function ColumnHeader({ columns, index, sort }: Props) {
         onKeyDown={onKeyDown}
         onClick={() =>
           sortBy !== null &&
-          useStore.setState({ sort: own?.descending ? undefined : { field: sortBy, descending: own !== undefined } })
+          (own?.descending ? clearSort() : sortTable({ field: sortBy, descending: own !== undefined }))
         }
       >
         <span className="clip">{label}</span>

@@ -3,7 +3,7 @@ import { nameFieldOf } from '../../../bridge/fields/component-form.js';
 import { isFloatKind } from '../../../bridge/fields/field-check.js';
 import { keysOfField, shownFields, usualFields } from '../../../bridge/fields/part-fields.js';
 import type { FieldColumn } from '../../export/formats.js';
-import { useSaved } from '../../state/saved/saved.js';
+import { saveColumns, useSaved } from '../../state/saved/saved.js';
 import type { ColumnChoices } from '../../state/saved/saved-format.js';
 import { namePath } from '../../state/search.js';
 import { useStore } from '../../state/store.js';
@@ -59,10 +59,8 @@ export function useColumnChoices(): ColumnChoices {
 
 function change(edit: (choices: ColumnChoices) => Partial<ColumnChoices>): void {
   const world = useStore.getState().world?.game.info.name ?? '';
-  useSaved.setState(({ columns }) => {
-    const choices = columns.find((each) => each.world === world) ?? NO_CHOICES;
-    return { columns: [...columns.filter((each) => each !== choices), { ...choices, ...edit(choices), world }] };
-  });
+  const choices = useSaved.getState().columns.find((each) => each.world === world) ?? NO_CHOICES;
+  saveColumns({ ...choices, ...edit(choices), world });
 }
 
 /** The table's columns: the fixed ones, the fields of the components that are `named`, and the user's own. */

@@ -5,10 +5,11 @@ import { valueOfField } from '../../../bridge/client/results.js';
 import { didYouMean } from '../../../bridge/from-runtime.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
 import { hasCell } from '../../export/formats.js';
+import { clearMarks, markAllMatches, selectEntity } from '../../state/actions/selection.js';
 import { useLive } from '../../state/live.js';
 import { openMenu } from '../../state/overlay.js';
 import { isPlainSearch } from '../../state/search.js';
-import { selectEntity, useStore, useWhyUnsupported } from '../../state/store.js';
+import { useStore, useWhyUnsupported } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
 import { Empty } from '../../widgets/empty.js';
 import { stepRow } from '../../widgets/table/row-keys.js';
@@ -76,10 +77,10 @@ export function EntitiesPanel() {
     if (index !== undefined) mark(index, event);
     if (event.key === 'Enter' && selected !== undefined) entityMenu(selected, event);
     if (event.key === 'F2') chooseCell(event);
-    if (event.key === 'Escape') useStore.setState({ marked: [] });
+    if (event.key === 'Escape') clearMarks();
     if (event.key.toLowerCase() !== 'a' || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
-    useStore.setState({ marked: 'all' });
+    markAllMatches();
   };
   const edit = (line: Line, { target }: MouseEvent) => {
     const column = columns[(target as Element).closest('td')?.cellIndex ?? 0];

@@ -2,42 +2,46 @@ import { Bookmark, Columns3, Ellipsis, Plus } from 'lucide-react';
 import type { QueryOptions } from '../../../bridge/client/index.js';
 import type { FirstMatch } from '../../../bridge/client/results.js';
 import { exportRows } from '../../export/export-rows.js';
+import { runCommand } from '../../state/actions/commands.js';
+import { revealPanel } from '../../state/actions/layout.js';
+import { showBriefly } from '../../state/actions/notices.js';
+import { addMonitor, editQuery } from '../../state/actions/queries.js';
+import { markAllMatches, selectEntity } from '../../state/actions/selection.js';
 import { useLive } from '../../state/live.js';
 import { type MenuItem, openMenu } from '../../state/overlay.js';
-import { useSaved } from '../../state/saved/saved.js';
-import { addMonitor, command, inform, selectEntity, useStore, useWhyUnsupported } from '../../state/store.js';
-import { task } from '../../state/tasks.js';
+import { forgetQuery, saveQuery, useSaved } from '../../state/saved/saved.js';
+import { useStore, useWhyUnsupported } from '../../state/store.js';
+import { runTask } from '../../state/tasks.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { spawnMenu } from '../entity/entity-menus.js';
 import { allColumns, type Column, resetColumns, showColumn } from './columns.js';
 
 /** Takes the world to the first recorded moment at which a query matched. */
 function findFirst(query: string): void {
-  task('Searching history', async (game, { signal }) => {
+  runTask('Searching history', async (game, { signal }) => {
     let stop = () => {};
     const found = await new Promise<FirstMatch>((resolve, reject) => {
       stop = game.subscribe('firstMatch', { query }, resolve, reject);
       signal.onabort = reject;
     }).finally(() => stop());
-    if (found === null) return inform('Nothing in history matches that query.');
+    if (found === null) return showBriefly('Nothing in history matches that query.');
     await game.seek({ moment: found.moment, orLook: true });
     selectEntity(found.entity);
-    return found.oldest && inform('It matched already when history begins.');
+    return found.oldest && showBriefly('It matched already when history begins.');
   });
 }
 
 function savedQueries(): MenuItem[] {
   const text = useStore.getState().query.trim();
   const { queries } = useSaved.getState();
-  const others = queries.filter((query) => query !== text);
-  const isSaved = others.length < queries.length;
+  const isSaved = queries.includes(text);
   return [
     {
       label: isSaved ? 'Forget this query' : 'Save this query',
       disabled: text === '',
-      run: () => useSaved.setState({ queries: isSaved ? others : [...others, text] }),
+      run: () => (isSaved ? forgetQuery(text) : saveQuery(text)),
     },
-    ...queries.map((query) => ({ label: query, hint: 'saved', run: () => useStore.setState({ query }) })),
+    ...queries.map((query) => ({ label: query, hint: 'saved', run: () => editQuery(query) })),
   ];
 }
 
@@ -59,8 +63,8 @@ export function QueryActions({ query, options, columns, sound }: Props) {
   const components = useLive((live) => live.components);
   const unusable = !sound || query.trim() === '';
   const breakWhenTrue = () =>
-    command(async (game) => {
-      useStore.setState({ reveal: { panel: 'breakpoints' } });
+    runCommand(async (game) => {
+      revealPanel('breakpoints');
       await game.breakWhen(query);
     });
   const columnItems = () => [
@@ -72,7 +76,7 @@ export function QueryActions({ query, options, columns, sound }: Props) {
   ];
   const fields = columns.flatMap(({ of }) => of ?? []);
   const more: MenuItem[] = [
-    { label: 'Select all matches', hint: 'Ctrl A', run: () => useStore.setState({ marked: 'all' }) },
+    { label: 'Select all matches', hint: 'Ctrl A', run: markAllMatches },
     {
       label: 'Find the first match in history',
       disabled: unusable || cannotRewind !== undefined,

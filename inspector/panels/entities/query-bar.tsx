@@ -1,6 +1,7 @@
 import { type KeyboardEvent, type ReactNode, useId, useRef, useState } from 'react';
 import type { TickscopeError } from '../../../bridge/client/index.js';
 import { tokenize } from '../../../bridge/protocol/query/tokenize.js';
+import { editQuery } from '../../state/actions/queries.js';
 import { useLive } from '../../state/live.js';
 import { useStore } from '../../state/store.js';
 import { componentHue } from '../../widgets/hue.js';
@@ -41,7 +42,7 @@ export function QueryBar({ error, faultId }: { error: TickscopeError | undefined
 
   const accept = (offer: string, input: HTMLInputElement) => {
     input.setRangeText(offer, start, caret ?? start, 'end');
-    useStore.setState({ query: input.value });
+    editQuery(input.value);
     setCaret(undefined);
   };
   const onKeyDown = (event: KeyboardEvent<HTMLInputElement>) => {
@@ -69,7 +70,7 @@ export function QueryBar({ error, faultId }: { error: TickscopeError | undefined
         autoComplete="off"
         value={query}
         onChange={({ target }) => {
-          useStore.setState({ query: target.value });
+          editQuery(target.value);
           setCaret(target.selectionStart ?? undefined);
           setActive(0);
         }}

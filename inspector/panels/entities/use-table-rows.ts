@@ -1,5 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
 import type { Row } from '../../../bridge/client/index.js';
+import { clearSort } from '../../state/actions/queries.js';
 import { useLive } from '../../state/live.js';
 import { faultAsTyped, queryOf } from '../../state/search.js';
 import { type Sort, useStore } from '../../state/store.js';
@@ -85,7 +86,7 @@ export function useEntities(isHeld: boolean) {
     sort !== undefined &&
     !columns.some(({ sortBy }) => JSON.stringify(sortBy) === JSON.stringify(sort.field));
   useEffect(() => {
-    if (isSortHidden) useStore.setState({ sort: undefined });
+    if (isSortHidden) clearSort();
   }, [isSortHidden]);
   return {
     data,

@@ -4,8 +4,8 @@ import { valueOfField } from '../../../bridge/client/results.js';
 import { shownFields } from '../../../bridge/fields/part-fields.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
 import { hasCell } from '../../export/formats.js';
+import { stopComparing } from '../../state/actions/selection.js';
 import { useLive } from '../../state/live.js';
-import { useStore } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { formatPairs, formatValue } from '../../values/format.js';
 import { IconButton } from '../../widgets/icon-button.js';
@@ -47,9 +47,7 @@ export function Comparison({ id, pinned }: { id: string; pinned: string }) {
     <Section
       name="Comparison"
       title={title}
-      actions={
-        <IconButton label="Stop comparing" icon={PinOff} onClick={() => useStore.setState({ compared: undefined })} />
-      }
+      actions={<IconButton label="Stop comparing" icon={PinOff} onClick={stopComparing} />}
     >
       {id === pinned || other.error ? (
         <p className="value-fault muted">

@@ -1,8 +1,8 @@
 import { X } from 'lucide-react';
 import { useState } from 'react';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
+import { runCommand } from '../../state/actions/commands.js';
 import { useLive } from '../../state/live.js';
-import { command } from '../../state/store.js';
 import { Fields, type Owner } from '../../values/value-row.js';
 import { HistoryButton, WritesCard } from '../../values/writes-card.js';
 import { ChipLink } from '../../widgets/chip.js';
@@ -22,7 +22,9 @@ interface Props {
 function Remove({ owner, name, target }: Omit<Props, 'value'> & { target?: string }) {
   if (owner.readOnly) return null;
   const label = target === undefined ? `Remove ${name}` : `Remove ${name} ${entityText(target)}`;
-  return <IconButton label={label} icon={X} onClick={() => command((game) => game.remove(owner.id, name, target))} />;
+  return (
+    <IconButton label={label} icon={X} onClick={() => runCommand((game) => game.remove(owner.id, name, target))} />
+  );
 }
 
 export function ComponentSection({ owner, name, value }: Props) {

@@ -7,9 +7,12 @@ import { decodeValue } from '../../../bridge/protocol/decode-value.js';
 import { encodeExactly } from '../../../bridge/protocol/encode-value.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
 import { spawnCall } from '../../export/formats.js';
+import { runCommand } from '../../state/actions/commands.js';
+import { showBriefly } from '../../state/actions/notices.js';
+import { compareWith, selectEntity } from '../../state/actions/selection.js';
 import { useLive } from '../../state/live.js';
-import { ask, type MenuItem, openMenu } from '../../state/overlay.js';
-import { command, inform, selectEntity, useStore } from '../../state/store.js';
+import { type MenuItem, openMenu, openPrompt } from '../../state/overlay.js';
+import { useStore } from '../../state/store.js';
 import { Chip } from '../../widgets/chip.js';
 import { findEntities } from '../../widgets/entity-picker.js';
 
@@ -23,11 +26,11 @@ function parseComponents(text: string): Components {
   throw new Error(`Expected an object of components, such as ${EXAMPLE}.`);
 }
 
-const spawn = (components: Components) => command(async (game) => selectEntity(await game.spawn(components)));
+const spawn = (components: Components) => runCommand(async (game) => selectEntity(await game.spawn(components)));
 
 export function spawnFromJson(): void {
   const submit = async (text: string) => selectEntity(await shownGame().spawn(parseComponents(text)));
-  ask({ label: 'Components as JSON', action: 'Spawn', example: EXAMPLE, multiline: true, submit });
+  openPrompt({ label: 'Components as JSON', action: 'Spawn', example: EXAMPLE, multiline: true, submit });
 }
 
 export function spawnMenu(event?: SyntheticEvent): void {
@@ -73,9 +76,9 @@ export function componentMenu(
 }
 
 function copy(id: string, what: string, write: (components: Components) => string): void {
-  command(async (game) => {
+  runCommand(async (game) => {
     await navigator.clipboard.writeText(write((await game.read('entity', { id, depth: 16 })).components));
-    inform(`Copied ${entityText(id)} as ${what}.`);
+    showBriefly(`Copied ${entityText(id)} as ${what}.`);
   });
 }
 
@@ -89,7 +92,7 @@ function toJson(components: Components): string {
   }
 }
 
-export const cloneEntity = (id: string) => command(async (game) => selectEntity(await game.clone(id)));
+export const cloneEntity = (id: string) => runCommand(async (game) => selectEntity(await game.clone(id)));
 
 /** What can be done with one entity. `first` are items of the caller's own. */
 export function entityMenu(id: string, event: SyntheticEvent, first: readonly MenuItem[] = []): void {
@@ -108,10 +111,16 @@ export function entityMenu(id: string, event: SyntheticEvent, first: readonly Me
       label: 'Paste JSON into it…',
       disabled,
       run: () =>
-        ask({ label: 'Components as JSON', action: 'Add and set', example: EXAMPLE, multiline: true, submit: paste }),
+        openPrompt({
+          label: 'Components as JSON',
+          action: 'Add and set',
+          example: EXAMPLE,
+          multiline: true,
+          submit: paste,
+        }),
     },
-    { label: 'Pin to compare', run: () => useStore.setState({ compared: id, reveal: { panel: 'entity' } }) },
-    { label: 'Despawn', disabled, run: () => command((game) => game.despawn(id)) },
+    { label: 'Pin to compare', run: () => compareWith(id) },
+    { label: 'Despawn', disabled, run: () => runCommand((game) => game.despawn(id)) },
   ];
   openMenu(`For ${entityText(id)}`, items, event);
 }

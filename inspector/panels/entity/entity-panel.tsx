@@ -4,7 +4,9 @@ import { useState } from 'react';
 import type { EntityDetails } from '../../../bridge/client/index.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
 import { withReadableIds } from '../../../bridge/protocol/query/id-spelling.js';
-import { command, selectSystem, useGame, useStore, useWhyUnsupported } from '../../state/store.js';
+import { runCommand } from '../../state/actions/commands.js';
+import { selectSystem } from '../../state/actions/selection.js';
+import { useGame, useStore, useWhyUnsupported } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { HistoryButton, WritesCard } from '../../values/writes-card.js';
 import { Empty } from '../../widgets/empty.js';
@@ -87,7 +89,7 @@ function SelectedEntity({ id }: { id: string }) {
           className="button"
           title={lack}
           disabled={owner.readOnly}
-          onClick={() => command((game) => game.despawn(id))}
+          onClick={() => runCommand((game) => game.despawn(id))}
         >
           Despawn
         </button>
@@ -107,7 +109,7 @@ function SelectedEntity({ id }: { id: string }) {
         <button
           type="button"
           className="add-component link"
-          onClick={(event) => componentMenu(data.has, (added) => command((game) => game.add(id, added)), event)}
+          onClick={(event) => componentMenu(data.has, (added) => runCommand((game) => game.add(id, added)), event)}
         >
           <Plus size={13} /> Add component
         </button>

@@ -1,6 +1,6 @@
 import type { EntityDetails } from '../../../bridge/client/index.js';
 import { quoteName } from '../../../bridge/protocol/query/tokenize.js';
-import { showQuery } from '../../state/store.js';
+import { showQuery } from '../../state/actions/queries.js';
 import { formatCount } from '../../values/format.js';
 import { Chip } from '../../widgets/chip.js';
 import { EntityLink } from '../../widgets/links/entity-link.js';

@@ -2,9 +2,10 @@ import { Eraser, Plus, X } from 'lucide-react';
 import type { WorldEvent } from '../../../bridge/client/index.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
 import { withReadableIds } from '../../../bridge/protocol/query/id-spelling.js';
-import { clearEvents, setFilter, toggleFrozen, useEvents } from '../../state/event-log.js';
-import { ask } from '../../state/overlay.js';
-import { addMonitor, showQuery, useGame, useStore } from '../../state/store.js';
+import { addMonitor, removeMonitor, showQuery } from '../../state/actions/queries.js';
+import { clearEvents, filterEvents, toggleFrozen, useEventLog } from '../../state/event-log.js';
+import { openPrompt } from '../../state/overlay.js';
+import { useGame, useStore } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
 import { Chips } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
@@ -38,7 +39,7 @@ function Monitors() {
           <IconButton
             label={`Stop monitoring ${withReadableIds(query)}`}
             icon={X}
-            onClick={() => useStore.setState({ monitors: monitors.filter((other) => other !== query) })}
+            onClick={() => removeMonitor(query)}
           />
         </li>
       ))}
@@ -48,7 +49,7 @@ function Monitors() {
 
 export function EventsPanel() {
   const game = useGame();
-  const { live, frozen, filter } = useEvents();
+  const { live, frozen, filter } = useEventLog();
   const log = frozen ?? live;
   const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
   const events = words.length > 0 ? log.events.filter((event) => passes(event, words)) : log.events;
@@ -76,7 +77,7 @@ export function EventsPanel() {
           aria-label="Filter events"
           placeholder="Filter by kind, component, system or #entity"
           value={filter}
-          onChange={({ target }) => setFilter(target.value)}
+          onChange={({ target }) => filterEvents(target.value)}
         />
         <button
           type="button"
@@ -90,7 +91,9 @@ export function EventsPanel() {
         <button
           type="button"
           className="button"
-          onClick={() => ask({ label: 'Query to monitor', action: 'Monitor', example: 'Health.hp < 10', submit })}
+          onClick={() =>
+            openPrompt({ label: 'Query to monitor', action: 'Monitor', example: 'Health.hp < 10', submit })
+          }
         >
           <Plus size={13} /> Monitor
         </button>

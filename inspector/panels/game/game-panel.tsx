@@ -1,16 +1,23 @@
 import './game-panel.css';
 import { ExternalLink, RotateCw, X } from 'lucide-react';
 import { type FormEvent, type KeyboardEvent, type MouseEvent, useCallback, useState } from 'react';
+import { runCommand } from '../../state/actions/commands.js';
+import {
+  closeGamePage,
+  popOutGamePage,
+  reloadGamePage,
+  setPicking,
+  showGamePage,
+} from '../../state/actions/game-page.js';
+import { selectEntity } from '../../state/actions/selection.js';
 import { addSource } from '../../state/connections.js';
 import { DEMO_PAGE } from '../../state/site.js';
-import { command, selectEntity, useStore, useWhyUnsupported } from '../../state/store.js';
+import { useStore, useWhyUnsupported } from '../../state/store.js';
 import { Empty } from '../../widgets/empty.js';
 import { IconButton } from '../../widgets/icon-button.js';
-import { followPage, popOut, reloadPage, resolvePage, useGamePage } from './game-page.js';
+import { followPage, resolvePage } from './game-page.js';
 
-const showPage = (gamePage: string) => useStore.setState({ gamePage });
-
-const stopPicking = ({ key }: KeyboardEvent) => key === 'Escape' && useGamePage.setState({ picking: false });
+const stopPicking = ({ key }: KeyboardEvent) => key === 'Escape' && setPicking(false);
 
 function Frame({ href, origin }: { href: string; origin: string }) {
   const attach = useCallback(
@@ -22,10 +29,10 @@ function Frame({ href, origin }: { href: string; origin: string }) {
     },
     [origin],
   );
-  const picking = useGamePage((state) => state.picking);
+  const picking = useStore((state) => state.isPicking);
   const lack = useWhyUnsupported('pick');
   const pick = ({ nativeEvent: { offsetX, offsetY }, detail, currentTarget }: MouseEvent<HTMLElement>) =>
-    command(async (game) => {
+    runCommand(async (game) => {
       // From the keyboard there is no point, so the centre stands in for one.
       const id = await (detail === 0
         ? game.pick(currentTarget.offsetWidth / 2, currentTarget.offsetHeight / 2)
@@ -52,7 +59,7 @@ function Chooser({ refused }: { refused: string }) {
   const [address, setAddress] = useState(refused);
   const submit = (event: FormEvent) => {
     event.preventDefault();
-    showPage(address.trim());
+    showGamePage(address.trim());
   };
   const form = (
     <>
@@ -69,7 +76,7 @@ function Chooser({ refused }: { refused: string }) {
           Show
         </button>
         <span className="muted">or</span>
-        <button type="button" className="button" onClick={() => showPage(DEMO_PAGE)}>
+        <button type="button" className="button" onClick={() => showGamePage(DEMO_PAGE)}>
           Run the demos
         </button>
       </form>
@@ -85,7 +92,8 @@ function Chooser({ refused }: { refused: string }) {
 
 export function GamePanel() {
   const page = useStore((state) => state.gamePage);
-  const { loads, popup } = useGamePage();
+  const loads = useStore((state) => state.pageLoads);
+  const popup = useStore((state) => state.popup);
   const url = page ? resolvePage(page) : undefined;
   if (url === undefined) return <Chooser refused={page} />;
   if (popup === undefined) return <Frame key={`${loads} ${url}`} href={url.href} origin={url.origin} />;
@@ -101,14 +109,14 @@ export function GamePanel() {
 export function GameActions() {
   const page = useStore((state) => state.gamePage);
   const lack = useWhyUnsupported('pick');
-  const picking = useGamePage((state) => state.picking);
-  const poppedOut = useGamePage(({ popup }) => popup !== undefined);
+  const picking = useStore((state) => state.isPicking);
+  const poppedOut = useStore(({ popup }) => popup !== undefined);
   const url = page ? resolvePage(page) : undefined;
   if (url === undefined || poppedOut) return null;
   const actions = [
-    { label: 'Reload the game', Icon: RotateCw, run: reloadPage },
-    { label: 'Restart the game in its own window', Icon: ExternalLink, run: () => popOut(url) },
-    { label: 'Close the game', Icon: X, run: () => showPage('') },
+    { label: 'Reload the game', Icon: RotateCw, run: reloadGamePage },
+    { label: 'Restart the game in its own window', Icon: ExternalLink, run: () => popOutGamePage(url) },
+    { label: 'Close the game', Icon: X, run: closeGamePage },
   ];
   return (
     <div className="game-actions">
@@ -118,7 +126,7 @@ export function GameActions() {
         aria-pressed={picking}
         title={lack ?? 'While this is on, a click in the game selects an entity'}
         disabled={lack !== undefined}
-        onClick={() => useGamePage.setState({ picking: !picking })}
+        onClick={() => setPicking(!picking)}
         onKeyDown={stopPicking}
       >
         Pick entity

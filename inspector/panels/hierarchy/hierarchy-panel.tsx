@@ -2,8 +2,10 @@ import './hierarchy-panel.css';
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { type DragEvent, type KeyboardEvent, type SyntheticEvent, useState } from 'react';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
+import { runCommand } from '../../state/actions/commands.js';
+import { selectEntity } from '../../state/actions/selection.js';
 import { openMenu } from '../../state/overlay.js';
-import { command, selectEntity, useStore, useWhyUnsupported } from '../../state/store.js';
+import { useStore, useWhyUnsupported } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
 import { Empty } from '../../widgets/empty.js';
 import { findEntities } from '../../widgets/entity-picker.js';
@@ -28,7 +30,7 @@ export function HierarchyPanel() {
 
   const menu = (node: TreeRow, event: SyntheticEvent) => {
     const spawnChild = () =>
-      command(async (game) => {
+      runCommand(async (game) => {
         selectEntity(await game.spawn({ [relation]: { [node.id]: {} } }));
         setOpen(node.id, true);
       });

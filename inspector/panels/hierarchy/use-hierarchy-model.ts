@@ -1,7 +1,9 @@
 import { useState } from 'react';
 import type { ViewResult } from '../../../bridge/protocol/views.js';
+import { runCommand } from '../../state/actions/commands.js';
+import { chooseRelation, setExpanded } from '../../state/actions/hierarchy.js';
 import { useLive } from '../../state/live.js';
-import { command, useStore } from '../../state/store.js';
+import { useStore } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { useVirtualRows } from '../../widgets/table/use-virtual-rows.js';
 
@@ -22,10 +24,6 @@ export function useHierarchy() {
   );
   if (data && data.total !== total) setTotal(data.total);
 
-  const setOpen = (id: string, open: boolean) =>
-    useStore.setState(({ tree: before }) => ({
-      tree: { ...before, open: [...before.open.filter((other) => other !== id), ...(open ? [id] : [])] },
-    }));
   return {
     relations,
     relation,
@@ -33,13 +31,13 @@ export function useHierarchy() {
     data,
     error,
     offset: params?.offset ?? 0,
-    setOpen,
+    setOpen: setExpanded,
     isOpen: (id: string) => tree.open.includes(id),
-    setRelation: (name: string) => useStore.setState({ tree: { relation: name, open: [] } }),
+    setRelation: chooseRelation,
     move: (node: TreeRow, parent: string | null) =>
-      command(async (game) => {
+      runCommand(async (game) => {
         await game.reparent(node.id, relation, node.parent, parent);
-        if (parent !== null) setOpen(parent, true);
+        if (parent !== null) setExpanded(parent, true);
       }),
   };
 }

@@ -1,13 +1,13 @@
 import { Check } from 'lucide-react';
-import { openLesson, resetProgress } from '../../lessons/course.js';
+import { openLesson } from '../../lessons/course.js';
 import type { Lesson } from '../../lessons/lesson-format.js';
 import { progressOf } from '../../lessons/progress.js';
 import { openMenu } from '../../state/overlay.js';
-import { useSaved } from '../../state/saved/saved.js';
+import { forgetLessonProgress, useSaved } from '../../state/saved/saved.js';
 
 const CONFIRMATION = [
   { label: 'Keep my progress', run: () => {} },
-  { label: 'Forget all progress', run: resetProgress },
+  { label: 'Forget all progress', run: forgetLessonProgress },
 ];
 
 /** Every lesson, with how far the learner has come. `unknown` is a lesson that was asked for and is not there. */

@@ -1,10 +1,10 @@
 import { ArrowRight, Check, List, RotateCcw, X } from 'lucide-react';
 import { type SyntheticEvent, useCallback } from 'react';
-import { useAttempt } from '../../lessons/attempt.js';
 import { leaveLesson, openLesson, restartLesson } from '../../lessons/course.js';
 import type { Lesson, Step } from '../../lessons/lesson-format.js';
 import { progressOf } from '../../lessons/progress.js';
 import { useCatalogue } from '../../state/lessons/catalogue.js';
+import { useCurrentStep } from '../../state/lessons/current-step.js';
 import { openMenu } from '../../state/overlay.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { Prose } from './prose.js';
@@ -22,9 +22,9 @@ function lessonMenu(event: SyntheticEvent): void {
 const bringIntoView = (element: HTMLElement | null) => element?.scrollIntoView({ block: 'nearest' });
 
 function Task({ step }: { step: Step }) {
-  const { looks, fault } = useAttempt();
+  const { failedChecks, fault } = useCurrentStep();
   return (
-    <div ref={bringIntoView} className="step-task" data-looks={looks}>
+    <div ref={bringIntoView} className="step-task" data-looks={failedChecks}>
       <Prose text={step.text} />
       {step.hint && (
         <details>
@@ -73,7 +73,7 @@ function Finish({ next }: { next: Lesson | undefined }) {
 
 /** One lesson: what the last step showed, the steps, and the source that the current one is about. */
 export function LessonView({ lesson, number, next }: { lesson: Lesson; number: number; next: Lesson | undefined }) {
-  const done = useAttempt((state) => state.done);
+  const done = useCurrentStep((state) => state.done);
   const { title, intro, steps } = lesson;
   const last = done ? steps[done - 1] : undefined;
   // The button that led here is gone, and the focus with it.

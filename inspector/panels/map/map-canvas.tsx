@@ -1,6 +1,7 @@
 import { type KeyboardEvent, type PointerEvent, useEffect, useRef } from 'react';
 import type { ViewResult } from '../../../bridge/protocol/views.js';
-import { selectEntity, useStore } from '../../state/store.js';
+import { selectEntity } from '../../state/actions/selection.js';
+import { useStore } from '../../state/store.js';
 import { HUES } from '../../widgets/hue.js';
 import { boxOf, type Camera, panned, type Size, zoomed } from './camera.js';
 

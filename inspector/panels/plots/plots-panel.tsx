@@ -1,5 +1,6 @@
 import './plots-panel.css';
 import { X } from 'lucide-react';
+import { unpinPlot } from '../../state/actions/plots.js';
 import { useLive } from '../../state/live.js';
 import { type Pin, useStore } from '../../state/store.js';
 import { useTimeline } from '../../state/use-timeline.js';
@@ -33,7 +34,6 @@ function PinnedPlot({
       components.find(({ name }) => name === path[0])?.fields.find(({ name }) => name === path[1])?.kind,
   );
   const isUnwatched = error?.code === 'not-recorded';
-  const unpin = () => useStore.setState(({ pins }) => ({ pins: pins.filter((other) => other !== pin) }));
   return (
     <section className="pinned" aria-label={label}>
       <header>
@@ -41,7 +41,7 @@ function PinnedPlot({
         {id !== null && <EntityLink id={id} />}
         <span className="grow fault">{isUnwatched ? undefined : error?.message}</span>
         <span className="mono">{typeof now === 'number' ? formatValue(now, kind) : '–'}</span>
-        <IconButton label={`Unpin ${label}`} icon={X} onClick={unpin} />
+        <IconButton label={`Unpin ${label}`} icon={X} onClick={() => unpinPlot(pin)} />
       </header>
       {isUnwatched ? (
         <p className="muted">{error.message}</p>

@@ -1,5 +1,8 @@
+import { runCommand } from '../../state/actions/commands.js';
+import { showChanges } from '../../state/actions/history.js';
+import { revealPanel } from '../../state/actions/layout.js';
 import { useLive } from '../../state/live.js';
-import { command, showChanges, useStore, useWhyUnsupported } from '../../state/store.js';
+import { useWhyUnsupported } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { countOf } from '../../values/format.js';
 
@@ -29,8 +32,8 @@ export function SystemActions({ id }: { id: string }) {
   const isSolo = useLive(({ status }) => status?.solo === id);
   if (useWhyUnsupported('schedule') !== undefined) return null;
   const breakBefore = () =>
-    command(async (game) => {
-      useStore.setState({ reveal: { panel: 'breakpoints' } });
+    runCommand(async (game) => {
+      revealPanel('breakpoints');
       await game.addBreakpoint({ kind: 'system', system: id });
     });
   return (
@@ -40,7 +43,7 @@ export function SystemActions({ id }: { id: string }) {
         className="button"
         aria-pressed={isSolo}
         title="Switch off all other systems, apart from those that also run while paused"
-        onClick={() => command((game) => game.solo(isSolo ? null : id))}
+        onClick={() => runCommand((game) => game.solo(isSolo ? null : id))}
       >
         Solo
       </button>
@@ -48,7 +51,7 @@ export function SystemActions({ id }: { id: string }) {
         type="button"
         className="button"
         title="Pause, and run it once out of turn"
-        onClick={() => command((game) => game.runOnce(id))}
+        onClick={() => runCommand((game) => game.runOnce(id))}
       >
         Run once
       </button>

@@ -1,7 +1,10 @@
 import './systems-panel.css';
 import type { SystemInfo } from '../../../bridge/client/index.js';
 import { withReadableIds } from '../../../bridge/protocol/query/id-spelling.js';
-import { command, selectSystem, showQuery, useWhyUnsupported } from '../../state/store.js';
+import { runCommand } from '../../state/actions/commands.js';
+import { showQuery } from '../../state/actions/queries.js';
+import { selectSystem } from '../../state/actions/selection.js';
+import { useWhyUnsupported } from '../../state/store.js';
 import { countOf } from '../../values/format.js';
 import { ChipLink } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
@@ -33,7 +36,7 @@ function SystemRow({ system: { id, name, enabled, ms }, slowest, selected, next 
         label={name}
         on={enabled}
         lack={lack}
-        toggle={() => command((game) => game.setSystemEnabled(id, !enabled))}
+        toggle={() => runCommand((game) => game.setSystemEnabled(id, !enabled))}
       />
       <button
         type="button"

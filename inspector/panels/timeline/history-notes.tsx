@@ -1,17 +1,12 @@
 import type { Timeline } from '../../../bridge/client/index.js';
+import { showMessage } from '../../state/actions/notices.js';
 import { useLive } from '../../state/live.js';
-import { useStore } from '../../state/store.js';
 
 /** One line, which may be cut off. A click shows all of it. */
 function Note({ text, isPast }: { text: string; isPast?: boolean }) {
   return (
     <li className={isPast ? 'past' : 'muted'}>
-      <button
-        type="button"
-        className="clip"
-        title={text}
-        onClick={() => useStore.setState({ notice: { text, isFault: false } })}
-      >
+      <button type="button" className="clip" title={text} onClick={() => showMessage(text)}>
         {text}
       </button>
     </li>

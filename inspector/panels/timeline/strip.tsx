@@ -1,8 +1,7 @@
 import { type KeyboardEvent, type PointerEvent, useState, type WheelEvent } from 'react';
 import type { Timeline } from '../../../bridge/client/index.js';
-import { scrubTo } from '../../state/actions/playback.js';
+import { goToMoment, goToPresent, scrubTo, seekBy } from '../../state/actions/playback.js';
 import { useLive } from '../../state/live.js';
-import { command } from '../../state/store.js';
 import type { useTimeline } from '../../state/use-timeline.js';
 import { formatCount } from '../../values/format.js';
 import { Bars } from './bars.js';
@@ -36,14 +35,14 @@ export function Strip({ timeline, data }: { timeline: ReturnType<typeof useTimel
 
   const onKeyDown = (event: KeyboardEvent) => {
     const unit = event.shiftKey ? 'system' : 'frame';
-    const by = (count: number) => () => command((game) => game.seekBy(count, unit, { orLook: true }));
+    const by = (count: number) => () => seekBy(count, unit);
     const actions: Record<string, (() => void) | undefined> = {
       ArrowLeft: by(-1),
       ArrowRight: by(1),
       PageDown: by(-60),
       PageUp: by(60),
       Home: () => scrubTo(0),
-      End: () => command((game) => game.seek('now')),
+      End: goToPresent,
       '+': () => zoom(0.5),
       '=': () => zoom(0.5),
       '-': () => zoom(2),
@@ -102,7 +101,7 @@ export function Strip({ timeline, data }: { timeline: ReturnType<typeof useTimel
           title={`${label}, in frame ${formatCount(frame)}`}
           tabIndex={-1}
           style={{ left: left(frame + 0.4) }}
-          onClick={() => command((game) => game.seek({ moment, orLook: true }))}
+          onClick={() => goToMoment(moment)}
         />
       ))}
     </div>

@@ -3,8 +3,10 @@ import { Download, ZoomIn, ZoomOut } from 'lucide-react';
 import { useEffect, useEffectEvent, useRef } from 'react';
 import type { Timeline } from '../../../bridge/client/index.js';
 import { saveRecording } from '../../recording/files.js';
+import { runCommand } from '../../state/actions/commands.js';
+import { selectSystem } from '../../state/actions/selection.js';
 import { useLive } from '../../state/live.js';
-import { command, selectSystem, useWhyUnsupported } from '../../state/store.js';
+import { useWhyUnsupported } from '../../state/store.js';
 import { useTimeline } from '../../state/use-timeline.js';
 import { describeCause } from '../../values/describe-cause.js';
 import { formatCount } from '../../values/format.js';
@@ -31,7 +33,7 @@ function Memory({ data: { megabytes, budget } }: { data: Timeline }) {
         className="link"
         aria-label="Memory for history"
         value={budget}
-        onChange={({ target }) => command((game) => game.setBudget(Number(target.value)))}
+        onChange={({ target }) => runCommand((game) => game.setBudget(Number(target.value)))}
       >
         {[...new Set([...BUDGETS, budget])]
           .sort((a, b) => a - b)

@@ -1,4 +1,6 @@
 import { create } from 'zustand';
+import { readOnly } from '../read-only.js';
+import type { ColumnChoices, LessonProgress } from './saved-format.js';
 import { readSaved, type Saved } from './saved-format.js';
 
 const KEY = 'tickscope.dashboard';
@@ -14,20 +16,44 @@ function load(): { saved: Saved; writable: boolean } {
 
 const { saved } = load();
 
-/** What the dashboard remembers in this browser: its layout, saved queries, the table's columns for each world, and progress in lessons. */
-export const useSaved = create<Saved>(() => saved);
+const store = create<Saved>(() => saved);
 
-let isCatchingUp = false;
+/** What the dashboard remembers in this browser: its layout, saved queries, the table's columns for each world, and progress in lessons. */
+export const useSaved = readOnly(store);
+
+/** Takes the layout as the docking library writes it. */
+export const saveLayout = (layout: unknown) => store.setState({ layout });
+
+export const forgetLayout = () => saveLayout(undefined);
+
+export const saveQuery = (query: string) =>
+  store.setState(({ queries }) => ({ queries: [...queries.filter((other) => other !== query), query] }));
+
+export const forgetQuery = (query: string) =>
+  store.setState(({ queries }) => ({ queries: queries.filter((other) => other !== query) }));
+
+/** Replaces the choice of columns for the world that `choices` names. */
+export const saveColumns = (choices: ColumnChoices) =>
+  store.setState(({ columns }) => ({ columns: [...columns.filter(({ world }) => world !== choices.world), choices] }));
+
+/** Replaces the progress in the lesson that `progress` names. */
+export const saveLessonProgress = (progress: LessonProgress) =>
+  store.setState(({ lessons = [] }) => ({ lessons: [...lessons.filter(({ id }) => id !== progress.id), progress] }));
+
+/** Forgets the progress in every lesson. */
+export const forgetLessonProgress = () => store.setState({ lessons: undefined });
+
+let isReadingOtherTab = false;
 
 // Other tabs share the storage, so only what has changed here is written over what it holds now.
 useSaved.subscribe((state, before) => {
-  if (isCatchingUp) return;
+  if (isReadingOtherTab) return;
   const { saved: stored, writable } = load();
   const changed = Object.entries(state).filter(([key, value]) => value !== before[key as keyof Saved]);
   try {
     if (writable) localStorage.setItem(KEY, JSON.stringify({ ...stored, ...Object.fromEntries(changed) }));
   } catch {
-    // Full storage costs the memory of this change, and nothing else.
+    // The storage is full. The change still holds until the page is closed.
   }
 });
 
@@ -36,10 +62,10 @@ addEventListener('storage', ({ key }) => {
   if (key !== KEY) return;
   const { saved: stored, writable } = load();
   if (!writable) return;
-  isCatchingUp = true;
+  isReadingOtherTab = true;
   try {
-    useSaved.setState({ queries: stored.queries, columns: stored.columns, lessons: stored.lessons });
+    store.setState({ queries: stored.queries, columns: stored.columns, lessons: stored.lessons });
   } finally {
-    isCatchingUp = false;
+    isReadingOtherTab = false;
   }
 });

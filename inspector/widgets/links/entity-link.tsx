@@ -1,6 +1,6 @@
 import { entityText } from '../../../bridge/protocol/entity-text.js';
 import type { Named } from '../../../bridge/protocol/views.js';
-import { selectEntity } from '../../state/store.js';
+import { selectEntity } from '../../state/actions/selection.js';
 
 /** An entity's id. The mark for a reused number is set small, and explains itself. */
 export function EntityId({ id }: { id: string }) {

@@ -1,11 +1,12 @@
-import { command, useWhyUnsupported } from '../../state/store.js';
+import { runCommand } from '../../state/actions/commands.js';
+import { useWhyUnsupported } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
 
 /** A frame's number, which takes the world to `moment`, or else to the end of that frame. */
 export function FrameLink({ frame, moment }: { frame: number; moment?: number }) {
   const lack = useWhyUnsupported('seek');
   const go = () =>
-    command((game) =>
+    runCommand((game) =>
       game.seek(moment === undefined ? { frame, nearest: true, orLook: true } : { moment, orLook: true }),
     );
   return (

@@ -1,8 +1,9 @@
-import { command, selectSystem } from '../../state/store.js';
+import { runCommand } from '../../state/actions/commands.js';
+import { selectSystem } from '../../state/actions/selection.js';
 
 export function SystemLink({ name }: { name: string }) {
   const select = () =>
-    command(async (game) => selectSystem((await game.systems()).find((system) => system.name === name)?.id ?? ''));
+    runCommand(async (game) => selectSystem((await game.systems()).find((system) => system.name === name)?.id ?? ''));
   return (
     <button type="button" className="link clip" onClick={select}>
       {name}
