@@ -1,3 +1,7 @@
+// Converts between a component's fields, which are a flat list, and the form in which the game holds its value.
+// With the form `direct`, the game holds `5` where the fields are `{ value: 5 }`.
+// With the form `nested`, it holds `{ pos: { x: 1 } }` where the fields are `{ 'pos.x': 1 }`.
+
 import { describeValue, isPlainObject, setOwn, TickscopeError } from '../from-runtime.js';
 import { isTypedArray } from '../protocol/value-shape.js';
 import type { ComponentInfo, FieldInfo, PathKey } from '../protocol/views.js';
@@ -18,20 +22,20 @@ export function nameFieldOf({ name, kind, fields }: ComponentInfo): FieldInfo | 
     : undefined;
 }
 
-/** How the names of parts in a bare value end: `position.x`, `rotation.order`, `color.r`. */
+/** Matches the name of a part inside a `direct` value: `position.x`, `rotation.order`, `color.r`. */
 const PART_OF_VALUE = /^\w+(\.\w+)*\.([xyzwrgb]|order)$/;
 
-/** A path's first key as the keys that it stands for. A part's name, such as `position.x`, is several. */
+/** Splits a path's first key if it is the name of a part, such as `position.x`. */
 function splitFirst({ form, fields }: ComponentInfo, key: PathKey): PathKey[] {
   if (typeof key !== 'string') return [key];
-  // A bare value may be a map, in which `hero.png` is one key.
+  // A `direct` value may be a map, in which `hero.png` is one key.
   if (form === 'direct') return PART_OF_VALUE.test(key) ? key.split('.') : [key];
   if (fields.some(({ name }) => name === key)) return [key];
   const holder = fields.find(({ name }) => key.startsWith(`${name}.`));
   return holder ? [holder.name, ...key.slice(holder.name.length + 1).split('.')] : [key];
 }
 
-/** A path inside a component, as the game would write it, made to start with a field's name. */
+/** Converts a path inside a component, as the game would write it, to one that starts with a field's name. */
 export function fromField(info: ComponentInfo, keys: readonly PathKey[]): PathKey[] {
   const path = keys.length === 0 ? [] : [...splitFirst(info, keys[0]), ...keys.slice(1)];
   if (info.form === 'direct') return path[0] === 'value' ? path : ['value', ...path];
@@ -42,13 +46,16 @@ export function fromField(info: ComponentInfo, keys: readonly PathKey[]): PathKe
 }
 
 /**
- * Whether a path is `name.value` of a component that is one bare value. That is the value itself, unless it has a
- * field called `value`, as a described class may.
+ * Whether a path is just `Component.value`, on a `direct` component. That is ambiguous: it means the whole value,
+ * unless the value itself has a field called `value`, as a described class may.
  */
 export const saysValue = ({ form }: ComponentInfo, keys: readonly PathKey[]): boolean =>
   form === 'direct' && keys.length === 1 && keys[0] === 'value';
 
-/** A list that is kept as the fields `pos.0`, `pos.1` and so on, as an object with those keys. Any other value stays as it is. */
+/**
+ * Turns a list into `{ 0: …, 1: … }` if the component stores it as the fields `pos.0`, `pos.1` and so on. Otherwise
+ * returns `given`.
+ */
 function listByKey(info: ComponentInfo, prefix: string, given: unknown): unknown {
   if (!Array.isArray(given) && !isTypedArray(given)) return given;
   const keys = info.fields.flatMap(({ name }) =>
@@ -61,7 +68,10 @@ function listByKey(info: ComponentInfo, prefix: string, given: unknown): unknown
   throw new TickscopeError('bad-value', `${name} takes ${count} values, not ${describeValue(given)}.`);
 }
 
-/** A component's value, given by field or as the game would hold it, by field. What is neither stays as it is. */
+/**
+ * Converts a component's value to an object of fields. It may be given that way or in the game's form. Anything else is
+ * returned as it is.
+ */
 export function byField(info: ComponentInfo, value: unknown): unknown {
   const { form, fields } = info;
   const given = listByKey(info, '', value);
@@ -86,7 +96,7 @@ export function nest(values: Values): Values | unknown[] {
     const [first, ...rest] = name.split('.');
     if (rest.length > 0 && !groups.has(first)) groups.set(first, {});
     if (rest.length > 0) setOwn(groups.get(first) as Values, rest.join('.'), value);
-    // A group takes its place among the keys now, and is filled in below.
+    // For a group this only reserves its position among the keys. It is filled in below.
     setOwn(nested, first, value);
   }
   for (const [name, group] of groups) setOwn(nested, name, nest(group));

@@ -15,7 +15,10 @@ export const isFloatKind = (kind: string): boolean => kind === 'f32' || kind ===
 
 export const isNumberKind = (kind: string): boolean => isFloatKind(kind) || INTEGER_RANGES.has(kind);
 
-/** What `field` takes, if it cannot hold `value` without wrapping or cutting it. `min` and `max` are only a guide. */
+/**
+ * Checks a value for a field. Returns undefined if it fits exactly, or else a phrase for what the field takes. A
+ * field's `min` and `max` are hints for editors, and are not enforced.
+ */
 export function expectedByField({ kind, options = [] }: FieldInfo, value: unknown): string | undefined {
   const range = INTEGER_RANGES.get(kind);
   if (range) {

@@ -1,17 +1,17 @@
 import type { ComponentInfo, FieldInfo } from '../protocol/views.js';
 import { isNumberKind } from './field-check.js';
 
-/** What fields that tell entities apart are called, the most telling first. */
+/** The names of fields that can label an entity, best first. */
 const WORDS = ['name', 'label', 'title', 'id', 'type', 'kind'];
 
 export interface LabelField {
   readonly component: string;
   readonly field: FieldInfo;
-  /** The field's name in lower case, or the component's where that has just the one field. */
+  /** Which of `WORDS` it matched: its own name in lower case, or the component's if that has just this one field. */
   readonly word: string;
 }
 
-/** The fields that can label an entity that has no name, the most telling first. */
+/** The fields that can label an entity that has no name, best first. */
 export function labelFields(components: readonly ComponentInfo[]): LabelField[] {
   const found = components.flatMap(({ name: component, kind, fields }) =>
     (kind === 'component' ? fields : []).flatMap((field) => {

@@ -3,7 +3,7 @@ import { entityText } from '../protocol/entity-text.js';
 import type { ComponentInfo, FieldInfo, PathKey } from '../protocol/views.js';
 import { describePath } from '../values/value-path.js';
 
-/** The item called `name`. Letter case is forgiven where only one fits. */
+/** The item called `name`. Without an exact match it ignores letter case, provided that only one item then matches. */
 export function findNamed<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
   const exact = items.find((item) => item.name === name);
   if (exact) return exact;

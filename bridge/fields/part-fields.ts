@@ -1,3 +1,6 @@
+// A "part" is a number inside a field's object, such as `position.x`. Viewers can ask for parts to be listed among a
+// component's fields. These functions choose which fields and parts to show.
+
 import type { ComponentInfo, FieldInfo } from '../protocol/views.js';
 
 /** three.js keeps the numbers of these two classes under private names, and marks them with these flags. */
@@ -8,7 +11,7 @@ const PRIVATE_NAME = /^_([xyzw]|order)$/;
 /** Whether these are the keys of a three.js Euler or quaternion. */
 export const isRotation = (keys: readonly unknown[]): boolean => ROTATION_MARKS.some((mark) => keys.includes(mark));
 
-/** What games call a key of a rotation: `x` for `_x`. Undefined for a key that is only the library's own business. */
+/** The name by which games know a rotation's key: `x` for `_x`. Undefined for a key that is internal to three.js. */
 export const publicName = (key: string): string | undefined =>
   ROTATION_MARKS.includes(key) || key === '_onChangeCallback' ? undefined : key.replace(PRIVATE_NAME, '$1');
 
@@ -36,10 +39,12 @@ export function shownFields(info: ComponentInfo): FieldInfo[] {
   ]);
 }
 
-/** An object with more parts than this has only its place among the usual fields. */
+/** An object with more parts than this shows only its position by default. */
 const FEW_PARTS = 4;
 
-/** The fields that a table starts with. A vector gives way to its numbers, and a scene object to its place. */
+/**
+ * The fields that a table shows by default. A vector is replaced by its numbers, and a scene object by its position.
+ */
 export function usualFields(info: ComponentInfo): FieldInfo[] {
   const shown = shownFields(info);
   const usualParts = (whole: string) => {

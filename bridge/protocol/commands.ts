@@ -17,7 +17,7 @@ const bulkEdit = v.variant('kind', [
   v.object({ kind: v.literal('despawn') }),
 ]);
 
-/** A file that waits in the game to be fetched. */
+/** A file that the game holds until a viewer fetches it with `getPart`. */
 const file = v.object({ id: whole, bytes: whole });
 
 const orLook = v.optional(v.boolean());
@@ -31,7 +31,10 @@ export const COMMANDS = {
   step: { params: v.object({ frames }), result: status },
   stepSystem: { params: none, result: status },
   setSystemEnabled: { params: v.object({ system: v.string(), enabled: v.boolean() }), result: done },
-  /** With a null id, the path starts at a resource. With `merge`, it is one step of undo with the set of that path before it. */
+  /**
+   * With a null id, the path starts at a resource. With `merge`, it forms one undo step with the previous set of that
+   * path.
+   */
   set: {
     params: v.object({ id: v.nullable(entityId), path: fieldPath, value: v.unknown(), merge: v.optional(v.boolean()) }),
     result: done,
@@ -50,7 +53,10 @@ export const COMMANDS = {
   despawn: { params: v.object({ id: entityId }), result: done },
   undo: { params: none, result: status },
   redo: { params: none, result: status },
-  /** With `nearest`, a frame that was not recorded gives way to the closest that was. With `orLook`, a past that cannot be restored is shown instead. */
+  /**
+   * With `nearest`, a frame that was not recorded is replaced by the closest that was. With `orLook`, a past that
+   * cannot be restored is only shown, and the world stays in the present.
+   */
   seek: { params: v.object({ ...at, nearest: v.optional(v.boolean()), orLook }), result: status },
   seekBy: {
     params: v.object({ unit: v.picklist(['frame', 'system']), count: v.pipe(v.number(), v.safeInteger()), orLook }),
@@ -62,7 +68,7 @@ export const COMMANDS = {
   removeBreakpoint: { params: v.object({ id: whole }), result: done },
   /** Makes a recording of the frames `from` and `to` and those between. */
   record: { params: v.object({ from: v.optional(whole), to: v.optional(whole) }), result: file },
-  /** Gives up the recordings that are being made, and the files that wait. */
+  /** Cancels the recordings that are being made, and discards the files that have not been fetched. */
   cancelFiles: { params: none, result: done },
   saveWorld: { params: none, result: file },
   /** Gives a file's bytes from `offset` on, as many as fit, in base64. The file is freed with its last part. */

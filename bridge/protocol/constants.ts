@@ -15,7 +15,7 @@ export const CLOSE = {
 } as const;
 
 export const LIMITS = {
-  /** Of one message, in UTF-8. */
+  /** The size of one message, in UTF-8. */
   messageBytes: 32 * 1024 * 1024,
   /** Rows of a query, or children of a value, in one answer. */
   page: 10_000,
@@ -28,9 +28,9 @@ export const LIMITS = {
   views: 1000,
   /** Batches that a viewer is sent for one ack. */
   batches: 16,
-  /** Of one part of a file on its way to or from a game. */
+  /** The size of one part of a file that is sent to or from a game. */
   partBytes: 3 * 2 ** 20,
   worldFileBytes: 2 ** 28,
-  /** Of a recording, both as a file and unpacked. */
+  /** The size of a recording, both as a file and unpacked. */
   recordingBytes: 2 ** 30,
 } as const;

@@ -2,7 +2,7 @@ import { encodeBuiltIn, encodeEntries, encodePrimitive, TickscopeError, type Tag
 import { RemoteValue } from './remote-value.js';
 import { peek, summarise, unreadable } from './value-shape.js';
 
-/** Children that one value may bring along. A container that would pass this stays in the game. */
+/** How many children one value may include in all. A container that would exceed this is sent as a summary. */
 const MAX_CHILDREN = 2000;
 const MAX_STRING = 20_000;
 
@@ -59,13 +59,16 @@ class Encoder {
   }
 }
 
-/** Encodes a game's value, `depth` containers deep. It never throws and runs no getter; what cannot travel is summarised. */
+/**
+ * Encodes a game's value, `depth` containers deep. It never throws and runs no getter. What cannot be sent is
+ * summarised.
+ */
 export function encodeValue(value: unknown, depth: number): Wire {
   if (typeof value === 'number' && value !== 0 && Number.isFinite(value)) return value;
   return new Encoder(false).encode(value, depth);
 }
 
-/** Encodes a value for a game: all of it, or it throws. */
+/** Encodes a value to send to a game. It throws if any part of it cannot be sent. */
 export function encodeExactly(value: unknown, depth: number): Wire {
   return new Encoder(true).encode(value, depth);
 }

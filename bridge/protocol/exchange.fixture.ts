@@ -5,7 +5,10 @@ const Extra = component('Extra', { value: t.object() });
 const Frozen = tag('Frozen');
 const Score = resource('Score', { points: t.i32() });
 
-/** The world that `v1.fixture.json` was spoken to. Turns may be added there, and nothing else of either may change. */
+/**
+ * The world that the messages in `v1.fixture.json` were exchanged with. Turns may be added there, but neither may
+ * otherwise change.
+ */
 export function exchangeWorld() {
   const world = new World({ isolated: true });
   const hero = world.spawn(

@@ -62,7 +62,7 @@ export const HISTORY_VIEWS = {
       last: whole,
       megabytes: v.number(),
       budget: v.number(),
-      /** 0 while there is a moment after each system; else there is one every this many frames. */
+      /** 0 while history has a moment after each system. Otherwise it has one moment in every `stride` frames. */
       stride: whole,
       /** The costly components that are recorded once a frame, while the rest are after each system. */
       thinned: v.optional(names),
@@ -71,7 +71,10 @@ export const HISTORY_VIEWS = {
       /** Why nothing is being recorded. */
       fault: v.nullable(v.string()),
       systems: names,
-      /** Each stands for `width` frames from `frame` on, and has the times of a slow one of them, in the order of `systems`. */
+      /**
+       * Each bar covers `width` frames from its `frame` on. It has the times of a slow one of them, in the order of
+       * `systems`.
+       */
       width: whole,
       bars: v.array(v.object({ frame: whole, ms: v.array(v.number()), detailed: v.boolean() })),
       marks: v.array(v.object({ kind: v.string(), label: v.string(), frame: whole, moment: whole })),
@@ -109,7 +112,7 @@ export const HISTORY_VIEWS = {
           count: whole,
         }),
       ),
-      /** For the first three kinds, `before` and `after` are the names of the entity's components. */
+      /** For spawned, despawned and moved, `before` and `after` are the names of the entity's components. */
       entries: v.array(v.object({ ...named.entries, id: v.nullable(entityId), ...values })),
     }),
   },
@@ -127,7 +130,7 @@ export const HISTORY_VIEWS = {
   },
   firstMatch: {
     params: v.object({ query: v.string() }),
-    /** `oldest` says that it matched already when history begins. */
+    /** `oldest` means that the query already matched at the start of history. */
     result: v.nullable(v.object({ ...cause, entity: entityId, oldest: v.boolean() })),
   },
   breakpoints: { params: none, result: v.array(breakpoint) },

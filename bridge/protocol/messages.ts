@@ -69,7 +69,7 @@ export type CellPath = v.InferOutput<typeof cellPath>;
 export type Update = v.InferOutput<typeof batchedUpdate>;
 export type Outcome = { value?: unknown; error?: ErrorInfo };
 
-/** `data` as `schema` describes it, or an error with `code` that names the first fault and its place. */
+/** Returns `data` as `schema` parses it, or throws an error with `code` that names the first fault and its place. */
 export function validate<Schema extends v.GenericSchema>(
   schema: Schema,
   data: unknown,
@@ -83,7 +83,10 @@ export function validate<Schema extends v.GenericSchema>(
   throw new TickscopeError(code, `${subject}${place ? `, at ${place}` : ''}: ${issue.message.slice(0, 200)}.`);
 }
 
-/** Reads a message. One of a type that this version does not know gives undefined, and is to be skipped. */
+/**
+ * Makes a parser of messages. It returns undefined for a message type that this version does not know, which is to be
+ * skipped.
+ */
 function parser<Schema extends typeof viewerMessage | typeof gameMessage>(schema: Schema) {
   const types = new Set<string>(schema.options.map((option) => option.entries.type.literal));
   return (text: string): v.InferOutput<Schema> | undefined => {
@@ -107,7 +110,7 @@ export function isTooLarge(text: string): boolean {
   return text.length * 3 > limit && new TextEncoder().encode(text).length > limit;
 }
 
-/** Anything thrown, as it travels. `code` is for what is not one of ours. */
+/** Converts anything thrown to its form on the wire. `code` is used unless it is a `TickscopeError`. */
 export function toErrorInfo(error: unknown, code = 'internal'): ErrorInfo {
   if (!(error instanceof Error))
     return { code, message: typeof error === 'string' ? error : 'Something that is not an Error was thrown.' };

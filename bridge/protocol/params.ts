@@ -23,7 +23,10 @@ export const page = { offset: v.optional(whole, 0), limit: v.optional(v.pipe(who
 /** How many levels of objects inside a field are sent. Deeper ones come as a `RemoteValue`. */
 export const depth = v.optional(v.pipe(whole, v.maxValue(16)), 8);
 
-/** A point in history: where a frame's tick ended, or a numbered moment. With neither, the one that the world is at. */
+/**
+ * A point in history: the end of a frame's tick, or a numbered moment. With neither, it is the point that the world is
+ * at.
+ */
 export const at = { frame: v.optional(whole), moment: v.optional(v.union([whole, v.literal('now')])) };
 
 export type At = { frame?: number | undefined; moment?: number | 'now' | undefined };

@@ -1,6 +1,6 @@
 /**
- * Stands for a value that stayed in the game: it cannot travel (a function, a class instance, a cycle),
- * or it is too deep or too wide. `game.children` opens one that has a `size`.
+ * A summary of a value that was not sent, either because it cannot be (a function, a class instance, a cycle) or
+ * because it is too deep or too large. `game.children` opens one that has a `size`.
  */
 export class RemoteValue {
   /** object, array, map, set, typed, instance, function, symbol, node, string, getter, cycle, entity, unreadable or unrecorded. */

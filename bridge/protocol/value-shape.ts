@@ -23,7 +23,7 @@ function className(value: object): string {
 
 const clip = (text: string, length: number) => (text.length > length ? `${text.slice(0, length)}…` : text);
 
-/** What a value is, without its contents. It can throw, as any look at a proxy can. */
+/** Says what a value is, without its contents. It can throw if the value is a proxy. */
 export function summarise(value: object | symbol | string): RemoteValue {
   if (value instanceof RemoteValue) return value;
   if (typeof value === 'string')
@@ -48,7 +48,7 @@ export function summarise(value: object | symbol | string): RemoteValue {
   return new RemoteValue('instance', className(value), keys.length);
 }
 
-/** Stands for a value that threw when it was looked at. */
+/** The summary of a value that threw when it was read. */
 export function unreadable(error: unknown): RemoteValue {
   return new RemoteValue('unreadable', `unreadable: ${error instanceof Error ? clip(error.message, 80) : 'it threw'}`);
 }

@@ -12,7 +12,10 @@ const fieldInfo = v.object({
   options: v.optional(names),
   /** For a number: whether it is the game's own number for an entity. */
   link: v.optional(v.boolean()),
-  /** For a part, such as `position.x`: the field that holds it. A part's name is a path, and no key of the component's value. */
+  /**
+   * For a part, such as `position.x`: the field that holds it. A part's name is a path, not a key of the component's
+   * value.
+   */
   partOf: v.optional(v.string()),
 });
 
@@ -44,7 +47,7 @@ const numberLinks = v.optional(v.array(v.object({ ...named.entries, number: v.nu
 
 const row = v.object({
   ...named.entries,
-  /** The names of all that the entity has. */
+  /** The names of all the entity's components, tags and relations. */
   has: names,
   /** An encoded object of values by component name. */
   components: v.unknown(),
@@ -56,7 +59,7 @@ const row = v.object({
 
 const links = v.array(v.object({ ...named.entries, alive: v.boolean() }));
 
-/** `caveat` says why a system that matches an entity may pass it over all the same. */
+/** `caveat` says why a system may skip the entity even though its query matches. */
 const systemMatch = v.object({
   id: v.string(),
   name: v.string(),
@@ -77,7 +80,10 @@ export const systemOutline = v.object({
   writes: names,
   /** The resources that it asks for. Whether it writes to them is not known. */
   resources: names,
-  /** `query` is the same in the query language, where it can be said; `count` is null where counting would cost a scan. */
+  /**
+   * `query` is `text` in the query language, if it can be expressed there. `count` is null if counting would need a
+   * scan.
+   */
   queries: v.array(v.object({ text: v.string(), query: v.nullable(v.string()), count: v.nullable(whole) })),
 });
 
@@ -193,7 +199,7 @@ export const VIEWS = {
       query: v.string(),
       /** Components whose values are wanted besides those that the query names. */
       include: v.optional(names, []),
-      /** Gives these entities in place of the window's, so that a viewer can hold its rows still. */
+      /** Returns these entities instead of the page, so that a viewer can keep its rows from moving. */
       ids: v.optional(v.pipe(v.array(entityId), v.maxLength(LIMITS.page))),
       ...page,
       sort: v.optional(v.object({ field: v.optional(fieldPath), descending: v.optional(v.boolean(), false) })),
@@ -223,7 +229,10 @@ export const VIEWS = {
       links,
       /** By relation, how many entities point at this one, and the first of them. */
       incoming: v.array(v.object({ relation: v.string(), total: whole, sources: v.array(named) })),
-      /** The systems that use queries, each with the term that the entity fails, if it matches none of them. */
+      /**
+       * The systems that use queries. If none of a system's queries matches the entity, `fails` is a term that it
+       * fails.
+       */
       systems: v.array(systemMatch),
     }),
   },

@@ -9,30 +9,33 @@ export interface DescribedField {
   set(object: object, value: unknown): void;
   /** Whether `get` just follows `keys`. */
   readonly isProperty?: boolean;
-  /** Whether it only says again what other fields do, as `angle` does of `rotation`. It is not offered as a column. */
+  /** Whether it can be derived from other fields, as `angle` can from `rotation`. It is not offered as a column. */
   readonly isDerived?: boolean;
 }
 
-/** The state of a class that is too large, or too private, to be recorded by looking into it. */
+/**
+ * Lists the fields that make up the state of a class that is too large, or too private, to record by its own
+ * properties. Scene objects have built-in descriptions, and a game adds its own with `describeClass`.
+ */
 export interface ClassDescription {
   readonly fields: readonly DescribedField[];
   readonly paths: readonly string[];
-  /** False where the object has more to it than these fields, as a mesh has its material. */
+  /** False if the object has state besides these fields, as a mesh has its material. */
   readonly isWhole: boolean;
   /** Puts the value of each field in `values`. */
   read(object: object, values: unknown[]): void;
-  /** Puts back what `read` gave, touching only what differs. */
+  /** Writes back what `read` gave, setting only the fields that differ. */
   write(object: object, values: readonly unknown[]): void;
 }
 
-/** A property of an object, its own or its class's. */
+/** The descriptor of a property, whether the object's own or inherited. */
 export function propertyOf(object: object, key: string): PropertyDescriptor | undefined {
   let holder: object | null = object;
   while (holder !== null && !Object.hasOwn(holder, key)) holder = Object.getPrototypeOf(holder);
   return holder === null ? undefined : Object.getOwnPropertyDescriptor(holder, key);
 }
 
-/** The field that the game reads and writes as `object.position.x`. */
+/** The field for a path such as 'position.x', which is read and written as `object.position.x`. */
 export function fieldAt(path: string, isDerived = false): DescribedField {
   const keys = path.split('.');
   const last = keys[keys.length - 1];
@@ -53,7 +56,7 @@ export function fieldAt(path: string, isDerived = false): DescribedField {
   };
 }
 
-/** A description that goes through its fields one by one, unless `special` has a better way. */
+/** Builds a description that reads and writes its fields one by one. `special` overrides parts of it. */
 export function describedBy(
   fields: readonly DescribedField[],
   special: Partial<Pick<ClassDescription, 'isWhole' | 'read' | 'write'>> = {},

@@ -18,19 +18,21 @@ const FORBIDDEN = ['', '__proto__', 'constructor', 'prototype'];
 /** By prototype, the classes that the game has described. */
 const described = new WeakMap<object, ClassDescription>();
 
-/** By prototype, what has been found out. Null is a class that nothing describes. */
+/** A cache of `descriptionOf`, by prototype. Null means that the class has no description. */
 let found = new WeakMap<object, ClassDescription | null>();
 
-/** `revision` goes up when a class is described, which outdates what is known of its instances. */
+/** `revision` goes up when a class is described, which invalidates anything cached about its instances. */
 export const describedClasses = { revision: 0 };
 
 /** By object, a field that did not take its value when the object was last written to. */
 const refusedFields = new WeakMap<object, string>();
 
-/** `revision` goes up whenever what `faultOf` says may have changed through a write. */
+/** `revision` goes up whenever a write may have changed the result of `faultOf`. */
 export const refusedWrites = { revision: 0 };
 
-/** A getter may make a new object each time, and a setter may round, as one that keeps degrees as radians does. */
+/**
+ * Whether a write took effect. It is lenient, since a getter may return a new object each time and a setter may round.
+ */
 function holds(field: DescribedField, object: object, value: unknown): boolean {
   const held = field.get(object);
   if (Object.is(held, value)) return true;
@@ -38,7 +40,7 @@ function holds(field: DescribedField, object: object, value: unknown): boolean {
   return typeof held === 'object' && typeof value === 'object' && held !== null && value !== null;
 }
 
-/** The description of a game's own fields, which notes a write that does not take. */
+/** A description for fields that the game listed. Its `write` checks that each value took effect, for `faultOf`. */
 function checkedDescription(fields: readonly DescribedField[]): ClassDescription {
   const write = (object: object, values: readonly unknown[]) => {
     const errors = new Map<DescribedField, unknown>();
@@ -51,7 +53,7 @@ function checkedDescription(fields: readonly DescribedField[]): ClassDescription
     };
     const differs = (field: DescribedField, i: number) => errors.has(field) || !holds(field, object, values[i]);
     fields.forEach(put);
-    // One field may limit another, as a maximum does, so that the other takes its value only afterwards.
+    // Try again, since one field may limit another: `hp` only takes its value once `maxHp` has been restored.
     for (const [i, field] of fields.entries()) if (!errors.has(field) && differs(field, i)) put(field, i);
     const refused = fields.find(differs)?.path;
     if (refused !== refusedFields.get(object)) refusedWrites.revision++;
@@ -68,7 +70,7 @@ function nearestDescribed(prototype: object): ClassDescription | undefined {
   return parent === null ? undefined : described.get(parent);
 }
 
-/** A game's fields for a subclass of a scene object come on top of its place. */
+/** For a subclass of a scene object: the built-in fields, followed by those that the game listed. */
 function combined(scene: ClassDescription | undefined, own: ClassDescription | undefined): ClassDescription | null {
   if (scene === undefined || own === undefined) return scene ?? own ?? null;
   const added = checkedDescription(own.fields.filter(({ path }) => !scene.paths.includes(path)));
@@ -81,7 +83,7 @@ function combined(scene: ClassDescription | undefined, own: ClassDescription | u
   });
 }
 
-/** What is known of an object's class: that it is a scene object, or what the game has said of it. */
+/** The description of an object's class: built in for a scene object, given by `describeClass`, or both. */
 export function descriptionOf(object: object): ClassDescription | undefined {
   const prototype = Object.getPrototypeOf(object);
   if (prototype === null || prototype === Object.prototype) return undefined;
@@ -104,18 +106,21 @@ function lacks(object: object, keys: readonly string[]): boolean {
   return false;
 }
 
-/** The paths that the game has listed for an object's class, and that lead nowhere in this object. */
+/** The paths that the game listed for an object's class, but that this object does not have. */
 export function pathsLackedBy(object: object): string[] {
   const fields = nearestDescribed(Object.getPrototypeOf(object))?.fields ?? [];
   try {
     return fields.filter(({ isProperty, keys }) => isProperty && lacks(object, keys)).map(({ path }) => path);
   } catch {
-    // A destroyed object can throw at any look.
+    // A destroyed object can throw on any access.
     return [];
   }
 }
 
-/** Why the game's description of its class does not put an object back, as a short phrase. */
+/**
+ * Why the game's description of an object's class fails to restore the object, as a short phrase. Undefined if it
+ * works.
+ */
 export function faultOf(object: object): string | undefined {
   const [lacked] = pathsLackedBy(object);
   if (lacked !== undefined) return `the described "${lacked}" does not exist`;
@@ -142,7 +147,7 @@ function fieldsFrom(given: unknown): DescribedField[] {
   });
 }
 
-/** Throws for a path that no instance could be read or written by. */
+/** Throws if a path could not be both read and written on any instance. */
 function checkReachable({ path, keys }: DescribedField, prototype: object): void {
   const remedy = `Give a way to read and write it: { ${keys[keys.length - 1].replace('#', '')}: { get, set } }`;
   if (keys.some((key) => key.startsWith('#')))

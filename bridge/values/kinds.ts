@@ -13,17 +13,23 @@ import { isValueObject } from './value-object.js';
  */
 export type ValueKind = DataKind | 'valueObject' | 'described' | 'entity' | 'instance';
 
-/** Gives the key of an object that is an entity, and 'opaque' for one that must not be looked into, such as the world. */
+/**
+ * Returns the key of an object that is an entity, 'opaque' for one that must not be examined (the world, say), or
+ * undefined.
+ */
 export interface Identify {
   (object: object): number | 'opaque' | undefined;
-  /** Whether an entity's object has left the world. Nothing else records it then, and a pool may bring it back. */
+  /**
+   * Whether an entity's object has left the world. Lists that hold it must then record its contents, since a pool may
+   * reuse it.
+   */
   isGone?(object: object): boolean;
 }
 
-/** The key under which a partly recorded object has a mark for all the rest of it. */
+/** The key under which a partly recorded object has a marker for its unrecorded rest. */
 export const REST = '…';
 
-/** Whether an object has an x and a y, under those names or as three.js keeps its angles. */
+/** Whether an object has an `x` and a `y`, which may be getters, as on a three.js rotation. */
 export const isVector = (value: object) => 'x' in value && 'y' in value;
 
 /** Whether something is a node of three.js, PixiJS or Phaser. */
@@ -31,14 +37,16 @@ export function isSceneObject(value: unknown): value is object {
   try {
     return typeof value === 'object' && value !== null && descriptionOf(value)?.isWhole === false;
   } catch {
-    // A proxy can throw at any look.
+    // A proxy can throw on any access.
     return false;
   }
 }
 
 /**
- * `identify` comes from a library that has no schemas, where every small instance counts as a value object.
- * Tickscope's own runtime lets a field say how it is saved, so there only vectors do. It can throw, as any look at a proxy can.
+ * Classifies an object. It can throw if the object is a proxy.
+ *
+ * A library without schemas passes `identify`, and every small instance then counts as a value object. Without it only
+ * vectors do, since in Tickscope's own runtime a field can say how it is saved.
  */
 export function kindOf(value: object, identify?: Identify): ValueKind {
   const identity = identify?.(value);

@@ -2,7 +2,7 @@ import { isObject, peek } from '../protocol/value-shape.js';
 import { descriptionOf } from './described-classes.js';
 import { kindOf } from './kinds.js';
 
-/** A number or flag inside a value, with the public names that lead to it. */
+/** A number or boolean inside a field's object, with the public keys that lead to it, such as `['position', 'x']`. */
 export interface Part {
   readonly keys: string[];
   readonly value: number | boolean;
@@ -11,10 +11,10 @@ export interface Part {
 /** An object with more keys than this is a dictionary, and its entries are not parts. */
 const MOST_KEYS = 16;
 
-/** A transform holds vectors. */
+/** Enough for a transform, which holds vectors, which hold numbers. */
 const MOST_LEVELS = 2;
 
-/** What a scene object's record has besides the fields worth a column: each is the same as one of those, said another way. */
+/** Whether a key of a recorded scene object only repeats another, as `angle` repeats `rotation`. It gets no column. */
 function saysAgain(object: object, key: string): boolean {
   const has = (other: string) => Object.hasOwn(object, other);
   if (!has('visible') || !has('rotation')) return false;
@@ -51,7 +51,7 @@ export function partsOf(value: unknown): Part[] {
   try {
     collect(value, [], parts);
   } catch {
-    // A proxy or a destroyed sprite can throw at any look.
+    // A proxy or a destroyed sprite can throw on any access.
   }
   return parts;
 }

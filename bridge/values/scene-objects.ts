@@ -1,4 +1,5 @@
-// The objects of three.js, PixiJS and Phaser. They are known by their shape, so that none of those need be installed.
+// Built-in descriptions of the objects of three.js, PixiJS and Phaser. The objects are recognised by their properties,
+// so none of those libraries has to be installed.
 import { type ClassDescription, type DescribedField, describedBy, fieldAt } from './class-description.js';
 
 interface Point {
@@ -33,7 +34,10 @@ const fieldsAt = (own: string, derived: string) => [
   ...words(derived).map((path) => fieldAt(path, true)),
 ];
 
-/** An object that does not work out its own matrix is drawn where it was until that is done for it. */
+/**
+ * Makes a setter also update the matrix of an object with `matrixAutoUpdate` off, which would otherwise not move on
+ * screen.
+ */
 const withMatrix = (field: DescribedField): DescribedField => ({
   ...field,
   set: (object, value) => {
@@ -70,7 +74,7 @@ const THREE_OBJECT = describedBy(THREE_FIELDS, {
   write: (object, values) => {
     for (const [i, field] of THREE_FIELDS.entries())
       if (!Object.is(field.get(object), values[i])) field.set(object, values[i]);
-    // Setting the quaternion works the angles out anew, and may give others that mean the same turn.
+    // Setting the quaternion recomputes the Euler angles, and may give different ones for the same rotation.
     Object.assign((object as Object3D).rotation, { _x: values[3], _y: values[4], _z: values[5] });
   },
 });
@@ -113,12 +117,15 @@ const PHASER_OBJECT = describedBy(PHASER_FIELDS.fields, {
   },
   write: (object, values) => {
     PHASER_FIELDS.write(object, values);
-    // The setter wraps an angle, which rounds even one that is in range.
+    // Phaser's setter wraps the angle, which rounds even one that is in range. So the exact value is written directly.
     if (Object.hasOwn(object, '_rotation')) Object.assign(object, { _rotation: values[2] });
   },
 });
 
-/** What each has, its own or inherited. Asking that runs none of the game's getters. */
+/**
+ * The properties, own or inherited, by which each class is recognised. Testing for them runs none of the game's
+ * getters.
+ */
 const SHAPES: readonly (readonly [readonly string[], ClassDescription])[] = [
   [words('isObject3D position rotation quaternion scale updateMatrix'), THREE_OBJECT],
   [words('toGlobal toLocal position pivot scale alpha visible'), PIXI_CONTAINER],

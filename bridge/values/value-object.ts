@@ -5,7 +5,7 @@ import { descriptionOf } from './described-classes.js';
 /** A 4 by 4 matrix has this many numbers. */
 const MOST_PARTS = 16;
 
-/** A box holds vectors, and a matrix an array. */
+/** Enough for a box, which holds vectors, and a matrix, which holds an array. */
 const MOST_LEVELS = 2;
 
 function isSmall(value: unknown, level: number): boolean {
@@ -18,7 +18,7 @@ function isSmall(value: unknown, level: number): boolean {
 
 function hasSmallParts(value: object, level: number): boolean {
   const keys = Object.keys(value);
-  // A name such as __wbg_ptr marks a handle to something that lives elsewhere, and must not be put back.
+  // A name such as `__wbg_ptr` marks a pointer into WebAssembly or native memory, which must not be restored.
   const isPart = (key: string) =>
     !key.startsWith('__') &&
     'value' in (Object.getOwnPropertyDescriptor(value, key) ?? {}) &&
@@ -26,7 +26,9 @@ function hasSmallParts(value: object, level: number): boolean {
   return keys.length > 0 && keys.length <= MOST_PARTS && keys.every(isPart);
 }
 
-/** One that has been recorded by value must stay so however it grows, or a rewind could not bring its present back. */
+/**
+ * An object stays a value object even if it grows. Otherwise a rewind could overwrite contents that no snapshot holds.
+ */
 const known = new WeakSet<object>();
 
 /** Whether something is an instance of a class that held only a little data when first seen, as a vector or matrix does. */
@@ -38,7 +40,7 @@ export function isValueObject(value: unknown): value is Record<string, unknown> 
   return isValue;
 }
 
-/** `this.#left` in a class's source, or what TypeScript, esbuild and Babel make of it. */
+/** Matches `this.#field` in a class's source, or what TypeScript, esbuild and Babel compile it to. */
 const USES_PRIVATE_FIELD = /\bthis\.#[\w$]|__private(?:Get|Set|Add)\b|_classPrivateField/;
 
 const withPrivateFields = new WeakMap<object, boolean>();
@@ -59,10 +61,13 @@ function classHasPrivateFields(prototype: object | null): boolean {
 /** Whether an object has `#private` fields, which nothing outside its class can read or put back. */
 export const hasPrivateFields = (object: object): boolean => classHasPrivateFields(Object.getPrototypeOf(object));
 
-/** While `keepingRotations` runs, what each settled object held when it was written. */
+/** While `withExactRotations` runs: the values that were written to each rotation. */
 let settled: Map<object, object> | undefined;
 
-/** Called after writing into an object. A three.js rotation has to pass its change on to the quaternion that is drawn. */
+/**
+ * Call this after writing to an object's properties directly. If it is a three.js Euler or quaternion, this runs its
+ * change callback, which updates the other of the two.
+ */
 export function settle(object: unknown): void {
   const changed = typeof object === 'object' && object !== null ? peek(object, '_onChangeCallback') : undefined;
   if (typeof changed !== 'function' || !isValueObject(object)) return;
@@ -70,7 +75,10 @@ export function settle(object: unknown): void {
   changed.call(object);
 }
 
-/** Runs a rewind. Where a world holds both a node's angles and its quaternion, neither ends up worked out from the other. */
+/**
+ * Runs a rewind, and then writes each restored rotation's values again. If a world holds both a node's Euler angles and
+ * its quaternion, each ends up exactly as recorded, and not as recomputed from the other.
+ */
 export function keepingRotations(rewind: () => void): void {
   settled = new Map();
   try {

@@ -1,3 +1,6 @@
+// Reads and writes the value at a path, such as `['items', 0, 'name']`, inside a game's objects.
+// It runs no getter or setter except those that a class description names.
+
 import { describeValue, didYouMean, isPlainData, isPlainObject, TickscopeError } from '../from-runtime.js';
 import { RemoteValue } from '../protocol/remote-value.js';
 import { isObject, isTypedArray, peek, summarise, type TypedArray } from '../protocol/value-shape.js';
@@ -34,7 +37,10 @@ function slice<T>(items: Iterable<T>, start: number, end: number): T[] {
   return taken;
 }
 
-/** The map's own key that `key` stands for, in a list of one, or an empty list. */
+/**
+ * Finds the map's own key that `key` stands for. Returns `[key]`, or `[]` if there is none, since a key may be
+ * undefined.
+ */
 function mapKey(map: Map<unknown, unknown>, key: PathKey): unknown[] {
   if (typeof key === 'object') return slice(map.keys(), key.at, key.at + 1);
   if (map.has(key)) return [key];
@@ -60,7 +66,10 @@ function describedField(holder: unknown, keys: readonly PathKey[], start: number
 export const sizeKeyOf = (kind: string): string | undefined =>
   kind === 'array' || kind === 'typed' ? 'length' : kind === 'map' || kind === 'set' ? 'size' : undefined;
 
-/** The child under `key`, in a list of one, or an empty list. Only own data and described fields are ever reached. */
+/**
+ * Finds the child under `key`. Returns `[child]`, or `[]` if there is none. It reaches only own data and described
+ * fields.
+ */
 function lookUp(holder: unknown, key: PathKey): unknown[] {
   if (holder instanceof RemoteValue && holder.kind === 'unrecorded') return [holder];
   if (!isContainer(holder)) return [];
@@ -75,7 +84,7 @@ function lookUp(holder: unknown, key: PathKey): unknown[] {
   return rest instanceof RemoteValue ? [rest] : [];
 }
 
-/** Follows `keys` as far as they lead. `taken` is how many did. */
+/** Follows `keys` as far as they lead. `taken` is the number of keys followed. */
 function follow(root: unknown, keys: readonly PathKey[]): { value: unknown; taken: number } {
   let [value, taken] = [root, 0];
   while (taken < keys.length) {
@@ -94,7 +103,7 @@ export function peekAt(root: unknown, keys: readonly PathKey[]): unknown {
   return taken === keys.length ? value : undefined;
 }
 
-/** Whether `keys` lead to or through a getter, an object's own or its class's, that no description names. */
+/** Whether `keys` lead to or through a getter, own or inherited, that no class description names. */
 export function isGetterAt(root: unknown, keys: readonly PathKey[]): boolean {
   const { value, taken } = follow(root, keys);
   if (value instanceof RemoteValue) return value.kind === 'getter';
@@ -164,7 +173,10 @@ function writeDescribed(
   return true;
 }
 
-/** What to write at `keys` to take back a write there. Described fields are written in place, so their values are copied. */
+/**
+ * The value that would undo writing `written` at `keys`. Described fields are written in place, so their values are
+ * copied.
+ */
 export function valueToPutBack(root: unknown, keys: readonly PathKey[], written: unknown): unknown {
   const current = peekAt(root, keys);
   const isDescribed = (value: unknown) => isContainer(value) && descriptionOf(value) !== undefined;

@@ -4,8 +4,8 @@ import { peekAt } from '../../values/value-path.js';
 import type { Scratch } from './scratch.js';
 
 /**
- * Reads one field by row, as `ArchetypeReader.read` would give it.
- * A `frozen` reader works on a copy, so that it stays right while the game goes on moving rows.
+ * Returns a function that reads one field by row, as `ArchetypeReader.read` would give it. With `scratch`, it reads
+ * from a copy made now, so that it stays correct while the game goes on moving rows.
  */
 export function cellsOf(
   archetype: ArchetypeReader,

@@ -1,4 +1,4 @@
-// A query that cannot read a value would say "no match" of it. These checks refuse it instead.
+// A query that cannot read a value would wrongly report "no match". These checks refuse such a query instead.
 
 import type { WorldReader } from '../../adapters/interface/adapter.js';
 import { TickscopeError } from '../../from-runtime.js';
@@ -9,7 +9,7 @@ import { isGetterAt, peekAt } from '../../values/value-path.js';
 import type { Work } from '../job.js';
 import type { FieldRef } from './field-ref.js';
 
-/** Of each archetype. The first row nearly always settles it. */
+/** How many rows of each archetype are checked. The first is nearly always enough. */
 const SAMPLED_ROWS = 16;
 
 function* coveragesIn(snapshot: Snapshot, ref: FieldRef, mostRows: number): Generator<Coverage> {
@@ -21,7 +21,7 @@ function* coveragesIn(snapshot: Snapshot, ref: FieldRef, mostRows: number): Gene
   }
 }
 
-/** Throws if a snapshot holds one of these values, and has recorded it for no entity. */
+/** Throws if a snapshot has one of these values, but has not recorded it for any entity. */
 export function checkRecorded(refs: readonly FieldRef[], snapshot: Snapshot): void {
   for (const ref of refs) {
     let fault: Coverage | undefined;
@@ -33,7 +33,10 @@ export function checkRecorded(refs: readonly FieldRef[], snapshot: Snapshot): vo
   }
 }
 
-/** For a search that found nothing. Throws if any entity's value was not watched, or a path looks misspelt and has led nowhere. */
+/**
+ * For a search that found nothing. Throws if any entity's value was not recorded, or if a path was never found and
+ * looks misspelt.
+ */
 export function* checkAllRecorded(refs: readonly FieldRef[], snapshots: Iterable<Snapshot>): Work<void> {
   const seen = new Map<FieldRef, Coverage>();
   for (const snapshot of snapshots) {
@@ -60,7 +63,7 @@ function isOnlyGetter({ component, field, inside }: FieldRef, reader: WorldReade
         if (isGetterAt(value, keys)) found = true;
         else if (peekAt(value, keys) !== undefined) return false;
       } catch {
-        // One value that cannot be read must not cost the whole query.
+        // One value that cannot be read must not fail the whole query.
       }
     }
   }

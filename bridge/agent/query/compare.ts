@@ -60,7 +60,7 @@ export function comparison(ref: FieldRef, operator: Operator, literal: Literal):
       literal.column,
     );
   }
-  // An f32 never holds 0.1 itself, only the nearest value it can.
+  // Round the literal for an f32 field, which never holds 0.1 itself but only the nearest value that it can.
   const given =
     kind === 'f32'
       ? Math.fround(Number(literal.value))

@@ -1,3 +1,6 @@
+// Compiles a parsed query into a plan, which runs in three stages so that little work is left for each row:
+// `plan(context)` once for each scan, its result once for each archetype, and the `RowFilter` from that for each row.
+
 import type { ArchetypeReader, EntityKey, WorldReader } from '../../adapters/interface/adapter.js';
 import { keyOfOwnNumber, toKey } from '../../adapters/interface/find-in-world.js';
 import { fromField, saysValue } from '../../fields/component-form.js';
@@ -17,18 +20,21 @@ import { FieldRef } from './field-ref.js';
 import type { FindByNumber } from './find-by-number.js';
 import type { Scratch } from './scratch.js';
 
-/** For one archetype: all of its rows, none, or those that pass a test. */
+/** Which rows of one archetype match: all (true), none (false), or those that pass a test. */
 export type Verdict = boolean | ((row: number, entity: EntityKey) => boolean);
 
-/** The world that a query is being put to. */
+/** The world that a query runs on, which may be the live one or a snapshot. */
 export interface Scene {
   readonly reader: WorldReader;
-  /** The world as it stands, which alone knows the game's own numbers. */
+  /** The live world. Only it knows the numbers by which the game refers to entities. */
   readonly live: WorldReader;
   readonly findByNumber: FindByNumber;
-  /** Room for copies, if tests have to work on those since the game will run before they are done. */
+  /**
+   * Memory for copies of the columns, if the game will run before the scan has finished. False reads the columns in
+   * place.
+   */
   readonly frozen: Scratch | false;
-  /** The world before and after its last frame. Only asked for by `changed` and `added`. */
+  /** The world before and after its last frame. Only `changed` and `added` call this. */
   lastFrame(): readonly [Snapshot, Snapshot];
 }
 
@@ -38,16 +44,16 @@ export interface CompiledQuery {
   readonly plan: Plan;
   /** The components that the query names, other than to exclude them, in the order it names them. */
   readonly columns: readonly string[];
-  /** Whether it looks at the frame before. */
+  /** Whether it needs the previous frame, as `changed` and `added` do. */
   readonly looksBack: boolean;
   /** How many fields it tests the values of. */
   readonly fields: number;
-  /** The values that it names to test them, and those that it names in `changed`. */
+  /** The fields that it compares, and those that it names in `changed`. */
   readonly compared: readonly FieldRef[];
   readonly changed: readonly FieldRef[];
 }
 
-/** `decisive` is the verdict that settles the matter: true for "any", false for "all". */
+/** Combines filters. `decisive` is the result that decides the whole: true for "any", false for "all". */
 function combine(verdicts: readonly Verdict[], decisive: boolean): Verdict {
   if (verdicts.includes(decisive)) return decisive;
   const tests = verdicts.filter((verdict) => typeof verdict === 'function');
@@ -58,7 +64,9 @@ function combine(verdicts: readonly Verdict[], decisive: boolean): Verdict {
   };
 }
 
-/** `#n` is an id or, where it never was one, the game's own number for an entity. */
+/**
+ * The key that `#n` means: the id n or, if no entity ever had that id, the entity that the game knows by that number.
+ */
 const keyIn = ({ live }: Scene, number: number) => keyOfOwnNumber(live, number) ?? number;
 
 const has = (archetype: ArchetypeReader, { name }: ComponentInfo) => archetype.components.includes(name);
@@ -198,7 +206,10 @@ class Compiler {
       );
   }
 
-  /** Entities that gained a component in the last frame, or with `values` also those where it differs. */
+  /**
+   * Matches entities that gained a component in the last frame. With `values`, it also matches those whose value
+   * changed.
+   */
   private since([named, ...keys]: Path, values: boolean): Plan {
     const info = this.component(named);
     const path = fromField(

@@ -10,13 +10,16 @@ import { describePath, peekAt } from '../../values/value-path.js';
 import { cellsOf } from './cells.js';
 import type { Scratch } from './scratch.js';
 
-/** What `name.value` means of a bare value: its own field of that name if it has one, live or as read from the past. */
+/**
+ * Resolves `Component.value` for a `direct` component: the value's own field `value` if it has one, and else the whole
+ * value.
+ */
 function valueIn(held: unknown): unknown {
   const part = isObject(held) ? peekAt(held, ['value']) : undefined;
   return part === undefined ? held : part;
 }
 
-/** A field of a component, and any keys inside the object it holds. */
+/** A path in a query or a sort, resolved to a field of a component and any keys inside that field's object. */
 export class FieldRef {
   readonly component: ComponentInfo;
   readonly field: FieldInfo;
@@ -25,7 +28,7 @@ export class FieldRef {
   readonly path: string;
   private readonly mayMeanPart: boolean;
 
-  /** A component with one field needs no key. `column` is the place in the query to blame. */
+  /** A component with one field needs no key. `column` is the position in the query that an error points to. */
   constructor(component: ComponentInfo, keys: readonly PathKey[], column?: number) {
     const [first, ...inside] = fromField(component, keys);
     const { name, kind, fields } = component;
@@ -49,7 +52,10 @@ export class FieldRef {
     return new FieldRef(findComponent(infos, name), keys);
   }
 
-  /** Its typed array, where it is a number that has one. Reading that allocates nothing, as a call that gives a float does. */
+  /**
+   * The field's typed array, if it is a number and has one. Reading that is faster than `in`, whose calls allocate each
+   * float.
+   */
   numbersIn(archetype: ArchetypeReader, frozen: Scratch | false): ArrayLike<number> | undefined {
     if (!isNumberKind(this.field.kind) || !archetype.components.includes(this.component.name)) return undefined;
     const column = archetype.column?.(this.component.name, this.field.name) as ArrayLike<number> | undefined;
@@ -57,7 +63,7 @@ export class FieldRef {
     return frozen ? frozen.copy(column, archetype.count) : column;
   }
 
-  /** Reads it by row, or gives undefined for an archetype without the component. */
+  /** Returns a function that reads the value by row, or undefined for an archetype without the component. */
   in(archetype: ArchetypeReader, frozen: Scratch | false): ((row: number) => unknown) | undefined {
     if (!archetype.components.includes(this.component.name)) return undefined;
     const read = cellsOf(archetype, this.component.name, this.field, frozen);
@@ -67,7 +73,7 @@ export class FieldRef {
         const held = read(row);
         return this.mayMeanPart ? valueIn(held) : peekAt(held, this.inside);
       } catch {
-        // One value that cannot be read must not cost the whole query.
+        // One value that cannot be read must not fail the whole query.
         return undefined;
       }
     };

@@ -2,10 +2,10 @@ import type { EntityKey, OwnNumbers, WorldAdapter, WorldReader } from '../../ada
 import { cellAt } from '../../history/snapshots/chunks.js';
 import { SnapshotReader } from '../../history/snapshots/snapshot-reader.js';
 
-/** Finds the entity for which the game holds a number. */
+/** Finds an entity by the number that the game knows it by, such as a bitecs id or a koota handle. */
 export type FindByNumber = (number: number) => EntityKey | undefined;
 
-/** A recording names its library but holds no handles. These are the sizes that a handle's slot can have, in bits. */
+/** A recording names its library but holds no handles. By library: how many low bits of a handle may be its slot. */
 const SLOT_BITS = new Map([
   ['koota', [20]],
   ['bitecs 0.3', [31]],
@@ -19,18 +19,18 @@ function holderOf(past: SnapshotReader, slot: number | undefined): EntityKey | u
   return typeof key === 'number' && past.locate(key) ? key : undefined;
 }
 
-/** Whoever had the number's slot then, unless the live world shows that it had another number. */
+/** The entity that had the number's slot in the past, unless the live world shows that it had a different number. */
 function findInPast(numbers: OwnNumbers, past: SnapshotReader, number: number): EntityKey | undefined {
   const living = numbers.keyOf(number);
   if (living !== undefined && past.locate(living)) return living;
   const slot = numbers.slotOf(number);
   const holder = holderOf(past, slot);
   if (holder === undefined || numbers.numberOf(holder) !== undefined) return undefined;
-  // Only a number without a generation is shared by one entity after another.
+  // If a living entity has this number, an earlier one can only have had it too if the number includes no generation.
   return living === undefined || number === slot ? holder : undefined;
 }
 
-/** Looks numbers up in `reader`, which is the adapter's world as it is now or as it was. */
+/** Returns a `FindByNumber` for `reader`, which reads the adapter's world as it is now or as it was. */
 export function finderIn(
   adapter: Pick<WorldAdapter, 'reader'> & { engine?: string },
   reader: WorldReader,

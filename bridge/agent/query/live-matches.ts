@@ -7,7 +7,7 @@ import { checkReadable, checkRecorded } from './check-readable.js';
 import { type CompiledQuery, compileQuery, type Scene } from './compile.js';
 import { finderIn } from './find-by-number.js';
 
-/** All of a query's matches in the live world, found at once, and how they differ from one look to the next. */
+/** Tracks all of a query's matches in the live world, and reports which entities enter and exit it at each `update`. */
 export class LiveMatches {
   entities: EntityKey[];
   private readonly query: CompiledQuery;
@@ -38,7 +38,7 @@ export class LiveMatches {
 
   update(): { entered: EntityKey[]; exited: EntityKey[] } {
     const frame = this.time.history?.log.newest?.frame;
-    // What changed in the frame before is no longer a match, so changing again is entering anew.
+    // `changed` and `added` match for one frame only, so an entity that changes again in the next frame enters again.
     const [before, now] = [this.looksBack && frame !== this.frame ? [] : this.entities, this.find()];
     this.frame = frame;
     this.entities = now;
@@ -58,7 +58,7 @@ export class LiveMatches {
           if (verdict === true || verdict(row, entities[row])) found.push(entities[row]);
       }
     } catch (error) {
-      // Without the frame before, nothing is known to have changed.
+      // If the previous frame was not recorded, nothing is known to have changed.
       if ((error as TickscopeError).code !== 'not-recorded') throw error;
     }
     return found;

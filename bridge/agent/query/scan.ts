@@ -8,7 +8,7 @@ import { selectWindow } from './select-window.js';
 /** Without a sort, up to this many matches come in id order. More come as stored, which takes no work per entity. */
 const ID_ORDER_LIMIT = 20_000;
 
-/** Rows tested between two chances to pause. */
+/** Rows tested between two yields. */
 const STRIDE = 1024;
 
 export interface Sort {
@@ -19,7 +19,7 @@ export interface Sort {
 
 export interface ScanResult {
   readonly total: number;
-  /** The entities of the window. */
+  /** The matches from `offset` on, up to `limit` of them. */
   readonly entities: readonly EntityKey[];
 }
 
@@ -31,7 +31,10 @@ interface Candidates {
   readonly key?: ArrayLike<number> | ((row: number) => unknown) | undefined;
 }
 
-/** The matches found so far, with their sort keys. Candidates are copied into the same arrays, and moved up as they pass. */
+/**
+ * The matches found so far, with their sort keys. All candidates are first copied into these arrays, and those that
+ * match are then moved to the front.
+ */
 class Matches {
   readonly entities: Float64Array;
   readonly keys: Float64Array | unknown[] | undefined;
@@ -115,15 +118,18 @@ function storedWindow(
   return window;
 }
 
-/** Fields for which room is made beforehand. A search for NaN names every field, and few entities have them all. */
+/** The most fields that memory is reserved for. A search for NaN names every field, but few entities have them all. */
 const MOST_FIELDS = 4;
 
-/** The room that a scan of `count` entities takes: for copies of ids and fields, and for the matches. */
+/** The scratch memory that a scan of `count` entities needs: for copies of ids and fields, and for the matches. */
 export function scanBytes({ fields }: CompiledQuery, sort: Sort | undefined, count: number): number {
   return sort || fields > 0 ? count * (8 + 8 * Math.min(fields, MOST_FIELDS) + (sort ? 12 : 0)) : 0;
 }
 
-/** Finds one window of a query's matches. It copies what it needs before it first yields, so the result is true of that moment. */
+/**
+ * Finds one page of a query's matches, yielding now and then so that the game can run. It copies what it needs before
+ * the first yield, so the result describes that one moment.
+ */
 export function* scan(
   query: CompiledQuery,
   scene: Scene,

@@ -1,4 +1,4 @@
-/** Bytes made ready between two chances to pause. */
+/** Bytes prepared between two yields. */
 const STRIDE = 2 ** 18;
 
 interface Cells {
@@ -13,26 +13,30 @@ interface Kind<T> {
   new (buffer: ArrayBuffer, offset: number, length: number): T;
 }
 
-/** The first `count` elements: of a typed array a window on it, and of any other a copy. */
+/** The first `count` elements: a subarray of a typed array, or a copy of any other. */
 export const firstOf = <T>(cells: ArrayLike<T>, count: number): ArrayLike<T> =>
   ArrayBuffer.isView(cells)
     ? ((cells as unknown as Cells).subarray(0, count) as ArrayLike<T>)
     : Array.prototype.slice.call(cells, 0, count);
 
-/** What the view closed last left behind. Scrolling a table closes one view and opens the next. */
+/**
+ * The buffer of the view that was closed last, for the next to reuse. Scrolling a table closes one view and opens
+ * another.
+ */
 let spare: WeakRef<ArrayBuffer> | undefined;
 
 const suits = ({ byteLength }: ArrayBuffer, bytes: number) => bytes <= byteLength && bytes * 4 > byteLength;
 
 /**
- * Memory for copies of the world's columns, which stay right while the game goes on moving rows. A copy has to be made
- * in one go, and one into fresh memory holds the game several times as long, so a view keeps this from scan to scan.
+ * Reusable memory for copies of the world's columns, which stay correct while the game goes on moving rows. A copy has
+ * to be made without yielding, and copying into fresh memory holds the game several times as long. So a view keeps this
+ * from one scan to the next.
  */
 export class Scratch {
   private buffer = new ArrayBuffer(0);
   private used = 0;
 
-  /** Takes back all that was handed out, and makes `bytes` ready. */
+  /** Frees every array that was handed out, and prepares `bytes` of memory. */
   *reset(bytes: number): Generator<void> {
     this.used = 0;
     if (suits(this.buffer, bytes)) return;
@@ -56,7 +60,7 @@ export class Scratch {
     this.buffer = new ArrayBuffer(0);
   }
 
-  /** An array with any contents. What does not fit is allocated. */
+  /** An array whose contents are undefined. If the prepared memory has run out, it is newly allocated. */
   take<T>(kind: Kind<T>, length: number): T {
     const start = this.used;
     const end = start + Math.ceil((length * kind.BYTES_PER_ELEMENT) / 8) * 8;

@@ -1,9 +1,10 @@
-/** Comparisons made between two chances to pause. They are few enough for code that the engine has not optimised yet. */
+/** Comparisons between two yields. They are few enough to be quick even before the engine has optimised the code. */
 const STRIDE = 1024;
 
 /**
- * Puts positions `start` up to `end` of `order` as a full sort would, and no others: a quicksort that skips the parts
- * outside the window, so it takes linear time for a small one. It yields now and then. No two items may compare equal.
+ * Sorts `order` just enough that positions `start` up to `end` are as a full sort would leave them. It is a quicksort
+ * that skips the parts outside that window, so a small window takes linear time. It yields now and then. No two items
+ * may compare equal.
  */
 export function* selectWindow(
   order: Uint32Array,
@@ -17,7 +18,7 @@ export function* selectWindow(
   for (let range = ranges.pop(); range !== undefined; range = ranges.pop()) {
     const [low, high] = range;
     if (low >= high || high < start || low >= end) continue;
-    // A scattered pivot keeps ordered input from being the worst case.
+    // A pseudo-random pivot keeps sorted input from being the worst case.
     seed = (Math.imul(seed, 1_664_525) + 1_013_904_223) >>> 0;
     const chosen = low + Math.floor((seed / 2 ** 32) * (high - low + 1));
     const pivot = order[chosen];

@@ -3,7 +3,7 @@ import type { ComponentInfo, ViewParams, ViewResult } from '../../protocol/views
 import { KnownParts } from './parts.js';
 import type { View, ViewContext, ViewUse } from './view.js';
 
-/** Looking for parts can take a pass over every entity, so an open list does it once in this many readings. */
+/** Sampling for parts can cost a pass over every entity, so an open view does it only once in this many reads. */
 const READINGS_PER_LOOK = 10;
 
 /** The components, tags and relations. With `parts`, the numbers inside their objects are listed among their fields. */

@@ -8,7 +8,10 @@ import { Labels } from './labels.js';
 import { type Held, numberLinksIn } from './links.js';
 import { KnownParts } from './parts.js';
 
-/** Each field is encoded on its own, so that a huge or broken one costs no other. A relation has `levels` 2. */
+/**
+ * Encodes each field separately, so that a huge or unreadable one does not affect the others. For a relation, `levels`
+ * is 2.
+ */
 export function encodeComponent(read: () => unknown, depth: number, levels = 1): Tagged {
   try {
     const value = read();
@@ -21,10 +24,10 @@ export function encodeComponent(read: () => unknown, depth: number, levels = 1):
   }
 }
 
-/** How the rows of one reading are encoded. */
+/** How the rows of one result are encoded. */
 export interface RowFormat {
   readonly depth: number;
-  /** Where the parts that the rows carry are noted. Without it they carry none. */
+  /** If set, the rows carry the values of their parts, and new parts are added to this. */
   readonly parts: KnownParts | undefined;
   readonly labels: Labels;
   readonly findByNumber: FindByNumber;

@@ -43,7 +43,7 @@ function readEntity({ adapter, time }: ViewContext, params: ViewParams<'entity'>
     labels,
     infos.map((info) => [info, () => archetype.read(info.name, row)]),
   );
-  // Systems can only be asked about the world as it stands.
+  // Only the live world can say which systems match an entity.
   const systems = typeof schedule === 'string' || (frame ?? moment) !== undefined ? [] : schedule.matching(toKey(id));
   return {
     ...encodeRow(entity, infos, format),

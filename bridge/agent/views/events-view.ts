@@ -79,7 +79,9 @@ export function eventsView({ adapter }: ViewContext): View<ViewResult<'events'>>
   return { isStream: true, read, close };
 }
 
-/** Entities that enter and exit a query. It looks after each system, so it also sees those that do both within a frame. */
+/**
+ * Entities that enter and exit a query. It checks after each system, so it also sees those that do both within a frame.
+ */
 export function monitorView({ adapter, time, hooks }: ViewContext, query: string): View<ViewResult<'monitor'>> {
   const log = new EventLog(adapter);
   const matches = new LiveMatches(adapter.reader, time, query);

@@ -6,7 +6,7 @@ import { peekAt } from '../../values/value-path.js';
 
 const LONGEST = 60;
 
-/** What can label the entities of one archetype, the most telling first. */
+/** What can label the entities of one archetype. Each list has the best first. */
 interface Sources {
   readonly fields: readonly LabelField[];
   readonly tags: readonly ComponentInfo[];
@@ -22,12 +22,15 @@ function valueIn({ archetype, row }: Place, component: string, field: string): u
   try {
     return peekAt(archetype.read(component, row), [field]);
   } catch {
-    // A value that cannot be read says so where it is shown.
+    // The error is reported where the value itself is shown.
     return undefined;
   }
 }
 
-/** Says what entities are called. It holds for as long as the world keeps its structure. */
+/**
+ * Gives each entity its name or, if it has none, a label such as "Enemy". It caches by archetype, so it is only valid
+ * until the next structural change.
+ */
 export class Labels {
   private readonly reader: WorldReader;
   private readonly sources = new Map<number, Sources>();
@@ -53,7 +56,12 @@ export class Labels {
     return this.sourcesOf(archetype).fields.length > 0;
   }
 
-  /** The text of a field such as `type`. Failing that the rarest tag, with the number of such a field if there is one, or else the rarest component. */
+  /**
+   * Chooses a label. In order of preference:
+   * - the text of a field such as `type`: "goblin"
+   * - the rarest tag, followed by the number in such a field if there is one: "Enemy id 7"
+   * - the rarest component
+   */
   private labelAt(place: Place): string | undefined {
     const { fields, tags, others } = this.sourcesOf(place.archetype);
     const values = fields.map(({ component, field }) => valueIn(place, component, field.name));
@@ -83,7 +91,7 @@ export class Labels {
 
   private findAll(): Sources {
     const infos = this.reader.components();
-    // A made-up name tells nothing.
+    // A generated name makes a useless label.
     const named = infos.filter(({ name }) => !/^Unnamed(_|$)/.test(name));
     const tags = named.filter(isTag);
     const others = infos.some(nameFieldOf) ? [] : named.filter((info) => info.kind === 'component' && !isTag(info));

@@ -4,10 +4,10 @@ import { peekAt } from '../../values/value-path.js';
 import type { FindByNumber } from '../query/find-by-number.js';
 import type { Labels } from './labels.js';
 
-/** A component or resource, and what reads its value. */
+/** A component or resource, with the function that reads its value. */
 export type Held = readonly [ComponentInfo, () => unknown];
 
-/** What the fields that pass `wanted` hold, in the component or in each of the relation's pairs. */
+/** The values of the fields that pass `wanted`, from the component or from each of the relation's pairs. */
 function valuesIn(
   [{ kind, fields }, read]: Held,
   wanted: (field: ComponentInfo['fields'][number]) => unknown,

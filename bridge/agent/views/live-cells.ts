@@ -10,10 +10,13 @@ const MAX_CELLS = 5000;
 
 const FLAT_KINDS = new Set(['bool', 'string', 'enum', 'entity']);
 
-/** Whether a field stays the same for as long as its cell does. An object can change inside, and a link's entity with its number. */
+/**
+ * Whether comparing a field's cell is enough to see a change. An object can change inside, and a link's number can come
+ * to mean another entity.
+ */
 const isFlat = ({ kind, link }: FieldInfo) => !link && (isNumberKind(kind) || FLAT_KINDS.has(kind));
 
-/** A key called `$` gives an object another form on the wire, in which the path to a cell does not hold. */
+/** An object with a key called `$` is escaped on the wire, and the paths to its cells would then be wrong. */
 const isEscaped = (encoded: object) => Object.hasOwn(encoded, '$');
 
 type Values = Record<string, Tagged>;
@@ -21,28 +24,28 @@ type Values = Record<string, Tagged>;
 interface Cell {
   readonly column: ArrayLike<unknown>;
   readonly row: number;
-  /** The object of the result that shows it, under `field`. */
+  /** The object in the view's result that shows this cell, under the key `field`. */
   readonly values: Values;
   readonly field: string;
-  /** Its place in `paths`, or -1 for one that is not a number. */
+  /** Its index in `paths`, or -1 if it is not a number. */
   readonly index: number;
   last: unknown;
 }
 
 /**
- * The cells of a world that one result was read from. While the world keeps its structure, a look at these is all that it
- * takes to bring the result up to date.
+ * The cells of the world that a view's result was read from. Until the next structural change, comparing just these
+ * cells brings the result up to date, and only the numbers that differ need be sent.
  */
 export class LiveCells {
   /** Where each number lies in the result. */
   readonly paths: CellPath[] = [];
   private readonly cells: Cell[] = [];
-  /** Each says whether a name or a label is still as it was read. */
+  /** Each returns whether a name or a label is still as it was read. */
   private readonly names: (() => boolean)[] = [];
 
   /**
-   * Follows rows that have just been read, each with its path in the result, and the names of `others` that the result
-   * mentions. Gives undefined for rows that could change unseen.
+   * Starts following rows that have just been read, each given with its path in the result. `others` are further
+   * entities whose names the result shows. Returns undefined if the rows could change in a way that this would miss.
    */
   static of(
     reader: WorldReader,
@@ -72,8 +75,8 @@ export class LiveCells {
   }
 
   /**
-   * Writes the numbers that have changed into the result, and lists them: an index into `paths`, then the value.
-   * Gives undefined, and writes nothing, if something else has changed and the result has to be read again.
+   * Writes the numbers that have changed into the result, and returns them as `[index into paths, value, …]`. If
+   * anything else has changed it writes nothing and returns undefined, and the view has to be read again.
    */
   changes(): Tagged[] | undefined {
     const { cells, names } = this;
@@ -93,10 +96,10 @@ export class LiveCells {
 
   private add({ archetype, row }: Place, path: CellPath, component: string, info: FieldInfo, values: Values): void {
     const column = archetype.column?.(component, info.name);
-    // What has no column, as a shared value or a pair's has none, is part of the world's structure.
+    // A shared value or a pair has no column. Changing one is a structural change, so it needs no following.
     if (column === undefined) return;
     const cell = { column, row, values, field: info.name, index: -1, last: column[row] };
-    // The numbers go last, so that none has been written when another cell calls for a new reading.
+    // The numbers go last, so that `changes` has written none of them if another cell makes it give up.
     if (!isNumberKind(info.kind)) this.cells.unshift(cell);
     else this.cells.push({ ...cell, index: this.paths.push([...path, 'components', component, info.name]) - 1 });
   }

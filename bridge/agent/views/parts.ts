@@ -10,16 +10,19 @@ import { partsOf } from '../../values/parts.js';
 import { peekAt } from '../../values/value-path.js';
 import type { Held } from './links.js';
 
-/** Of one component. Objects that are used as dictionaries would otherwise bring new ones without end. */
+/** The limit for one component. An object that is used as a dictionary would otherwise add parts without end. */
 const MOST_PARTS = 64;
 
-/** For one component, a look reads this many entities in each of this many archetypes. */
+/** For each component, `sample` reads this many entities in each of this many archetypes. */
 const SAMPLED_ROWS = 4;
 const SAMPLED_ARCHETYPES = 16;
 
 const ORDERS = ['XYZ', 'YXZ', 'ZXY', 'ZYX', 'YZX', 'XZY'];
 
-/** Something inside the field `partOf` or, without keys, that field itself under its public name. */
+/**
+ * A part inside the field `partOf`. Without keys it is that field itself under its public name: `x` for a rotation's
+ * `_x`.
+ */
 interface FoundPart {
   readonly partOf: string;
   readonly keys: readonly string[];
@@ -45,12 +48,12 @@ function partsIn([info, read]: Held): FoundPart[] {
     const values = read();
     return info.fields.flatMap((field) => partsInField(info, field, peekAt(values, [field.name]))).slice(0, MOST_PARTS);
   } catch {
-    // A value that cannot be read says so where it is shown.
+    // The error is reported where the value itself is shown.
     return [];
   }
 }
 
-/** For each object of the past that was recorded in part, the mark that says what was not, under a name such as `mesh.…`. */
+/** For each past object that was only partly recorded, the marker for the rest, under a name such as `mesh.…`. */
 function unrecordedIn([info, read]: Held): [string, Tagged][] {
   const values = read();
   return info.fields.flatMap(({ name }): [string, Tagged][] => {
@@ -72,12 +75,15 @@ function fieldOf(info: ComponentInfo, part: FoundPart): FieldInfo {
   return { name, kind: typeof value === 'boolean' ? 'bool' : 'f64', partOf };
 }
 
-/** The parts that one world's components and resources have been seen to have. */
+/**
+ * The parts (numbers inside a field's object, such as `position.x`) that a world's components and resources have been
+ * seen to have. No schema lists them, so they are learned from the values that views read.
+ */
 export class KnownParts {
   private static readonly byWorld = new WeakMap<object, KnownParts>();
   /** By component, and then by path. */
   private readonly seen = new Map<string, Map<string, FoundPart>>();
-  /** Each look starts further on, so that in time every entity is read. */
+  /** Each sample starts one entity further on, so that in time every entity is read. */
   private looks = 0;
 
   static of(adapter: object): KnownParts {
@@ -86,7 +92,7 @@ export class KnownParts {
     return known;
   }
 
-  /** Reads a few entities for each component that holds objects. */
+  /** Learns parts from a few entities of each component that holds objects. */
   look(reader: WorldReader, infos: readonly ComponentInfo[]): void {
     const wanted = infos.filter(canHaveParts);
     const archetypes = wanted.length > 0 ? reader.archetypes().filter(({ count }) => count > 0) : [];
@@ -131,7 +137,7 @@ export class KnownParts {
   }
 }
 
-/** Up to `most` places among `count`, evenly apart, the first of them at `start`. */
+/** Up to `most` evenly spaced indexes below `count`. If that is not all of them, the first is `start`. */
 function spread(count: number, most: number, start: number): number[] {
   const length = Math.min(count, most);
   return Array.from({ length }, (_, i) => ((count > most ? start : 0) + Math.floor((i * count) / length)) % count);

@@ -5,7 +5,7 @@ import type { Work } from '../job.js';
 import { Scratch } from '../query/scratch.js';
 import { Labels } from './labels.js';
 
-/** Entities looked at between two chances to pause. */
+/** Entities visited between two yields. */
 const STRIDE = 4096;
 
 /** Up to this many entities outside the tree come in id order, and more as they are stored. */

@@ -4,9 +4,10 @@ import { descriptionOf } from '../../values/described-classes.js';
 import { REST } from '../../values/kinds.js';
 
 /**
- * The kinds that a recording file holds.
- * `saved` holds what a field's own `save` gave. An `instance` is kept by reference only, and so is a `cycle`'s target.
- * An `entity` is an object that is one, with its key and, once it has left the world, its contents.
+ * The kinds of record that a recording file can hold. Besides the containers:
+ * - `saved` holds what a field's own `save` function returned.
+ * - `instance` and `cycle` hold only a reference to the object.
+ * - `entity` is an object that a library uses as an entity. It holds the key and, after a despawn, the contents.
  */
 export const CAPTURED_KINDS = [
   'object',
@@ -22,10 +23,13 @@ export const CAPTURED_KINDS = [
   'entity',
 ] as const;
 
-/** A `described` object has the paths of its fields for keys. An `ignored` value is one that the game has history leave out. */
+/**
+ * Two more kinds exist only in memory. The keys of a `described` record are the paths of its class's fields. An
+ * `ignored` record stands for a value that the game told history to leave out.
+ */
 export type CapturedKind = (typeof CAPTURED_KINDS)[number] | 'described' | 'ignored';
 
-/** No record is nested deeper than this, so that all that walks one can recurse. What lies deeper is kept by reference. */
+/** No record is nested deeper than this, so code that walks one may recurse. Deeper objects are kept by reference. */
 export const MAX_CAPTURE_DEPTH = 200;
 
 export const NOTHING: readonly never[] = [];
@@ -39,16 +43,22 @@ function heightOf(cells: ArrayLike<unknown>): number {
   return height;
 }
 
-/** An object's contents at one moment. It remembers the object, so that a rewind can write them back into it. */
+/**
+ * A record: one object's contents at one moment. It keeps a reference to the object, so that a rewind can write the
+ * contents back into it. A "cell" of a snapshot is either a primitive or one of these.
+ */
 export class Captured {
   readonly kind: CapturedKind;
-  /** The object itself; for `saved` the function that remakes it; in a recording just a label for one that was not recorded. */
+  /**
+   * The object itself. For `saved` it is the function that rebuilds the value. In a recording file it is at most a
+   * label.
+   */
   readonly source: unknown;
   /** An object's property names, or a map's keys. */
   readonly keys: readonly unknown[];
-  /** How many levels it has. */
+  /** How many levels deep it is. A record with no records inside it has the height 1. */
   readonly height: number;
-  /** Belongs to `Capturer`: whether its latest pass found the object to be still as recorded. */
+  /** A cache for `Capturer.isUnchanged`. See `Capturer.pass`. */
   verdict = 0;
   protected readonly items: ArrayLike<unknown>;
 
@@ -85,7 +95,7 @@ export class Captured {
   }
 }
 
-/** An array or set of living entities, at four bytes each: every item is a place in a directory that many lists share. */
+/** An array or set of living entities, stored at four bytes each, as indexes into a directory that many lists share. */
 export class CapturedEntities extends Captured {
   readonly directory: readonly Captured[];
 
@@ -108,10 +118,10 @@ export class CapturedEntities extends Captured {
 
 export const GETTER = new Captured('getter', 'getter');
 
-/** What an object with `#private` fields has under `REST`. */
+/** Marks an object that has `#private` fields, which cannot be recorded. It is stored under the key `REST`. */
 export const PRIVATE_FIELDS = new Captured('instance', '#private fields');
 
-/** `Object.is`, which engines run several times slower on numbers. */
+/** The same as `Object.is`, but several times faster on numbers. */
 export const isSame = (a: unknown, b: unknown): boolean =>
   // biome-ignore lint/suspicious/noSelfCompare: only NaN differs from itself.
   a === b ? a !== 0 || 1 / a === 1 / (b as number) : a !== a && b !== b;
@@ -122,7 +132,7 @@ export function sameItems(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean
   return true;
 }
 
-/** `before` itself if it has the same items, so that snapshots go on sharing it. */
+/** Returns `before` if it has the same items as `fresh`, so that snapshots go on sharing it. */
 export const keep = <T>(fresh: readonly T[], before: readonly T[] | undefined) =>
   before && sameItems(fresh, before) ? before : fresh;
 
@@ -131,9 +141,9 @@ export function sameValue(a: unknown, b: unknown, equal?: Map<Captured, Captured
   if (Object.is(a, b)) return true;
   if (!(a instanceof Captured && b instanceof Captured) || a.kind !== b.kind) return false;
   if (a.kind === 'ignored') return true;
-  // In a recording the source is only a label, and two records are two objects.
+  // In a recording the source is only a label, so equal labels do not mean the same object.
   if (a.kind === 'instance') return a.source === b.source && typeof a.source !== 'string';
-  // Two meshes in one place are still two meshes.
+  // Two meshes at the same position are still different meshes.
   if (a.kind === 'described' && a.source !== b.source && restOf(a) !== undefined) return false;
   const [ours, theirs] = [a.values, b.values];
   if (a.kind === 'entity') return ours[0] === theirs[0];
@@ -148,7 +158,7 @@ export function sameValue(a: unknown, b: unknown, equal?: Map<Captured, Captured
   return true;
 }
 
-/** What something kept by reference is called. */
+/** The name shown for an object that was kept only by reference. */
 export function labelOf({ kind, source }: Captured): string {
   try {
     return kind === 'ignored' ? 'ignored' : typeof source === 'string' ? source : summarise(source as object).label;
@@ -159,7 +169,9 @@ export function labelOf({ kind, source }: Captured): string {
 
 const restByLabel = new Map<string, Captured>();
 
-/** The mark for all that a described object has besides its fields, if it has more. */
+/**
+ * The marker for the unrecorded rest of a described object, such as a mesh's material. Undefined if there is no rest.
+ */
 function restOf(cell: Captured): Captured | undefined {
   if (descriptionOf(cell.source as object)?.isWhole) return undefined;
   const label = `the rest of this ${labelOf(cell)}`;
@@ -179,7 +191,10 @@ function nested(paths: readonly string[], values: readonly unknown[]): [keys: st
   return [names, names.map(partOf)];
 }
 
-/** A record in the kinds that a file holds, for reading: a described object becomes nested plain ones. */
+/**
+ * Converts a record to the kinds in `CAPTURED_KINDS`, for reading or saving. A described object becomes nested plain
+ * ones.
+ */
 export function plainForm(cell: Captured): Captured {
   if (cell.kind === 'ignored') return new Captured('instance', labelOf(cell));
   if (cell.kind !== 'described') return cell;
@@ -190,7 +205,7 @@ export function plainForm(cell: Captured): Captured {
 
 export const unrecorded = (label: string) => new RemoteValue('unrecorded', `${label} (not recorded)`);
 
-/** A cell as a value to look at: new objects, with a `RemoteValue` for what was not recorded. */
+/** Builds a value to display from a cell. Its objects are new, and a `RemoteValue` marks what was not recorded. */
 export function materialise(cell: unknown, made?: Map<Captured, unknown>): unknown {
   if (!(cell instanceof Captured)) return cell;
   if (made?.has(cell)) return made.get(cell);

@@ -34,16 +34,27 @@ function asNumbers(items: readonly unknown[]): ArrayLike<number> | undefined {
   return isWhole ? new Int32Array(items as number[]) : new Float64Array(items as number[]);
 }
 
-/** One pass over a world's objects. An object that several fields share is looked at once. */
+/**
+ * Makes the records for one snapshot, and reuses earlier records whose objects have not changed. It caches what it
+ * finds, so an object that several fields share is examined once, and each snapshot needs a new `Capturer`.
+ */
 export class Capturer {
-  /** Records that are found unchanged get this as their verdict, and the others one more. */
+  /**
+   * A number unique to this capturer. It sets a record's `verdict` to this if unchanged, and to this plus one if
+   * changed.
+   */
   private readonly pass: number;
-  /** Undefined while the object is still being looked at. */
+  /**
+   * The record of each object seen so far. It is undefined while the object is being captured, which reveals a cycle.
+   */
   private met: Map<object, Captured | undefined> | undefined;
   private readonly identify: Identify | undefined;
   private readonly directory: EntityDirectory | undefined;
 
-  /** With `identify` it serves a library that has no schemas. With `directory` lists of its entities are kept small. */
+  /**
+   * `identify` is for a library without schemas (see `kindOf`). With `directory`, lists of entities are stored
+   * compactly.
+   */
   constructor(identify?: Identify, directory?: EntityDirectory) {
     passes += 2;
     this.pass = passes;
@@ -51,7 +62,9 @@ export class Capturer {
     this.directory = directory;
   }
 
-  /** A primitive as it is, and anything else as a `Captured`, which is `before` itself if nothing has changed. */
+  /**
+   * Returns a primitive as it is, and anything else as a `Captured`, which is `before` itself if nothing has changed.
+   */
   capture(value: unknown, before: unknown, depth = 0): unknown {
     if (value === null || (typeof value !== 'object' && typeof value !== 'function' && typeof value !== 'symbol'))
       return value;
@@ -73,7 +86,7 @@ export class Capturer {
       this.met.set(value, undefined);
       captured = this.contents(kind, value, earlier, depth + 1);
     } catch {
-      // A proxy or a destroyed sprite can throw at any look. It costs this one value.
+      // A proxy or a destroyed sprite can throw on any access. Only this one value is lost.
       captured = byReference('instance');
     }
     this.met.set(value, captured);
@@ -96,25 +109,25 @@ export class Capturer {
     }
   }
 
-  /** Whether a record's object is still as recorded. It makes no new record, and says no where it cannot tell. */
+  /** Whether a record's object is still as recorded. It makes no new record, and returns false if it cannot tell. */
   isUnchanged(record: Captured): boolean {
     if (record.verdict === this.pass || record.verdict === this.pass + 1) return record.verdict === this.pass;
     let isStill = false;
     try {
       isStill = this.compare(record);
     } catch {
-      // `capture` deals with what cannot be read.
+      // It counts as changed, and `capture` handles the error.
     }
     record.verdict = isStill ? this.pass : this.pass + 1;
     return isStill;
   }
 
-  /** Lets go of the objects that it has met. */
+  /** Releases the objects that it has seen. */
   finish(): void {
     this.met = undefined;
   }
 
-  /** Whether a live value is what a cell says. */
+  /** Whether a live value is still as a cell recorded it. */
   matches(value: unknown, cell: unknown): boolean {
     return cell instanceof Captured ? cell.source === value && this.isUnchanged(cell) : isSame(value, cell);
   }
@@ -247,7 +260,7 @@ export class Capturer {
     return values.map((value, i) => {
       const earlier = before?.values[i];
       const cell = this.capture(value, earlier, depth);
-      // A getter may make a new object each time, as a physics engine's does.
+      // A getter may return a new object each time, as a physics engine's does. Equal contents then count as unchanged.
       const isRemade = cell instanceof Captured && cell !== earlier && fields[i].get(object) !== value;
       return isRemade && sameValue(cell, earlier) ? earlier : cell;
     });

@@ -22,7 +22,7 @@ export const cellAt = (chunks: Chunks, row: number): unknown => chunks[row >>> S
 function sameNumbers(live: Numbers, start: number, chunk: Numbers): boolean {
   const size = live.BYTES_PER_ELEMENT;
   const last = chunk.length - 1;
-  // Where a system has moved everything, this settles it.
+  // If a system has changed every row, the first or last differs, and the rest need no comparing.
   if (!Object.is(live[start], chunk[0]) || !Object.is(live[start + last], chunk[last])) return false;
   if (chunk.length <= 32) return sameItems(live.subarray(start, start + chunk.length), chunk);
   const words = (chunk.length * size) >>> 2;

@@ -13,11 +13,14 @@ import {
   widthOf,
 } from './snapshot.js';
 
-/** Hears of each difference between two snapshots. */
+/** Receives each difference between two snapshots. */
 export interface DiffListener {
   /** An entity that was spawned (no `before`), despawned (no `after`), or moved to another archetype. */
   moved(entity: EntityKey, before: SnapshotPlace | undefined, after: SnapshotPlace | undefined): void;
-  /** A cell that differs, of a component that the entity had all along. `row` is in `table`, the later one. */
+  /**
+   * A cell that differs, in a component that the entity has in both snapshots. `table` and `row` are from the later
+   * one.
+   */
   changed(
     entity: EntityKey,
     member: Member,
@@ -29,7 +32,9 @@ export interface DiffListener {
   ): void;
 }
 
-/** Rows of one chunk that hold the same entity in both tables: only columns whose chunks differ are looked at. */
+/**
+ * Compares the rows of one chunk that hold the same entity in both tables. It skips the columns that share the chunk.
+ */
 function compareInPlace(
   before: TableSnapshot,
   after: TableSnapshot,

@@ -1,16 +1,22 @@
 import type { Identify } from '../../values/kinds.js';
 import { Captured, CapturedEntities, NOTHING } from './captured.js';
 
-/** A directory keeps its entities alive, so it is started afresh once this many of them have left, and they are most. */
+/**
+ * A directory keeps its entities' objects in memory. It starts afresh once at least this many, and half of all, are
+ * despawned.
+ */
 const MOST_GONE = 1000;
 
-/** The entities that recorded lists refer to, each recorded once. */
+/**
+ * One record for each entity that recorded lists refer to, so that a list of miniplex entities (a neighbour list, say)
+ * can be stored as an array of indexes. See `CapturedEntities`.
+ */
 export class EntityDirectory {
-  /** Only ever added to, since lists hold places in it. */
+  /** It is only appended to, since recorded lists hold indexes into it. */
   private records: Captured[] = [];
   private objects: object[] = [];
   private readonly places = new Map<unknown, number>();
-  /** By place: whether the entity has left the world since, which makes the lists that hold it out of date. */
+  /** By index: whether the entity has been despawned since, which makes the lists that hold it out of date. */
   private gone: boolean[] = [];
   private readonly identify: Identify;
 
@@ -58,7 +64,7 @@ export class EntityDirectory {
     return true;
   }
 
-  /** A rewind brings entities back under their old keys. */
+  /** Whether an entity marked as gone is back, as it is after a rewind, under its old key. */
   private isBack(place: number): boolean {
     const object = this.objects[place];
     return !this.identify.isGone?.(object) && this.identify(object) === this.records[place].values[0];

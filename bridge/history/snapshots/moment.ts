@@ -18,7 +18,10 @@ export interface Moment {
   readonly snapshot: Snapshot;
   /** What `Recorder.position` gave. */
   readonly position: unknown;
-  /** The thinned components, which the snapshot has as they were when the frame began. */
+  /**
+   * The components that are only recorded once a frame, to save time. The snapshot has their values from the frame's
+   * start.
+   */
   readonly stale?: ReadonlySet<string> | undefined;
 }
 
@@ -27,7 +30,7 @@ export interface FrameTimes {
   readonly frame: number;
   readonly systems: readonly SystemRef[];
   readonly ms: readonly number[];
-  /** Whether history has a moment after each of them. */
+  /** Whether history has a moment after each of these systems. */
   readonly detailed: boolean;
 }
 

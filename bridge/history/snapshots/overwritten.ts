@@ -3,7 +3,7 @@ import { descriptionOf } from '../../values/described-classes.js';
 import { Captured, type CapturedKind, GETTER, NOTHING } from './captured.js';
 import { refill } from './reinstate.js';
 
-/** A record of an object alone: what it refers to is held as it is, and not looked into. */
+/** A record of one level of an object. The values in it are held by reference, and not recorded themselves. */
 export function shallowRecord(kind: CapturedKind, object: object): Captured {
   if (kind === 'object') {
     const keys = Object.keys(object);
@@ -22,8 +22,9 @@ export function putBackShallow(record: Captured): void {
 }
 
 /**
- * What a rewind has written over. The past has objects that the present world does not hold, such as the pooled mesh of
- * an entity that has died. No snapshot of the present has them, so the next seek starts by putting them back from here.
+ * An undo log of what a rewind has overwritten. A rewind also writes to objects that the present world does not hold,
+ * such as the pooled mesh of an entity that has since died. No snapshot of the present can restore those, so the next
+ * seek begins by undoing this log.
  */
 export class Overwritten {
   private readonly objects = new Set<object>();
@@ -37,12 +38,12 @@ export class Overwritten {
     this.steps.push(() => putBackShallow(record));
   }
 
-  /** Called after any other write, with the function that takes it back. */
+  /** Called after any other write, with the function that undoes it. */
   other(takeBack: () => void): void {
     this.steps.push(takeBack);
   }
 
-  /** Takes every write back, newest first. Gives whether there was any. */
+  /** Undoes every write, newest first. Returns whether there was any. */
   takeBack(): boolean {
     const steps = this.steps.splice(0).reverse();
     this.objects.clear();

@@ -1,14 +1,15 @@
-// A vector or scene object that changes in every frame would cost a new record each time. So a table may keep the
-// numbers of such records in columns of their own, which cost eight bytes a number and are shared while they stay the same.
+// A vector or scene object that changes in every frame would need a new record each time. So a table may "pack" such
+// records: it stores their numbers in extra columns, which cost eight bytes a number and are shared while they stay the
+// same.
 import { isTypedArray } from '../../protocol/value-shape.js';
 import { Captured, CapturedEntities, PRIVATE_FIELDS } from './captured.js';
 import { type Chunks, cellAt } from './chunks.js';
 
 const MOST_VALUES = 24;
 
-/** A record whose numbers are kept apart. `values` has a zero in place of each. */
+/** A record whose numbers are stored in a `Pack`. `values` has a zero in place of each. */
 export class Packed extends Captured {
-  /** Bit i is set if value i is such a number. */
+  /** Bit i is set if value i is a packed number. */
   readonly mask: number;
 
   constructor({ kind, source, keys }: Captured, values: ArrayLike<unknown>, mask: number) {
@@ -17,10 +18,10 @@ export class Packed extends Captured {
   }
 }
 
-/** For one column of a table: by the place of a value in its record, that number for every row. */
+/** The packed numbers of one column of a table: item i is a column with value i of every row's record. */
 export type Pack = readonly (Chunks | undefined)[];
 
-/** The packed form of a small record of numbers and other plain values. */
+/** The packed form of a small, flat record that has numbers. Undefined for any other. */
 export function pack(record: Captured): Packed | undefined {
   const { kind } = record;
   const isPackable = kind === 'object' || kind === 'described' || kind === 'array' || kind === 'typed';

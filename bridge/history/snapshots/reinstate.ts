@@ -1,16 +1,18 @@
+// Writes records back into the game's own objects, so that references to those objects stay valid after a rewind.
+
 import { setOwn } from '../../from-runtime.js';
 import { peek } from '../../protocol/value-shape.js';
 import { descriptionOf } from '../../values/described-classes.js';
 import { settle } from '../../values/value-object.js';
 import { Captured, type CapturedKind, GETTER, materialise, PRIVATE_FIELDS, sameItems, sameValue } from './captured.js';
 
-/** One rewind, or one part of it. */
+/** The state and options of one restore. */
 export interface Rewrite {
-  /** The records whose objects are as they should be already. */
+  /** The records whose objects already match them, and are skipped. */
   readonly done: Set<Captured>;
-  /** Objects that have taken the place of recorded ones, and get their contents: by the recorded object. */
+  /** By recorded object, the object that has taken its place and gets its contents instead. See `StandInTracker`. */
   readonly standIns?: ReadonlyMap<unknown, object> | undefined;
-  /** Hears of each object before it is written to. */
+  /** Called with each object before it is written to. */
   readonly overwritten?: { object(kind: CapturedKind, object: object): void } | undefined;
 }
 
@@ -23,7 +25,7 @@ function refillObject(
   cells: ArrayLike<unknown>,
   items: readonly unknown[],
 ): void {
-  // Keys that are out of place are made again, since a game may depend on their order.
+  // Keys that are out of order are deleted and added again, since a game may depend on their order.
   const present = Object.keys(object);
   const kept = present.findIndex((key, i) => key !== keys[i]);
   for (const key of kept < 0 ? [] : present.slice(kept))
@@ -37,7 +39,7 @@ function refillObject(
   if (isWritten) settle(object);
 }
 
-/** A stand-in keeps its own keys and callbacks, which tie it to its view. */
+/** Writes recorded values into a stand-in. It keeps its own keys and callbacks, which connect it to what is drawn. */
 export function refillStandIn(object: object, keys: readonly unknown[], items: readonly unknown[]): void {
   for (const [i, key] of (keys as string[]).entries()) {
     const isData = Object.getOwnPropertyDescriptor(object, key)?.writable && typeof peek(object, key) !== 'function';
@@ -46,7 +48,7 @@ export function refillStandIn(object: object, keys: readonly unknown[], items: r
   settle(object);
 }
 
-/** Gives `target` the contents of a record, whose values are `items` and whose map keys `keyAt` gives. */
+/** Gives `target` the contents of a record. `items` are the record's values, and `keyAt` gives the keys of a map. */
 export function refill(record: Captured, target: object, items: unknown[], keyAt: (i: number) => unknown): void {
   const { kind, keys } = record;
   if (kind === 'object' && target !== record.source) refillStandIn(target, keys, items);
@@ -65,7 +67,7 @@ export function refill(record: Captured, target: object, items: unknown[], keyAt
   }
 }
 
-/** A cell as a value for the game: the very object that was captured, or its stand-in, with the contents it had then. */
+/** Turns a cell back into a value for the game: the original object (or its stand-in), with its recorded contents. */
 export function reinstate(cell: unknown, rewrite: Rewrite): unknown {
   if (!(cell instanceof Captured)) return cell;
   const { done, standIns, overwritten } = rewrite;
@@ -81,7 +83,7 @@ export function reinstate(cell: unknown, rewrite: Rewrite): unknown {
     overwritten?.object(kind, target as object);
     refill(cell, target as object, items, (i) => reinstate(keys[i], rewrite));
   } catch {
-    // The object has been frozen or detached since, so a copy has to stand in for it. Nothing can for a destroyed sprite.
+    // The object has been frozen or detached since, so the game gets a copy. A destroyed sprite cannot be copied.
     return kind === 'described' ? target : materialise(cell);
   }
   return target;
@@ -89,7 +91,7 @@ export function reinstate(cell: unknown, rewrite: Rewrite): unknown {
 
 const identityOf = (cell: unknown) => (cell instanceof Captured ? cell.source : cell);
 
-/** Makes the entries of an object, map or set that differ between two records of it like those of `cell`. */
+/** Writes the entries of an object, map or set that differ between two records of it, as they are in `cell`. */
 function reinstateEntries(cell: Captured, other: Captured, done: Set<Captured>): void {
   const { kind, source } = cell;
   const entriesOf = ({ keys, values }: Captured) =>
@@ -112,10 +114,16 @@ function reinstateEntries(cell: Captured, other: Captured, done: Set<Captured>):
   settle(source);
 }
 
-/** By record, how long its list was once its new items had been added. A change may be gone over twice. */
+/**
+ * By record, the length of its list after the new items were appended. It keeps a second visit from appending them
+ * again.
+ */
 const lengthsAfter = new WeakMap<Captured, number>();
 
-/** The same for a list whose items have stayed in their places, or been added at its end. False for any other change. */
+/**
+ * Like `reinstateEntries`, for a list whose items were changed in place or appended. Returns false for any other
+ * change.
+ */
 function reinstateItems(cell: Captured, other: Captured, done: Set<Captured>): boolean {
   const [list, ours, theirs] = [cell.source as unknown[], cell.values, other.values];
   const differing = Array.from(theirs, (_, i) => i).filter((i) => !Object.is(ours[i], theirs[i]));
@@ -129,7 +137,9 @@ function reinstateItems(cell: Captured, other: Captured, done: Set<Captured>): b
   return true;
 }
 
-/** Like `reinstate`, for making or taking back one change: only what differs from `other` is written, so all else stays. */
+/**
+ * Like `reinstate`, for applying or undoing one change: it writes only what differs from `other`, and leaves the rest.
+ */
 export function reinstateDifference(cell: unknown, other: unknown, done: Set<Captured>): unknown {
   if (!(cell instanceof Captured) || cell.kind === 'saved') return reinstate(cell, { done });
   // A store may have wiped its array when the component was removed.

@@ -84,7 +84,8 @@ class TableReader implements ArchetypeReader {
     const index = member?.info.fields.findIndex(({ name, kind }) => name === field && kind !== 'object') ?? -1;
     if (member === undefined || index < 0 || member.shared || member.info.kind === 'relation') return undefined;
     const chunks = this.table.columns[member.column + index];
-    // A library without schemas has its booleans and entities recorded as they are.
+    // A library without schemas records booleans and entities as they are, and not as the numbers that a column must
+    // hold.
     return ArrayBuffer.isView(chunks[0]) ||
       (member.info.fields[index].kind === 'string' && !(chunks[0]?.[0] instanceof Captured))
       ? joinChunks(chunks)

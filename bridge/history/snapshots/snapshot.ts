@@ -6,13 +6,16 @@ import { type Pack, unpack } from './packed.js';
 /** Where one component's values are in a table. */
 export interface Member {
   readonly info: ComponentInfo;
-  /** Its first column. It has one for each field; a relation has one in all, of maps from target to the pair's fields. */
+  /**
+   * The index of its first column. A component has a column for each field. A relation has one, of maps from target to
+   * fields.
+   */
   readonly column: number;
-  /** In place of columns: the cell of each field, where all rows share them. */
+  /** For a shared value, which has no columns: the cell of each field. */
   readonly shared?: readonly unknown[] | undefined;
 }
 
-/** An archetype's layout, which never changes. */
+/** An archetype's components and their columns. It never changes. */
 export interface Shape {
   readonly id: number;
   readonly members: ReadonlyMap<string, Member>;
@@ -39,16 +42,20 @@ export interface Snapshot {
   readonly count: number;
   /** In the order that queries visit them. */
   readonly tables: readonly TableSnapshot[];
-  /** By slot, which is `key & SLOT_MASK`: the latest key, its shape's id or `-1 - frame` of its despawning, and its row. */
+  /**
+   * Three columns by slot (`key & SLOT_MASK`): the latest key, the id of its table's shape, and its row. For a
+   * despawned entity, `tables` holds `-1 - frame`, with the frame in which it was despawned.
+   */
   readonly index: { readonly keys: Chunks; readonly tables: Chunks; readonly rows: Chunks };
   readonly resources: readonly ResourceSnapshot[];
   /** Further columns that only a rewind needs. */
   readonly hidden: readonly Chunks[];
 }
 
+/** The bits of an entity's key that are its slot. The rest are its generation. */
 export const SLOT_MASK = 0x7f_ffff;
 
-/** The first `used` slots of a live index. It is `before` if all are the same. */
+/** Captures the first `used` slots of a live index. Returns `before` if all are the same. */
 export function captureIndex(
   live: Record<keyof Snapshot['index'], Numbers>,
   used: number,
@@ -84,7 +91,9 @@ export function locate(snapshot: Snapshot, entity: EntityKey, hint?: { at: numbe
 /** How many cells a component has in a row. */
 export const widthOf = ({ kind, fields }: ComponentInfo) => (kind === 'relation' ? 1 : fields.length);
 
-/** Undefined for a field that had not been found yet, in a library whose fields are learned from its values. */
+/**
+ * One field's cell. Undefined if the field was unknown at the time, in a library whose fields are learned from values.
+ */
 export function cellOf({ table, row }: SnapshotPlace, { info, column, shared }: Member, field: number): unknown {
   if (field >= widthOf(info)) return undefined;
   if (shared) return shared[field];

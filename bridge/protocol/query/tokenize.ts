@@ -2,7 +2,7 @@ export type TokenKind = 'word' | 'string' | 'number' | 'id' | 'symbol' | 'unclos
 
 export interface Token {
   readonly kind: TokenKind;
-  /** As written, but for a string, which has lost its quotes and escapes, and an id, which has lost its `#`. */
+  /** The text as written, except that a string has no quotes or escapes, and an id has no `#`. */
   readonly text: string;
   /** Offsets into the source. */
   readonly start: number;
