@@ -82,7 +82,7 @@ export function bitecsFeatures(seed) {
         dice.frame++;
         if (roll(3) === 0) removeEntity(world, pick(query(world, [Unit])));
         while (query(world, [Unit]).length < 8) recruit();
-        // This one comes and goes unseen, and still moves the free ids.
+        // No snapshot has this short-lived entity, but it still changes the free ids.
         if (roll(4) === 0) removeEntity(world, addEntity(world, Frozen));
       },
       relate: () => {
@@ -116,7 +116,7 @@ export function bitecsFeatures(seed) {
       },
     }),
     state: () => [dice, bitecs.getAllEntities(world), units().map((eid) => describe(eid, Number))],
-    picture: () => units().map((eid) => describe(eid, (other) => Unit.serial[other])),
+    summary: () => units().map((eid) => describe(eid, (other) => Unit.serial[other])),
     bytes: () => [Unit, Body, Heat, Slots, units().map((eid) => Owes(eid).gold)],
     sceneFaults: () => scene.faultsGiven(units().flatMap((eid) => (has(eid, Mesh) ? [Mesh[eid]] : []))),
     queryFaults: () =>

@@ -52,12 +52,12 @@ describe.each(LIBRARIES)('$name', ({ name, create, rewinds, relates }) => {
 
   test("edits reach the game's own queries, and each can be undone", async () => {
     const { game, lib, entities, listed } = await small();
-    const picture = () =>
+    const summary = () =>
       lib
         .query(['Health'])
         .map((entity) => `${lib.get(entity, 'Health').hp}${lib.query(['Frozen']).includes(entity) ? ' frozen' : ''}`)
         .sort();
-    const pictures = [picture()];
+    const summaries = [summary()];
     const edits = [
       () => game.set(listed[0], 'Health.hp', 31),
       () => game.add(listed[0], { Frozen: {} }),
@@ -69,14 +69,14 @@ describe.each(LIBRARIES)('$name', ({ name, create, rewinds, relates }) => {
     ];
     for (const edit of edits) {
       await edit();
-      pictures.push(picture());
+      summaries.push(summary());
     }
-    expect(pictures.at(-1)).toEqual(['31 frozen', '31 frozen', '7']);
+    expect(summaries.at(-1)).toEqual(['31 frozen', '31 frozen', '7']);
     // The new entity may have the id of the one that was despawned, and none of its values.
     expect((await game.query('Position, Health.hp == 7')).rows[0].components.Position).toEqual({ x: 0, y: 0 });
-    for (const earlier of pictures.slice(0, -1).reverse()) {
+    for (const earlier of summaries.slice(0, -1).reverse()) {
       await game.undo();
-      expect(picture()).toEqual(earlier);
+      expect(summary()).toEqual(earlier);
     }
     expect(lib.get(entities[0], 'Position')).toEqual({ x: 0, y: 0 });
   });

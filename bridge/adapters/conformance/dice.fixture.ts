@@ -8,7 +8,9 @@ export function diceFrom(seed) {
   return { dice, roll, pick: (list) => list[roll(Math.max(1, list.length))] };
 }
 
-/** What a renderer would hold. It notes each object that is added twice, or removed while it is not there. */
+/**
+ * A fake renderer's scene. It records a fault for each object that is added twice, or removed while it is not there.
+ */
 export class Scene {
   objects = new Set();
   faults = [];
@@ -22,7 +24,7 @@ export class Scene {
     if (!this.objects.delete(object)) this.faults.push(`${object?.name} was not there to remove`);
   }
 
-  /** What is wrong with it, if it should hold just these. */
+  /** The faults so far, and any difference from holding exactly these objects. */
   faultsGiven(wanted) {
     return [
       ...this.faults,

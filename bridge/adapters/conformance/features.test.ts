@@ -9,7 +9,7 @@ import { miniplexFeatures } from './miniplex-features.fixture.js';
 // Seeded games that use what is special to each library. Each gives:
 //   systems(see)    which tell `see` what their queries found, in order
 //   state()         all that the game holds, with ids and order
-//   picture()       an item for each entity, without ids, which is what an undo has to bring back
+//   summary()       an item for each entity, without ids, which is what an undo has to bring back
 //   bytes()         its raw stores, cells of absent entities included
 //   sceneFaults()   how what its listeners keep differs from the world
 //   queryFaults()   how its queries differ from the world. Only this one may change the world, by running them.
@@ -24,7 +24,7 @@ const SEEDS = [3, 20, 59];
 
 const text = (value) => JSON.stringify(value);
 
-/** A game's systems, and then one that notes each frame: what the systems saw, and the state that they left. */
+/** A game's systems, followed by one that records each frame: what the systems saw, and the state that they left. */
 function withRecord(lib) {
   const frames = [text([[], lib.state()])];
   const states = [text(lib.state())];
@@ -83,10 +83,10 @@ describe.each(GAMES)('$name', ({ create }) => {
   test.each(SEEDS)('edits and clones can be undone, redone and rewound, with seed %i', async (seed) => {
     const { lib, game, states, roll, pick } = await running(seed);
     await game.seek(10 + roll(15));
-    const picture = () => lib.picture().map(text).sort();
+    const summary = () => lib.summary().map(text).sort();
     const check = (what, wanted) =>
-      expect([what, picture(), lib.sceneFaults(), lib.queryFaults()]).toEqual([what, wanted, [], []]);
-    const steps = [{ what: 'nothing', picture: picture() }];
+      expect([what, summary(), lib.sceneFaults(), lib.queryFaults()]).toEqual([what, wanted, [], []]);
+    const steps = [{ what: 'nothing', summary: summary() }];
     while (steps.length <= 10) {
       const { rows } = await game.query('Unit');
       const [id, other] = [pick(rows).id, pick(rows).id];
@@ -102,20 +102,20 @@ describe.each(GAMES)('$name', ({ create }) => {
       const [call, ...args] = pick(edits.filter((edit) => !edit.includes(undefined)));
       await game[call](...args);
       const what = `${call} ${text(args)}`;
-      expect([what, picture()]).not.toEqual([what, steps.at(-1).picture]);
-      steps.push({ what, picture: picture() });
-      check(what, picture());
+      expect([what, summary()]).not.toEqual([what, steps.at(-1).summary]);
+      steps.push({ what, summary: summary() });
+      check(what, summary());
     }
     for (let i = steps.length - 1; i > 0; i--) {
       await game.undo();
-      check(`undo ${steps[i].what}`, steps[i - 1].picture);
+      check(`undo ${steps[i].what}`, steps[i - 1].summary);
     }
     for (const step of steps.slice(1)) {
       await game.redo();
-      check(`redo ${step.what}`, step.picture);
+      check(`redo ${step.what}`, step.summary);
     }
     await game.step(3);
-    const end = picture();
+    const end = summary();
     await game.seek(5);
     expect([text(lib.state()), lib.sceneFaults()]).toEqual([states[5], []]);
     await game.seek('now');

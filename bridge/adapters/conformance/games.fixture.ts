@@ -8,7 +8,8 @@ import { fromKoota } from 'tickscope/koota';
 import { fromMiniplex } from 'tickscope/miniplex';
 import { onTestFinished } from 'vitest';
 
-// Each library behind the same few calls, so that one game can be written for all of them.
+// Wraps each library in the same few calls, so that one test can run on all of them. To put another library through the
+// conformance suite, write such a function for it and add it to `LIBRARIES`.
 
 const NATIVE = {
   Position: component('Position', { x: t.f32(), y: t.f32() }),

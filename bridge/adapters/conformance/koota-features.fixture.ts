@@ -66,7 +66,7 @@ export function kootaFeatures({ version, koota, createWorld }, seed) {
         dice.frame++;
         if (roll(3) === 0) pick(world.query(Unit)).destroy();
         while (world.query(Unit).length < 8) recruit();
-        // This one comes and goes unseen, and still moves the free ids.
+        // No snapshot has this short-lived entity, but it still changes the free ids.
         if (roll(4) === 0) world.spawn(Frozen).destroy();
       },
       relate: () => {
@@ -99,7 +99,7 @@ export function kootaFeatures({ version, koota, createWorld }, seed) {
       },
     }),
     state: () => [dice, world.get(Weather), world.entities.map(numberOf), units().map((e) => describe(e, numberOf))],
-    picture: () => units().map((entity) => describe(entity, (other) => other.get(Unit).serial)),
+    summary: () => units().map((entity) => describe(entity, (other) => other.get(Unit).serial)),
     bytes: () => [koota.getStore(world, Unit), world[koota.$internal].entityIndex],
     sceneFaults: () => [
       ...scene.faultsGiven(units().flatMap((entity) => entity.get(Mesh) ?? [])),

@@ -39,7 +39,7 @@ export function miniplexFeatures(seed) {
         dice.frame++;
         if (roll(3) === 0) world.remove(pick(all.entities));
         while (all.size < 8) recruit();
-        // This one comes and goes unseen, and still takes an id.
+        // This entity is added and removed within one system, so no snapshot has it, but it still uses up an id.
         if (roll(4) === 0) world.remove(world.entity(world.id(recruit())));
       },
       relate: () => {
@@ -66,7 +66,7 @@ export function miniplexFeatures(seed) {
       },
     }),
     state: () => [dice, world.entities.map(describe), frozen.isConnected, world.entities.map((e) => frozen.has(e))],
-    picture: () => world.entities.map(describe),
+    summary: () => world.entities.map(describe),
     bytes: () => [world.entities.map(Object.keys), world.nextId, [...world.idToEntity.keys()]],
     sceneFaults: () => [
       ...scene.faultsGiven(world.entities.flatMap(({ Mesh }) => Mesh ?? [])),
