@@ -10,7 +10,7 @@ import type { Economy, Recorder } from '../../history/recorder.js';
 import { Captured, keep, sameItems } from '../../history/snapshots/captured.js';
 import { Capturer } from '../../history/snapshots/capturer.js';
 import { type Chunks, captureColumn, NO_CHUNKS } from '../../history/snapshots/chunks.js';
-import { Overwritten } from '../../history/snapshots/overwritten.js';
+import { Overwritten } from '../../history/snapshots/overwrite-log.js';
 import {
   captureIndex,
   type Member,

@@ -9,7 +9,7 @@ import type { Core } from '../../../ecs/world/core.js';
 import { Captured } from '../../history/snapshots/captured.js';
 import { lengthOf, NO_CHUNKS, restoreColumn } from '../../history/snapshots/chunks.js';
 import { diffEntities, finish } from '../../history/snapshots/diff.js';
-import type { Overwritten } from '../../history/snapshots/overwritten.js';
+import type { Overwritten } from '../../history/snapshots/overwrite-log.js';
 import { type Rewrite, reinstate } from '../../history/snapshots/reinstate.js';
 import {
   cellsAt,

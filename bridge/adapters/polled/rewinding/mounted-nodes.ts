@@ -1,5 +1,5 @@
 import type { Captured } from '../../../history/snapshots/captured.js';
-import { shallowRecord } from '../../../history/snapshots/overwritten.js';
+import { shallowRecord } from '../../../history/snapshots/overwrite-log.js';
 import { descriptionOf } from '../../../values/described-classes.js';
 import { isSceneObject } from '../../../values/kinds.js';
 import { AosLayout } from '../components/aos-layout.js';

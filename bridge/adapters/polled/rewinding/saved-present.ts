@@ -1,6 +1,6 @@
 import type { Captured } from '../../../history/snapshots/captured.js';
 import { Capturer } from '../../../history/snapshots/capturer.js';
-import { Overwritten, putBackShallow, shallowRecord } from '../../../history/snapshots/overwritten.js';
+import { Overwritten, putBackShallow, shallowRecord } from '../../../history/snapshots/overwrite-log.js';
 import { isObject } from '../../../protocol/value-shape.js';
 import { AosLayout } from '../components/aos-layout.js';
 import type { ComponentType } from '../components/component-type.js';
