@@ -2,7 +2,7 @@ import { formatPairs, formatValue } from '../client/format.js';
 import { type ComponentInfo, type Game, RemoteValue, type Row } from '../client/index.js';
 import { parseValue } from '../client/parse.js';
 import { type Components, rowAsHeld, rowsAsHeld, valueOfField } from '../client/results.js';
-import { asHeld, fromField } from '../fields/component-form.js';
+import { fromField, inGameForm } from '../fields/component-form.js';
 import { findComponent, findField } from '../fields/lookup.js';
 import { usualFields } from '../fields/part-fields.js';
 import { isPlainObject, TickscopeError } from '../from-runtime.js';
@@ -139,7 +139,7 @@ async function valueAt(game: Game, id: string | null, name: string, values: unkn
 async function getPath(game: Game, id: string | null, path: string, at: At): Promise<Answer> {
   const { info, values, keys, kind } = await locate(game, id, path, at);
   if (keys.length === 0 && isPlainObject(values) && (info.fields.length > 0 || id !== null)) {
-    const data = asHeld(info.form, values);
+    const data = inGameForm(info.form, values);
     return {
       data,
       lines: table([...cellsOf(info, { components: { [info.name]: values } }), ...restOf(info.name, values)]),

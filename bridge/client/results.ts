@@ -1,4 +1,4 @@
-import { asHeld } from '../fields/component-form.js';
+import { inGameForm } from '../fields/component-form.js';
 import { isPlainObject, TickscopeError } from '../from-runtime.js';
 import { decodeValue } from '../protocol/decode-value.js';
 import { validate } from '../protocol/messages.js';
@@ -68,7 +68,7 @@ export function valueOfField(
 export function componentsAsHeld(components: Components, forms: [string, string | undefined][] = []): Components {
   const formOf = new Map(forms);
   return Object.fromEntries(
-    Object.entries(components).map(([name, values]) => [name, asHeld(formOf.get(name), values)]),
+    Object.entries(components).map(([name, values]) => [name, inGameForm(formOf.get(name), values)]),
   );
 }
 

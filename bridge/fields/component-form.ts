@@ -49,7 +49,7 @@ export function fromField(info: ComponentInfo, keys: readonly PathKey[]): PathKe
  * Whether a path is just `Component.value`, on a `direct` component. That is ambiguous: it means the whole value,
  * unless the value itself has a field called `value`, as a described class may.
  */
-export const saysValue = ({ form }: ComponentInfo, keys: readonly PathKey[]): boolean =>
+export const isValuePath = ({ form }: ComponentInfo, keys: readonly PathKey[]): boolean =>
   form === 'direct' && keys.length === 1 && keys[0] === 'value';
 
 /**
@@ -105,7 +105,7 @@ export function nest(values: Values): Values | unknown[] {
 }
 
 /** The reverse of `byField`. */
-export function asHeld(form: string | undefined, values: unknown): unknown {
+export function inGameForm(form: string | undefined, values: unknown): unknown {
   if (!isPlainObject(values) || (form !== 'direct' && form !== 'nested')) return values;
   return form === 'direct' ? values.value : nest(values);
 }

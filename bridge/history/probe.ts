@@ -1,6 +1,6 @@
 import type { WorldReader } from '../adapters/interface/adapter.js';
 import { findResource, refuseOwnNumber, toKey } from '../adapters/interface/find-in-world.js';
-import { fromField, saysValue } from '../fields/component-form.js';
+import { fromField, isValuePath } from '../fields/component-form.js';
 import { findComponent, findField, findNamed } from '../fields/lookup.js';
 import { didYouMean, TickscopeError } from '../from-runtime.js';
 import { parsePath } from '../protocol/query/parse.js';
@@ -101,7 +101,7 @@ export function probeOf(reader: WorldReader, id: string | null, path: FieldPath 
     const pair = pairsIn(cellOf(place, member, 0)).get(target);
     return pair === undefined ? NO_COMPONENT : field ? pair[index] : PRESENT;
   };
-  const mayMeanPart = saysValue(info, given);
+  const mayMeanPart = isValuePath(info, given);
   const keysIn = (cell: unknown) => (mayMeanPart && hasValueField(cell) ? ['value'] : keys);
   return {
     path: text,

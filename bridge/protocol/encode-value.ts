@@ -6,7 +6,7 @@ import { peek, summarise, unreadable } from './value-shape.js';
 const MAX_CHILDREN = 2000;
 const MAX_STRING = 20_000;
 
-const TRAVELS = new Set(['object', 'array', 'map', 'set', 'typed']);
+const CONTAINER_KINDS = new Set(['object', 'array', 'map', 'set', 'typed']);
 
 class Encoder {
   private readonly ancestors: object[] = [];
@@ -35,7 +35,7 @@ class Encoder {
     const shape = summarise(value);
     if (this.ancestors.includes(value))
       return this.remote(new RemoteValue('cycle', `cycle: ${shape.label}`, shape.size));
-    if (shape === value || !TRAVELS.has(shape.kind) || depth === 0 || shape.size > this.budget)
+    if (shape === value || !CONTAINER_KINDS.has(shape.kind) || depth === 0 || shape.size > this.budget)
       return this.remote(shape);
     this.budget -= shape.size;
     this.ancestors.push(value);
@@ -54,7 +54,9 @@ class Encoder {
 
   private remote({ kind, label, size }: RemoteValue): Wire {
     if (!this.strict) return { $: 'remote', kind, label, size };
-    const cause = TRAVELS.has(kind) ? 'it is nested too deeply, or is only a summary' : 'only plain data can be sent';
+    const cause = CONTAINER_KINDS.has(kind)
+      ? 'it is nested too deeply, or is only a summary'
+      : 'only plain data can be sent';
     throw new TickscopeError('bad-value', `Cannot send ${label} to the game: ${cause}.`);
   }
 }

@@ -12,7 +12,7 @@ export interface Accessors<Instance> {
 /** Public paths such as 'position.x', or else accessors by name. */
 export type ClassFields<Instance> = readonly string[] | Readonly<Record<string, Accessors<Instance>>>;
 
-const MOST_FIELDS = 64;
+const MAX_FIELDS = 64;
 const FORBIDDEN = ['', '__proto__', 'constructor', 'prototype'];
 
 /** By prototype, the classes that the game has described. */
@@ -171,8 +171,8 @@ export function describeClass<Instance extends object>(
   if (typeof prototype !== 'object' || prototype === null || prototype === Object.prototype)
     throw refuse(`takes a class first, not ${describeValue(Class)}`);
   const made = fieldsFrom(fields);
-  if (made.length === 0 || made.length > MOST_FIELDS)
-    throw refuse(`takes 1 to ${MOST_FIELDS} fields, not ${made.length}`);
+  if (made.length === 0 || made.length > MAX_FIELDS)
+    throw refuse(`takes 1 to ${MAX_FIELDS} fields, not ${made.length}`);
   const outer = made.find(({ path }) => made.some((other) => other.path.startsWith(`${path}.`)));
   if (outer) throw refuse(`takes ${describeValue(outer.path)} or paths inside it, but not both`);
   for (const field of made) if (field.isProperty) checkReachable(field, prototype);

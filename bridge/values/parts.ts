@@ -9,13 +9,13 @@ export interface Part {
 }
 
 /** An object with more keys than this is a dictionary, and its entries are not parts. */
-const MOST_KEYS = 16;
+const MAX_KEYS = 16;
 
 /** Enough for a transform, which holds vectors, which hold numbers. */
-const MOST_LEVELS = 2;
+const MAX_DEPTH = 2;
 
 /** Whether a key of a recorded scene object only repeats another, as `angle` repeats `rotation`. It gets no column. */
-function saysAgain(object: object, key: string): boolean {
+function repeatsOtherField(object: object, key: string): boolean {
   const has = (other: string) => Object.hasOwn(object, other);
   if (!has('visible') || !has('rotation')) return false;
   if (key === 'x' || key === 'y') return has('position');
@@ -24,7 +24,7 @@ function saysAgain(object: object, key: string): boolean {
 
 function collect(value: unknown, keys: string[], parts: Part[]): void {
   if (keys.length > 0 && (typeof value === 'number' || typeof value === 'boolean')) parts.push({ keys, value });
-  if (!isObject(value) || keys.length === MOST_LEVELS) return;
+  if (!isObject(value) || keys.length === MAX_DEPTH) return;
   const description = descriptionOf(value);
   if (description) {
     for (const field of description.fields) {
@@ -36,12 +36,13 @@ function collect(value: unknown, keys: string[], parts: Part[]): void {
   }
   const kind = kindOf(value);
   const own = kind === 'object' || kind === 'valueObject' ? Object.keys(value) : [];
-  for (const key of own.length > MOST_KEYS ? [] : own) {
+  for (const key of own.length > MAX_KEYS ? [] : own) {
     const part = peek(value, key);
     // three.js marks its classes with flags such as isEuler.
     const isClassMark = part === true && /^is(?:Euler|Quaternion|Color|Vector\d|Box\d|Matrix\d)$/.test(key);
     const name = /^_[xyzw]$/.test(key) && !own.includes(key.slice(1)) ? key.slice(1) : key;
-    if (!isClassMark && !saysAgain(value, key) && /^[a-z$][\w$]*$/i.test(name)) collect(part, [...keys, name], parts);
+    if (!isClassMark && !repeatsOtherField(value, key) && /^[a-z$][\w$]*$/i.test(name))
+      collect(part, [...keys, name], parts);
   }
 }
 

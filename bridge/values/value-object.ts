@@ -3,17 +3,17 @@ import { peek } from '../protocol/value-shape.js';
 import { descriptionOf } from './described-classes.js';
 
 /** A 4 by 4 matrix has this many numbers. */
-const MOST_PARTS = 16;
+const MAX_PARTS = 16;
 
 /** Enough for a box, which holds vectors, and a matrix, which holds an array. */
-const MOST_LEVELS = 2;
+const MAX_DEPTH = 2;
 
 function isSmall(value: unknown, level: number): boolean {
   if (typeof value !== 'object' || value === null) return true;
-  if (level === MOST_LEVELS) return false;
+  if (level === MAX_DEPTH) return false;
   if (!Array.isArray(value) && !ArrayBuffer.isView(value)) return hasSmallParts(value, level);
   const items = value as ArrayLike<unknown>;
-  return items.length <= MOST_PARTS && Array.from(items).every((item) => typeof item !== 'object');
+  return items.length <= MAX_PARTS && Array.from(items).every((item) => typeof item !== 'object');
 }
 
 function hasSmallParts(value: object, level: number): boolean {
@@ -23,7 +23,7 @@ function hasSmallParts(value: object, level: number): boolean {
     !key.startsWith('__') &&
     'value' in (Object.getOwnPropertyDescriptor(value, key) ?? {}) &&
     isSmall(peek(value, key), level + 1);
-  return keys.length > 0 && keys.length <= MOST_PARTS && keys.every(isPart);
+  return keys.length > 0 && keys.length <= MAX_PARTS && keys.every(isPart);
 }
 
 /**
@@ -62,16 +62,16 @@ function classHasPrivateFields(prototype: object | null): boolean {
 export const hasPrivateFields = (object: object): boolean => classHasPrivateFields(Object.getPrototypeOf(object));
 
 /** While `withExactRotations` runs: the values that were written to each rotation. */
-let settled: Map<object, object> | undefined;
+let writtenRotations: Map<object, object> | undefined;
 
 /**
  * Call this after writing to an object's properties directly. If it is a three.js Euler or quaternion, this runs its
  * change callback, which updates the other of the two.
  */
-export function settle(object: unknown): void {
+export function syncRotation(object: unknown): void {
   const changed = typeof object === 'object' && object !== null ? peek(object, '_onChangeCallback') : undefined;
   if (typeof changed !== 'function' || !isValueObject(object)) return;
-  settled?.set(object, { ...object });
+  writtenRotations?.set(object, { ...object });
   changed.call(object);
 }
 
@@ -79,12 +79,12 @@ export function settle(object: unknown): void {
  * Runs a rewind, and then writes each restored rotation's values again. If a world holds both a node's Euler angles and
  * its quaternion, each ends up exactly as recorded, and not as recomputed from the other.
  */
-export function keepingRotations(rewind: () => void): void {
-  settled = new Map();
+export function withExactRotations(rewind: () => void): void {
+  writtenRotations = new Map();
   try {
     rewind();
-    for (const [object, values] of settled) Object.assign(object, values);
+    for (const [object, values] of writtenRotations) Object.assign(object, values);
   } finally {
-    settled = undefined;
+    writtenRotations = undefined;
   }
 }

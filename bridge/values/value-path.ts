@@ -8,7 +8,7 @@ import type { PathKey } from '../protocol/views.js';
 import { type DescribedField, propertyOf } from './class-description.js';
 import { descriptionOf } from './described-classes.js';
 import { REST } from './kinds.js';
-import { settle } from './value-object.js';
+import { syncRotation } from './value-object.js';
 
 const FORBIDDEN = new Set<unknown>(['__proto__', 'constructor', 'prototype']);
 
@@ -233,7 +233,7 @@ export function writeAt(root: unknown, keys: readonly PathKey[], value: unknown,
   }
   if (holder instanceof Map) holder.set(mapKey(holder, key)[0], value);
   else (holder as Record<string, unknown>)[key as string] = value;
-  settle(holder);
+  syncRotation(holder);
 }
 
 /** One page of what a value holds. */

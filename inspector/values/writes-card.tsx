@@ -2,7 +2,7 @@ import './writes-card.css';
 import { History } from 'lucide-react';
 import { useState } from 'react';
 import type { Write } from '../../bridge/client/index.js';
-import { saysValue } from '../../bridge/fields/component-form.js';
+import { isValuePath } from '../../bridge/fields/component-form.js';
 import { entityText } from '../../bridge/protocol/entity-text.js';
 import type { PathKey } from '../../bridge/protocol/views.js';
 import { describePath } from '../../bridge/values/value-path.js';
@@ -79,7 +79,7 @@ export function WritesCard({ id, path, kind, pinnable }: Props) {
   const [limit, setLimit] = useState(FIRST_PAGE);
   const info = useLive(({ components }) => components.find(({ name }) => id !== null && name === path?.[0]));
   // The row of a bare value stands for all of it, also where it has a field called `value`.
-  const asked = info && path && saysValue(info, path.slice(1)) ? [info.name] : path;
+  const asked = info && path && isValuePath(info, path.slice(1)) ? [info.name] : path;
   const view = useView('writes', { id, path: asked, limit: limit + 1, moment: path ? undefined : 'now' });
   const { error } = view;
   // An earlier answer must not stand beside the word that the value is not watched.

@@ -7,10 +7,10 @@ import type { Table } from '../../../ecs/storage/table.js';
 import type { Core } from '../../../ecs/world/core.js';
 import { IgnoreList } from '../../history/ignore-list.js';
 import type { Economy, Recorder } from '../../history/recorder.js';
-import { Captured, keep, sameItems } from '../../history/snapshots/captured.js';
+import { Captured, reuseIfSame, sameItems } from '../../history/snapshots/captured.js';
 import { Capturer } from '../../history/snapshots/capturer.js';
 import { type Chunks, captureColumn, NO_CHUNKS } from '../../history/snapshots/chunks.js';
-import { Overwritten } from '../../history/snapshots/overwrite-log.js';
+import { OverwriteLog } from '../../history/snapshots/overwrite-log.js';
 import {
   captureIndex,
   type Member,
@@ -19,7 +19,7 @@ import {
   type Snapshot,
   type TableSnapshot,
 } from '../../history/snapshots/snapshot.js';
-import { keepingRotations } from '../../values/value-object.js';
+import { withExactRotations } from '../../values/value-object.js';
 import { IgnoredFields } from './ignored-fields.js';
 import { componentInfo } from './native-reader.js';
 import { type NativeSnapshot, restoreWorld } from './native-restore.js';
@@ -61,7 +61,7 @@ export class NativeRecorder implements Recorder {
   private ignoreList = new IgnoreList();
   private ignored: IgnoredFields;
   /** While the world is in the past. */
-  private overwritten: Overwritten | undefined;
+  private overwritten: OverwriteLog | undefined;
 
   constructor(core: Core) {
     this.core = core;
@@ -72,17 +72,17 @@ export class NativeRecorder implements Recorder {
     const { last, core } = this;
     const contents = core.contents.save(last?.contents);
     this.rowsMoved = contents !== last?.contents;
-    const tables = keep(
+    const tables = reuseIfSame(
       core.graph.open.map((table) => this.captureTable(table, economy)),
       last?.tables,
     );
     const index = last && !this.rowsMoved ? last.index : this.captureIndex();
-    const held = keep(core.resources.all(), last?.held);
-    const resources = keep(
+    const held = reuseIfSame(core.resources.all(), last?.held);
+    const resources = reuseIfSame(
       held.map((resource) => this.captureResource(resource, economy)),
       last?.resources,
     );
-    const hidden = keep(
+    const hidden = reuseIfSame(
       core.slotColumns.all.map((_, i) => this.captureHidden(i)),
       last?.hidden,
     );
@@ -109,7 +109,7 @@ export class NativeRecorder implements Recorder {
     const wanted = snapshot as NativeSnapshot;
     const { core, overwritten, ignored } = this;
     const options = { overwritten, ignored, capture: () => this.captureAll() };
-    keepingRotations(() => restoreWorld(core, this.capture(), wanted, position as GroupState, options));
+    withExactRotations(() => restoreWorld(core, this.capture(), wanted, position as GroupState, options));
     this.release();
     this.last = wanted;
     this.hiddenVersions = wanted.hidden.map((_, i) => this.core.slotColumns.all[i].version);
@@ -125,7 +125,7 @@ export class NativeRecorder implements Recorder {
   }
 
   keepPresent(): () => void {
-    this.overwritten = new Overwritten();
+    this.overwritten = new OverwriteLog();
     return () => {
       this.overwritten = undefined;
       this.ignored.forget();

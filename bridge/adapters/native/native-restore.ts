@@ -9,8 +9,8 @@ import type { Core } from '../../../ecs/world/core.js';
 import { Captured } from '../../history/snapshots/captured.js';
 import { lengthOf, NO_CHUNKS, restoreColumn } from '../../history/snapshots/chunks.js';
 import { diffEntities, finish } from '../../history/snapshots/diff.js';
-import type { Overwritten } from '../../history/snapshots/overwrite-log.js';
-import { type Rewrite, reinstate } from '../../history/snapshots/reinstate.js';
+import type { OverwriteLog } from '../../history/snapshots/overwrite-log.js';
+import { type RestorePass, reinstate } from '../../history/snapshots/reinstate.js';
 import {
   cellsAt,
   locate,
@@ -52,7 +52,7 @@ function movesBetween({ graph }: Core, present: Snapshot, wanted: Snapshot): Map
 
 interface RestoreOptions {
   /** While the world is in the past: what earlier restores wrote over in the game's objects. */
-  readonly overwritten: Overwritten | undefined;
+  readonly overwritten: OverwriteLog | undefined;
   readonly ignored: IgnoredFields;
   /** Takes a snapshot that trusts no version counter. */
   capture(): NativeSnapshot;
@@ -65,7 +65,7 @@ class CellWriter {
   private readonly core: Core;
   private readonly present: NativeSnapshot;
   private readonly wanted: NativeSnapshot;
-  private readonly rewrite: Rewrite;
+  private readonly rewrite: RestorePass;
   private readonly ignored: IgnoredFields;
 
   constructor(core: Core, present: NativeSnapshot, wanted: NativeSnapshot, { overwritten, ignored }: RestoreOptions) {
@@ -142,7 +142,7 @@ export function restoreWorld(
   const wasOpen = new Set(graph.open);
   for (const [entity, moved] of moves) monitors.before(entity, moved);
 
-  const isRewritten = options.overwritten?.takeBack() === true;
+  const isRewritten = options.overwritten?.undoAll() === true;
   const cells = new CellWriter(core, isRewritten ? options.capture() : present, wanted, options);
   options.ignored.remember();
   const related = cells.tables();

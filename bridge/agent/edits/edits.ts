@@ -7,7 +7,7 @@ import {
   readComponent,
   toKey,
 } from '../../adapters/interface/find-in-world.js';
-import { byField, fromField, saysValue } from '../../fields/component-form.js';
+import { byField, fromField, isValuePath } from '../../fields/component-form.js';
 import { expectedByField } from '../../fields/field-check.js';
 import { findComponent, findField, findNamed, pathText } from '../../fields/lookup.js';
 import { describeValue, isPlainObject, TickscopeError } from '../../from-runtime.js';
@@ -21,7 +21,7 @@ import type { EditLog } from './edit-log.js';
 
 /** Whether `name.value` is meant for the field `value` of the object that a component is. An object or null replaces that object. */
 const meansOwnField = (info: ComponentInfo, keys: readonly PathKey[], current: unknown, given: unknown) =>
-  saysValue(info, keys) && typeof given !== 'object' && peekAt(current, ['value', 'value']) !== undefined;
+  isValuePath(info, keys) && typeof given !== 'object' && peekAt(current, ['value', 'value']) !== undefined;
 
 type EachEntity = (editor: WorldEditor, entity: EntityKey) => void;
 
@@ -170,7 +170,7 @@ export class Edits {
         const held = place?.archetype.components.includes(info.name) && place.archetype.read(info.name, place.row);
         return meansOwnField(info, given, held, edit.value);
       };
-      if (saysValue(info, given) && entities.some(hasOwnField)) keys.push('value');
+      if (isValuePath(info, given) && entities.some(hasOwnField)) keys.push('value');
       if (info.kind === 'component' && keys.length > 1) return this.setInsideMany(entities, info, keys, edit.value);
     }
     const { action, needs, run, check } = this.planMany(edit);

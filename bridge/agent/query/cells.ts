@@ -11,16 +11,16 @@ export function cellsOf(
   archetype: ArchetypeReader,
   component: string,
   field: FieldInfo,
-  frozen: Scratch | false,
+  scratch: Scratch | false,
 ): (row: number) => unknown {
   const column = archetype.column?.(component, field.name);
   if (column === undefined) {
     const read = (row: number) => peekAt(archetype.read(component, row), [field.name]);
-    if (!frozen) return read;
+    if (!scratch) return read;
     const values = Array.from({ length: archetype.count }, (_, row) => read(row));
     return (row) => values[row];
   }
-  const cells = frozen ? frozen.copy(column, archetype.count) : column;
+  const cells = scratch ? scratch.copy(column, archetype.count) : column;
   switch (field.kind) {
     case 'bool':
       return (row) => cells[row] !== 0;

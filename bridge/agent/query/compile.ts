@@ -3,7 +3,7 @@
 
 import type { ArchetypeReader, EntityKey, WorldReader } from '../../adapters/interface/adapter.js';
 import { keyOfOwnNumber, toKey } from '../../adapters/interface/find-in-world.js';
-import { fromField, saysValue } from '../../fields/component-form.js';
+import { fromField, isValuePath } from '../../fields/component-form.js';
 import { isFloatKind } from '../../fields/field-check.js';
 import { findComponent, findField } from '../../fields/lookup.js';
 import { TickscopeError } from '../../from-runtime.js';
@@ -21,10 +21,10 @@ import type { FindByNumber } from './find-by-number.js';
 import type { Scratch } from './scratch.js';
 
 /** Which rows of one archetype match: all (true), none (false), or those that pass a test. */
-export type Verdict = boolean | ((row: number, entity: EntityKey) => boolean);
+export type RowFilter = boolean | ((row: number, entity: EntityKey) => boolean);
 
 /** The world that a query runs on, which may be the live one or a snapshot. */
-export interface Scene {
+export interface QueryContext {
   readonly reader: WorldReader;
   /** The live world. Only it knows the numbers by which the game refers to entities. */
   readonly live: WorldReader;
@@ -33,12 +33,12 @@ export interface Scene {
    * Memory for copies of the columns, if the game will run before the scan has finished. False reads the columns in
    * place.
    */
-  readonly frozen: Scratch | false;
+  readonly scratch: Scratch | false;
   /** The world before and after its last frame. Only `changed` and `added` call this. */
   lastFrame(): readonly [Snapshot, Snapshot];
 }
 
-type Plan = (scene: Scene) => (archetype: ArchetypeReader) => Verdict;
+type Plan = (queryContext: QueryContext) => (archetype: ArchetypeReader) => RowFilter;
 
 export interface CompiledQuery {
   readonly plan: Plan;
@@ -54,9 +54,9 @@ export interface CompiledQuery {
 }
 
 /** Combines filters. `decisive` is the result that decides the whole: true for "any", false for "all". */
-function combine(verdicts: readonly Verdict[], decisive: boolean): Verdict {
-  if (verdicts.includes(decisive)) return decisive;
-  const tests = verdicts.filter((verdict) => typeof verdict === 'function');
+function combine(filters: readonly RowFilter[], decisive: boolean): RowFilter {
+  if (filters.includes(decisive)) return decisive;
+  const tests = filters.filter((filter) => typeof filter === 'function');
   if (tests.length <= 1) return tests[0] ?? !decisive;
   return (row, entity) => {
     for (const test of tests) if (test(row, entity) === decisive) return decisive;
@@ -67,7 +67,7 @@ function combine(verdicts: readonly Verdict[], decisive: boolean): Verdict {
 /**
  * The key that `#n` means: the id n or, if no entity ever had that id, the entity that the game knows by that number.
  */
-const keyIn = ({ live }: Scene, number: number) => keyOfOwnNumber(live, number) ?? number;
+const keyIn = ({ live }: QueryContext, number: number) => keyOfOwnNumber(live, number) ?? number;
 
 const has = (archetype: ArchetypeReader, { name }: ComponentInfo) => archetype.components.includes(name);
 
@@ -97,11 +97,11 @@ class Compiler {
       case 'all':
       case 'any': {
         const plans = expression.terms.map((term) => this.compile(term));
-        return (scene) => {
-          const judges = plans.map((plan) => plan(scene));
+        return (queryContext) => {
+          const filtersFor = plans.map((plan) => plan(queryContext));
           return (archetype) =>
             combine(
-              judges.map((judge) => judge(archetype)),
+              filtersFor.map((filterFor) => filterFor(archetype)),
               expression.op === 'any',
             );
         };
@@ -121,9 +121,9 @@ class Compiler {
       }
       case 'entity': {
         const number = toKey(expression.id);
-        return (scene) => {
-          const key = keyIn(scene, number);
-          return ({ id }) => scene.reader.locate(key)?.archetype.id === id && ((_, entity) => entity === key);
+        return (queryContext) => {
+          const key = keyIn(queryContext, number);
+          return ({ id }) => queryContext.reader.locate(key)?.archetype.id === id && ((_, entity) => entity === key);
         };
       }
       case 'slot':
@@ -151,11 +151,11 @@ class Compiler {
     this.negated = !this.negated;
     const plan = this.compile(term);
     this.negated = !this.negated;
-    return (scene) => {
-      const judge = plan(scene);
+    return (queryContext) => {
+      const filterFor = plan(queryContext);
       return (archetype) => {
-        const verdict = judge(archetype);
-        return typeof verdict === 'boolean' ? !verdict : (row, entity) => !verdict(row, entity);
+        const filter = filterFor(archetype);
+        return typeof filter === 'boolean' ? !filter : (row, entity) => !filter(row, entity);
       };
     };
   }
@@ -171,8 +171,9 @@ class Compiler {
     }
     const relations = relation ? [relation] : this.infos.filter(({ kind }) => kind === 'relation');
     const key = target === undefined ? undefined : toKey(target);
-    return (scene) => {
-      const sources = key === undefined ? undefined : new Set(scene.reader.sources(keyIn(scene, key), relation?.name));
+    return (queryContext) => {
+      const sources =
+        key === undefined ? undefined : new Set(queryContext.reader.sources(keyIn(queryContext, key), relation?.name));
       return (archetype) =>
         relations.some((info) => has(archetype, info)) && (!sources || ((_, entity) => sources.has(entity)));
     };
@@ -180,16 +181,16 @@ class Compiler {
 
   private anyField(refs: readonly FieldRef[], test: ValueTest): Plan {
     this.fields += refs.length;
-    const judge = (ref: FieldRef, archetype: ArchetypeReader, frozen: Scene['frozen']): Verdict => {
-      const cells = test.numbers && ref.numbersIn(archetype, frozen);
+    const filterFor = (ref: FieldRef, archetype: ArchetypeReader, scratch: QueryContext['frozen']): RowFilter => {
+      const cells = test.numbers && ref.numbersIn(archetype, scratch);
       if (cells) return test.numbers(cells);
-      const read = ref.in(archetype, frozen);
+      const read = ref.in(archetype, scratch);
       return read !== undefined && ((row) => test.value(read(row)));
     };
-    return ({ frozen }) =>
+    return ({ scratch }) =>
       (archetype) =>
         combine(
-          refs.map((ref) => judge(ref, archetype, frozen)),
+          refs.map((ref) => filterFor(ref, archetype, scratch)),
           true,
         );
   }
@@ -234,7 +235,7 @@ class Compiler {
         ),
       );
     const only = field && info.fields.indexOf(field);
-    const mayMeanPart = saysValue(
+    const mayMeanPart = isValuePath(
       info,
       keys.map(({ name }) => name),
     );
@@ -244,8 +245,8 @@ class Compiler {
     };
     const compared = !values ? [] : only === undefined ? [...Array(widthOf(info)).keys()] : [only];
     this.looksBack = true;
-    return (scene) => {
-      const [before, after] = scene.lastFrame();
+    return (queryContext) => {
+      const [before, after] = queryContext.lastFrame();
       const hints = [{ at: 0 }, { at: 0 }];
       const differs = (_: number, entity: EntityKey) => {
         const [was, is] = [locate(before, entity, hints[0]), locate(after, entity, hints[1])];

@@ -1,5 +1,5 @@
 import type { ArchetypeReader } from '../../adapters/interface/adapter.js';
-import { fromField, saysValue } from '../../fields/component-form.js';
+import { fromField, isValuePath } from '../../fields/component-form.js';
 import { isNumberKind } from '../../fields/field-check.js';
 import { findComponent, findField } from '../../fields/lookup.js';
 import { TickscopeError } from '../../from-runtime.js';
@@ -42,7 +42,7 @@ export class FieldRef {
     this.field = first === undefined ? fields[0] : findField(component, describePath([first]), column);
     this.inside = inside;
     this.path = describePath([name, ...keys]);
-    this.mayMeanPart = saysValue(component, keys) && this.field.kind === 'object';
+    this.mayMeanPart = isValuePath(component, keys) && this.field.kind === 'object';
     if (inside.length > 0 && this.field.kind !== 'object')
       throw refuse(`${name}.${this.field.name} has nothing inside it`);
   }
@@ -56,17 +56,17 @@ export class FieldRef {
    * The field's typed array, if it is a number and has one. Reading that is faster than `in`, whose calls allocate each
    * float.
    */
-  numbersIn(archetype: ArchetypeReader, frozen: Scratch | false): ArrayLike<number> | undefined {
+  numbersIn(archetype: ArchetypeReader, scratch: Scratch | false): ArrayLike<number> | undefined {
     if (!isNumberKind(this.field.kind) || !archetype.components.includes(this.component.name)) return undefined;
     const column = archetype.column?.(this.component.name, this.field.name) as ArrayLike<number> | undefined;
     if (column === undefined || !ArrayBuffer.isView(column)) return undefined;
-    return frozen ? frozen.copy(column, archetype.count) : column;
+    return scratch ? scratch.copy(column, archetype.count) : column;
   }
 
   /** Returns a function that reads the value by row, or undefined for an archetype without the component. */
-  in(archetype: ArchetypeReader, frozen: Scratch | false): ((row: number) => unknown) | undefined {
+  in(archetype: ArchetypeReader, scratch: Scratch | false): ((row: number) => unknown) | undefined {
     if (!archetype.components.includes(this.component.name)) return undefined;
-    const read = cellsOf(archetype, this.component.name, this.field, frozen);
+    const read = cellsOf(archetype, this.component.name, this.field, scratch);
     if (this.inside.length === 0 && !this.mayMeanPart) return read;
     return (row) => {
       try {

@@ -4,14 +4,14 @@ import { sameItems } from '../../history/snapshots/captured.js';
 import type { Time } from '../../history/time.js';
 import { parseQuery } from '../../protocol/query/parse.js';
 import { checkReadable, checkRecorded } from './check-readable.js';
-import { type CompiledQuery, compileQuery, type Scene } from './compile.js';
+import { type CompiledQuery, compileQuery, type QueryContext } from './compile.js';
 import { finderIn } from './find-by-number.js';
 
 /** Tracks all of a query's matches in the live world, and reports which entities enter and exit it at each `update`. */
 export class LiveMatches {
   entities: EntityKey[];
   private readonly query: CompiledQuery;
-  private readonly scene: Scene;
+  private readonly queryContext: QueryContext;
   private readonly time: Time;
   private frame: number | undefined;
 
@@ -20,11 +20,11 @@ export class LiveMatches {
     const newest = time.history?.log.newest?.snapshot;
     checkReadable(this.query.compared, reader);
     if (newest) checkRecorded(this.query.changed, newest);
-    this.scene = {
+    this.queryContext = {
       reader,
       live: reader,
       findByNumber: finderIn({ reader }, reader),
-      frozen: false,
+      scratch: false,
       lastFrame: () => time.lastFrame({}),
     };
     this.time = time;
@@ -50,12 +50,12 @@ export class LiveMatches {
   private find(): EntityKey[] {
     const found: EntityKey[] = [];
     try {
-      const judge = this.query.plan(this.scene);
-      for (const archetype of this.scene.reader.archetypes()) {
+      const filterFor = this.query.plan(this.queryContext);
+      for (const archetype of this.queryContext.reader.archetypes()) {
         const { count, entities } = archetype;
-        const verdict = count > 0 && judge(archetype);
-        for (let row = 0; verdict !== false && row < count; row++)
-          if (verdict === true || verdict(row, entities[row])) found.push(entities[row]);
+        const filter = count > 0 && filterFor(archetype);
+        for (let row = 0; filter !== false && row < count; row++)
+          if (filter === true || filter(row, entities[row])) found.push(entities[row]);
       }
     } catch (error) {
       // If the previous frame was not recorded, nothing is known to have changed.

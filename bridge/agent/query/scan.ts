@@ -1,6 +1,6 @@
 import type { ArchetypeReader, EntityKey } from '../../adapters/interface/adapter.js';
 import { isNumberKind } from '../../fields/field-check.js';
-import type { CompiledQuery, Scene, Verdict } from './compile.js';
+import type { CompiledQuery, QueryContext, RowFilter } from './compile.js';
 import type { FieldRef } from './field-ref.js';
 import { firstOf, Scratch } from './scratch.js';
 import { selectWindow } from './select-window.js';
@@ -26,7 +26,7 @@ export interface ScanResult {
 interface Candidates {
   readonly count: number;
   readonly entities: ArrayLike<EntityKey>;
-  readonly verdict: Verdict;
+  readonly filter: RowFilter;
   /** The sort keys: a column of numbers, or a reader of any value. */
   readonly key?: ArrayLike<number> | ((row: number) => unknown) | undefined;
 }
@@ -60,10 +60,10 @@ class Matches {
     return { count, entities: copy(entities, this.entities), key: numbers && copy(numbers, this.keys as Float64Array) };
   }
 
-  collect({ entities, verdict, key }: Candidates, start: number, end: number): void {
+  collect({ entities, filter, key }: Candidates, start: number, end: number): void {
     const { keys } = this;
     for (let row = start; row < end; row++) {
-      if (typeof verdict === 'function' && !verdict(row, entities[row])) continue;
+      if (typeof filter === 'function' && !filter(row, entities[row])) continue;
       if (typeof key === 'object') (keys as Float64Array)[this.count] = key[row];
       else if (keys) keys[this.count] = key ? key(row) : NaN;
       this.entities[this.count++] = entities[row];
@@ -119,11 +119,11 @@ function storedWindow(
 }
 
 /** The most fields that memory is reserved for. A search for NaN names every field, but few entities have them all. */
-const MOST_FIELDS = 4;
+const MAX_FIELDS = 4;
 
 /** The scratch memory that a scan of `count` entities needs: for copies of ids and fields, and for the matches. */
 export function scanBytes({ fields }: CompiledQuery, sort: Sort | undefined, count: number): number {
-  return sort || fields > 0 ? count * (8 + 8 * Math.min(fields, MOST_FIELDS) + (sort ? 12 : 0)) : 0;
+  return sort || fields > 0 ? count * (8 + 8 * Math.min(fields, MAX_FIELDS) + (sort ? 12 : 0)) : 0;
 }
 
 /**
@@ -132,19 +132,19 @@ export function scanBytes({ fields }: CompiledQuery, sort: Sort | undefined, cou
  */
 export function* scan(
   query: CompiledQuery,
-  scene: Scene,
+  queryContext: QueryContext,
   sort: Sort | undefined,
   offset: number,
   limit: number,
 ): Generator<void, ScanResult> {
-  const judge = query.plan(scene);
-  const found = scene.reader
+  const filterFor = query.plan(queryContext);
+  const found = queryContext.reader
     .archetypes()
     .filter(({ count }) => count > 0)
-    .map((archetype) => ({ archetype, verdict: judge(archetype) }))
-    .filter(({ verdict }) => verdict !== false);
+    .map((archetype) => ({ archetype, filter: filterFor(archetype) }))
+    .filter(({ filter }) => filter !== false);
   const most = found.reduce((sum, { archetype }) => sum + archetype.count, 0);
-  if (found.every(({ verdict }) => verdict === true) && (limit === 0 || (!sort && most > ID_ORDER_LIMIT))) {
+  if (found.every(({ filter }) => filter === true) && (limit === 0 || (!sort && most > ID_ORDER_LIMIT))) {
     return {
       total: most,
       entities: storedWindow(
@@ -155,11 +155,11 @@ export function* scan(
     };
   }
 
-  const scratch = scene.frozen || new Scratch();
+  const scratch = queryContext.scratch || new Scratch();
   const matches = new Matches(most, sort?.field, scratch);
-  const groups = found.map(({ archetype, verdict }): Candidates => {
+  const groups = found.map(({ archetype, filter }): Candidates => {
     const { count, entities, key } = matches.enter(archetype, sort?.field?.numbersIn(archetype, false));
-    return { count, entities, verdict, key: key ?? sort?.field?.in(archetype, scratch) };
+    return { count, entities, filter, key: key ?? sort?.field?.in(archetype, scratch) };
   });
   for (const group of groups) {
     for (let start = 0; start < group.count; start += STRIDE) {

@@ -25,7 +25,7 @@ export const firstOf = <T>(cells: ArrayLike<T>, count: number): ArrayLike<T> =>
  */
 let spare: WeakRef<ArrayBuffer> | undefined;
 
-const suits = ({ byteLength }: ArrayBuffer, bytes: number) => bytes <= byteLength && bytes * 4 > byteLength;
+const isRightSize = ({ byteLength }: ArrayBuffer, bytes: number) => bytes <= byteLength && bytes * 4 > byteLength;
 
 /**
  * Reusable memory for copies of the world's columns, which stay correct while the game goes on moving rows. A copy has
@@ -39,9 +39,9 @@ export class Scratch {
   /** Frees every array that was handed out, and prepares `bytes` of memory. */
   *reset(bytes: number): Generator<void> {
     this.used = 0;
-    if (suits(this.buffer, bytes)) return;
+    if (isRightSize(this.buffer, bytes)) return;
     const left = spare?.deref();
-    if (left && suits(left, bytes)) {
+    if (left && isRightSize(left, bytes)) {
       spare = undefined;
       this.buffer = left;
       return;

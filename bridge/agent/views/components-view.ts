@@ -4,7 +4,7 @@ import { KnownParts } from './parts.js';
 import type { View, ViewContext, ViewUse } from './view.js';
 
 /** Sampling for parts can cost a pass over every entity, so an open view does it only once in this many reads. */
-const READINGS_PER_LOOK = 10;
+const READS_PER_SAMPLE = 10;
 
 /** The components, tags and relations. With `parts`, the numbers inside their objects are listed among their fields. */
 export function componentsView(
@@ -18,7 +18,7 @@ export function componentsView(
   const read = () => {
     const infos = (once ? undefined : adapter.reader.knownComponents?.()) ?? adapter.reader.components();
     if (!parts) return [...infos];
-    if (readings++ % READINGS_PER_LOOK === 0 || !sameItems(infos, before)) known.look(time.readerAt({}), infos);
+    if (readings++ % READS_PER_SAMPLE === 0 || !sameItems(infos, before)) known.sample(time.readerAt({}), infos);
     before = infos;
     return infos.map((info) => known.addTo(info));
   };

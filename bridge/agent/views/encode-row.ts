@@ -5,7 +5,7 @@ import { peek, unreadable } from '../../protocol/value-shape.js';
 import type { ComponentInfo, ViewParams, WireRow } from '../../protocol/views.js';
 import { type FindByNumber, finderIn } from '../query/find-by-number.js';
 import { Labels } from './labels.js';
-import { type Held, numberLinksIn } from './links.js';
+import { type ComponentReading, numberLinksIn } from './links.js';
 import { KnownParts } from './parts.js';
 
 /**
@@ -53,7 +53,7 @@ export function encodeRow(place: Place, components: readonly ComponentInfo[], fo
   const held = components.filter(({ name }) => archetype.components.includes(name));
   const encode = ({ name, kind }: ComponentInfo) =>
     encodeComponent(() => archetype.read(name, row), depth, kind === 'relation' ? 2 : 1);
-  const values = held.map((info): Held => [info, () => archetype.read(info.name, row)]);
+  const values = held.map((info): ComponentReading => [info, () => archetype.read(info.name, row)]);
   const formed = held.filter(({ form }) => form !== undefined);
   return {
     ...labels.namedAt(place),

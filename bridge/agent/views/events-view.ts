@@ -85,14 +85,14 @@ export function eventsView({ adapter }: ViewContext): View<ViewResult<'events'>>
 export function monitorView({ adapter, time, hooks }: ViewContext, query: string): View<ViewResult<'monitor'>> {
   const log = new EventLog(adapter);
   const matches = new LiveMatches(adapter.reader, time, query);
-  const look = (system?: SystemRef) => {
+  const check = (system?: SystemRef) => {
     const { entered, exited } = matches.update();
     for (const entity of exited) log.record('exit', entity, [query], undefined, system?.name);
     for (const entity of entered) log.record('enter', entity, [query], undefined, system?.name);
   };
   const read = () => {
-    look();
+    check();
     return log.read();
   };
-  return { isStream: true, read, close: hooks?.afterSystem.add(look) };
+  return { isStream: true, read, close: hooks?.afterSystem.add(check) };
 }

@@ -4,10 +4,10 @@ import { type LabelField, labelFields } from '../../fields/label-fields.js';
 import type { ComponentInfo, Named } from '../../protocol/views.js';
 import { peekAt } from '../../values/value-path.js';
 
-const LONGEST = 60;
+const MAX_LABEL_LENGTH = 60;
 
 /** What can label the entities of one archetype. Each list has the best first. */
-interface Sources {
+interface LabelSources {
   readonly fields: readonly LabelField[];
   readonly tags: readonly ComponentInfo[];
   /** The components that only some entities have, in a world where nothing has a name. */
@@ -33,8 +33,8 @@ function valueIn({ archetype, row }: Place, component: string, field: string): u
  */
 export class Labels {
   private readonly reader: WorldReader;
-  private readonly sources = new Map<number, Sources>();
-  private all: Sources | undefined;
+  private readonly sources = new Map<number, LabelSources>();
+  private all: LabelSources | undefined;
 
   constructor(reader: WorldReader) {
     this.reader = reader;
@@ -66,7 +66,7 @@ export class Labels {
     const { fields, tags, others } = this.sourcesOf(place.archetype);
     const values = fields.map(({ component, field }) => valueIn(place, component, field.name));
     const text = values.find((value): value is string => typeof value === 'string' && value.trim() !== '');
-    if (text !== undefined) return text.length > LONGEST ? `${text.slice(0, LONGEST)}…` : text;
+    if (text !== undefined) return text.length > MAX_LABEL_LENGTH ? `${text.slice(0, MAX_LABEL_LENGTH)}…` : text;
     const tag = tags.find(({ name, kind }) => kind === 'tag' || valueIn(place, name, 'value') === true)?.name;
     const index = values.findIndex((value) => typeof value === 'number');
     if (index < 0) return tag ?? others[0]?.name;
@@ -75,7 +75,7 @@ export class Labels {
     return `${owner === undefined ? '' : `${owner} `}${word} ${values[index]}`;
   }
 
-  private sourcesOf({ id, components }: ArchetypeReader): Sources {
+  private sourcesOf({ id, components }: ArchetypeReader): LabelSources {
     let sources = this.sources.get(id);
     if (sources === undefined) {
       this.all ??= this.findAll();
@@ -89,7 +89,7 @@ export class Labels {
     return sources;
   }
 
-  private findAll(): Sources {
+  private findAll(): LabelSources {
     const infos = this.reader.components();
     // A generated name makes a useless label.
     const named = infos.filter(({ name }) => !/^Unnamed(_|$)/.test(name));

@@ -5,11 +5,11 @@ import type { FindByNumber } from '../query/find-by-number.js';
 import type { Labels } from './labels.js';
 
 /** A component or resource, with the function that reads its value. */
-export type Held = readonly [ComponentInfo, () => unknown];
+export type ComponentReading = readonly [ComponentInfo, () => unknown];
 
 /** The values of the fields that pass `wanted`, from the component or from each of the relation's pairs. */
 function valuesIn(
-  [{ kind, fields }, read]: Held,
+  [{ kind, fields }, read]: ComponentReading,
   wanted: (field: ComponentInfo['fields'][number]) => unknown,
 ): unknown[] {
   const names = fields.filter(wanted).map(({ name }) => name);
@@ -19,7 +19,11 @@ function valuesIn(
 }
 
 /** The entities that values refer to by id, each with its name and whether it lives. */
-export function linksIn(reader: WorldReader, labels: Labels, held: readonly Held[]): ViewResult<'entity'>['links'] {
+export function linksIn(
+  reader: WorldReader,
+  labels: Labels,
+  held: readonly ComponentReading[],
+): ViewResult<'entity'>['links'] {
   const references = held.flatMap((each) => [
     ...(each[0].kind === 'relation' ? Object.keys(each[1]() as object) : []),
     ...valuesIn(each, ({ kind }) => kind === 'entity'),
@@ -33,7 +37,11 @@ export function linksIn(reader: WorldReader, labels: Labels, held: readonly Held
 }
 
 /** The living entities whose numbers are in fields marked as links. Undefined if there are none. */
-export function numberLinksIn(find: FindByNumber, labels: Labels, held: readonly Held[]): WireRow['numberLinks'] {
+export function numberLinksIn(
+  find: FindByNumber,
+  labels: Labels,
+  held: readonly ComponentReading[],
+): WireRow['numberLinks'] {
   const numbers = new Set(held.flatMap((each) => valuesIn(each, ({ link }) => link)));
   const found = [...numbers].flatMap((number) => {
     const entity = typeof number === 'number' ? find(number) : undefined;

@@ -8,10 +8,10 @@ import type { ComponentInfo, FieldInfo } from '../../protocol/views.js';
 import { REST } from '../../values/kinds.js';
 import { partsOf } from '../../values/parts.js';
 import { peekAt } from '../../values/value-path.js';
-import type { Held } from './links.js';
+import type { ComponentReading } from './links.js';
 
 /** The limit for one component. An object that is used as a dictionary would otherwise add parts without end. */
-const MOST_PARTS = 64;
+const MAX_PARTS = 64;
 
 /** For each component, `sample` reads this many entities in each of this many archetypes. */
 const SAMPLED_ROWS = 4;
@@ -42,11 +42,11 @@ function partsInField(info: ComponentInfo, { name: partOf, kind }: FieldInfo, va
   return [...partsOf(value), ...order].map((part) => ({ partOf, ...part }));
 }
 
-function partsIn([info, read]: Held): FoundPart[] {
+function partsIn([info, read]: ComponentReading): FoundPart[] {
   if (!canHaveParts(info)) return [];
   try {
     const values = read();
-    return info.fields.flatMap((field) => partsInField(info, field, peekAt(values, [field.name]))).slice(0, MOST_PARTS);
+    return info.fields.flatMap((field) => partsInField(info, field, peekAt(values, [field.name]))).slice(0, MAX_PARTS);
   } catch {
     // The error is reported where the value itself is shown.
     return [];
@@ -54,7 +54,7 @@ function partsIn([info, read]: Held): FoundPart[] {
 }
 
 /** For each past object that was only partly recorded, the marker for the rest, under a name such as `mesh.…`. */
-function unrecordedIn([info, read]: Held): [string, Tagged][] {
+function unrecordedIn([info, read]: ComponentReading): [string, Tagged][] {
   const values = read();
   return info.fields.flatMap(({ name }): [string, Tagged][] => {
     const value = peekAt(values, [name]);
@@ -84,7 +84,7 @@ export class KnownParts {
   /** By component, and then by path. */
   private readonly seen = new Map<string, Map<string, FoundPart>>();
   /** Each sample starts one entity further on, so that in time every entity is read. */
-  private looks = 0;
+  private samples = 0;
 
   static of(adapter: object): KnownParts {
     const known = KnownParts.byWorld.get(adapter) ?? new KnownParts();
@@ -93,20 +93,20 @@ export class KnownParts {
   }
 
   /** Learns parts from a few entities of each component that holds objects. */
-  look(reader: WorldReader, infos: readonly ComponentInfo[]): void {
+  sample(reader: WorldReader, infos: readonly ComponentInfo[]): void {
     const wanted = infos.filter(canHaveParts);
     const archetypes = wanted.length > 0 ? reader.archetypes().filter(({ count }) => count > 0) : [];
     for (const info of wanted) {
       const holders = archetypes.filter(({ components }) => components.includes(info.name));
-      for (const at of spread(holders.length, SAMPLED_ARCHETYPES, this.looks))
-        for (const row of spread(holders[at].count, SAMPLED_ROWS, this.looks))
+      for (const at of spread(holders.length, SAMPLED_ARCHETYPES, this.samples))
+        for (const row of spread(holders[at].count, SAMPLED_ROWS, this.samples))
           this.learn([info, () => holders[at].read(info.name, row)]);
     }
-    this.looks++;
+    this.samples++;
   }
 
   /** The values of parts, by component and then by the part's name. Undefined if there are none. It notes any that are new. */
-  encode(held: readonly Held[]): Tagged | undefined {
+  encode(held: readonly ComponentReading[]): Tagged | undefined {
     const entries = held.flatMap((each): [string, Tagged][] => {
       const parts = this.learn(each).map((part): [string, Tagged] => [
         nameOfPart(each[0], part),
@@ -118,13 +118,13 @@ export class KnownParts {
     return entries.length > 0 ? encodeEntries(entries) : undefined;
   }
 
-  private learn(held: Held): FoundPart[] {
+  private learn(held: ComponentReading): FoundPart[] {
     const parts = partsIn(held);
     for (const part of parts) {
       const id = `${held[0].kind} ${held[0].name}`;
       const seen = this.seen.get(id) ?? new Map<string, FoundPart>();
       const path = JSON.stringify([part.partOf, part.keys]);
-      if (!seen.has(path) && seen.size < MOST_PARTS) this.seen.set(id, seen.set(path, part));
+      if (!seen.has(path) && seen.size < MAX_PARTS) this.seen.set(id, seen.set(path, part));
     }
     return parts;
   }

@@ -6,7 +6,7 @@ import { parseQuery } from '../../protocol/query/parse.js';
 import type { ViewParams, ViewResult, WireRow } from '../../protocol/views.js';
 import type { Work } from '../job.js';
 import { checkReadable, checkRecorded } from '../query/check-readable.js';
-import { type CompiledQuery, compileQuery, type Scene, type Verdict } from '../query/compile.js';
+import { type CompiledQuery, compileQuery, type QueryContext, type RowFilter } from '../query/compile.js';
 import { FieldRef } from '../query/field-ref.js';
 import { finderIn } from '../query/find-by-number.js';
 import { type ScanResult, type Sort, scan, scanBytes } from '../query/scan.js';
@@ -97,32 +97,32 @@ export class RowsView implements View<ViewResult<'rows'>> {
     if (query.changed.length > 0) checkRecorded(query.changed, time.lastFrame(params)[1]);
     return yield* scan(
       query,
-      { ...this.scene(time.readerAt(params)), frozen: scratch },
+      { ...this.queryContext(time.readerAt(params)), scratch: scratch },
       sort,
       params.offset,
       params.limit,
     );
   }
 
-  private scene(reader: WorldReader): Scene {
+  private queryContext(reader: WorldReader): QueryContext {
     const { adapter, time } = this.context;
     return {
       reader,
       live: adapter.reader,
       findByNumber: finderIn(adapter, reader),
-      frozen: false,
+      scratch: false,
       lastFrame: () => time.lastFrame(this.params),
     };
   }
 
   /** The world has moved on since the scan, and a row that no longer matches must not be shown as if it did. */
   private presentTest(reader: WorldReader): (archetype: ArchetypeReader, row: number) => boolean {
-    const judge = this.query.plan(this.scene(reader));
-    const verdicts = new Map<number, Verdict>();
+    const filterFor = this.query.plan(this.queryContext(reader));
+    const filters = new Map<number, RowFilter>();
     return (archetype, row) => {
-      const verdict = verdicts.get(archetype.id) ?? judge(archetype);
-      verdicts.set(archetype.id, verdict);
-      return typeof verdict === 'boolean' ? verdict : verdict(row, archetype.entities[row]);
+      const filter = filters.get(archetype.id) ?? filterFor(archetype);
+      filters.set(archetype.id, filter);
+      return typeof filter === 'boolean' ? filter : filter(row, archetype.entities[row]);
     };
   }
 }

@@ -59,7 +59,7 @@ export class Captured {
   /** How many levels deep it is. A record with no records inside it has the height 1. */
   readonly height: number;
   /** A cache for `Capturer.isUnchanged`. See `Capturer.pass`. */
-  verdict = 0;
+  lastCheck = 0;
   protected readonly items: ArrayLike<unknown>;
 
   constructor(
@@ -133,7 +133,7 @@ export function sameItems(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean
 }
 
 /** Returns `before` if it has the same items as `fresh`, so that snapshots go on sharing it. */
-export const keep = <T>(fresh: readonly T[], before: readonly T[] | undefined) =>
+export const reuseIfSame = <T>(fresh: readonly T[], before: readonly T[] | undefined) =>
   before && sameItems(fresh, before) ? before : fresh;
 
 /** Whether two cells hold equal data, whichever objects held it. */

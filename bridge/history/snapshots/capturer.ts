@@ -40,14 +40,14 @@ function asNumbers(items: readonly unknown[]): ArrayLike<number> | undefined {
  */
 export class Capturer {
   /**
-   * A number unique to this capturer. It sets a record's `verdict` to this if unchanged, and to this plus one if
+   * A number unique to this capturer. It sets a record's `lastCheck` to this if unchanged, and to this plus one if
    * changed.
    */
   private readonly pass: number;
   /**
    * The record of each object seen so far. It is undefined while the object is being captured, which reveals a cycle.
    */
-  private met: Map<object, Captured | undefined> | undefined;
+  private seen: Map<object, Captured | undefined> | undefined;
   private readonly identify: Identify | undefined;
   private readonly directory: EntityDirectory | undefined;
 
@@ -72,9 +72,9 @@ export class Capturer {
     if (earlier && depth + earlier.height <= MAX_CAPTURE_DEPTH && this.isUnchanged(earlier)) return earlier;
     const byReference = (kind: CapturedKind) => (earlier?.kind === kind ? earlier : new Captured(kind, value));
     if (typeof value !== 'object' || depth > MAX_CAPTURE_DEPTH) return byReference('instance');
-    this.met ??= new Map();
-    if (this.met.has(value)) {
-      const known = this.met.get(value);
+    this.seen ??= new Map();
+    if (this.seen.has(value)) {
+      const known = this.seen.get(value);
       return known && (depth === 0 || depth + known.height <= MAX_CAPTURE_DEPTH) ? known : byReference('cycle');
     }
     let captured: Captured;
@@ -83,13 +83,13 @@ export class Capturer {
       const kind = kindOf(value, this.identify);
       if (kind === 'entity') return this.entity(value, earlier?.kind === kind ? earlier : undefined, depth);
       if (kind === 'instance') return byReference(kind);
-      this.met.set(value, undefined);
+      this.seen.set(value, undefined);
       captured = this.contents(kind, value, earlier, depth + 1);
     } catch {
       // A proxy or a destroyed sprite can throw on any access. Only this one value is lost.
       captured = byReference('instance');
     }
-    this.met.set(value, captured);
+    this.seen.set(value, captured);
     return captured;
   }
 
@@ -111,20 +111,20 @@ export class Capturer {
 
   /** Whether a record's object is still as recorded. It makes no new record, and returns false if it cannot tell. */
   isUnchanged(record: Captured): boolean {
-    if (record.verdict === this.pass || record.verdict === this.pass + 1) return record.verdict === this.pass;
+    if (record.lastCheck === this.pass || record.lastCheck === this.pass + 1) return record.lastCheck === this.pass;
     let isStill = false;
     try {
       isStill = this.compare(record);
     } catch {
       // It counts as changed, and `capture` handles the error.
     }
-    record.verdict = isStill ? this.pass : this.pass + 1;
+    record.lastCheck = isStill ? this.pass : this.pass + 1;
     return isStill;
   }
 
   /** Releases the objects that it has seen. */
   finish(): void {
-    this.met = undefined;
+    this.seen = undefined;
   }
 
   /** Whether a live value is still as a cell recorded it. */
@@ -185,12 +185,12 @@ export class Capturer {
   private entity(object: object, before: Captured | undefined, depth: number): Captured {
     const values: unknown[] = [this.identify?.(object)];
     if (this.identify?.isGone?.(object)) {
-      this.met?.set(object, new Captured('entity', object, NOTHING, [values[0]]));
+      this.seen?.set(object, new Captured('entity', object, NOTHING, [values[0]]));
       values.push(this.contents('object', object, before?.values[1] as Captured | undefined, depth + 2));
     }
     const captured =
       before && sameItems(values, before.values) ? before : new Captured('entity', object, NOTHING, values);
-    if (values.length > 1) this.met?.set(object, captured);
+    if (values.length > 1) this.seen?.set(object, captured);
     return captured;
   }
 

@@ -5,7 +5,7 @@ import { Captured, CapturedEntities, NOTHING } from './captured.js';
  * A directory keeps its entities' objects in memory. It starts afresh once at least this many, and half of all, are
  * despawned.
  */
-const MOST_GONE = 1000;
+const MAX_GONE = 1000;
 
 /**
  * One record for each entity that recorded lists refer to, so that a list of miniplex entities (a neighbour list, say)
@@ -33,7 +33,7 @@ export class EntityDirectory {
       gone[place] = true;
       places.delete(object);
     }
-    if (objects.length - places.size < Math.max(MOST_GONE, places.size)) return;
+    if (objects.length - places.size < Math.max(MAX_GONE, places.size)) return;
     [this.records, this.objects, this.gone] = [[], [], []];
     places.clear();
   }

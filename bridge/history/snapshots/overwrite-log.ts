@@ -26,7 +26,7 @@ export function putBackShallow(record: Captured): void {
  * such as the pooled mesh of an entity that has since died. No snapshot of the present can restore those, so the next
  * seek begins by undoing this log.
  */
-export class Overwritten {
+export class OverwriteLog {
   private readonly objects = new Set<object>();
   private readonly steps: (() => void)[] = [];
 
@@ -39,12 +39,12 @@ export class Overwritten {
   }
 
   /** Called after any other write, with the function that undoes it. */
-  other(takeBack: () => void): void {
-    this.steps.push(takeBack);
+  other(undo: () => void): void {
+    this.steps.push(undo);
   }
 
   /** Undoes every write, newest first. Returns whether there was any. */
-  takeBack(): boolean {
+  undoAll(): boolean {
     const steps = this.steps.splice(0).reverse();
     this.objects.clear();
     for (const step of steps) {

@@ -5,7 +5,7 @@ import { isTypedArray } from '../../protocol/value-shape.js';
 import { Captured, CapturedEntities, PRIVATE_FIELDS } from './captured.js';
 import { type Chunks, cellAt } from './chunks.js';
 
-const MOST_VALUES = 24;
+const MAX_VALUES = 24;
 
 /** A record whose numbers are stored in a `Pack`. `values` has a zero in place of each. */
 export class Packed extends Captured {
@@ -25,7 +25,7 @@ export type Pack = readonly (Chunks | undefined)[];
 export function pack(record: Captured): Packed | undefined {
   const { kind } = record;
   const isPackable = kind === 'object' || kind === 'described' || kind === 'array' || kind === 'typed';
-  if (!isPackable || record instanceof CapturedEntities || record.values.length > MOST_VALUES) return undefined;
+  if (!isPackable || record instanceof CapturedEntities || record.values.length > MAX_VALUES) return undefined;
   const values = Array.from(record.values);
   if (values.some((value) => value instanceof Captured && (value.kind !== 'instance' || value === PRIVATE_FIELDS)))
     return undefined;

@@ -3,11 +3,11 @@
 import { setOwn } from '../../from-runtime.js';
 import { peek } from '../../protocol/value-shape.js';
 import { descriptionOf } from '../../values/described-classes.js';
-import { settle } from '../../values/value-object.js';
+import { syncRotation } from '../../values/value-object.js';
 import { Captured, type CapturedKind, GETTER, materialise, PRIVATE_FIELDS, sameItems, sameValue } from './captured.js';
 
 /** The state and options of one restore. */
-export interface Rewrite {
+export interface RestorePass {
   /** The records whose objects already match them, and are skipped. */
   readonly done: Set<Captured>;
   /** By recorded object, the object that has taken its place and gets its contents instead. See `StandInTracker`. */
@@ -36,7 +36,7 @@ function refillObject(
     setOwn(object, key, items[i]);
     isWritten = true;
   }
-  if (isWritten) settle(object);
+  if (isWritten) syncRotation(object);
 }
 
 /** Writes recorded values into a stand-in. It keeps its own keys and callbacks, which connect it to what is drawn. */
@@ -45,7 +45,7 @@ export function refillStandIn(object: object, keys: readonly unknown[], items: r
     const isData = Object.getOwnPropertyDescriptor(object, key)?.writable && typeof peek(object, key) !== 'function';
     if (isData && typeof items[i] !== 'symbol') Reflect.set(object, key, items[i]);
   }
-  settle(object);
+  syncRotation(object);
 }
 
 /** Gives `target` the contents of a record. `items` are the record's values, and `keyAt` gives the keys of a map. */
@@ -68,20 +68,20 @@ export function refill(record: Captured, target: object, items: unknown[], keyAt
 }
 
 /** Turns a cell back into a value for the game: the original object (or its stand-in), with its recorded contents. */
-export function reinstate(cell: unknown, rewrite: Rewrite): unknown {
+export function reinstate(cell: unknown, pass: RestorePass): unknown {
   if (!(cell instanceof Captured)) return cell;
-  const { done, standIns, overwritten } = rewrite;
+  const { done, standIns, overwritten } = pass;
   const { kind, source, keys } = cell;
   if (kind === 'saved') return (source as (saved: unknown) => unknown)(materialise(cell));
   const target = standIns?.get(source) ?? source;
   if (kind === 'instance' || kind === 'cycle' || kind === 'getter' || kind === 'ignored') return target;
   if (target === source && done.has(cell)) return source;
   if (target === source) done.add(cell);
-  const items = kind === 'typed' ? [] : Array.from(cell.values, (item) => reinstate(item, rewrite));
+  const items = kind === 'typed' ? [] : Array.from(cell.values, (item) => reinstate(item, pass));
   if (kind === 'entity') return source;
   try {
     overwritten?.object(kind, target as object);
-    refill(cell, target as object, items, (i) => reinstate(keys[i], rewrite));
+    refill(cell, target as object, items, (i) => reinstate(keys[i], pass));
   } catch {
     // The object has been frozen or detached since, so the game gets a copy. A destroyed sprite cannot be copied.
     return kind === 'described' ? target : materialise(cell);
@@ -111,7 +111,7 @@ function reinstateEntries(cell: Captured, other: Captured, done: Set<Captured>):
     if (kind === 'object') delete (source as Record<string, unknown>)[key as string];
     else (source as Set<unknown>).delete(key);
   }
-  settle(source);
+  syncRotation(source);
 }
 
 /**

@@ -4,7 +4,7 @@ import { isObject, summarise } from '../../../protocol/value-shape.js';
 import type { ComponentInfo } from '../../../protocol/views.js';
 import { describedClasses } from '../../../values/described-classes.js';
 import { type Identify, kindOf } from '../../../values/kinds.js';
-import { hasPrivateFields, settle } from '../../../values/value-object.js';
+import { hasPrivateFields, syncRotation } from '../../../values/value-object.js';
 import type { ScratchArrays } from '../mirror/scratch-arrays.js';
 import { ARRAY, itemAt, type LibraryState, type LibraryStateWriter } from '../rewinding/library-state.js';
 import { ColumnBuilder, Field } from './field.js';
@@ -192,7 +192,7 @@ export class AosLayout implements Layout {
       if (Object.hasOwn(struct, name)) struct[name] = writtenOver(struct[name], value);
       else setOwn(struct, name, value);
     }
-    settle(struct);
+    syncRotation(struct);
     return struct;
   }
 

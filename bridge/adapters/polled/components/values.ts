@@ -5,7 +5,7 @@ import { RemoteValue } from '../../../protocol/remote-value.js';
 import { isObject, isTypedArray, peek } from '../../../protocol/value-shape.js';
 import { descriptionOf } from '../../../values/described-classes.js';
 import { type Identify, kindOf } from '../../../values/kinds.js';
-import { isValueObject, settle } from '../../../values/value-object.js';
+import { isValueObject, syncRotation } from '../../../values/value-object.js';
 import { fieldWrites, fits, ownKey } from '../../../values/value-path.js';
 
 /** How many levels deep a value is followed, to display it or to make a blank like it. */
@@ -138,6 +138,6 @@ export function writtenOver(current: unknown, given: unknown): unknown {
   const entries = Object.entries(given).map(([key, part]) => [ownKey(has, key), part] as const);
   if (!entries.every(([key]) => has(key))) return given;
   for (const [key, part] of entries) current[key] = writtenOver(current[key], part);
-  settle(current);
+  syncRotation(current);
   return current;
 }

@@ -1,6 +1,6 @@
 import type { IgnoreList } from '../../../history/ignore-list.js';
 import type { Economy } from '../../../history/recorder.js';
-import { keep, sameItems } from '../../../history/snapshots/captured.js';
+import { reuseIfSame, sameItems } from '../../../history/snapshots/captured.js';
 import { Capturer } from '../../../history/snapshots/capturer.js';
 import type { ResourceSnapshot, TableSnapshot } from '../../../history/snapshots/snapshot.js';
 import { AosLayout } from '../components/aos-layout.js';
@@ -93,7 +93,7 @@ export class WorldCells<Handle> {
     economy: Economy | undefined,
   ): readonly ResourceSnapshot[] {
     if (held.length === 0 && before?.length === 0) return before;
-    return keep(
+    return reuseIfSame(
       held.map((resource) => this.readResource(resource, economy)),
       before,
     );

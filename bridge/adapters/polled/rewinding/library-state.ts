@@ -1,7 +1,7 @@
 import { IgnoreList } from '../../../history/ignore-list.js';
 import type { Capturer } from '../../../history/snapshots/capturer.js';
 import { type Chunk, type Chunks, NO_CHUNKS } from '../../../history/snapshots/chunks.js';
-import { type Rewrite, reinstate } from '../../../history/snapshots/reinstate.js';
+import { type RestorePass, reinstate } from '../../../history/snapshots/reinstate.js';
 import { monomorphicCopy } from '../recording/monomorphic-copy.js';
 
 /**
@@ -68,12 +68,12 @@ export class LibraryState {
    * Restores each list that differs from `present`, the state that the library is in. `wants` selects lists by their
    * restorer.
    */
-  restore(present: LibraryState, rewrite: Rewrite, wants: (restorer: ListRestorer<never>) => boolean): void {
+  restore(present: LibraryState, pass: RestorePass, wants: (restorer: ListRestorer<never>) => boolean): void {
     for (const [i, restorer] of this.restorers.entries()) {
       const now = present.find(this.owners[i], restorer, i);
       const isShared = restorer.holdsGameObjects && !ArrayBuffer.isView(this.lists[i][0]);
       if ((now === this.lists[i] && !isShared) || !wants(restorer)) continue;
-      const care = isShared ? rewrite : { done: rewrite.done };
+      const care = isShared ? pass : { done: pass.done };
       const items = itemsOf(this.lists[i]).map((item) => reinstate(item, care));
       restorer.fill(this.owners[i] as never, items, now === undefined);
     }

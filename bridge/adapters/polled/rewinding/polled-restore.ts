@@ -9,7 +9,7 @@ import {
   type TableSnapshot,
 } from '../../../history/snapshots/snapshot.js';
 import { resourceCells } from '../../../history/snapshots/snapshot-reader.js';
-import { keepingRotations } from '../../../values/value-object.js';
+import { withExactRotations } from '../../../values/value-object.js';
 import type { EntityKey } from '../../interface/adapter.js';
 import { AosLayout } from '../components/aos-layout.js';
 import type { ComponentType, Resource } from '../components/component-type.js';
@@ -57,7 +57,7 @@ class Restorer<Handle> {
     this.mirror = mirror;
     this.context = context;
     this.values = new ValueRestorer(context.present);
-    this.done = context.present?.overwritten.takeBack() ? new Set() : unchangedIn(present);
+    this.done = context.present?.overwritten.undoAll() ? new Set() : unchangedIn(present);
   }
 
   run(present: PolledSnapshot, wanted: PolledSnapshot): void {
@@ -79,12 +79,12 @@ class Restorer<Handle> {
 
   private structure(present: PolledSnapshot, wanted: PolledSnapshot): void {
     const { mirror, context } = this;
-    const rewrite = { done: this.done, overwritten: context.present?.overwritten };
+    const pass = { done: this.done, overwritten: context.present?.overwritten };
     const rewinder = mirror.library.rewinder as Rewinder<Handle>;
     const { entryAt, keys, keyOfToken } = mirror.entities;
     const before = [...entryAt];
     // Plain arrays go first: they include the mirror's own, on which all the rest depends.
-    wanted.libraryState.restore(present.libraryState, rewrite, (restorer) => restorer === ARRAY);
+    wanted.libraryState.restore(present.libraryState, pass, (restorer) => restorer === ARRAY);
     const changed: number[] = [];
     for (let slot = 0; slot < Math.max(before.length, entryAt.length); slot++)
       if (before[slot] !== entryAt[slot]) changed.push(slot);
@@ -103,7 +103,7 @@ class Restorer<Handle> {
       rewinder.replace(slot, was, entry);
     }
     if (changed.length > 0) rewinder.replaced?.();
-    wanted.libraryState.restore(present.libraryState, rewrite, (restorer) => restorer !== ARRAY);
+    wanted.libraryState.restore(present.libraryState, pass, (restorer) => restorer !== ARRAY);
     wanted.libraryState.dropLookup();
     present.libraryState.dropLookup();
   }
@@ -132,7 +132,7 @@ export function restoreSilently<Handle>(
   wanted: PolledSnapshot,
   context: RestoreContext,
 ): void {
-  if (present !== wanted) keepingRotations(() => new Restorer(mirror, context, present).run(present, wanted));
+  if (present !== wanted) withExactRotations(() => new Restorer(mirror, context, present).run(present, wanted));
 }
 
 /**

@@ -1,11 +1,11 @@
 import { setOwn } from '../../../from-runtime.js';
 import { Captured, sameItems } from '../../../history/snapshots/captured.js';
-import { type Rewrite, refillStandIn, reinstate } from '../../../history/snapshots/reinstate.js';
+import { type RestorePass, refillStandIn, reinstate } from '../../../history/snapshots/reinstate.js';
 import { SLOT_MASK } from '../../../history/snapshots/snapshot.js';
 import { pairsIn } from '../../../history/snapshots/snapshot-reader.js';
 import { RemoteValue } from '../../../protocol/remote-value.js';
 import { peek } from '../../../protocol/value-shape.js';
-import { settle } from '../../../values/value-object.js';
+import { syncRotation } from '../../../values/value-object.js';
 import { AosLayout, hasKeys, type StructKeys } from '../components/aos-layout.js';
 import type { ComponentType } from '../components/component-type.js';
 import { UNTOUCHED, type Values } from '../components/layout.js';
@@ -24,10 +24,10 @@ export class ValueRestorer {
     this.present = present;
   }
 
-  restore(type: ComponentType, slot: number, cells: readonly unknown[], rewrite: Rewrite): void {
-    if (type.pairs) this.pairs(type, slot, cells[0], rewrite);
-    else if (type.layout instanceof AosLayout) this.held(type, type.layout, slot, cells, rewrite);
-    else this.stored(type, type.layout as SoaLayout, slot, cells, rewrite);
+  restore(type: ComponentType, slot: number, cells: readonly unknown[], pass: RestorePass): void {
+    if (type.pairs) this.pairs(type, slot, cells[0], pass);
+    else if (type.layout instanceof AosLayout) this.held(type, type.layout, slot, cells, pass);
+    else this.stored(type, type.layout as SoaLayout, slot, cells, pass);
   }
 
   /**
@@ -38,12 +38,12 @@ export class ValueRestorer {
     return this.present !== undefined && !this.present.has(slot, type);
   }
 
-  private pairs({ pairs, fields }: ComponentType, slot: number, cell: unknown, rewrite: Rewrite): void {
+  private pairs({ pairs, fields }: ComponentType, slot: number, cell: unknown, pass: RestorePass): void {
     for (const [target, cells] of fields.length === 0 ? [] : pairsIn(cell)) {
       const now = pairs?.read(slot, target & SLOT_MASK) ?? {};
       const entries = Array.from(cells).flatMap((each, i) => {
         const { name } = fields[i].info;
-        return isKind(each, 'ignored') && now[name] !== undefined ? [] : [[name, reinstate(each, rewrite)]];
+        return isKind(each, 'ignored') && now[name] !== undefined ? [] : [[name, reinstate(each, pass)]];
       });
       pairs?.write(slot, target & SLOT_MASK, Object.fromEntries(entries));
     }
@@ -54,11 +54,11 @@ export class ValueRestorer {
     layout: SoaLayout,
     slot: number,
     cells: readonly unknown[],
-    rewrite: Rewrite,
+    pass: RestorePass,
   ): void {
     const isBeyond = this.isBeyondPresent(slot, type);
     const isKept = (cell: unknown) => isKind(cell, 'getter') || (isKind(cell, 'ignored') && !isBeyond);
-    const values = cells.map((cell) => (isKept(cell) ? UNTOUCHED : reinstate(cell, rewrite)));
+    const values = cells.map((cell) => (isKept(cell) ? UNTOUCHED : reinstate(cell, pass)));
     const before = isBeyond ? values.map((_, i) => layout.cellAt(i, slot)) : values;
     layout.restore(slot, values);
     if (!sameItems(before, values)) this.present?.overwritten.other(() => layout.restore(slot, before));
@@ -69,7 +69,7 @@ export class ValueRestorer {
     layout: AosLayout,
     slot: number,
     cells: readonly unknown[],
-    rewrite: Rewrite,
+    pass: RestorePass,
   ): void {
     const { accessor, recorded } = layout;
     const [current, keys] = [accessor.get(slot), recorded.keys[slot]];
@@ -78,10 +78,10 @@ export class ValueRestorer {
     if (isIgnoredWhole(cells[0])) {
       const { source } = cells[0] as Captured;
       value = isBeyond ? source : (current ?? this.present?.ignoredValue(slot, type) ?? source);
-    } else if (keys?.isStruct) value = this.struct(recorded.objects[slot] as Values, keys, cells, rewrite);
+    } else if (keys?.isStruct) value = this.struct(recorded.objects[slot] as Values, keys, cells, pass);
     else {
       const cell = cells[layout.valueFieldIndex()];
-      value = isKind(cell, 'getter') || isKind(cell, 'ignored') ? current : reinstate(cell, rewrite);
+      value = isKind(cell, 'getter') || isKind(cell, 'ignored') ? current : reinstate(cell, pass);
     }
     if (Object.is(current, value) || current instanceof RemoteValue) return;
     accessor.set(slot, value);
@@ -92,17 +92,17 @@ export class ValueRestorer {
     recorded: Values,
     { names, fieldIndexes }: StructKeys,
     cells: readonly unknown[],
-    rewrite: Rewrite,
+    pass: RestorePass,
   ): object {
-    const struct = (rewrite.standIns?.get(recorded) ?? recorded) as Values;
+    const struct = (pass.standIns?.get(recorded) ?? recorded) as Values;
     const values = names.map((name, i) => {
       const cell = cells[fieldIndexes[i]];
-      return isKind(cell, 'ignored') || isKind(cell, 'getter') ? peek(struct, name) : reinstate(cell, rewrite);
+      return isKind(cell, 'ignored') || isKind(cell, 'getter') ? peek(struct, name) : reinstate(cell, pass);
     });
     const isInOrder = hasKeys(struct, names);
     if (Object.isFrozen(struct) || (isInOrder && names.every((name, i) => Object.is(struct[name], values[i]))))
       return struct;
-    rewrite.overwritten?.object('object', struct);
+    pass.overwritten?.object('object', struct);
     if (struct !== recorded) {
       refillStandIn(struct, names, values);
       return struct;
@@ -113,7 +113,7 @@ export class ValueRestorer {
       if (isInOrder) Reflect.set(struct, name, values[i]);
       else setOwn(struct, name, values[i]);
     }
-    settle(struct);
+    syncRotation(struct);
     return struct;
   }
 }

@@ -1,6 +1,6 @@
 import type { Captured } from '../../../history/snapshots/captured.js';
 import { Capturer } from '../../../history/snapshots/capturer.js';
-import { Overwritten, putBackShallow, shallowRecord } from '../../../history/snapshots/overwrite-log.js';
+import { OverwriteLog, putBackShallow, shallowRecord } from '../../../history/snapshots/overwrite-log.js';
 import { isObject } from '../../../protocol/value-shape.js';
 import { AosLayout } from '../components/aos-layout.js';
 import type { ComponentType } from '../components/component-type.js';
@@ -17,7 +17,7 @@ import { isInScene } from './scene-tree.js';
  * return.
  */
 export class SavedPresent {
-  readonly overwritten = new Overwritten();
+  readonly overwritten = new OverwriteLog();
   /** By slot, the entities of the present. */
   readonly entryAt: readonly (EntityEntry<unknown> | undefined)[];
   readonly futureEntityWrites: FutureEntityWrites;

@@ -34,14 +34,14 @@ export function* findFirstMatch(time: Time, adapter: WorldAdapter, text: string)
     const earlier = before?.snapshot;
     if (snapshot === previous?.snapshot || (query.looksBack && earlier === undefined)) continue;
     const reader = time.readerOf(snapshot);
-    const scene = {
+    const queryContext = {
       reader,
       live: adapter.reader,
       findByNumber: finderIn(adapter, reader),
-      frozen: false as const,
+      scratch: false as const,
       lastFrame: () => [earlier ?? snapshot, snapshot] as const,
     };
-    const [entity] = (yield* scan(query, scene, undefined, 0, 1)).entities;
+    const [entity] = (yield* scan(query, queryContext, undefined, 0, 1)).entities;
     if (entity !== undefined) {
       // `!=` and `!` match where there is no value to compare.
       checkRecorded(refs, snapshot);
