@@ -46,7 +46,15 @@ export class ScheduleDriver {
 
   setPaused(paused: boolean): void {
     if (paused) this.schedule.pause('debugger');
-    else for (const pauser of ['debugger', 'game'] as const) this.schedule.resume(pauser);
+    else this.schedule.resume('debugger');
+  }
+
+  isPausedBy(pauser: 'game' | 'debugger'): boolean {
+    return this.schedule.isPausedBy(pauser);
+  }
+
+  endGamePause(): void {
+    this.schedule.resume('game');
   }
 
   stepFrame(): Done {

@@ -5,6 +5,7 @@ import { type Outcome, toErrorInfo, validate, type WorldInfo } from '../protocol
 import { randomId } from '../protocol/random-id.js';
 import type { Dial } from '../transport/link.js';
 import { escapeControlCodes } from '../values/escape-control-codes.js';
+import { isPausedByDebugger } from './control/pausers.js';
 import { Debugger, type DebuggerOptions } from './debugger.js';
 import { Connection, type Host } from './viewers/connection.js';
 import { changesGame, READ_ONLY } from './viewers/read-only.js';
@@ -24,6 +25,7 @@ export class Agent implements Host {
 
   /** The last command that is waiting for an async frame. */
   private waiting: Promise<void> | undefined;
+  private isClosed = false;
   private saidPausedAt: number | undefined;
 
   constructor(adapter: WorldAdapter, name: string, options: DebuggerOptions = {}) {
@@ -44,6 +46,7 @@ export class Agent implements Host {
   }
 
   close(): void {
+    this.isClosed = true;
     this.sessions = [];
     for (const connection of this.connections.splice(0)) connection.close();
     this.debugger.close();
@@ -60,7 +63,8 @@ export class Agent implements Host {
     }
     const waiting = wait.then(() => {
       if (this.waiting === waiting) this.waiting = undefined;
-      this.run(name, params, done);
+      // After detaching, no viewer could end a pause that this command began.
+      if (!this.isClosed) this.run(name, params, done);
     });
     this.waiting = waiting;
   }
@@ -113,9 +117,10 @@ export class Agent implements Host {
     say(message);
   }
 
-  /** A game that stands still with no dashboard in sight looks like one that has hung. */
+  /** The debugger's pause outlasts its viewers, as `tickscope pause` needs. With no dashboard open, that looks like a hang. */
   private sayIfPaused(): void {
-    const { paused, frame } = this.debugger.status();
+    const paused = isPausedByDebugger(this.debugger.adapter.schedule);
+    const { frame } = this.debugger.status();
     if (!paused) this.saidPausedAt = undefined;
     if (!paused || frame === this.saidPausedAt || this.info.capabilities.schedule !== true) return;
     this.saidPausedAt = frame;

@@ -10,6 +10,7 @@ import type { CommandName, CommandParams, CommandResult } from '../protocol/comm
 import type { ViewResult } from '../protocol/views.js';
 import { Breakpoints } from './control/breakpoints.js';
 import { FrameHooks } from './control/frame-hooks.js';
+import { isPausedByGame } from './control/pausers.js';
 import { Playback } from './control/playback.js';
 import { clockResolution, Timings } from './control/timings.js';
 import { EditLog } from './edits/edit-log.js';
@@ -106,6 +107,7 @@ export class Debugger {
     return {
       frame: lookedAt ? endedBy(lookedAt) : frame,
       paused,
+      pausedByGame: isPausedByGame(schedule) || undefined,
       midFrame: lookedAt?.midFrame ?? midFrame,
       next: (paused && !lookedAt && next) || null,
       stepping: this.playback.isStepping,
@@ -135,15 +137,10 @@ export class Debugger {
     }
   }
 
-  /** Leaves the world in the present and at its own speed, with no hooks in it. */
+  /** Leaves the world in the present, with no hooks in it, and without the debugger's pause, solo or speed. */
   close(): void {
-    const { history } = this.time;
-    this.playback.interrupt();
     this.hooks?.close();
-    if (this.playback.solo) this.playback.setSolo(null);
-    if (this.status().speed !== 1) this.playback.setSpeed(1);
-    if (history?.cursor !== undefined) history.seek(history.log.moments.last);
-    history?.clear();
+    this.playback.close();
   }
 
   private past(): ViewResult<'status'>['past'] {

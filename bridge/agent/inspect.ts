@@ -13,6 +13,7 @@ import { viewerWindows } from '../transport/viewer-windows.js';
 import { dialSocket, inNode, socketUrl } from '../transport/websocket.js';
 import { adopt, type ScheduleOptions, type Systems, type Tick } from './adopt.js';
 import { Agent } from './agent.js';
+import { isPausedByDebugger } from './control/pausers.js';
 import type { Picking } from './picking.js';
 import { type AnyFunction, type Attached, type WrapOptions, wrapFrame, wrapSystem } from './wrap.js';
 
@@ -21,7 +22,7 @@ export interface InspectOptions<Handle = number> extends Picking<Handle> {
   name?: string;
   /** The hub's `gameUrl`, or false to join none. Default: `TICKSCOPE_URL` in Node, or else the default port on this machine. */
   url?: string | false;
-  /** Starts the world paused, so that its first frame can be stepped through. */
+  /** Starts the world paused until a viewer resumes it, so that its first frame can be stepped through. */
   paused?: boolean;
   /** Lets viewers look, and refuses all that would pause, step, rewind or edit the game. */
   readOnly?: boolean;
@@ -49,7 +50,10 @@ export interface Scope {
   schedule<Given extends Systems>(systems: Given, options?: ScheduleOptions): Tick<Given>;
   /** History as the bytes of a `.tickscope` file, made at once. By default all of it; else the frames `from` to `to`. */
   saveRecording(span?: { from?: number; to?: number }): Uint8Array;
-  /** Detaches. The world is put back in the present and resumed, since nothing could do that afterwards. */
+  /**
+   * Detaches. It puts the world back in the present and ends the debugger's pause, solo and speed, since no viewer could
+   * do that afterwards. A pause that the game has begun itself stays.
+   */
   close(): void;
 }
 
@@ -65,10 +69,9 @@ interface Attachment {
 const attachments = new WeakMap<object, Attachment>();
 
 function detach(world: object): void {
-  const { agent, adapter } = attachments.get(world) ?? {};
+  const agent = attachments.get(world)?.agent;
   attachments.delete(world);
   agent?.close();
-  if (typeof adapter?.schedule === 'object') adapter.schedule.setPaused(false);
 }
 
 /** How to inspect something that is the world of another library. A bitecs world is any object with bitecs's own symbols. */
@@ -132,7 +135,7 @@ export function inspect<Handle = number>(
   const schedule = typeof adapter.schedule === 'string' ? undefined : adapter.schedule;
   let attachment = earlier && sameItems(earlier.settings, settings) ? earlier : undefined;
   if (attachment === undefined) {
-    const startsPaused = paused || schedule?.paused;
+    const startsPaused = paused || (earlier !== undefined && isPausedByDebugger(adapter.schedule));
     detach(own);
     if (startsPaused) schedule?.setPaused(true);
     const agent = new Agent(adapter, name, { ...options, history: history === true ? {} : history });

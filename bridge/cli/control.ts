@@ -46,8 +46,12 @@ export async function toggle(game: Game, _: Flags, system: string, state?: strin
 }
 
 function answerWith(status: Status): Answer {
-  const { paused, frame, midFrame, stop, past } = status;
+  const { paused, pausedByGame, frame, midFrame, stop, past } = status;
   const lines = [`${paused ? 'Paused' : 'Running'} ${midFrame ? `within frame ${frame + 1}` : `at frame ${frame}`}.`];
+  if (pausedByGame)
+    lines.push(
+      'The game has paused itself. "resume" ends the debugger\'s pause if there is one, and otherwise the game\'s.',
+    );
   if (stop) lines.push(`Stopped by ${stop.kind}${stop.system === null ? '' : ` in ${stop.system}`}: ${stop.label}`);
   if (past) lines.push(past.onlyLooking ?? 'This is the past. Resuming or editing here drops all that came later.');
   if (past?.leftOut?.length) lines.push(`Not rewound: ${past.leftOut.join('; ')}.`);

@@ -139,7 +139,10 @@ export const VIEWS = {
     params: none,
     result: v.object({
       frame: whole,
+      /** Whether the debugger or the game itself has paused the world. */
       paused: v.boolean(),
+      /** True while the game has paused itself, whether or not the debugger has too. Otherwise it is left out. */
+      pausedByGame: v.optional(v.boolean()),
       /** Whether some systems of the next frame have run. */
       midFrame: v.boolean(),
       /** While paused, the id of the system that runs next. */

@@ -159,6 +159,7 @@ export interface ScheduleAdapter {
   /** Frames completed. */
   readonly frame: number;
   readonly midFrame: boolean;
+  /** Whether the debugger or the game itself has paused the world. */
   readonly paused: boolean;
   /** The id of the system that runs next. */
   readonly next: string | undefined;
@@ -171,7 +172,12 @@ export interface ScheduleAdapter {
   /** For each system that uses queries: null if one matches the entity, else a term that it fails. */
   matching(entity: EntityKey): SystemMatch[];
   setEnabled(id: string, enabled: boolean): void;
+  /** Begins or ends the debugger's pause. */
   setPaused(paused: boolean): void;
+  /** Who holds a pause, where the game can pause itself. Without this, every pause counts as the debugger's. */
+  isPausedBy?(pauser: 'game' | 'debugger'): boolean;
+  /** Ends the pause that the game has begun itself. */
+  endGamePause?(): void;
   /** Runs to the end of a frame, now. */
   stepFrame(): Done;
   /** Runs the next enabled system, now. */

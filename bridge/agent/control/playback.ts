@@ -6,9 +6,28 @@ import { type Time, whyNoFrames } from '../../history/time.js';
 import { toErrorInfo } from '../../protocol/messages.js';
 import { nextTask } from '../../transport/timers.js';
 import type { FrameHooks } from './frame-hooks.js';
+import { isPausedByDebugger } from './pausers.js';
 
 /** How long a step of many frames holds the game before it lets messages in. */
 const STEP_SLICE_MS = 12;
+
+/** Calls `work` once, when the systems that are now drawing the world have ended. */
+function afterDrawing(schedule: ScheduleAdapter, work: () => void): void {
+  const ignore = () => false;
+  const stopListening = schedule.listen({
+    advancing: ignore,
+    systemDue: ignore,
+    systemStarted: ignore,
+    systemEnded: ignore,
+    systemFailed: ignore,
+    lateWorkEnded: ignore,
+    frameEnded: ignore,
+    drawingEnded: () => {
+      stopListening();
+      work();
+    },
+  });
+}
 
 /** Pauses, resumes, steps and rewinds a world, at once and whether or not the game is getting frames. */
 export class Playback {
@@ -40,8 +59,10 @@ export class Playback {
     this.time.history?.sync();
   }
 
+  /** Ends the debugger's pause. If the debugger holds none, it ends the game's own. */
   resume(): void {
     const { schedule } = this;
+    if (!isPausedByDebugger(schedule)) schedule.endGamePause?.();
     this.interrupt();
     this.hooks?.proceed(false);
     if (this.hooks?.follow() && this.hooks.stop) {
@@ -120,6 +141,34 @@ export class Playback {
       this.redraw();
     });
     return null;
+  }
+
+  /** Ends all that viewers have done to the way the world runs, and brings it back to the present. */
+  close(): void {
+    const { schedule } = this.adapter;
+    if (typeof schedule === 'string') return;
+    this.interrupt();
+    if (this.solo) this.setSolo(null);
+    if (schedule.speed !== 1) schedule.speed = 1;
+    if (schedule.running === undefined || this.time.history?.cursor === undefined) {
+      this.leaveHistory(schedule, false);
+      return;
+    }
+    // The game is detaching from inside a system that draws the past, and a world cannot be restored under a system.
+    schedule.setPaused(false);
+    afterDrawing(schedule, () => this.leaveHistory(schedule, isPausedByDebugger(schedule)));
+  }
+
+  /** The pause is put right even if the game's own listeners throw as the present is restored. */
+  private leaveHistory(schedule: ScheduleAdapter, staysPaused: boolean): void {
+    const { history } = this.time;
+    try {
+      history?.noticeJump();
+      if (history?.cursor !== undefined) history.seek(history.log.moments.last);
+    } finally {
+      history?.clear();
+      schedule.setPaused(staysPaused);
+    }
   }
 
   private redraw(): void {
