@@ -7,7 +7,7 @@ import type { Dial } from '../transport/link.js';
 import { escapeControlCodes } from '../values/escape-control-codes.js';
 import { isPausedByDebugger } from './control/pausers.js';
 import { Debugger, type DebuggerOptions } from './debugger.js';
-import { Connection, type Host } from './viewers/connection.js';
+import { Connection, type Host, type Request } from './viewers/connection.js';
 import { changesGame, READ_ONLY } from './viewers/read-only.js';
 import { RefreshTimer } from './viewers/refresh-timer.js';
 import type { Session } from './viewers/session.js';
@@ -52,24 +52,24 @@ export class Agent implements Host {
     this.debugger.close();
   }
 
-  execute(name: string, params: unknown, done: (outcome: Outcome) => void): void {
+  execute(request: Request): void {
     const { schedule } = this.debugger.adapter;
     // A command acts between frames, and never overtakes one that is waiting for a frame to end.
     const settle = () => (typeof schedule === 'string' ? undefined : schedule.loop?.settle());
     const wait = this.waiting?.then(settle) ?? settle();
     if (wait === undefined) {
-      this.run(name, params, done);
+      this.run(request);
       return;
     }
     const waiting = wait.then(() => {
       if (this.waiting === waiting) this.waiting = undefined;
       // After detaching, no viewer could end a pause that this command began.
-      if (!this.isClosed) this.run(name, params, done);
+      if (!this.isClosed) this.run(request);
     });
     this.waiting = waiting;
   }
 
-  private run(name: string, params: unknown, done: (outcome: Outcome) => void): void {
+  private run({ name, params, transfers, done }: Request): void {
     // Views go first, so that a viewer which has its reply is already showing the effect.
     const finish = (outcome: Outcome) => {
       this.debugger.revision++;
@@ -93,7 +93,7 @@ export class Agent implements Host {
         'bad-argument',
         `Bad argument for ${name}`,
       );
-      value = (this.debugger.commands[name as CommandName] as (params: unknown) => unknown)(checked);
+      value = this.debugger.commands[name as CommandName](checked as never, transfers);
     } catch (error) {
       fail(error);
       return;

@@ -18,10 +18,14 @@ import { Edits } from './edits/edits.js';
 import { highlight, NO_HIGHLIGHT, NO_PICK, type Picking, pick } from './picking.js';
 import { LiveMatches } from './query/live-matches.js';
 import { READ_ONLY } from './viewers/read-only.js';
-import { Transfers } from './viewers/transfers.js';
+import type { Transfers } from './viewers/transfers.js';
 
+/** What each command does. `transfers` has the files of the viewer that sent it. */
 type Handlers = {
-  [Name in CommandName]: (params: CommandParams<Name>) => CommandResult<Name> | Promise<CommandResult<Name>>;
+  [Name in CommandName]: (
+    params: CommandParams<Name>,
+    transfers: Transfers,
+  ) => CommandResult<Name> | Promise<CommandResult<Name>>;
 };
 
 export interface DebuggerOptions extends Picking<unknown> {
@@ -43,7 +47,6 @@ export class Debugger {
   readonly hooks: FrameHooks | undefined;
   picking: Picking<unknown>;
   private readonly warn: (message: string) => void;
-  private readonly transfers = new Transfers();
   private highlighted = false;
   private readonly playback: Playback;
   private readonly editLog: EditLog;
@@ -126,9 +129,7 @@ export class Debugger {
   /** Says whether any viewer is connected. */
   setWatched(watched: boolean): void {
     this.hooks?.setWatched(watched);
-    if (watched) return;
-    this.transfers.cancel();
-    if (!this.highlighted) return;
+    if (watched || !this.highlighted) return;
     this.highlighted = false;
     try {
       highlight(this.picking, this.adapter, null);
@@ -160,7 +161,7 @@ export class Debugger {
   }
 
   private handlers(): Handlers {
-    const { playback, breakpoints, editLog, recordings, time, transfers, adapter } = this;
+    const { playback, breakpoints, editLog, recordings, time, adapter } = this;
     const edits = new Edits(this.adapter.reader, editLog);
     const status = (work: unknown) => (work instanceof Promise ? work.then(() => this.status()) : this.status());
     const withoutBreakpoints = <T>(work: () => T): T => (this.hooks ? this.hooks.withoutBreakpoints(work) : work());
@@ -189,12 +190,12 @@ export class Debugger {
       },
       setBreakpointEnabled: ({ id, enabled }) => breakpoints.setEnabled(id, enabled),
       removeBreakpoint: ({ id }) => breakpoints.remove(id),
-      record: (span) => transfers.offerWhenMade(recordings.write(span)),
-      cancelFiles: () => transfers.cancel(),
-      saveWorld: () => transfers.offer(new TextEncoder().encode(this.files.save())),
-      getPart: (params) => transfers.getPart(params),
-      putPart: (params) => transfers.putPart(params),
-      loadWorld: ({ id }) => withoutBreakpoints(() => this.load(transfers.take(id))),
+      record: (span, transfers) => transfers.offerWhenMade(recordings.write(span)),
+      cancelFiles: (_, transfers) => transfers.cancel(),
+      saveWorld: (_, transfers) => transfers.offer(new TextEncoder().encode(this.files.save())),
+      getPart: (params, transfers) => transfers.getPart(params),
+      putPart: (params, transfers) => transfers.putPart(params),
+      loadWorld: ({ id }, transfers) => withoutBreakpoints(() => this.load(transfers.take(id))),
       clone: (params) => withoutBreakpoints(() => edits.clone(params)),
       reparent: (params) => withoutBreakpoints(() => edits.reparent(params)),
       editMany: ({ which, edit }) =>

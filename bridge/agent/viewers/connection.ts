@@ -11,15 +11,25 @@ import { type Dial, Link } from '../../transport/link.js';
 import type { ViewContext } from '../views/view.js';
 import { Outbox } from './outbox.js';
 import { Session } from './session.js';
+import type { Transfers } from './transfers.js';
 
 const REFUSALS: unknown[] = [CLOSE.badMessage, CLOSE.badToken, CLOSE.badVersion, CLOSE.tooMany];
+
+/** One viewer's command, not yet checked. */
+export interface Request {
+  readonly name: string;
+  readonly params: unknown;
+  /** That viewer's own files. */
+  readonly transfers: Transfers;
+  done(outcome: Outcome): void;
+}
 
 /** What a connection needs of its agent. */
 export interface Host {
   readonly debugger: ViewContext;
   readonly info: WorldInfo;
   /** Runs a command, and reports its outcome now or later. */
-  execute(name: string, params: unknown, done: (outcome: Outcome) => void): void;
+  execute(request: Request): void;
   /** Viewers or their views have come or gone. */
   viewersChanged(): void;
   warn(message: string): void;
@@ -83,9 +93,9 @@ export class Connection {
         break;
       case 'command': {
         const session = existing ?? this.admit(viewer);
-        this.host.execute(message.name, message.params, (outcome) =>
-          session.outbox.reply(message.id, JSON.stringify(outcome)),
-        );
+        const { id, name, params } = message;
+        const done = (outcome: Outcome) => session.outbox.reply(id, JSON.stringify(outcome));
+        this.host.execute({ name, params, transfers: session.transfers, done });
         break;
       }
       default: {

@@ -3,6 +3,7 @@ import { openView } from '../views/open-view.js';
 import type { ViewContext } from '../views/view.js';
 import type { Outbox } from './outbox.js';
 import { Subscription } from './subscription.js';
+import { Transfers } from './transfers.js';
 
 /** How a view's results travel: as one reply, as updates that each wait for an ack, or in the viewer's batches. */
 export type Delivery = 'once' | 'updates' | 'batches';
@@ -21,6 +22,7 @@ interface OpenView {
 /** What one viewer has open on one world. A view is sent when it has changed and the viewer is ready for it. */
 export class Session {
   readonly outbox: Outbox;
+  readonly transfers = new Transfers();
   private readonly context: ViewContext;
   private readonly views = new Map<number, OpenView>();
   /** Whether a refresh found the viewer not ready for a batch. */
@@ -81,6 +83,7 @@ export class Session {
 
   close(): void {
     for (const id of this.views.keys()) this.unsubscribe(id);
+    this.transfers.cancel();
   }
 
   private wake(view: OpenView): void {

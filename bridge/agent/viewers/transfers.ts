@@ -5,13 +5,15 @@ import type { CommandParams } from '../../protocol/commands.js';
 import { LIMITS } from '../../protocol/constants.js';
 import { inSlices, type Work } from '../job.js';
 
-/** Files that wait at one time. An older one makes way, since its viewer has probably gone. */
+/** How many files may wait for one viewer. With one more the oldest is dropped, since the viewer has probably given it up. */
 const MAX_WAITING = 3;
 
-/** Files on their way to and from viewers, which cross in parts so that no message is too large. */
+/** Ids are never reused, so a viewer that has reconnected cannot get a part of the wrong file. */
+let nextId = 1;
+
+/** The files on their way to and from one viewer. They cross in parts, so that no message is too large. */
 export class Transfers {
   private readonly files = new Map<number, Uint8Array[]>();
-  private nextId = 1;
   private cancellations = 0;
 
   offer(file: Uint8Array): { id: number; bytes: number } {
@@ -46,13 +48,14 @@ export class Transfers {
     throw new TickscopeError('too-large', `The file is over ${LIMITS.worldFileBytes / 2 ** 20} MiB.`);
   }
 
-  /** A file that has been put, whole. */
+  /** Gives the whole of a file that the viewer has sent, and forgets it. */
   take(id: number): Uint8Array {
     const file = joinBytes(this.find(id));
     this.files.delete(id);
     return file;
   }
 
+  /** Drops the files that wait, and stops those that are still being made. */
   cancel(): null {
     this.cancellations++;
     this.files.clear();
@@ -60,8 +63,9 @@ export class Transfers {
   }
 
   private keep(parts: Uint8Array[]): number {
-    const id = this.nextId++;
-    this.files.set(id, parts).delete(id - MAX_WAITING);
+    const id = nextId++;
+    const [oldest] = this.files.set(id, parts).keys();
+    if (this.files.size > MAX_WAITING) this.files.delete(oldest);
     return id;
   }
 
