@@ -8,7 +8,8 @@ import { endedBy, type MomentLog } from './moment-log.js';
 import { PastVisit } from './past-visit.js';
 import type { Recorder } from './recorder.js';
 import type { Moment } from './snapshots/moment.js';
-import type { Snapshot } from './snapshots/snapshot.js';
+import { type Snapshot, snapshotBytes } from './snapshots/snapshot.js';
+import { UndoStack } from './undo-stack.js';
 
 export interface HistoryOptions {
   /** The memory that history may take. Default 256. */
@@ -47,12 +48,16 @@ export class History {
   readonly journal: Journal;
   readonly log: MomentLog;
   readonly ignored: IgnoreList;
+  /** Whoever changes it calls `fitUndo`. */
+  readonly undo = new UndoStack();
   /** Hears that all after a moment has been dropped. */
   readonly drops = new Listeners<(after: number) => void>();
   private readonly adapter: WorldAdapter;
   private readonly recorder: Recorder;
   private readonly schedule: ScheduleAdapter;
   private place = PRESENT;
+  /** While the one step of undo is larger than undo may be: the oldest moment when that was last found. */
+  private oversizedUndoAt: number | undefined;
 
   constructor(adapter: WorldAdapter, recorder: Recorder, schedule: ScheduleAdapter, options: HistoryOptions) {
     const { past } = adapter;
@@ -92,6 +97,7 @@ export class History {
   advancing(): void {
     this.noticeJump();
     this.branch();
+    if (this.oversizedUndoAt !== undefined && this.oversizedUndoAt !== this.log.moments.first) this.fitUndo();
     this.journal.frameBegan();
   }
 
@@ -209,8 +215,20 @@ export class History {
     if (this.schedule.frozen !== undefined) throw new TickscopeError('unsupported', this.schedule.frozen);
     this.journal.budget = checkBudget(megabytes);
     this.journal.fault = undefined;
-    this.journal.fit();
+    this.fitUndo();
     this.sync();
+  }
+
+  /** Counts the steps of undo towards the budget. They may take half of what one snapshot leaves of it. */
+  fitUndo(): void {
+    const { undo, journal, log } = this;
+    const snapshot = undo.bytes > 0 ? log.newest?.snapshot : undefined;
+    const allowed = Math.max(0, journal.budget - (snapshot ? snapshotBytes(snapshot, undefined) : 0)) / 2;
+    undo.shrink(allowed, log.moments.first);
+    const { bytes } = undo;
+    this.oversizedUndoAt = bytes > allowed ? log.moments.first : undefined;
+    // A step that is too large is only kept while it shares its memory with history.
+    journal.reserve(bytes > allowed ? 0 : bytes);
   }
 
   /** Lets go of everything. */
@@ -268,7 +286,9 @@ export class History {
   }
 
   private dropped(after: number): void {
+    this.undo.dropAfter(after);
     for (const { value } of this.drops.entries) value(after);
+    this.fitUndo();
   }
 
   private recordEdit(label: string, before: Snapshot, position: unknown): void {

@@ -39,6 +39,8 @@ export class Journal {
   pinned: number | undefined;
   /** Keeps recording in full whatever it costs, for a breakpoint that compares with the frame before. */
   needsDetail = false;
+  /** The part of `log.bytes` that is not moments, but steps of undo. */
+  private reserved = 0;
   private readonly recorder: Recorder;
   private readonly clock: Clock;
   private readonly options: JournalOptions;
@@ -154,13 +156,21 @@ export class Journal {
     this.recorder.release();
   }
 
+  /** Counts memory that is held elsewhere towards the budget, in place of what was reserved before. */
+  reserve(bytes: number): void {
+    this.log.bytes += bytes - this.reserved;
+    this.reserved = bytes;
+    this.fit();
+  }
+
   /** Drops the oldest moments until the rest are within the budget. */
   fit(): void {
     const { log, budget } = this;
     if (log.bytes <= budget) return;
     log.shrink(budget, this.pinned ?? log.moments.last);
-    if (log.bytes <= budget || this.pinned !== undefined) return;
-    const [needed, given] = [log.bytes, budget].map((bytes) => Number((bytes / MEGABYTE).toPrecision(3)));
+    const ownBytes = log.bytes - this.reserved;
+    if (ownBytes <= budget || this.pinned !== undefined) return;
+    const [needed, given] = [ownBytes, budget].map((bytes) => Number((bytes / MEGABYTE).toPrecision(3)));
     this.giveUp(`One snapshot of this world takes ${needed} MB, and history may take ${given} MB.`);
   }
 

@@ -1,32 +1,12 @@
 import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../adapters/interface/adapter.js';
 import { entityText, isPlainData, TickscopeError } from '../from-runtime.js';
-import type { ComponentInfo } from '../protocol/views.js';
+import { type Held, heldBytes, type PatchStates, patchStates } from './patch-states.js';
 import { SceneChanges, type SceneKeeper, sceneRecordsIn } from './scene-changes.js';
 import { Captured, sameValue } from './snapshots/captured.js';
 import { diffEntities, finish } from './snapshots/diff.js';
 import { reinstate, reinstateDifference } from './snapshots/reinstate.js';
-import { cellsAt, locate, type Snapshot } from './snapshots/snapshot.js';
-import { fieldValue, pairsIn, resourceCells } from './snapshots/snapshot-reader.js';
-
-/** A component, or one pair of a relation, with its cells. */
-interface Held {
-  readonly info: ComponentInfo;
-  readonly target: EntityKey | undefined;
-  readonly cells: ArrayLike<unknown>;
-}
-
-/** What an entity has, by component and target; undefined where it does not exist. */
-type State = Map<string, Held> | undefined;
-
-function stateOf(snapshot: Snapshot, entity: EntityKey): State {
-  const place = locate(snapshot, entity);
-  const held = [...(place?.table.shape.members.values() ?? [])].flatMap(({ info }): Held[] => {
-    const cells = cellsAt(place, info.name) ?? [];
-    if (info.kind !== 'relation') return [{ info, target: undefined, cells }];
-    return Array.from(pairsIn(cells[0]), ([target, values]) => ({ info, target, cells: values }));
-  });
-  return place && new Map(held.map((each) => [`${each.target} ${each.info.name}`, each]));
-}
+import type { Snapshot } from './snapshots/snapshot.js';
+import { fieldValue, resourceCells } from './snapshots/snapshot-reader.js';
 
 const scenesIn = ({ info, cells }: Held, other: Held | undefined) =>
   info.fields.flatMap(({ name }, i) =>
@@ -35,28 +15,11 @@ const scenesIn = ({ info, cells }: Held, other: Held | undefined) =>
 
 const keepsScenes = (editor: WorldEditor): editor is WorldEditor & SceneKeeper => 'valuesNow' in editor;
 
-const SMALL = 500;
-
-type States = (entity: EntityKey) => [State, State];
-
-function reading(before: Snapshot, after: Snapshot): States {
-  return (entity) => [stateOf(before, entity), stateOf(after, entity)];
-}
-
-const lookingUp =
-  (known: Map<EntityKey, [State, State]>): States =>
-  (entity) =>
-    known.get(entity) as [State, State];
-
-const remembering = (entities: readonly EntityKey[], read: States) =>
-  lookingUp(new Map(entities.map((entity) => [entity, read(entity)])));
-
 /** What one edit did, side effects included. It can be taken back or made again in a world that has run on since. */
 export class Patch {
-  /** Those that it changed. */
+  /** The entities that it changed. */
   readonly entities: EntityKey[];
-  /** An entity before and after. A large patch reads that from the snapshots; a small one lets them go. */
-  private readonly states: States;
+  private readonly states: PatchStates;
   private readonly resources: [Held | undefined, Held | undefined][] = [];
 
   constructor(before: Snapshot, after: Snapshot) {
@@ -64,7 +27,7 @@ export class Patch {
     const note = (entity: EntityKey) => touched.add(entity);
     finish(diffEntities(before, after, { moved: note, changed: note }));
     this.entities = [...touched];
-    this.states = touched.size > SMALL ? reading(before, after) : remembering(this.entities, reading(before, after));
+    this.states = patchStates(before, after, this.entities);
     for (const name of new Set([...before.resources, ...after.resources].map(({ info }) => info.name))) {
       const [earlier, later] = [before, after].map(({ resources }) => resources.find(({ info }) => info.name === name));
       const [from, to] = [earlier, later].map(
@@ -78,6 +41,11 @@ export class Patch {
     return this.entities.length + this.resources.length === 0;
   }
 
+  /** About how much memory it keeps alive. Each read works that out anew. */
+  get bytes(): number {
+    return 8 * this.entities.length + this.states.bytes() + heldBytes(this.resources.flat());
+  }
+
   /** `renamed` has the new key of each entity that came back under another, and is added to. */
   apply(forward: boolean, reader: WorldReader, editor: WorldEditor, renamed: Map<EntityKey, EntityKey>): void {
     this.applyTo(this.entities, forward, reader, editor, renamed);
@@ -85,7 +53,8 @@ export class Patch {
 
   /** Makes it again, for those of its entities that are still there. */
   applyWherePossible(reader: WorldReader, editor: WorldEditor, renamed: Map<EntityKey, EntityKey>): void {
-    const isPossible = (entity: EntityKey) => !this.states(entity)[0] || reader.locate(renamed.get(entity) ?? entity);
+    const isPossible = (entity: EntityKey) =>
+      !this.states.of(entity)[0] || reader.locate(renamed.get(entity) ?? entity);
     this.applyTo(this.entities.filter(isPossible), true, reader, editor, renamed, true);
   }
 
@@ -102,7 +71,7 @@ export class Patch {
     const { states } = this;
     function* changes() {
       for (const entity of entities) {
-        const [from, to] = ordered(states(entity));
+        const [from, to] = ordered(states.of(entity));
         yield { entity, from, to };
       }
     }

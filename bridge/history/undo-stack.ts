@@ -1,50 +1,75 @@
 import { TickscopeError } from '../from-runtime.js';
 
-const MAX_ENTRIES = 100;
+const MAX_STEPS = 100;
 
-/** An edit that can be taken back and made again. */
-export interface Undoable {
+/** A change to the world that can be taken back and made again. */
+export interface Change {
+  /** About how much memory it keeps alive. */
+  readonly bytes: number;
+  apply(forward: boolean): void;
+}
+
+/** One step of undo. Where several edits were merged into it, `first` takes them all back and `last` makes them again. */
+interface Step {
   readonly label: string;
   /** The moment in which it was last made or taken back. */
   moment: number;
-  readonly apply: (forward: boolean) => void;
-  /** For several edits merged into one: the first one's `apply`, which is what takes them all back. */
-  readonly undo?: ((forward: boolean) => void) | undefined;
+  readonly first: Change;
+  readonly last: Change;
 }
+
+const bytesOf = ({ first, last }: Step) => first.bytes + (last === first ? 0 : last.bytes);
 
 /** The edits of all viewers of one world. */
 export class UndoStack {
-  private done: Undoable[] = [];
-  private undone: Undoable[] = [];
+  private done: Step[] = [];
+  private undone: Step[] = [];
 
   get labels(): { undo: string | null; redo: string | null } {
     return { undo: this.done.at(-1)?.label ?? null, redo: this.undone.at(-1)?.label ?? null };
   }
 
-  push(entry: Undoable, merge = false): void {
-    const first = merge && this.done.at(-1)?.label === entry.label ? this.done.pop() : undefined;
-    const undo = first?.undo ?? first?.apply;
-    const apply = undo ? (forward: boolean) => (forward ? entry.apply(true) : undo(false)) : entry.apply;
-    this.done = [...this.done.slice(1 - MAX_ENTRIES), { ...entry, apply, undo }];
+  /** About how much memory all steps keep alive. */
+  get bytes(): number {
+    return [...this.done, ...this.undone].reduce((sum, step) => sum + bytesOf(step), 0);
+  }
+
+  /** With `merge`, the change joins the step before if that has the same label. */
+  push(label: string, moment: number, change: Change, merge = false): void {
+    const merged = merge && this.done.at(-1)?.label === label ? this.done.pop() : undefined;
+    this.done = [...this.done.slice(1 - MAX_STEPS), { label, moment, first: merged?.first ?? change, last: change }];
     this.undone = [];
   }
 
   /** Forgets the edits of a future that has been dropped. */
   dropAfter(moment: number): void {
-    this.done = this.done.filter((entry) => entry.moment <= moment);
-    this.undone = this.undone.filter((entry) => entry.moment <= moment);
+    this.done = this.done.filter((step) => step.moment <= moment);
+    this.undone = this.undone.filter((step) => step.moment <= moment);
   }
 
-  /** `record` runs the change and gives its moment. An entry that can no longer be applied is dropped. */
+  /**
+   * Forgets the steps that are furthest from the present until the rest fit. The last one may be larger, for as long as
+   * history has the moment before it, since the two then share their memory.
+   */
+  shrink(allowed: number, oldestMoment: number): void {
+    const { done, undone } = this;
+    for (let { bytes } = this; bytes > allowed; ) {
+      const steps = done.length >= undone.length ? done : undone;
+      if (done.length + undone.length === 1 && steps[0].moment > oldestMoment) return;
+      bytes -= bytesOf(steps.shift() as Step);
+    }
+  }
+
+  /** `record` runs the change and gives its moment. A step that can no longer be applied is dropped. */
   step(forward: boolean, record: (label: string, run: () => void) => number): void {
     const verb = forward ? 'redo' : 'undo';
-    const entry = (forward ? this.undone : this.done).pop();
-    if (entry === undefined) throw new TickscopeError('cannot-undo', `There is nothing to ${verb}.`);
+    const step = (forward ? this.undone : this.done).pop();
+    if (step === undefined) throw new TickscopeError('cannot-undo', `There is nothing to ${verb}.`);
     try {
-      entry.moment = record(`${verb} ${entry.label}`, () => entry.apply(forward));
+      step.moment = record(`${verb} ${step.label}`, () => (forward ? step.last : step.first).apply(forward));
     } catch (error) {
-      throw new TickscopeError('cannot-undo', `Cannot ${verb} "${entry.label}". ${(error as Error).message}`);
+      throw new TickscopeError('cannot-undo', `Cannot ${verb} "${step.label}". ${(error as Error).message}`);
     }
-    (forward ? this.done : this.undone).push(entry);
+    (forward ? this.done : this.undone).push(step);
   }
 }

@@ -1,4 +1,4 @@
-import { ChildOf, Name, on, prefab, resource } from 'tickscope';
+import { ChildOf, Name, on, prefab, resource, World } from 'tickscope';
 import { describe, expect, test } from 'vitest';
 import { Extra, Frozen, Health, Likes, Position, Score } from '../../ecs/game.fixture.js';
 import { attach, refusal } from '../agent/attach.fixture.js';
@@ -109,5 +109,65 @@ describe('an undo leaves the rest of the world as it is', () => {
     expect([world.resource(Mode).is, world.hasResource(Score)]).toEqual(['playing', false]);
     await game.redo();
     expect([world.resource(Mode).is, world.resource(Score).points]).toEqual(['over', 1]);
+  });
+});
+
+describe("undo counts towards history's budget", () => {
+  /** A world of moving entities, and 600 more that also have Health. */
+  async function crowd(count, megabytes) {
+    const world = new World();
+    world.spawnMany(count, Position);
+    world.spawnMany(600, Position, Health);
+    world.system('move', () => world.query(Position).each((_, position) => position.x++));
+    return attach(world, { via: 'port', history: { megabytes, everySystem: true } });
+  }
+
+  async function undoAll(game) {
+    let steps = 0;
+    for (; (await game.status()).undo !== null; steps++) await game.undo();
+    return steps;
+  }
+
+  test.each([
+    ['a large edit', 'Position', 'Position.y'],
+    ['a small edit', Array.from({ length: 400 }, (_, i) => String(i + 1)), 'Position.y'],
+  ])('for %s, so that the oldest steps and frames make way', async (_, which, path) => {
+    const { world, game } = await crowd(3000, 2);
+    await game.step(160);
+    const before = await game.timeline();
+    for (let value = 1; value <= 20; value++) await game.editMany(which, { kind: 'set', path, value });
+    await game.step(160);
+    const after = await game.timeline();
+    expect(after.megabytes).toBeLessThanOrEqual(2);
+    expect(after.last - after.first).toBeLessThan(0.7 * (before.last - before.first));
+    const steps = await undoAll(game);
+    expect([steps > 1, steps < 20, world.get(1, Position).y]).toEqual([true, true, 20 - steps]);
+  });
+
+  test('for values inside an object, also when the budget is lowered', async () => {
+    const { world, game } = await attach(new World(), { via: 'port' });
+    world.spawn(Extra({ value: { text: '' } }));
+    for (const letter of 'abcdefghij') await game.set('1', 'Extra.value.text', letter.repeat(100_000));
+    await game.setBudget(1);
+    expect([await undoAll(game), world.get(1, Extra).value.text[0]]).toEqual([2, 'h']);
+  });
+
+  test('and an edit of a few keeps none of the rest of the world', async () => {
+    const { world, game } = await crowd(20_000, 4);
+    for (let value = 1; value <= 10; value++) {
+      await game.editMany('Health', { kind: 'set', path: 'Health.hp', value });
+      await game.step(5);
+    }
+    expect([await undoAll(game), world.get(20_600, Health).hp]).toEqual([10, 100]);
+  });
+
+  test('but one edit that is too large can be undone while history has its frame', async () => {
+    const { world, game } = await crowd(3000, 0.25);
+    await game.editMany('Position', { kind: 'set', path: 'Position.y', value: 7 });
+    await game.undo();
+    expect(world.get(1, Position).y).toBe(0);
+    await game.redo();
+    await game.step(30);
+    expect([(await game.status()).undo, (await game.timeline()).fault]).toEqual([null, null]);
   });
 });

@@ -1,43 +1,57 @@
 import type { EntityKey, WorldAdapter, WorldEditor } from '../../adapters/interface/adapter.js';
 import { TickscopeError } from '../../from-runtime.js';
 import { Patch } from '../../history/patch.js';
+import { Capturer } from '../../history/snapshots/capturer.js';
+import { bytesBeyond } from '../../history/snapshots/chunks.js';
 import type { Time } from '../../history/time.js';
-import { UndoStack } from '../../history/undo-stack.js';
+import type { Change, UndoStack } from '../../history/undo-stack.js';
 import { toErrorInfo } from '../../protocol/messages.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 
+/** Takes back an edit inside an object, which snapshots do not see if that is a class instance. */
+export interface Revert {
+  run(editor: WorldEditor): void;
+  /** The old and new values that undo and redo keep alive. They count towards history's budget. */
+  readonly keeps: readonly unknown[];
+}
+
 interface EditOptions {
-  /** Takes back an edit inside an object, which snapshots do not see if that is a class instance. */
-  readonly revert?: ((editor: WorldEditor) => void) | undefined;
+  readonly revert?: Revert | undefined;
   /** Makes it one step of undo with the edit before, if that has the same label, as the writes of one drag do. */
   readonly merge?: boolean | undefined;
+}
+
+/** What an engine spends on remembering which entity had a value. */
+const BYTES_PER_VALUE = 40;
+
+function valueBytes(values: readonly unknown[]): number {
+  const capturer = new Capturer();
+  return BYTES_PER_VALUE * values.length + bytesBeyond([values.map((value) => capturer.capture(value, undefined))]);
 }
 
 /** Makes checked edits, records them in history, and takes them back. */
 export class EditLog {
   private readonly adapter: WorldAdapter;
   private readonly time: Time;
-  private readonly stack = new UndoStack();
   /** The new key of each entity that an undo or redo could not bring back under its own. */
   private readonly renamed = new Map<EntityKey, EntityKey>();
 
   constructor(adapter: WorldAdapter, time: Time) {
     this.adapter = adapter;
     this.time = time;
-    if (time.history) {
-      time.history.drops.add((after) => {
-        this.stack.dropAfter(after);
-        // Keys of the dropped future will be handed out again, so no edit that names one can be trusted.
-        if (this.renamed.size > 0) this.stack.dropAfter(-1);
-        this.renamed.clear();
-      });
-    }
+    time.history?.drops.add(() => {
+      // Keys of the dropped future will be handed out again, so no edit that names one can be trusted.
+      if (this.renamed.size > 0) time.history?.undo.dropAfter(-1);
+      this.renamed.clear();
+    });
   }
 
   get labels(): UndoStack['labels'] {
-    return this.time.isLive({}) ? this.stack.labels : { undo: null, redo: null };
+    const { time } = this;
+    return time.history && time.isLive({}) ? time.history.undo.labels : { undo: null, redo: null };
   }
 
+  /** Runs an edit, and makes it a step of undo. */
   make<T>(label: string, edit: (editor: WorldEditor) => T, { revert, merge }: EditOptions = {}): T {
     const { history } = this.time;
     if (history === undefined) return this.run(edit);
@@ -45,10 +59,11 @@ export class EditLog {
     const span = history.edit(label, () => {
       result = this.run(edit);
     });
-    const patch = span && !revert ? new Patch(...span) : undefined;
-    const apply = (forward: boolean) =>
-      this.run((editor) => (patch ? this.applyPatch(patch, forward, editor) : (forward ? edit : revert)?.(editor)));
-    if (span && !patch?.isEmpty) this.stack.push({ label, moment: history.log.moments.last, apply }, merge);
+    const change = span && (revert ? this.reverting(edit, revert) : this.patching(new Patch(...span)));
+    if (change) {
+      history.undo.push(label, history.log.moments.last, change, merge);
+      history.fitUndo();
+    }
     return result as T;
   }
 
@@ -71,10 +86,23 @@ export class EditLog {
     const history = this.time.recorded;
     if (history.cursor !== undefined)
       throw new TickscopeError('cannot-undo', 'Undo and redo work in the present. Go back to it first.');
-    this.stack.step(forward, (label, run) => {
-      history.edit(label, run);
-      return history.log.moments.last;
-    });
+    try {
+      history.undo.step(forward, (label, run) => {
+        history.edit(label, run);
+        return history.log.moments.last;
+      });
+    } finally {
+      history.fitUndo();
+    }
+  }
+
+  private reverting(edit: (editor: WorldEditor) => unknown, { run: revert, keeps }: Revert): Change {
+    return { bytes: valueBytes(keeps), apply: (forward) => this.run(forward ? edit : revert) };
+  }
+
+  private patching(patch: Patch): Change | undefined {
+    if (patch.isEmpty) return undefined;
+    return { bytes: patch.bytes, apply: (forward) => this.run((editor) => this.applyPatch(patch, forward, editor)) };
   }
 
   /** Edits know an entity by the key that it had at their time, so each of its keys has to lead to the latest. */

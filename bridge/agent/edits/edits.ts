@@ -17,13 +17,18 @@ import { entityText } from '../../protocol/entity-text.js';
 import { parsePath } from '../../protocol/query/parse.js';
 import type { ComponentInfo, FieldInfo, PathKey } from '../../protocol/views.js';
 import { describePath, peekAt, readAt, valueToPutBack } from '../../values/value-path.js';
-import type { EditLog } from './edit-log.js';
+import type { EditLog, Revert } from './edit-log.js';
 
 /** Whether `name.value` is meant for the field `value` of the object that a component is. An object or null replaces that object. */
 const meansOwnField = (info: ComponentInfo, keys: readonly PathKey[], current: unknown, given: unknown) =>
   isValuePath(info, keys) && typeof given !== 'object' && peekAt(current, ['value', 'value']) !== undefined;
 
 type EachEntity = (editor: WorldEditor, entity: EntityKey) => void;
+
+const puttingBack = (write: (value: unknown) => Revert['run'], before: unknown, after: unknown): Revert => ({
+  run: write(before),
+  keeps: [before, after],
+});
 
 const entitiesText = (count: number) => `${count} ${count === 1 ? 'entity' : 'entities'}`;
 
@@ -76,7 +81,7 @@ export class Edits {
           written,
         );
       this.log.make(`${action} ${entity.label}`, write(value), {
-        revert: write(valueToPutBack(current, inside, value)),
+        revert: puttingBack(write, valueToPutBack(current, inside, value), value),
         merge,
       });
     } else {
@@ -224,7 +229,8 @@ export class Edits {
         throw error;
       }
     };
-    const [edit, revert] = [write(() => decodeValue(wire, true)), write((before) => before)];
+    const edit = write(() => decodeValue(wire, true));
+    const revert = { run: write((before) => before), keeps: [wire, ...former.values()] };
     log.make(`${action} ${entitiesText(former.size)}`, edit, { revert });
     return former.size;
   }
@@ -281,7 +287,7 @@ export class Edits {
       editor.setResource(findResource(this.reader, name).info.name, keys, written);
     const isInside = field === undefined || rest.length > 0;
     this.log.make(`set ${describePath([info.name, ...keys])}`, write(checked), {
-      revert: isInside ? write(valueToPutBack(current, keys, value)) : undefined,
+      revert: isInside ? puttingBack(write, valueToPutBack(current, keys, value), value) : undefined,
       merge,
     });
     return null;
