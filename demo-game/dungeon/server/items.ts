@@ -4,6 +4,7 @@ import { sameCell } from '../shared/grid.js';
 import { countOf, ITEM_NAMES, setCount } from '../shared/inventory.js';
 import { hurt } from './combat.js';
 import { Loot, Monster, Using } from './components.js';
+import { isDead } from './health.js';
 import { say } from './log.js';
 import { isInSight } from './sight.js';
 
@@ -32,7 +33,9 @@ export function items(world: World): void {
       return true;
     },
     scroll(): boolean {
-      const targets = monsters.entities().filter((monster) => isInSight(world, world.get(monster, Position)));
+      const targets = monsters
+        .entities()
+        .filter((monster) => !isDead(world, monster) && isInSight(world, world.get(monster, Position)));
       for (const target of targets) hurt(world, target, world.random.int(...SCROLL_DAMAGE), 'burn');
       if (targets.length > 0) say(world, 'Fire leaps from the scroll.', 'good');
       else say(world, 'There is nothing in sight to burn.');
@@ -45,6 +48,7 @@ export function items(world: World): void {
       const { item } = world.get(hero, Using);
       const count = countOf(world, hero, item);
       world.remove(hero, Using);
+      if (isDead(world, hero)) continue;
       if (count === 0) say(world, `You have no ${ITEM_NAMES[item].toLowerCase()}.`);
       else if (uses[item](hero)) setCount(world, hero, item, count - 1);
     }
@@ -53,6 +57,7 @@ export function items(world: World): void {
 
   world.system('pickUp', () => {
     for (const hero of heroes.entities()) {
+      if (isDead(world, hero)) continue;
       const here = world.get(hero, Position);
       for (const heap of heaps.entities()) {
         if (!sameCell(world.get(heap, Position), here)) continue;

@@ -3,6 +3,7 @@ import { type Entity, read, type World } from 'tickscope';
 import { Hero, Level, Position, Sight } from '../shared/components.js';
 import { at, type Cell, isOpen, Seen, sameCell } from '../shared/grid.js';
 import { Attack, Destination, Intent, Pace } from './components.js';
+import { isDead } from './health.js';
 
 /** The first cell of a shortest way, or undefined if there is none or no need of one. */
 function firstStep(from: Cell, to: Cell, passable: (x: number, y: number) => boolean): Cell | undefined {
@@ -23,7 +24,8 @@ export function movement(world: World): void {
   function creatureAt(cell: Cell): Entity | undefined {
     let found: Entity | undefined;
     creatures.eachTable((count, { x, y }, _pace, { entities }) => {
-      for (let i = 0; i < count; i++) if (x[i] === cell.x && y[i] === cell.y) found = entities[i];
+      for (let i = 0; i < count; i++)
+        if (x[i] === cell.x && y[i] === cell.y && !isDead(world, entities[i])) found = entities[i];
     });
     return found;
   }
@@ -57,7 +59,7 @@ export function movement(world: World): void {
   world.system('act', () => {
     const tiles = world.resource(Level).rows;
     actors.each((actor, position, { dx, dy }, pace) => {
-      if (pace.wait > 0) return;
+      if (pace.wait > 0 || isDead(world, actor)) return;
       world.remove(actor, Intent);
       const cell = { x: position.x + dx, y: position.y + dy };
       if (!isOpen(at(tiles, cell.x, cell.y))) return;

@@ -10,7 +10,7 @@ import { movement } from './movement.js';
 import { beginQuest, quest } from './quest.js';
 import { sight } from './sight.js';
 
-/** A command only states a wish, and a later one replaces it. So sending more of them makes nothing happen sooner. */
+/** A command only sets what the hero will do next, and a later one replaces it. So sending more of them makes nothing happen sooner. */
 function obey(world: World, command: Command): void {
   const { status } = world.resource(Quest);
   if (status !== 'playing') {
