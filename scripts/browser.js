@@ -40,6 +40,8 @@ export const BROWSER_ARGS = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',
+  // A game that names no hub would otherwise join one that the developer has running on the default port.
+  '--host-resolver-rules=MAP 127.0.0.1:8425 ~NOTFOUND',
   `--disable-features=${[...ADDRESS_BAR_FEATURES, ...PLAYWRIGHTS_FEATURES]}`,
 ];
 

@@ -3,9 +3,12 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { binOf, ROOT } from '../../scripts/run.js';
 import { expect, test } from '../fixtures.js';
-import { installTarball } from './user-project.js';
+import { installFromGit } from './user-project.js';
 
 const CLI = 'node_modules/tickscope/dist/bridge/cli/main.js';
+
+/** Node's arguments for a process in which the default port, 8425, stands for another. */
+const redirectTo = (port) => ['--import', new URL(`redirect-default-port.js?to=${port}`, import.meta.url).href];
 
 const GAME = `
   import { Name, runLoop, World } from 'tickscope';
@@ -39,13 +42,13 @@ const TYPED = `
   client.close();
   await hub.close();`;
 
-/** A project of a user's, with the packed tarball installed. */
+/** A user's project, with Tickscope installed from a Git URL. The README's and Vite's tests install the tarball. */
 let cwd;
 const shell = (command) => execSync(command, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
 test.beforeAll(() => {
   test.setTimeout(300_000);
-  cwd = installTarball();
+  cwd = installFromGit();
   writeFileSync(join(cwd, 'game.js'), GAME);
   writeFileSync(join(cwd, 'typed.ts'), TYPED);
 });
@@ -88,12 +91,31 @@ test('plain inspect(world) joins a hub on the default port, from Node and from a
   dashboard,
   sites,
 }) => {
-  // Any other game on the machine may join this hub too, so the test goes by its own games' names.
-  await page.goto(`${await node([CLI], { cwd }).printed(/http\S+(?=\n)/)}#world=world`);
-  node(['game.js', 'loop'], { cwd });
+  const url = await node([...redirectTo(0), CLI], { cwd }).printed(/http\S+(?=\n)/);
+  const { port } = new URL(url);
+  await page.goto(url);
+  node([...redirectTo(port), 'game.js', 'loop'], { cwd, env: { TICKSCOPE_URL: undefined } });
   await expect(dashboard.rows()).toHaveText([/Hero/]);
-  await (await context.newPage()).goto(`${sites[0]}/game.html?options={}`);
+
+  const game = await context.newPage();
+  await game.addInitScript((port) => {
+    window.WebSocket = class extends WebSocket {
+      constructor(address) {
+        if (address !== 'ws://127.0.0.1:8425/game') throw new Error(`${address} is not the default address.`);
+        super(address.replace('8425', port));
+      }
+    };
+  }, port);
+  await game.goto(`${sites[0]}/game.html?options={}`);
   await expect(dashboard.picker.getByRole('option', { name: /^(world|test)$/ })).toHaveText(['world', 'test']);
+});
+
+test('where the default port is busy, the hub says so and the demo takes another', async ({ node, hub }) => {
+  const { port } = new URL(hub.url);
+  const refused = node([...redirectTo(port), CLI], { cwd });
+  expect([await refused.exited, refused.output()]).toEqual([5, expect.stringMatching(/^Port 8425 is in use/)]);
+  const demo = await node([...redirectTo(port), CLI, 'demo'], { cwd }).printed(/http\S+(?=\n)/);
+  expect((await fetch(demo)).status).toBe(200);
 });
 
 test('a game runs and ends undisturbed with or without a hub, and joins one that starts later', async ({
