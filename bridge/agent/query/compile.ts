@@ -181,7 +181,7 @@ class Compiler {
 
   private anyField(refs: readonly FieldRef[], test: ValueTest): Plan {
     this.fields += refs.length;
-    const filterFor = (ref: FieldRef, archetype: ArchetypeReader, scratch: QueryContext['frozen']): RowFilter => {
+    const filterFor = (ref: FieldRef, archetype: ArchetypeReader, scratch: QueryContext['scratch']): RowFilter => {
       const cells = test.numbers && ref.numbersIn(archetype, scratch);
       if (cells) return test.numbers(cells);
       const read = ref.in(archetype, scratch);
