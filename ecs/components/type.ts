@@ -34,12 +34,9 @@ export interface Definition extends Part {
   readonly name: string;
 }
 
-/** A component's hooks, as the runtime keeps them. `Hooks` gives the types of their arguments. */
-export interface UntypedHooks {
-  onAdd?(entity: Entity, world: object): void;
-  onRemove?(entity: Entity, world: object): void;
-  onSet?(entity: Entity, change: object, world: object): void;
-}
+/** A component's hooks. `world/hooks.ts` adds the members, since they name `World`, which this folder may not import. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be added to.
+export interface StoredHooks {}
 
 let nextId = 0;
 
@@ -63,7 +60,7 @@ export class Type {
   /** Shared components: the field that holds the value, and the variant for a value. */
   family: { field: Field; variantOf(value: unknown): Type } | undefined = undefined;
   signal: { all: boolean; onAdd: boolean } | undefined = undefined;
-  hooks: UntypedHooks | undefined = undefined;
+  hooks: StoredHooks | undefined = undefined;
   /** Relations: a source has at most one target. */
   single = false;
   /** Relations: sources are despawned with their target, and cycles are refused. */
@@ -100,6 +97,15 @@ export class Type {
       }
     }
     if (kind !== 'resource' && kind !== 'variant') definedTypes.set(name, this);
+  }
+
+  /** @deprecated The name that `needsChecks` was released under. */
+  get special(): boolean {
+    return this.needsChecks;
+  }
+
+  set special(value: boolean) {
+    this.needsChecks = value;
   }
 
   /** The position of a field in `fields`, or an error that offers the nearest name. */

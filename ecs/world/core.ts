@@ -4,7 +4,7 @@ import { Despawns } from '../changes/despawns.js';
 import { Structure } from '../changes/structure.js';
 import { ValueAccess } from '../changes/value-access.js';
 import { Registry } from '../components/registry.js';
-import type { Type } from '../components/type.js';
+import type { StoredHooks, Type } from '../components/type.js';
 import type { Entity } from '../entities/entity.js';
 import { EntityIndex } from '../entities/entity-index.js';
 import { Batch } from '../queries/batch.js';
@@ -35,6 +35,9 @@ export interface WorldOptions {
   /** Finds by name only the components that it has used, and not those of other games in the program. Default false. */
   isolated?: boolean;
 }
+
+/** `World`, which imports this file and so cannot be imported here. */
+type HookWorld = Parameters<NonNullable<StoredHooks['onAdd']>>[1];
 
 /** Builds the parts of one world, each from the earlier ones that it needs. No part knows this class. */
 export class Core {
@@ -68,7 +71,7 @@ export class Core {
     const { commands, slotColumns } = this;
     this.index = new EntityIndex(capacity);
     this.random = new Sfc32(seed);
-    this.registry = new Registry(Boolean(isolated), (type) => this.setUpType(type, world));
+    this.registry = new Registry(Boolean(isolated), (type) => this.setUpType(type, world as HookWorld));
     const { index, registry } = this;
 
     this.graph = new TableGraph(registry);
@@ -132,7 +135,7 @@ export class Core {
   }
 
   /** Starts the signal and the hooks of a type, when this world first uses it. */
-  private setUpType(type: Type, world: object): void {
+  private setUpType(type: Type, world: HookWorld): void {
     const { hooks, definition } = type;
     const { observers } = this;
     if (type.signal) this.signals.watch(type);

@@ -12,6 +12,10 @@ export interface Hooks<S extends Schema> {
   onSet?(entity: Entity, change: Change<Values<S>>, world: World): void;
 }
 
+declare module '../components/type.js' {
+  interface StoredHooks extends Hooks<Schema> {}
+}
+
 export interface SignalOptions<S extends Schema> extends Hooks<S> {
   /** How many fields must change. Default 'any'. */
   when?: 'any' | 'all';
