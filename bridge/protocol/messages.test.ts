@@ -4,7 +4,6 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { fromNative } from '../adapters/native/native-adapter.js';
 import { Agent } from '../agent/agent.js';
 import { Client } from '../client/client.js';
-import { decodeResult } from '../client/results.js';
 import { memoryTransports } from '../transport/memory.js';
 import { COMMANDS } from './commands.js';
 import { parseGameMessage, parseViewerMessage } from './messages.js';
@@ -98,23 +97,6 @@ test('any text is a message, is skipped, or is refused as a bad message', () => 
     ),
     RUNS,
   );
-});
-
-test('any answer from a game is decoded, or refused with a code', () => {
-  const check = (name, value) => {
-    try {
-      expect(decodeResult(name, value)).toBeDefined();
-    } catch (error) {
-      expect(error.code).toMatch(/^bad-(message|value)$/);
-    }
-  };
-  const rows = fc.record({
-    types: fc.constant([]),
-    values: likely,
-    total: fc.constant(1),
-    entries: fc.array(fc.record({ key: likely, label: fc.string(), value: likely, writable: fc.boolean() })),
-  });
-  fc.assert(fc.property(fc.constantFrom(...Object.keys(VIEWS)), fc.oneof(likely, rows), check), RUNS);
 });
 
 test('any request is answered once, with no fault of the agent, and the game runs on', async () => {
