@@ -319,12 +319,11 @@ export class Query<T extends readonly Term[] = Term[]> {
 
   private logUse(system: ScheduledSystem): void {
     const { selection, accesses } = this;
-    // A system is known by its record of queries, which starts afresh when its code is replaced.
+    // The log is remembered and not the system, because a system gets a new log when its code is replaced.
     this.lastLog = system.queries;
     if (this.loggedIn.has(system.queries)) return;
     this.loggedIn.add(system.queries);
-    this.needs.schedule.queriesLearned++;
-    system.queries.set(this.toString().replace(/#\d+/g, '#'), selection);
+    if (system.queries.add(selection)) this.needs.schedule.queriesLearned++;
     for (const { of, writable } of accesses) (writable ? system.writes : system.reads).add(of);
   }
 }

@@ -1,6 +1,6 @@
 import type { Rewindable } from '../basics/rewindable.js';
 import type { Type } from '../components/type.js';
-import type { Condition } from '../terms/condition.js';
+import { QueryLog } from './query-log.js';
 
 export interface SystemOptions {
   /** One of the world's phases. Default 'update'. */
@@ -27,15 +27,6 @@ export interface System {
   enabled: boolean;
   /** Takes the system out of the world and runs its `teardown`. */
   remove(): void;
-}
-
-/** What a query selects, as far as the schedule needs to know it. */
-export interface UsedQuery {
-  readonly conditions: readonly Condition[];
-  readonly filters: readonly { readonly text: string }[];
-  /** Whether a table's rows match all together or not at all. */
-  readonly matchesWholeTables: boolean;
-  count(): number;
 }
 
 /** When a system last ran, and the time that it has gathered since. */
@@ -67,8 +58,7 @@ export class ScheduledSystem implements System, Rewindable<SystemClocks> {
   previousClock = 0;
   /** Work to do as each run begins, and again as it ends. */
   readonly aroundRun = new Set<() => void>();
-  /** By text, so that queries which differ only in a target count once. */
-  readonly queries = new Map<string, UsedQuery>();
+  readonly queries = new QueryLog();
   readonly reads = new Set<Type>();
   readonly writes = new Set<Type>();
   readonly resources = new Set<Type>();

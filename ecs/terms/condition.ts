@@ -62,20 +62,24 @@ export function namesTarget(condition: Condition): boolean {
 const asTerm = ({ type, target }: Part) => (target === 0 ? type.name : `(${type.name}, #${target})`);
 
 /** `condition` as text. With `name` giving ids, it is a key that two different conditions never share. */
-export function describeCondition(condition: Condition, name: (part: Part) => string = asTerm): string {
+export function describeCondition(
+  condition: Condition,
+  name: (part: Part) => string = asTerm,
+  nameTarget = (target: Entity) => `#${target}`,
+): string {
   switch (condition.op) {
     case 'has':
       return name(condition.part);
     case 'targets':
-      return `(*, #${condition.target})`;
+      return `(*, ${nameTarget(condition.target)})`;
     case 'only':
       return name === asTerm
         ? 'nothing else'
         : `only(${condition.types.map(({ definition }) => name(definition)).join(', ')})`;
     case 'not':
-      return `!${describeCondition(condition.inner, name)}`;
+      return `!${describeCondition(condition.inner, name, nameTarget)}`;
     default: {
-      const inner = condition.inner.map((item) => describeCondition(item, name));
+      const inner = condition.inner.map((item) => describeCondition(item, name, nameTarget));
       return `(${inner.join(condition.op === 'any' ? ' || ' : ', ')})`;
     }
   }
