@@ -1,5 +1,5 @@
 import type { ScheduleAdapter, WorldAdapter } from '../adapters/interface/adapter.js';
-import { describeValue, isPlainObject, Listeners, TickscopeError } from '../from-runtime.js';
+import { describeValue, isPlainObject, Listeners, TickscopeError, tryEach } from '../from-runtime.js';
 import type { At } from '../protocol/params.js';
 import { IgnoreList } from './ignore-list.js';
 import { Journal, MEGABYTE } from './journal.js';
@@ -264,11 +264,8 @@ export class History {
   private comeBack(visit: PastVisit): void {
     visit.noteWrites();
     this.moveTo(PRESENT);
-    try {
-      this.restore(this.at(this.log.moments.last).snapshot, visit.position);
-    } finally {
-      visit.comeBack();
-    }
+    const restorePresent = () => this.restore(this.at(this.log.moments.last).snapshot, visit.position);
+    tryEach([restorePresent, () => visit.comeBack()], (step) => step());
     this.journal.sync();
     this.journal.fit();
   }

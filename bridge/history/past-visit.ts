@@ -1,4 +1,5 @@
 import type { EntityKey, WorldAdapter } from '../adapters/interface/adapter.js';
+import { tryEach } from '../from-runtime.js';
 import { Patch } from './patch.js';
 import type { Recorder } from './recorder.js';
 import type { Snapshot } from './snapshots/snapshot.js';
@@ -66,18 +67,10 @@ export class PastVisit {
     const { reader, editor } = this.adapter;
     this.ended?.(true);
     if (typeof editor === 'string') return;
-    const errors: unknown[] = [];
-    for (const patches of this.stays) {
+    // One write that cannot be made must not cost the others.
+    tryEach(this.stays, (patches) => {
       const renamed = new Map<EntityKey, EntityKey>();
-      for (const patch of patches) {
-        try {
-          patch.applyWherePossible(reader, editor, renamed);
-        } catch (error) {
-          // One write that cannot be made must not cost the others.
-          errors.push(error);
-        }
-      }
-    }
-    if (errors.length > 0) throw errors[0];
+      tryEach(patches, (patch) => patch.applyWherePossible(reader, editor, renamed));
+    });
   }
 }

@@ -1,4 +1,5 @@
 import { describeValue, TickscopeError } from '../basics/error.js';
+import { throwAll } from '../basics/exceptions.js';
 import { copyUnlessSame, type Rewindable } from '../basics/rewindable.js';
 import { NO_PARTS } from '../components/type.js';
 import { type Entity, slotOf } from '../entities/entity.js';
@@ -76,8 +77,18 @@ export class Despawns implements Rewindable<readonly LateDespawn[]> {
     this.later = [...later];
   }
 
+  /** Makes the despawns that were left for the end of the frame. An exception does not put off the remaining ones. */
   endFrame(): void {
-    while (this.later.length > 0) this.despawnForNextRequester();
+    if (this.later.length === 0) return;
+    const errors: unknown[] = [];
+    while (this.later.length > 0) {
+      try {
+        this.despawnForNextRequester();
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    throwAll(errors);
   }
 
   defer(entity: Entity): void {

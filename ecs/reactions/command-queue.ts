@@ -1,4 +1,5 @@
 import { TickscopeError } from '../basics/error.js';
+import { throwAll } from '../basics/exceptions.js';
 import type { Part } from '../components/type.js';
 import type { Entity } from '../entities/entity.js';
 
@@ -36,7 +37,7 @@ export class CommandQueue {
   private isLooping = false;
   private isFlushing = false;
   private queue: Command[] = [];
-  /** Commands are only sorted into `byEntity` when `waitingFor` is called, which most games never cause. */
+  /** Commands are only sorted into `byEntity` when `waitingFor` is called, which is rare. */
   private unindexed: Command[] = [];
   private readonly byEntity = new Map<Entity, Command[]>();
   private errors: unknown[] = [];
@@ -114,7 +115,7 @@ export class CommandQueue {
     this.needsFlush = true;
   }
 
-  /** Once nothing is in progress: applies the waiting commands in order, then throws the first kept exception. */
+  /** Once nothing is in progress: applies the waiting commands in order, then throws the kept exceptions. */
   flush(): void {
     if (!this.needsFlush || this.depth > 0 || this.isFlushing) return;
     this.isFlushing = true;
@@ -148,6 +149,6 @@ export class CommandQueue {
     this.isFlushing = false;
     this.isLooping = false;
     this.needsFlush = false;
-    if (errors.length > 0) throw errors[0];
+    throwAll(errors);
   }
 }

@@ -1,4 +1,5 @@
 import { describeValue, TickscopeError } from '../basics/error.js';
+import { throwAll } from '../basics/exceptions.js';
 import { Listeners } from '../basics/listeners.js';
 import type { Rewindable } from '../basics/rewindable.js';
 import { didYouMean } from '../basics/suggest.js';
@@ -73,7 +74,7 @@ export class Schedule implements Rewindable<ScheduleState> {
   frameInProgress = 0;
   /** Goes up before and after each run of a system. */
   clock = 1;
-  /** Goes up whenever a system is seen to use a query that is new to it. */
+  /** Goes up whenever a system's `queries` change. */
   queriesLearned = 0;
   running: ScheduledSystem | undefined = undefined;
   /** Whether anyone has paused the world. */
@@ -163,8 +164,12 @@ export class Schedule implements Rewindable<ScheduleState> {
       if (this.speed === 1) this.advance(false);
       else this.advanceAtSpeed(dt);
     } catch (error) {
-      // The game may catch this and tick again, which must start a whole frame.
-      if (this.midFrame && !this.paused) this.endFrame();
+      try {
+        // The game may catch the exception and tick again, which must start a whole frame.
+        if (this.midFrame && !this.paused) this.endFrame();
+      } catch (atFrameEnd) {
+        throwAll([error, atFrameEnd]);
+      }
       throw error;
     }
   }

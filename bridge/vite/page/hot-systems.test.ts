@@ -115,3 +115,14 @@ test('scope.schedule replaces in place too, also in the middle of a past frame',
     ['3', 'off', false],
   ]);
 });
+
+test.each(['updated', 'deleted'])('teardowns that throw when a module is %s are all run and all reported', (how) => {
+  const { vite, run, update, frame } = hotWorld();
+  const failing = (text) => [text, { teardown: () => JSON.parse(text) }];
+  run('one', failing('a1'), failing('b1'), 'c1');
+  frame();
+  const change = () =>
+    how === 'updated' ? update(() => run('one')) : vite.emit('vite:beforePrune', { paths: ['one'] });
+  expect(change).toThrow(/a1.*b1/);
+  expect(frame()).toBe('');
+});

@@ -2,6 +2,7 @@ import type { Schedule } from '../../../ecs/schedule/schedule.js';
 import type { ScheduledSystem } from '../../../ecs/schedule/system.js';
 import type { World } from '../../../ecs/world/world.js';
 import { arrangeSystems, coreOf, replaceSystem } from '../../adapters/native/replace-systems.js';
+import { tryEach } from '../../from-runtime.js';
 
 /** The part of Vite's `import.meta.hot` that is needed. */
 export interface Hot {
@@ -15,6 +16,9 @@ interface Origin {
   readonly within: string;
   readonly update: number;
 }
+
+/** A `teardown` that throws does not keep the other systems from being removed. */
+const removeAll = (systems: readonly ScheduledSystem[]) => tryEach(systems, (system) => system.remove());
 
 /**
  * Stands between a game's modules and `world.system`. A module that registers a name again after a hot update replaces
@@ -40,9 +44,8 @@ export class HotSystems {
     });
     hot.on('vite:afterUpdate', () => this.finishUpdate());
     hot.on('vite:beforePrune', ({ paths = [] }) => {
-      for (const schedule of this.liveSchedules())
-        for (const system of schedule.systems)
-          if (paths.includes(this.origins.get(system)?.module ?? '')) system.remove();
+      const systems = this.liveSchedules().flatMap((schedule) => schedule.systems);
+      removeAll(systems.filter((system) => paths.includes(this.origins.get(system)?.module ?? '')));
     });
   }
 
@@ -102,7 +105,7 @@ export class HotSystems {
     this.isUpdating = false;
     this.registered = [];
     this.added.clear();
-    for (const schedule of this.liveSchedules()) {
+    tryEach(this.liveSchedules(), (schedule) => {
       const registered = all.filter((system) => schedule.systems.includes(system));
       const deleted = schedule.systems.filter((system) => this.isDeleted(system, registered));
       // Modules run again in no fixed order, so each has a say only in the order of its own systems.
@@ -113,8 +116,8 @@ export class HotSystems {
         if (own.every((system) => added.has(system))) own.push(...deleted.filter((old) => moduleOf(old) === module));
         arrangeSystems(schedule, own, added);
       }
-      for (const system of deleted) system.remove();
-    }
+      removeAll(deleted);
+    });
   }
 
   private liveSchedules(): Schedule[] {

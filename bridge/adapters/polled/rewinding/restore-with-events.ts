@@ -1,3 +1,4 @@
+import { throwAll } from '../../../from-runtime.js';
 import type { Mirror } from '../mirror/mirror.js';
 import { type PolledSnapshot, type RestoreContext, restoreSilently } from './polled-restore.js';
 import { RewindDiff } from './rewind-diff.js';
@@ -59,5 +60,5 @@ export function restoreWithEvents<Handle>(
     restore(recording.capture());
   }
   for (const { libraryState } of [present, wanted]) libraryState.dropLookup();
-  if (errors.length > 0) throw errors[0];
+  throwAll(errors);
 }
