@@ -92,10 +92,13 @@ export class Connection {
         this.sessions.delete(viewer);
         break;
       case 'command': {
-        const session = existing ?? this.admit(viewer);
+        const { outbox, transfers } = existing ?? this.admit(viewer);
         const { id, name, params } = message;
-        const done = (outcome: Outcome) => session.outbox.reply(id, JSON.stringify(outcome));
-        this.host.execute({ name, params, transfers: session.transfers, done });
+        const done = (outcome: Outcome) =>
+          name === 'getPart' && typeof outcome.value === 'string'
+            ? outbox.replyWithBase64(id, outcome.value)
+            : outbox.reply(id, JSON.stringify(outcome));
+        this.host.execute({ name, params, transfers, done });
         break;
       }
       default: {

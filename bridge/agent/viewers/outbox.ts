@@ -44,6 +44,11 @@ export class Outbox {
     this.send(withOutcome(`{"type":"reply",${this.route},"id":${id}`, outcome));
   }
 
+  /** Replies with a part of a file. Base64 needs no escaping, and `JSON.stringify` would hold the game for a frame to find that out. */
+  replyWithBase64(id: number, text: string): void {
+    this.send(`{"type":"reply",${this.route},"id":${id},"value":"${text}"}`);
+  }
+
   update(id: number, seq: number, outcome: string): void {
     this.send(withOutcome(`{"type":"update",${this.route},"id":${id},"seq":${seq}`, outcome));
   }

@@ -11,6 +11,18 @@ const MAX_WAITING = 3;
 /** Ids are never reused, so a viewer that has reconnected cannot get a part of the wrong file. */
 let nextId = 1;
 
+/** Bytes encoded between two chances to pause. It is a multiple of 3, so that only the last block ends in padding. */
+const BASE64_BLOCK = 3 * 2 ** 14;
+
+function* encodeInSlices(bytes: Uint8Array): Work<string> {
+  let text = '';
+  for (let start = 0; start < bytes.length; start += BASE64_BLOCK) {
+    text += toBase64(bytes.subarray(start, start + BASE64_BLOCK));
+    yield;
+  }
+  return text;
+}
+
 /** The files on their way to and from one viewer. They cross in parts, so that no message is too large. */
 export class Transfers {
   private readonly files = new Map<number, Uint8Array[]>();
@@ -22,22 +34,13 @@ export class Transfers {
 
   /** Offers the result of slow work, unless `cancel` comes first. */
   async offerWhenMade(work: Work<Uint8Array>): Promise<{ id: number; bytes: number }> {
-    const { cancellations } = this;
-    const isCancelled = () => this.cancellations !== cancellations;
-    function* cancellable(): Work<Uint8Array> {
-      for (let step = work.next(); !isCancelled(); step = work.next()) {
-        if (step.done) return step.value;
-        yield;
-      }
-      throw new TickscopeError('interrupted', 'Saving was cancelled.');
-    }
-    return this.offer(await inSlices(cancellable()));
+    return this.offer(await inSlices(this.untilCancelled(work)));
   }
 
-  getPart({ id, offset }: CommandParams<'getPart'>): string {
+  getPart({ id, offset }: CommandParams<'getPart'>): Promise<string> {
     const [file] = this.find(id);
     if (offset + LIMITS.partBytes >= file.length) this.files.delete(id);
-    return toBase64(file.subarray(offset, offset + LIMITS.partBytes));
+    return inSlices(this.untilCancelled(encodeInSlices(file.subarray(offset, offset + LIMITS.partBytes))));
   }
 
   putPart({ id = this.keep([]), data }: CommandParams<'putPart'>): number {
@@ -60,6 +63,15 @@ export class Transfers {
     this.cancellations++;
     this.files.clear();
     return null;
+  }
+
+  private *untilCancelled<T>(work: Work<T>): Work<T> {
+    const { cancellations } = this;
+    for (let step = work.next(); this.cancellations === cancellations; step = work.next()) {
+      if (step.done) return step.value;
+      yield;
+    }
+    throw new TickscopeError('interrupted', 'Saving was cancelled.');
   }
 
   private keep(parts: Uint8Array[]): number {

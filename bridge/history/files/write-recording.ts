@@ -5,8 +5,8 @@ import { HEADER_BYTES, MAGIC, RECORDING_VERSION, type RecordingContents } from '
 import { joinInSlices } from './join-bytes.js';
 import { RecordWriter } from './record-writer.js';
 
-/** Bytes compressed between two chances to pause. */
-const BLOCK = 1 << 16;
+/** Bytes compressed between two chances to pause. The first blocks take a few milliseconds each, until the engine has optimised fflate. */
+const BLOCK = 1 << 14;
 
 /** Writes a recording's records, and yields after each small piece of that work. */
 function* describe(
@@ -63,6 +63,8 @@ export function* writeRecording(recording: RecordingContents): Generator<void, U
         bytes = bytes.subarray(BLOCK - filled);
         filled = 0;
         gzip.push(block.slice());
+        // Left alone, fflate collects 96 KiB and compresses them in one go.
+        gzip.flush();
         yield;
       }
       block.set(bytes, filled);

@@ -1,4 +1,4 @@
-import { component, t, World } from 'tickscope';
+import { component, saveWorld, t, World } from 'tickscope';
 import { fromRecording } from 'tickscope/agent';
 import { afterEach, expect, test, vi } from 'vitest';
 import { RecordWriter } from '../../../history/files/record-writer.js';
@@ -65,6 +65,22 @@ test('saving one large snapshot writes few of its objects at a time', async () =
   expect(most).toBeLessThan(3000);
   const opened = await attach(await fromRecording(answer), { via: 'postMessage' });
   expect((await opened.game.entity('8000')).components.Bag.items).toEqual({ gold: 7999 });
+});
+
+test('a part of a file is encoded a little at a time, and is still 3 MiB', async () => {
+  const world = new World();
+  world.spawn(Bag({ items: 'abcdefg'.repeat(500_000) }));
+  const { game } = await attach(world, { via: 'postMessage', history: false });
+  const { id } = await game.command('saveWorld', {});
+  const encode = vi.spyOn(globalThis, 'btoa');
+  const { most, total, answer } = await mostInOneTask(
+    () => game.command('getPart', { id, offset: 0 }),
+    () => encode.mock.calls.reduce((sum, [text]) => sum + text.length, 0),
+  );
+  expect(total).toBe(3 * 2 ** 20);
+  expect(most).toBeLessThan(total / 2);
+  const rest = await game.command('getPart', { id, offset: total });
+  expect(atob(answer) + atob(rest) === saveWorld(world)).toBe(true);
 });
 
 test('a stretch of history that is being saved stays as it was when its frame ends', () => {
