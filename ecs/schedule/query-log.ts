@@ -55,6 +55,8 @@ function keyOf(condition: Condition, varying: Varying): string {
 export class QueryLog {
   /** By the key that leaves out all that can vary. */
   private readonly entries = new Map<string, Entry[]>();
+  /** The `targets` keys of the queries whose targets have been seen to vary. */
+  private readonly withAnyTargets = new Set<string>();
 
   all(): LoggedQuery[] {
     return [...this.entries.values()].flat();
@@ -62,16 +64,25 @@ export class QueryLog {
 
   /** Gives false if the log already covered `query`, and so has not changed. */
   add(query: UsedQuery): boolean {
-    const filters = query.filters.map(({ text }) => text);
-    const key = (varying: Varying) => `${keyOf({ op: 'all', inner: query.conditions }, varying)}|${filters}`;
+    const filters = query.filters.map(({ text }) => text).join();
+    const condition: Condition = { op: 'all', inner: query.conditions };
+    const key = (varying: Varying) => `${keyOf(condition, varying)}|${filters}`;
+    // A query for one target after another comes here on every use, so that case works out only one key.
+    const targets = key('targets');
+    if (this.withAnyTargets.has(targets)) return false;
     const shape = key('targets and shared values');
-    const keys = { nothing: key('nothing'), targets: key('targets'), 'targets and shared values': shape };
+    const keys = { nothing: key('nothing'), targets, 'targets and shared values': shape };
     const alike = this.entries.get(shape) ?? [];
     if (alike.some((entry) => entry.keys[entry.varying] === keys[entry.varying])) return false;
     const withOtherTargets = alike.find((entry) => entry.keys.targets === keys.targets);
-    if (withOtherTargets) withOtherTargets.varying = 'targets';
-    else if (alike.length < MAX_LISTED_APART) this.entries.set(shape, [...alike, { query, keys, varying: 'nothing' }]);
-    else this.entries.set(shape, [{ ...alike[0], varying: 'targets and shared values' }]);
+    if (withOtherTargets) {
+      withOtherTargets.varying = 'targets';
+      this.withAnyTargets.add(targets);
+    } else if (alike.length < MAX_LISTED_APART) {
+      this.entries.set(shape, [...alike, { query, keys, varying: 'nothing' }]);
+    } else {
+      this.entries.set(shape, [{ ...alike[0], varying: 'targets and shared values' }]);
+    }
     return true;
   }
 }

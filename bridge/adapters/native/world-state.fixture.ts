@@ -79,7 +79,7 @@ export const WORLD_STATE = {
     fixed: 'id name remove',
     kept: 'enabled removed run options phase aroundRun queries reads writes resources hasRun rewound',
   },
-  QueryLog: { kept: 'entries' },
+  QueryLog: { kept: 'entries withAnyTargets' },
 
   Structure: { fixed: 'needs' },
   Despawns: { rewound: 'later', fixed: 'needs' },
