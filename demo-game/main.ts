@@ -1,12 +1,12 @@
-import { Director } from './director.js';
 import { createPicker } from './picker.js';
+import { SceneSwitcher } from './scene-switcher.js';
 import { SCENES } from './scenes.js';
 
 const stage = document.querySelector('#stage') as HTMLElement;
 const nav = document.querySelector('#scenes') as HTMLElement;
 
 function showDemos(): void {
-  const director = new Director(stage, SCENES);
+  const switcher = new SceneSwitcher(stage, SCENES);
   const markShowing = createPicker(nav, SCENES, (name) => {
     const url = new URL(location.href);
     url.searchParams.set('scene', name);
@@ -20,7 +20,7 @@ function showDemos(): void {
     const name = params.get('scene') ?? SCENES[0].name;
     document.title = `${SCENES.find((scene) => scene.name === name)?.title ?? 'Demos'} · Tickscope`;
     markShowing(name);
-    void director.show(name, params);
+    void switcher.show(name, params);
   }
   showAddressed();
 }
@@ -30,7 +30,7 @@ function showLesson(name: string): void {
   nav.remove();
   document.title = 'Lesson · Tickscope';
   const load = async () => ({ default: await (await import('./classroom/scene.js')).lessonScene(name) });
-  void new Director(stage, [{ name, title: name, load }]).show(name, new URLSearchParams(location.search));
+  void new SceneSwitcher(stage, [{ name, title: name, load }]).show(name, new URLSearchParams(location.search));
 }
 
 const lesson = new URLSearchParams(location.search).get('lesson');

@@ -33,7 +33,7 @@ const PLAYWRIGHTS_FEATURES = [
   'ThirdPartyStoragePartitioning',
 ];
 
-/** Stops Chromium from calling home, which stalls it on a machine without a network, and from work that nobody sees. */
+/** Stops Chromium from contacting its vendor, which stalls it on a machine without a network, and from needless work. */
 export const BROWSER_ARGS = [
   '--disable-gpu',
   '--disable-quic',

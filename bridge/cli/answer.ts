@@ -1,20 +1,20 @@
 import { RemoteValue } from '../client/index.js';
 import { encodeBuiltIn, encodeEntries, encodePrimitive, type Tagged } from '../from-runtime.js';
-import { print, printAside } from './terminal.js';
+import { print, printToStderr } from './terminal.js';
 
 /** What a command found or did. */
 export interface Answer {
-  /** For scripts. */
+  /** What `--json` prints. */
   readonly data: unknown;
-  /** For people. */
+  /** What is printed without `--json`. */
   readonly lines: readonly string[];
-  /** For people too, but kept out of a pipe. */
+  /** A remark for people. It goes to standard error, so it stays out of a pipe. */
   readonly note?: string | undefined;
   /** Whether the game failed on the way, which the exit code has to show. */
   readonly failed?: boolean;
 }
 
-/** In the tagged forms of world files. Unlike `encodeValue` it has no budget, since all of this has crossed already. */
+/** Encodes a value as world files do. Unlike `encodeValue` it has no size limit, since the game has applied one. */
 function toTagged(value: unknown): Tagged {
   const primitive = encodePrimitive(value);
   if (primitive !== undefined) return primitive;
@@ -27,5 +27,5 @@ function toTagged(value: unknown): Tagged {
 
 export function printAnswer({ data, lines, note }: Answer, json: boolean | undefined): void {
   print(json ? [JSON.stringify(toTagged(data))] : lines);
-  if (!json && note !== undefined) printAside([note]);
+  if (!json && note !== undefined) printToStderr([note]);
 }

@@ -20,29 +20,30 @@ export interface Flags {
   to?: string;
 }
 
-/** No argument of a process can hold this character. */
-const SHIELD = '\0';
+/** Put before a value to make cac treat it as text. No real argument can hold this character. */
+const TEXT_MARK = '\0';
 
 const isNegative = (text: string) => /^-([\d.∞]|inf(inity)?$)/i.test(text);
 const isOption = (text: string) => /^-./.test(text) && !isNegative(text);
-const shield = (text: string) => (/^[a-z]+$/.test(text) && text !== 'true' && text !== 'false' ? text : SHIELD + text);
+const protect = (text: string) =>
+  /^[a-z]+$/.test(text) && text !== 'true' && text !== 'false' ? text : TEXT_MARK + text;
 
 /** Keeps values as they were typed. Left alone, cac reads -5 as an option, and turns 007, 1e3 and '' into numbers. */
-export function shieldValues(args: readonly string[]): string[] {
+export function protectValues(args: readonly string[]): string[] {
   const end = args.includes('--') ? args.indexOf('--') : args.length;
-  const before = args.slice(0, end).map((arg) => (isOption(arg) ? arg.replace('=', `=${SHIELD}`) : shield(arg)));
-  return [...before, ...args.slice(end + 1).map(shield)];
+  const before = args.slice(0, end).map((arg) => (isOption(arg) ? arg.replace('=', `=${TEXT_MARK}`) : protect(arg)));
+  return [...before, ...args.slice(end + 1).map(protect)];
 }
 
-export const unshield = (text: string) => text.replaceAll(SHIELD, '');
+export const unprotect = (text: string) => text.replaceAll(TEXT_MARK, '');
 
 /** What cac passes to an action, as it was typed. */
-export function unshieldArgument(given: unknown): unknown {
-  if (typeof given !== 'object' || given === null) return typeof given === 'string' ? unshield(given) : given;
+export function unprotectArgument(given: unknown): unknown {
+  if (typeof given !== 'object' || given === null) return typeof given === 'string' ? unprotect(given) : given;
   const flags = Object.entries(given).filter(([name]) => name !== '--');
   for (const [name, value] of flags)
     if (typeof value === 'object') throw badArgument(`Give --${name} once, with at most one value.`);
-  return Object.fromEntries(flags.map(([name, value]) => [name, unshieldArgument(value)]));
+  return Object.fromEntries(flags.map(([name, value]) => [name, unprotectArgument(value)]));
 }
 
 export const badArgument = (message: string) => new TickscopeError('bad-argument', message);

@@ -32,7 +32,7 @@ export async function systems(game: Game): Promise<Answer> {
   return { data, lines: table([['ID', 'NAME', 'PHASE', 'STATE', 'READS', 'WRITES'], ...rows]) };
 }
 
-/** Switches a system on or off; with neither said, to what it is not. */
+/** Switches a system on or off. Without `state`, it flips the switch. */
 export async function toggle(game: Game, _: Flags, system: string, state?: string): Promise<Answer> {
   if (state !== undefined && state !== 'on' && state !== 'off')
     throw badArgument(`A system is switched on or off, not ${describeValue(state)}.`);

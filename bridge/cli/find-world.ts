@@ -11,7 +11,7 @@ export interface Found {
   readonly hub: string;
 }
 
-/** As much of a run's id as is shown, and the least that `--world` takes. */
+/** How many digits of a run's id are shown. `--world` needs at least as many. */
 export const ID_DIGITS = 6;
 
 const ANSWER_SECONDS = 10;
@@ -20,7 +20,7 @@ const POLL_MS = 50;
 const withoutToken = (url: string) => url.split(/[?#]/)[0];
 
 /** An address that lacks the token stands for this user's own hub at that port, if there is one. */
-function completed(address: string): string {
+function withOwnToken(address: string): string {
   const url = URL.canParse(address) ? new URL(address) : undefined;
   if (url === undefined || url.searchParams.has('token') || !/^(localhost|127\.0\.0\.1|\[::1\])$/.test(url.hostname))
     return address;
@@ -28,7 +28,7 @@ function completed(address: string): string {
 }
 
 async function connectAll(given: string | undefined): Promise<Map<Client, string>> {
-  const urls = given === undefined ? publishedHubs() : [completed(given)];
+  const urls = given === undefined ? publishedHubs() : [withOwnToken(given)];
   const outcomes = await Promise.allSettled(urls.map((url) => connect(url)));
   const hubs = new Map<Client, string>();
   for (const [i, outcome] of outcomes.entries()) {

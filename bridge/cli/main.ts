@@ -8,12 +8,12 @@ import { PACKAGE_ROOT } from '../hub/dashboard-files.js';
 import { DEFAULT_PORT } from '../protocol/constants.js';
 import { toErrorInfo } from '../protocol/messages.js';
 import { type Answer, printAnswer } from './answer.js';
-import { badArgument, type Flags, shieldValues, unshield, unshieldArgument } from './arguments.js';
+import { badArgument, type Flags, protectValues, unprotect, unprotectArgument } from './arguments.js';
 import { pause, resume, seek, step, systems, toggle, worlds } from './control.js';
 import { withGame, withWorlds } from './find-world.js';
 import { record } from './recording.js';
 import { demo, open, serve } from './serve.js';
-import { ignoreClosedPipes, printAside } from './terminal.js';
+import { ignoreClosedPipes, printToStderr } from './terminal.js';
 import { get, query, set } from './values.js';
 
 /** By exit code: what it means, and the errors that give it. Any other error gives 1. */
@@ -32,7 +32,7 @@ const cli = cac('tickscope').option('--json', 'Print one line of JSON, for scrip
 
 function define(usage: string, about: string, run: (flags: Flags, ...args: string[]) => Promise<Answer>): Command {
   return cli.command(usage, about).action(async (...given: unknown[]) => {
-    const args = given.map(unshieldArgument);
+    const args = given.map(unprotectArgument);
     const flags = args.pop() as Flags;
     const answer = await run(flags, ...(args as string[]));
     printAnswer(answer, flags.json);
@@ -102,14 +102,14 @@ cli
 
 ignoreClosedPipes();
 try {
-  cli.parse([...process.argv.slice(0, 2), ...shieldValues(process.argv.slice(2))], { run: false });
+  cli.parse([...process.argv.slice(0, 2), ...protectValues(process.argv.slice(2))], { run: false });
   // A mistyped command is the fault to name, and not the arguments that were meant for it.
   if (cli.matchedCommand?.isDefaultCommand && cli.args.length > 0 && cli.args[0] !== 'serve')
-    refuseCommand(unshield(cli.args[0]));
+    refuseCommand(unprotect(cli.args[0]));
   await cli.runMatchedCommand();
 } catch (thrown) {
   const isUsage = (thrown as Error).name === 'CACError';
-  const error = toErrorInfo(isUsage ? badArgument(`${unshield((thrown as Error).message)}. See --help.`) : thrown);
-  printAside([cli.options.json ? JSON.stringify({ error }) : error.message]);
+  const error = toErrorInfo(isUsage ? badArgument(`${unprotect((thrown as Error).message)}. See --help.`) : thrown);
+  printToStderr([cli.options.json ? JSON.stringify({ error }) : error.message]);
   process.exitCode = EXITS.find(([, , errors]) => errors.includes(error.code))?.[0] ?? 1;
 }

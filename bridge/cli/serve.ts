@@ -7,7 +7,7 @@ import { DEFAULT_PORT } from '../protocol/constants.js';
 import type { Answer } from './answer.js';
 import { type Flags, wholeNumber } from './arguments.js';
 import { loadRecording } from './recording.js';
-import { printAside } from './terminal.js';
+import { printToStderr } from './terminal.js';
 
 async function start({ port, host }: Flags): Promise<Hub> {
   const hub = await startHub({
@@ -21,7 +21,7 @@ async function start({ port, host }: Flags): Promise<Hub> {
   return hub;
 }
 
-/** For a hub whose worlds are told where it is, so that any port will do when the usual one is taken. */
+/** Falls back to any free port if the default is busy. That suits commands which give their worlds the hub's address. */
 const startAnywhere = (flags: Flags) =>
   start(flags).catch((error) => {
     if (flags.port === undefined && error.code === 'port-busy') return start({ ...flags, port: '0' });
@@ -44,7 +44,7 @@ export async function serve(flags: Flags): Promise<Answer> {
 export async function demo(flags: Flags): Promise<Answer> {
   const hub = await startAnywhere(flags);
   const game = fork(join(PACKAGE_ROOT, 'dist', 'demo-game', 'swarm', 'headless.js'), ['--url', hub.gameUrl]);
-  game.on('error', ({ message }) => printAside([`The headless demo did not start: ${message}`]));
+  game.on('error', ({ message }) => printToStderr([`The headless demo did not start: ${message}`]));
   const url = `${hub.url}#game=demo-game/&query=Position`;
   return { data: { ...addressesOf(hub), url }, lines: [`Tickscope demo: ${url}`] };
 }

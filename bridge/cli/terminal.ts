@@ -6,11 +6,11 @@ const writer = (stream: 'stdout' | 'stderr') => (lines: readonly string[]) => {
   process[stream].write(lines.map((line) => `${escapeControlCodes(line)}\n`).join(''));
 };
 
-/** All output goes through these two, so no text of a game's reaches the terminal as it came. */
+/** All output goes through these two, so a game's text cannot send control codes to the terminal. */
 export const print = writer('stdout');
-export const printAside = writer('stderr');
+export const printToStderr = writer('stderr');
 
-/** A reader that has had enough, as `head` does, is no fault. */
+/** It is not an error when a reader such as `head` closes the pipe early. */
 export function ignoreClosedPipes(): void {
   for (const stream of [process.stdout, process.stderr]) {
     stream.on('error', (error: NodeJS.ErrnoException) => {

@@ -85,7 +85,7 @@ async function readEntity(game: Game, id: string, options: At & { parts?: boolea
     const number = id.replace('#', '');
     if (code !== 'dead-entity' || number.includes('~')) throw error;
     const found = await game.query(`slot(${number})`, { frame: options.frame }).catch(() => undefined);
-    // A newer game has said so itself.
+    // A newer agent already names that entity in its message.
     if (!found?.rows.length || message.includes(entityText(found.rows[0].id))) throw error;
     throw new TickscopeError(code, `${message} The number ${number} belongs to ${entityText(found.rows[0].id)}.`);
   }
@@ -116,7 +116,7 @@ async function locate(game: Game, id: string | null, path: string, at: At) {
   return { info, values, keys, sole, kind: keys.length === place + 1 ? field?.kind : undefined };
 }
 
-/** The value at `keys`. What stayed in the game on the way there is asked for. */
+/** The value at `keys`. Where the path leads through a `RemoteValue`, its contents are fetched from the game. */
 async function valueAt(game: Game, id: string | null, name: string, values: unknown, keys: PathKey[], at: At) {
   let value = values;
   for (const [i, key] of keys.entries()) {

@@ -15,7 +15,7 @@ import {
 } from '../protocol/messages.js';
 import { randomId } from '../protocol/random-id.js';
 import { type Dial, Link } from '../transport/link.js';
-import { type Closed, isolated } from '../transport/transport.js';
+import { type Closed, callIsolated } from '../transport/transport.js';
 import { applyDelta } from './delta.js';
 
 interface Request {
@@ -65,7 +65,7 @@ export class Channel {
     this.link = new Link(dial, {
       opened: () => this.send({ type: 'hello', protocol: PROTOCOL_VERSION }),
       message: (text) => this.receive(text),
-      lost: (how) => this.lose(whyLost(how)),
+      lost: (how) => this.disconnect(whyLost(how)),
     });
   }
 
@@ -102,7 +102,7 @@ export class Channel {
     this.watches.clear();
     for (const world of this.worlds.keys()) this.send({ type: 'leave', world, viewer: this.viewer });
     this.link.close();
-    this.lose(new TickscopeError('closed', 'The client was closed.'));
+    this.disconnect(new TickscopeError('closed', 'The client was closed.'));
   }
 
   private send(message: ViewerMessage): void {
@@ -136,10 +136,10 @@ export class Channel {
       this.fault = error as TickscopeError;
       this.changed();
     }
-    if (message?.type === 'announce') this.meet(message.info, message.protocol);
-    else if (message?.type === 'bye') this.forget(message.world, 'The game disconnected.');
+    if (message?.type === 'announce') this.addWorld(message.info, message.protocol);
+    else if (message?.type === 'bye') this.removeWorld(message.world, 'The game disconnected.');
     else if (message?.type === 'welcome') this.welcome();
-    else if (message?.viewer === this.viewer) this.take(message);
+    else if (message?.viewer === this.viewer) this.receiveAnswer(message);
   }
 
   private welcome(): void {
@@ -148,11 +148,11 @@ export class Channel {
     this.changed();
   }
 
-  private take(message: Extract<GameMessage, { viewer: string }>): void {
+  private receiveAnswer(message: Extract<GameMessage, { viewer: string }>): void {
     const { world } = message;
     if (message.type === 'batch') {
       if (message.ack !== undefined) this.send({ type: 'ack', world, viewer: this.viewer, seq: message.ack });
-      for (const update of message.updates) isolated(() => this.update(world, update));
+      for (const update of message.updates) callIsolated(() => this.update(world, update));
     } else if (message.type === 'update') {
       this.send({ type: 'ack', world, viewer: this.viewer, id: message.id, seq: message.seq });
       this.update(world, message);
@@ -177,7 +177,7 @@ export class Channel {
     this.subscribe(watch);
   }
 
-  private meet(info: WorldInfo, protocol: number): void {
+  private addWorld(info: WorldInfo, protocol: number): void {
     const known = this.worlds.get(info.id);
     if (known) {
       known.capabilities = info.capabilities;
@@ -193,7 +193,7 @@ export class Channel {
     this.changed();
   }
 
-  private forget(world: string, why: string): void {
+  private removeWorld(world: string, why: string): void {
     if (!this.worlds.delete(world)) return;
     for (const watch of this.watches) if (watch.world === world) this.unsubscribe(watch);
     for (const [id, request] of this.requests) {
@@ -205,10 +205,10 @@ export class Channel {
     this.changed();
   }
 
-  private lose(fault: TickscopeError): void {
+  private disconnect(fault: TickscopeError): void {
     this.welcomed = false;
     this.fault = fault;
-    for (const world of [...this.worlds.keys()]) this.forget(world, fault.message);
+    for (const world of [...this.worlds.keys()]) this.removeWorld(world, fault.message);
     this.changed();
   }
 

@@ -19,7 +19,7 @@ export function dialFor(target: Target): Dial {
     const address = socketUrl(target, VIEWER_PATH);
     return () => dialSocket(address);
   }
-  // A bare window is refused: taken for a port, it would be believed whatever origin wrote to it.
+  // A bare window is refused. If it were used as a port, messages from any origin would be accepted.
   if (typeof target === 'object' && target !== null && !('window' in target && (target.window as unknown) === target)) {
     if ('postMessage' in target) return () => portTransport(target);
     const origin = toOrigin(target.origin);
@@ -72,7 +72,7 @@ export class Client {
       const wanted = name === undefined ? '' : ` called ${describeValue(name)}`;
       return new TickscopeError('unknown-world', `No world${wanted} appeared within ${timeout} ms. ${there}`);
     });
-    // Once it has answered, the game knows that it has a viewer, and pauses on an error. One that is busy is not waited for long.
+    // Once it has answered, the game knows that it has a viewer, and pauses on an error. A busy game is waited for only briefly.
     let timer: ReturnType<typeof setTimeout> | undefined;
     await new Promise((resolve) => {
       timer = setTimeout(resolve, Math.min(timeout, GREETING_MS));

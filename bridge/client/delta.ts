@@ -1,6 +1,6 @@
 import type { CellPath } from '../protocol/messages.js';
 
-/** A game's word is not taken for it: only what the value itself holds can be reached, and never a prototype. */
+/** A path comes from the game and is not trusted: it may reach only own properties, and never a prototype. */
 const holds = (value: unknown, key: string | number): value is Record<string | number, unknown> =>
   typeof value === 'object' &&
   value !== null &&

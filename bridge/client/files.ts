@@ -5,15 +5,15 @@ import { LIMITS } from '../protocol/constants.js';
 
 export type Send = <Name extends CommandName>(name: Name, params: CommandParams<Name>) => Promise<CommandResult<Name>>;
 
-/** Follows or cancels a file on its way. */
+/** Options to follow or cancel the transfer of a file. */
 export interface Transfer {
   /** Aborting it rejects the call with the code `interrupted`. */
   signal?: AbortSignal;
-  /** Hears how much has crossed, from 0 to 1. */
+  /** Called with the share that has been transferred, from 0 to 1. */
   onProgress?(share: number): void;
 }
 
-function checkGoing(signal: AbortSignal | undefined): void {
+function throwIfCancelled(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw new TickscopeError('interrupted', 'It was cancelled.');
 }
 
@@ -23,7 +23,7 @@ export async function download(
   make: () => Promise<{ id: number; bytes: number }>,
   { signal, onProgress }: Transfer,
 ): Promise<Uint8Array> {
-  checkGoing(signal);
+  throwIfCancelled(signal);
   // A failure to cancel shows in the call that is being cancelled.
   const cancel = () => void send('cancelFiles', {}).catch(() => {});
   signal?.addEventListener('abort', cancel);
@@ -33,7 +33,7 @@ export async function download(
     if (bytes > LIMITS.recordingBytes) throw wrongLength;
     const file = new Uint8Array(bytes);
     for (let offset = 0; offset < bytes; ) {
-      checkGoing(signal);
+      throwIfCancelled(signal);
       const part = fromBase64(await send('getPart', { id, offset }));
       if (part.length === 0 || offset + part.length > bytes) throw wrongLength;
       file.set(part, offset);
@@ -54,7 +54,7 @@ export async function upload(send: Send, file: Uint8Array, { signal, onProgress 
   for (let offset = 0; id === undefined || offset < file.length; offset += LIMITS.partBytes) {
     id = await send('putPart', { id, data: toBase64(file.subarray(offset, offset + LIMITS.partBytes)) });
     onProgress?.(Math.min(1, (offset + LIMITS.partBytes) / file.length));
-    checkGoing(signal);
+    throwIfCancelled(signal);
   }
   return id;
 }

@@ -168,7 +168,7 @@ export class Game {
     await this.command('despawn', { id });
   }
 
-  /** Spawns the like of an entity, with copies of its plain data, and gives its id. */
+  /** Spawns a copy of an entity, with copies of its plain data, and gives its id. */
   clone(id: string): Promise<string> {
     return this.command('clone', { id });
   }
@@ -198,7 +198,7 @@ export class Game {
     return this.command('redo', {});
   }
 
-  /** Pauses, and puts the world itself at a frame, at a moment, or back in the present. Running or editing it there drops all later. */
+  /** Pauses, and puts the world itself at a frame, at a moment, or back in the present. Running or editing it there drops the later history. */
   seek(to: number | 'now' | CommandParams<'seek'>): Promise<Status> {
     return this.command('seek', typeof to === 'object' ? to : to === 'now' ? { moment: to } : { frame: to });
   }

@@ -11,7 +11,7 @@ const bracketed = (address: string) => (isIPv6(address) ? `[${address}]` : addre
 export const authorityOf = ({ address, port }: AddressInfo) =>
   `${isWildcard(address) ? '127.0.0.1' : bracketed(address)}:${port}`;
 
-/** The same for other machines. */
+/** The hosts and ports by which other machines reach that server. */
 export function networkAuthoritiesOf(bound: AddressInfo): string[] {
   if (!isWildcard(bound.address)) return PRIVATE_HOSTS.includes(bound.address) ? [] : [authorityOf(bound)];
   return Object.values(networkInterfaces())

@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import sirv from 'sirv';
-import { type Access, whyForeign } from './guard.js';
+import { type Access, whyRefused } from './guard.js';
 
 /** The package's own folder, found by name so that it is the same from the source and from the build. */
 export const PACKAGE_ROOT = dirname(createRequire(import.meta.url).resolve('tickscope/package.json'));
@@ -34,10 +34,10 @@ function refuse(response: ServerResponse, status: number, message: string): void
 /** Serves the built dashboard. Its files hold nothing of any game, so they need no token. */
 export function serveDashboard(request: IncomingMessage, response: ServerResponse, access: Access): void {
   for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);
-  const foreign = whyForeign(request, access);
+  const refusal = whyRefused(request, access);
   // sirv throws on a range that runs backwards, and nothing here needs ranges.
   delete request.headers.range;
-  if (foreign !== undefined) refuse(response, 403, foreign);
+  if (refusal !== undefined) refuse(response, 403, refusal);
   else if (request.method !== 'GET' && request.method !== 'HEAD')
     refuse(response, 405, 'Only GET and HEAD are served.');
   else files(request, response, () => refuse(response, 404, 'Not found.'));

@@ -19,10 +19,10 @@ const LOOPBACK_PEER = /^((::ffff:)?127\.|::1$)/;
 const nameIn = (authority: string) => /^([a-z\d.-]+|\[[a-f\d:.]+\])(:\d{1,5})?$/.exec(authority.toLowerCase())?.[1];
 
 /**
- * Why a request must be refused, if it must. Any website can make a browser reach a loopback port: the Origin check
- * stops it doing so openly, and the Host check stops it by way of a name of its own that resolves to this machine.
+ * Why a request must be refused, or undefined if it may be served. Any website can make a browser reach a loopback
+ * port. The Origin check stops a direct request, and the Host check stops one through DNS rebinding.
  */
-export function whyForeign(
+export function whyRefused(
   { headers, socket }: IncomingMessage,
   { gameToken, hostname }: Partial<Access> = {},
 ): string | undefined {
@@ -31,7 +31,7 @@ export function whyForeign(
   if (!isOpen && !LOOPBACK_PEER.test(socket.remoteAddress ?? '')) return 'Tickscope is not open to other machines.';
   // HTTP/2, which Vite speaks over TLS, has no Host header.
   const host = nameIn(String(headers.host ?? headers[':authority'] ?? '')) ?? '';
-  // No website can make an address in figures lead elsewhere.
+  // An IP address cannot be the target of DNS rebinding.
   const isOwnName = isOpen && (isIP(host.replace(/^\[|\]$/g, '')) !== 0 || host === hostname?.toLowerCase());
   if (!LOOPBACK_NAME.test(host) && !isOwnName) return 'The Host header does not name this machine.';
   if (headers.origin === undefined) return undefined;
@@ -41,7 +41,7 @@ export function whyForeign(
 
 const digest = (text: string) => createHash('sha256').update(text).digest();
 
-/** Compares in a time that tells nothing of how much was right. */
+/** Compares in constant time, so that timing does not reveal the token. */
 export function isToken(given: string | null | undefined, token: string): boolean {
   return typeof given === 'string' && timingSafeEqual(digest(given), digest(token));
 }
@@ -52,7 +52,7 @@ export function checkToken(token: string): void {
   throw new TickscopeError('bad-argument', 'A token must be a string of at least 16 characters.');
 }
 
-/** The games' token for a viewers' token, which it does not reveal. A fixed one thus fixes both. */
+/** Derives the games' token from the viewers' token by a one-way hash, so a fixed viewers' token fixes both. */
 export const gameTokenFor = (token: string) => digest(`game ${token}`).toString('hex').slice(0, 32);
 
 /** What is printed when a hub lets other machines in. */

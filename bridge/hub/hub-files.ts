@@ -18,7 +18,7 @@ function remove(file: string): void {
   try {
     rmSync(file, { force: true });
   } catch {
-    // One that stays is passed over, since no hub answers to it.
+    // A file that cannot be removed does no harm: no hub answers at its address, so it is skipped.
   }
 }
 

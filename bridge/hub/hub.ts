@@ -41,13 +41,13 @@ function whyNotListening({ code, message }: NodeJS.ErrnoException, host: string,
   );
 }
 
-/** Starts a hub, by default for this machine alone, and leaves word of it for this user's `tickscope` command. */
+/** Starts a hub, by default for this machine alone, and writes its address where the `tickscope` command finds it. */
 export async function startHub(options: HubOptions = {}): Promise<Hub> {
   const { port = DEFAULT_PORT, host = '127.0.0.1', token = randomId() } = options;
   if (!Number.isInteger(port) || port < 0 || port > 0xffff) {
     throw new TickscopeError('bad-argument', `A port is a whole number from 0 to 65535, not ${describeValue(port)}.`);
   }
-  // Node would take an empty one for every address.
+  // With an empty host, Node would listen on every address.
   if (typeof host !== 'string' || host === '') {
     throw new TickscopeError('bad-argument', `A host is an address such as 0.0.0.0, not ${describeValue(host)}.`);
   }
@@ -66,14 +66,14 @@ export async function startHub(options: HubOptions = {}): Promise<Hub> {
   const bound = server.address() as AddressInfo;
   const url = `http://${authorityOf(bound)}/?${new URLSearchParams({ token })}`;
   const gameUrlAt = (authority: string) => `ws://${authority}${GAME_PATH}${gameToken ? `?token=${gameToken}` : ''}`;
-  const withdraw = publishHub(url);
+  const unpublish = publishHub(url);
   return {
     url,
     gameUrl: gameUrlAt(authorityOf(bound)),
     networkGameUrls: gameToken ? networkAuthoritiesOf(bound).map(gameUrlAt) : [],
     close: () =>
       new Promise((resolve) => {
-        withdraw();
+        unpublish();
         sockets.close();
         server.close(() => resolve());
         server.closeAllConnections();

@@ -4,8 +4,8 @@ import { connect } from 'tickscope/client';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { refusal, testHub } from '../agent/attach.fixture.js';
 import { LIMITS } from '../protocol/constants.js';
-import { GAME_RATE, VIEWER_RATE } from './allowance.js';
 import { announce, open, status, viteHub } from './peers.fixture.js';
+import { GAME_RATE, VIEWER_RATE } from './rate-limiter.js';
 
 const viewerPath = (hub) => `/viewer${new URL(hub.url).search}`;
 
@@ -118,7 +118,7 @@ describe.each([
   });
 });
 
-test("a game's answers do not count against its rate, and its allowance comes back with time", async () => {
+test("a game's answers do not count against its rate, and its limiter comes back with time", async () => {
   stopClock();
   const hub = await testHub();
   const { game } = await play(hub);

@@ -10,15 +10,15 @@ import {
 } from '../protocol/messages.js';
 import { randomId } from '../protocol/random-id.js';
 import type { Closed, Transport } from '../transport/transport.js';
-import { Allowance, GAME_RATE, VIEWER_RATE } from './allowance.js';
+import { GAME_RATE, RateLimiter, VIEWER_RATE } from './rate-limiter.js';
 
-/** An announcement is kept, and sent to every viewer. */
+/** In characters. It is small because the hub keeps each announcement, and sends it to every viewer. */
 const MAX_ANNOUNCEMENT = 65_536;
 
 interface JoinedWorld {
   readonly info: WorldInfo;
   readonly transport: Transport;
-  readonly allowance: Allowance;
+  readonly limiter: RateLimiter;
   /** The viewers that have addressed it, which are the only ones it may answer. */
   readonly viewers: Map<string, Viewer>;
 }
@@ -36,7 +36,7 @@ const announcement = ({ info }: JoinedWorld): GameMessage => ({ type: 'announce'
 /** Listens to a peer. `handle` returns a refusal to have it cut off, and so does a message that cannot be read. */
 function serve(
   transport: Transport,
-  allowance: Allowance,
+  limiter: RateLimiter,
   handle: (text: string) => Closed | undefined,
   gone: () => void,
 ): void {
@@ -45,7 +45,7 @@ function serve(
     message: (text) => {
       let refusal: Closed | undefined;
       try {
-        refusal = allowance.spend() ?? handle(text);
+        refusal = limiter.count() ?? handle(text);
       } catch (error) {
         refusal = { code: CLOSE.badMessage, reason: toErrorInfo(error).message };
       }
@@ -64,7 +64,7 @@ export class Relay {
   /** A game announces one world, and can then only answer that world's viewers. */
   addGame(transport: Transport): void {
     let world: JoinedWorld | undefined;
-    const allowance = new Allowance(GAME_RATE);
+    const limiter = new RateLimiter(GAME_RATE);
     const handle = (text: string): Closed | undefined => {
       const message = parseGameMessage(text);
       if (message?.type === 'announce' && text.length > MAX_ANNOUNCEMENT)
@@ -74,7 +74,7 @@ export class Relay {
         if (reason !== undefined) return { code: CLOSE.badVersion, reason };
         if (this.worlds.has(message.info.id))
           return { code: CLOSE.duplicateWorld, reason: 'That run has already joined.' };
-        world = { info: message.info, transport, allowance, viewers: new Map() };
+        world = { info: message.info, transport, limiter, viewers: new Map() };
         this.worlds.set(world.info.id, world);
         this.broadcast(announcement(world));
       } else if (world && message?.type === 'announce') {
@@ -87,7 +87,7 @@ export class Relay {
       }
       return message?.type === 'bye' ? {} : undefined;
     };
-    serve(transport, allowance, handle, () => {
+    serve(transport, limiter, handle, () => {
       if (world === undefined) return;
       this.worlds.delete(world.info.id);
       this.broadcast({ type: 'bye', world: world.info.id });
@@ -106,12 +106,12 @@ export class Relay {
       const world = this.worlds.get(message.world);
       viewer.ownId = message.viewer;
       world?.viewers.set(id, viewer);
-      world?.allowance.earn(message.type === 'ack' && message.id === undefined ? 2 * LIMITS.batches : 1);
+      world?.limiter.allowAnswers(message.type === 'ack' && message.id === undefined ? 2 * LIMITS.batches : 1);
       if (world) send(world.transport, { ...message, viewer: id });
       else send(transport, { type: 'bye', world: message.world });
       return undefined;
     };
-    serve(transport, new Allowance(VIEWER_RATE), handle, () => {
+    serve(transport, new RateLimiter(VIEWER_RATE), handle, () => {
       this.viewers.delete(viewer);
       for (const world of this.worlds.values()) {
         if (world.viewers.delete(id)) send(world.transport, { type: 'leave', world: world.info.id, viewer: id });

@@ -3,13 +3,13 @@ import type { Duplex } from 'node:stream';
 import { WebSocketServer } from 'ws';
 import { CLOSE, GAME_PATH, LIMITS, VIEWER_PATH } from '../protocol/constants.js';
 import { socketTransport } from '../transport/websocket.js';
-import { type Access, isToken, whyForeign } from './guard.js';
+import { type Access, isToken, whyRefused } from './guard.js';
 import { Relay } from './relay.js';
 
-/** Of games, and apart from them of viewers, so that games cannot crowd the viewers out. */
+/** Games and viewers are counted separately, so that games cannot crowd the viewers out. */
 const MAX_CONNECTIONS = 200;
 
-function turnAway(socket: Duplex, status: string, reason: string): void {
+function refuseUpgrade(socket: Duplex, status: string, reason: string): void {
   socket.on('error', () => socket.destroy());
   socket.end(`HTTP/1.1 ${status}\r\nConnection: close\r\n\r\n${reason}\n`, () => socket.destroy());
 }
@@ -31,9 +31,9 @@ export class Sockets {
   /** `gameCookie` is a game's token that came in some other way than in the address. */
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer, gameCookie?: string): void {
     const [path, query] = (request.url ?? '').slice(this.prefix.length).split('?');
-    const foreign = whyForeign(request, this.access);
-    if (foreign !== undefined) turnAway(socket, '403 Forbidden', foreign);
-    else if (path !== GAME_PATH && path !== VIEWER_PATH) turnAway(socket, '404 Not Found', 'Not found.');
+    const refusal = whyRefused(request, this.access);
+    if (refusal !== undefined) refuseUpgrade(socket, '403 Forbidden', refusal);
+    else if (path !== GAME_PATH && path !== VIEWER_PATH) refuseUpgrade(socket, '404 Not Found', 'Not found.');
     else {
       const given = new URLSearchParams(query).get('token');
       if (path === GAME_PATH) this.admit('game', given ?? gameCookie, request, socket, head);

@@ -1,4 +1,4 @@
-import { Alarm } from './timers.js';
+import { BackgroundTimer } from './timers.js';
 import type { Closed, Transport } from './transport.js';
 
 /** Opens a transport, or rejects. */
@@ -19,7 +19,7 @@ export class Link {
   private readonly dial: Dial;
   private readonly listener: LinkListener;
   private transport: Transport | undefined;
-  private readonly nextTry = new Alarm(() => void this.open());
+  private readonly nextTry = new BackgroundTimer(() => void this.open());
   private delay = FIRST_RETRY_MS;
   private closed = false;
 

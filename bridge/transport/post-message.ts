@@ -76,7 +76,7 @@ export function windowTransport(peer: Window, origins: readonly string[]): Trans
     };
     const onMessage = ({ data, origin, source }: MessageEvent) => {
       if (!origins.includes(origin) || !isEnvelope(data)) return;
-      // The last words of a page that is unloading arrive without a source, and are known by their random id.
+      // The last message of a page that is unloading has no source, so it is recognised by its sender's random id.
       if (source !== peer && !(source === null && peers.has(data.from))) return;
       targets = [origin];
       receive(data);

@@ -1,5 +1,5 @@
 /** A timer that can be set again and again, and that does not keep a Node process running. */
-export class Alarm {
+export class BackgroundTimer {
   private readonly callback: () => void;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private ms = 0;
@@ -8,7 +8,7 @@ export class Alarm {
     this.callback = callback;
   }
 
-  /** Goes off in `ms`, and no longer when it was set to. */
+  /** Calls back in `ms`. This replaces any earlier setting. */
   set(ms: number): void {
     // Node can restart a timer, which takes a fraction of the time that making one does.
     if (ms === this.ms && this.timer?.refresh) {

@@ -28,8 +28,8 @@ export interface Medium {
   release(how: Closed | undefined): void;
 }
 
-/** A listener's exception is thrown on its own, since one thrown into a socket's reading would stop that for good. */
-export function isolated(call: () => void): void {
+/** Calls a listener, and rethrows its exception in a microtask. Thrown at once, it would stop the socket's reading for good. */
+export function callIsolated(call: () => void): void {
   try {
     call();
   } catch (error) {
@@ -48,7 +48,8 @@ export function createTransport(open: (incoming: Listener) => Medium): Transport
 
   const deliver = (event: (listener: Listener) => void) => {
     if (early) early.push(event);
-    else if (!closedHere) for (const entry of listeners.entries) if (entry.active) isolated(() => event(entry.value));
+    else if (!closedHere)
+      for (const entry of listeners.entries) if (entry.active) callIsolated(() => event(entry.value));
   };
   const end = (how: Closed | undefined) => {
     if (ended) return false;

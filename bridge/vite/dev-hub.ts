@@ -3,7 +3,7 @@ import type { AddressInfo, Server } from 'node:net';
 import type { Plugin, ViteDevServer } from 'vite';
 import { authorityOf } from '../hub/addresses.js';
 import { serveDashboard } from '../hub/dashboard-files.js';
-import { type Access, checkToken, gameTokenFor, isToken, OPEN_WARNING, whyForeign } from '../hub/guard.js';
+import { type Access, checkToken, gameTokenFor, isToken, OPEN_WARNING, whyRefused } from '../hub/guard.js';
 import { publishHub } from '../hub/hub-files.js';
 import { Sockets } from '../hub/sockets.js';
 import { randomId } from '../protocol/random-id.js';
@@ -27,7 +27,7 @@ class DevHub {
   private readonly access: Access;
   private readonly sockets: Sockets;
   private server: Server | undefined;
-  private withdraw: (() => void) | undefined;
+  private unpublish: (() => void) | undefined;
   private detach: (() => void) | undefined;
 
   constructor(vite: ViteDevServer, prefix: string, remote: boolean) {
@@ -50,7 +50,7 @@ class DevHub {
     };
     const publish = () => {
       const url = this.localUrl();
-      if (url !== undefined) this.withdraw = publishHub(url);
+      if (url !== undefined) this.unpublish = publishHub(url);
       if (this.access.gameToken) this.vite.config.logger.warn(`Warning: ${OPEN_WARNING}`);
     };
     server.on('upgrade', upgrade);
@@ -94,7 +94,7 @@ class DevHub {
 
   close(): void {
     this.detach?.();
-    this.withdraw?.();
+    this.unpublish?.();
     this.sockets.close();
   }
 
@@ -115,7 +115,7 @@ class DevHub {
     const { gameToken } = this.access;
     if (gameToken === undefined || cookieOf(request) === gameToken) return;
     const given = new URLSearchParams(request.url?.split('?')[1]).get(GAME_KEY);
-    if (isToken(given, gameToken) || whyForeign(request) === undefined)
+    if (isToken(given, gameToken) || whyRefused(request) === undefined)
       response.appendHeader('Set-Cookie', `${GAME_KEY}=${gameToken}; Path=${this.prefix}; HttpOnly; SameSite=Strict`);
   }
 }

@@ -32,7 +32,7 @@ function instrument(code: string, url: string, calls: readonly SystemCall[], acc
   for (const { start, end, within } of calls)
     text.appendLeft(start, `__tickscope.on(${module}, ${JSON.stringify(within)}, (`).prependRight(end, '))');
   // This comes first, so that a module which throws still takes its next update.
-  const accept = `import.meta.hot.accept(() => __tickscope.metStranger(${module}) && import.meta.hot.invalidate());`;
+  const accept = `import.meta.hot.accept(() => __tickscope.calledOnNonWorld(${module}) && import.meta.hot.invalidate());`;
   text.prepend(`import __tickscope from "${ADDRESS}";${accepts ? accept : ''}`);
   text.append(
     `\n;__tickscope.evaluated(${module}, ${JSON.stringify([...new Set(calls.map(({ within }) => within))])});`,
@@ -43,10 +43,10 @@ function instrument(code: string, url: string, calls: readonly SystemCall[], acc
 /** Replaces systems when their modules change, and reloads the page where that would not be safe. */
 export function hotPlugin(): Plugin {
   const findings = new Map<string, Findings>();
-  /** The modules about to run again only because of this plugin. Their new code has yet to be judged. */
-  const trusted = new Set<string>();
+  /** The modules about to run again only because of this plugin. Their new code has yet to be checked. */
+  const awaitingCheck = new Set<string>();
 
-  /** The modules that an update runs again on its way to one that accepts it by this plugin's doing. */
+  /** The modules that an update runs again: from the changed ones up to those that this plugin made accept it. */
   const leadingToAccept = (changed: readonly EnvironmentModuleNode[]): Set<EnvironmentModuleNode> => {
     const reached = new Set(changed);
     for (const module of reached) {
@@ -90,7 +90,7 @@ export function hotPlugin(): Plugin {
       const isSafe = canRunAgain(program);
       const accepts = isSafe && !hasExports(program) && (before?.accepts || calls.some(({ within }) => within === ''));
       findings.set(id, { canRunAgain: isSafe, accepts, registers });
-      if (trusted.delete(id) && (!isSafe || (before?.accepts && !accepts))) reload(environment, url);
+      if (awaitingCheck.delete(id) && (!isSafe || (before?.accepts && !accepts))) reload(environment, url);
       return registers ? instrument(code, url, calls, accepts) : undefined;
     },
 
@@ -98,7 +98,7 @@ export function hotPlugin(): Plugin {
       const leading = [...leadingToAccept(modules)];
       const unsafe = leading.find(({ id }) => findings.get(id ?? '')?.canRunAgain === false);
       if (unsafe === undefined) {
-        for (const { id } of leading) if (id !== null && modules.some((each) => each.id === id)) trusted.add(id);
+        for (const { id } of leading) if (id !== null && modules.some((each) => each.id === id)) awaitingCheck.add(id);
         return undefined;
       }
       for (const module of modules) this.environment.moduleGraph.invalidateModule(module, new Set(), timestamp, true);

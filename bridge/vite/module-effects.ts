@@ -9,8 +9,8 @@ const TERMS = new Set('read optional anyOf allOf anyRelation ChildOf'.split(' ')
 
 const EXPORTS = /^Export/;
 
-/** Judges one module's top level, by a list of what is known to be harmless. */
-class Judge {
+/** Checks a module's top level against a list of what is known to be safe to run twice. */
+class TopLevelChecker {
   private readonly imports = new Set<string>();
 
   constructor({ body }: Program) {
@@ -86,8 +86,8 @@ const isEmptyObject = (node: Node) => node.type === 'ObjectExpression' && node.p
 
 /** Whether running a module again does no more than define functions, constants and queries, and register systems on an imported world. */
 export function canRunAgain(program: Program): boolean {
-  const judge = new Judge(program);
-  return program.body.every((node) => judge.isHarmless(node));
+  const checker = new TopLevelChecker(program);
+  return program.body.every((node) => checker.isHarmless(node));
 }
 
 /** Whether another module can hold something of this one's. TypeScript's empty `export {}` does not count. */

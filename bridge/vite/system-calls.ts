@@ -8,13 +8,13 @@ export interface SystemCall {
   readonly within: string;
 }
 
-/** The name of the method that a call is of, if it is of one. */
+/** The method's name for a call such as `a.b()`, and otherwise undefined. */
 export function methodOf({ callee }: CallExpression): string | undefined {
   const isMethod = callee.type === 'MemberExpression' && !callee.computed;
   return isMethod && callee.property.type === 'Identifier' ? callee.property.name : undefined;
 }
 
-/** Wrapping part of an optional chain would undo its short cut. */
+/** Wrapping part of an optional chain would stop it from short-circuiting. */
 function canWrap(node: Node): boolean {
   if (node.type === 'MemberExpression') return !node.optional && canWrap(node.object);
   if (node.type === 'CallExpression') return !node.optional && (node.callee.type === 'Super' || canWrap(node.callee));

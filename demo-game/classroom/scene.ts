@@ -2,7 +2,7 @@
 import { runLoop, World } from 'tickscope';
 import { inspect } from 'tickscope/agent';
 import type { Scene } from '../scene.js';
-import { keepDrawing } from './easel.js';
+import { keepDrawing } from './draw-loop.js';
 import type { Picture, Settings } from './kit.js';
 
 /** A lesson's `world.ts`. */

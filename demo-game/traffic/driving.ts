@@ -12,7 +12,7 @@ const REACH = 0.42;
 const TURN_RATE = 8;
 /** A car slows for one in its lane that is nearer than this. */
 const HEADWAY = 1;
-/** The least throttle in a queue or a bend, so that nothing ever locks; and the share of speed left to an empty tank. */
+/** The least throttle in a queue or a bend, so that traffic never jams for good; and the share of speed left to an empty tank. */
 const CRAWL = 0.2;
 
 type RouteValues = Readonly<Values<NonNullable<typeof Route.schema>>>;

@@ -3,7 +3,7 @@ import { survey } from './grid.js';
 import { siteAt } from './sites.js';
 import { createTraffic } from './traffic.js';
 
-/** A game of Traffic with its controls in hand. */
+/** A game of Traffic and the controls that steer it. */
 export function startGame(seed = 1) {
   const controls = new Controls();
   const world = createTraffic({ seed, controls });

@@ -1,4 +1,4 @@
-import { Alarm, nextTask } from '../../transport/timers.js';
+import { BackgroundTimer, nextTask } from '../../transport/timers.js';
 
 /** The mean time between two refreshes of open views. */
 const PERIOD_MS = 48;
@@ -15,7 +15,7 @@ const TIMER_MS = PERIOD_MS - 3;
  */
 export class RefreshTimer {
   private readonly refresh: () => void;
-  private readonly alarm = new Alarm(() => this.beat(performance.now() + PERIOD_MS, TIMER_MS));
+  private readonly alarm = new BackgroundTimer(() => this.beat(performance.now() + PERIOD_MS, TIMER_MS));
   /** Infinity while it is not running. */
   private due = Infinity;
   private isQueued = false;

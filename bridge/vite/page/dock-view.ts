@@ -35,7 +35,7 @@ const MARKUP = `
   </button>
   <section aria-label="Tickscope" hidden>
     <div class="edge"></div>
-    <header><span role="status"></span><button class="apart">Open in a window</button><button class="close">Close</button></header>
+    <header><span role="status"></span><button class="pop-out">Open in a window</button><button class="close">Close</button></header>
   </section>`;
 
 /** The button and the empty dock, in a shadow root so that neither they nor the game take the other's styles. */
@@ -51,8 +51,8 @@ export function createDockView() {
     host.addEventListener(type, (event) => event.stopPropagation());
   // It lies outside the body, which a game may overwrite.
   document.documentElement.append(host);
-  const [open, panel, edge, note, apart, close] = ['.open', 'section', '.edge', 'span', '.apart', '.close'].map(
+  const [open, panel, edge, note, popOut, close] = ['.open', 'section', '.edge', 'span', '.pop-out', '.close'].map(
     (selector) => root.querySelector(selector) as HTMLElement,
   );
-  return { open, panel, edge, note, apart, close };
+  return { open, panel, edge, note, popOut, close };
 }

@@ -8,13 +8,13 @@ export interface DockOptions {
   readonly button: boolean;
 }
 
-type Place = 'closed' | 'docked' | 'apart';
+type Place = 'closed' | 'docked' | 'window';
 
 const WINDOW_NAME = 'tickscope-dashboard';
 const CLOSED_POLL_MS = 500;
 
 /** Reads what this tab keeps across reloads, after writing `value` if that is given. */
-function kept(key: 'place' | 'width', value?: string): string | null {
+function remembered(key: 'place' | 'width', value?: string): string | null {
   try {
     if (value !== undefined) sessionStorage.setItem(`tickscope-${key}`, value);
     return sessionStorage.getItem(`tickscope-${key}`);
@@ -58,7 +58,7 @@ export function mountDock({ hotkey, button }: DockOptions): void {
     view.panel.hidden = place !== 'docked';
     view.open.hidden = place === 'docked' || !button;
     view.note.textContent = hotkey ? `${hotkey} opens and closes this` : '';
-    kept('place', place);
+    remembered('place', place);
     viewer.set(frame?.contentWindow ?? popup);
   };
   const onKey = (event: KeyboardEvent) => {
@@ -79,9 +79,9 @@ export function mountDock({ hotkey, button }: DockOptions): void {
   view.open.title = hotkey ? `Tickscope (${hotkey})` : 'Tickscope';
   view.open.onclick = () => moveTo('docked');
   view.close.onclick = () => moveTo('closed');
-  view.apart.onclick = () => {
+  view.popOut.onclick = () => {
     const opened = open(address, WINDOW_NAME, 'popup,width=1280,height=800');
-    if (opened) moveTo('apart', opened);
+    if (opened) moveTo('window', opened);
     else view.note.textContent = 'The browser blocked the window. Allow pop-ups for this page.';
   };
   view.edge.onpointerdown = ({ pointerId }) => view.edge.setPointerCapture(pointerId);
@@ -89,15 +89,15 @@ export function mountDock({ hotkey, button }: DockOptions): void {
     if (!view.edge.hasPointerCapture(pointerId)) return;
     const width = `${innerWidth - clientX}px`;
     setWidth(width);
-    kept('width', width);
+    remembered('width', width);
   };
-  setWidth(kept('width'));
+  setWidth(remembered('width'));
 
   // After a reload, the window is found again by its name. If it has gone, this opens a blank one or is blocked.
-  const earlier = kept('place') === 'apart' ? open('', WINDOW_NAME) : null;
-  if (earlier && showsDashboard(earlier, path)) moveTo('apart', earlier);
+  const earlier = remembered('place') === 'window' ? open('', WINDOW_NAME) : null;
+  if (earlier && showsDashboard(earlier, path)) moveTo('window', earlier);
   else {
     earlier?.close();
-    moveTo(kept('place') === 'docked' ? 'docked' : 'closed');
+    moveTo(remembered('place') === 'docked' ? 'docked' : 'closed');
   }
 }

@@ -86,7 +86,7 @@ test('a replacement keeps the switch unless the code changes it, and is set up a
 test('what is no world is left alone', () => {
   const { hot } = hotWorld();
   const other = { system: () => {} };
-  expect([hot.metStranger('one'), hot.on('one', '', other) === other, hot.metStranger('one')]).toEqual([
+  expect([hot.calledOnNonWorld('one'), hot.on('one', '', other) === other, hot.calledOnNonWorld('one')]).toEqual([
     false,
     true,
     true,

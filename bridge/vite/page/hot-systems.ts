@@ -21,7 +21,7 @@ interface Origin {
 const removeAll = (systems: readonly ScheduledSystem[]) => tryEach(systems, (system) => system.remove());
 
 /**
- * Stands between a game's modules and `world.system`. A module that registers a name again after a hot update replaces
+ * Intercepts the calls of `world.system` in a game's modules. A module that registers a name again after a hot update replaces
  * its system of that name, and those that it no longer registers are removed.
  */
 export class HotSystems {
@@ -30,7 +30,7 @@ export class HotSystems {
   private readonly known = new WeakSet<Schedule>();
   /** By module: the update in which it last ran to its end, and the functions of it that register systems. */
   private readonly evaluations = new Map<string, { update: number; functions: readonly string[] }>();
-  private readonly strangers = new Set<string>();
+  private readonly nonWorldCallers = new Set<string>();
   /** The systems registered in this update, in order, and those of them that are new. */
   private registered: ScheduledSystem[] = [];
   private readonly added = new Set<ScheduledSystem>();
@@ -53,7 +53,7 @@ export class HotSystems {
   on(module: string, within: string, target: unknown): unknown {
     const schedule = coreOf(target)?.schedule;
     if (schedule === undefined) {
-      this.strangers.add(module);
+      this.nonWorldCallers.add(module);
       return target;
     }
     if (!this.known.has(schedule)) this.schedules.add(new WeakRef(schedule));
@@ -75,9 +75,9 @@ export class HotSystems {
     this.evaluations.set(module, { update: this.update, functions });
   }
 
-  /** Whether a module called `.system` on something that is no world, where a second call may not be harmless. */
-  metStranger(module: string): boolean {
-    return this.strangers.has(module);
+  /** Whether a module called `.system` on something that is not a world, where a second call may not be harmless. */
+  calledOnNonWorld(module: string): boolean {
+    return this.nonWorldCallers.has(module);
   }
 
   /** Outside an update, only newer code replaces a system: the same code may well want two of one name. */

@@ -2,7 +2,7 @@ import { Listeners } from '../../from-runtime.js';
 import { windowTransport } from '../../transport/post-message.js';
 import { createTransport, type Transport } from '../../transport/transport.js';
 
-/** The one window, docked or apart, in which this page has opened the dashboard. No other is listened to. */
+/** The one window, docked or a popup, in which this page has opened the dashboard. No other is listened to. */
 export class ViewerWindow {
   private current: Window | undefined;
   private readonly changes = new Listeners<() => void>();
@@ -14,7 +14,7 @@ export class ViewerWindow {
     });
   }
 
-  /** Waits for a window, and gives a transport that closes when that is put away. */
+  /** Waits for a window, and gives a transport that closes when the dashboard is closed or moved. */
   async dial(): Promise<Transport> {
     while (this.current === undefined) {
       await new Promise<void>((resolve) => {

@@ -16,7 +16,7 @@ export interface Host {
   join(send: (text: string) => void): () => void;
   /** Takes a client's message, and ignores anything else. */
   receive(data: unknown): void;
-  /** For `inspect`. They point at things in the picture of the client that last told its view. */
+  /** Picking and highlighting for `inspect`. They use the picture of the client that last sent its view. */
   readonly picture: {
     pick(x: number, y: number): Entity | undefined;
     highlight(entity: Entity | undefined): void;
@@ -38,7 +38,7 @@ export function createHost(seed: number): Host {
       client.snapshot = snapshot;
     }
   }
-  // This is the server's drawing: run while paused too, it puts edits, steps and rewinds on the client's screen.
+  // This system also runs while paused, so that edits, steps and rewinds show on the client's screen.
   world.system('publish', publish, { phase: 'render', always: true });
 
   function pick(x: number, y: number): Entity | undefined {

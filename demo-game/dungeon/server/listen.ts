@@ -7,7 +7,7 @@ import { isLoopback } from '../shared/loopback.js';
 import type { Host } from './host.js';
 
 const MAX_MESSAGE_BYTES = 1024;
-/** A client with this much unread is let go. It gets a whole snapshot when it comes back. */
+/** A client with this much unread is disconnected. It gets a whole snapshot when it comes back. */
 const MAX_UNREAD_BYTES = 2 ** 22;
 
 export interface Listening {
@@ -15,7 +15,7 @@ export interface Listening {
   close(): void;
 }
 
-/** Any website can make a browser reach a loopback port: openly, or by a name of its own that resolves to this machine. */
+/** Any website can make a browser reach a loopback port: directly, or through DNS rebinding. */
 function isLocal({ headers: { host, origin } }: IncomingMessage): boolean {
   return isLoopback(`http://${host}`, 'http:') && (origin === undefined || isLoopback(origin, 'http:', 'https:'));
 }

@@ -5,7 +5,7 @@ import { at, type Cell, isOpen, Seen, sameCell } from '../shared/grid.js';
 import { Attack, Destination, Intent, Pace } from './components.js';
 import { isDead } from './health.js';
 
-/** The first cell of a shortest way, or undefined if there is none or no need of one. */
+/** The first cell of a shortest path, or undefined if there is no path or the goal is reached. */
 function firstStep(from: Cell, to: Cell, passable: (x: number, y: number) => boolean): Cell | undefined {
   // rot-js searches outwards from the goal, and never asks whether the goal itself is passable.
   if (!passable(to.x, to.y)) return undefined;

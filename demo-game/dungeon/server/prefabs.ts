@@ -22,7 +22,7 @@ export const Knight = prefab(
   ...creature('Hero', 'hero', { hp: 30, power: 5, step: STEP_TICKS, blow: 20 }),
 );
 
-/** Weakest first. Each floor draws on one more of them. */
+/** Weakest first. Each deeper floor adds the next kind. */
 export const MONSTERS = [
   monster('Rat', 'rat', { hp: 5, power: 2, step: 16, blow: 45 }),
   monster('Bat', 'bat', { hp: 4, power: 2, step: 10, blow: 35 }),
@@ -31,7 +31,7 @@ export const MONSTERS = [
   monster('Ogre', 'ogre', { hp: 30, power: 11, step: 30, blow: 75 }),
 ];
 
-/** The parts of a heap of `count` items, but for its position. */
+/** The parts of a heap of `count` items, except its position. */
 export function heapOf(item: ItemKind, count: number): Part[] {
   return [Name(ITEM_NAMES[item]), Sprite({ kind: item }), Loot({ item, count })];
 }

@@ -11,7 +11,7 @@ export type Command =
   | { type: 'walk'; x: number; y: number }
   | { type: 'use'; item: 'potion' | 'scroll' };
 
-/** A `view` is no command: it lets the server answer the dashboard's picks, and never reaches the simulation. */
+/** A `view` is not a command: it lets the server answer the dashboard's picks, and never reaches the simulation. */
 export type ClientMessage = Command | ({ type: 'view' } & View);
 
 export type QuestStatus = 'waiting' | 'playing' | 'over';

@@ -9,14 +9,14 @@ interface Rate {
 
 export const VIEWER_RATE: Rate = { burst: 100_000, perSecond: 30_000 };
 
-/** For what no viewer asked for. A game earns the answers to each message that it is sent. */
+/** The limit for messages that no viewer asked for. Answers do not count: see `allowAnswers`. */
 export const GAME_RATE: Rate = { burst: 10_000, perSecond: 1000 };
 
-/** The messages that one connection may still send. */
-export class Allowance {
+/** Limits how fast one connection may send messages. */
+export class RateLimiter {
   private readonly rate: Rate;
   private left: number;
-  private earned = 0;
+  private answersDue = 0;
   private counted = performance.now();
 
   constructor(rate: Rate) {
@@ -24,15 +24,15 @@ export class Allowance {
     this.left = rate.burst;
   }
 
-  /** Allows so many messages more, so that a busy viewer can never get a game cut off. */
-  earn(messages: number): void {
-    this.earned += messages;
+  /** Allows this many messages on top of the limit, so that a busy viewer can never get a game cut off. */
+  allowAnswers(messages: number): void {
+    this.answersDue += messages;
   }
 
   /** Counts a message, and gives the refusal if it is one too many. */
-  spend(): Closed | undefined {
-    if (this.earned > 0) {
-      this.earned--;
+  count(): Closed | undefined {
+    if (this.answersDue > 0) {
+      this.answersDue--;
       return undefined;
     }
     const { burst, perSecond } = this.rate;

@@ -6,7 +6,7 @@ import { tablesView } from './tables-view.js';
 
 /**
  * Draws a lesson's world on every animation frame until `signal` is aborted, and gives what `inspect` needs for picking.
- * It is no system, so that a learner sees only those that the lesson is about.
+ * It is not a system, so that a learner sees only those that the lesson is about.
  */
 export function keepDrawing(canvas: HTMLCanvasElement, world: World, picture: Picture, signal: AbortSignal) {
   const pen = canvas.getContext('2d') as CanvasRenderingContext2D;

@@ -1,7 +1,7 @@
 import type { SceneEntry } from './scenes.js';
 
-/** Keeps one scene at a time on the stage. */
-export class Director {
+/** Shows one scene at a time in `root`. */
+export class SceneSwitcher {
   private readonly root: HTMLElement;
   private readonly scenes: readonly SceneEntry[];
   private current: AbortController | undefined;
@@ -11,7 +11,7 @@ export class Director {
     this.scenes = scenes;
   }
 
-  /** Tears down what is showing, then loads, preloads and sets up `name`. A later call wins. A fault is shown on the stage. */
+  /** Tears down what is showing, then loads, preloads and sets up `name`. A later call wins. An error is shown in its place. */
   async show(name: string, params: URLSearchParams): Promise<void> {
     const { root } = this;
     this.current?.abort();
