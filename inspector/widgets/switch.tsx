@@ -4,11 +4,11 @@ interface Props {
   label: string;
   on: boolean;
   /** Why it cannot be used, if it cannot. */
-  lack?: string | undefined;
+  whyDisabled?: string | undefined;
   toggle(): void;
 }
 
-export function Switch({ label, on, lack, toggle }: Props) {
+export function Switch({ label, on, whyDisabled, toggle }: Props) {
   return (
     <button
       type="button"
@@ -16,8 +16,8 @@ export function Switch({ label, on, lack, toggle }: Props) {
       className="switch"
       aria-label={label}
       aria-checked={on}
-      title={lack}
-      disabled={lack !== undefined}
+      title={whyDisabled}
+      disabled={whyDisabled !== undefined}
       onClick={toggle}
     />
   );

@@ -1,39 +1,23 @@
 import './archetypes-panel.css';
-import { useState } from 'react';
 import type { ArchetypeInfo } from '../../../bridge/client/index.js';
 import { withReadableIds } from '../../../bridge/protocol/query/id-spelling.js';
-import { quoteName } from '../../../bridge/protocol/query/tokenize.js';
-import { showQuery } from '../../state/actions/queries.js';
-import { selectSystem } from '../../state/actions/selection.js';
-import { useView } from '../../state/use-view.js';
 import { countOf, formatBytes, formatCount } from '../../values/format.js';
 import { Chips } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
 import { Segments } from '../../widgets/segments.js';
-import { stepRow } from '../../widgets/table/row-keys.js';
-import { useVirtualRows } from '../../widgets/table/use-virtual-rows.js';
 import { VirtualRow, VirtualTable } from '../../widgets/table/virtual-table.js';
 import { TransitionGraph } from './transition-graph.js';
+import type { ArchetypesModel } from './use-archetypes-model.js';
+import { useArchetypesModel, useArchetypeTableModel, useMatchingQueriesModel } from './use-archetypes-model.js';
 
 const VIEWS = [
   ['tables', 'Tables'],
   ['graph', 'Transitions'],
 ] as const;
 
-const showEntities = ({ components, shared = [] }: ArchetypeInfo) =>
-  showQuery([`exactly(${components.map(quoteName).join(', ')})`, ...shared].join(', '));
-
-function Tables({
-  archetypes,
-  selected,
-  select,
-}: {
-  archetypes: readonly ArchetypeInfo[];
-  selected: number | undefined;
-  select(id: number): void;
-}) {
-  const entities = archetypes.reduce((sum, { count }) => sum + count, 0);
-  const rows = useVirtualRows(archetypes.length);
+function Tables({ model }: { model: ArchetypesModel }) {
+  const { listed: archetypes, selected, select, showEntities } = model;
+  const { entities, rows, onKeyDown } = useArchetypeTableModel(model);
   const header = (
     <>
       <th>Components</th>
@@ -50,16 +34,7 @@ function Tables({
       columns="minmax(140px, 1fr) minmax(40px, 100px) 72px 72px"
       header={header}
       empty={<Empty title="No archetypes">One appears for each set of components that an entity has.</Empty>}
-      onKeyDown={(event) => {
-        const index = stepRow(
-          event,
-          rows,
-          0,
-          archetypes.length,
-          archetypes.findIndex(({ id }) => id === selected),
-        );
-        if (index !== undefined) select(archetypes[index].id);
-      }}
+      onKeyDown={onKeyDown}
     >
       {archetypes.slice(rows.offset, rows.offset + rows.limit).map((archetype, i) => {
         const { id, components, shared, count, bytes } = archetype;
@@ -102,12 +77,12 @@ function Tables({
 }
 
 function Queries({ archetype }: { archetype: ArchetypeInfo }) {
-  const { data } = useView('queriesOf', { archetype: archetype.id });
+  const { queries, selectSystem, showEntities } = useMatchingQueriesModel(archetype);
   return (
     <section className="archetype-queries" aria-label="Queries that match">
       <h2 className="caption">Queries that match</h2>
-      {data?.length === 0 && <p className="muted">No system's query matches this archetype.</p>}
-      {data?.map(({ system, text }) => (
+      {queries?.length === 0 && <p className="muted">No system's query matches this archetype.</p>}
+      {queries?.map(({ system, text }) => (
         <p key={`${system.id} ${text}`}>
           <button type="button" className="link" onClick={() => selectSystem(system.id)}>
             {system.name}
@@ -116,7 +91,7 @@ function Queries({ archetype }: { archetype: ArchetypeInfo }) {
         </p>
       ))}
       <p>
-        <button type="button" className="link" onClick={() => showEntities(archetype)}>
+        <button type="button" className="link" onClick={showEntities}>
           Show its entities
         </button>
       </p>
@@ -125,12 +100,8 @@ function Queries({ archetype }: { archetype: ArchetypeInfo }) {
 }
 
 export function ArchetypesPanel() {
-  const all = useView('archetypes', {}).data;
-  const [view, setView] = useState<'tables' | 'graph'>('tables');
-  const [withEmpty, setWithEmpty] = useState(false);
-  const [selected, select] = useState<number>();
-  const listed = (all ?? []).filter(({ count }) => withEmpty || count > 0);
-  const chosen = all?.find(({ id }) => id === selected);
+  const model = useArchetypesModel();
+  const { all, listed, chosen, view, setView, withEmpty, setWithEmpty } = model;
   return (
     <div className="panel">
       <div className="panel-bar">
@@ -148,9 +119,9 @@ export function ArchetypesPanel() {
       <div className="archetypes">
         {all &&
           (view === 'tables' ? (
-            <Tables archetypes={listed} selected={selected} select={select} />
+            <Tables model={model} />
           ) : (
-            <TransitionGraph archetypes={all} selected={selected} select={select} />
+            <TransitionGraph archetypes={all} selected={model.selected} select={model.select} />
           ))}
         {chosen && <Queries archetype={chosen} />}
       </div>

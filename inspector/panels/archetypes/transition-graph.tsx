@@ -1,13 +1,8 @@
-import { useMemo } from 'react';
 import type { ArchetypeInfo } from '../../../bridge/client/index.js';
-import { withReadableIds } from '../../../bridge/protocol/query/id-spelling.js';
-import { useView } from '../../state/use-view.js';
 import { countOf, formatCount } from '../../values/format.js';
 import { Empty } from '../../widgets/empty.js';
-import { type Edge, layOutGraph, NODE_HEIGHT } from './graph-layout.js';
-
-const MAX_EDGES = 60;
-const MAX_LABEL = 36;
+import { NODE_HEIGHT } from './graph-layout.js';
+import { MAX_EDGES, useTransitionsModel } from './use-transitions-model.js';
 
 interface Props {
   archetypes: readonly ArchetypeInfo[];
@@ -15,51 +10,9 @@ interface Props {
   select(id: number): void;
 }
 
-/** What all archetypes have is left out of their labels, and the rarest comes first, so that what tells them apart shows. */
-function labelsOf(
-  archetypes: readonly ArchetypeInfo[],
-  edges: readonly Edge[],
-): { labels: [string, string][]; common: string[] } {
-  const ids = new Set(edges.flatMap(({ from, to }) => [from, to]));
-  const shown = archetypes.filter(({ id }) => ids.has(String(id)));
-  const common =
-    shown.length > 1
-      ? shown[0].components.filter((name) => shown.every(({ components }) => components.includes(name)))
-      : [];
-  const holders = (name: string) => shown.filter(({ components }) => components.includes(name)).length;
-  const labelOf = ({ components, shared = [] }: ArchetypeInfo) => {
-    const rarestFirst = components.filter((name) => !common.includes(name)).sort((a, b) => holders(a) - holders(b));
-    const own = [...shared.map(withReadableIds), ...rarestFirst].join(', ');
-    const text =
-      own === '' ? (common.length > 0 ? 'Just those' : 'No components') : common.length > 0 ? `+ ${own}` : own;
-    return text.length > MAX_LABEL ? `${text.slice(0, MAX_LABEL - 1)}…` : text;
-  };
-  const ends = ['spawned', 'despawned'].filter((end) => ids.has(end)).map((end): [string, string] => [end, end]);
-  return {
-    labels: [...ends, ...shown.map((archetype): [string, string] => [String(archetype.id), labelOf(archetype)])],
-    common,
-  };
-}
-
-/** The ways that entities have really gone between archetypes, with how many went each. */
+/** A graph of the moves that entities have made between archetypes, with a count on each edge. */
 export function TransitionGraph({ archetypes, selected, select }: Props) {
-  const transitions = useView('transitions', {}).data ?? [];
-  const known = new Map(archetypes.map((archetype) => [String(archetype.id), archetype]));
-  const edges = transitions
-    .map(({ from, to, count }) => ({ from: String(from ?? 'spawned'), to: String(to ?? 'despawned'), count }))
-    .filter(({ from, to }) => [from, to].every((id) => known.has(id) || id.endsWith('spawned')))
-    .sort((a, b) => b.count - a.count)
-    .slice(0, MAX_EDGES);
-  const { labels, common } = labelsOf(archetypes, edges);
-  // Only the graph's shape moves its nodes, and not the counts, which change all the time.
-  const shape = JSON.stringify([labels, edges.map(({ from, to }) => `${from} ${to}`).sort()]);
-  const graph = useMemo(() => {
-    const [nodes, pairs]: [[string, string][], string[]] = JSON.parse(shape);
-    return layOutGraph(
-      new Map(nodes),
-      pairs.map((pair) => ({ from: pair.split(' ')[0], to: pair.split(' ')[1] })),
-    );
-  }, [shape]);
+  const { edges, total, labels, common, known, graph } = useTransitionsModel(archetypes);
   if (edges.length === 0)
     return (
       <Empty title="No transitions">
@@ -72,8 +25,7 @@ export function TransitionGraph({ archetypes, selected, select }: Props) {
     <div className="transitions">
       <p className="muted">
         {common.length > 0 && `All have ${common.join(', ')}. `}
-        {transitions.length > MAX_EDGES &&
-          `The ${MAX_EDGES} busiest of ${formatCount(transitions.length)} transitions.`}
+        {total > MAX_EDGES && `The ${MAX_EDGES} busiest of ${formatCount(total)} transitions.`}
       </p>
       <div className="graph" style={{ width: graph.width, height: graph.height }}>
         <svg width={graph.width} height={graph.height} role="img" aria-label="Transitions between archetypes">

@@ -1,6 +1,4 @@
 import './changes-panel.css';
-import type { Changes } from '../../../bridge/client/index.js';
-import { useLive } from '../../state/live.js';
 import { describeCause } from '../../values/describe-cause.js';
 import { formatCount, formatPairs, formatValue } from '../../values/format.js';
 import { Chip, Chips } from '../../widgets/chip.js';
@@ -9,9 +7,10 @@ import { EntityLink } from '../../widgets/links/entity-link.js';
 import { FrameLink } from '../../widgets/links/frame-link.js';
 import { VirtualRow, VirtualTable } from '../../widgets/table/virtual-table.js';
 import { SpanPicker } from './span-picker.js';
-import { useChanges } from './use-changes-model.js';
+import type { ChangesModel } from './use-changes-model.js';
+import { useChangesModel } from './use-changes-model.js';
 
-type Group = Changes['groups'][number];
+type Group = ChangesModel['groups'][number];
 
 const SIDES = ['before', 'after'] as const;
 const HEADINGS = [
@@ -19,34 +18,18 @@ const HEADINGS = [
   { before: 'Lost', after: 'Gained' },
 ];
 
-function GroupName({ group: { kind, component, field } }: { group: Group }) {
-  // A rotation's field _x is known as x.
-  const called = useLive(
-    ({ components }) =>
-      components
-        .find(({ name }) => name === component)
-        ?.fields.find(({ name, partOf }) => partOf === field && field === `_${name}`)?.name,
-  );
-  if (component === undefined)
-    return (
-      <span className="grow">
-        {kind === 'moved' ? 'Changed archetype' : kind === 'spawned' ? 'Spawned' : 'Despawned'}
-      </span>
-    );
+function GroupName({ group: { component, title } }: { group: Group }) {
+  if (component === undefined) return <span className="grow">{title}</span>;
   return (
     <>
       <Chip name={component} />
-      <span className="grow clip">{called ?? field}</span>
+      <span className="grow clip">{title}</span>
     </>
   );
 }
 
-/** For a move, each side shows only what the other lacks. */
+/** The value before or after a change. For a change of archetype, each side shows only what the other lacks. */
 function Side({ group, value, other }: { group: Group; value: unknown; other: unknown }) {
-  const kind = useLive(
-    ({ components }) =>
-      components.find(({ name }) => name === group.component)?.fields.find(({ name }) => name === group.field)?.kind,
-  );
   if (group.component === undefined) {
     const [names, others] = [value, other].map((list) => (Array.isArray(list) ? list.map(String) : []));
     return (
@@ -55,7 +38,8 @@ function Side({ group, value, other }: { group: Group; value: unknown; other: un
       </td>
     );
   }
-  const text = group.kind === 'values' && group.field === undefined ? formatPairs(value) : formatValue(value, kind);
+  const text =
+    group.kind === 'values' && group.field === undefined ? formatPairs(value) : formatValue(value, group.fieldKind);
   return (
     <td className="mono" title={text}>
       {text}
@@ -64,7 +48,8 @@ function Side({ group, value, other }: { group: Group; value: unknown; other: un
 }
 
 export function ChangesPanel() {
-  const { span, data, error, groups, group, choose, rows, entries, offset } = useChanges();
+  const model = useChangesModel();
+  const { span, data, error, groups, group, chooseGroup, rows, entries, offset } = model;
   const isStep = span.kind === 'step' || span.kind === 'system';
   const sides = SIDES.filter((side) => group?.kind !== (side === 'before' ? 'spawned' : 'despawned'));
   const header = (
@@ -83,7 +68,7 @@ export function ChangesPanel() {
   return (
     <div className="panel">
       <div className="panel-bar wrap">
-        <SpanPicker span={span} />
+        <SpanPicker model={model} />
         <span className="grow" />
         {data && !error && (
           <span className="muted">
@@ -102,7 +87,7 @@ export function ChangesPanel() {
         <ul aria-label="Groups of changes">
           {groups.map((each) => (
             <li key={each.key}>
-              <button type="button" aria-pressed={each === group} onClick={() => choose(each.key)}>
+              <button type="button" aria-pressed={each === group} onClick={() => chooseGroup(each.key)}>
                 <GroupName group={each} />
                 <span className="mono muted">{formatCount(each.count)}</span>
               </button>

@@ -1,17 +1,14 @@
 import { type FormEvent, useState } from 'react';
-import { parseFrame } from '../../../bridge/client/parse.js';
-import { chooseSpan } from '../../state/actions/history.js';
-import { useLive } from '../../state/live.js';
-import type { Span } from '../../state/store.js';
 import { Segments } from '../../widgets/segments.js';
+import type { ChangesModel } from './use-changes-model.js';
 
-function SpanForm({ from, to }: { from: number; to: number }) {
+function SpanForm({ from, to, compare }: { from: number; to: number; compare: ChangesModel['compareFrames'] }) {
   const [fault, setFault] = useState<string>();
   const submit = (event: FormEvent<HTMLFormElement>) => {
     event.preventDefault();
     const form = new FormData(event.currentTarget);
     try {
-      chooseSpan({ kind: 'span', from: parseFrame(String(form.get('from'))), to: parseFrame(String(form.get('to'))) });
+      compare(String(form.get('from')), String(form.get('to')));
       setFault(undefined);
     } catch (error) {
       setFault((error as Error).message);
@@ -35,11 +32,7 @@ function SpanForm({ from, to }: { from: number; to: number }) {
 }
 
 /** Chooses what the Changes panel compares. */
-export function SpanPicker({ span }: { span: Span }) {
-  const recent = (): Span => {
-    const to = useLive.getState().status?.frame ?? 0;
-    return { kind: 'span', from: Math.max(0, to - 10), to };
-  };
+export function SpanPicker({ model: { span, chooseSpanKind, compareFrames } }: { model: ChangesModel }) {
   const choices = [
     ['step', 'Last system'],
     ['frame', 'This frame'],
@@ -48,12 +41,10 @@ export function SpanPicker({ span }: { span: Span }) {
   ] as const;
   return (
     <>
-      <Segments
-        choices={choices}
-        chosen={span.kind}
-        choose={(kind) => chooseSpan(kind === 'span' ? recent() : kind === 'system' ? span : { kind })}
-      />
-      {span.kind === 'span' && <SpanForm key={`${span.from} ${span.to}`} from={span.from} to={span.to} />}
+      <Segments choices={choices} chosen={span.kind} choose={chooseSpanKind} />
+      {span.kind === 'span' && (
+        <SpanForm key={`${span.from} ${span.to}`} from={span.from} to={span.to} compare={compareFrames} />
+      )}
     </>
   );
 }

@@ -1,19 +1,12 @@
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import { type KeyboardEvent, type PointerEvent, useRef } from 'react';
-import { clearSort, sortTable } from '../../state/actions/queries.js';
-import type { Sort } from '../../state/store.js';
-import { type Column, moveColumn, resizeColumn } from './columns.js';
+import type { EntitiesModel } from './use-entities-model.js';
 
 const DRAGGED = 'application/x-tickscope-column';
 
-interface Props {
-  columns: readonly Column[];
-  index: number;
-  sort: Sort | undefined;
-}
-
 /** A click sorts upward, the next downward, and the third not at all. Dragging moves the column, and its edge resizes it. */
-export function ColumnHeader({ columns, index, sort }: Props) {
+export function ColumnHeader({ table, index }: { table: EntitiesModel; index: number }) {
+  const { columns, sort, sortTable, clearSort, moveColumn, resizeColumn } = table;
   const { key, label, sortBy, of } = columns[index];
   const cell = useRef<HTMLTableCellElement>(null);
   const own = sort && sortBy !== null && JSON.stringify(sort.field) === JSON.stringify(sortBy) ? sort : undefined;
@@ -24,7 +17,7 @@ export function ColumnHeader({ columns, index, sort }: Props) {
     if (step === 0 || !(event.shiftKey || event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
     if (event.shiftKey) resizeColumn(key, (cell.current?.offsetWidth ?? 0) + 16 * step);
-    else moveColumn(columns, key, index + step);
+    else moveColumn(key, index + step);
   };
   const start = useRef({ x: 0, width: 0 });
   const grab = (event: PointerEvent) => {
@@ -37,7 +30,7 @@ export function ColumnHeader({ columns, index, sort }: Props) {
       className={of ? 'column right' : 'column'}
       aria-sort={own && (own.descending ? 'descending' : 'ascending')}
       onDragOver={(event) => event.dataTransfer.types.includes(DRAGGED) && event.preventDefault()}
-      onDrop={({ dataTransfer }) => moveColumn(columns, dataTransfer.getData(DRAGGED), index)}
+      onDrop={({ dataTransfer }) => moveColumn(dataTransfer.getData(DRAGGED), index)}
     >
       <button
         type="button"

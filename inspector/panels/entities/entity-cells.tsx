@@ -1,16 +1,14 @@
 import { useId } from 'react';
 import type { Row } from '../../../bridge/client/index.js';
 import { valueOfField } from '../../../bridge/client/results.js';
-import { keysOfField } from '../../../bridge/fields/part-fields.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
 import { type FieldColumn, hasCell } from '../../export/formats.js';
-import { useGame } from '../../state/store.js';
 import { FieldEditor } from '../../values/field-editor.js';
-import { useWrite } from '../../values/use-write.js';
 import { LinkCell, ValueCell } from '../../values/value-cell.js';
 import { Chips } from '../../widgets/chip.js';
 import { EntityId } from '../../widgets/links/entity-link.js';
 import type { Column } from './columns.js';
+import { useEditedCellModel } from './use-entities-model.js';
 import type { Line } from './use-table-rows.js';
 
 /** Gives the editor the focus, and when it ends hands that back to the table, unless the user has put it elsewhere. */
@@ -23,15 +21,10 @@ function lendFocus(cell: HTMLElement | null) {
 }
 
 /** A cell while it is being edited. It ends with a write that worked, with Escape, or when the focus leaves it sound. */
-function EditedCell({ row, of: { component, field }, done }: { row: Row; of: FieldColumn; done(): void }) {
-  const game = useGame();
-  const { fault, write } = useWrite();
+function EditedCell({ row, of, done }: { row: Row; of: FieldColumn; done(): void }) {
+  const { component, field } = of;
+  const { fault, commit } = useEditedCellModel(row.id, of, done);
   const faultId = useId();
-  const commit = async (produce: () => unknown, merge?: boolean) => {
-    const worked = await write(async () => game?.set(row.id, [component, ...keysOfField(field)], produce(), { merge }));
-    if (worked && merge === undefined) done();
-    return worked;
-  };
   return (
     <td
       className="edited-cell"

@@ -7,7 +7,7 @@ import { formatCount } from '../../values/format.js';
 /** The place in the table where a range begins. */
 let anchor = 0;
 
-interface Keys {
+export interface Keys {
   readonly shiftKey: boolean;
   readonly ctrlKey: boolean;
   readonly metaKey: boolean;

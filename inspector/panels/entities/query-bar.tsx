@@ -1,11 +1,8 @@
-import { type KeyboardEvent, type ReactNode, useId, useRef, useState } from 'react';
+import { type ReactNode, useId, useRef } from 'react';
 import type { TickscopeError } from '../../../bridge/client/index.js';
 import { tokenize } from '../../../bridge/protocol/query/tokenize.js';
-import { editQuery } from '../../state/actions/queries.js';
-import { useLive } from '../../state/live.js';
-import { useStore } from '../../state/store.js';
 import { componentHue } from '../../widgets/hue.js';
-import { complete } from './completions.js';
+import { useQueryBarModel } from './use-query-bar-model.js';
 
 /** The query again, with components in their colours and the faulty token underlined. */
 function paint(query: string, components: readonly { name: string }[], column: number | undefined): ReactNode[] {
@@ -31,27 +28,9 @@ function paint(query: string, components: readonly { name: string }[], column: n
 }
 
 export function QueryBar({ error, faultId }: { error: TickscopeError | undefined; faultId: string }) {
-  const query = useStore((state) => state.query);
-  const components = useLive((live) => live.components);
+  const { query, components, start, offers, active, type, accept, closeOffers, onKeyDown } = useQueryBarModel();
   const painted = useRef<HTMLDivElement>(null);
   const listId = useId();
-  /** Where the caret was after the last key that typed something. Undefined closes the list. */
-  const [caret, setCaret] = useState<number>();
-  const [active, setActive] = useState(0);
-  const { start, offers } = caret === undefined ? { start: 0, offers: [] } : complete(query, caret, components);
-
-  const accept = (offer: string, input: HTMLInputElement) => {
-    input.setRangeText(offer, start, caret ?? start, 'end');
-    editQuery(input.value);
-    setCaret(undefined);
-  };
-  const onKeyDown = (event: KeyboardEvent<HTMLInputElement>) => {
-    const { key, currentTarget } = event;
-    if (offers.length === 0 || !['ArrowDown', 'ArrowUp', 'Enter', 'Tab'].includes(key)) return setCaret(undefined);
-    event.preventDefault();
-    if (key === 'Enter' || key === 'Tab') return accept(offers[active] ?? offers[0], currentTarget);
-    return setActive((active + offers.length + (key === 'ArrowDown' ? 1 : -1)) % offers.length);
-  };
   const input = useRef<HTMLInputElement>(null);
   return (
     <div className="query-bar mono grow">
@@ -69,14 +48,10 @@ export function QueryBar({ error, faultId }: { error: TickscopeError | undefined
         spellCheck={false}
         autoComplete="off"
         value={query}
-        onChange={({ target }) => {
-          editQuery(target.value);
-          setCaret(target.selectionStart ?? undefined);
-          setActive(0);
-        }}
+        onChange={({ target }) => type(target)}
         onKeyDown={onKeyDown}
-        onBlur={() => setCaret(undefined)}
-        onPointerDown={() => setCaret(undefined)}
+        onBlur={closeOffers}
+        onPointerDown={closeOffers}
         onScroll={({ currentTarget }) => painted.current?.scrollTo({ left: currentTarget.scrollLeft })}
       />
       <div ref={painted} className="painted" aria-hidden>

@@ -33,7 +33,7 @@ function holdStill(ids: readonly string[], held: readonly Row[], live: readonly 
 }
 
 /** The rows in view for the query in the bar. While that query is faulty, the last good one stays live. */
-export function useEntities(isHeld: boolean) {
+export function useTableRows(isHeld: boolean) {
   const typed = useStore((state) => state.query);
   const text = useSettled(typed, TYPING_MS);
   const chosenSort = useStore((state) => state.sort);

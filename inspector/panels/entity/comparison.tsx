@@ -1,46 +1,16 @@
 import { PinOff } from 'lucide-react';
-import type { ComponentInfo, EntityDetails } from '../../../bridge/client/index.js';
-import { valueOfField } from '../../../bridge/client/results.js';
-import { shownFields } from '../../../bridge/fields/part-fields.js';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
-import { hasCell } from '../../export/formats.js';
-import { stopComparing } from '../../state/actions/selection.js';
-import { useLive } from '../../state/live.js';
-import { useView } from '../../state/use-view.js';
-import { formatPairs, formatValue } from '../../values/format.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { EntityLink } from '../../widgets/links/entity-link.js';
 import { Section } from '../../widgets/section.js';
-
-/** An entity as text, by the name of each field, tag and relation. */
-function flatten(entity: EntityDetails, infos: readonly ComponentInfo[]): Map<string, string> {
-  const { components } = entity;
-  const lines = infos
-    .filter(({ name }) => Object.hasOwn(components, name))
-    .flatMap((info): [string, string][] => {
-      const { name, kind } = info;
-      if (kind === 'component')
-        return shownFields(info)
-          .filter((field) => hasCell(entity, { component: name, field }))
-          .map((field) => [`${name}.${field.name}`, formatValue(valueOfField(entity, name, field), field.kind)]);
-      return [[name, kind === 'relation' ? formatPairs(components[name]) : '✓']];
-    });
-  return new Map(lines);
-}
+import { useComparisonModel } from './use-comparison-model.js';
 
 /** The selected entity beside the pinned one, with what differs marked. */
 export function Comparison({ id, pinned }: { id: string; pinned: string }) {
-  const infos = useLive((live) => live.components);
-  const [own, other] = [
-    useView('entity', id === pinned ? null : { id, depth: 3, parts: true }),
-    useView('entity', { id: pinned, depth: 3, parts: true }),
-  ];
-  const [left, right] = [own, other].map(({ data, error }) =>
-    data && !error ? flatten(data, infos) : new Map<string, string>(),
-  );
+  const { other, fault, lines, stopComparing } = useComparisonModel(id, pinned);
   const title = (
     <span className="comparison-title">
-      Compared with <EntityLink id={pinned} name={other.data?.name} label={other.data?.label} />
+      Compared with <EntityLink id={pinned} name={other?.name} label={other?.label} />
     </span>
   );
   return (
@@ -49,10 +19,8 @@ export function Comparison({ id, pinned }: { id: string; pinned: string }) {
       title={title}
       actions={<IconButton label="Stop comparing" icon={PinOff} onClick={stopComparing} />}
     >
-      {id === pinned || other.error ? (
-        <p className="value-fault muted">
-          {other.error?.message ?? 'Select another entity to see the two side by side.'}
-        </p>
+      {id === pinned || fault !== undefined ? (
+        <p className="value-fault muted">{fault ?? 'Select another entity to see the two side by side.'}</p>
       ) : (
         <table className="comparison">
           <thead>
@@ -63,11 +31,11 @@ export function Comparison({ id, pinned }: { id: string; pinned: string }) {
             </tr>
           </thead>
           <tbody>
-            {[...new Set([...left.keys(), ...right.keys()])].map((key) => (
-              <tr key={key} data-differs={left.get(key) !== right.get(key)}>
+            {lines.map(({ key, left, right }) => (
+              <tr key={key} data-differs={left !== right}>
                 <th title={key}>{key}</th>
-                <td title={left.get(key)}>{left.get(key) ?? '–'}</td>
-                <td title={right.get(key)}>{right.get(key) ?? '–'}</td>
+                <td title={left}>{left ?? '–'}</td>
+                <td title={right}>{right ?? '–'}</td>
               </tr>
             ))}
           </tbody>

@@ -1,35 +1,33 @@
 import { X } from 'lucide-react';
 import { useState } from 'react';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
-import { runCommand } from '../../state/actions/commands.js';
-import { useLive } from '../../state/live.js';
-import { Fields, type Owner } from '../../values/value-row.js';
+import { Fields } from '../../values/value-row.js';
 import { HistoryButton, WritesCard } from '../../values/writes-card.js';
 import { ChipLink } from '../../widgets/chip.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { EntityLink } from '../../widgets/links/entity-link.js';
 import { Section } from '../../widgets/section.js';
+import type { EntityModel } from './use-entity-model.js';
 
 /** A relation with more pairs than this lists only these. */
 const MAX_PAIRS = 100;
 
 interface Props {
-  owner: Owner & { id: string };
+  model: EntityModel;
   name: string;
   value: unknown;
 }
 
-function Remove({ owner, name, target }: Omit<Props, 'value'> & { target?: string }) {
-  if (owner.readOnly) return null;
+function Remove({ model, name, target }: Omit<Props, 'value'> & { target?: string }) {
+  if (model.owner.readOnly) return null;
   const label = target === undefined ? `Remove ${name}` : `Remove ${name} ${entityText(target)}`;
-  return (
-    <IconButton label={label} icon={X} onClick={() => runCommand((game) => game.remove(owner.id, name, target))} />
-  );
+  return <IconButton label={label} icon={X} onClick={() => model.removeComponent(name, target)} />;
 }
 
-export function ComponentSection({ owner, name, value }: Props) {
-  const info = useLive(({ components }) => components.find((each) => each.name === name));
-  const [asked, setAsked] = useState(false);
+export function ComponentSection({ model, name, value }: Props) {
+  const { owner } = model;
+  const info = model.infoOf(name);
+  const [isHistoryOpen, setHistoryOpen] = useState(false);
   const fields = info?.fields ?? [];
   const pairs = info?.kind === 'relation' ? Object.entries(value ?? {}) : undefined;
   const body = pairs ? (
@@ -39,7 +37,7 @@ export function ComponentSection({ owner, name, value }: Props) {
           <div className="value-row pair">
             <span className="value-name">target</span>
             <EntityLink {...owner.links.find(({ id }) => id === target)} id={target} />
-            <Remove owner={owner} name={name} target={target} />
+            <Remove model={model} name={name} target={target} />
           </div>
           <Fields owner={owner} path={[name, target]} value={values} fields={fields} level={1} />
         </div>
@@ -51,8 +49,8 @@ export function ComponentSection({ owner, name, value }: Props) {
   );
   const actions = (
     <>
-      <HistoryButton label={name} open={asked} toggle={() => setAsked(!asked)} />
-      <Remove owner={owner} name={name} />
+      <HistoryButton label={name} open={isHistoryOpen} toggle={() => setHistoryOpen(!isHistoryOpen)} />
+      <Remove model={model} name={name} />
     </>
   );
   return (
@@ -60,7 +58,7 @@ export function ComponentSection({ owner, name, value }: Props) {
       name={name}
       title={<ChipLink name={name} />}
       actions={actions}
-      note={asked && <WritesCard id={owner.id} path={[name]} kind={info?.kind} />}
+      note={isHistoryOpen && <WritesCard id={owner.id} path={[name]} kind={info?.kind} />}
     >
       {body}
     </Section>

@@ -1,12 +1,16 @@
 import type { EntityDetails } from '../../../bridge/client/index.js';
-import { quoteName } from '../../../bridge/protocol/query/tokenize.js';
-import { showQuery } from '../../state/actions/queries.js';
 import { formatCount } from '../../values/format.js';
 import { Chip } from '../../widgets/chip.js';
 import { EntityLink } from '../../widgets/links/entity-link.js';
 
 /** The entities that point at this one, by relation. */
-export function Incoming({ id, incoming }: { id: string; incoming: EntityDetails['incoming'] }) {
+export function Incoming({
+  incoming,
+  showAll,
+}: {
+  incoming: EntityDetails['incoming'];
+  showAll(relation: string): void;
+}) {
   if (incoming.length === 0) return null;
   return (
     <section aria-label="Pointed at by">
@@ -18,7 +22,7 @@ export function Incoming({ id, incoming }: { id: string; incoming: EntityDetails
             <EntityLink key={source.id} {...source} />
           ))}
           {total > sources.length && (
-            <button type="button" className="link" onClick={() => showQuery(`(${quoteName(relation)}, #${id})`)}>
+            <button type="button" className="link" onClick={() => showAll(relation)}>
               all {formatCount(total)}
             </button>
           )}

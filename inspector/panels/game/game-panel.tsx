@@ -1,61 +1,34 @@
 import './game-panel.css';
 import { ExternalLink, RotateCw, X } from 'lucide-react';
-import { type FormEvent, type KeyboardEvent, type MouseEvent, useCallback, useState } from 'react';
-import { runCommand } from '../../state/actions/commands.js';
-import {
-  closeGamePage,
-  popOutGamePage,
-  reloadGamePage,
-  setPicking,
-  showGamePage,
-} from '../../state/actions/game-page.js';
-import { selectEntity } from '../../state/actions/selection.js';
-import { addSource } from '../../state/connections.js';
-import { DEMO_PAGE } from '../../state/site.js';
-import { useStore, useWhyUnsupported } from '../../state/store.js';
+import { type FormEvent, type MouseEvent, useState } from 'react';
 import { Empty } from '../../widgets/empty.js';
 import { IconButton } from '../../widgets/icon-button.js';
-import { followPage, resolvePage } from './game-page.js';
-
-const stopPicking = ({ key }: KeyboardEvent) => key === 'Escape' && setPicking(false);
+import type { GameModel } from './use-game-model.js';
+import { useGameActionsModel, useGameFrameModel, useGameModel } from './use-game-model.js';
 
 function Frame({ href, origin }: { href: string; origin: string }) {
-  const attach = useCallback(
-    (frame: HTMLIFrameElement) => {
-      const stops = [followPage(frame), addSource({ window: frame.contentWindow as Window, origin })];
-      return () => {
-        for (const stop of stops) stop();
-      };
-    },
-    [origin],
-  );
-  const picking = useStore((state) => state.isPicking);
-  const lack = useWhyUnsupported('pick');
+  const { connect, isPicking, pickAt, stopPickingOnEscape } = useGameFrameModel(origin);
+  // A click made with the keyboard has no point, so the centre is used.
   const pick = ({ nativeEvent: { offsetX, offsetY }, detail, currentTarget }: MouseEvent<HTMLElement>) =>
-    runCommand(async (game) => {
-      // From the keyboard there is no point, so the centre stands in for one.
-      const id = await (detail === 0
-        ? game.pick(currentTarget.offsetWidth / 2, currentTarget.offsetHeight / 2)
-        : game.pick(offsetX, offsetY));
-      if (id !== null) selectEntity(id);
-    });
+    detail === 0 ? pickAt(currentTarget.offsetWidth / 2, currentTarget.offsetHeight / 2) : pickAt(offsetX, offsetY);
   return (
     <>
-      <iframe ref={attach} className="game-frame" title="Game" src={href} />
-      {picking && lack === undefined && (
+      <iframe ref={connect} className="game-frame" title="Game" src={href} />
+      {isPicking && (
         <button
           type="button"
           className="pick-layer"
           aria-label="Select what is here"
           onClick={pick}
-          onKeyDown={stopPicking}
+          onKeyDown={stopPickingOnEscape}
         />
       )}
     </>
   );
 }
 
-function Chooser({ refused }: { refused: string }) {
+/** Asks for a page. It is also shown for an address that cannot be embedded, which it then says. */
+function Chooser({ model: { page: refused, showGamePage, showDemos } }: { model: GameModel }) {
   const [address, setAddress] = useState(refused);
   const submit = (event: FormEvent) => {
     event.preventDefault();
@@ -76,7 +49,7 @@ function Chooser({ refused }: { refused: string }) {
           Show
         </button>
         <span className="muted">or</span>
-        <button type="button" className="button" onClick={() => showGamePage(DEMO_PAGE)}>
+        <button type="button" className="button" onClick={showDemos}>
           Run the demos
         </button>
       </form>
@@ -91,11 +64,9 @@ function Chooser({ refused }: { refused: string }) {
 }
 
 export function GamePanel() {
-  const page = useStore((state) => state.gamePage);
-  const loads = useStore((state) => state.pageLoads);
-  const popup = useStore((state) => state.popup);
-  const url = page ? resolvePage(page) : undefined;
-  if (url === undefined) return <Chooser refused={page} />;
+  const model = useGameModel();
+  const { url, loads, popup } = model;
+  if (url === undefined) return <Chooser model={model} />;
   if (popup === undefined) return <Frame key={`${loads} ${url}`} href={url.href} origin={url.origin} />;
   const back = (
     <button type="button" className="button" onClick={() => popup.close()}>
@@ -107,27 +78,24 @@ export function GamePanel() {
 
 /** The buttons beside the panel's tab. */
 export function GameActions() {
-  const page = useStore((state) => state.gamePage);
-  const lack = useWhyUnsupported('pick');
-  const picking = useStore((state) => state.isPicking);
-  const poppedOut = useStore(({ popup }) => popup !== undefined);
-  const url = page ? resolvePage(page) : undefined;
-  if (url === undefined || poppedOut) return null;
+  const model = useGameActionsModel();
+  const { isPicking, whyNoPicking } = model;
+  if (!model.isEmbedded) return null;
   const actions = [
-    { label: 'Reload the game', Icon: RotateCw, run: reloadGamePage },
-    { label: 'Restart the game in its own window', Icon: ExternalLink, run: () => popOutGamePage(url) },
-    { label: 'Close the game', Icon: X, run: closeGamePage },
+    { label: 'Reload the game', Icon: RotateCw, run: model.reloadGamePage },
+    { label: 'Restart the game in its own window', Icon: ExternalLink, run: model.popOut },
+    { label: 'Close the game', Icon: X, run: model.closeGamePage },
   ];
   return (
     <div className="game-actions">
       <button
         type="button"
         className="pick"
-        aria-pressed={picking}
-        title={lack ?? 'While this is on, a click in the game selects an entity'}
-        disabled={lack !== undefined}
-        onClick={() => setPicking(!picking)}
-        onKeyDown={stopPicking}
+        aria-pressed={isPicking}
+        title={whyNoPicking ?? 'While this is on, a click in the game selects an entity'}
+        disabled={whyNoPicking !== undefined}
+        onClick={model.togglePicking}
+        onKeyDown={model.stopPickingOnEscape}
       >
         Pick entity
       </button>

@@ -1,20 +1,13 @@
 import './hierarchy-panel.css';
 import { ChevronDown, ChevronRight } from 'lucide-react';
-import { type DragEvent, type KeyboardEvent, type SyntheticEvent, useState } from 'react';
+import { type DragEvent, useState } from 'react';
 import { entityText } from '../../../bridge/protocol/entity-text.js';
-import { runCommand } from '../../state/actions/commands.js';
-import { selectEntity } from '../../state/actions/selection.js';
-import { openMenu } from '../../state/overlay.js';
-import { useStore, useWhyUnsupported } from '../../state/store.js';
 import { formatCount } from '../../values/format.js';
 import { Empty } from '../../widgets/empty.js';
-import { findEntities } from '../../widgets/entity-picker.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { EntityId } from '../../widgets/links/entity-link.js';
-import { stepRow } from '../../widgets/table/row-keys.js';
 import { VirtualRow, VirtualTable } from '../../widgets/table/virtual-table.js';
-import { entityMenu } from '../entity/entity-menus.js';
-import { type TreeRow, useHierarchy } from './use-hierarchy-model.js';
+import { type TreeRow, useHierarchyModel } from './use-hierarchy-model.js';
 
 const DRAGGED = 'application/x-tickscope-entity';
 
@@ -22,43 +15,11 @@ const DRAGGED = 'application/x-tickscope-entity';
 const MAX_INDENT = 24;
 
 export function HierarchyPanel() {
-  const { relations, relation, setRelation, rows, data, error, offset, isOpen, setOpen, move } = useHierarchy();
-  const selected = useStore((state) => state.entity);
-  const disabled = useWhyUnsupported('edit') !== undefined;
+  const model = useHierarchyModel();
+  const { relations, relation, rows, nodes, total, offset, error, selected, canEdit, isExpanded } = model;
+  /** The id of the entity that a row is being dragged over. Null is the top level. */
   const [over, setOver] = useState<string | null>();
-  const nodes = data?.rows ?? [];
 
-  const menu = (node: TreeRow, event: SyntheticEvent) => {
-    const spawnChild = () =>
-      runCommand(async (game) => {
-        selectEntity(await game.spawn({ [relation]: { [node.id]: {} } }));
-        setOpen(node.id, true);
-      });
-    entityMenu(node.id, event, [
-      { label: 'Spawn a child', disabled, run: spawnChild },
-      {
-        label: 'Move under…',
-        disabled,
-        run: () =>
-          openMenu(
-            'The new parent',
-            findEntities((parent) => move(node, parent)),
-          ),
-      },
-      { label: 'Move to the top level', disabled: disabled || node.parent === null, run: () => move(node, null) },
-    ]);
-  };
-  const onKeyDown = (event: KeyboardEvent) => {
-    const present = nodes.findIndex(({ id }) => id === selected);
-    const index = stepRow(event, rows, offset, nodes.length, present);
-    const node = nodes[present];
-    if (index !== undefined) selectEntity(nodes[index].id);
-    if (node === undefined || event.target !== event.currentTarget) return;
-    if (event.key === 'Enter') menu(node, event);
-    if (event.key === 'ArrowRight') setOpen(node.id, true);
-    if (event.key === 'ArrowLeft' && isOpen(node.id)) setOpen(node.id, false);
-    else if (event.key === 'ArrowLeft' && node.parent !== null) selectEntity(node.parent);
-  };
   const dropOn = (parent: string | null) => ({
     'data-over': over === parent,
     onDragOver: (event: DragEvent) => {
@@ -69,7 +30,7 @@ export function HierarchyPanel() {
     onDrop: ({ dataTransfer }: DragEvent) => {
       setOver(undefined);
       const node: TreeRow | null = JSON.parse(dataTransfer.getData(DRAGGED) || 'null');
-      if (node && node.id !== parent && node.parent !== parent) move(node, parent);
+      if (node && node.id !== parent && node.parent !== parent) model.move(node, parent);
     },
   });
 
@@ -82,7 +43,7 @@ export function HierarchyPanel() {
           className="text-box"
           aria-label="Relation"
           value={relation}
-          onChange={({ target }) => setRelation(target.value)}
+          onChange={({ target }) => model.chooseRelation(target.value)}
         >
           {relations.map((name) => (
             <option key={name} value={name}>
@@ -97,7 +58,7 @@ export function HierarchyPanel() {
       <VirtualTable
         label="Hierarchy"
         rows={rows}
-        total={data?.total ?? 0}
+        total={total}
         columns="minmax(200px, 1fr) 80px"
         header={
           <>
@@ -108,7 +69,7 @@ export function HierarchyPanel() {
         empty={
           <Empty title="No entities">{error?.message ?? 'Entities show here under those that they point at.'}</Empty>
         }
-        onKeyDown={onKeyDown}
+        onKeyDown={model.onKeyDown}
       >
         {nodes.map((node, i) => (
           <VirtualRow
@@ -116,11 +77,11 @@ export function HierarchyPanel() {
             rows={rows}
             index={offset + i}
             aria-current={node.id === selected}
-            draggable={!disabled}
+            draggable={canEdit}
             onDragStart={({ dataTransfer }) => dataTransfer.setData(DRAGGED, JSON.stringify(node))}
             onDragEnd={() => setOver(undefined)}
-            onPointerDown={() => selectEntity(node.id)}
-            onContextMenu={(event) => menu(node, event)}
+            onPointerDown={() => model.selectEntity(node.id)}
+            onContextMenu={(event) => model.openNodeMenu(node, event)}
             {...dropOn(node.id)}
           >
             <td
@@ -130,10 +91,10 @@ export function HierarchyPanel() {
               {node.children > 0 && (
                 <IconButton
                   label={`Children of ${entityText(node.id)}`}
-                  icon={isOpen(node.id) ? ChevronDown : ChevronRight}
-                  aria-expanded={isOpen(node.id)}
+                  icon={isExpanded(node.id) ? ChevronDown : ChevronRight}
+                  aria-expanded={isExpanded(node.id)}
                   tabIndex={-1}
-                  onClick={() => setOpen(node.id, !isOpen(node.id))}
+                  onClick={() => model.setExpanded(node.id, !isExpanded(node.id))}
                 />
               )}
               <span className="clip">{node.name || node.label || 'Entity'}</span>

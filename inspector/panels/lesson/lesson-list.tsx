@@ -1,34 +1,20 @@
 import { Check } from 'lucide-react';
-import { openLesson } from '../../lessons/course.js';
 import type { Lesson } from '../../lessons/lesson-format.js';
-import { progressOf } from '../../lessons/progress.js';
-import { openMenu } from '../../state/overlay.js';
-import { forgetLessonProgress, useSaved } from '../../state/saved/saved.js';
-
-const CONFIRMATION = [
-  { label: 'Keep my progress', run: () => {} },
-  { label: 'Forget all progress', run: forgetLessonProgress },
-];
+import { useLessonListModel } from './use-lesson-model.js';
 
 /** Every lesson, with how far the learner has come. `unknown` is a lesson that was asked for and is not there. */
 export function LessonList({ lessons, unknown }: { lessons: readonly Lesson[]; unknown: string | undefined }) {
-  const saved = useSaved((state) => state.lessons);
-  const entries = lessons.map((lesson) => ({ lesson, ...progressOf(lesson, saved) }));
+  const { entries, finishedCount, hasProgress, openLesson, askToReset } = useLessonListModel(lessons);
   return (
     <section className="panel lesson-list" aria-label="Lessons">
       <div className="panel-bar">
         <p className="grow">
           Learn how an ECS works, on tiny live worlds.{' '}
           <span className="muted figure">
-            {entries.filter(({ finished }) => finished).length} of {lessons.length} finished
+            {finishedCount} of {lessons.length} finished
           </span>
         </p>
-        <button
-          type="button"
-          className="button"
-          disabled={!saved?.length}
-          onClick={(event) => openMenu('Reset progress', CONFIRMATION, event)}
-        >
+        <button type="button" className="button" disabled={!hasProgress} onClick={askToReset}>
           Reset progress
         </button>
       </div>

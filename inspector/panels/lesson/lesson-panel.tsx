@@ -1,16 +1,12 @@
 import './lesson-panel.css';
-import { useEffect } from 'react';
-import { useOpenLessonId } from '../../lessons/lesson-page.js';
-import { loadCatalogue, useCatalogue } from '../../state/lessons/catalogue.js';
 import { Empty } from '../../widgets/empty.js';
 import { LessonList } from './lesson-list.js';
 import { LessonView } from './lesson-view.js';
+import { useLessonModel } from './use-lesson-model.js';
 
 /** The open lesson, or else the list of them. */
 export function LessonPanel() {
-  const { lessons, fault } = useCatalogue();
-  const id = useOpenLessonId();
-  useEffect(() => void loadCatalogue(), []);
+  const { lessons, fault, id, index, loadCatalogue } = useLessonModel();
   if (fault !== undefined) {
     const retry = (
       <button type="button" className="button" onClick={loadCatalogue}>
@@ -24,7 +20,6 @@ export function LessonPanel() {
     );
   }
   if (lessons === undefined) return null;
-  const index = lessons.findIndex((lesson) => lesson.id === id);
   if (index < 0) return <LessonList lessons={lessons} unknown={id} />;
   return <LessonView key={id} lesson={lessons[index]} number={index + 1} next={lessons[index + 1]} />;
 }

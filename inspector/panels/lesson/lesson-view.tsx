@@ -1,28 +1,15 @@
 import { ArrowRight, Check, List, RotateCcw, X } from 'lucide-react';
-import { type SyntheticEvent, useCallback } from 'react';
-import { leaveLesson, openLesson, restartLesson } from '../../lessons/course.js';
+import { useCallback } from 'react';
 import type { Lesson, Step } from '../../lessons/lesson-format.js';
-import { progressOf } from '../../lessons/progress.js';
-import { useCatalogue } from '../../state/lessons/catalogue.js';
-import { useCurrentStep } from '../../state/lessons/current-step.js';
-import { openMenu } from '../../state/overlay.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { Prose } from './prose.js';
 import { SourceView } from './source-view.js';
-
-function lessonMenu(event: SyntheticEvent): void {
-  const items = (useCatalogue.getState().lessons ?? []).map((lesson, i) => ({
-    label: `${i + 1}. ${lesson.title}`,
-    hint: progressOf(lesson).finished ? 'finished' : undefined,
-    run: () => openLesson(lesson),
-  }));
-  openMenu('Go to a lesson', items, event);
-}
+import { useOpenLessonModel, useStepChecksModel } from './use-lesson-model.js';
 
 const bringIntoView = (element: HTMLElement | null) => element?.scrollIntoView({ block: 'nearest' });
 
 function Task({ step }: { step: Step }) {
-  const { failedChecks, fault } = useCurrentStep();
+  const { failedChecks, fault } = useStepChecksModel();
   return (
     <div ref={bringIntoView} className="step-task" data-looks={failedChecks}>
       <Prose text={step.text} />
@@ -60,11 +47,11 @@ function Steps({ steps, done }: { steps: readonly Step[]; done: number | undefin
   );
 }
 
-function Finish({ next }: { next: Lesson | undefined }) {
+function Finish({ next, goOn }: { next: Lesson | undefined; goOn(): void }) {
   return (
     <div ref={bringIntoView} className="panel-bar lesson-finish">
       <strong className="grow">Lesson finished</strong>
-      <button type="button" className="button primary" onClick={() => (next ? openLesson(next) : leaveLesson())}>
+      <button type="button" className="button primary" onClick={goOn}>
         {next ? `Next: ${next.title}` : 'Leave the lessons'} <ArrowRight size={13} />
       </button>
     </div>
@@ -73,10 +60,17 @@ function Finish({ next }: { next: Lesson | undefined }) {
 
 /** One lesson: what the last step showed, the steps, and the source that the current one is about. */
 export function LessonView({ lesson, number, next }: { lesson: Lesson; number: number; next: Lesson | undefined }) {
-  const done = useCurrentStep((state) => state.done);
+  const {
+    done,
+    lastDone: last,
+    regions,
+    restart,
+    goOn,
+    openLessonMenu,
+    leaveLesson,
+  } = useOpenLessonModel(lesson, next);
   const { title, intro, steps } = lesson;
-  const last = done ? steps[done - 1] : undefined;
-  // The button that led here is gone, and the focus with it.
+  // The button that opened this lesson has been removed, so the heading takes the focus.
   const takeFocus = useCallback((heading: HTMLElement | null) => {
     requestAnimationFrame(() => heading?.focus());
   }, []);
@@ -87,8 +81,8 @@ export function LessonView({ lesson, number, next }: { lesson: Lesson; number: n
           <span className="muted figure">{number}.</span> {title}
         </h2>
         <div className="toolbar-group">
-          <IconButton label="Restart the lesson" icon={RotateCcw} onClick={() => restartLesson(lesson)} />
-          <IconButton label="Go to a lesson" icon={List} onClick={lessonMenu} />
+          <IconButton label="Restart the lesson" icon={RotateCcw} onClick={restart} />
+          <IconButton label="Go to a lesson" icon={List} onClick={openLessonMenu} />
           <IconButton label="Leave the lesson" icon={X} onClick={leaveLesson} />
         </div>
       </div>
@@ -98,9 +92,9 @@ export function LessonView({ lesson, number, next }: { lesson: Lesson; number: n
           <Prose text={last ? (last.learned ?? `Done: ${last.title}.`) : intro} />
         </div>
         <Steps steps={steps} done={done} />
-        {done === steps.length && <Finish next={next} />}
+        {done === steps.length && <Finish next={next} goOn={goOn} />}
       </section>
-      <SourceView source={lesson.source} regions={steps[Math.min(done ?? 0, steps.length - 1)].source} />
+      <SourceView source={lesson.source} regions={regions} />
     </section>
   );
 }

@@ -1,7 +1,5 @@
 import { type KeyboardEvent, type PointerEvent, useEffect, useRef } from 'react';
 import type { ViewResult } from '../../../bridge/protocol/views.js';
-import { selectEntity } from '../../state/actions/selection.js';
-import { useStore } from '../../state/store.js';
 import { HUES } from '../../widgets/hue.js';
 import { boxOf, type Camera, panned, type Size, zoomed } from './camera.js';
 
@@ -11,13 +9,14 @@ interface Props {
   groups: ViewResult<'points'>['groups'];
   camera: Camera;
   size: Size;
+  selected: string | undefined;
   move(camera: Camera): void;
+  select(id: string): void;
 }
 
 /** Entities as dots, coloured by archetype. Drag to pan, turn the wheel to zoom, and click to select. */
-export function MapCanvas({ groups, camera, size, move }: Props) {
+export function MapCanvas({ groups, camera, size, selected, move, select }: Props) {
   const ref = useRef<HTMLCanvasElement>(null);
-  const selected = useStore((state) => state.entity);
   const drag = useRef<{ x: number; y: number; moved: boolean }>(undefined);
   const [left, top] = boxOf(camera, size);
   const dots = groups.flatMap(({ archetype, ids, xs, ys }) =>
@@ -46,7 +45,7 @@ export function MapCanvas({ groups, camera, size, move }: Props) {
     const [nearest] = dots
       .map((dot) => ({ id: dot.id, distance: Math.hypot(dot.x - x, dot.y - y) }))
       .sort((a, b) => a.distance - b.distance);
-    if (nearest && nearest.distance <= reach) selectEntity(nearest.id);
+    if (nearest && nearest.distance <= reach) select(nearest.id);
   };
   const onPointerMove = ({ clientX, clientY }: PointerEvent) => {
     const from = drag.current;

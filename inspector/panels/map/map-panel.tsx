@@ -1,38 +1,17 @@
 import './map-panel.css';
-import { useRef, useState } from 'react';
-import { isNumberKind } from '../../../bridge/fields/field-check.js';
-import { useLive } from '../../state/live.js';
-import { useView } from '../../state/use-view.js';
+import { useRef } from 'react';
 import { formatCount } from '../../values/format.js';
 import { Empty } from '../../widgets/empty.js';
 import { useSize } from '../../widgets/use-size.js';
-import { fieldColumns } from '../entities/columns.js';
-import { likelyAxes, siblingOf } from './axes.js';
-import { boxOf, type Camera, fit } from './camera.js';
 import { MapCanvas } from './map-canvas.js';
+import { useMapModel } from './use-map-model.js';
 
 /** A picture for a game that has none: entities placed by any two numeric fields. */
 export function MapPanel() {
-  const components = useLive((live) => live.components);
-  const fields = fieldColumns(components.filter(({ used }) => used)).filter(
-    ({ of }) => of && isNumberKind(of.field.kind) && of.field.kind !== 'color',
-  );
-  const [chosen, setChosen] = useState<(string | undefined)[]>([]);
-  // Until the user pans or zooms, the map keeps everything in view.
-  const [own, setOwn] = useState<Camera>();
   const area = useRef<HTMLDivElement>(null);
   const size = useSize(area);
-
-  const axes = likelyAxes(fields).map((likely, axis) => fields.find(({ key }) => key === chosen[axis]) ?? likely);
-  const [x, y] = axes.map((axis) => axis?.sortBy);
-  const { data, params } = useView('points', x && y ? { x, y, box: own && boxOf(own, size), packed: true } : null);
-  // A 3D game that is played on the ground has all its entities at one height, and is mapped from above.
-  const depth = siblingOf(fields, axes[0], 'z');
-  const isFlat = data?.extent && data.extent[1] === data.extent[3] && data.extent[0] < data.extent[2];
-  const isAnswer = JSON.stringify([params?.x, params?.y]) === JSON.stringify([x, y]);
-  if (chosen.length === 0 && own === undefined && depth && isFlat && isAnswer) setChosen([axes[0]?.key, depth.key]);
-  const camera = own ?? (data?.extent ? fit(data.extent, size) : undefined);
-  const shown = data?.groups.reduce((sum, { ids }) => sum + ids.length, 0) ?? 0;
+  const model = useMapModel(size);
+  const { fields, axes, data, shownCount, camera } = model;
   return (
     <div className="panel">
       <div className="panel-bar map-bar" hidden={fields.length === 0}>
@@ -42,10 +21,7 @@ export function MapPanel() {
             <select
               className="text-box"
               value={axes[axis]?.key}
-              onChange={({ target }) => {
-                setChosen(axes.map((each, i) => (i === axis ? target.value : each?.key)));
-                setOwn(undefined);
-              }}
+              onChange={({ target }) => model.chooseField(axis, target.value)}
             >
               {fields.map(({ key, label: name }) => (
                 <option key={key} value={key}>
@@ -57,17 +33,24 @@ export function MapPanel() {
         ))}
         <span className="grow muted figure clip">
           {data &&
-            (shown < data.total
-              ? `a sample of ${formatCount(shown)} of ${formatCount(data.total)}`
-              : `${formatCount(shown)} in view`)}
+            (shownCount < data.total
+              ? `a sample of ${formatCount(shownCount)} of ${formatCount(data.total)}`
+              : `${formatCount(shownCount)} in view`)}
         </span>
-        <button type="button" className="button" disabled={own === undefined} onClick={() => setOwn(undefined)}>
+        <button type="button" className="button" disabled={model.isFitted} onClick={model.fitAll}>
           Fit
         </button>
       </div>
       <div ref={area} className="map-area">
         {camera && data ? (
-          <MapCanvas groups={data.groups} camera={camera} size={size} move={setOwn} />
+          <MapCanvas
+            groups={data.groups}
+            camera={camera}
+            size={size}
+            selected={model.selected}
+            move={model.moveCamera}
+            select={model.selectEntity}
+          />
         ) : (
           <Empty>
             {fields.length === 0

@@ -2,7 +2,6 @@ import 'uplot/dist/uPlot.min.css';
 import { type PointerEvent, useEffect, useRef, useState } from 'react';
 import uPlot from 'uplot';
 import type { Series } from '../../../bridge/client/results.js';
-import { scrubTo } from '../../state/actions/playback.js';
 import { formatCount } from '../../values/format.js';
 import { useSize } from '../../widgets/use-size.js';
 
@@ -14,6 +13,7 @@ interface Props {
   start: number;
   end: number;
   cursor: number;
+  scrubTo(frame: number): void;
 }
 
 function createPlot(element: HTMLElement): uPlot {
@@ -53,7 +53,7 @@ function createPlot(element: HTMLElement): uPlot {
 }
 
 /** One number over the timeline's frames, with its cursor. Dragging scrubs, and red ticks are NaN or an infinity. */
-export function Plot({ label, series, start, end, cursor }: Props) {
+export function Plot({ label, series, start, end, cursor, scrubTo }: Props) {
   const ref = useRef<HTMLDivElement>(null);
   const size = useSize(ref);
   const [plot, setPlot] = useState<uPlot>();

@@ -1,11 +1,15 @@
 import type { SystemInfo } from '../../../bridge/client/index.js';
-import { useLive } from '../../state/live.js';
 
 export const formatTime = (ms: number) => (ms < 0.005 ? '<0.01 ms' : `${ms.toFixed(ms < 100 ? 2 : 0)} ms`);
 
-/** A system's recent times, as rows of its details. A single run cannot be timed finer than the game's clock ticks. */
-export function SystemTimes({ system: { name, ms, p95, recent } }: { system: SystemInfo }) {
-  const resolution = useLive(({ status }) => status?.resolution ?? 0);
+/** A system's recent times, as rows of its details. `resolution` is the smallest step of the game's clock, in milliseconds. */
+export function SystemTimes({
+  system: { name, ms, p95, recent },
+  resolution,
+}: {
+  system: SystemInfo;
+  resolution: number;
+}) {
   if (ms === null || p95 === null) return null;
   const top = Math.max(...recent) || 1;
   const line = recent

@@ -1,43 +1,27 @@
 import './systems-panel.css';
 import type { SystemInfo } from '../../../bridge/client/index.js';
-import { withReadableIds } from '../../../bridge/protocol/query/id-spelling.js';
-import { runCommand } from '../../state/actions/commands.js';
-import { showQuery } from '../../state/actions/queries.js';
-import { selectSystem } from '../../state/actions/selection.js';
-import { useWhyUnsupported } from '../../state/store.js';
-import { countOf } from '../../values/format.js';
-import { ChipLink } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
 import { systemHue } from '../../widgets/hue.js';
 import { Switch } from '../../widgets/switch.js';
-import { LastRun, SystemActions } from './system-actions.js';
-import { formatTime, SystemTimes } from './system-times.js';
-import { useSystems } from './use-systems-model.js';
+import { SystemDetails } from './system-details.js';
+import { formatTime } from './system-times.js';
+import type { SystemsModel } from './use-systems-model.js';
+import { useSystemsModel } from './use-systems-model.js';
 
-interface RowProps {
-  system: SystemInfo;
-  slowest: number;
-  selected: boolean;
-  next: boolean;
-}
-
-function SystemRow({ system: { id, name, enabled, ms }, slowest, selected, next }: RowProps) {
+function SystemRow({ system, model }: { system: SystemInfo; model: SystemsModel }) {
+  const { id, name, enabled, ms } = system;
+  const { slowest, whyNoControl, setEnabled, selectSystem } = model;
   const timed = enabled && ms !== null;
-  const lack = useWhyUnsupported('schedule');
+  const next = id === model.next;
   return (
     <li
       className="system"
       aria-label={name}
       aria-current={next ? 'step' : undefined}
-      data-selected={selected}
+      data-selected={system === model.selected}
       data-enabled={enabled}
     >
-      <Switch
-        label={name}
-        on={enabled}
-        lack={lack}
-        toggle={() => runCommand((game) => game.setSystemEnabled(id, !enabled))}
-      />
+      <Switch label={name} on={enabled} whyDisabled={whyNoControl} toggle={() => setEnabled(id, !enabled)} />
       <button
         type="button"
         className="system-name clip"
@@ -56,62 +40,10 @@ function SystemRow({ system: { id, name, enabled, ms }, slowest, selected, next 
   );
 }
 
-function Access({ label, names }: { label: string; names: string[] }) {
-  if (names.length === 0) return null;
-  return (
-    <>
-      <dt>{label}</dt>
-      <dd>
-        {names.map((name) => (
-          <ChipLink key={name} name={name} />
-        ))}
-      </dd>
-    </>
-  );
-}
-
-function Details({ system }: { system: SystemInfo }) {
-  const { id, name, reads, writes, resources, queries, always } = system;
-  return (
-    <section className="system-details" aria-label={`Details of ${name}`}>
-      <h2 className="caption clip">{name}</h2>
-      {reads.length + writes.length + resources.length + queries.length === 0 && (
-        <p className="muted">It has not been seen to use the world yet.</p>
-      )}
-      <dl>
-        <SystemTimes system={system} />
-        <Access label="reads" names={reads} />
-        <Access label="writes" names={writes} />
-        <Access label="uses" names={resources} />
-        {queries.length > 0 && <dt>matches</dt>}
-        {queries.map(({ text, query, count }) => (
-          <dd key={text} className="match">
-            {count !== null && (
-              <button
-                type="button"
-                className="link figure"
-                disabled={query === null}
-                onClick={() => showQuery(query ?? '')}
-              >
-                {countOf(count, 'entity', 'entities')}
-              </button>
-            )}
-            <span className="mono muted">{withReadableIds(text)}</span>
-          </dd>
-        ))}
-        <LastRun id={id} name={name} />
-        {always && <dt>runs</dt>}
-        {always && <dd>also while paused</dd>}
-      </dl>
-      <SystemActions id={id} />
-    </section>
-  );
-}
-
 export function SystemsPanel() {
-  const lack = useWhyUnsupported('schedule');
-  const { isEmpty, phases, selected, next, slowest, total } = useSystems();
-  if (isEmpty && lack !== undefined) return <Empty title="No systems">{lack}</Empty>;
+  const model = useSystemsModel();
+  const { isEmpty, phases, selected, total, whyNoControl } = model;
+  if (isEmpty && whyNoControl !== undefined) return <Empty title="No systems">{whyNoControl}</Empty>;
   if (isEmpty) {
     return (
       <Empty title="No systems">
@@ -126,13 +58,7 @@ export function SystemsPanel() {
           <h2 className="caption">{phase.replace(/(?<=[a-z])(?=[A-Z])/g, ' ')}</h2>
           <ul>
             {systems.map((system) => (
-              <SystemRow
-                key={system.id}
-                system={system}
-                slowest={slowest}
-                selected={system === selected}
-                next={system.id === next}
-              />
+              <SystemRow key={system.id} system={system} model={model} />
             ))}
           </ul>
         </section>
@@ -142,7 +68,7 @@ export function SystemsPanel() {
         <span className="mono">{total > 0 ? formatTime(total) : '–'}</span>
       </p>
       {selected ? (
-        <Details system={selected} />
+        <SystemDetails system={selected} />
       ) : (
         <p className="system-hint muted">Select a system to see what it reads and writes.</p>
       )}

@@ -1,10 +1,8 @@
-import { type KeyboardEvent, type PointerEvent, useState, type WheelEvent } from 'react';
+import { type PointerEvent, useState, type WheelEvent } from 'react';
 import type { Timeline } from '../../../bridge/client/index.js';
-import { goToMoment, goToPresent, scrubTo, seekBy } from '../../state/actions/playback.js';
-import { useLive } from '../../state/live.js';
-import type { useTimeline } from '../../state/use-timeline.js';
 import { formatCount } from '../../values/format.js';
 import { Bars } from './bars.js';
+import type { TimelineModel } from './use-timeline-model.js';
 
 /** Round numbers of frames, about ten to the strip. */
 function ticksOf(start: number, frames: number): number[] {
@@ -23,9 +21,8 @@ function describeBar({ bars, systems, width }: Timeline, frame: number): string 
 }
 
 /** The frames as a slider: drag or use the keys to scrub, and the wheel to zoom. */
-export function Strip({ timeline, data }: { timeline: ReturnType<typeof useTimeline>; data: Timeline }) {
-  const { cursor, start, frames, zoom, pan } = timeline;
-  const isPast = useLive(({ status }) => Boolean(status?.past));
+export function Strip({ model, data }: { model: TimelineModel; data: Timeline }) {
+  const { cursor, start, frames, isPast, zoom, pan, scrubTo, goToMoment, onKeyDown } = model;
   const [hovered, setHovered] = useState(0);
   const left = (frame: number) => `${(100 * (frame - start)) / frames}%`;
   const frameAt = ({ clientX, currentTarget }: PointerEvent | WheelEvent) => {
@@ -33,24 +30,6 @@ export function Strip({ timeline, data }: { timeline: ReturnType<typeof useTimel
     return Math.floor(start + (frames * (clientX - box.left)) / box.width);
   };
 
-  const onKeyDown = (event: KeyboardEvent) => {
-    const unit = event.shiftKey ? 'system' : 'frame';
-    const by = (count: number) => () => seekBy(count, unit);
-    const actions: Record<string, (() => void) | undefined> = {
-      ArrowLeft: by(-1),
-      ArrowRight: by(1),
-      PageDown: by(-60),
-      PageUp: by(60),
-      Home: () => scrubTo(0),
-      End: goToPresent,
-      '+': () => zoom(0.5),
-      '=': () => zoom(0.5),
-      '-': () => zoom(2),
-    };
-    if (event.ctrlKey || event.metaKey || event.altKey || !actions[event.key]) return;
-    event.preventDefault();
-    actions[event.key]?.();
-  };
   const onWheel = (event: WheelEvent) => {
     const { deltaX, deltaY, currentTarget } = event;
     if (Math.abs(deltaX) > Math.abs(deltaY)) pan((frames * deltaX) / currentTarget.clientWidth);

@@ -1,4 +1,5 @@
 import type { SyntheticEvent } from 'react';
+import { createElement } from 'react';
 import type { Game } from '../../../bridge/client/index.js';
 import type { Components } from '../../../bridge/client/results.js';
 import { wholeFields } from '../../../bridge/fields/part-fields.js';
@@ -37,7 +38,7 @@ export function spawnMenu(event?: SyntheticEvent): void {
   const prefabs = useLive.getState().components.filter(({ prefab }) => prefab);
   const items = prefabs.map(({ name }) => ({
     label: name,
-    content: <Chip name={name} />,
+    content: createElement(Chip, { name }),
     hint: 'prefab',
     run: () => spawn({ [name]: {} }),
   }));
@@ -57,7 +58,7 @@ export function componentMenu(
   const choices = useLive.getState().components.filter(({ name, kind }) => kind === 'relation' || !has.includes(name));
   const items = choices.map(({ name, kind }, i) => ({
     label: name,
-    content: <Chip name={name} />,
+    content: createElement(Chip, { name }),
     hint:
       kind === 'component'
         ? wholeFields(choices[i])
