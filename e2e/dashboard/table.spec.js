@@ -179,6 +179,7 @@ test('the result is exported whole as CSV or JSON, and a formula stays text', as
   const rows = JSON.parse(await dashboard.download(() => dashboard.use('More for this query', 'Export as JSON')));
   expect([rows.length, rows[1].components]).toEqual([12_003, { Health: { hp: 7 } }]);
   await expect(dashboard.clock).toContainText('running');
+  await expect(page.getByText('different frames')).toBeHidden();
 });
 
 test('a number is dragged, nudged or slid, and the wheel and looking change nothing', async ({ page, dashboard }) => {

@@ -1,5 +1,6 @@
 import type { ArchetypeReader, EntityKey } from '../../adapters/interface/adapter.js';
 import { isNumberKind } from '../../fields/field-check.js';
+import { compareForSort } from '../../values/sort-order.js';
 import type { CompiledQuery, QueryContext, RowFilter } from './compile.js';
 import type { FieldRef } from './field-ref.js';
 import { firstOf, Scratch } from './scratch.js';
@@ -71,14 +72,6 @@ class Matches {
   }
 }
 
-let collator: Intl.Collator | undefined;
-
-/** Numbers, then text, then what has no order: a missing value, NaN or an object. */
-function rank(key: unknown): number {
-  if (typeof key === 'number') return Number.isNaN(key) ? 2 : 0;
-  return typeof key === 'string' ? 1 : typeof key === 'bigint' || typeof key === 'boolean' ? 0 : 2;
-}
-
 function comparer({ entities, keys }: Matches, descending: boolean): (a: number, b: number) => number {
   const sign = descending ? -1 : 1;
   if (keys === undefined) return (a, b) => sign * (entities[a] - entities[b]);
@@ -89,19 +82,7 @@ function comparer({ entities, keys }: Matches, descending: boolean): (a: number,
       return Number(Number.isNaN(keys[a])) - Number(Number.isNaN(keys[b])) || (entities[a] < entities[b] ? -1 : 1);
     };
   }
-  return (a, b) => {
-    const x = keys[a];
-    const y = keys[b];
-    const kind = rank(x);
-    if (kind !== rank(y)) return kind - rank(y);
-    let order = 0;
-    if (kind === 0) order = (x as number) < (y as number) ? -1 : (x as number) > (y as number) ? 1 : 0;
-    if (kind === 1 && x !== y) {
-      collator ??= new Intl.Collator('en', { numeric: true });
-      order = collator.compare(x as string, y as string);
-    }
-    return sign * order || entities[a] - entities[b];
-  };
+  return (a, b) => compareForSort(keys[a], keys[b], descending) || entities[a] - entities[b];
 }
 
 function storedWindow(

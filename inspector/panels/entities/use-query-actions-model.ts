@@ -74,8 +74,8 @@ export function useQueryActionsModel({ query, sort, include, columns, error }: E
       run: () => findFirst(query),
     },
     { label: 'Monitor this query', disabled: !hasQuery, run: () => addMonitor(query) },
-    { label: 'Export as CSV', run: () => exportRows('csv', query, { sort, include }, fields) },
-    { label: 'Export as JSON', run: () => exportRows('json', query, { sort, include }, fields) },
+    { label: 'Export as CSV', run: () => exportRows('csv', { query, sort, include }, fields) },
+    { label: 'Export as JSON', run: () => exportRows('json', { query, sort, include }, fields) },
   ];
   return {
     hasQuery,
