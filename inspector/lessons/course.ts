@@ -1,7 +1,7 @@
 import type { Game } from '../../bridge/client/index.js';
 import { reloadGamePage, setPicking } from '../state/actions/game-page.js';
 import { showLessonWorld, switchPage } from '../state/actions/lessons.js';
-import { forgetWorld } from '../state/connections.js';
+import { forgetWorld } from '../state/actions/worlds.js';
 import { loadCatalogue, useCatalogue } from '../state/lessons/catalogue.js';
 import { clearCurrentStep } from '../state/lessons/current-step.js';
 import { useStore } from '../state/store.js';

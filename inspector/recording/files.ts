@@ -2,7 +2,8 @@ import { checkRecordingSize } from '../../bridge/history/files/unpack.js';
 import { LIMITS } from '../../bridge/protocol/constants.js';
 import { chooseFile, saveFile } from '../export/files.js';
 import { dismissNotice, showBriefly, showError } from '../state/actions/notices.js';
-import { addSource, forgetRun } from '../state/connections.js';
+import { resetRunState } from '../state/actions/worlds.js';
+import { addSource } from '../state/connections.js';
 import { runTask, withProgress } from '../state/tasks.js';
 
 let closeOpen: (() => void) | undefined;
@@ -58,7 +59,7 @@ export function loadWorldFile(): void {
       if (file.size > LIMITS.worldFileBytes)
         throw new Error(`${file.name} is over ${LIMITS.worldFileBytes / 2 ** 20} MiB.`);
       await game.loadWorld(new Uint8Array(await file.arrayBuffer()), progress);
-      forgetRun();
+      resetRunState();
       showBriefly(`Loaded ${file.name}.`);
     }),
   );

@@ -1,4 +1,6 @@
-import { setState, useStore } from './store.js';
+import { restorePageAndQuery, restoreSelection } from './actions/address.js';
+import { waitForWorld } from './actions/worlds.js';
+import { useStore } from './store.js';
 
 /** Browsers refuse a page that rewrites its address many times a second. */
 const WRITE_DELAY_MS = 150;
@@ -18,7 +20,7 @@ const paramsNow = () => new URLSearchParams(location.hash.slice(1));
 function readSelection(): void {
   const params = paramsNow();
   const run = useStore.getState().world?.game.info.id;
-  if (run?.startsWith(params.get('run') ?? '')) setState({ entity: params.get('entity') ?? undefined, marked: [] });
+  if (run?.startsWith(params.get('run') ?? '')) restoreSelection(params.get('entity') ?? undefined);
 }
 
 function cancelWrite(): void {
@@ -30,14 +32,9 @@ function cancelWrite(): void {
 function read(): void {
   cancelWrite();
   const params = paramsNow();
-  const page = params.get('game') ?? '';
   isReading = true;
   try {
-    // A page that went to this address by itself need not be loaded again.
-    setState(({ gamePage, movedPage }) => ({
-      gamePage: page === movedPage ? gamePage : page,
-      query: params.get('query') ?? '',
-    }));
+    restorePageAndQuery(params.get('game') ?? '', params.get('query') ?? '');
     readSelection();
   } finally {
     isReading = false;
@@ -77,7 +74,7 @@ export function stepThroughSelections(steps: -1 | 1): void {
 /** Keeps the Game panel's page, the world, the query and the selection in the address. Each selection is a step of the browser's history. */
 export function followAddress(): void {
   const name = paramsNow().get('world');
-  if (name) setState({ choice: { name, automatic: false } });
+  if (name) waitForWorld(name);
   read();
   // `popstate` comes as the address changes. `hashchange` comes later, and a write could get in before it.
   addEventListener('popstate', read);

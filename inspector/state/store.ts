@@ -67,7 +67,7 @@ interface State {
 }
 
 /** The values that are reset for each run of a game, because ids and frames mean nothing in another run. */
-export const FRESH_RUN = {
+export const RUN_DEFAULTS = {
   entity: undefined,
   system: undefined,
   notice: undefined,
@@ -93,13 +93,13 @@ const store = create<State>(() => ({
   layoutResets: 0,
   query: '',
   sort: undefined,
-  ...FRESH_RUN,
+  ...RUN_DEFAULTS,
   reveal: undefined,
 }));
 
 export const useStore = readOnly(store);
 
-/** For use inside `state/` only, which Biome enforces. Everything else calls an action from `state/actions/`. */
+/** Only `state/actions/` may import this, which Biome enforces. Everything else calls an action from there. */
 export const { setState } = store;
 
 /** The world on show. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { choiceOf, chooseWorld, isSwap } from './world-choice.js';
+import { choiceOf, chooseWorld, isSceneChange } from './world-choice.js';
 
 const entry = (name, id, via = 'postMessage') => ({ game: { info: { name, id } }, via });
 const [traffic, swarm, node] = [entry('traffic', 'a'), entry('swarm', 'b'), entry('swarm-node', 'c', 'WebSocket')];
@@ -11,8 +11,8 @@ test('an embedded world is followed to the next scene even if the user chose it,
 
 test('a change of scene is a swap, and a reload or a pick of another world is not', () => {
   const [choice, reloaded] = [choiceOf(traffic, true), entry('traffic', 'd')];
-  expect(isSwap(choice, swarm, [swarm])).toBe(true);
-  expect(isSwap(choice, reloaded, [reloaded])).toBe(false);
-  expect(isSwap(choice, swarm, [traffic, swarm])).toBe(false);
-  expect(isSwap(choice, node, [node])).toBe(false);
+  expect(isSceneChange(choice, swarm, [swarm])).toBe(true);
+  expect(isSceneChange(choice, reloaded, [reloaded])).toBe(false);
+  expect(isSceneChange(choice, swarm, [traffic, swarm])).toBe(false);
+  expect(isSceneChange(choice, node, [node])).toBe(false);
 });

@@ -43,7 +43,7 @@ export function chooseWorld(
 }
 
 /** Whether an embedded page has replaced the chosen world by `next`, of another name. A reload or the user's pick is no swap. */
-export const isSwap = (choice: Choice | undefined, next: WorldEntry, worlds: readonly WorldEntry[]): boolean =>
+export const isSceneChange = (choice: Choice | undefined, next: WorldEntry, worlds: readonly WorldEntry[]): boolean =>
   choice?.via === 'postMessage' &&
   next.via === 'postMessage' &&
   next.game.info.name !== choice.name &&

@@ -1,5 +1,5 @@
 import { ChevronDown } from 'lucide-react';
-import { pickWorld } from '../../state/connections.js';
+import { pickWorld } from '../../state/actions/worlds.js';
 import { useStore } from '../../state/store.js';
 import type { WorldEntry } from '../../state/world-choice.js';
 

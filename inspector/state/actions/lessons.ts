@@ -1,6 +1,6 @@
-import { pickWorld } from '../connections.js';
 import type { Checkpoint } from '../saved/saved-format.js';
 import { setState } from '../store.js';
+import { pickWorld } from './worlds.js';
 
 /** Few enough for a single stepped frame to be seen. */
 const LESSON_TIMELINE_FRAMES = 120;
