@@ -2,7 +2,7 @@ import './app/theme.css';
 import './app/base.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './app/app.js';
-import { followLessons } from './lessons/course.js';
+import { followLessons } from './lessons/open-lesson.js';
 import { followAddress } from './state/address.js';
 import { connectToHub } from './state/connections.js';
 import { followWorld } from './state/live.js';

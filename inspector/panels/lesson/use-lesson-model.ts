@@ -1,8 +1,8 @@
 import type { SyntheticEvent } from 'react';
 import { useEffect } from 'react';
-import { leaveLesson, openLesson, restartLesson } from '../../lessons/course.js';
 import type { Lesson } from '../../lessons/lesson-format.js';
 import { useOpenLessonId } from '../../lessons/lesson-page.js';
+import { leaveLesson, openLesson, restartLesson } from '../../lessons/open-lesson.js';
 import { progressOf } from '../../lessons/progress.js';
 import { loadCatalogue, useCatalogue } from '../../state/lessons/catalogue.js';
 import { useCurrentStep } from '../../state/lessons/current-step.js';

@@ -5,10 +5,10 @@ import { forgetWorld } from '../state/actions/worlds.js';
 import { loadCatalogue, useCatalogue } from '../state/lessons/catalogue.js';
 import { clearCurrentStep } from '../state/lessons/current-step.js';
 import { useStore } from '../state/store.js';
-import { attempt } from './attempt.js';
 import type { Lesson } from './lesson-format.js';
 import { lessonOfPage, openLessonId, pageOfLesson } from './lesson-page.js';
 import { remember } from './progress.js';
+import { attempt } from './run-lesson.js';
 
 /** What the dashboard showed before the first lesson was opened. */
 let earlier = { gamePage: '', query: '' };
