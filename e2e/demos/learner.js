@@ -21,15 +21,15 @@ export class Learner {
     await this.page.waitForFunction((count) => {
       const [ticks, task] = [
         document.querySelectorAll('.steps [aria-label=Done]'),
-        document.querySelector('[data-looks]'),
+        document.querySelector('[data-failed-checks]'),
       ];
       return ticks.length > count || (ticks.length === count && task !== null);
     }, ticked);
     const state = await this.page.evaluate(async () => {
-      const task = document.querySelector('[data-looks]');
+      const task = document.querySelector('[data-failed-checks]');
       // The check under way may have begun before the last action, so it takes the one after.
-      const enough = Number(task?.dataset.looks) + 2;
-      while (task?.isConnected && task.dataset.looks < enough) await new Promise(requestAnimationFrame);
+      const enough = Number(task?.dataset.failedChecks) + 2;
+      while (task?.isConnected && task.dataset.failedChecks < enough) await new Promise(requestAnimationFrame);
       const ticks = document.querySelectorAll('.steps [aria-label=Done]');
       return { ticked: ticks.length, fault: task?.querySelector('[role=alert]')?.textContent };
     });

@@ -1,7 +1,7 @@
 import { type DragEvent, useEffect, useState } from 'react';
 import { openRecording } from '../recording/files.js';
 
-/** Covers the page while a file is dragged over it, so that the Game panel's frame does not take the drop. */
+/** Covers the page while a file is dragged over it, so that the Game panel's iframe does not take the drop. */
 export function DropZone() {
   const [active, setActive] = useState(false);
   useEffect(() => {

@@ -1,6 +1,6 @@
 import { useLive } from '../state/live.js';
 
-/** Says why the game does not do what the user would now expect, for as long as that lasts. */
+/** Shows the game's standing notice, which explains why its loop is not behaving as the user would expect. */
 export function NoticeBanner() {
   const notice = useLive(({ status }) => status?.notice);
   return notice === undefined ? null : (

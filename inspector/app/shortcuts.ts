@@ -18,7 +18,7 @@ import { findEntities } from '../widgets/entity-picker.js';
 /** Something the user can do from the palette and, with `keys`, from anywhere but a text box. */
 interface Action {
   readonly label: string;
-  /** As it is shown. "Ctrl" stands for Command too. */
+  /** The shortcut as it is shown. "Ctrl" stands for Command too. */
   readonly keys?: string;
   run(): void;
 }

@@ -30,7 +30,7 @@ test('text that starts like a formula stays text, and numbers stay numbers', () 
   );
 });
 
-test('a copied spawn call, when run, spawns the like of the entity', async () => {
+test('a copied spawn call, when run, spawns an equal entity', async () => {
   const { Everything, Frozen, Owns, Team } = game;
   const { world, game: client } = await attach();
   const other = world.spawn();

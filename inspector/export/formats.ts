@@ -12,12 +12,14 @@ export interface FieldColumn {
   readonly field: FieldInfo;
 }
 
-/** Whether a row has anything in a column. It can have a component, and yet lack a part that others of that kind have. */
+/** Whether a row has a value in a column. It may have the component and still lack a part, such as `position.z`. */
 export const hasCell = (row: Row, { component, field }: FieldColumn): boolean =>
   Object.hasOwn(row.components, component) &&
   (field.partOf === undefined || valueOfField(row, component, field) !== undefined);
 
-/** Text for one cell of a CSV file. What a spreadsheet would run as a formula gets an apostrophe, which keeps it text. */
+/**
+ * Text for one cell of a CSV file. What a spreadsheet would run as a formula gets an apostrophe, which keeps it text.
+ */
 export function csvText(text: string): string {
   const safe = /^\s*[=+\-@＝＋－＠]|^[\t\r\n]/.test(text) ? `'${text}` : text;
   return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
@@ -78,11 +80,11 @@ function sourceOf(value: unknown, kind?: string): string {
 
 /** The call that spawns an entity with these components. */
 export function spawnCall(components: Components, infos: readonly ComponentInfo[]): string {
-  // A prefab goes first, or its values would win.
-  const held = infos
+  // A prefab goes first, or its values would overwrite those of the other components.
+  const present = infos
     .filter(({ name }) => Object.hasOwn(components, name))
     .sort((a, b) => Number(b.prefab ?? 0) - Number(a.prefab ?? 0));
-  const parts = held.flatMap((info) => {
+  const parts = present.flatMap((info) => {
     const { name, kind, bare } = info;
     const fields = wholeFields(info);
     const callee = isIdentifier(name) ? name : `world.component(${JSON.stringify(name)})`;

@@ -2,11 +2,11 @@ import { component, Name, resource, t, World } from 'tickscope';
 import { inspect } from 'tickscope/agent';
 import { connect } from 'tickscope/client';
 import { expect, onTestFinished, test } from 'vitest';
-import { holds } from './checks.js';
+import { isCheckMet } from './checks.js';
 
 const Health = component('Health', { hp: t.i32() });
 const Score = resource('Score', { points: t.i32() });
-const DESK = { query: '', entity: undefined, system: undefined, monitors: [], panels: [], writers: [] };
+const DASHBOARD = { query: '', entity: undefined, system: undefined, monitors: [], panels: [], writers: [] };
 
 async function checker() {
   const world = new World({ isolated: true });
@@ -22,7 +22,7 @@ async function checker() {
     port1.close();
   });
   const game = await client.world();
-  return (check, desk = {}) => holds(check, game, { ...DESK, ...desk });
+  return (check, dashboard = {}) => isCheckMet(check, game, { ...DASHBOARD, ...dashboard });
 }
 
 test('the query bar counts in any wording, but not empty, half-typed or as a search for a name', async () => {
@@ -38,7 +38,7 @@ test('the query bar counts in any wording, but not empty, half-typed or as a sea
   expect(await typing('Health', ['health', ' '])).toEqual([true, false]);
 });
 
-test('a check that names what the world lacks is a fault, and not a step that is never ticked', async () => {
+test('a check that names what the world lacks is a fault, and not a step that is never completed', async () => {
   const check = await checker();
   await expect(check({ kind: 'matches', query: 'Helth' })).rejects.toThrow('Did you mean "Health"?');
   await expect(check({ kind: 'queryBar', query: 'Helth' })).rejects.toThrow('Unknown component');

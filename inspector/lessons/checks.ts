@@ -6,14 +6,14 @@ import { isPlainSearch } from '../state/search.js';
 import type { Check } from './lesson-format.js';
 
 /** The part of the dashboard's state that a check can ask about. */
-export interface Desk {
+export interface DashboardState {
   readonly query: string;
   readonly entity: string | undefined;
   readonly system: string | undefined;
   readonly monitors: readonly string[];
   /** The panels in front. */
   readonly panels: readonly string[];
-  /** The paths whose writers are listed. */
+  /** The paths whose "Who changed this" card is open. */
   readonly writers: readonly string[];
 }
 
@@ -30,7 +30,7 @@ async function systemOf(game: Game, name: string) {
 async function findsTheSame(game: Game, typed: string, query: string): Promise<boolean> {
   const wanted = await idsOf(game, query);
   if (typed.trim() === '' || isPlainSearch(typed, await game.components())) return false;
-  // A half-typed query is no fault of the lesson's.
+  // The learner's query may be half-typed, which is not an error in the lesson.
   const found = await idsOf(game, typed).catch(() => undefined);
   return found?.join() === wanted.join();
 }
@@ -47,8 +47,8 @@ async function resourceValue(game: Game, path: string): Promise<unknown> {
   return value;
 }
 
-/** Whether a check holds now. It only reads, and rejects if the check names something that the world lacks. */
-export async function holds(check: Check, game: Game, desk: Desk): Promise<boolean> {
+/** Whether a check is met now. It changes nothing, and rejects if the check names something that the world lacks. */
+export async function isCheckMet(check: Check, game: Game, dashboard: DashboardState): Promise<boolean> {
   switch (check.kind) {
     case 'matches': {
       const { total } = await game.query(check.query, { limit: 0 });
@@ -71,16 +71,18 @@ export async function holds(check: Check, game: Game, desk: Desk): Promise<boole
     case 'frame':
       return (await game.status()).frame >= check.atLeast;
     case 'selectedEntity':
-      return (await idsOf(game, check.query)).some((id) => id === desk.entity);
+      return (await idsOf(game, check.query)).some((id) => id === dashboard.entity);
     case 'selectedSystem':
-      return (await systemOf(game, check.system)).id === desk.system;
+      return (await systemOf(game, check.system)).id === dashboard.system;
     case 'queryBar':
-      return findsTheSame(game, desk.query, check.query);
+      return findsTheSame(game, dashboard.query, check.query);
     case 'monitor':
-      return (await Promise.all(desk.monitors.map((typed) => findsTheSame(game, typed, check.query)))).includes(true);
+      return (await Promise.all(dashboard.monitors.map((typed) => findsTheSame(game, typed, check.query)))).includes(
+        true,
+      );
     case 'panel':
-      return desk.panels.includes(check.panel);
+      return dashboard.panels.includes(check.panel);
     case 'writers':
-      return desk.writers.includes(describePath(parsePath(check.path)));
+      return dashboard.writers.includes(describePath(parsePath(check.path)));
   }
 }

@@ -6,7 +6,7 @@ const text = v.pipe(v.string(), v.nonEmpty('It must not be empty.'));
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
 const panel = v.picklist(Object.keys(PANELS) as PanelId[]);
 
-/** Text that `parse` accepts. Its complaint becomes the issue. */
+/** Text that `parse` accepts. The error that it throws becomes the validation message. */
 const parsedBy = (parse: (source: string) => unknown) =>
   v.pipe(
     text,
@@ -42,7 +42,7 @@ const step = v.strictObject({
   title: text,
   text,
   hint: v.optional(text),
-  /** Said once the step is ticked. */
+  /** Shown once the step is completed. */
   learned: v.optional(text),
   /** The regions of the world's source to show. */
   source: v.optional(v.array(text), []),

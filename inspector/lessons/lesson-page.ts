@@ -3,7 +3,10 @@ import { useStore } from '../state/store.js';
 
 const PREFIX = `${DEMO_PAGE}?lesson=`;
 
-/** The Game panel's page for a lesson. A lesson is open exactly while its page is, so the address keeps it. */
+/**
+ * The Game panel's page for a lesson. A lesson is open whenever that page is loaded, so the dashboard's address also
+ * records the open lesson.
+ */
 export const pageOfLesson = (id: string) => `${PREFIX}${id}`;
 
 /** The id of the lesson that a page runs, if it runs one. */

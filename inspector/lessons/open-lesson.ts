@@ -7,33 +7,34 @@ import { clearCurrentStep } from '../state/lessons/current-step.js';
 import { useStore } from '../state/store.js';
 import type { Lesson } from './lesson-format.js';
 import { lessonOfPage, openLessonId, pageOfLesson } from './lesson-page.js';
-import { remember } from './progress.js';
-import { attempt } from './run-lesson.js';
+import { updateProgress } from './progress.js';
+import { runLesson } from './run-lesson.js';
 
 /** What the dashboard showed before the first lesson was opened. */
-let earlier = { gamePage: '', query: '' };
+let beforeLessons = { gamePage: '', query: '' };
 
 let running: { game: Game; controller: AbortController } | undefined;
 
 /** Shows a lesson's world in the Game panel, and goes on from where the learner was. */
 export function openLesson({ id }: Lesson): void {
   const { gamePage, movedPage, query } = useStore.getState();
-  if (openLessonId() === undefined) earlier = { gamePage: movedPage ?? gamePage, query };
+  if (openLessonId() === undefined) beforeLessons = { gamePage: movedPage ?? gamePage, query };
   switchPage(pageOfLesson(id));
 }
 
 /** Goes back to what the Game panel showed before. */
-export const leaveLesson = () => switchPage(earlier.gamePage, earlier.query);
+export const leaveLesson = () => switchPage(beforeLessons.gamePage, beforeLessons.query);
 
 /** Begins the open lesson again, on a fresh world. Having finished it before is still remembered. */
 export function restartLesson(lesson: Lesson): void {
   running?.controller.abort();
   clearCurrentStep();
-  remember(lesson, { checkpoint: undefined });
+  updateProgress(lesson, { checkpoint: undefined });
   reloadGamePage();
 }
 
-function follow(): void {
+/** Starts the open lesson once its world has connected, and stops the one that ran on an earlier world. */
+function runOpenLesson(): void {
   const id = openLessonId();
   const lesson = useCatalogue.getState().lessons?.find((each) => each.id === id);
   const { worlds } = useStore.getState();
@@ -46,25 +47,25 @@ function follow(): void {
   if (lesson === undefined || running === undefined) return;
   const { signal } = running.controller;
   showLessonWorld(running.game.info.id);
-  void attempt(lesson, running.game, signal);
+  void runLesson(lesson, running.game, signal);
 }
 
-/** Makes an attempt at the open lesson on each run of its world, whether or not the Lesson panel is in front. */
-export function followLessons(): void {
-  const onPage = () => {
+/** Runs the open lesson each time its world starts, whether or not the Lesson panel is in front. */
+export function startLessons(): void {
+  const onPageChange = () => {
     const isOpen = openLessonId() !== undefined;
-    // A lesson's picture takes no input of its own, so a click in it can always select.
+    // A lesson's game does not use the mouse, so a click in it can always select an entity.
     setPicking(isOpen);
     if (isOpen) void loadCatalogue();
-    follow();
+    runOpenLesson();
   };
-  onPage();
-  useCatalogue.subscribe(follow);
+  onPageChange();
+  useCatalogue.subscribe(runOpenLesson);
   useStore.subscribe(({ gamePage, worlds }, before) => {
-    if (gamePage !== before.gamePage) onPage();
+    if (gamePage !== before.gamePage) onPageChange();
     // The world of a lesson that was left is not coming back, so it must not be waited for.
     if (lessonOfPage(before.gamePage) !== undefined && lessonOfPage(gamePage) === undefined) forgetWorld();
-    // The dashboard makes its own choice among new worlds first, and would undo one made in the middle of that.
-    if (worlds !== before.worlds) queueMicrotask(follow);
+    // `updateWorlds` chooses a world right after this change, and would overwrite a choice made now.
+    if (worlds !== before.worlds) queueMicrotask(runOpenLesson);
   });
 }

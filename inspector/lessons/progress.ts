@@ -12,11 +12,14 @@ export function progressOf({ id, revision }: Lesson, all = useSaved.getState().l
 }
 
 /** Changes what is remembered of one lesson. */
-export function remember(lesson: Lesson, change: Partial<LessonProgress>): void {
+export function updateProgress(lesson: Lesson, change: Partial<LessonProgress>): void {
   saveLessonProgress({ ...progressOf(lesson), ...change });
 }
 
-/** What a later visit needs to begin at `step`. There is none in the past or mid-frame, which a world file cannot hold. */
+/**
+ * Saves what a later visit needs to begin at `step`. Gives undefined in the past and in the middle of a frame, since a
+ * world file cannot hold those, and for a step that needs history.
+ */
 export async function takeCheckpoint(lesson: Lesson, step: number, game: Game): Promise<Checkpoint | undefined> {
   const { past, midFrame, paused } = await game.status();
   if (past || midFrame || lesson.steps[step].needsHistory) return undefined;

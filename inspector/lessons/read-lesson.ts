@@ -3,7 +3,7 @@ import { didYouMean, readJson } from '../../bridge/from-runtime.js';
 import { catalogue, definition, type Lesson, type LessonFiles } from './lesson-format.js';
 import { regionsOf } from './regions.js';
 
-const placeOf = ({ path }: v.BaseIssue<unknown>) =>
+const pathOf = ({ path }: v.BaseIssue<unknown>) =>
   (path ?? [])
     .map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))
     .join('')
@@ -31,7 +31,7 @@ export function readLesson({ folder, revision, json, source }: LessonFiles): Les
     fail(file, '', (error as Error).message);
   }
   const result = v.safeParse(definition, data);
-  if (!result.success) fail(file, placeOf(result.issues[0]), explain(result.issues[0]));
+  if (!result.success) fail(file, pathOf(result.issues[0]), explain(result.issues[0]));
 
   const regions = [...regionsOf(source).keys()];
   for (const [i, step] of result.output.steps.entries()) {

@@ -2,15 +2,17 @@ import type { Game } from '../../bridge/client/index.js';
 import { revealPanel } from '../state/actions/layout.js';
 import { beginStep, noteFailedCheck } from '../state/lessons/current-step.js';
 import { useStore } from '../state/store.js';
-import { onShow } from '../state/visible.js';
-import { holds } from './checks.js';
+import { visible } from '../state/visible.js';
+import { isCheckMet } from './checks.js';
 import type { Lesson } from './lesson-format.js';
-import { progressOf, remember, restoreCheckpoint, takeCheckpoint } from './progress.js';
+import { progressOf, restoreCheckpoint, takeCheckpoint, updateProgress } from './progress.js';
 
-const LOOK_EVERY_MS = 50;
+const CHECK_INTERVAL_MS = 50;
 
-/** The step to begin at. A checkpoint that the world refuses costs the learner their place, and no more. */
-async function resume(lesson: Lesson, game: Game): Promise<number> {
+/**
+ * Restores the saved checkpoint, and gives the step to begin at. If the world refuses the checkpoint, that is step 0.
+ */
+async function restoreProgress(lesson: Lesson, game: Game): Promise<number> {
   const { checkpoint } = progressOf(lesson);
   if (checkpoint === undefined || checkpoint.step >= lesson.steps.length) return 0;
   return restoreCheckpoint(checkpoint, game).then(
@@ -19,43 +21,43 @@ async function resume(lesson: Lesson, game: Game): Promise<number> {
   );
 }
 
-async function isMet(lesson: Lesson, index: number, game: Game): Promise<boolean> {
+async function isStepMet(lesson: Lesson, index: number, game: Game): Promise<boolean> {
   const { world, query, entity, system, monitors } = useStore.getState();
-  // A selection in another world says nothing of this one.
+  // While another world is shown, the selection and the query are not this lesson's.
   if (world?.game !== game) return false;
-  const desk = { query, entity, system, monitors, ...onShow };
+  const dashboard = { query, entity, system, monitors, ...visible };
   const results = lesson.steps[index].checks.map((check, i) =>
-    holds(check, game, desk).catch(({ message }: Error) => {
+    isCheckMet(check, game, dashboard).catch(({ message }: Error) => {
       throw new Error(`Cannot check steps[${index}].checks[${i}] of the lesson "${lesson.id}": ${message}`);
     }),
   );
   return (await Promise.all(results)).every(Boolean);
 }
 
-/** Leads through a lesson on one run of its world, ticking each step when its checks hold, until `signal` is aborted. */
-export async function attempt(lesson: Lesson, game: Game, signal: AbortSignal): Promise<void> {
-  let done = await resume(lesson, game);
-  const begin = () => {
+/** Runs a lesson on one run of its world until `signal` is aborted. A step is completed once all its checks are met. */
+export async function runLesson(lesson: Lesson, game: Game, signal: AbortSignal): Promise<void> {
+  let done = await restoreProgress(lesson, game);
+  const showStep = () => {
     beginStep(done);
     for (const panel of lesson.steps[done]?.show ?? []) revealPanel(panel);
   };
-  const tick = async () => {
+  const completeStep = async () => {
     const finished = done + 1 === lesson.steps.length;
     const checkpoint = finished ? undefined : await takeCheckpoint(lesson, done + 1, game).catch(() => undefined);
     if (signal.aborted) return;
-    if (finished) remember(lesson, { finished, checkpoint });
-    else if (checkpoint) remember(lesson, { checkpoint });
+    if (finished) updateProgress(lesson, { finished, checkpoint });
+    else if (checkpoint) updateProgress(lesson, { checkpoint });
     done++;
-    begin();
+    showStep();
   };
 
-  if (!signal.aborted) begin();
+  if (!signal.aborted) showStep();
   while (!signal.aborted && done < lesson.steps.length) {
     // Waiting first also lets the step's panels come to the front.
-    await new Promise((resolve) => setTimeout(resolve, LOOK_EVERY_MS));
-    const verdict = await isMet(lesson, done, game).catch((error: Error) => error);
+    await new Promise((resolve) => setTimeout(resolve, CHECK_INTERVAL_MS));
+    const result = await isStepMet(lesson, done, game).catch((error: Error) => error);
     if (signal.aborted) return;
-    if (verdict === true) await tick();
-    else noteFailedCheck(verdict ? verdict.message : undefined);
+    if (result === true) await completeStep();
+    else noteFailedCheck(result ? result.message : undefined);
   }
 }

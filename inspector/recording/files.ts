@@ -6,9 +6,9 @@ import { resetRunState } from '../state/actions/worlds.js';
 import { addSource } from '../state/connections.js';
 import { runTask, withProgress } from '../state/tasks.js';
 
-let closeOpen: (() => void) | undefined;
+let closeOpenRecording: (() => void) | undefined;
 
-/** Starts a worker that serves a recording on `port`. It rejects, with the worker ended, if the file is not sound. */
+/** Starts a worker that serves a recording on `port`. It rejects, with the worker ended, if the file is not valid. */
 function serve(file: File, port: MessagePort, signal: AbortSignal): Promise<Worker> {
   const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
   return new Promise((resolve, reject) => {
@@ -24,16 +24,16 @@ function serve(file: File, port: MessagePort, signal: AbortSignal): Promise<Work
   });
 }
 
-/** Opens a recording as one more world. The one before it stays open unless this one proves sound. */
+/** Opens a recording as one more world. It replaces the recording that is open, but only if it is valid. */
 export function openRecording(file: File): void {
   dismissNotice();
   withProgress(`Opening ${file.name}`, async ({ signal }) => {
     checkRecordingSize(file.size);
     const { port1, port2 } = new MessageChannel();
     const worker = await serve(file, port2, signal);
-    closeOpen?.();
+    closeOpenRecording?.();
     const remove = addSource(port1, 'recording');
-    closeOpen = () => {
+    closeOpenRecording = () => {
       remove();
       worker.terminate();
     };
@@ -42,7 +42,7 @@ export function openRecording(file: File): void {
 
 export const openRecordingFile = () => chooseFile('.tickscope', openRecording);
 
-/** Downloads the history of the world on show: all of it, or the frames `from` to `to`. */
+/** Downloads the history of the current world: all of it, or the frames `from` to `to`. */
 export const saveRecording = (span: { from?: number; to?: number } = {}) =>
   runTask('Saving the recording', async (game, progress) =>
     saveFile(game.info.name, 'tickscope', [await game.saveRecording({ ...span, ...progress })]),

@@ -1,7 +1,9 @@
 import { fromRecording, inspect } from '../../bridge/agent/index.js';
 import type { Port } from '../../bridge/transport/post-message.js';
 
-/** Is handed a file and a port, and serves the recording on that port. It answers with null, or with what is wrong. */
+/**
+ * Receives a file and a port, and serves the recording on that port. It answers with null, or with an error message.
+ */
 addEventListener('message', async ({ data: { file, port } }: MessageEvent<{ file: File; port: Port }>) => {
   try {
     inspect(await fromRecording(new Uint8Array(await file.arrayBuffer())), {

@@ -42,11 +42,11 @@ export function addSource(target: Target, via: WorldEntry['via'] = 'postMessage'
   };
 }
 
-/** The game's page, when that has docked this dashboard or opened it as a window. */
+/** The game's page, if it has embedded this dashboard or opened it as a window. */
 export const hostPage: Window | undefined = new URLSearchParams(location.search).has('docked')
   ? (window.opener ?? window.parent)
   : undefined;
 
-/** The hub is the server that this page came from. A docked dashboard has no token, and talks to its page alone. */
+/** Connects to the hub that served this page. A docked dashboard has no token, and connects only to the game's page. */
 export const connectToHub = () =>
   hostPage ? addSource({ window: hostPage, origin: location.origin }) : addSource(location.href, 'WebSocket');

@@ -5,13 +5,13 @@ import type { EventBatch } from '../../bridge/client/results.js';
 import { showError } from './actions/notices.js';
 import { useGame, useStore } from './store.js';
 
-const KEPT = 5000;
+const MAX_EVENTS = 5000;
 
 export interface Log {
   /** Newest first. */
   readonly events: readonly (WorldEvent & { serial: number })[];
   readonly counts: ReadonlyMap<string, number>;
-  /** Events of bursts, which are counted but not listed. */
+  /** How many events came in bursts too large to list. They are still counted. */
   readonly omitted: number;
 }
 
@@ -19,10 +19,10 @@ const EMPTY: Log = { events: [], counts: new Map(), omitted: 0 };
 
 function append(before: Log, batch: EventBatch): Log {
   const last = before.events[0]?.serial ?? 0;
-  const fresh = batch.events.map((event, i) => ({ ...event, serial: last + i + 1 })).reverse();
+  const added = batch.events.map((event, i) => ({ ...event, serial: last + i + 1 })).reverse();
   const counts = new Map(before.counts);
   for (const [kind, count] of Object.entries(batch.counts)) counts.set(kind, (counts.get(kind) ?? 0) + count);
-  return { events: [...fresh, ...before.events].slice(0, KEPT), counts, omitted: before.omitted + batch.omitted };
+  return { events: [...added, ...before.events].slice(0, MAX_EVENTS), counts, omitted: before.omitted + batch.omitted };
 }
 
 /** What the panel shows. It is kept while the panel is hidden, and dropped when the game starts again. */
@@ -33,11 +33,11 @@ interface LogState {
   readonly filter: string;
 }
 
-const FRESH: LogState = { run: undefined, live: EMPTY, frozen: undefined, filter: '' };
+const INITIAL: LogState = { run: undefined, live: EMPTY, frozen: undefined, filter: '' };
 
-const useLogStore = create(() => FRESH);
+const useLogStore = create(() => INITIAL);
 
-const take = (batch: EventBatch) => useLogStore.setState(({ live }) => ({ live: append(live, batch) }));
+const addBatch = (batch: EventBatch) => useLogStore.setState(({ live }) => ({ live: append(live, batch) }));
 
 export const filterEvents = (filter: string) => useLogStore.setState({ filter });
 
@@ -45,20 +45,20 @@ export const toggleFrozen = () => useLogStore.setState(({ live, frozen }) => ({ 
 
 export const clearEvents = () => useLogStore.setState({ live: EMPTY, frozen: undefined });
 
-/** The changes to the world, and what the user's monitors have seen, while the panel has been in front. */
+/** The world's events and the matches of the user's monitors. They are collected only while the panel is in front. */
 export function useEventLog(): LogState {
   const game = useGame();
   const run = game?.info.id;
   const monitors = useStore((state) => state.monitors);
   useEffect(() => {
-    if (useLogStore.getState().run !== run) useLogStore.setState({ ...FRESH, run });
-    return game?.subscribe('events', {}, take, showError);
+    if (useLogStore.getState().run !== run) useLogStore.setState({ ...INITIAL, run });
+    return game?.subscribe('events', {}, addBatch, showError);
   }, [game, run]);
   useEffect(() => {
-    const stops = monitors.map((query) => game?.subscribe('monitor', { query }, take, showError));
+    const stops = monitors.map((query) => game?.subscribe('monitor', { query }, addBatch, showError));
     return () => {
       for (const stop of stops) stop?.();
     };
   }, [game, monitors]);
-  return useLogStore((state) => (state.run === run ? state : FRESH));
+  return useLogStore((state) => (state.run === run ? state : INITIAL));
 }

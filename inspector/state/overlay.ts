@@ -14,11 +14,11 @@ export interface MenuItem {
 export interface Menu {
   readonly kind: 'menu';
   readonly label: string;
-  /** A list to filter, or a search that is asked for each text. */
+  /** Either a list that the typed text filters, or a function that is called with the text to find the items. */
   readonly items: readonly MenuItem[] | ((text: string) => Promise<readonly MenuItem[]>);
   /** Items that are made from the typed text, and listed last. */
   readonly fromText?: (text: string) => readonly MenuItem[];
-  /** Where it opens. Without, in the middle of the page. */
+  /** Where it opens. If undefined, it opens in the middle of the page. */
   readonly at: { x: number; y: number } | undefined;
 }
 
@@ -36,7 +36,7 @@ export type OverlayContent = Menu | Prompt | { kind: 'help' };
 
 const store = create<{ open: OverlayContent | undefined; serial: number }>(() => ({ open: undefined, serial: 0 }));
 
-/** The one menu, prompt or sheet that is open. `serial` tells one from the next. */
+/** The one menu, prompt or help sheet that is open. `serial` goes up each time one opens. */
 export const useOverlay = readOnly(store);
 
 export const openOverlay = (open: OverlayContent) => store.setState(({ serial }) => ({ open, serial: serial + 1 }));

@@ -20,7 +20,10 @@ export function namePath(components: readonly ComponentInfo[]): [string, string]
   return info && [info.name, nameFieldOf(info)?.name ?? ''];
 }
 
-/** The query for the entity with this id, or for which the game holds this number. Undefined for any other text. */
+/**
+ * The query for the entity that `text` names, by its id or by the number that the game uses for it. Undefined if `text`
+ * is neither.
+ */
 export function idQuery(text: string): string | undefined {
   const key = keyOfText(text);
   if (key === undefined) return undefined;
@@ -38,15 +41,15 @@ export function searchQuery(text: string, components: readonly ComponentInfo[]):
     ...paths.map((path) => path && `${path.map(quoteName).join('.')} ~ "${words.replace(/["\\]/g, '\\$&')}"`),
     ...components.map(({ name }) => name.toLowerCase() === words.toLowerCase() && quoteName(name)),
   ]);
-  // No entity has a negative id.
+  // With nothing to search in, `#-1` stands for a query that has no match.
   return [...terms].filter(Boolean).join(' || ') || '#-1';
 }
 
-/** What the query bar's text asks the game. */
+/** The query to send to the game for the query bar's text. */
 export const queryOf = (text: string, components: readonly ComponentInfo[]) =>
   isPlainSearch(text, components) ? searchQuery(text, components) : (idQuery(text.trim()) ?? withWireIds(text));
 
-/** A fault in the query that `queryOf` made of `text`, with the column that it has in `text`. */
+/** Corrects an error's column. The game counted it in the query that `queryOf` made, and the user sees `text`. */
 export function faultAsTyped(fault: TickscopeError, text: string): TickscopeError {
   const index = tokenize(withWireIds(text)).findIndex(({ start }) => start + 1 === fault.column);
   if (index < 0) return fault;

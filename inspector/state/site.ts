@@ -1,5 +1,5 @@
 /** The demo page, relative to the dashboard. */
 export const DEMO_PAGE = 'demo-game/';
 
-/** Whether this page is the static site's, which has no hub behind it. Its build leaves this mark. */
+/** Whether this page belongs to the static site, which has no hub. The build of the site adds this meta tag. */
 export const isStaticSite = () => document.querySelector('meta[name="tickscope-site"]') !== null;

@@ -18,7 +18,9 @@ export interface Pin {
   readonly label: string;
 }
 
-/** What the Changes panel compares: the last step, the frame, one system's part in it, or the span between two frames. */
+/**
+ * What the Changes panel compares: the last step, the frame, one system's part in it, or the span between two frames.
+ */
 export type Span =
   | { kind: 'step' | 'frame' }
   | { kind: 'system'; id: string; name: string }
@@ -45,7 +47,7 @@ interface State {
   query: string;
   sort: Sort | undefined;
   entity: string | undefined;
-  /** The entities selected together, or all matches of the query. */
+  /** The entities that are marked for a bulk edit, or all matches of the query. */
   marked: readonly string[] | 'all';
   /** The entity that the selected one is compared with. */
   compared: string | undefined;
@@ -59,7 +61,7 @@ interface State {
   pins: readonly Pin[];
   span: Span;
   /** The frames on the timeline and in the plots: `frames` of them up to `to`, or up to the newest. */
-  window: { frames: number; to: number | undefined };
+  timelineRange: { frames: number; to: number | undefined };
   /** A request to bring a panel to the front. A new object each time, so that asking twice works. */
   reveal: { panel: PanelId } | undefined;
   /** The message at the foot of the page: an error that belongs to no input, or a confirmation. */
@@ -77,7 +79,7 @@ export const RUN_DEFAULTS = {
   tree: { open: [] },
   pins: [],
   span: { kind: 'frame' },
-  window: { frames: 600, to: undefined },
+  timelineRange: { frames: 600, to: undefined },
 } satisfies Partial<State>;
 
 const store = create<State>(() => ({
@@ -102,10 +104,10 @@ export const useStore = readOnly(store);
 /** Only `state/actions/` may import this, which Biome enforces. Everything else calls an action from there. */
 export const { setState } = store;
 
-/** The world on show. */
+/** The current world. */
 export const useGame = (): Game | undefined => useStore((state) => state.world?.game);
 
-/** Why the world on show cannot do something, or undefined if it can. */
+/** Why the current world cannot do something, or undefined if it can. */
 export function useWhyUnsupported(
   capability: 'edit' | 'schedule' | 'history' | 'seek' | 'files' | 'pick',
 ): string | undefined {

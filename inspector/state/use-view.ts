@@ -5,30 +5,30 @@ import type { ViewInput, ViewName } from '../../bridge/protocol/views.js';
 import { useGame } from './store.js';
 
 export interface ViewState<Name extends ViewName> {
-  /** The latest result. It outlasts an error or a change of parameters, so that nothing flickers. */
+  /** The latest result. It is kept after an error or a change of parameters, so that nothing flickers. */
   data?: Result<Name>;
   /** The parameters that `data` answers. */
   params?: ViewInput<Name>;
-  /** What the latest update said instead of a result. */
+  /** Set if the latest update was an error. */
   error?: TickscopeError;
 }
 
-/** Follows a view of the world on show while the component is mounted. Null parameters follow nothing. */
+/** Subscribes to a view of the current world while the component is mounted. With null parameters it does not. */
 export function useView<Name extends ViewName>(name: Name, params: ViewInput<Name> | null): ViewState<Name> {
   const game = useGame();
   const key = JSON.stringify(params);
-  const [state, setState] = useState<ViewState<Name>>({});
+  const [state, setView] = useState<ViewState<Name>>({});
   useEffect(() => {
-    const asked: ViewInput<Name> | null = JSON.parse(key);
-    if (asked === null) {
-      setState({});
+    const requested: ViewInput<Name> | null = JSON.parse(key);
+    if (requested === null) {
+      setView({});
       return undefined;
     }
     return game?.subscribe(
       name,
-      asked,
-      (data) => setState({ data, params: asked }),
-      (error) => setState((before) => ({ ...before, error })),
+      requested,
+      (data) => setView({ data, params: requested }),
+      (error) => setView((before) => ({ ...before, error })),
     );
   }, [game, name, key]);
   return state;

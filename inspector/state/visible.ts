@@ -1,13 +1,16 @@
 import { useEffect } from 'react';
 
-/** The ids of the panels that are in front, and the paths whose writers are listed. */
-export const onShow = { panels: [] as string[], writers: [] as string[] };
+/**
+ * What is on screen, for the checks of lessons: the panels in front, and the paths whose "Who changed this" card is
+ * open.
+ */
+export const visible = { panels: [] as string[], writers: [] as string[] };
 
-/** Lists `key` in `onShow` while the component is mounted. Undefined lists nothing. */
-export function useOnShow(list: keyof typeof onShow, key: string | undefined): void {
+/** Lists `key` in `visible` while the component is mounted. Undefined lists nothing. */
+export function useListAsVisible(list: keyof typeof visible, key: string | undefined): void {
   useEffect(() => {
     if (key === undefined) return undefined;
-    onShow[list].push(key);
-    return () => void onShow[list].splice(onShow[list].indexOf(key), 1);
+    visible[list].push(key);
+    return () => void visible[list].splice(visible[list].indexOf(key), 1);
   }, [list, key]);
 }

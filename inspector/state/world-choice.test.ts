@@ -9,7 +9,7 @@ test('an embedded world is followed to the next scene even if the user chose it,
   expect(chooseWorld([swarm], [swarm], choiceOf(node, false))).toBeUndefined();
 });
 
-test('a change of scene is a swap, and a reload or a pick of another world is not', () => {
+test('a change of scene is told apart from a reload and from a pick of another world', () => {
   const [choice, reloaded] = [choiceOf(traffic, true), entry('traffic', 'd')];
   expect(isSceneChange(choice, swarm, [swarm])).toBe(true);
   expect(isSceneChange(choice, reloaded, [reloaded])).toBe(false);

@@ -22,8 +22,9 @@ export const choiceOf = ({ game, via }: WorldEntry, automatic: boolean): Choice 
 });
 
 /**
- * The world to show. One that goes away is waited for, since it is usually reloading, and never swapped for one that
- * was there all along. Until the user picks, the game in the Game panel comes first, and then a newcomer.
+ * Chooses the world to show. `arrived` are those that connected after the current one was chosen. A world that
+ * disconnects is usually reloading, so it is replaced only by one of those. Until the user picks a world, the game in
+ * the Game panel is preferred.
  */
 export function chooseWorld(
   worlds: readonly WorldEntry[],
@@ -34,15 +35,19 @@ export function chooseWorld(
   if (choice === undefined) return embedded ?? worlds[0];
   if (choice.automatic && choice.via !== 'postMessage' && embedded) return embedded;
   const same = worlds.find(({ game }) => game.info.id === choice.id);
-  const namesakes = (choice.id === undefined ? worlds : arrived).filter(({ game }) => game.info.name === choice.name);
-  // A page that swaps its world for another, as a change of scene does, is followed whoever chose it.
-  const follows = ({ via }: WorldEntry) =>
+  const sameName = (choice.id === undefined ? worlds : arrived).filter(({ game }) => game.info.name === choice.name);
+  // If an embedded page replaces its world, as on a change of scene, the new one is shown even if the user chose the
+  // old.
+  const canReplace = ({ via }: WorldEntry) =>
     choice.automatic ? via === choice.via || via === 'postMessage' : via === 'postMessage' && choice.via === via;
-  const newcomer = arrived.find(follows);
-  return same ?? namesakes.at(-1) ?? newcomer;
+  const replacement = arrived.find(canReplace);
+  return same ?? sameName.at(-1) ?? replacement;
 }
 
-/** Whether an embedded page has replaced the chosen world by `next`, of another name. A reload or the user's pick is no swap. */
+/**
+ * Whether an embedded page has replaced the chosen world by `next`, which has another name. It is false for a reload,
+ * and when the user picks another world.
+ */
 export const isSceneChange = (choice: Choice | undefined, next: WorldEntry, worlds: readonly WorldEntry[]): boolean =>
   choice?.via === 'postMessage' &&
   next.via === 'postMessage' &&

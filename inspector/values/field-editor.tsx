@@ -17,7 +17,10 @@ interface Props {
   field: FieldInfo | undefined;
   readOnly: boolean;
   faultId: string | undefined;
-  /** Writes what `produce` gives, and resolves to whether that worked. A drag passes `merge`, false for its first write. */
+  /**
+   * Writes the value that `produce` returns, and resolves to whether that worked. A drag passes `merge`, which is false
+   * for its first write and true after, so that it makes one step of undo.
+   */
   write(produce: () => unknown, merge?: boolean): Promise<boolean>;
   cancel(): void;
 }
@@ -25,10 +28,10 @@ interface Props {
 /** The editor that suits a field's type. */
 export function FieldEditor({ label, value, field, readOnly, faultId, write, cancel }: Props) {
   const kind = field?.kind;
-  const whole = kind !== undefined && isNumberKind(kind) && !isFloatKind(kind);
+  const isInteger = kind !== undefined && isNumberKind(kind) && !isFloatKind(kind);
   const isNumber = typeof value === 'number' && kind !== 'color';
-  // An f32 is moved from the number it is shown as, so that 0.1 goes to 1.1.
-  const drag = useNumberDrag(isNumber ? Number(formatValue(value, kind)) : NaN, whole, (next, merge) =>
+  // Dragging an f32 starts from the number as shown, so that 0.1 goes to 1.1 and not to 1.10000000149.
+  const drag = useNumberDrag(isNumber ? Number(formatValue(value, kind)) : NaN, isInteger, (next, merge) =>
     write(() => next, merge),
   );
   if (kind === 'bool' && typeof value === 'boolean') {
@@ -94,7 +97,7 @@ export function FieldEditor({ label, value, field, readOnly, faultId, write, can
           title={`${field.min} to ${field.max}`}
           min={field.min}
           max={field.max}
-          step={whole ? 1 : (field.max - field.min) / 100}
+          step={isInteger ? 1 : (field.max - field.min) / 100}
           value={Number.isFinite(value) ? value : field.min}
           disabled={readOnly}
           write={(typed, merge) => write(() => Number(typed), merge)}

@@ -1,6 +1,6 @@
 export { formatNumber, formatPairs, formatValue, isPlainText, markedEntity } from '../../bridge/client/format.js';
 
-/** A count with its thousands set apart by spaces that do not break. */
+/** A count with non-breaking spaces between its thousands. */
 export const formatCount = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, '\u00a0');
 
 export const countOf = (count: number, one: string, many = `${one}s`) =>

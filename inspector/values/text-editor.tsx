@@ -9,43 +9,47 @@ interface Props {
   readOnly: boolean;
   /** The id of the message about what is wrong, if something is. */
   faultId: string | undefined;
-  /** Resolves to whether the text was taken. */
+  /** Resolves to whether the game accepted the text. */
   commit(text: string): Promise<boolean>;
   cancel(): void;
-  /** For a number, which can then be dragged and nudged. */
+  /** Given for a number, which can then be changed by dragging or with the arrow keys. */
   drag: ReturnType<typeof useNumberDrag> | undefined;
 }
 
-/** A box for a live value. Once it has focus the stream leaves its text alone. Enter or blur writes once; Escape never does. */
+/**
+ * A text box for a live value. While it has the focus, the game's updates do not change its text. Enter or leaving it
+ * writes the text once, and Escape discards it.
+ */
 export function TextEditor({ label, text, readOnly, faultId, commit, cancel, drag }: Props) {
-  const [held, setHeld] = useState<string>();
-  const unsent = useRef(false);
+  const [draft, setDraft] = useState<string>();
+  const hasUnsentText = useRef(false);
   const changed = useChanged(text);
 
   const send = async () => {
-    if (held === undefined) return;
-    unsent.current = false;
-    if ((await commit(held)) && !unsent.current) setHeld(undefined);
+    if (draft === undefined) return;
+    hasUnsentText.current = false;
+    if ((await commit(draft)) && !hasUnsentText.current) setDraft(undefined);
   };
-  const drop = () => {
-    unsent.current = false;
-    setHeld(undefined);
+  const discardDraft = () => {
+    hasUnsentText.current = false;
+    setDraft(undefined);
     cancel();
   };
   const onKeyDown = (event: KeyboardEvent<HTMLInputElement>) => {
     const { key, nativeEvent } = event;
-    // With nothing typed there is no text to undo, so the key is left to undo the edit itself.
-    if (!unsent.current && key.toLowerCase() === 'z' && (event.ctrlKey || event.metaKey)) event.currentTarget.blur();
-    else if (!unsent.current && drag?.nudge(event)) setHeld(undefined);
-    else if (key === 'Escape') drop();
-    else if (key === 'Enter' && !nativeEvent.isComposing && (unsent.current || faultId)) void send();
+    // With nothing typed, the box gives up the focus so that Ctrl Z reaches the dashboard's own undo.
+    if (!hasUnsentText.current && key.toLowerCase() === 'z' && (event.ctrlKey || event.metaKey))
+      event.currentTarget.blur();
+    else if (!hasUnsentText.current && drag?.nudge(event)) setDraft(undefined);
+    else if (key === 'Escape') discardDraft();
+    else if (key === 'Enter' && !nativeEvent.isComposing && (hasUnsentText.current || faultId)) void send();
   };
   const onBlur = () => {
-    if (unsent.current) void send();
-    else if (faultId === undefined) setHeld(undefined);
+    if (hasUnsentText.current) void send();
+    else if (faultId === undefined) setDraft(undefined);
   };
-  const isBehind = held !== undefined && held !== text && !unsent.current && faultId === undefined;
-  const hold = () => !readOnly && setHeld((before) => before ?? text);
+  const isOutdated = draft !== undefined && draft !== text && !hasUnsentText.current && faultId === undefined;
+  const startDraft = () => !readOnly && setDraft((before) => before ?? text);
 
   return (
     <input
@@ -53,26 +57,26 @@ export function TextEditor({ label, text, readOnly, faultId, commit, cancel, dra
       aria-label={label}
       aria-invalid={faultId !== undefined}
       aria-describedby={faultId}
-      data-changed={changed && held === undefined}
-      value={readOnly ? text : (held ?? text)}
-      data-behind={isBehind}
-      title={isBehind ? `Held while it has the focus. The game has ${text}.` : text}
+      data-changed={changed && draft === undefined}
+      value={readOnly ? text : (draft ?? text)}
+      data-behind={isOutdated}
+      title={isOutdated ? `Held while it has the focus. The game has ${text}.` : text}
       readOnly={readOnly}
       spellCheck={false}
       autoComplete="off"
       onFocus={({ target }) => {
-        hold();
+        startDraft();
         target.select();
       }}
       data-draggable={drag !== undefined}
-      onPointerDown={(event) => drag?.start(event) || hold()}
+      onPointerDown={(event) => drag?.start(event) || startDraft()}
       onPointerMove={drag?.onPointerMove}
       onPointerUp={drag?.onPointerUp}
       onPointerCancel={drag?.onPointerCancel}
-      onKeyDownCapture={({ key }) => !['Enter', 'Escape', 'Tab'].includes(key) && hold()}
+      onKeyDownCapture={({ key }) => !['Enter', 'Escape', 'Tab'].includes(key) && startDraft()}
       onChange={({ target }) => {
-        unsent.current = true;
-        setHeld(target.value);
+        hasUnsentText.current = true;
+        setDraft(target.value);
       }}
       onKeyDown={onKeyDown}
       onBlur={onBlur}

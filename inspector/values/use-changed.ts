@@ -1,10 +1,12 @@
 import { useState } from 'react';
 import { useLive } from '../state/live.js';
 
-/** Whether `text` has just changed: in the last moment while the game runs, and in the last step while it is paused. */
+/**
+ * Whether `text` has just changed: less than a second ago while the game runs, or in the last step while it is paused.
+ */
 export function useChanged(text: string): boolean {
-  const beat = useLive((live) => live.beat);
-  const [seen, setSeen] = useState({ text, beat: -Infinity });
-  if (seen.text !== text) setSeen({ text, beat });
-  return beat - seen.beat < 2;
+  const changeClock = useLive((live) => live.changeClock);
+  const [seen, setSeen] = useState({ text, changeClock: -Infinity });
+  if (seen.text !== text) setSeen({ text, changeClock });
+  return changeClock - seen.changeClock < 2;
 }

@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from 'react';
 import { showError } from '../state/actions/notices.js';
 
-const UNSEEN_MS = 300;
+const TOO_BRIEF_TO_READ_MS = 300;
 
 /** Runs an editor's writes, and keeps the message of one that fails. */
 export function useWrite() {
@@ -13,8 +13,9 @@ export function useWrite() {
     mounted.current = true;
     return () => {
       mounted.current = false;
-      // The blur that made the write was also what took this editor away, so its message was never seen.
-      if (failure.current && performance.now() - failure.current.at < UNSEEN_MS) showError(failure.current.error);
+      // The click that caused the write also removed this editor, so its error is shown as a notice instead.
+      if (failure.current && performance.now() - failure.current.at < TOO_BRIEF_TO_READ_MS)
+        showError(failure.current.error);
     };
   }, []);
 

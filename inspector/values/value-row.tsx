@@ -35,7 +35,7 @@ interface Props {
   field?: FieldInfo | undefined;
   writable?: boolean;
   level?: number;
-  /** For an object of the past: the mark for what was not recorded of it. */
+  /** For an object of the past: a placeholder that describes the part of it that was not recorded. */
   rest?: unknown;
   /** The rows to show under an object for as long as it is not opened. */
   children?: ReactNode;
@@ -95,7 +95,7 @@ function Children({ owner, path, level }: { owner: Owner; path: PathKey[]; level
 
 function RemoteRow({ owner, path, label, value, level = 0, rest, children }: Props & { value: RemoteValue }) {
   const [open, setOpen] = useState(false);
-  const [asked, setAsked] = useState(false);
+  const [isHistoryOpen, setHistoryOpen] = useState(false);
   const shown = rest instanceof RemoteValue ? rest : value;
   const summary = shown.label.replace(/^\{is(Euler|Quaternion), .*/, '$1');
   const Arrow = open ? ChevronDown : ChevronRight;
@@ -123,9 +123,15 @@ function RemoteRow({ owner, path, label, value, level = 0, rest, children }: Pro
             {summary}
           </span>
         )}
-        {label !== REST && <HistoryButton label={describePath(path)} open={asked} toggle={() => setAsked(!asked)} />}
+        {label !== REST && (
+          <HistoryButton
+            label={describePath(path)}
+            open={isHistoryOpen}
+            toggle={() => setHistoryOpen(!isHistoryOpen)}
+          />
+        )}
       </div>
-      {asked && <WritesCard id={owner.id} path={path} />}
+      {isHistoryOpen && <WritesCard id={owner.id} path={path} />}
       {open ? <Children owner={owner} path={path} level={level + 1} /> : children}
     </>
   );
@@ -136,7 +142,7 @@ function EditableRow({ owner, path, label, value, field, writable = true, level 
   const { fault, write, clear } = useWrite();
   const faultId = useId();
   const [open, setOpen] = useState(false);
-  const recorded = useWhyUnsupported('history') === undefined;
+  const hasHistory = useWhyUnsupported('history') === undefined;
   const link = field?.kind === 'entity' ? owner.links.find(({ id }) => id === value) : undefined;
   const numberLink = field?.link ? owner.numberLinks?.find(({ number }) => number === value) : undefined;
   const isPlotted = typeof value === 'number' && field?.kind !== 'color' && !field?.link;
@@ -149,12 +155,12 @@ function EditableRow({ owner, path, label, value, field, writable = true, level 
           aria-label={`History of ${describePath(path)}`}
           aria-expanded={open}
           title={`${field ? `${label}: ${field.kind}. ` : ''}Who changed this?`}
-          disabled={!recorded}
+          disabled={!hasHistory}
           onClick={() => setOpen(!open)}
         >
           {label}
         </button>
-        {recorded && isPlotted && <Sparkline id={owner.id} path={path} />}
+        {hasHistory && isPlotted && <Sparkline id={owner.id} path={path} />}
         {link && (link.alive ? <EntityLink {...link} /> : <span className="muted">despawned</span>)}
         {numberLink && <EntityLink {...numberLink} />}
         <FieldEditor
@@ -177,7 +183,7 @@ function EditableRow({ owner, path, label, value, field, writable = true, level 
   );
 }
 
-/** One named value: an editor, or for something that stayed in the game its summary, which opens. */
+/** One named value. A plain value gets an editor. An object that was not sent gets a summary, which can be opened. */
 function ValueRow(props: Props) {
   return props.value instanceof RemoteValue ? <RemoteRow {...props} value={props.value} /> : <EditableRow {...props} />;
 }
@@ -206,13 +212,13 @@ export function Fields({ owner, path, value, fields, level }: Omit<Props, 'label
     ...new Set([...fields.flatMap(({ name, partOf }) => (partOf === undefined ? name : [])), ...values.keys()]),
   ];
   return names.map((name) => {
-    const held = values.get(name);
+    const fieldValue = values.get(name);
     const inside = partsIn(name);
     if (parts.size > 0 && isRotation(names) && publicName(name) !== name)
       return inside.map((part) => partRow(part, level ?? 0));
-    // Vectors and scene objects show their numbers at once. Other plain data waits to be opened.
+    // Vectors and scene objects show their numbers at once. Other objects show theirs only when opened.
     const isShown =
-      (held instanceof RemoteValue && held.kind === 'instance') ||
+      (fieldValue instanceof RemoteValue && fieldValue.kind === 'instance') ||
       parts.has(`${name}.${REST}`) ||
       inside.some((part) => /(^|\.)x$/.test(part.name));
     return (
@@ -221,7 +227,7 @@ export function Fields({ owner, path, value, fields, level }: Omit<Props, 'label
         owner={owner}
         path={[...path, name]}
         label={name}
-        value={held}
+        value={fieldValue}
         rest={parts.get(`${name}.${REST}`)}
         field={fields.find((field) => field.name === name)}
         level={level}

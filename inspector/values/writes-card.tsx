@@ -12,7 +12,7 @@ import { pinPlot } from '../state/actions/plots.js';
 import { useLive } from '../state/live.js';
 import { useWhyUnsupported } from '../state/store.js';
 import { useView } from '../state/use-view.js';
-import { useOnShow } from '../state/visible.js';
+import { useListAsVisible } from '../state/visible.js';
 import { IconButton } from '../widgets/icon-button.js';
 import { FrameLink } from '../widgets/links/frame-link.js';
 import { SystemLink } from '../widgets/links/system-link.js';
@@ -47,13 +47,13 @@ function WriteRow({ write, kind, isField }: { write: Write; kind: string | undef
   const [before, after] = [write.before, write.after].map((value) =>
     kind === 'relation' ? formatPairs(value) || 'none' : formatValue(value, kind),
   );
-  const arrived = isField && (write.kind === 'spawn' || write.kind === 'add');
-  const text = verb === undefined ? `${before} → ${after}` : arrived ? `${verb} as ${after}` : verb;
-  // Where something went, the moment before is the one worth seeing.
-  const went = write.kind === 'despawn' || write.kind === 'remove';
+  const isInitialValue = isField && (write.kind === 'spawn' || write.kind === 'add');
+  const text = verb === undefined ? `${before} → ${after}` : isInitialValue ? `${verb} as ${after}` : verb;
+  // For a removal, the link goes to the moment before, when the value could still be seen.
+  const isRemoval = write.kind === 'despawn' || write.kind === 'remove';
   return (
     <li>
-      <FrameLink frame={write.frame} moment={write.moment - (went ? 1 : 0)} />
+      <FrameLink frame={write.frame} moment={write.moment - (isRemoval ? 1 : 0)} />
       {write.system === null ? (
         <span className="muted clip">{describeCause(write)}</span>
       ) : (
@@ -68,23 +68,25 @@ function WriteRow({ write, kind, isField }: { write: Write; kind: string | undef
 
 interface Props {
   id: string | null;
-  /** A field, a component, or with none the entity itself. */
+  /** The path of a field or a component. Without one, the card is about the entity itself. */
   path?: PathKey[];
   kind?: string | undefined;
   pinnable?: boolean;
 }
 
-/** Who changed something, up to the moment on show. An entity's birth and death are looked for in all of history. */
+/**
+ * Lists who changed something, up to the moment shown. An entity's spawn and despawn are looked for in all of history.
+ */
 export function WritesCard({ id, path, kind, pinnable }: Props) {
   const [limit, setLimit] = useState(FIRST_PAGE);
   const info = useLive(({ components }) => components.find(({ name }) => id !== null && name === path?.[0]));
-  // The row of a bare value stands for all of it, also where it has a field called `value`.
-  const asked = info && path && isValuePath(info, path.slice(1)) ? [info.name] : path;
-  const view = useView('writes', { id, path: asked, limit: limit + 1, moment: path ? undefined : 'now' });
+  // The row `value` of a bare component means the whole value, even if that has its own field called `value`.
+  const requestedPath = info && path && isValuePath(info, path.slice(1)) ? [info.name] : path;
+  const view = useView('writes', { id, path: requestedPath, limit: limit + 1, moment: path ? undefined : 'now' });
   const { error } = view;
-  // An earlier answer must not stand beside the word that the value is not watched.
+  // After an error such as "not recorded", the previous list would be misleading.
   const data = error ? undefined : view.data;
-  useOnShow('writers', path && describePath(path));
+  useListAsVisible('writers', path && describePath(path));
   const canRun = useWhyUnsupported('schedule') === undefined;
   const isField = path !== undefined && (path.length > 1 || id === null);
   const breakOnChange = () =>

@@ -8,7 +8,7 @@ interface Props {
   action?: ReactNode;
 }
 
-/** An agent's reason puts each piece of code between backticks. */
+/** Shows text between backticks as code, which is how messages from the game mark it. */
 function withCode(text: string): ReactNode {
   const pieces = text.split(/`([^`]+)`/).map((piece, i) => (i % 2 === 0 ? piece : createElement('code', null, piece)));
   return createElement(Fragment, null, ...pieces);

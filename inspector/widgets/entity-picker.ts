@@ -10,11 +10,11 @@ export function findEntities(choose: (id: string) => void): (text: string) => Pr
     const game = useStore.getState().world?.game;
     const rowsOf = async (query: string | undefined) =>
       query === undefined ? [] : ((await game?.query(query, { limit: 30, depth: 0 }))?.rows ?? []);
-    const [numbered, all] = await Promise.all(
+    const [byNumber, all] = await Promise.all(
       [idQuery(text.trim()), searchQuery(text, useLive.getState().components)].map(rowsOf),
     );
     // The entity that has the number comes before those that have it in their names.
-    const rows = [...numbered, ...all.filter(({ id }) => !numbered.some((row) => row.id === id))];
+    const rows = [...byNumber, ...all.filter(({ id }) => !byNumber.some((row) => row.id === id))];
     return rows.map(({ id, name, label, has }) => ({
       label: `${name || label || 'Entity'} ${entityText(id)}`,
       hint: has.filter((component) => component !== 'Name').join(', '),

@@ -8,7 +8,7 @@ interface Props {
   actions?: ReactNode;
   /** Shown under the title, folded or not. */
   note?: ReactNode;
-  /** Without any, there is nothing to fold. */
+  /** The body. A section without one has no button to fold it. */
   children?: ReactNode;
 }
 

@@ -27,7 +27,7 @@ import type { PanelId } from '../../state/panels.js';
 import { forgetLayout, useSaved } from '../../state/saved/saved.js';
 import { useStore } from '../../state/store.js';
 import { Empty } from '../../widgets/empty.js';
-import { layOut, layOutAfresh, PICTURE_SHARE, rememberLayout } from './layout.js';
+import { applyDefaultLayout, GAME_HEIGHT_SHARE, rememberLayout, restoreLayout } from './layout.js';
 import { NoWorld } from './no-world.js';
 import { plainPanel, worldPanel } from './panel-frame.js';
 
@@ -55,17 +55,17 @@ const Tab = ({ api }: IDockviewPanelHeaderProps) => <span className="dock-tab">{
 
 const Actions = ({ activePanel }: IDockviewHeaderActionsProps) => (activePanel?.id === 'game' ? <GameActions /> : null);
 
-/** The panels, which can be resized and dragged. Their layout is remembered, and made afresh whenever `resets` goes up. */
+/** The panels, which can be resized and dragged. Their layout is remembered, and is reset whenever `resets` goes up. */
 export function Dock({ resets }: { resets: number }) {
   const [api, setApi] = useState<DockviewApi>();
   const hasPage = useStore((state) => state.gamePage !== '');
   const inLesson = useOpenLessonId() !== undefined;
   const wasInLesson = useRef(inLesson);
   useLayoutEffect(() => {
-    if (api && inLesson !== wasInLesson.current) layOut(api, useSaved.getState().layout);
+    if (api && inLesson !== wasInLesson.current) restoreLayout(api, useSaved.getState().layout);
     wasInLesson.current = inLesson;
   }, [api, inLesson]);
-  // A stop reveals two panels in a row, which one render would merge into one.
+  // This subscribes directly because a breakpoint reveals two panels in a row, and a render would see only the second.
   useEffect(
     () =>
       useStore.subscribe(({ reveal }, before) => {
@@ -78,9 +78,9 @@ export function Dock({ resets }: { resets: number }) {
     const panel = api?.getPanel('game');
     if (!hasPage || panel === undefined) return;
     if (!panel.api.isVisible) panel.api.setActive();
-    if (panel.group.height < 240) panel.api.setSize({ height: innerHeight * PICTURE_SHARE });
+    if (panel.group.height < 240) panel.api.setSize({ height: innerHeight * GAME_HEIGHT_SHARE });
   }, [api, hasPage]);
-  // A game without a page here has the map for its picture.
+  // A game whose page is not in the Game panel is shown on the Map instead.
   const wantsMap = useStore(
     ({ world, gamePage }) => world !== undefined && gamePage === '' && world.game.info.capabilities.pick !== true,
   );
@@ -90,7 +90,7 @@ export function Dock({ resets }: { resets: number }) {
   }, [api, wantsMap]);
   useEffect(() => {
     if (api === undefined || resets === 0) return;
-    layOutAfresh(api);
+    applyDefaultLayout(api);
     if (openLessonId() === undefined) forgetLayout();
   }, [api, resets]);
   useEffect(() => api && rememberLayout(api), [api]);
@@ -102,7 +102,7 @@ export function Dock({ resets }: { resets: number }) {
       rightHeaderActionsComponent={Actions}
       disableFloatingGroups
       onReady={(event) => {
-        layOut(event.api, useSaved.getState().layout);
+        restoreLayout(event.api, useSaved.getState().layout);
         setApi(event.api);
       }}
     />

@@ -4,20 +4,20 @@ import { PANELS, type PanelId } from '../../state/panels.js';
 import { saveLayout } from '../../state/saved/saved.js';
 import { useStore } from '../../state/store.js';
 
-/** The share of the window's height that a game's picture gets. */
-export const PICTURE_SHARE = 0.36;
+/** The share of the window's height that the Game panel gets. */
+export const GAME_HEIGHT_SHARE = 0.36;
 
 function add(api: DockviewApi, id: PanelId, options: Partial<AddPanelOptions> = {}) {
   return api.addPanel({ id, component: id, title: PANELS[id], ...options } as AddPanelOptions);
 }
 
 /** Empties the dock, and adds the tables with the Game panel above them. */
-function layOutMiddle(api: DockviewApi) {
+function addCentrePanels(api: DockviewApi) {
   api.clear();
   const entities = add(api, 'entities');
   for (const id of ['hierarchy', 'archetypes', 'access', 'changes', 'plots', 'events', 'resources'] as const)
     add(api, id, { inactive: true });
-  // An iframe reloads when it leaves the page, so this panel never does.
+  // An iframe reloads when it is taken out of the DOM, so this panel stays rendered while it is hidden.
   const game = add(api, 'game', { renderer: 'always', position: { referencePanel: entities, direction: 'above' } });
   add(api, 'map', { inactive: true, position: { referencePanel: game } });
   return { entities, game };
@@ -36,9 +36,9 @@ function addTimeline(api: DockviewApi, height: number): void {
   timeline.api.setSize({ height });
 }
 
-/** The lesson has a column to itself, so that it hides neither the picture nor a panel that it speaks of. */
-function layOutForLesson(api: DockviewApi): void {
-  const { entities, game } = layOutMiddle(api);
+/** The lesson has its own column, so that it hides neither the game nor a panel that it mentions. */
+function applyLessonLayout(api: DockviewApi): void {
+  const { entities, game } = addCentrePanels(api);
   const systems = addSystems(api, { referencePanel: game, direction: 'right' });
   const entity = add(api, 'entity', { position: { direction: 'right' }, minimumWidth: 240 });
   addTimeline(api, 90);
@@ -46,50 +46,53 @@ function layOutForLesson(api: DockviewApi): void {
   lesson.api.setSize({ width: Math.min(440, innerWidth * 0.31) });
   entity.api.setSize({ width: Math.min(332, innerWidth * 0.215) });
   systems.api.setSize({ width: 210 });
-  game.api.setSize({ height: innerHeight * PICTURE_SHARE });
+  game.api.setSize({ height: innerHeight * GAME_HEIGHT_SHARE });
   entities.api.setActive();
 }
 
-/** The usual layout, or the one for lessons while one is open. */
-export function layOutAfresh(api: DockviewApi): void {
+/** Applies the default layout, or the one for lessons while a lesson is open. */
+export function applyDefaultLayout(api: DockviewApi): void {
   if (openLessonId() !== undefined) {
-    layOutForLesson(api);
+    applyLessonLayout(api);
     return;
   }
-  const { entities, game } = layOutMiddle(api);
+  const { entities, game } = addCentrePanels(api);
   add(api, 'lesson', { inactive: true, position: { referencePanel: game } });
   const systems = addSystems(api, { direction: 'left' });
   const entity = add(api, 'entity', { position: { direction: 'right' }, minimumWidth: 240 });
   addTimeline(api, 120);
   systems.api.setSize({ width: Math.min(252, innerWidth * 0.25) });
   entity.api.setSize({ width: Math.min(332, innerWidth * 0.3) });
-  game.api.setSize({ height: useStore.getState().gamePage ? innerHeight * PICTURE_SHARE : 220 });
+  game.api.setSize({ height: useStore.getState().gamePage ? innerHeight * GAME_HEIGHT_SHARE : 220 });
   entities.api.setActive();
 }
 
-/** Brings a saved layout back, with any panel that it lacks. One that cannot be used gives way to the usual one. */
-export function layOut(api: DockviewApi, saved: unknown): void {
+/** Restores a saved layout, and adds any panel that it lacks. If it cannot be used, the default layout is applied. */
+export function restoreLayout(api: DockviewApi, saved: unknown): void {
   try {
     if (saved === undefined || openLessonId() !== undefined) throw new Error('No saved layout applies.');
     api.fromJSON(saved as SerializedDockview);
-    const lacking = (Object.keys(PANELS) as PanelId[]).filter((id) => api.getPanel(id) === undefined);
-    for (const id of lacking) add(api, id, { inactive: true, position: { referencePanel: 'entities' } });
+    const missing = (Object.keys(PANELS) as PanelId[]).filter((id) => api.getPanel(id) === undefined);
+    for (const id of missing) add(api, id, { inactive: true, position: { referencePanel: 'entities' } });
   } catch {
-    layOutAfresh(api);
+    applyDefaultLayout(api);
   }
 }
 
-/** Saves the layout whenever the user drags a panel, a divider or picks a tab. The usual one is not saved, so that it goes on fitting the window. */
+/**
+ * Saves the layout whenever the user drags a panel or a divider, or picks a tab. The default layout is not saved, so
+ * that it still adapts to the window's size.
+ */
 export function rememberLayout(api: DockviewApi): () => void {
   const controller = new AbortController();
   const options = { capture: true, signal: controller.signal };
   let isArranging = false;
   const begin = ({ target }: Event) => {
-    // A lesson's layout is on loan, and must not replace the user's own.
+    // A lesson's layout is temporary, and must not replace the user's own.
     isArranging =
       openLessonId() === undefined && target instanceof Element && target.closest('.dv-sash, .dv-tab') !== null;
   };
-  // The library finishes its own handling first.
+  // The timeout lets the docking library finish handling the event first.
   const end = () => isArranging && setTimeout(() => saveLayout(api.toJSON()));
   for (const type of ['pointerdown', 'keydown']) addEventListener(type, begin, options);
   for (const type of ['pointerup', 'drop', 'keyup']) addEventListener(type, end, options);

@@ -4,8 +4,8 @@ import { isStaticSite } from '../../state/site.js';
 import { useStore } from '../../state/store.js';
 import { Empty } from '../../widgets/empty.js';
 
-const isFoundByGames = location.port === String(DEFAULT_PORT) || location.pathname.includes('/__tickscope/');
-const options = isFoundByGames ? '' : `, { url: 'ws://${location.host}${GAME_PATH}' }`;
+const isDefaultHub = location.port === String(DEFAULT_PORT) || location.pathname.includes('/__tickscope/');
+const options = isDefaultHub ? '' : `, { url: 'ws://${location.host}${GAME_PATH}' }`;
 const SNIPPET = `import { inspect } from 'tickscope/agent';\ninspect(world${options});`;
 
 /** Says why there is nothing to show, and what to do about it. */

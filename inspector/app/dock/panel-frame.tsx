@@ -1,11 +1,11 @@
 import type { IDockviewPanelProps } from 'dockview-react';
 import { Component, type ComponentType, type ReactNode, useCallback, useSyncExternalStore } from 'react';
 import { useGame, useWhyUnsupported } from '../../state/store.js';
-import { useOnShow } from '../../state/visible.js';
+import { useListAsVisible } from '../../state/visible.js';
 import { Empty } from '../../widgets/empty.js';
 
 /** Keeps one panel's failure from taking the others down. */
-class Boundary extends Component<{ children: ReactNode }, { error?: Error }> {
+class ErrorBoundary extends Component<{ children: ReactNode }, { error?: Error }> {
   override state: { error?: Error } = {};
 
   static getDerivedStateFromError(error: Error) {
@@ -39,38 +39,38 @@ function useIsVisible(api: IDockviewPanelProps['api']): boolean {
   return useSyncExternalStore(subscribe, () => api.isVisible);
 }
 
-/** Frames a panel that needs no world, and that outlasts the runs of a game. */
+/** Wraps a panel that needs no world. It stays mounted when a game restarts. */
 export function plainPanel(Panel: ComponentType) {
   return function PlainPanel({ api }: IDockviewPanelProps) {
-    useOnShow('panels', useIsVisible(api) ? api.id : undefined);
+    useListAsVisible('panels', useIsVisible(api) ? api.id : undefined);
     return (
       <div className="panel-frame" data-panel={api.id}>
-        <Boundary>
+        <ErrorBoundary>
           <Panel />
-        </Boundary>
+        </ErrorBoundary>
       </div>
     );
   };
 }
 
 /**
- * Mounts a panel afresh for each run of a game, so that nothing of an old run is shown as live,
- * and only while it is in front, so that a hidden panel costs the game nothing.
+ * Wraps a panel that shows a world. It is mounted again for each run of a game, so that nothing of an old run is shown
+ * as live. It is unmounted while hidden, so that it costs the game nothing.
  */
 export function worldPanel(Panel: ComponentType, placeholder: ReactNode, needs?: 'history') {
   return function WorldPanel({ api }: IDockviewPanelProps) {
     const game = useGame();
-    const lack = useWhyUnsupported(needs ?? 'edit');
+    const whyUnsupported = useWhyUnsupported(needs ?? 'edit');
     const isVisible = useIsVisible(api);
-    useOnShow('panels', isVisible ? api.id : undefined);
+    useListAsVisible('panels', isVisible ? api.id : undefined);
     if (!isVisible) return null;
     if (game === undefined) return placeholder;
-    if (needs && lack !== undefined) return <Empty>{lack}</Empty>;
+    if (needs && whyUnsupported !== undefined) return <Empty>{whyUnsupported}</Empty>;
     return (
       <div className="panel-frame" data-panel={api.id}>
-        <Boundary key={game.info.id}>
+        <ErrorBoundary key={game.info.id}>
           <Panel />
-        </Boundary>
+        </ErrorBoundary>
       </div>
     );
   };

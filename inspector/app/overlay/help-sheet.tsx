@@ -2,7 +2,7 @@ import { Fragment } from 'react';
 import { closeOverlay } from '../../state/overlay.js';
 import { ACTIONS } from '../shortcuts.js';
 
-const IN_PLACE = [
+const PANEL_KEYS = [
   { label: 'In a list: select; select several', keys: '↑ ↓; with Shift' },
   { label: 'In the table: select all matches; clear', keys: 'Ctrl A; Esc' },
   { label: 'In the table: edit a cell of the selected row', keys: 'F2' },
@@ -18,7 +18,7 @@ export function HelpSheet() {
     <div className="help-sheet">
       <h2>Keyboard shortcuts</h2>
       <dl>
-        {[...ACTIONS.filter(({ keys }) => keys), ...IN_PLACE].map(({ label, keys }) => (
+        {[...ACTIONS.filter(({ keys }) => keys), ...PANEL_KEYS].map(({ label, keys }) => (
           <Fragment key={label}>
             <dt>{label}</dt>
             <dd>

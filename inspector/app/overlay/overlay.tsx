@@ -11,14 +11,14 @@ const MAX_ITEMS = 200;
 function useItems({ items, fromText }: Menu, text: string): readonly MenuItem[] {
   const [found, setFound] = useState<readonly MenuItem[]>([]);
   useEffect(() => {
-    let wanted = true;
+    let isCurrent = true;
     if (typeof items === 'function')
       items(text).then(
-        (list) => wanted && setFound(list),
-        () => wanted && setFound([]),
+        (list) => isCurrent && setFound(list),
+        () => isCurrent && setFound([]),
       );
     return () => {
-      wanted = false;
+      isCurrent = false;
     };
   }, [items, text]);
   const words = text.toLowerCase().split(/\s+/);
@@ -30,7 +30,7 @@ function useItems({ items, fromText }: Menu, text: string): readonly MenuItem[] 
       ];
 }
 
-function take({ run }: MenuItem): void {
+function runItem({ run }: MenuItem): void {
   closeOverlay();
   run();
 }
@@ -41,13 +41,13 @@ function MenuList({ menu }: { menu: Menu }) {
   const [chosen, choose] = useState('');
   const usable = items.filter(({ disabled }) => !disabled);
   const active = usable.find(({ label }) => label.trim() === chosen) ?? usable[0];
-  // A search may still be showing its answer to earlier text.
+  // The list may still show the results for earlier text, so Enter searches again before it chooses.
   const onKeyDown = async (event: KeyboardEvent) => {
     if (event.key !== 'Enter' || typeof menu.items !== 'function') return;
     event.preventDefault();
     const found = await menu.items(text).catch(() => []);
     const item = found.find(({ label }) => label === active?.label) ?? found[0];
-    if (item && useOverlay.getState().open === menu) take(item);
+    if (item && useOverlay.getState().open === menu) runItem(item);
   };
   return (
     <Command
@@ -62,7 +62,7 @@ function MenuList({ menu }: { menu: Menu }) {
       <Command.Input placeholder={menu.label} value={text} onValueChange={setText} />
       <Command.List>
         {items.map((item) => (
-          <Command.Item key={item.label} value={item.label} disabled={item.disabled} onSelect={() => take(item)}>
+          <Command.Item key={item.label} value={item.label} disabled={item.disabled} onSelect={() => runItem(item)}>
             <span className="grow clip">{item.content ?? item.label}</span>
             {item.hint && <span className="muted clip hint">{item.hint}</span>}
           </Command.Item>
@@ -114,11 +114,11 @@ function PromptForm({ prompt: { label, action, example, multiline, submit } }: {
 
 function Dialog({ open }: { open: OverlayContent }) {
   const ref = useRef<HTMLDialogElement>(null);
-  // Closing it before it leaves the page is what gives the focus back to where it was.
+  // The dialog is closed before it is removed, because only that returns the focus to where it was.
   useLayoutEffect(() => {
     const dialog = ref.current;
     dialog?.showModal();
-    // Left alone, the browser gives the focus to a menu's root, where typing does nothing.
+    // By default the browser focuses the menu's root, where typing does nothing.
     dialog?.querySelector<HTMLElement>('input, textarea')?.focus();
     return () => dialog?.close();
   }, []);

@@ -9,19 +9,19 @@ import { StepMany } from './step-many.js';
 interface Props {
   label: string;
   hint: string;
-  lack: string | undefined;
+  whyDisabled: string | undefined;
   run(): void;
   children: ReactNode;
 }
 
-function Control({ label, hint, lack, run, children }: Props) {
+function Control({ label, hint, whyDisabled, run, children }: Props) {
   return (
     <button
       type="button"
       className="button"
       aria-label={label}
-      title={lack ?? hint}
-      disabled={lack !== undefined}
+      title={whyDisabled ?? hint}
+      disabled={whyDisabled !== undefined}
       onClick={run}
     >
       {children}
@@ -30,47 +30,52 @@ function Control({ label, hint, lack, run, children }: Props) {
 }
 
 export function PlaybackControls() {
-  const [cannotRun, cannotRewind] = [useWhyUnsupported('schedule'), useWhyUnsupported('seek')];
-  const halted = useLive(({ status }) => status?.paused === true && !status.stepping);
-  const behind = useLive(({ status }) => status?.past?.frames);
+  const [whyNoRunning, whyNoRewinding] = [useWhyUnsupported('schedule'), useWhyUnsupported('seek')];
+  const isPaused = useLive(({ status }) => status?.paused === true && !status.stepping);
+  const framesBehind = useLive(({ status }) => status?.past?.frames);
   const onlyLooking = useLive(({ status }) => status?.past?.onlyLooking !== undefined);
-  const isPast = behind !== undefined;
-  const Icon = halted ? Play : Pause;
-  const dropped = behind && behind < 1000 ? countOf(behind, 'frame') : 'what follows';
-  const cannotGoOn = isPast ? cannotRewind : cannotRun;
+  const isPast = framesBehind !== undefined;
+  const Icon = isPaused ? Play : Pause;
+  const dropped = framesBehind && framesBehind < 1000 ? countOf(framesBehind, 'frame') : 'what follows';
+  const whyNoStepping = isPast ? whyNoRewinding : whyNoRunning;
   return (
     <div className="toolbar-group">
       <Control
         label="Back one frame"
         hint="Go back to the end of the frame before"
-        lack={cannotRewind}
+        whyDisabled={whyNoRewinding}
         run={() => stepBack('frame')}
       >
         <ChevronLeft size={13} /> Frame
       </Control>
-      <Control label="Back one system" hint="Go back one system" lack={cannotRewind} run={() => stepBack('system')}>
+      <Control
+        label="Back one system"
+        hint="Go back one system"
+        whyDisabled={whyNoRewinding}
+        run={() => stepBack('system')}
+      >
         <ChevronLeft size={13} /> System
       </Control>
       <button
         type="button"
-        className={halted && !cannotRun ? 'button run primary' : 'button run'}
-        title={cannotRun}
-        disabled={cannotRun !== undefined}
+        className={isPaused && !whyNoRunning ? 'button run primary' : 'button run'}
+        title={whyNoRunning}
+        disabled={whyNoRunning !== undefined}
         onClick={togglePause}
       >
         <Icon size={12} fill="currentColor" />{' '}
-        {!halted
+        {!isPaused
           ? 'Pause'
           : onlyLooking
             ? 'Resume in the present'
-            : isPast && !cannotRun
+            : isPast && !whyNoRunning
               ? `Resume, drop ${dropped}`
               : 'Resume'}
       </button>
       <Control
         label="Step one system"
         hint={isPast ? 'Go forward one recorded system' : 'Run the next system'}
-        lack={cannotGoOn}
+        whyDisabled={whyNoStepping}
         run={() => stepForward('system')}
       >
         System <ChevronRight size={13} />
@@ -78,7 +83,7 @@ export function PlaybackControls() {
       <Control
         label="Step one frame"
         hint={isPast ? 'Go forward one recorded frame' : 'Run to the end of a frame'}
-        lack={cannotGoOn}
+        whyDisabled={whyNoStepping}
         run={() => stepForward('frame')}
       >
         Frame <ChevronRight size={13} />
@@ -88,13 +93,13 @@ export function PlaybackControls() {
           <Control
             label="Back to the present"
             hint="Go to the newest moment. Nothing is lost."
-            lack={cannotRewind}
+            whyDisabled={whyNoRewinding}
             run={goToPresent}
           >
             Present <SkipForward size={12} />
           </Control>
         ) : (
-          <StepMany lack={cannotRun} />
+          <StepMany whyDisabled={whyNoRunning} />
         )}
       </div>
     </div>

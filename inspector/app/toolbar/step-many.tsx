@@ -13,7 +13,7 @@ function parseFrames(text: string): number {
   throw new Error(`A step is a whole number of frames from 1 to ${formatCount(LIMITS.steps)}.`);
 }
 
-export function StepMany({ lack }: { lack: string | undefined }) {
+export function StepMany({ whyDisabled }: { whyDisabled: string | undefined }) {
   const [text, setText] = useState('10');
   const [fault, setFault] = useState<string>();
   const faultId = useId();
@@ -40,7 +40,7 @@ export function StepMany({ lack }: { lack: string | undefined }) {
         aria-describedby={fault && faultId}
         inputMode="numeric"
         value={text}
-        disabled={lack !== undefined}
+        disabled={whyDisabled !== undefined}
         onChange={({ target }) => {
           setText(target.value);
           setFault(undefined);
@@ -50,8 +50,8 @@ export function StepMany({ lack }: { lack: string | undefined }) {
         type="submit"
         className="button"
         aria-label="Step frames"
-        title={lack ?? 'Run this many frames'}
-        disabled={lack !== undefined}
+        title={whyDisabled ?? 'Run this many frames'}
+        disabled={whyDisabled !== undefined}
       >
         Frames <ChevronsRight size={13} />
       </button>

@@ -19,7 +19,7 @@ function stateOf({ past, stepping, midFrame, paused }: Status): string {
   return stepping ? 'stepping' : midFrame ? 'mid-frame' : paused ? 'paused' : 'running';
 }
 
-/** In the middle of a frame it names that frame, as the writes made in it do. */
+/** The frame number. In the middle of a frame it is that of the frame in progress, as in the history of writes. */
 function Clock() {
   const status = useLive((live) => live.status);
   return (
@@ -31,13 +31,13 @@ function Clock() {
 
 function Speed() {
   const speed = useLive(({ status }) => status?.speed ?? 1);
-  const lack = useWhyUnsupported('schedule');
+  const whyDisabled = useWhyUnsupported('schedule');
   return (
     <select
       className="button speed"
       aria-label="Speed"
-      title={lack ?? 'Game speed'}
-      disabled={lack !== undefined}
+      title={whyDisabled ?? 'Game speed'}
+      disabled={whyDisabled !== undefined}
       value={speed}
       onChange={({ target }) => runCommand((game) => game.setSpeed(Number(target.value)))}
     >
@@ -65,7 +65,7 @@ function UndoButton({ direction }: { direction: 'undo' | 'redo' }) {
 }
 
 export function Toolbar() {
-  const lack = useWhyUnsupported('history');
+  const whyDisabled = useWhyUnsupported('history');
   const [palette] = ACTIONS;
   return (
     <header className="toolbar">
@@ -82,8 +82,8 @@ export function Toolbar() {
         <IconButton
           label="Save recording"
           icon={Download}
-          title={lack}
-          disabled={lack !== undefined}
+          title={whyDisabled}
+          disabled={whyDisabled !== undefined}
           onClick={() => saveRecording()}
         />
         <IconButton label="Open recording" icon={FolderOpen} onClick={openRecordingFile} />

@@ -1,7 +1,9 @@
 import { selectSystem } from '../../state/actions/selection.js';
 import { useView } from '../../state/use-view.js';
 
-/** For each of a system's lists: the letter in the grid, and the verb in its tooltip. The first that applies is shown. */
+/**
+ * For each of a system's lists: the letter in the grid, and the verb in its tooltip. The first that applies is shown.
+ */
 const KINDS = [
   ['writes', 'W', 'writes'],
   ['reads', 'R', 'reads'],

@@ -10,7 +10,9 @@ export interface Edge {
   readonly to: string;
 }
 
-/** Places nodes from left to right along their edges. It gives each node's box, and each edge's path and label position. */
+/**
+ * Places nodes from left to right along their edges. It gives each node's box, and each edge's path and label position.
+ */
 export function layOutGraph(labels: ReadonlyMap<string, string>, edges: readonly Edge[]) {
   const graph = new graphlib.Graph().setGraph({
     rankdir: 'LR',
@@ -28,7 +30,7 @@ export function layOutGraph(labels: ReadonlyMap<string, string>, edges: readonly
   const boxOf = (id: string): { x: number; y: number; width: number } => graph.node(id);
   const routeOf = ({ from, to }: Edge) => {
     const { points, x, y }: { points: { x: number; y: number }[]; x: number; y: number } = graph.edge(from, to);
-    // Curves through the midpoints round the corners off.
+    // The corners are rounded with curves that run from the middle of one segment to the middle of the next.
     const bends = points.slice(1, -1).map((point, i, inner) => {
       const next = points[i + 2];
       const end = i === inner.length - 1 ? next : { x: (point.x + next.x) / 2, y: (point.y + next.y) / 2 };

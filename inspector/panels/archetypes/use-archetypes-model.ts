@@ -4,7 +4,7 @@ import { quoteName } from '../../../bridge/protocol/query/tokenize.js';
 import { showQuery } from '../../state/actions/queries.js';
 import { selectSystem } from '../../state/actions/selection.js';
 import { useView } from '../../state/use-view.js';
-import { stepRow } from '../../widgets/table/row-keys.js';
+import { moveRowSelection } from '../../widgets/table/row-keys.js';
 import { useVirtualRows } from '../../widgets/table/use-virtual-rows.js';
 
 const showEntities = ({ components, shared = [] }: ArchetypeInfo) =>
@@ -37,7 +37,7 @@ export function useArchetypeTableModel({ listed, selected, select }: ArchetypesM
   const rows = useVirtualRows(listed.length);
   const onKeyDown = (event: KeyboardEvent) => {
     const current = listed.findIndex(({ id }) => id === selected);
-    const index = stepRow(event, rows, 0, listed.length, current);
+    const index = moveRowSelection(event, rows, 0, listed.length, current);
     if (index !== undefined) select(listed[index].id);
   };
   return { entities: listed.reduce((sum, { count }) => sum + count, 0), rows, onKeyDown };

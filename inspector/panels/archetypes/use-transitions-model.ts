@@ -19,9 +19,9 @@ function labelsOf(
     shown.length > 1
       ? shown[0].components.filter((name) => shown.every(({ components }) => components.includes(name)))
       : [];
-  const holders = (name: string) => shown.filter(({ components }) => components.includes(name)).length;
+  const countWith = (name: string) => shown.filter(({ components }) => components.includes(name)).length;
   const labelOf = ({ components, shared = [] }: ArchetypeInfo) => {
-    const rarestFirst = components.filter((name) => !common.includes(name)).sort((a, b) => holders(a) - holders(b));
+    const rarestFirst = components.filter((name) => !common.includes(name)).sort((a, b) => countWith(a) - countWith(b));
     const own = [...shared.map(withReadableIds), ...rarestFirst].join(', ');
     const text =
       own === '' ? (common.length > 0 ? 'Just those' : 'No components') : common.length > 0 ? `+ ${own}` : own;

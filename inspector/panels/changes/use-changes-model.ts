@@ -43,7 +43,7 @@ export function useChangesModel() {
     const fields = components.find(({ name }) => name === each.component)?.fields ?? [];
     return { ...each, title: titleOf(each, fields), fieldKind: fields.find(({ name }) => name === each.field)?.kind };
   });
-  // While the game runs, groups come and go, so the one on show is kept for as long as it has entries.
+  // While the game runs, groups come and go, so the one shown is kept for as long as it has entries.
   const group = groups.find(({ key }) => key === chosen) ?? groups.find(({ key }) => key === shown.key) ?? groups[0];
   if (group?.key !== shown.key || (group?.count ?? 0) !== shown.count)
     setShown({ key: group?.key, count: group?.count ?? 0 });

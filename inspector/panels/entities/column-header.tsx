@@ -4,13 +4,17 @@ import type { EntitiesModel } from './use-entities-model.js';
 
 const DRAGGED = 'application/x-tickscope-column';
 
-/** A click sorts upward, the next downward, and the third not at all. Dragging moves the column, and its edge resizes it. */
+/**
+ * A click sorts upward, the next downward, and the third not at all. Dragging moves the column, and its edge resizes
+ * it.
+ */
 export function ColumnHeader({ table, index }: { table: EntitiesModel; index: number }) {
   const { columns, sort, sortTable, clearSort, moveColumn, resizeColumn } = table;
   const { key, label, sortBy, of } = columns[index];
   const cell = useRef<HTMLTableCellElement>(null);
-  const own = sort && sortBy !== null && JSON.stringify(sort.field) === JSON.stringify(sortBy) ? sort : undefined;
-  const Arrow = own?.descending ? ArrowDown : ArrowUp;
+  const columnSort =
+    sort && sortBy !== null && JSON.stringify(sort.field) === JSON.stringify(sortBy) ? sort : undefined;
+  const Arrow = columnSort?.descending ? ArrowDown : ArrowUp;
 
   const onKeyDown = (event: KeyboardEvent) => {
     const step = event.key === 'ArrowRight' ? 1 : event.key === 'ArrowLeft' ? -1 : 0;
@@ -20,7 +24,7 @@ export function ColumnHeader({ table, index }: { table: EntitiesModel; index: nu
     else moveColumn(key, index + step);
   };
   const start = useRef({ x: 0, width: 0 });
-  const grab = (event: PointerEvent) => {
+  const startResize = (event: PointerEvent) => {
     event.currentTarget.setPointerCapture(event.pointerId);
     start.current = { x: event.clientX, width: cell.current?.offsetWidth ?? 0 };
   };
@@ -28,7 +32,7 @@ export function ColumnHeader({ table, index }: { table: EntitiesModel; index: nu
     <th
       ref={cell}
       className={of ? 'column right' : 'column'}
-      aria-sort={own && (own.descending ? 'descending' : 'ascending')}
+      aria-sort={columnSort && (columnSort.descending ? 'descending' : 'ascending')}
       onDragOver={(event) => event.dataTransfer.types.includes(DRAGGED) && event.preventDefault()}
       onDrop={({ dataTransfer }) => moveColumn(dataTransfer.getData(DRAGGED), index)}
     >
@@ -41,15 +45,15 @@ export function ColumnHeader({ table, index }: { table: EntitiesModel; index: nu
         onKeyDown={onKeyDown}
         onClick={() =>
           sortBy !== null &&
-          (own?.descending ? clearSort() : sortTable({ field: sortBy, descending: own !== undefined }))
+          (columnSort?.descending ? clearSort() : sortTable({ field: sortBy, descending: columnSort !== undefined }))
         }
       >
         <span className="clip">{label}</span>
-        {own && <Arrow size={12} />}
+        {columnSort && <Arrow size={12} />}
       </button>
       <span
         className="resizer"
-        onPointerDown={grab}
+        onPointerDown={startResize}
         onPointerMove={({ currentTarget, pointerId, clientX }) =>
           currentTarget.hasPointerCapture(pointerId) &&
           resizeColumn(key, start.current.width + clientX - start.current.x)

@@ -8,7 +8,7 @@ import type { ColumnChoices } from '../../state/saved/saved-format.js';
 import { namePath } from '../../state/search.js';
 import { useStore } from '../../state/store.js';
 
-/** Fields that a query brings along by itself. More can be added by hand. */
+/** The most columns that a query adds by itself. The user can add more. */
 const MAX_AUTOMATIC = 24;
 
 const MIN_WIDTH = 48;
@@ -39,25 +39,25 @@ export function fieldColumns(infos: readonly ComponentInfo[], pick = shownFields
       pick(info).map((field) => {
         const { name, form } = info;
         const label = form === 'direct' && field.partOf === undefined ? name : `${name}.${field.name}`;
-        const least = field.link ? 128 : isFloatKind(field.kind) ? 102 : 88;
+        const minWidth = field.link ? 128 : isFloatKind(field.kind) ? 102 : 88;
         return {
           key: JSON.stringify([name, field.name]),
           label,
           sortBy: [name, ...keysOfField(field)],
-          width: `${Math.min(176, Math.max(least, 7.2 * label.length))}px`,
+          width: `${Math.min(176, Math.max(minWidth, 7.2 * label.length))}px`,
           of: { component: name, field },
         };
       }),
     );
 }
 
-/** What the user has done to the columns of the world on show. It is remembered by the world's name. */
+/** What the user has done to the columns of the current world. It is remembered by the world's name. */
 export function useColumnChoices(): ColumnChoices {
   const world = useStore((state) => state.world?.game.info.name);
   return useSaved(({ columns }) => columns.find((choices) => choices.world === world) ?? NO_CHOICES);
 }
 
-function change(edit: (choices: ColumnChoices) => Partial<ColumnChoices>): void {
+function changeChoices(edit: (choices: ColumnChoices) => Partial<ColumnChoices>): void {
   const world = useStore.getState().world?.game.info.name ?? '';
   const choices = useSaved.getState().columns.find((each) => each.world === world) ?? NO_CHOICES;
   saveColumns({ ...choices, ...edit(choices), world });
@@ -73,22 +73,22 @@ export function columnsOf(
     named.flatMap((name) => components.filter((info) => info.name === name)),
     usualFields,
   ).slice(0, MAX_AUTOMATIC);
-  const own = fieldColumns(components).filter(({ key }) => added.some((path) => JSON.stringify(path) === key));
-  const place = ({ key }: Column) => (order.includes(key) ? order.indexOf(key) : order.length);
+  const addedByUser = fieldColumns(components).filter(({ key }) => added.some((path) => JSON.stringify(path) === key));
+  const positionOf = ({ key }: Column) => (order.includes(key) ? order.indexOf(key) : order.length);
   const fixed = FIXED.map((column) =>
     column.key === '#name' ? { ...column, sortBy: namePath(components) ?? null } : column,
   );
   const sized = new Map(widths);
-  return [...new Map([...fixed, ...automatic, ...own].map((column) => [column.key, column])).values()]
+  return [...new Map([...fixed, ...automatic, ...addedByUser].map((column) => [column.key, column])).values()]
     .filter(({ key }) => !hidden.includes(key))
-    .sort((a, b) => place(a) - place(b))
+    .sort((a, b) => positionOf(a) - positionOf(b))
     .map((column) => (sized.has(column.key) ? { ...column, width: `${sized.get(column.key)}px` } : column));
 }
 
 export const allColumns = (components: readonly ComponentInfo[]) => [...FIXED.slice(1), ...fieldColumns(components)];
 
 export function showColumn({ key, of }: Column, shown: boolean): void {
-  change(({ added, hidden }) => ({
+  changeChoices(({ added, hidden }) => ({
     added: [
       ...added.filter((path) => JSON.stringify(path) !== key),
       ...(shown && of ? [[of.component, of.field.name] as [string, string]] : []),
@@ -98,13 +98,13 @@ export function showColumn({ key, of }: Column, shown: boolean): void {
 }
 
 export const resizeColumn = (key: string, px: number) =>
-  change(({ widths }) => ({
+  changeChoices(({ widths }) => ({
     widths: [...widths.filter(([other]) => other !== key), [key, Math.round(Math.max(MIN_WIDTH, px))]],
   }));
 
 export function moveColumn(columns: readonly Column[], key: string, to: number): void {
   const others = columns.map((column) => column.key).filter((other) => other !== key);
-  change(() => ({ order: others.toSpliced(Math.max(0, to), 0, key) }));
+  changeChoices(() => ({ order: others.toSpliced(Math.max(0, to), 0, key) }));
 }
 
-export const resetColumns = () => change(() => NO_CHOICES);
+export const resetColumns = () => changeChoices(() => NO_CHOICES);

@@ -21,8 +21,8 @@ test.each([
   ['mesh.visible == ', 16, ['true', 'false']],
   ['isn', 0, ['isnan(']],
   ['"Odd name".pose == ', 19, ['idle', '"flat out"']],
-])('"%s" is completed', (query, start, offers) => {
-  expect(complete(query, query.length, components)).toEqual({ start, offers });
+])('"%s" is completed', (query, start, suggestions) => {
+  expect(complete(query, query.length, components)).toEqual({ start, suggestions });
 });
 
 test('words and numbers are searches, and components and syntax are queries', () => {

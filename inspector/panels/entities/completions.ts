@@ -3,12 +3,12 @@ import { keysOfField, shownFields } from '../../../bridge/fields/part-fields.js'
 import { quoteName, type Token, tokenize } from '../../../bridge/protocol/query/tokenize.js';
 
 const FUNCTIONS = ['isnan(', 'changed(', 'added(', 'exactly('];
-const MAX_OFFERS = 8;
+const MAX_SUGGESTIONS = 8;
 
 /** What could be typed in place of the text from `start` up to the caret. */
 export interface Completions {
   readonly start: number;
-  readonly offers: readonly string[];
+  readonly suggestions: readonly string[];
 }
 
 /** The names of the path that these tokens end with. */
@@ -19,7 +19,7 @@ function pathBefore(tokens: readonly Token[]): string[] {
   return names;
 }
 
-/** Offers components and functions, the fields after a dot, and an enum's choices after a comparison. */
+/** Suggests components and functions, the fields after a dot, and an enum's choices after a comparison. */
 export function complete(query: string, caret: number, components: readonly ComponentInfo[]): Completions {
   const tokens = tokenize(query.slice(0, caret)).slice(0, -1);
   const partial = tokens.at(-1)?.end === caret && tokens.at(-1)?.kind === 'word' ? tokens.pop() : undefined;
@@ -44,6 +44,6 @@ export function complete(query: string, caret: number, components: readonly Comp
   const isDone = fitting.includes(partial?.text ?? '');
   return {
     start: partial?.start ?? caret,
-    offers: isDone ? [] : fitting.sort((a, b) => starts(b) - starts(a)).slice(0, MAX_OFFERS),
+    suggestions: isDone ? [] : fitting.sort((a, b) => starts(b) - starts(a)).slice(0, MAX_SUGGESTIONS),
   };
 }

@@ -29,7 +29,7 @@ function NoRows({ query }: { query: string }) {
 
 export function EntitiesPanel() {
   const model = useEntitiesModel();
-  const { data, lines, rows, offset, columns, query, error, selected, editing } = model;
+  const { data, shownRows, rows, offset, columns, query, error, selected, editing } = model;
   const faultId = useId();
   const columnAt = ({ target }: MouseEvent) => columns[(target as Element).closest('td')?.cellIndex ?? 0];
   return (
@@ -42,31 +42,31 @@ export function EntitiesPanel() {
       <VirtualTable
         label="Entities"
         rows={rows}
-        total={lines.length === 0 ? 0 : (data?.total ?? 0) || lines.length}
+        total={shownRows.length === 0 ? 0 : (data?.total ?? 0) || shownRows.length}
         columns={columns.map(({ width }) => width).join(' ')}
         header={columns.map(({ key }, index) => <ColumnHeader key={key} table={model} index={index} />)}
         empty={data?.total === 0 && <NoRows query={query} />}
         onKeyDown={model.onKeyDown}
         onHover={model.setHovered}
       >
-        {lines.map((line, i) => (
+        {shownRows.map((row, i) => (
           <VirtualRow
-            key={line.id}
+            key={row.id}
             rows={rows}
             index={offset + i}
-            aria-current={line.id === selected}
-            data-marked={model.isMarked(line.id)}
-            data-stale={'gone' in line || line.stale}
-            onPointerDown={(event) => (event.button === 0 ? model.mark(i, event) : model.selectEntity(line.id))}
-            onDoubleClick={(event) => model.editCell(line, columnAt(event))}
-            onContextMenu={(event) => model.entityMenu(line.id, event)}
+            aria-current={row.id === selected}
+            data-marked={model.isMarked(row.id)}
+            data-stale={'gone' in row || row.stale}
+            onPointerDown={(event) => (event.button === 0 ? model.mark(i, event) : model.selectEntity(row.id))}
+            onDoubleClick={(event) => model.editCell(row, columnAt(event))}
+            onContextMenu={(event) => model.entityMenu(row.id, event)}
           >
             <EntityCells
-              line={line}
+              row={row}
               named={data?.named ?? []}
               columns={columns}
-              editing={editing?.id === line.id ? editing.key : undefined}
-              done={model.stopEditing}
+              editing={editing?.id === row.id ? editing.key : undefined}
+              onDone={model.stopEditing}
             />
           </VirtualRow>
         ))}

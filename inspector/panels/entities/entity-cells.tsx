@@ -9,10 +9,10 @@ import { Chips } from '../../widgets/chip.js';
 import { EntityId } from '../../widgets/links/entity-link.js';
 import type { Column } from './columns.js';
 import { useEditedCellModel } from './use-entities-model.js';
-import type { Line } from './use-table-rows.js';
+import type { TableRow } from './use-table-rows.js';
 
 /** Gives the editor the focus, and when it ends hands that back to the table, unless the user has put it elsewhere. */
-function lendFocus(cell: HTMLElement | null) {
+function focusEditor(cell: HTMLElement | null) {
   const table = cell?.closest<HTMLElement>('.virtual-table');
   cell?.querySelector<HTMLElement>('.editor, input[type=checkbox]')?.focus();
   return () => {
@@ -20,21 +20,21 @@ function lendFocus(cell: HTMLElement | null) {
   };
 }
 
-/** A cell while it is being edited. It ends with a write that worked, with Escape, or when the focus leaves it sound. */
-function EditedCell({ row, of, done }: { row: Row; of: FieldColumn; done(): void }) {
+/** A cell while it is being edited. Editing ends with a write that worked, with Escape, or when the focus leaves. */
+function EditedCell({ row, of, onDone }: { row: Row; of: FieldColumn; onDone(): void }) {
   const { component, field } = of;
-  const { fault, commit } = useEditedCellModel(row.id, of, done);
+  const { fault, commit } = useEditedCellModel(row.id, of, onDone);
   const faultId = useId();
   return (
     <td
       className="edited-cell"
-      ref={lendFocus}
+      ref={focusEditor}
       onPointerDown={(event) => event.stopPropagation()}
       onKeyDown={(event) => {
         event.stopPropagation();
-        if (event.key === 'Escape') done();
+        if (event.key === 'Escape') onDone();
       }}
-      onBlur={({ currentTarget, relatedTarget }) => !currentTarget.contains(relatedTarget) && done()}
+      onBlur={({ currentTarget, relatedTarget }) => !currentTarget.contains(relatedTarget) && onDone()}
     >
       <FieldEditor
         label={`${component}.${field.name} of ${entityText(row.id)}`}
@@ -43,7 +43,7 @@ function EditedCell({ row, of, done }: { row: Row; of: FieldColumn; done(): void
         readOnly={false}
         faultId={fault && faultId}
         write={commit}
-        cancel={done}
+        cancel={onDone}
       />
       {fault && (
         <p id={faultId} className="fault" role="alert">
@@ -55,43 +55,43 @@ function EditedCell({ row, of, done }: { row: Row; of: FieldColumn; done(): void
 }
 
 interface Props {
-  line: Line;
+  row: TableRow;
   named: readonly string[];
   columns: readonly Column[];
   /** The key of the column whose cell is being edited. */
   editing: string | undefined;
-  done(): void;
+  onDone(): void;
 }
 
-/** What the query names comes first, since the last chips may be cut off. */
+/** The components that the query names come first, since the last chips may be cut off. */
 const chipsOf = ({ has }: Row, named: readonly string[]) =>
   [...new Set([...named.filter((name) => has.includes(name)), ...has])].filter((name) => name !== 'Name');
 
-export function EntityCells({ line, named, columns, editing, done }: Props) {
+export function EntityCells({ row, named, columns, editing, onDone }: Props) {
   return columns.map(({ key, of }) => {
     if (key === '#id') {
       return (
         <td key={key} className="muted figure">
-          <EntityId id={line.id} />
+          <EntityId id={row.id} />
         </td>
       );
     }
-    if ('gone' in line) return <td key={key}>{key === '#components' && 'despawned'}</td>;
+    if ('gone' in row) return <td key={key}>{key === '#components' && 'despawned'}</td>;
     if (of === undefined) {
       return (
-        <td key={key} title={key === '#name' ? line.name || line.label : undefined}>
+        <td key={key} title={key === '#name' ? row.name || row.label : undefined}>
           {key === '#name' ? (
-            line.name || <span className="muted">{line.label}</span>
+            row.name || <span className="muted">{row.label}</span>
           ) : (
-            <Chips names={chipsOf(line, named)} />
+            <Chips names={chipsOf(row, named)} />
           )}
         </td>
       );
     }
-    if (!hasCell(line, of)) return <td key={key} />;
-    if (key === editing) return <EditedCell key={key} row={line} of={of} done={done} />;
-    const value = valueOfField(line, of.component, of.field);
-    const link = of.field.link ? line.numberLinks?.find(({ number }) => number === value) : undefined;
+    if (!hasCell(row, of)) return <td key={key} />;
+    if (key === editing) return <EditedCell key={key} row={row} of={of} onDone={onDone} />;
+    const value = valueOfField(row, of.component, of.field);
+    const link = of.field.link ? row.numberLinks?.find(({ number }) => number === value) : undefined;
     return link ? <LinkCell key={key} link={link} /> : <ValueCell key={key} value={value} kind={of.field.kind} />;
   });
 }

@@ -7,17 +7,20 @@ import { formatCount } from '../../values/format.js';
 /** The place in the table where a range begins. */
 let anchor = 0;
 
-export interface Keys {
+export interface ModifierKeys {
   readonly shiftKey: boolean;
   readonly ctrlKey: boolean;
   readonly metaKey: boolean;
 }
 
-/** Selects the entity at `index` of a query's matches: alone, with Ctrl as one more, or with Shift as the end of a range. */
+/**
+ * Selects the entity at `index` of a query's matches: alone, with Ctrl as one more, or with Shift as the end of a
+ * range.
+ */
 export function markEntity(
   id: string,
   index: number,
-  { shiftKey, ctrlKey, metaKey }: Keys,
+  { shiftKey, ctrlKey, metaKey }: ModifierKeys,
   query: string,
   sort: Sort | undefined,
 ): void {

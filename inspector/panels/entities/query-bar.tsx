@@ -5,7 +5,7 @@ import { componentHue } from '../../widgets/hue.js';
 import { useQueryBarModel } from './use-query-bar-model.js';
 
 /** The query again, with components in their colours and the faulty token underlined. */
-function paint(query: string, components: readonly { name: string }[], column: number | undefined): ReactNode[] {
+function highlight(query: string, components: readonly { name: string }[], column: number | undefined): ReactNode[] {
   const tokens = tokenize(query);
   return tokens.map(({ kind, text, start, end }, i) => {
     const isComponent =
@@ -28,8 +28,9 @@ function paint(query: string, components: readonly { name: string }[], column: n
 }
 
 export function QueryBar({ error, faultId }: { error: TickscopeError | undefined; faultId: string }) {
-  const { query, components, start, offers, active, type, accept, closeOffers, onKeyDown } = useQueryBarModel();
-  const painted = useRef<HTMLDivElement>(null);
+  const { query, components, start, suggestions, active, type, accept, closeSuggestions, onKeyDown } =
+    useQueryBarModel();
+  const highlighted = useRef<HTMLDivElement>(null);
   const listId = useId();
   const input = useRef<HTMLInputElement>(null);
   return (
@@ -39,9 +40,9 @@ export function QueryBar({ error, faultId }: { error: TickscopeError | undefined
         className="text-box"
         role="combobox"
         aria-label="Query"
-        aria-expanded={offers.length > 0}
+        aria-expanded={suggestions.length > 0}
         aria-controls={listId}
-        aria-activedescendant={offers.length > 0 ? `${listId}-${active}` : undefined}
+        aria-activedescendant={suggestions.length > 0 ? `${listId}-${active}` : undefined}
         aria-invalid={error !== undefined}
         aria-describedby={error && faultId}
         placeholder="A name, or  Position, !Frozen, Health.hp < 10"
@@ -50,34 +51,34 @@ export function QueryBar({ error, faultId }: { error: TickscopeError | undefined
         value={query}
         onChange={({ target }) => type(target)}
         onKeyDown={onKeyDown}
-        onBlur={closeOffers}
-        onPointerDown={closeOffers}
-        onScroll={({ currentTarget }) => painted.current?.scrollTo({ left: currentTarget.scrollLeft })}
+        onBlur={closeSuggestions}
+        onPointerDown={closeSuggestions}
+        onScroll={({ currentTarget }) => highlighted.current?.scrollTo({ left: currentTarget.scrollLeft })}
       />
-      <div ref={painted} className="painted" aria-hidden>
-        {paint(query, components, error?.column)}
+      <div ref={highlighted} className="highlighted" aria-hidden>
+        {highlight(query, components, error?.column)}
       </div>
       <div
         id={listId}
         className="completions"
         role="listbox"
         aria-label="Completions"
-        hidden={offers.length === 0}
+        hidden={suggestions.length === 0}
         style={{ left: `min(${start}ch, 50%)` }}
       >
-        {offers.map((offer, i) => (
+        {suggestions.map((suggestion, i) => (
           <div
-            key={offer}
+            key={suggestion}
             id={`${listId}-${i}`}
             role="option"
             tabIndex={-1}
             aria-selected={i === active}
             onPointerDown={(event) => {
               event.preventDefault();
-              if (input.current) accept(offer, input.current);
+              if (input.current) accept(suggestion, input.current);
             }}
           >
-            {offer}
+            {suggestion}
           </div>
         ))}
       </div>

@@ -12,7 +12,10 @@ import { countOf } from '../../values/format.js';
 import { componentMenu } from '../entity/entity-menus.js';
 import { fieldColumns } from './columns.js';
 
-/** The marked entities, and the edits that can be made to all of them. Where all matches are marked, they are those of `query`. */
+/**
+ * The marked entities, and the edits that can be made to all of them. Where all matches are marked, they are those of
+ * `query`.
+ */
 export function useBulkEditModel(query: string) {
   const marked = useStore((state) => state.marked);
   const game = useGame();

@@ -13,50 +13,51 @@ import { openMenu } from '../../state/overlay.js';
 import { isPlainSearch } from '../../state/search.js';
 import { useGame, useStore, useWhyUnsupported } from '../../state/store.js';
 import { useWrite } from '../../values/use-write.js';
-import { stepRow } from '../../widgets/table/row-keys.js';
+import { moveRowSelection } from '../../widgets/table/row-keys.js';
 import { entityMenu } from '../entity/entity-menus.js';
 import type { Column } from './columns.js';
 import { moveColumn, resizeColumn } from './columns.js';
-import type { Keys } from './marking.js';
+import type { ModifierKeys } from './marking.js';
 import { markEntity } from './marking.js';
-import type { Line } from './use-table-rows.js';
+import type { TableRow } from './use-table-rows.js';
 import { useTableRows } from './use-table-rows.js';
 
-const isEditable = (line: Line, { of }: Column) =>
+const isEditable = (row: TableRow, { of }: Column) =>
   of !== undefined &&
-  !('gone' in line) &&
-  hasCell(line, of) &&
-  !(valueOfField(line, of.component, of.field) instanceof RemoteValue);
+  !('gone' in row) &&
+  hasCell(row, of) &&
+  !(valueOfField(row, of.component, of.field) instanceof RemoteValue);
 
 /** The table: its rows and columns, which rows are selected, and which cell is being edited. */
 export function useEntitiesModel() {
   const [hovered, setHovered] = useState(false);
   const [editing, setEditing] = useState<{ id: string; key: string }>();
   const table = useTableRows(hovered || editing !== undefined);
-  const { data, lines, rows, sort, columns, query } = table;
+  const { data, shownRows, rows, sort, columns, query } = table;
   const selected = useStore((state) => state.entity);
   const marked = useStore((state) => state.marked);
   const canEdit = useWhyUnsupported('edit') === undefined;
   const offset = data?.offset ?? 0;
 
-  /** Selects the line at `index` of `lines`, as a click with these keys does. */
-  const mark = (index: number, keys: Keys) => markEntity(lines[index].id, offset + index, keys, query, sort);
-  const editCell = (line: Line, column: Column) => {
-    if (canEdit && isEditable(line, column)) setEditing({ id: line.id, key: column.key });
+  /** Selects the row at `index` of `shownRows`, as a click with these keys does. */
+  const mark = (index: number, keys: ModifierKeys) =>
+    markEntity(shownRows[index].id, offset + index, keys, query, sort);
+  const editCell = (row: TableRow, column: Column) => {
+    if (canEdit && isEditable(row, column)) setEditing({ id: row.id, key: column.key });
   };
   const chooseCellToEdit = (event: KeyboardEvent) => {
-    const line = lines.find(({ id }) => id === selected);
-    if (!canEdit || line === undefined) return;
+    const row = shownRows.find(({ id }) => id === selected);
+    if (!canEdit || row === undefined) return;
     const items = columns
-      .filter((column) => isEditable(line, column))
-      .map((column) => ({ label: column.label, run: () => editCell(line, column) }));
-    if (items.length > 1) openMenu(`Cell of ${entityText(line.id)} to edit`, items, event);
+      .filter((column) => isEditable(row, column))
+      .map((column) => ({ label: column.label, run: () => editCell(row, column) }));
+    if (items.length > 1) openMenu(`Cell of ${entityText(row.id)} to edit`, items, event);
     else items[0]?.run();
   };
   const onKeyDown = (event: KeyboardEvent) => {
     if (event.target !== event.currentTarget) return;
-    const current = lines.findIndex(({ id }) => id === selected);
-    const index = stepRow(event, rows, offset, lines.length, current);
+    const current = shownRows.findIndex(({ id }) => id === selected);
+    const index = moveRowSelection(event, rows, offset, shownRows.length, current);
     if (index !== undefined) mark(index, event);
     if (event.key === 'Enter' && selected !== undefined) entityMenu(selected, event);
     if (event.key === 'F2') chooseCellToEdit(event);
@@ -99,13 +100,16 @@ export function useNoMatchesModel() {
   return { isSearch, hint: isSearch ? didYouMean(typed.trim(), names) : '' };
 }
 
-/** The cell that is being edited. `commit` resolves to whether the write worked, and calls `done` unless a drag goes on. */
-export function useEditedCellModel(id: string, { component, field }: FieldColumn, done: () => void) {
+/**
+ * The cell that is being edited. `commit` resolves to whether the write worked, and calls `onDone` unless a drag goes
+ * on.
+ */
+export function useEditedCellModel(id: string, { component, field }: FieldColumn, onDone: () => void) {
   const game = useGame();
   const { fault, write } = useWrite();
   const commit = async (produce: () => unknown, merge?: boolean) => {
     const worked = await write(async () => game?.set(id, [component, ...keysOfField(field)], produce(), { merge }));
-    if (worked && merge === undefined) done();
+    if (worked && merge === undefined) onDone();
     return worked;
   };
   return { fault, commit };

@@ -9,33 +9,40 @@ import { useVirtualRows } from '../../widgets/table/use-virtual-rows.js';
 import { columnsOf, useColumnChoices } from './columns.js';
 
 /** A query is sent once typing has paused for this long. */
-const TYPING_MS = 160;
+const TYPING_PAUSE_MS = 160;
 
-/** A row of the table. One that is held in place after its entity has gone has only its id. */
-export type Line = Row | { id: string; gone: true };
+/** A row of the table. While the order is frozen, a despawned entity keeps its row, which then has only the id. */
+export type TableRow = Row | { id: string; gone: true };
 
-function useSettled<T>(value: T, ms: number): T {
-  const [settled, setSettled] = useState(value);
+function useDebounced<T>(value: T, ms: number): T {
+  const [debounced, setDebounced] = useState(value);
   useEffect(() => {
-    const timer = setTimeout(setSettled, ms, value);
+    const timer = setTimeout(setDebounced, ms, value);
     return () => clearTimeout(timer);
   }, [value, ms]);
-  return settled;
+  return debounced;
 }
 
-/** The held entities in their places, then any newcomers for which there is room. Nothing is held at the end, where nothing can move up. */
-function holdStill(ids: readonly string[], held: readonly Row[], live: readonly Row[]): Line[] {
-  const lines = ids.map(
-    (id): Line => live.find((row) => row.id === id) ?? held.find((row) => row.id === id) ?? { id, gone: true },
+/**
+ * The rows of a table whose order is frozen: the entities in `ids`, each in its place, and then new matches if there is
+ * room. Rows at the end that no longer match are dropped, since that moves no other row.
+ */
+function keepInPlace(ids: readonly string[], frozenRows: readonly Row[], live: readonly Row[]): TableRow[] {
+  const shownRows = ids.map(
+    (id): TableRow =>
+      live.find((row) => row.id === id) ?? frozenRows.find((row) => row.id === id) ?? { id, gone: true },
   );
-  const kept = lines.slice(0, lines.findLastIndex((line) => !('gone' in line) && !line.stale) + 1);
+  const kept = shownRows.slice(0, shownRows.findLastIndex((row) => !('gone' in row) && !row.stale) + 1);
   return [...kept, ...live.filter(({ id }) => !ids.includes(id))].slice(0, Math.max(kept.length, live.length));
 }
 
-/** The rows in view for the query in the bar. While that query is faulty, the last good one stays live. */
-export function useTableRows(isHeld: boolean) {
+/**
+ * The rows in view for the query in the bar. While that query has an error, the last good one stays live. While
+ * `isFrozen`, the rows keep their order and only their values change.
+ */
+export function useTableRows(isFrozen: boolean) {
   const typed = useStore((state) => state.query);
-  const text = useSettled(typed, TYPING_MS);
+  const text = useDebounced(typed, TYPING_PAUSE_MS);
   const chosenSort = useStore((state) => state.sort);
   const components = useLive((live) => live.components);
   const choices = useColumnChoices();
@@ -47,28 +54,28 @@ export function useTableRows(isHeld: boolean) {
 
   const include = [...new Set(choices.added.map(([component]) => component))].filter(isKnown);
   const page = { offset: rows.offset, limit: rows.limit, depth: 0, parts: true, include };
-  const attempt = useView(
+  const current = useView(
     'rows',
     components.length === 0 && text !== '' ? null : { ...page, query: queryOf(text, components), sort },
   );
-  const fallback = useView('rows', attempt.error && attempt.params ? { ...attempt.params, ...page } : null);
-  const { data, params } = attempt.error && fallback.data ? fallback : attempt;
+  const lastGood = useView('rows', current.error && current.params ? { ...current.params, ...page } : null);
+  const { data, params } = current.error && lastGood.data ? lastGood : current;
 
-  const asked = JSON.stringify(params);
-  const [hold, setHold] = useState<{ asked: string; ids: string[] }>();
-  if (isHeld && data && hold?.asked !== asked) setHold({ asked, ids: data.rows.map(({ id }) => id) });
-  if (!isHeld && hold) setHold(undefined);
-  // Only the held entities that have left the window have to be asked for apart.
-  const ids = hold?.asked === asked ? hold?.ids : undefined;
-  const strays = ids?.some((id) => !data?.rows.some((row) => row.id === id));
-  const held = useView(
+  const request = JSON.stringify(params);
+  const [frozen, setFrozen] = useState<{ request: string; ids: string[] }>();
+  if (isFrozen && data && frozen?.request !== request) setFrozen({ request, ids: data.rows.map(({ id }) => id) });
+  if (!isFrozen && frozen) setFrozen(undefined);
+  // A second request is needed only if some of the frozen entities are no longer among the rows in view.
+  const ids = frozen?.request === request ? frozen?.ids : undefined;
+  const someHaveLeft = ids?.some((id) => !data?.rows.some((row) => row.id === id));
+  const frozenRows = useView(
     'rows',
-    ids && params && strays ? { ...params, sort: undefined, limit: 0, include: data?.columns, ids } : null,
+    ids && params && someHaveLeft ? { ...params, sort: undefined, limit: 0, include: data?.columns, ids } : null,
   );
-  const [known, setKnown] = useState<readonly Row[]>([]);
-  const lines = ids && data ? holdStill(ids, held.data?.rows ?? known, data.rows) : (data?.rows ?? []);
-  if (data && !strays && known !== data.rows) setKnown(data.rows);
-  const size = data && Math.max(data.total, lines.length > 0 ? data.offset + lines.length : 0);
+  const [lastRows, setLastRows] = useState<readonly Row[]>([]);
+  const shownRows = ids && data ? keepInPlace(ids, frozenRows.data?.rows ?? lastRows, data.rows) : (data?.rows ?? []);
+  if (data && !someHaveLeft && lastRows !== data.rows) setLastRows(data.rows);
+  const size = data && Math.max(data.total, shownRows.length > 0 ? data.offset + shownRows.length : 0);
   if (size !== undefined && size !== total) setTotal(size);
 
   const shown = JSON.stringify([params?.query, params?.sort]);
@@ -90,12 +97,12 @@ export function useTableRows(isHeld: boolean) {
   }, [isSortHidden]);
   return {
     data,
-    lines,
+    shownRows,
     rows,
     sort,
     columns,
     query: params?.query ?? '',
     include,
-    error: typed === text && attempt.error ? faultAsTyped(attempt.error, text) : undefined,
+    error: typed === text && current.error ? faultAsTyped(current.error, text) : undefined,
   };
 }

@@ -95,7 +95,7 @@ function toJson(components: Components): string {
 
 export const cloneEntity = (id: string) => runCommand(async (game) => selectEntity(await game.clone(id)));
 
-/** What can be done with one entity. `first` are items of the caller's own. */
+/** Opens the menu for one entity. `first` are the caller's own items, which are listed at the top. */
 export function entityMenu(id: string, event: SyntheticEvent, first: readonly MenuItem[] = []): void {
   const disabled = shownGame().info.capabilities.edit !== true;
   const paste = async (text: string) => shownGame().add(id, parseComponents(text));

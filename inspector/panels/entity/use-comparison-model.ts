@@ -23,7 +23,10 @@ function flatten(entity: EntityDetails, infos: readonly ComponentInfo[]): Map<st
   return new Map(lines);
 }
 
-/** A line for each field that either entity has, with the selected one's value on the left and the pinned one's on the right. */
+/**
+ * A line for each field that either entity has, with the selected one's value on the left and the pinned one's on the
+ * right.
+ */
 export function useComparisonModel(id: string, pinned: string) {
   const infos = useLive((live) => live.components);
   const [own, other] = [

@@ -1,7 +1,7 @@
 import { notePageMoved } from '../../state/actions/game-page.js';
 import { useStore } from '../../state/store.js';
 
-/** Where a game's page is, or undefined unless that is a web page on this machine or on the dashboard's own site. */
+/** The URL of a game's page. Undefined unless it is a web page on localhost or on the dashboard's own site. */
 export function resolvePage(address: string): URL | undefined {
   const written = /^(localhost|127\.0\.0\.1)\b/.test(address) ? `http://${address}` : address;
   if (!/^(https?:|\.?\/|demo-game\/)/.test(written)) return undefined;
@@ -14,8 +14,10 @@ export function resolvePage(address: string): URL | undefined {
   return isLocal && !isDashboard ? url : undefined;
 }
 
-/** Notes the parameters that an embedded page has given itself, whenever its worlds change, so that a reload keeps them. */
-export function followPage(frame: HTMLIFrameElement): () => void {
+/**
+ * Notes the parameters that an embedded page has given itself, whenever its worlds change, so that a reload keeps them.
+ */
+export function trackPageAddress(frame: HTMLIFrameElement): () => void {
   return useStore.subscribe(({ worlds, gamePage }, before) => {
     if (worlds === before.worlds) return;
     // A page of another origin has no document to read.

@@ -4,10 +4,10 @@ import { type FormEvent, type MouseEvent, useState } from 'react';
 import { Empty } from '../../widgets/empty.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import type { GameModel } from './use-game-model.js';
-import { useGameActionsModel, useGameFrameModel, useGameModel } from './use-game-model.js';
+import { useGameActionsModel, useGameIframeModel, useGameModel } from './use-game-model.js';
 
-function Frame({ href, origin }: { href: string; origin: string }) {
-  const { connect, isPicking, pickAt, stopPickingOnEscape } = useGameFrameModel(origin);
+function GameIframe({ href, origin }: { href: string; origin: string }) {
+  const { connect, isPicking, pickAt, stopPickingOnEscape } = useGameIframeModel(origin);
   // A click made with the keyboard has no point, so the centre is used.
   const pick = ({ nativeEvent: { offsetX, offsetY }, detail, currentTarget }: MouseEvent<HTMLElement>) =>
     detail === 0 ? pickAt(currentTarget.offsetWidth / 2, currentTarget.offsetHeight / 2) : pickAt(offsetX, offsetY);
@@ -27,8 +27,8 @@ function Frame({ href, origin }: { href: string; origin: string }) {
   );
 }
 
-/** Asks for a page. It is also shown for an address that cannot be embedded, which it then says. */
-function Chooser({ model: { page: refused, showGamePage, showDemos } }: { model: GameModel }) {
+/** Asks for the address of a game's page. It is also shown, with an error, for an address that cannot be embedded. */
+function PageChooser({ model: { page: refused, showGamePage, showDemos } }: { model: GameModel }) {
   const [address, setAddress] = useState(refused);
   const submit = (event: FormEvent) => {
     event.preventDefault();
@@ -66,8 +66,8 @@ function Chooser({ model: { page: refused, showGamePage, showDemos } }: { model:
 export function GamePanel() {
   const model = useGameModel();
   const { url, loads, popup } = model;
-  if (url === undefined) return <Chooser model={model} />;
-  if (popup === undefined) return <Frame key={`${loads} ${url}`} href={url.href} origin={url.origin} />;
+  if (url === undefined) return <PageChooser model={model} />;
+  if (popup === undefined) return <GameIframe key={`${loads} ${url}`} href={url.href} origin={url.origin} />;
   const back = (
     <button type="button" className="button" onClick={() => popup.close()}>
       Bring it back

@@ -11,7 +11,7 @@ import { selectEntity } from '../../state/actions/selection.js';
 import { addSource } from '../../state/connections.js';
 import { DEMO_PAGE } from '../../state/site.js';
 import { useStore, useWhyUnsupported } from '../../state/store.js';
-import { followPage, resolvePage } from './game-page.js';
+import { resolvePage, trackPageAddress } from './game-page.js';
 
 const stopPickingOnEscape = ({ key }: KeyboardEvent) => key === 'Escape' && setPicking(false);
 
@@ -26,10 +26,10 @@ export function useGameModel() {
 export type GameModel = ReturnType<typeof useGameModel>;
 
 /** The embedded page. `connect` is the iframe's ref, and lists the page's worlds in the world picker. */
-export function useGameFrameModel(origin: string) {
+export function useGameIframeModel(origin: string) {
   const connect = useCallback(
     (frame: HTMLIFrameElement) => {
-      const stops = [followPage(frame), addSource({ window: frame.contentWindow as Window, origin })];
+      const stops = [trackPageAddress(frame), addSource({ window: frame.contentWindow as Window, origin })];
       return () => {
         for (const stop of stops) stop();
       };

@@ -8,7 +8,7 @@ import { openMenu } from '../../state/overlay.js';
 import { useStore, useWhyUnsupported } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
 import { findEntities } from '../../widgets/entity-picker.js';
-import { stepRow } from '../../widgets/table/row-keys.js';
+import { moveRowSelection } from '../../widgets/table/row-keys.js';
 import { useVirtualRows } from '../../widgets/table/use-virtual-rows.js';
 import { entityMenu } from '../entity/entity-menus.js';
 
@@ -62,7 +62,7 @@ export function useHierarchyModel() {
   };
   const onKeyDown = (event: KeyboardEvent) => {
     const current = nodes.findIndex(({ id }) => id === selected);
-    const index = stepRow(event, rows, offset, nodes.length, current);
+    const index = moveRowSelection(event, rows, offset, nodes.length, current);
     const node = nodes[current];
     if (index !== undefined) selectEntity(nodes[index].id);
     if (node === undefined || event.target !== event.currentTarget) return;

@@ -8,10 +8,10 @@ import { useOpenLessonModel, useStepChecksModel } from './use-lesson-model.js';
 
 const bringIntoView = (element: HTMLElement | null) => element?.scrollIntoView({ block: 'nearest' });
 
-function Task({ step }: { step: Step }) {
+function CurrentStep({ step }: { step: Step }) {
   const { failedChecks, fault } = useStepChecksModel();
   return (
-    <div ref={bringIntoView} className="step-task" data-looks={failedChecks}>
+    <div ref={bringIntoView} className="step-task" data-failed-checks={failedChecks}>
       <Prose text={step.text} />
       {step.hint && (
         <details>
@@ -39,7 +39,7 @@ function Steps({ steps, done }: { steps: readonly Step[]; done: number | undefin
               {state === 'done' ? <Check size={12} strokeWidth={3} role="img" aria-label="Done" /> : i + 1}
             </span>
             <h3>{step.title}</h3>
-            {state === 'current' && <Task step={step} />}
+            {state === 'current' && <CurrentStep step={step} />}
           </li>
         );
       })}

@@ -1,6 +1,6 @@
 import { createElement } from 'react';
 
-/** A lesson's paragraph, in which `code` and **bold** are the only markup. The rest is text, whatever it holds. */
+/** A lesson's paragraph, in which `code` and **bold** are the only markup. Everything else is shown as plain text. */
 export function Prose({ text }: { text: string }) {
   const parts = text.split(/(`[^`]+`|\*\*[^*]+\*\*)/).map((part, i) => {
     if (i % 2 === 0) return part;

@@ -15,8 +15,8 @@ function Code({ text }: { text: string }) {
 
 /** Some regions of a lesson's `world.ts`, or all of it when there are none or the learner asks. */
 export function SourceView({ source, regions }: { source: string; regions: readonly string[] }) {
-  const [asked, setAsked] = useState(false);
-  const isWhole = asked || regions.length === 0;
+  const [wantsWholeFile, setWantsWholeFile] = useState(false);
+  const isWhole = wantsWholeFile || regions.length === 0;
   const all = regionsOf(source);
   const text = isWhole ? source : regions.map((name) => all.get(name)).join('\n\n');
   return (
@@ -25,7 +25,12 @@ export function SourceView({ source, regions }: { source: string; regions: reado
         <h3 className="caption grow">The code that is running</h3>
         {regions.length > 0 && (
           <label className="check">
-            <input type="checkbox" checked={asked} onChange={({ target }) => setAsked(target.checked)} /> Whole file
+            <input
+              type="checkbox"
+              checked={wantsWholeFile}
+              onChange={({ target }) => setWantsWholeFile(target.checked)}
+            />{' '}
+            Whole file
           </label>
         )}
       </header>

@@ -1,11 +1,11 @@
 import type { Column } from '../entities/columns.js';
 
-const PLACE = /pos|place|locat|transl|transform/i;
-const NOT_PLACE = /vel|speed|accel|force|dir|scale|size|rot|quat|target|prev/i;
+const LIKE_POSITION = /pos|place|locat|transl|transform/i;
+const UNLIKE_POSITION = /vel|speed|accel|force|dir|scale|size|rot|quat|target|prev/i;
 
-const scoreOf = ({ label }: Column) => Number(PLACE.test(label)) - 2 * Number(NOT_PLACE.test(label));
+const scoreOf = ({ label }: Column) => Number(LIKE_POSITION.test(label)) - 2 * Number(UNLIKE_POSITION.test(label));
 
-/** The field that stands beside one called x, such as `position.z` beside `position.x`. */
+/** For a field called x, the field for another axis of the same vector, such as `position.z` for `position.x`. */
 export const siblingOf = (fields: readonly Column[], x: Column | undefined, axis: 'y' | 'z'): Column | undefined =>
   fields.find(({ label }) => x?.label.endsWith('.x') && label === `${x.label.slice(0, -1)}${axis}`);
 

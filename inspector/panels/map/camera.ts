@@ -1,7 +1,9 @@
 /** Left, top, right and bottom, in the fields' own units. */
 export type Box = [number, number, number, number];
 
-/** What a map shows: the point at its centre, and the units to a pixel. Both axes have the same scale, and y runs down. */
+/**
+ * What a map shows: the point at its centre, and the units to a pixel. Both axes have the same scale, and y runs down.
+ */
 export interface Camera {
   readonly x: number;
   readonly y: number;

@@ -3,7 +3,7 @@ import type { ViewResult } from '../../../bridge/protocol/views.js';
 import { HUES } from '../../widgets/hue.js';
 import { boxOf, type Camera, panned, type Size, zoomed } from './camera.js';
 
-const PICK_PX = 10;
+const PICK_RADIUS_PX = 10;
 
 interface Props {
   groups: ViewResult<'points'>['groups'];
@@ -41,11 +41,11 @@ export function MapCanvas({ groups, camera, size, selected, move, select }: Prop
     if (chosen) context.strokeRect(chosen.x - 7, chosen.y - 7, 14, 14);
   });
 
-  const pick = (x: number, y: number, reach: number) => {
+  const pick = (x: number, y: number, maxDistance: number) => {
     const [nearest] = dots
       .map((dot) => ({ id: dot.id, distance: Math.hypot(dot.x - x, dot.y - y) }))
       .sort((a, b) => a.distance - b.distance);
-    if (nearest && nearest.distance <= reach) select(nearest.id);
+    if (nearest && nearest.distance <= maxDistance) select(nearest.id);
   };
   const onPointerMove = ({ clientX, clientY }: PointerEvent) => {
     const from = drag.current;
@@ -92,7 +92,7 @@ export function MapCanvas({ groups, camera, size, selected, move, select }: Prop
       }}
       onPointerMove={onPointerMove}
       onPointerUp={({ nativeEvent: { offsetX, offsetY } }) => {
-        if (drag.current?.moved === false) pick(offsetX, offsetY, PICK_PX);
+        if (drag.current?.moved === false) pick(offsetX, offsetY, PICK_RADIUS_PX);
         drag.current = undefined;
       }}
     />

@@ -2,7 +2,10 @@ import type { SystemInfo } from '../../../bridge/client/index.js';
 
 export const formatTime = (ms: number) => (ms < 0.005 ? '<0.01 ms' : `${ms.toFixed(ms < 100 ? 2 : 0)} ms`);
 
-/** A system's recent times, as rows of its details. `resolution` is the smallest step of the game's clock, in milliseconds. */
+/**
+ * A system's recent times, as rows of its details. `resolution` is the smallest step of the game's clock, in
+ * milliseconds.
+ */
 export function SystemTimes({
   system: { name, ms, p95, recent },
   resolution,

@@ -4,7 +4,7 @@ import { formatCount } from '../../values/format.js';
 import { Bars } from './bars.js';
 import type { TimelineModel } from './use-timeline-model.js';
 
-/** Round numbers of frames, about ten to the strip. */
+/** The frames to label on the strip's axis: about ten round numbers. */
 function ticksOf(start: number, frames: number): number[] {
   const power = 10 ** Math.floor(Math.log10(frames / 6));
   const step = [5, 2, 1].map((factor) => factor * power).find((size) => size <= frames / 6) ?? 1;

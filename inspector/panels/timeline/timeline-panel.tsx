@@ -7,7 +7,7 @@ import { formatCount } from '../../values/format.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { EntityLink } from '../../widgets/links/entity-link.js';
 import { useSize } from '../../widgets/use-size.js';
-import { ceilingOf } from './bars.js';
+import { fullHeightMs } from './bars.js';
 import { HistoryNotes } from './history-notes.js';
 import { Strip } from './strip.js';
 import type { TimelineModel } from './use-timeline-model.js';
@@ -92,7 +92,7 @@ export function TimelinePanel() {
               </span>
             )}
             {data.bars.length > 0 && (
-              <span title="The time that fills the strip's height">· up to {twoDigits(ceilingOf(data))} ms</span>
+              <span title="The time that fills the strip's height">· up to {twoDigits(fullHeightMs(data))} ms</span>
             )}
           </>
         )}

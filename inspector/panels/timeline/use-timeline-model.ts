@@ -20,10 +20,10 @@ export function useTimelineModel(width: number) {
   const canSetBudget = useWhyUnsupported('schedule') === undefined;
 
   // A seek or a step can take the cursor out of the frames shown, which then follow it.
-  const follow = useEffectEvent(
+  const keepInView = useEffectEvent(
     (frame: number) => data && paused && (frame < start - 1 || frame > end + 1) && timeline.centre(),
   );
-  useEffect(() => void follow(cursor), [cursor]);
+  useEffect(() => void keepInView(cursor), [cursor]);
 
   const onKeyDown = (event: KeyboardEvent) => {
     const unit = event.shiftKey ? 'system' : 'frame';

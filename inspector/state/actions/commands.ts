@@ -2,7 +2,10 @@ import type { Game, TickscopeError } from '../../../bridge/client/index.js';
 import { useStore } from '../store.js';
 import { dismissNotice, showError } from './notices.js';
 
-/** Writes a half-typed value by blurring its editor. Call it before leaving the entity or frame that the value was typed for. */
+/**
+ * Writes a half-typed value by blurring its editor. Call it before leaving the entity or frame that the value was typed
+ * for.
+ */
 export function commitTyping(): void {
   if (document.activeElement instanceof HTMLInputElement && document.activeElement.matches('.editor'))
     document.activeElement.blur();

@@ -17,7 +17,7 @@ export const notePageMoved = (movedPage: string | undefined) => setState({ moved
 /** Sets whether a click in the game selects an entity. */
 export const setPicking = (isPicking: boolean) => setState({ isPicking });
 
-/** Starts the game afresh in a window of its own, until that is closed. */
+/** Restarts the game in a window of its own. It returns to the Game panel when that window is closed. */
 export function popOutGamePage(url: URL): void {
   const popup = open(url, '_blank', 'popup,width=960,height=540');
   if (popup === null) {

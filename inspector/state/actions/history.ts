@@ -8,7 +8,7 @@ export const chooseSpan = (span: Span) => setState({ span });
 export const showChanges = (span: Span) => setState({ span, reveal: { panel: 'changes' } });
 
 /** Has the timeline and the plots show `frames` frames that end at `to`, or without it at the newest frame. */
-export const showFrames = (frames: number, to?: number) => setState({ window: { frames, to } });
+export const showFrames = (frames: number, to?: number) => setState({ timelineRange: { frames, to } });
 
 /** Keeps the timeline's zoom, and has it end at the newest frame again. */
-export const followNewestFrame = () => showFrames(useStore.getState().window.frames);
+export const scrollToNewestFrame = () => showFrames(useStore.getState().timelineRange.frames);

@@ -27,22 +27,25 @@ export const goToPresent = () => runCommand((game) => game.seek('now'));
 export const undoOrRedo = (direction: 'undo' | 'redo') =>
   status()?.[direction] && runCommand((game) => game[direction]());
 
-let wanted: number | undefined;
-let seeking = false;
+let targetFrame: number | undefined;
+let isSeeking = false;
 
-/** Takes the world to the recorded frame nearest to `frame`. If it is called again during a seek, only the last call counts. */
+/**
+ * Takes the world to the recorded frame nearest to `frame`. If it is called again during a seek, only the last call
+ * counts.
+ */
 export function scrubTo(frame: number): void {
-  wanted = Math.max(0, Math.round(frame));
-  if (seeking) return;
+  targetFrame = Math.max(0, Math.round(frame));
+  if (isSeeking) return;
   runCommand(async (game) => {
-    seeking = true;
+    isSeeking = true;
     try {
-      for (let last: number | undefined; wanted !== last; ) {
-        last = wanted;
+      for (let last: number | undefined; targetFrame !== last; ) {
+        last = targetFrame;
         await game.seek({ frame: last, nearest: true, orLook: true });
       }
     } finally {
-      seeking = false;
+      isSeeking = false;
     }
   });
 }

@@ -10,7 +10,10 @@ export function selectEntity(entity: string): void {
 
 export const selectSystem = (system: string) => setState({ system, reveal: { panel: 'systems' } });
 
-/** Adds an entity to those that are marked for a bulk edit, or takes it out. The entity that was selected counts as marked. */
+/**
+ * Adds an entity to those that are marked for a bulk edit, or takes it out. The entity that was selected counts as
+ * marked.
+ */
 export function toggleMark(id: string): void {
   const { entity, marked } = useStore.getState();
   selectEntity(id);

@@ -38,5 +38,7 @@ export const waitForWorld = (name: string) => setState({ choice: { name, automat
 /** Stops showing the current world, and does not wait for it to come back. */
 export const forgetWorld = () => setState({ world: undefined, choice: undefined });
 
-/** Clears the selection and everything else that names an entity or a frame, after the world's contents were replaced. */
+/**
+ * Clears the selection and everything else that names an entity or a frame, after the world's contents were replaced.
+ */
 export const resetRunState = () => setState(RUN_DEFAULTS);

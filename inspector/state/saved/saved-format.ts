@@ -4,16 +4,16 @@ const columnChoices = v.object({
   world: v.string(),
   /** Fields that the user added, each as its component and name. */
   added: v.array(v.tuple([v.string(), v.string()])),
-  /** The rest are by column key. */
+  /** This and the next two refer to columns by their keys. */
   hidden: v.array(v.string()),
   order: v.array(v.string()),
   widths: v.array(v.tuple([v.string(), v.number()])),
 });
 
 const checkpoint = v.object({
-  /** Of the lesson, when this was taken. */
+  /** The lesson's revision when this was saved. */
   revision: v.string(),
-  /** How many steps were ticked. */
+  /** How many steps were completed. */
   step: v.pipe(v.number(), v.integer(), v.minValue(0)),
   /** A world file. */
   world: v.string(),
@@ -33,7 +33,7 @@ const saved = v.object({
   layout: v.optional(v.unknown()),
   queries: v.array(v.string()),
   columns: v.array(columnChoices),
-  /** Damage here costs the progress, and not the rest. */
+  /** If this part is damaged, only the progress in lessons is lost. */
   lessons: v.fallback(v.optional(v.array(lessonProgress)), undefined),
 });
 
@@ -42,13 +42,13 @@ export type Checkpoint = v.InferOutput<typeof checkpoint>;
 export type LessonProgress = v.InferOutput<typeof lessonProgress>;
 export type ColumnChoices = v.InferOutput<typeof columnChoices>;
 
-/** Reads stored state. What a newer dashboard wrote is not `writable`, so that it is still there for that one. */
+/** Reads stored state. State from a newer dashboard is not `writable`, so that an older one does not destroy it. */
 export function readSaved(text: string | null): { saved: Saved; writable: boolean } {
   let data: { version?: unknown } | null = null;
   try {
     data = JSON.parse(text ?? 'null');
   } catch {
-    // Damaged state is as good as none.
+    // Damaged state is treated as missing.
   }
   const result = v.safeParse(saved, data);
   const isNewer = typeof data?.version === 'number' && data.version > 1;

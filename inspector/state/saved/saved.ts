@@ -18,7 +18,10 @@ const { saved } = load();
 
 const store = create<Saved>(() => saved);
 
-/** What the dashboard remembers in this browser: its layout, saved queries, the table's columns for each world, and progress in lessons. */
+/**
+ * What the dashboard remembers in this browser: its layout, saved queries, the table's columns for each world, and
+ * progress in lessons.
+ */
 export const useSaved = readOnly(store);
 
 /** Takes the layout as the docking library writes it. */

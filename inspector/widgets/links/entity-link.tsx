@@ -2,7 +2,7 @@ import { entityText } from '../../../bridge/protocol/entity-text.js';
 import type { Named } from '../../../bridge/protocol/views.js';
 import { selectEntity } from '../../state/actions/selection.js';
 
-/** An entity's id. The mark for a reused number is set small, and explains itself. */
+/** An entity's id. The `~2` of a reused number is in small type, with a tooltip that explains it. */
 export function EntityId({ id }: { id: string }) {
   const [number, reuses] = entityText(id).split('~');
   if (reuses === undefined) return number;

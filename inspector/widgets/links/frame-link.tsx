@@ -4,7 +4,7 @@ import { formatCount } from '../../values/format.js';
 
 /** A frame's number, which takes the world to `moment`, or else to the end of that frame. */
 export function FrameLink({ frame, moment }: { frame: number; moment?: number }) {
-  const lack = useWhyUnsupported('seek');
+  const whyDisabled = useWhyUnsupported('seek');
   const go = () =>
     runCommand((game) =>
       game.seek(moment === undefined ? { frame, nearest: true, orLook: true } : { moment, orLook: true }),
@@ -13,8 +13,8 @@ export function FrameLink({ frame, moment }: { frame: number; moment?: number })
     <button
       type="button"
       className="link mono figure"
-      title={lack ?? `Go to frame ${formatCount(frame)}`}
-      disabled={lack !== undefined}
+      title={whyDisabled ?? `Go to frame ${formatCount(frame)}`}
+      disabled={whyDisabled !== undefined}
       onClick={go}
     >
       {formatCount(frame)}

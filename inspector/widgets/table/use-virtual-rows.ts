@@ -3,11 +3,14 @@ import { useCallback, useLayoutEffect, useRef, useState } from 'react';
 /** The height of a row, and of the header above them. The same as `--row`. */
 const ROW_HEIGHT = 28;
 
-/** Browsers cap an element's height, at as little as 11 million px on a dense display. A longer list scrolls scaled. */
+/**
+ * Browsers limit an element's height, to as little as 11 million px on a dense display. In a longer list, each pixel
+ * scrolled moves the rows by more than a pixel.
+ */
 const MAX_HEIGHT = 8_000_000;
 
 /** The rows asked for move in steps of this many, so that not every scroll makes a new request. */
-const BLOCK = 5;
+const ROWS_PER_STEP = 5;
 
 /** Works out which rows of a long list are in view, in time and memory that do not depend on its length. */
 export function useVirtualRows(total: number) {
@@ -32,9 +35,9 @@ export function useVirtualRows(total: number) {
   const range = Math.max(0, height - viewport);
   const scale = range > 0 ? (total * ROW_HEIGHT - viewport) / range : 1;
   const scrolled = Math.min(scrollTop, range);
-  // At this height a scroll position is only kept to a pixel or so, which must not cut off the last row.
+  // At such heights the browser rounds the scroll position, so a position near the end counts as the end.
   const top = (scale > 1 && range - scrolled < 2 ? range : scrolled) * scale;
-  const offset = Math.max(0, (Math.floor(top / ROW_HEIGHT / BLOCK) - 1) * BLOCK);
+  const offset = Math.max(0, (Math.floor(top / ROW_HEIGHT / ROWS_PER_STEP) - 1) * ROWS_PER_STEP);
 
   const reveal = (index: number) => {
     const wanted = Math.min(index * ROW_HEIGHT, Math.max(top, (index + 1) * ROW_HEIGHT - viewport));
@@ -46,7 +49,7 @@ export function useVirtualRows(total: number) {
     offset,
     /** The first row that is wholly in view. */
     first: Math.ceil(top / ROW_HEIGHT),
-    limit: Math.ceil(viewport / ROW_HEIGHT) + 3 * BLOCK,
+    limit: Math.ceil(viewport / ROW_HEIGHT) + 3 * ROWS_PER_STEP,
     topOf: (index: number) => Math.round(scrolled + index * ROW_HEIGHT - top),
     reveal,
     toStart: useCallback(() => ref.current?.scrollTo({ top: 0 }), []),

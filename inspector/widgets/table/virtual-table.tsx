@@ -12,7 +12,7 @@ interface Props {
   /** Shown in place of the rows when there are none. */
   empty: ReactNode;
   onKeyDown?: (event: KeyboardEvent) => void;
-  /** Hears whether the pointer is over the rows. */
+  /** Called when the pointer moves over the rows or leaves them. */
   onHover?: (hovered: boolean) => void;
   children: ReactNode;
 }
@@ -20,12 +20,12 @@ interface Props {
 /** A table that holds only the rows in view. */
 export function VirtualTable({ label, rows, total, columns, header, empty, onKeyDown, onHover, children }: Props) {
   const body = useRef<HTMLTableSectionElement>(null);
-  // A row that is taken away under the pointer is never left, so the pointer is also looked for elsewhere.
+  // No `pointerleave` comes if the row under the pointer is removed, so the rest of the page is watched too.
   useEffect(() => {
     if (onHover === undefined) return undefined;
-    const notice = ({ target }: Event) => !body.current?.contains(target as Node) && onHover(false);
-    document.addEventListener('pointerover', notice);
-    return () => document.removeEventListener('pointerover', notice);
+    const onPointerOver = ({ target }: Event) => !body.current?.contains(target as Node) && onHover(false);
+    document.addEventListener('pointerover', onPointerOver);
+    return () => document.removeEventListener('pointerover', onPointerOver);
   }, [onHover]);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls has to be reachable by keyboard.
