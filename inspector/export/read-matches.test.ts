@@ -1,6 +1,7 @@
 import { World as MiniplexWorld } from 'miniplex';
 import { Vector3 } from 'three';
 import { Name, World } from 'tickscope';
+import { fromRecording } from 'tickscope/agent';
 import { fromMiniplex } from 'tickscope/miniplex';
 import { expect, test } from 'vitest';
 import { attach } from '../../bridge/agent/attach.fixture.js';
@@ -95,4 +96,12 @@ test('rows are sorted as the table sorts them, by a field of any kind', async ()
       expect({ sort, ids: (await readIds(game, { sort })).lines }).toEqual({ sort, ids: rows.map(({ id }) => id) });
     }
   }
+});
+
+test('the rows of a recording are of one frame, although it cannot be paused', async () => {
+  const { game: live } = await attach(crowd(5001), { paused: true });
+  await live.step();
+  const { game } = await attach(await fromRecording(await live.saveRecording()));
+  const { lines, isOneFrame } = await readIds(game);
+  expect([lines.length, isOneFrame]).toEqual([5001, true]);
 });
