@@ -73,6 +73,8 @@ export function apiOf(library: object, world: object): BitecsApi {
   const bitecs = library as Bitecs;
   const needed = ['addEntity', 'removeEntity', 'addComponent', 'getAllEntities', 'getEntityComponents'] as const;
   if (!needed.every((name) => typeof bitecs?.[name] === 'function')) {
+    if (bitecs?.defineComponent && 'createWorld' in bitecs)
+      throw new TickscopeError('unsupported', 'This bitecs is too old. Tickscope works with bitecs 0.3.40 and 0.4.');
     const hint = bitecs?.defineComponent ? "'bitecs/legacy'" : describeValue(library);
     throw refuse(`takes import * as bitecs from 'bitecs' first, not ${hint}`);
   }

@@ -23,6 +23,14 @@ export function fromKoota<Handle extends number>(
 ): WorldAdapter<Handle> {
   const refuse = (what: string, found: unknown) =>
     new TickscopeError('bad-argument', `fromKoota(koota, world, options) takes ${what}, not ${describeValue(found)}.`);
+  if (
+    typeof koota === 'object' &&
+    koota !== null &&
+    'createWorld' in koota &&
+    'trait' in koota &&
+    !('getStore' in koota)
+  )
+    throw new TickscopeError('unsupported', 'This koota is too old. Tickscope works with koota 0.6.');
   if (typeof (koota as Koota)?.getStore !== 'function') throw refuse("import * as koota from 'koota' first", koota);
   if (typeof (world as unknown as World)?.spawn !== 'function' || !((world as unknown as World).traits instanceof Set))
     throw refuse('a koota world second', world);

@@ -17,6 +17,8 @@ export function fromMiniplex<Entity extends object>(
   world: MiniplexWorld<Entity>,
   options: MiniplexOptions = {},
 ): WorldAdapter<Entity> {
+  if (typeof world === 'object' && world !== null && 'createEntity' in world && !('reindex' in world))
+    throw new TickscopeError('unsupported', 'This miniplex is too old. Tickscope works with miniplex 2.');
   if (typeof world?.reindex !== 'function' || !Array.isArray(world.entities)) {
     throw new TickscopeError('bad-argument', `fromMiniplex() takes a miniplex 2 World, not ${describeValue(world)}.`);
   }
