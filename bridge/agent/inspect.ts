@@ -100,7 +100,7 @@ function dialsFor({ url, port, allowOrigins }: InspectOptions<unknown>): Dial[] 
   if (url !== false) {
     const fallback = (inNode && process.env.TICKSCOPE_URL) || devHubAddress() || `ws://127.0.0.1:${DEFAULT_PORT}`;
     const address = socketUrl(url ?? fallback, GAME_PATH);
-    dials.push(() => dialSocket(address, true));
+    dials.push(() => dialSocket(address, { background: true }));
   }
   if (port) dials.push(() => portTransport(port));
   return [...dials, ...viewerWindows(allowOrigins)];

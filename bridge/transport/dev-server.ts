@@ -10,8 +10,14 @@ export interface DevGlobals {
 
 export const devGlobals = globalThis as DevGlobals;
 
-/** The address of the hub in the dev server that this page or worker came from, if there is one. */
+declare global {
+  /** Never set. The Vite plugin replaces each read of it with `import.meta.url`. */
+  var __TICKSCOPE_MODULE_URL__: string | undefined;
+}
+
+/** The address of the hub in the dev server that this code came from, if there is one. The page may be another server's. */
 export function devHubAddress(): string | undefined {
   const path = devGlobals.__TICKSCOPE_PATH__;
-  return path !== undefined && /^https?:/.test(globalThis.origin) ? globalThis.origin + path : undefined;
+  const source = globalThis.__TICKSCOPE_MODULE_URL__ ?? globalThis.origin;
+  return path !== undefined && /^https?:/.test(source) ? new URL(path, source).href : undefined;
 }

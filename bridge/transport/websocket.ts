@@ -1,6 +1,12 @@
 import { TickscopeError } from '../from-runtime.js';
 import { LIMITS } from '../protocol/constants.js';
+import { loadNodeSocket } from './node-socket.js';
 import { createTransport, type Transport } from './transport.js';
+
+interface NodeError {
+  readonly code?: string;
+  readonly message: string;
+}
 
 /** What a browser's WebSocket and the `ws` package's have in common. */
 export interface Socket {
@@ -9,7 +15,8 @@ export interface Socket {
   close(code?: number, reason?: string): void;
   addEventListener(type: 'message', listener: (event: { data: unknown }) => void): void;
   addEventListener(type: 'close', listener: (event: { code: number; reason: string }) => void): void;
-  addEventListener(type: 'open' | 'error', listener: () => void): void;
+  addEventListener(type: 'open', listener: () => void): void;
+  addEventListener(type: 'error', listener: (event: { type: string; error?: NodeError }) => void): void;
 }
 
 /** A peer that leaves this much unread is cut off, so that it cannot fill the sender's memory. */
@@ -22,8 +29,9 @@ const OVER_LIMIT = `A message was over the limit of ${LIMITS.messageBytes / 2 **
 /** A close frame has room for 123 bytes of reason. */
 const toCloseReason = (reason: string) => reason.replace(/[^ -~]/g, '?').slice(0, 123);
 
+/** True also where a game has given Node a `document`. An Electron page has Node's `process`, but is a browser. */
 export const inNode =
-  typeof process === 'object' && process.versions?.node !== undefined && typeof document === 'undefined';
+  typeof process === 'object' && process.versions?.node !== undefined && Reflect.get(process, 'type') !== 'renderer';
 
 /** A transport over an open socket. */
 export function socketTransport(socket: Socket): Transport {
@@ -45,32 +53,48 @@ export function socketTransport(socket: Socket): Transport {
   });
 }
 
-async function createSocket(url: string, background: boolean): Promise<Socket> {
-  if (!inNode) return new WebSocket(url);
-  // Node 20 has no WebSocket of its own. For browsers, bundlers swap `ws` for an empty stub.
-  const { default: NodeSocket } = await import('ws');
-  return new NodeSocket(url, {
-    maxPayload: LIMITS.messageBytes,
-    finishRequest: (request) => {
-      if (background) request.on('socket', (socket) => socket.unref());
-      request.end();
-    },
-  });
+/** These apply only in Node. */
+export interface SocketOptions {
+  /** Whether the process may end while the socket is open. */
+  readonly background?: boolean;
+  /** Accepts any TLS certificate. It is for an address that is known to be this machine's. */
+  readonly anyCertificate?: boolean;
 }
 
-/** Connects to `url`. In Node, a `background` socket does not keep the process running. */
-export async function dialSocket(url: string, background = false): Promise<Transport> {
-  const socket = await createSocket(url, background);
+async function createSocket(url: string, { background, anyCertificate }: SocketOptions): Promise<Socket> {
+  const NodeSocket = inNode ? await loadNodeSocket() : undefined;
+  if (NodeSocket) {
+    return new NodeSocket(url, {
+      maxPayload: LIMITS.messageBytes,
+      ...(anyCertificate && { rejectUnauthorized: false }),
+      finishRequest: (request) => {
+        if (background) request.on('socket', (socket) => socket.unref());
+        request.end();
+      },
+    });
+  }
+  if (typeof WebSocket === 'function') return new WebSocket(url);
+  throw new TickscopeError(
+    'unsupported',
+    'There is no WebSocket here, and the package "ws" cannot be loaded. Install it, and leave it out of the bundle.',
+  );
+}
+
+/** The error for a socket that did not open. Node gives a `cause`, and a browser never does. */
+export function noHubAt(url: string, cause?: NodeError): TickscopeError {
+  const start = `No hub accepts a connection at ${new URL(url).host}`;
+  if (!cause?.message || cause.code === 'ECONNREFUSED')
+    return new TickscopeError('no-hub', `${start}. Start one with "npx tickscope".`);
+  const remedy = /CERT|VERIFY/.test(cause.code ?? '') ? ' To trust its certificate, set NODE_EXTRA_CA_CERTS.' : '';
+  return new TickscopeError('no-hub', `${start}: ${cause.message}.${remedy}`);
+}
+
+/** Makes one try to connect to `url`. */
+export async function dialSocket(url: string, options: SocketOptions = {}): Promise<Transport> {
+  const socket = await createSocket(url, options);
   return new Promise((resolve, reject) => {
     socket.addEventListener('open', () => resolve(socketTransport(socket)));
-    socket.addEventListener('error', () => {
-      reject(
-        new TickscopeError(
-          'no-hub',
-          `No hub accepts a connection at ${new URL(url).host}. Start one with "npx tickscope".`,
-        ),
-      );
-    });
+    socket.addEventListener('error', ({ error }) => reject(noHubAt(url, error)));
   });
 }
 

@@ -1,21 +1,19 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { AddressInfo, Server } from 'node:net';
-import type { Plugin, ViteDevServer } from 'vite';
+import type { Connect, Plugin, ViteDevServer } from 'vite';
 import { authorityOf } from '../hub/addresses.js';
 import { serveDashboard } from '../hub/dashboard-files.js';
 import { type Access, checkToken, gameTokenFor, isToken, OPEN_WARNING, whyRefused } from '../hub/guard.js';
 import { publishHub } from '../hub/hub-files.js';
 import { Sockets } from '../hub/sockets.js';
 import { randomId } from '../protocol/random-id.js';
+import { hubPathUnder } from './address-plugin.js';
 
 /** By project. Vite makes the plugin anew at each restart, which an open dashboard should outlast. */
 const tokens = new Map<string, string>();
 
 /** The name under which a page's address, and then a cookie, holds the games' token. */
 const GAME_KEY = 'tickscope';
-
-/** Where the hub lies under Vite's `base`, which may also be relative or a whole address. */
-const prefixUnder = (base = '/') => `${new URL(base, 'http://localhost').pathname.replace(/\/$/, '')}/__tickscope`;
 
 const cookieOf = ({ headers }: IncomingMessage) =>
   new RegExp(`(?:^|; )${GAME_KEY}=(\\w+)`).exec(headers.cookie ?? '')?.[1];
@@ -59,15 +57,16 @@ class DevHub {
     this.detach = () => server.off('upgrade', upgrade).off('listening', publish);
   }
 
-  handle(request: IncomingMessage, response: ServerResponse, next: () => void): void {
+  handle(request: Connect.IncomingMessage, response: ServerResponse, next: () => void): void {
     // In middleware mode the server is the user's own, and first shows itself with a request.
     const { server } = request.socket as { server?: Server };
     if (this.server === undefined && server) {
       this.attach(server);
       this.printUrls();
     }
-    const { url = '' } = request;
-    if (!url.startsWith(`${this.prefix}/`)) {
+    // After `app.use('/game', vite.middlewares)`, only `originalUrl` still begins with `/game`.
+    const url = [request.url, request.originalUrl].find((each) => each?.startsWith(`${this.prefix}/`));
+    if (url === undefined) {
       this.admitPage(request, response);
       next();
       return;
@@ -120,32 +119,30 @@ class DevHub {
   }
 }
 
-/** Hosts the hub and the dashboard, and tells pages and workers where they are. */
+/** Hosts the hub and the dashboard. */
 export function devHubPlugin(remote: boolean): Plugin {
-  let prefix = prefixUnder();
-  // At a restart the new server is set up before the old one closes, and may share this plugin with it.
+  // By environment. At a restart the new server is set up before the old one closes, and may share this plugin with it.
   const hubs = new WeakMap<object, DevHub>();
   return {
     name: 'tickscope:hub',
     apply: 'serve',
-    config: {
-      order: 'post',
-      handler: ({ base }) => {
-        prefix = prefixUnder(base);
-        // The dev server makes each definition a global of every page and worker, which bundled dependencies see too.
-        return { define: { __TICKSCOPE_PATH__: JSON.stringify(`${prefix}/`) } };
-      },
-    },
     configureServer(vite) {
-      const hub = new DevHub(vite, prefix, remote);
-      hubs.set(vite.environments.client, hub);
+      const hub = new DevHub(vite, hubPathUnder(vite.config.base), remote);
       if (vite.httpServer) hub.attach(vite.httpServer);
       vite.middlewares.use((request, response, next) => hub.handle(request, response, next));
-      const { printUrls } = vite;
+      const { printUrls, close } = vite;
       vite.printUrls = () => {
         printUrls();
         hub.printUrls();
       };
+      if (vite.environments) hubs.set(vite.environments.client, hub);
+      else {
+        // In Vite 4 and 5, no hook says which server is closing.
+        vite.close = () => {
+          hub.close();
+          return close.call(vite);
+        };
+      }
     },
     closeBundle() {
       hubs.get(this.environment)?.close();

@@ -1,7 +1,8 @@
 import type { Program } from 'estree';
 import MagicString from 'magic-string';
-import type { DevEnvironment, EnvironmentModuleNode, Plugin } from 'vite';
+import type { Plugin, ViteDevServer } from 'vite';
 import { builtFile } from './built-file.js';
+import { clientModulesOf, type ServedModule } from './client-modules.js';
 import { canRunAgain, hasExports, isModule } from './module-effects.js';
 import { findSystemCalls, type SystemCall } from './system-calls.js';
 
@@ -14,7 +15,7 @@ export default new HotSystems(import.meta.hot);`;
 const OWN_FOLDER = builtFile('../../');
 
 const isGameScript = (id: string) =>
-  /\.[cm]?[jt]sx?(\?worker_file.*)?$/.test(id) && !/\/node_modules\/|^\0/.test(id) && !id.startsWith(OWN_FOLDER);
+  /\.[cm]?[jt]sx?(\?(.*&)?worker_file.*)?$/.test(id) && !/\/node_modules\/|^\0/.test(id) && !id.startsWith(OWN_FOLDER);
 
 /** What was found in a module when it was last served. */
 interface Findings {
@@ -42,12 +43,13 @@ function instrument(code: string, url: string, calls: readonly SystemCall[], acc
 
 /** Replaces systems when their modules change, and reloads the page where that would not be safe. */
 export function hotPlugin(): Plugin {
+  let vite: ViteDevServer | undefined;
   const findings = new Map<string, Findings>();
   /** The modules about to run again only because of this plugin. Their new code has yet to be checked. */
   const awaitingCheck = new Set<string>();
 
   /** The modules that an update runs again: from the changed ones up to those that this plugin made accept it. */
-  const leadingToAccept = (changed: readonly EnvironmentModuleNode[]): Set<EnvironmentModuleNode> => {
+  const leadingToAccept = (changed: readonly ServedModule[]): Set<ServedModule> => {
     const reached = new Set(changed);
     for (const module of reached) {
       if (module.isSelfAccepting) continue;
@@ -59,9 +61,23 @@ export function hotPlugin(): Plugin {
     return leading;
   };
 
-  const reload = ({ hot, logger }: DevEnvironment, url: string) => {
-    logger.info(`page reload ${url} (it does more than register systems)`, { timestamp: true });
-    hot.send({ type: 'full-reload' });
+  const reload = (server: ViteDevServer, url: string) => {
+    server.config.logger.info(`page reload ${url} (it does more than register systems)`, { timestamp: true });
+    clientModulesOf(server).reloadPages();
+  };
+
+  /** Lets an update go ahead, or reloads the page and gives Vite no modules to update. */
+  const checkUpdate = (update: { server: ViteDevServer; modules: readonly ServedModule[]; timestamp: number }) => {
+    const { server, modules, timestamp } = update;
+    const leading = [...leadingToAccept(modules)];
+    const unsafe = leading.find(({ id }) => findings.get(id ?? '')?.canRunAgain === false);
+    if (unsafe === undefined) {
+      for (const { id } of leading) if (id !== null && modules.some((each) => each.id === id)) awaitingCheck.add(id);
+      return undefined;
+    }
+    for (const module of modules) clientModulesOf(server).graph.invalidateModule(module, undefined, timestamp, true);
+    reload(server, unsafe.url);
+    return [];
   };
 
   return {
@@ -70,13 +86,16 @@ export function hotPlugin(): Plugin {
     // After TypeScript and JSX have been compiled, and before Vite looks for imports and for `import.meta.hot`.
     enforce: 'post',
     applyToEnvironment: ({ name, config }) => name === 'client' && config.server.hmr !== false,
+    configureServer(server) {
+      vite = server;
+    },
     resolveId: (id) => (id === ADDRESS ? ID : undefined),
     load: (id) => (id === ID ? RUNTIME : undefined),
 
-    transform(code, id) {
-      if (!isGameScript(id)) return undefined;
-      const environment = this.environment as DevEnvironment;
-      const url = environment.moduleGraph.getModuleById(id)?.url ?? id;
+    transform(code, id, options) {
+      // Vite 4 and 5 ignore `applyToEnvironment`.
+      if (!vite || options?.ssr || vite.config.server.hmr === false || !isGameScript(id)) return undefined;
+      const url = clientModulesOf(vite).graph.getModuleById(id)?.url ?? id;
       let program: Program;
       try {
         program = this.parse(code) as unknown as Program;
@@ -90,20 +109,12 @@ export function hotPlugin(): Plugin {
       const isSafe = canRunAgain(program);
       const accepts = isSafe && !hasExports(program) && (before?.accepts || calls.some(({ within }) => within === ''));
       findings.set(id, { canRunAgain: isSafe, accepts, registers });
-      if (awaitingCheck.delete(id) && (!isSafe || (before?.accepts && !accepts))) reload(environment, url);
+      if (awaitingCheck.delete(id) && (!isSafe || (before?.accepts && !accepts))) reload(vite, url);
       return registers ? instrument(code, url, calls, accepts) : undefined;
     },
 
-    hotUpdate({ modules, timestamp }) {
-      const leading = [...leadingToAccept(modules)];
-      const unsafe = leading.find(({ id }) => findings.get(id ?? '')?.canRunAgain === false);
-      if (unsafe === undefined) {
-        for (const { id } of leading) if (id !== null && modules.some((each) => each.id === id)) awaitingCheck.add(id);
-        return undefined;
-      }
-      for (const module of modules) this.environment.moduleGraph.invalidateModule(module, new Set(), timestamp, true);
-      reload(this.environment, unsafe.url);
-      return [];
-    },
+    // Vite 6 and later call the first of these, and Vite 4 and 5 the second.
+    hotUpdate: checkUpdate,
+    handleHotUpdate: checkUpdate,
   };
 }

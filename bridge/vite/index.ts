@@ -1,10 +1,12 @@
 import type { Plugin } from 'vite';
 import { describeValue, TickscopeError } from '../from-runtime.js';
+import { addressPlugin } from './address-plugin.js';
 import { devHubPlugin } from './dev-hub.js';
 import { dockPlugin } from './dock-plugin.js';
 import { hotPlugin } from './hot-plugin.js';
 import { parseHotkey } from './page/hotkey.js';
 import { stubsPlugin } from './stubs-plugin.js';
+import { versionPlugin } from './version-plugin.js';
 
 export interface TickscopeOptions {
   /** The keys that open and close the docked dashboard, or false for none. Default 'Alt+Shift+T'. */
@@ -26,7 +28,14 @@ export function tickscope({ hotkey = 'Alt+Shift+T', button = true, remote = fals
     throw new TickscopeError('bad-argument', `The option ${name} is true or false, not ${describeValue(value)}.`);
   }
   if (hotkey !== false) parseHotkey(hotkey);
-  return [devHubPlugin(remote), dockPlugin({ hotkey, button }), hotPlugin(), stubsPlugin()];
+  return [
+    versionPlugin(),
+    addressPlugin(),
+    devHubPlugin(remote),
+    dockPlugin({ hotkey, button }),
+    hotPlugin(),
+    stubsPlugin(),
+  ];
 }
 
 export default tickscope;

@@ -5,8 +5,6 @@ export const FILES = {
     export default {
       base: '/play/',
       plugins: [tickscope()],
-      worker: { format: 'es' },
-      server: { host: '127.0.0.1', port: 0 },
       // Vite reloads the page when it finds a dependency late.
       optimizeDeps: { entries: ['index.html', 'worker.js'] },
     };`,

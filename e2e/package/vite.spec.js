@@ -1,55 +1,11 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { connect } from '../../dist/bridge/client/index.js';
-import { binOf, ROOT } from '../../scripts/run.js';
 import { Dashboard } from '../dashboard.js';
-import { test as base, expect } from '../fixtures.js';
-import { installTarball } from './user-project.js';
+import { test as base, expect, VITE_VERSIONS } from '../vite-fixture.js';
 import { FILES } from './vite-game.js';
 
-const VITE = binOf('vite', 'vite');
-
-let project;
-
-base.beforeAll(() => {
-  base.setTimeout(300_000);
-  project = installTarball();
-  for (const name of ['vite', 'miniplex'])
-    symlinkSync(join(ROOT, 'node_modules', name), join(project, 'node_modules', name), 'junction');
-});
-
-base.afterAll(() => rmSync(project, { recursive: true }));
-
-const test = base.extend({
-  /** A fresh copy of the game, inside the project. */
-  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
-  cwd: async ({}, use, { testId }) => {
-    const cwd = join(project, testId);
-    mkdirSync(cwd);
-    for (const [file, text] of Object.entries(FILES)) writeFileSync(join(cwd, file), text);
-    await use(cwd);
-  },
-
-  /** Vite's dev server on that copy, with a client on the address that it printed. */
-  dev: async ({ cwd, node }, use) => {
-    const env = { NO_COLOR: '1', TICKSCOPE_HUB_DIR: join(cwd, 'hubs') };
-    const vite = node([VITE], { cwd, env });
-    const url = await vite.printed(/(?<=Tickscope: )http\S+(?=\n)/);
-    const client = await connect(url);
-    const written = new Map();
-    const edit = async (file, from, to) => {
-      const text = readFileSync(join(cwd, file), 'utf8');
-      expect(text).toContain(from);
-      // Vite's watcher drops a change that comes within 50 ms of the last to that file.
-      await expect.poll(() => Date.now() - (written.get(file) ?? 0)).toBeGreaterThan(300);
-      writeFileSync(join(cwd, file), text.replace(from, to));
-      written.set(file, Date.now());
-    };
-    await use({ vite, url, env, client, edit, page: new URL('..', url).href });
-    client.close();
-  },
-});
+const test = base.extend({ dev: ({ devServer }, use) => devServer(FILES).then(use) });
 
 /** Edits a file, and waits until the page has taken the hot update. */
 async function hotEdit(page, dev, ...change) {
@@ -64,8 +20,6 @@ const position = async (game, at) => (await game.query('Position', at)).rows[0].
 
 test('the dev server hosts the hub for a page and its worker, and the command line finds it', async ({
   dev,
-  cwd,
-  node,
   page,
   context,
   dashboard,
@@ -79,8 +33,7 @@ test('the dev server hosts the hub for a page and its worker, and the command li
   await expect(dashboard.picker.getByRole('option')).toHaveText([/arena|physics/, /arena|physics/]);
   await expect(dashboard.rows()).toHaveText([/Hero/]);
 
-  const cli = join(project, 'node_modules/tickscope/dist/bridge/cli/main.js');
-  const run = node([cli, 'query', 'height', '--world', 'physics', '--json'], { cwd, env: dev.env });
+  const run = dev.cli('query', 'height', '--world', 'physics', '--json');
   expect([await run.exited, JSON.parse(run.output()).rows[0].components]).toEqual([0, { height: 8 }]);
 
   await dev.vite.stop();
@@ -185,23 +138,76 @@ test('the page reloads where running a module again would not be safe', async ({
   expect(await reloadedBy('move.ts', 'world.spawn();', '')).toBe(1);
 });
 
-test('a production build holds no agent, and the game runs', async ({ cwd, node, page }) => {
-  const build = async (...args) => {
-    const vite = node([VITE, 'build', ...args], { cwd });
-    expect(await vite.exited, vite.output()).toBe(0);
-    const files = readdirSync(join(cwd, 'dist'), { recursive: true }).filter((file) => /\.(js|html)$/.test(file));
-    const text = files.map((file) => readFileSync(join(cwd, 'dist', file), 'utf8')).join('');
-    return ['WebSocket', 'bad-message', 'addBreakpoint', '__TICKSCOPE', 'fromMiniplex() takes'].filter((word) =>
-      text.includes(word),
-    );
-  };
-  writeFileSync(join(cwd, 'plain.config.js'), "export default { worker: { format: 'es' } };");
-  expect(await build('--config', 'plain.config.js')).toHaveLength(5);
-  expect(await build()).toEqual([]);
+// The tests above try the newest version in depth.
+for (const version of VITE_VERSIONS) {
+  test(`Vite ${version}: the hub, the dock, hot updates, reloads and restarts work`, async ({ devServer, page }) => {
+    // Without "type": "module", Vite loads the config as CommonJS. The other tests load it as an ES module.
+    const dev = await devServer({ ...FILES, 'package.json': '{}' }, version);
+    expect(dev.vite.output()).toContain(`VITE v${version}.`);
+    await page.goto(`${dev.page}?worker`);
+    await dev.client.world('physics');
+    const game = await dev.client.world('arena');
+    await page.getByRole('button', { name: 'Open Tickscope' }).click();
+    await expect(new Dashboard(page.frameLocator('iframe')).picker.getByRole('option')).toHaveCount(2);
+    await page.getByRole('button', { name: 'Close' }).click();
 
-  const preview = node([VITE, 'preview', '--host', '127.0.0.1', '--port', '0'], { cwd, env: { NO_COLOR: '1' } });
-  await page.goto(`${await preview.printed(/http\S+\/play\//)}?worker`);
-  await expect(page).toHaveTitle('height 8');
-  await expect(page.locator('output')).toHaveText(/^x [1-9]/);
-  await expect(page.getByRole('button')).toHaveCount(0);
-});
+    await game.step(2);
+    await hotEdit(page, dev, 'tuning.js', '1', '10');
+    await hotEdit(page, dev, 'move.ts', "world.system('idle', () => {});", '');
+    await expect.poll(() => outline(game)).toEqual(['1 move', '3 climb', '4 draw']);
+    await game.step();
+    expect(await position(game)).toEqual({ x: 12, y: 3 });
+
+    const entitiesAfter = async (...change) => {
+      const { id } = (await dev.client.world('arena')).info;
+      await dev.edit(...change);
+      const next = () => dev.client.worlds().find(({ info }) => info.name === 'arena' && info.id !== id);
+      await expect.poll(next).toBeDefined();
+      return (await next().status()).entities;
+    };
+    expect(
+      await entitiesAfter('tuning.js', 'export', "import { world } from './world.js'; world.spawn(); export"),
+    ).toBe(2);
+    expect(await entitiesAfter('tuning.js', 'world.spawn();', '')).toBe(1);
+
+    const hubFiles = () => readdirSync(dev.env.TICKSCOPE_HUB_DIR);
+    const [before] = hubFiles();
+    await dev.edit('vite.config.js', 'tickscope()', 'tickscope({ button: false })');
+    await expect.poll(() => hubFiles().map((file) => file === before)).toEqual([false]);
+    await dev.vite.stop();
+    expect(hubFiles()).toEqual([]);
+  });
+
+  test(`Vite ${version}: a build holds the agent only without the plugin, and the game runs`, async ({
+    viteProject,
+    page,
+  }) => {
+    const { cwd, run } = viteProject(FILES, version);
+    const build = async (...args) => {
+      const vite = run('build', ...args);
+      expect(await vite.exited, vite.output()).toBe(0);
+      const files = readdirSync(join(cwd, 'dist'), { recursive: true }).filter((file) => /\.(js|html)$/.test(file));
+      const text = files.map((file) => readFileSync(join(cwd, 'dist', file), 'utf8')).join('');
+      return ['WebSocket', 'bad-message', 'addBreakpoint', '__TICKSCOPE', 'fromMiniplex() takes'].filter((word) =>
+        text.includes(word),
+      );
+    };
+    // With Vite's default format for workers, a dynamic import in the agent would fail this build.
+    writeFileSync(
+      join(cwd, 'plain.config.js'),
+      "export default { build: { rollupOptions: { input: 'start-worker.js' } } };",
+    );
+    writeFileSync(
+      join(cwd, 'start-worker.js'),
+      "new Worker(new URL('./worker.js', import.meta.url), { type: 'module' });",
+    );
+    expect(await build('--config', 'plain.config.js')).toHaveLength(5);
+    expect(await build()).toEqual([]);
+
+    const preview = run('preview', '--host', '127.0.0.1', '--port', '0');
+    await page.goto(`${await preview.printed(/http\S+\/play\//)}?worker`);
+    await expect(page).toHaveTitle('height 8');
+    await expect(page.locator('output')).toHaveText(/^x [1-9]/);
+    await expect(page.getByRole('button')).toHaveCount(0);
+  });
+}

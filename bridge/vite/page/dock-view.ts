@@ -26,17 +26,30 @@ const STYLE = `
   .edge { position: absolute; inset: 0 auto 0 -4px; width: 8px; cursor: ew-resize; touch-action: none; }
   .edge:hover { background: #6aa8ff66; }`;
 
-const MARKUP = `
-  <button class="open" aria-label="Open Tickscope">
-    <svg width="28" height="28" viewBox="0 0 32 32" stroke-width="3" stroke-linecap="round">
-      <rect width="32" height="32" rx="7" fill="#161920"/>
-      <path d="M8 19v5m5-10v10m11-7v7" stroke="#6aa8ff"/><path d="M18.5 8v16" stroke="#f5b35c"/>
-    </svg>
-  </button>
-  <section aria-label="Tickscope" hidden>
-    <div class="edge"></div>
-    <header><span role="status"></span><button class="pop-out">Open in a window</button><button class="close">Close</button></header>
-  </section>`;
+const SVG = 'http://www.w3.org/2000/svg';
+
+type Attributes = Record<string, string>;
+
+function fill<Made extends Element>(made: Made, attributes: Attributes, children: (Node | string)[]): Made {
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children);
+  return made;
+}
+
+// Elements are made one by one, since a page that requires Trusted Types refuses `innerHTML`.
+const html = (tag: string, attributes: Attributes, ...children: (Node | string)[]) =>
+  fill(document.createElement(tag), attributes, children);
+const svg = (tag: string, attributes: Attributes, ...children: Node[]) =>
+  fill(document.createElementNS(SVG, tag), attributes, children);
+
+const createLogo = () =>
+  svg(
+    'svg',
+    { width: '28', height: '28', viewBox: '0 0 32 32', 'stroke-width': '3', 'stroke-linecap': 'round' },
+    svg('rect', { width: '32', height: '32', rx: '7', fill: '#161920' }),
+    svg('path', { d: 'M8 19v5m5-10v10m11-7v7', stroke: '#6aa8ff' }),
+    svg('path', { d: 'M18.5 8v16', stroke: '#f5b35c' }),
+  );
 
 /** The button and the empty dock, in a shadow root so that neither they nor the game take the other's styles. */
 export function createDockView() {
@@ -45,14 +58,22 @@ export function createDockView() {
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(STYLE);
   root.adoptedStyleSheets = [sheet];
-  root.innerHTML = MARKUP;
+  const open = html('button', { class: 'open', 'aria-label': 'Open Tickscope' }, createLogo());
+  const edge = html('div', { class: 'edge' });
+  const note = html('span', { role: 'status' });
+  const popOut = html('button', {}, 'Open in a window');
+  const close = html('button', {}, 'Close');
+  const panel = html(
+    'section',
+    { 'aria-label': 'Tickscope', hidden: '' },
+    edge,
+    html('header', {}, note, popOut, close),
+  );
+  root.append(open, panel);
   // A click on these is not one for the game.
   for (const type of ['pointerdown', 'pointerup', 'mousedown', 'mouseup', 'click', 'touchstart', 'touchend'])
     host.addEventListener(type, (event) => event.stopPropagation());
   // It lies outside the body, which a game may overwrite.
   document.documentElement.append(host);
-  const [open, panel, edge, note, popOut, close] = ['.open', 'section', '.edge', 'span', '.pop-out', '.close'].map(
-    (selector) => root.querySelector(selector) as HTMLElement,
-  );
   return { open, panel, edge, note, popOut, close };
 }

@@ -1,0 +1,2 @@
+/** What `node-socket.ts` is in a bundle for browsers. */
+export const loadNodeSocket = async () => undefined;
