@@ -1,5 +1,6 @@
 import { describeValue, TickscopeError } from '../../from-runtime.js';
 import { type EntityMap, entityMapFromPublicApi, isEntityMap } from '../polled/mirror/entity-map.js';
+import { ownCall } from '../polled/watched-game.js';
 
 const INTERNAL = Symbol.for('bitecs_internal');
 
@@ -18,6 +19,18 @@ interface Bitecs {
   Prefab?: object;
   IsA?: object;
 }
+
+const CALLED = [
+  'addEntity',
+  'removeEntity',
+  'addComponent',
+  'removeComponent',
+  'getAllEntities',
+  'getEntityComponents',
+  'getWorldComponents',
+  'getComponent',
+  'setComponent',
+] satisfies (keyof Bitecs)[];
 
 /** How 0.4 hands out ids. Those in `dense` from `aliveCount` on are free, and are used again in that order. */
 interface EntityIndex {
@@ -63,6 +76,17 @@ function makeNext({ dense, sparse, aliveCount, versioning }: EntityIndex, eid: n
   [dense[aliveCount], dense[place], sparse[eid], sparse[other]] = [eid, other, aliveCount, place];
 }
 
+/** The library's exports, with each function called through `ownCall`. */
+function withOwnCalls(library: object): Bitecs {
+  const own = Object.create(Object(library));
+  for (const name of CALLED) {
+    const run = own[name];
+    const value = (...args: unknown[]) => ownCall(() => run(...args));
+    if (typeof run === 'function') Object.defineProperty(own, name, { value });
+  }
+  return own;
+}
+
 const refuse = (cause: string) => new TickscopeError('bad-argument', `fromBitecs(bitecs, world, options) ${cause}.`);
 
 /**
@@ -70,7 +94,7 @@ const refuse = (cause: string) => new TickscopeError('bad-argument', `fromBitecs
  * `bitecs/legacy` looks like 0.3 but makes 0.4 worlds.
  */
 export function apiOf(library: object, world: object): BitecsApi {
-  const bitecs = library as Bitecs;
+  const bitecs = withOwnCalls(library);
   const needed = ['addEntity', 'removeEntity', 'addComponent', 'getAllEntities', 'getEntityComponents'] as const;
   if (!needed.every((name) => typeof bitecs?.[name] === 'function')) {
     if (bitecs?.defineComponent && 'createWorld' in bitecs)

@@ -65,7 +65,7 @@ export class BitecsLibrary implements Library<number> {
     this.engine = `bitecs ${api.version}`;
     this.api = api;
     this.entities = entities;
-    this.names = new ComponentNames(components, api.builtIn);
+    this.names = new ComponentNames(world, components, api.builtIn);
     this.links = links;
     this.addedFirst = [api.builtIn.Prefab, api.builtIn.IsA];
     this.idMask = mask ?? -1;
@@ -126,6 +126,7 @@ export class BitecsLibrary implements Library<number> {
     for (const listed of this.names.listed())
       if (this.known.has(listed) || isRelation(listed) || (looksLikeComponent(listed) && !isPair(listed)))
         this.typeOf(listed);
+    for (const declared of this.names.declared()) if (!isPair(declared)) this.typeOf(declared);
     for (const component of this.api.components()) if (typeof component !== 'function') this.typeOf(component);
     this.learnFields();
     return [...this.known.values()];

@@ -226,6 +226,13 @@ export interface WorldAdapter<Handle = unknown> {
   readonly world?: object;
   /** Between the game's handles and keys, where those differ. Each gives undefined for an entity that is not alive. */
   readonly handles?: { keyOf(handle: Handle): EntityKey | undefined; handleOf(key: EntityKey): Handle | undefined };
+  /** @internal Answers for a component that is given as the library's own object or key. */
+  readonly ownComponents?: {
+    /** Its name in this world, which lists it from then on. */
+    nameOf(component: unknown): string | undefined;
+    /** Whether any entity has had it. */
+    isUsed(component: unknown): boolean;
+  };
   /** Makes these the world's systems, and gives the function that runs a frame of them. */
   adopt?(adoption: Adoption): (...args: unknown[]) => void;
   readonly wrapper?: Wrapper | string;

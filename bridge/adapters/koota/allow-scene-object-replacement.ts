@@ -1,5 +1,6 @@
 import { replacesSceneObject } from '../polled/editing/replaces-scene-object.js';
 import { overrideMethod } from '../polled/override-method.js';
+import { ownCall } from '../polled/watched-game.js';
 import type { Entity } from './koota-api.js';
 
 /** `Library.allowSceneObjectReplacement` for koota, whose entity methods are on `Number.prototype`. */
@@ -7,7 +8,14 @@ export function allowSceneObjectReplacement(): () => void {
   const { add } = Number.prototype as unknown as Entity;
   return overrideMethod(Number.prototype, 'add', function (this: Entity, ...parts: unknown[]) {
     for (const part of parts) {
-      if (Array.isArray(part) && replacesSceneObject(this.get(part[0]), part[1])) this.set(part[0], part[1], false);
+      if (
+        Array.isArray(part) &&
+        replacesSceneObject(
+          ownCall(() => this.get(part[0])),
+          part[1],
+        )
+      )
+        ownCall(() => this.set(part[0], part[1], false));
       else add.call(this, part);
     }
   });

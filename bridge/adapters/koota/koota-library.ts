@@ -11,6 +11,7 @@ import type { EntityEntry, Library, PartAddress } from '../polled/library.js';
 import { type EntityMap, entityMapFromPublicApi, isEntityMap, membersIn } from '../polled/mirror/entity-map.js';
 import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import type { Rewinder } from '../polled/rewinding/rewinder.js';
+import { ownCall } from '../polled/watched-game.js';
 import { allowSceneObjectReplacement } from './allow-scene-object-replacement.js';
 import {
   type Entity,
@@ -75,7 +76,7 @@ export class KootaLibrary implements Library<Entity> {
     this.koota = koota;
     this.world = world;
     this.entities = entities;
-    this.names = new ComponentNames(options.components, { IsExcluded: koota.IsExcluded });
+    this.names = new ComponentNames(world, options.components, { IsExcluded: koota.IsExcluded });
     this.identify = (object) => (object === world ? 'opaque' : undefined);
     this.rewinder = kootaRewinder(koota, world, options.quiet === true);
     const own = internalsOf<{ entityTraits: unknown }>(koota, world)?.entityTraits;
@@ -85,7 +86,7 @@ export class KootaLibrary implements Library<Entity> {
       ? () => own
       : entityMapFromPublicApi(
           () => world.entities,
-          (entity) => [...world.traits].filter((trait) => (entity as Entity).has(trait)),
+          (entity) => ownCall(() => [...world.traits].filter((trait) => (entity as Entity).has(trait))),
         );
   }
 
@@ -107,7 +108,7 @@ export class KootaLibrary implements Library<Entity> {
   }
 
   types(): ComponentType[] {
-    for (const listed of this.names.listed()) {
+    for (const listed of [...this.names.listed(), ...this.names.declared()]) {
       const internals =
         typeof listed === 'function'
           ? internalsOf<{ trait: Trait; createStore: unknown }>(this.koota, listed)
@@ -140,7 +141,7 @@ export class KootaLibrary implements Library<Entity> {
   }
 
   despawn(entity: Entity): void {
-    entity.destroy();
+    ownCall(() => entity.destroy());
   }
 
   check({ name, source }: ComponentType, values: Values): void {
@@ -159,7 +160,7 @@ export class KootaLibrary implements Library<Entity> {
     if (orderedRelation(trait)) {
       const parent = this.entities.handleAt(slot);
       // An ordered list can only be reused for the entity that it was made for.
-      parent.add(isListOf(parent, holder) ? trait(holder) : trait);
+      ownCall(() => parent.add(isListOf(parent, holder) ? trait(holder) : trait));
       return;
     }
     const isGiven = holder !== undefined || Object.keys(values).length > 0;
@@ -167,11 +168,11 @@ export class KootaLibrary implements Library<Entity> {
       layout instanceof AosLayout && isGiven
         ? layout.make(name, values, holder ?? (trait.schema as () => unknown)())
         : values;
-    this.entities.handleAt(slot).add(isGiven ? trait(value) : trait);
+    ownCall(() => this.entities.handleAt(slot).add(isGiven ? trait(value) : trait));
   }
 
   remove(slot: number, { source }: ComponentType): void {
-    this.entities.handleAt(slot).remove(source);
+    ownCall(() => this.entities.handleAt(slot).remove(source));
   }
 
   write({ slot, type }: PartAddress, values: Values): boolean {
@@ -187,7 +188,7 @@ export class KootaLibrary implements Library<Entity> {
       return;
     }
     write();
-    if (target === undefined) this.entities.handleAt(slot).changed(type.source);
+    if (target === undefined) ownCall(() => this.entities.handleAt(slot).changed(type.source));
     else (type.pairs as KootaPairs).changed(slot, target);
   }
 
@@ -214,7 +215,7 @@ export class KootaLibrary implements Library<Entity> {
   }
 
   private listAt(slot: number, { source }: ComponentType): unknown[] {
-    return this.entities.handleAt(slot).get(source) as unknown[];
+    return ownCall(() => this.entities.handleAt(slot).get(source)) as unknown[];
   }
 
   private resourceOf(type: ComponentType): Resource {
@@ -245,7 +246,8 @@ export class KootaLibrary implements Library<Entity> {
   private layoutOf(trait: Trait): Layout {
     const { koota, world } = this;
     // A trait has no store until the world has used it, and gets a new one when the world is reset.
-    const store = () => (world.traits.has(trait) ? koota.getStore(world, trait) : undefined);
+    const getStore = () => koota.getStore(world, trait);
+    const store = () => (world.traits.has(trait) ? ownCall(getStore) : undefined);
     if (isFactory(trait)) {
       const accessor = {
         get: (slot: number) => (store() as unknown[])[slot],

@@ -1,3 +1,4 @@
+import { ownCall } from '../polled/watched-game.js';
 import { type Entity, ID_MASK, internalsOf, type Koota, type World } from './koota-api.js';
 
 /** How koota hands out handles. Those in `dense` from `aliveCount` on are dead, and are used again in that order. */
@@ -31,7 +32,7 @@ export class KootaSpawner {
     const index = internalsOf<{ entityIndex: EntityIndex }>(this.koota, this.world)?.entityIndex;
     if (former !== undefined && Array.isArray(index?.dense) && Array.isArray(index.sparse))
       this.makeNext(index, former);
-    const entity = this.world.spawn();
+    const entity = ownCall(() => this.world.spawn());
     if (entity === former) return entity;
     this.made.add(entity);
     this.successors.delete(entity);
@@ -42,7 +43,8 @@ export class KootaSpawner {
   /** The handle that an entity has now, which differs if an undo had to give it a new one. */
   current(entity: Entity): Entity {
     let handle = entity;
-    while (!this.world.has(handle) && this.successors.has(handle)) handle = this.successors.get(handle) as Entity;
+    while (this.successors.has(handle) && !ownCall(() => this.world.has(handle)))
+      handle = this.successors.get(handle) as Entity;
     return handle;
   }
 

@@ -10,6 +10,7 @@ import type { Links } from '../polled/components/links.js';
 import type { AssignedIds, EntityEntry, Library, NewComponent, PartAddress } from '../polled/library.js';
 import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import type { Rewinder } from '../polled/rewinding/rewinder.js';
+import { ownCall } from '../polled/watched-game.js';
 import { allowSceneObjectReplacement } from './allow-scene-object-replacement.js';
 import { EntityIds } from './entity-ids.js';
 import { KnownEntities } from './known-entities.js';
@@ -60,25 +61,26 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
     this.entities = entities;
     this.flat = new KnownEntities(entities);
     this.identify = Object.assign((object: object) => entities.keyOfToken.get(object), {
-      isGone: (object: object) => !world.has(object as never),
+      isGone: (object: object) => !this.has(object),
     });
     this.rewinder = miniplexRewinder(world, quiet);
   }
 
   count(): number {
-    return this.world.entities.length;
+    return this.all().length;
   }
 
   isUnchanged(): boolean {
-    const { world, symbols } = this;
-    if (this.hasGetters || !symbols.isEmpty || !this.flat.match(world.entities, this.slots)) return false;
-    symbols.search(world.entities);
+    const { symbols } = this;
+    const all = this.all();
+    if (this.hasGetters || !symbols.isEmpty || !this.flat.match(all, this.slots)) return false;
+    symbols.search(all);
     return symbols.isEmpty;
   }
 
   scan(visit: (slot: number, token: object, handle: Entity) => void): void {
     const { entryAt, keyOfToken } = this.entities;
-    const all = this.world.entities;
+    const all = this.all();
     let free = this.firstFree();
     this.symbols.search(all);
     this.slots.length = Math.min(this.slots.length, all.length);
@@ -148,7 +150,7 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   }
 
   tokenOf(entity: Entity): object | undefined {
-    return this.world.has(entity as never) ? entity : undefined;
+    return this.has(entity) ? entity : undefined;
   }
 
   assignedIds(): AssignedIds<Entity> | undefined {
@@ -165,9 +167,9 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
 
   /** A revived entity gets its old object back, unless the game pools its objects and has reused that one. */
   spawn(former?: EntityEntry<Entity>): Entity {
-    const entity = former && !this.world.has(former.handle as never) ? former.handle : {};
+    const entity = former && !this.has(former.handle) ? former.handle : {};
     this.ids.giveBack(entity);
-    this.world.add(entity as never);
+    ownCall(() => this.world.add(entity as never));
     return entity as Entity;
   }
 
@@ -177,13 +179,13 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
       (type.layout as AosLayout).make(type.name, values, holder),
     ]);
     const entity = Object.setPrototypeOf(Object.fromEntries(made), Object.getPrototypeOf(like));
-    this.world.add(entity as never);
+    ownCall(() => this.world.add(entity as never));
     return entity;
   }
 
   despawn(entity: Entity): void {
     this.ids.noteAll();
-    this.world.remove(entity as never);
+    ownCall(() => this.world.remove(entity as never));
   }
 
   allowSceneObjectReplacement(): () => void {
@@ -206,13 +208,21 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
 
   remove(slot: number, { source }: ComponentType): void {
     this.ids.noteAll();
-    this.world.removeComponent(this.entities.handleAt(slot) as never, source as never);
+    ownCall(() => this.world.removeComponent(this.entities.handleAt(slot) as never, source as never));
   }
 
   change({ slot }: PartAddress, _: readonly string[], write: () => void): void {
     write();
     this.ids.noteAll();
-    this.world.reindex(this.entities.handleAt(slot) as never);
+    ownCall(() => this.world.reindex(this.entities.handleAt(slot) as never));
+  }
+
+  private all(): readonly Entity[] {
+    return ownCall(() => this.world.entities);
+  }
+
+  private has(entity: object): boolean {
+    return ownCall(() => this.world.has(entity as never));
   }
 
   /** `Symbol('state')` is called `Symbol_state`, which a query can name without quotes. */

@@ -71,6 +71,16 @@ export function polledAdapter<Handle>(
         return entities.entryAt[entities.slotOf(key) ?? -1]?.handle;
       },
     },
+    ownComponents: {
+      nameOf: (component) => {
+        mirror.begin();
+        return library.typeOf(component)?.name;
+      },
+      isUsed: (component) => {
+        mirror.refresh();
+        return mirror.tables.some(({ types }) => types.some(({ source }) => source === component));
+      },
+    },
     adopt: (adoption) => schedule.adopt(adoption),
     wrapper: schedule.wrapper,
     poll: () => mirror.poll(),

@@ -24,6 +24,10 @@ export interface LibraryHost<Usage> {
   /** Goes up whenever other code takes over: when a system or a turn of the loop begins or ends. */
   readonly stamp: number;
   worldMade(made: MadeWorld): void;
+  /** Called before the game destroys a world, after which its adapter cannot be read. It may be made again later. */
+  worldEnded?(world: object): void;
+  /** Called after `world.system(name, run)` of Tickscope's own runtime, with what that returned. */
+  systemAdded?(system: object, run: unknown): void;
   /**
    * Called before the library does its work. It need be called only once for each world and use while `stamp` stays
    * the same.

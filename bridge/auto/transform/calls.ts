@@ -36,7 +36,12 @@ export function routeCall(node: CallNode, scopes: Scopes, edits: Edits): void {
   const callee = edits.source.textOf(unwrap(node.callee));
   const [first] = node.arguments;
   const isGlobal = scopes.referenceAt(unwrap(node.callee))?.binding === undefined;
-  if (node.type === 'CallExpression' && (SETS_TIMER.test(callee) || isFromTimers(node.callee, scopes)) && first && first.type !== 'SpreadElement')
+  if (
+    node.type === 'CallExpression' &&
+    (SETS_TIMER.test(callee) || isFromTimers(node.callee, scopes)) &&
+    first &&
+    first.type !== 'SpreadElement'
+  )
     edits.wrap(first, `${method('timer', 'f=>f')}(`, ')');
   if (
     node.type === 'NewExpression' &&

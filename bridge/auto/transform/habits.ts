@@ -38,7 +38,14 @@ const goesOverData = (node: Node) =>
 
 /** Reads a function's habits from `nodes`, which are all of its own code. */
 export function habitsOf(fn: FunctionNode, name: string, nodes: readonly Node[], scopes: Scopes): Habits {
-  const habits = { callsEach: false, isLoop: false, draws: false, accumulates: false, assigns: false, mentionsCamera: false };
+  const habits = {
+    callsEach: false,
+    isLoop: false,
+    draws: false,
+    accumulates: false,
+    assigns: false,
+    mentionsCamera: false,
+  };
   const steps: Node[] = [];
   let queries = false;
   const loopAround = (node: Node): Node | undefined => {

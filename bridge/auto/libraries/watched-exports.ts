@@ -1,0 +1,56 @@
+import type { LibraryName } from './host.js';
+
+/** What bitecs 0.3 and `bitecs/legacy` both export. */
+const BITECS_OLD_STYLE = [
+  'addComponent',
+  'defineComponent',
+  'defineDeserializer',
+  'defineQuery',
+  'defineSerializer',
+  'enterQuery',
+  'exitQuery',
+  'hasComponent',
+  'removeComponent',
+];
+
+/** The exports that a game must get from `Libraries.watch`. Those of bitecs are for 0.3 and 0.4 together. */
+export const WATCHED_EXPORTS: Record<LibraryName, readonly string[]> = {
+  bitecs: [
+    ...BITECS_OLD_STYLE,
+    'addComponents',
+    'addEntity',
+    'addPrefab',
+    'aos',
+    'commitRemovals',
+    'createRelation',
+    'createWorld',
+    'defineSystem',
+    'deleteWorld',
+    'enableManualEntityRecycling',
+    'entityExists',
+    'flushRemovedEntities',
+    'getAllEntities',
+    'getComponent',
+    'getEntityComponents',
+    'getHierarchyDepth',
+    'getMaxHierarchyDepth',
+    'getRelationTargets',
+    'getWorldComponents',
+    'observe',
+    'query',
+    'registerComponent',
+    'registerComponents',
+    'registerQuery',
+    'removeComponents',
+    'removeEntity',
+    'removeQuery',
+    'resetChangedQuery',
+    'resetWorld',
+    'setComponent',
+    'soa',
+  ],
+  'bitecs/legacy': BITECS_OLD_STYLE,
+  koota: ['cacheQuery', 'createActions', 'createQuery', 'createWorld', 'getStore', 'ordered', 'relation', 'trait'],
+  miniplex: ['World'],
+  tickscope: ['World'],
+};
