@@ -86,7 +86,7 @@ export class Schedule implements Rewindable<ScheduleState> {
   private framesDue = 0;
   /** The systems of the frame in progress, if one is. */
   private order: readonly ScheduledSystem[] | undefined = undefined;
-  /** The index in `order` of the next system. */
+  /** The index in `order` that follows the last system to have run. */
   private cursor = 0;
   /** The `dt` of the latest frame, which a step uses again. */
   private usualDt: number | undefined = undefined;
@@ -112,10 +112,7 @@ export class Schedule implements Rewindable<ScheduleState> {
   /** The system that runs next in this frame or, between frames, first in the next. One that skips that frame does not count. */
   get next(): ScheduledSystem | undefined {
     const order = this.order ?? this.systems;
-    for (let i = this.order ? this.cursor : 0; i < order.length; i++) {
-      if (order[i].enabled && !order[i].removed && !order[i].skips(this.frame + 1)) return order[i];
-    }
-    return undefined;
+    return order[this.indexOfNext(order, this.order ? this.cursor : 0)];
   }
 
   /** A system added during a frame first runs in the next. */
@@ -268,26 +265,36 @@ export class Schedule implements Rewindable<ScheduleState> {
     if (this.halted) return;
     const order = this.order ?? this.startFrame();
     const dt = this.usualDt ?? DEFAULT_DT;
-    for (let ran = false; this.cursor < order.length; ) {
-      const system = order[this.cursor];
-      if (!system.enabled || system.removed) {
-        this.cursor++;
-        continue;
-      }
-      if (system.skips(this.frameInProgress)) {
-        system.skippedTime += dt;
-        this.cursor++;
-        continue;
-      }
+    for (let ran = false; ; ran = true) {
+      const index = this.indexOfNext(order, this.cursor);
+      if (index === order.length) break;
+      const system = order[index];
       if (this.halted || (justOne && ran)) return;
       for (const { value } of this.listeners.entries) value.systemDue?.(system);
       if (this.halted) return;
-      ran = true;
+      // The cursor only moves now, so a system that is switched on during a stop still gets its turn.
+      this.passOver(order, index, dt);
       this.cursor++;
       if (system.options.every === undefined) this.run(system, dt, true);
       else this.runWithSkippedTime(system, dt);
     }
+    this.passOver(order, order.length, dt);
     this.endFrame();
+  }
+
+  /** The first system from `start` on that runs in the coming or current frame, or else the length of `order`. */
+  private indexOfNext(order: readonly ScheduledSystem[], start: number): number {
+    let i = start;
+    while (i < order.length && (!order[i].enabled || order[i].removed || order[i].skips(this.frame + 1))) i++;
+    return i;
+  }
+
+  /** Moves the cursor up to `end`. A system that `every` makes skip this frame gets its time at its next run. */
+  private passOver(order: readonly ScheduledSystem[], end: number, dt: number): void {
+    for (; this.cursor < end; this.cursor++) {
+      const system = order[this.cursor];
+      if (system.enabled && !system.removed) system.skippedTime += dt;
+    }
   }
 
   private advanceAtSpeed(dt: number): void {

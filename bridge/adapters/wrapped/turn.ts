@@ -74,16 +74,19 @@ export class Turn {
   runPlanned(mustStop: (hasRun: boolean) => boolean): boolean {
     const { planned } = this.calls;
     for (let hasRun = false; planned.length > 0; ) {
-      const [call] = planned;
-      const { entry } = call.system;
-      if (entry.enabled) {
+      const next = planned.findIndex(({ system }) => system.entry.enabled);
+      if (next >= 0) {
+        const { entry } = planned[next].system;
         if (!mustStop(hasRun)) for (const { value } of this.host.schedule.listeners.entries) value.systemDue?.(entry);
         if (mustStop(hasRun)) return true;
         hasRun = true;
       }
-      planned.shift();
-      this.listDepth = call.depth;
-      this.call(call);
+      // Calls that are switched off are only passed now, so one that is switched on during a stop still gets its turn.
+      for (let left = Math.max(next, 0); left >= 0; left--) {
+        const call = planned.shift() as SystemCall;
+        this.listDepth = call.depth;
+        this.call(call);
+      }
     }
     return false;
   }
