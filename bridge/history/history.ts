@@ -214,7 +214,7 @@ export class History {
   setBudget(megabytes: number): void {
     if (this.schedule.frozen !== undefined) throw new TickscopeError('unsupported', this.schedule.frozen);
     this.journal.budget = checkBudget(megabytes);
-    this.journal.fault = undefined;
+    this.journal.retry();
     this.fitUndo();
     this.sync();
   }

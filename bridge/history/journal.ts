@@ -23,6 +23,17 @@ export interface JournalOptions {
   gaveUp(): void;
 }
 
+type State =
+  /** This frame gets a moment after each system. */
+  | { readonly is: 'everySystem' }
+  /** Recording costs too much, so this frame gets one moment at its end, or none. */
+  | { readonly is: 'frameEnds' }
+  /** Nothing is recorded until `retry`. */
+  | { readonly is: 'gaveUp'; readonly fault: string };
+
+const EVERY_SYSTEM: State = { is: 'everySystem' };
+const FRAME_ENDS: State = { is: 'frameEnds' };
+
 /**
  * Is told what happens in a game, and records a moment for each step:
  * `frameBegan`, then for each system perhaps `codeRan` and then `systemLeft`, then `frameEnded`.
@@ -31,8 +42,6 @@ export class Journal {
   readonly log: MomentLog;
   readonly thinning = new Thinning();
   budget: number;
-  /** Why nothing is being recorded. */
-  fault: string | undefined;
   /** Frames completed when last told. Any other number means that the world was reset or loaded. */
   frame: number;
   /** A moment that must not be dropped to make room, since the world is at it. */
@@ -46,8 +55,7 @@ export class Journal {
   private readonly options: JournalOptions;
   /** What the newest moment lacks: nothing, the writes to some thinned components, or all that some systems did. */
   private unseen: 'nothing' | 'thinned' | 'systems' = 'nothing';
-  /** Whether this frame gets a moment after each system. */
-  private isDetailed = true;
+  private state = EVERY_SYSTEM;
   private ran: SystemRef[] = [];
   private ms: number[] = [];
   private cost = 0;
@@ -63,17 +71,27 @@ export class Journal {
     this.frame = clock.frame;
   }
 
+  /** Why nothing is being recorded. */
+  get fault(): string | undefined {
+    return this.state.is === 'gaveUp' ? this.state.fault : undefined;
+  }
+
+  /** Records again, if it had given up. */
+  retry(): void {
+    if (this.state.is === 'gaveUp') this.state = this.stateForFrame;
+  }
+
   /** Also told when a frame that was stopped goes on. */
   frameBegan(): void {
-    this.isDetailed = this.isThorough || this.thinning.stride === 0;
+    if (this.state.is !== 'gaveUp') this.state = this.stateForFrame;
     this.cost = 0;
     this.snapshots = 0;
-    if (this.isDetailed) this.sync();
+    if (this.state.is === 'everySystem') this.sync();
   }
 
   /** Code that is no system's has run within a frame. */
   codeRan(): void {
-    if (this.isDetailed || this.isThorough) this.record('outside', undefined, true, true);
+    if (this.recordsSystems) this.record('outside', undefined, true, true);
   }
 
   /** Also takes the changes that were left for the end of the frame, which have no time of their own. */
@@ -82,17 +100,18 @@ export class Journal {
       this.ran.push(system);
       this.ms.push(ms);
     }
-    if (this.isDetailed || this.isThorough) this.record(system ? 'system' : 'outside', system, false, true);
+    if (this.recordsSystems) this.record(system ? 'system' : 'outside', system, false, true);
     else this.unseen = 'systems';
   }
 
   frameEnded(): void {
-    const { log, thinning, isDetailed } = this;
+    const { log, thinning } = this;
+    const isDetailed = this.state.is === 'everySystem';
     const { frame } = this.clock;
     this.frame = frame;
-    if (frame % RETRY_FRAMES === 0) this.fault = undefined;
+    if (frame % RETRY_FRAMES === 0) this.retry();
     const hasMoments = isDetailed && log.newest?.midFrame === true;
-    const isDue = isDetailed || this.isThorough || frame - (log.newest?.frame ?? -Infinity) >= thinning.stride;
+    const isDue = this.recordsSystems || frame - (log.newest?.frame ?? -Infinity) >= thinning.stride;
     if (hasMoments ? this.unseen !== 'nothing' : isDue) this.record('outside', undefined, hasMoments, false);
     if (isDue && log.newest?.frame === frame) log.endFrame(this.recorder.position());
     if (log.newest) log.addFrame({ frame, systems: this.ran.slice(), ms: this.ms.slice(), detailed: isDetailed });
@@ -174,19 +193,28 @@ export class Journal {
     this.giveUp(`One snapshot of this world takes ${needed} MB, and history may take ${given} MB.`);
   }
 
-  private get isThorough(): boolean {
+  private get stateForFrame(): State {
+    return this.needsEverySystem || this.thinning.stride === 0 ? EVERY_SYSTEM : FRAME_ENDS;
+  }
+
+  /** A thinned frame is recorded in full from where the world is paused in it. */
+  private get recordsSystems(): boolean {
+    return this.state.is === 'everySystem' || this.needsEverySystem;
+  }
+
+  private get needsEverySystem(): boolean {
     return this.options.everySystem || this.needsDetail || this.clock.paused;
   }
 
   /** No fault here may reach the game's loop: it stops the recording instead. */
-  private record(source: Source, system: SystemRef | undefined, onlyIfChanged: boolean, maySpare: boolean): void {
-    if (this.fault !== undefined) return;
+  private record(source: Source, system: SystemRef | undefined, onlyIfChanged: boolean, mayThin: boolean): void {
+    if (this.state.is === 'gaveUp') return;
     const start = performance.now();
     try {
-      const economy = maySpare && !this.isThorough ? this.thinning.economy : undefined;
+      const economy = mayThin && !this.needsEverySystem ? this.thinning.economy : undefined;
       const stale = economy !== undefined && economy.skipped.size > 0 ? economy.skipped : undefined;
       const snapshot = this.recorder.capture(economy);
-      // A wrong name is worse than none.
+      // If earlier systems' writes are in this snapshot too, its writer is unknown: a wrong name is worse than none.
       const isKnown = this.unseen === 'nothing' || (this.unseen === 'thinned' && stale && !economy?.isMixed);
       if (economy) economy.isMixed = false;
       if (!onlyIfChanged || this.unseen === 'systems' || snapshot !== this.log.newest?.snapshot)
@@ -200,7 +228,7 @@ export class Journal {
   }
 
   private giveUp(fault: string): void {
-    this.fault = fault;
+    this.state = { is: 'gaveUp', fault };
     this.clear();
     this.options.gaveUp();
   }
