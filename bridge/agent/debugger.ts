@@ -71,7 +71,7 @@ export class Debugger {
     this.breakpoints = breakpoints;
     this.recordings = new Recordings(adapter, time, name);
     this.hooks = typeof schedule === 'string' ? undefined : new FrameHooks(parts, schedule);
-    this.playback = new Playback(adapter, time, this.hooks);
+    this.playback = new Playback(adapter, time, this.hooks?.stopper);
     this.editLog = new EditLog(adapter, time);
     this.commands = this.handlers();
   }

@@ -16,22 +16,36 @@ import { LiveMatches } from '../query/live-matches.js';
 const MAX_BREAKPOINTS = 100;
 const GONE = Symbol('gone');
 
-/** A breakpoint that has fired, and the entity it fired for. */
+/** The breakpoints that one check has found to fire. */
 export interface Hit {
+  /** The label of the first, and the entity that it fired for. */
   readonly label: string;
   readonly entity: EntityKey | undefined;
+  readonly ids: readonly number[];
 }
 
-/** Looks at the world, and gives the entity, or true, if something has happened since it last looked. */
-type Watcher = (() => EntityKey | boolean) & { looksBack?: boolean };
+/** False if a breakpoint does not fire. Else the entity that it fires for, or true if there is none. */
+type Firing = EntityKey | boolean;
+
+/** Reads the world, and says whether what it watches has happened since it was last called. */
+type Watcher = (() => Firing) & { looksBack?: boolean };
 
 interface Entry {
   readonly info: Breakpoint;
   readonly spec: BreakpointSpec;
   readonly watcher: Watcher | undefined;
+  /** A firing that has been found, and has yet to be counted and reported. */
+  noted: Firing;
 }
 
-/** A world's breakpoints. They look at the live world, so they are exact however history is thinned. */
+/** Two systems may have one name, and so one label. */
+const keyOf = ({ spec, info }: Entry) => `${spec.kind} ${spec.kind === 'system' ? spec.system : info.label}`;
+
+function firesOnEvent(name: string, entity: EntityKey | undefined): (entry: Entry) => Firing {
+  return ({ spec }) => spec.kind === 'event' && spec.name === name && (entity ?? true);
+}
+
+/** A world's breakpoints. They read the live world, so they are exact however history is thinned. */
 export class Breakpoints {
   private readonly adapter: WorldAdapter;
   private readonly time: Time;
@@ -56,17 +70,23 @@ export class Breakpoints {
       throw new TickscopeError('too-large', `A world can have ${MAX_BREAKPOINTS} breakpoints.`);
     const { spec, label, watcher } = this.build(given);
     const info = { id: this.nextId++, kind: spec.kind, label, enabled: true, hits: 0 };
-    this.entries = [
-      ...this.entries.filter((entry) => entry.info.label !== label || entry.info.kind !== spec.kind),
-      { info, spec, watcher },
-    ];
+    const entry = { info, spec, watcher, noted: false };
+    this.entries = [...this.entries.filter((other) => keyOf(other) !== keyOf(entry)), entry];
     return info;
   }
 
   setEnabled(id: number, enabled: boolean): null {
-    this.find(id).info.enabled = enabled;
-    this.rebase();
+    const entry = this.find(id);
+    if (enabled === entry.info.enabled) return null;
+    // What has happened while it was off does not set it off.
+    if (enabled) entry.watcher?.();
+    entry.info.enabled = enabled;
+    entry.noted = false;
     return null;
+  }
+
+  isAnyEnabled(ids: readonly number[]): boolean {
+    return this.entries.some(({ info }) => info.enabled && ids.includes(info.id));
   }
 
   remove(id: number): null {
@@ -75,7 +95,7 @@ export class Breakpoints {
     return null;
   }
 
-  /** Takes the world as it is now for granted: after an edit or a seek, which are not the game's doing. */
+  /** Makes the world as it is now the one to compare with, so that the changes up to now set off nothing. */
   rebase(): void {
     for (const { info, watcher } of this.entries) if (info.enabled) watcher?.();
   }
@@ -85,32 +105,61 @@ export class Breakpoints {
     return this.entries.some(({ info, watcher }) => info.enabled && watcher?.looksBack);
   }
 
-  /** The first hit among those that watch entities and values. All of them look, so that none fires later for the same change. */
-  checkWorld(): Hit | undefined {
-    return this.check(({ watcher }) => watcher?.() ?? false);
+  /** Finds the query and change breakpoints that fire, and keeps them for `reportNoted`. */
+  noteWorld(): void {
+    this.note(({ watcher }) => watcher?.() ?? false);
   }
 
-  checkSystem({ id }: SystemRef): Hit | undefined {
-    return this.check(({ spec }) => spec.kind === 'system' && spec.system === id);
+  noteEvent(name: string, entity: EntityKey | undefined): void {
+    this.note(firesOnEvent(name, entity));
+  }
+
+  /** Counts and gives what has been noted. The breakpoints in `passed` are left out. */
+  reportNoted(passed: readonly number[] = []): Hit | undefined {
+    const hit = this.check(({ info, noted }) => !passed.includes(info.id) && noted);
+    this.forgetNoted();
+    return hit;
+  }
+
+  forgetNoted(): void {
+    for (const entry of this.entries) entry.noted = false;
+  }
+
+  checkWorld(): Hit | undefined {
+    this.noteWorld();
+    return this.reportNoted();
+  }
+
+  checkSystem({ id }: SystemRef, passed: readonly number[]): Hit | undefined {
+    return this.check(({ spec, info }) => spec.kind === 'system' && spec.system === id && !passed.includes(info.id));
   }
 
   checkEvent(name: string, entity: EntityKey | undefined): Hit | undefined {
-    return this.check(({ spec }) => spec.kind === 'event' && spec.name === name && (entity ?? true));
+    return this.check(firesOnEvent(name, entity));
   }
 
   checkFrame(frame: number): Hit | undefined {
     return this.check(({ spec }) => spec.kind === 'frame' && spec.frame === frame);
   }
 
-  private check(test: (entry: Entry) => EntityKey | boolean): Hit | undefined {
-    let first: Hit | undefined;
+  /** One that is noted already is tested too, so that its watcher does not fire later for this change. */
+  private note(test: (entry: Entry) => Firing): void {
     for (const entry of this.entries) {
-      const fired = entry.info.enabled && test(entry);
-      if (fired === false) continue;
-      entry.info.hits++;
-      first ??= { label: entry.info.label, entity: fired === true ? undefined : fired };
+      const firing = entry.info.enabled && test(entry);
+      if (entry.noted === false) entry.noted = firing;
     }
-    return first;
+  }
+
+  private check(test: (entry: Entry) => Firing): Hit | undefined {
+    let hit: (Hit & { ids: number[] }) | undefined;
+    for (const entry of this.entries) {
+      const firing = entry.info.enabled && test(entry);
+      if (firing === false) continue;
+      entry.info.hits++;
+      hit ??= { label: entry.info.label, entity: firing === true ? undefined : firing, ids: [] };
+      hit.ids.push(entry.info.id);
+    }
+    return hit;
   }
 
   private find(id: number): Entry {

@@ -58,8 +58,18 @@ export const GAMES = {
   'bitecs 0.4 with scope.system alone': onLibrary('bitecs 0.4', inTurns),
 };
 
+export const MORE_GAMES = {
+  /** For a test that makes many games, since koota allows only 16 worlds at a time. */
+  'miniplex with scope.schedule': onLibrary('miniplex', scheduled),
+  /** A loop that can neither be suspended nor rewound. */
+  'bitecs 0.3 with scope.system and scope.frame': onLibrary('bitecs 0.3', inFrameFunction),
+};
+
 /** The systems a, b and c each add 1 to their number. Then comes `draw`, which also runs while paused. */
 export function countingGame(kind, { draw = () => {}, ...options } = {}) {
   const systems = ['a', 'b', 'c'].map((name) => ({ name, run: ({ add }) => add(name, 1) }));
-  return GAMES[kind]([...systems, { name: 'draw', run: draw, always: true }], { via: 'port', ...options });
+  return (GAMES[kind] ?? MORE_GAMES[kind])([...systems, { name: 'draw', run: draw, always: true }], {
+    via: 'port',
+    ...options,
+  });
 }

@@ -2,16 +2,35 @@ import type { FrameListener, ScheduleAdapter, SystemRef, WorldAdapter } from '..
 import { Listeners } from '../../from-runtime.js';
 import type { History } from '../../history/history.js';
 import type { Stop } from '../../protocol/history-views.js';
-import { toErrorInfo } from '../../protocol/messages.js';
-import type { Breakpoints, Hit } from './breakpoints.js';
-import { RunAhead } from './run-ahead.js';
+import type { Breakpoints } from './breakpoints.js';
+import { errorReason, type Reason, Stopper } from './stopper.js';
 import type { Timings } from './timings.js';
 
-/** Why the world is about to be stopped. */
-type Reason = Hit & { readonly kind: 'breakpoint' | 'error'; readonly stack?: string | undefined };
+/** A system whose run is being timed and recorded. */
+interface InSystem {
+  readonly is: 'system';
+  /** When it started, moved on by the time spent in systems that it called. */
+  readonly since: number;
+  /** `later` once it has called another system, and that has returned. */
+  readonly part: 'first' | 'later';
+  /** An error or event in it, for which the world stops when it has ended. */
+  reason: Reason | undefined;
+  readonly outer: Activity;
+}
 
-const NO_STOP =
-  "Without history, a game's own loop cannot stop in the middle of a frame. Breakpoints and steps by system stop at its end.";
+/** Whose code is running. One that began inside another goes back to that `outer` one. */
+type Activity =
+  /** The game's code outside any system, or none. */
+  | { readonly is: 'outside' }
+  | InSystem
+  /** A system has run for `ms`, and now calls another. */
+  | { readonly is: 'calling'; readonly ms: number; readonly outer: Activity }
+  /** The `always` systems run without advancing the world: in a pause, between slowed frames, or for a viewer's command. */
+  | { readonly is: 'drawing'; readonly during: 'pause' | 'play' | 'command'; readonly outer: Activity }
+  /** A viewer's edit or seek, with all that the game does in answer. */
+  | { readonly is: 'command' };
+
+const OUTSIDE: Activity = { is: 'outside' };
 
 interface Parts {
   readonly adapter: WorldAdapter;
@@ -24,48 +43,32 @@ interface Parts {
 }
 
 /**
- * The agent's only code inside the game's loop: it feeds history and timings, and stops the world for breakpoints and
- * errors. It stops nothing while no viewer is there to resume it, and with history off too it is not attached at all.
+ * The agent's only code inside the game's loop. It follows whose code is running, and passes that on to history, to the
+ * timings and to the `Stopper`. With no viewer and no history it is not attached at all.
  */
 export class FrameHooks implements FrameListener {
-  /** Why the world is paused, if it is for a breakpoint or an error. */
-  stop: Stop | undefined;
   /** Called after each system while a viewer is connected. */
   readonly afterSystem = new Listeners<(system: SystemRef | undefined) => void>();
   /** Called after each frame while a viewer is connected. */
   readonly afterFrame = new Listeners<() => void>();
+  readonly stopper: Stopper;
   private readonly parts: Parts;
   private readonly schedule: ScheduleAdapter;
+  private activity = OUTSIDE;
   private watched = false;
   private stopListening: (() => void) | undefined;
   private stopWatchingEvents: (() => void) | undefined;
-  private stops = 0;
-  /** When the running system started, or undefined between the systems of frames. */
-  private started: number | undefined;
-  /** A reason that waits for the running system to end. */
-  private pending: Reason | undefined;
-  /** Whether the next system is the one that the world was paused before, which must not stop it again. */
-  private leaving = false;
-  private stoppedBeforeSystem = false;
-  /** Whether the stop is for a system that threw while only drawing, which says nothing of other moments. */
-  private stoppedInRedraw = false;
-  private isViewersDoing = false;
-  private readonly runAhead: RunAhead<Reason> | undefined;
-  /** Whether a step of one system is under way. */
-  private oneSystem = false;
-  /** For each system that is waiting for one that it called: how long it has run. */
-  private readonly callers: number[] = [];
-  /** Whether the running system has called another. */
-  private isLaterPart = false;
 
   constructor(parts: Parts, schedule: ScheduleAdapter) {
     this.parts = parts;
     this.schedule = schedule;
-    this.runAhead = parts.history && new RunAhead(parts.history);
+    this.stopper = new Stopper({ ...parts, isWatched: () => this.watched }, schedule);
     this.attach(parts.history !== undefined);
-    parts.history?.drops.add(() => {
-      this.stop = undefined;
-    });
+  }
+
+  /** Why the world is paused, if it is for a breakpoint or an error. */
+  get stop(): Stop | undefined {
+    return this.stopper.stop;
   }
 
   /** Says whether any viewer is connected. */
@@ -77,7 +80,7 @@ export class FrameHooks implements FrameListener {
     this.stopWatchingEvents = watched
       ? this.parts.adapter.watchEvents?.((name, entity) => this.eventEmitted(name, entity))
       : undefined;
-    if (watched) this.parts.breakpoints.rebase();
+    if (watched) this.stopper.ignoreChanges();
   }
 
   close(): void {
@@ -85,219 +88,123 @@ export class FrameHooks implements FrameListener {
     this.attach(false);
   }
 
-  /** A viewer is resuming or stepping. A step of one system runs it whatever breakpoint it has. */
-  proceed(oneSystem: boolean): void {
-    this.leaving ||= oneSystem || this.stoppedBeforeSystem;
-    this.stoppedBeforeSystem = false;
-    this.stop = undefined;
-    this.oneSystem = oneSystem;
-  }
-
-  /**
-   * Goes on through the recorded rest of a frame of the game's own loop, with breakpoints heeded as if it ran now.
-   * Gives false if there is none, so that the game's code has to run.
-   */
-  follow(): boolean {
-    const { breakpoints } = this.parts;
-    if (this.schedule.loop === undefined || this.runAhead === undefined) return false;
-    return this.runAhead.follow(this.oneSystem, {
-      before: (system) => {
-        this.systemDue(system);
-        this.leaving = false;
-        return this.stop !== undefined;
-      },
-      after: (system, noted) => {
-        if (noted) this.halt(noted, system, false);
-        this.check(system, () => breakpoints.checkWorld());
-        return this.stop !== undefined;
-      },
-      frameEnded: () => this.checkFrame(),
-    });
-  }
-
-  /** A viewer has switched a system on or off. */
-  switched(): void {
-    this.runAhead?.outdate();
-  }
-
-  /** Runs a viewer's edit or seek, which is not for breakpoints to fire on. What the game did before it still is. */
+  /** Runs a viewer's edit or seek, which sets off no breakpoint. What the game changed before it still does. */
   withoutBreakpoints<T>(work: () => T): T {
-    const { breakpoints, history } = this.parts;
-    const cursor = history?.cursor;
-    const place = () => [history?.onlyLooking, this.schedule.frame, this.schedule.midFrame, this.schedule.next].join();
-    const before = place();
-    if (cursor === undefined) this.check(undefined, () => breakpoints.checkWorld());
-    if (this.stoppedInRedraw) this.stop = undefined;
-    this.isViewersDoing = true;
+    const outer = this.activity;
+    this.stopper.beforeCommand();
+    this.activity = { is: 'command' };
     try {
       return work();
     } finally {
-      this.isViewersDoing = false;
-      // An edit makes a past moment the present, and leaves the world before the same system.
-      this.stoppedBeforeSystem &&= history?.cursor === cursor || (history?.cursor === undefined && place() === before);
-      breakpoints.rebase();
+      this.activity = outer;
+      this.stopper.ignoreChanges();
     }
   }
 
   advancing(): void {
-    if (!this.schedule.paused) this.stop = undefined;
-    if (this.parts.history) this.parts.history.journal.needsDetail = this.watched && this.parts.breakpoints.needsDetail;
-    this.parts.history?.advancing();
-    if (this.parts.breakpoints.any) this.check(undefined, () => this.parts.breakpoints.checkWorld());
+    const { history, breakpoints } = this.parts;
+    if (history) history.journal.needsDetail = this.watched && breakpoints.needsDetail;
+    history?.advancing();
+    this.stopper.advancing();
   }
 
   codeRan(system: SystemRef | undefined): void {
-    const { history, breakpoints } = this.parts;
-    if (system) {
-      this.callers.push(performance.now() - (this.started ?? performance.now()));
-      this.started = undefined;
-      this.workEnded(system, undefined);
-      return;
+    const { activity } = this;
+    if (system === undefined) {
+      this.parts.history?.journal.codeRan();
+      if (this.parts.breakpoints.any) this.tellListeners(undefined);
+      this.stopper.codeRan();
+    } else if (activity.is === 'system') {
+      this.activity = { is: 'calling', ms: performance.now() - activity.since, outer: activity.outer };
+      this.workEnded(system, undefined, activity);
     }
-    history?.journal.codeRan();
-    if (breakpoints.any) this.checkWorld(undefined);
   }
 
   systemDue(system: SystemRef): void {
-    if (this.runAhead?.isActive) return;
-    if (this.parts.breakpoints.any && !this.leaving)
-      this.check(system, () => this.parts.breakpoints.checkSystem(system));
-    this.stoppedBeforeSystem = this.stop !== undefined;
+    this.stopper.systemDue(system);
   }
 
   systemStarted(): void {
-    this.leaving = false;
-    this.isLaterPart = false;
-    this.started = performance.now();
+    this.stopper.systemStarted();
+    this.activity = { is: 'system', since: performance.now(), part: 'first', reason: undefined, outer: this.activity };
   }
 
   systemFailed(system: SystemRef, error: unknown): boolean {
-    const stack = error instanceof Error ? error.stack?.slice(0, 8000) : undefined;
-    const reason: Reason = {
-      kind: 'error',
-      label: toErrorInfo(error).message.slice(0, 2000),
-      entity: undefined,
-      stack,
-    };
-    if (!this.watched || !this.parts.mayStop) {
-      // The game gets it, and a recording saved by its crash handler shows where.
-      if (this.started !== undefined) this.pending = reason;
-      return false;
-    }
-    // A system that runs while paused may throw in every display frame, and is reported once.
-    if (this.started !== undefined) this.pending = reason;
-    else if (this.stop?.kind !== 'error') this.halt(reason, system);
-    return true;
+    const { activity, stopper } = this;
+    const reason = errorReason(error);
+    // An error that cannot stop the world is still marked, so that a recording saved by the game's crash handler shows it.
+    if (activity.is === 'system') activity.reason = reason;
+    else if (activity.is === 'drawing') stopper.drawingFailed(system, reason);
+    else stopper.lateWorkFailed(system, reason);
+    return stopper.stopsForErrors;
   }
 
   systemEnded(system: SystemRef): void {
-    const ms = performance.now() - (this.started ?? performance.now());
-    this.started = undefined;
+    const { activity } = this;
+    if (activity.is !== 'system') {
+      // The game has called `inspect` from inside this system.
+      this.workEnded(system, 0, undefined);
+      return;
+    }
+    const ms = performance.now() - activity.since;
+    const { outer } = activity;
+    this.activity = outer;
     if (this.watched) this.parts.timings.add(system.id, ms);
-    this.workEnded(system, ms);
-    const callerMs = this.callers.pop();
-    this.isLaterPart = callerMs !== undefined;
-    if (callerMs !== undefined) this.started = performance.now() - callerMs;
+    this.workEnded(system, ms, activity);
+    if (outer.is !== 'calling') return;
+    const since = performance.now() - outer.ms;
+    this.activity = { is: 'system', since, part: 'later', reason: undefined, outer: outer.outer };
   }
 
   drawingBegan(): void {
+    const outer = this.activity;
+    const during = outer.is === 'command' ? 'command' : this.schedule.paused ? 'pause' : 'play';
     this.parts.history?.drawingBegan();
+    if (during === 'pause') this.stopper.noteChanges();
+    this.activity = { is: 'drawing', during, outer };
   }
 
   drawingEnded(): void {
+    const { activity } = this;
     this.parts.history?.drawingEnded();
+    if (activity.is !== 'drawing') return;
+    this.activity = activity.outer;
+    if (activity.during === 'pause') this.stopper.ignoreChanges();
   }
 
   lateWorkEnded(system: SystemRef | undefined): void {
-    this.workEnded(system, undefined);
+    this.workEnded(system, undefined, undefined);
   }
 
   frameEnded(): void {
     this.parts.history?.journal.frameEnded();
-    if (this.runAhead?.isActive) this.goBack();
-    if (!this.watched) return;
-    if (this.parts.history?.cursor === undefined) this.checkFrame();
-    for (const { value } of this.afterFrame.entries) value();
+    this.stopper.frameEnded();
+    if (this.watched) for (const { value } of this.afterFrame.entries) value();
   }
 
-  private checkFrame(): void {
-    if (this.parts.breakpoints.any) this.check(undefined, () => this.parts.breakpoints.checkFrame(this.schedule.frame));
-  }
-
-  private goBack(): void {
-    try {
-      this.runAhead?.goBack(this.stop === undefined);
-      this.parts.breakpoints.rebase();
-    } catch (error) {
-      this.parts.warn(`The world could not be taken back to where it was stopped. ${toErrorInfo(error).message}`);
-    }
-  }
-
-  /** Has a frame that cannot stop here come back to this place, once it has ended. */
-  private comeBack(): void {
-    if (!this.schedule.loop?.cannotStop || this.runAhead?.isActive) return;
-    this.schedule.setPaused(true);
-    this.runAhead?.begin();
-    if (this.runAhead?.isActive) return;
-    this.parts.warn(NO_STOP);
-    if (this.stop?.kind === 'breakpoint') this.stop.label += ' (without history, the frame was finished)';
-  }
-
-  private workEnded(system: SystemRef | undefined, ms: number | undefined): void {
-    const { pending } = this;
-    this.pending = undefined;
+  /** A system has run, or a part of one, or the changes that it left for the end of the frame have been made. */
+  private workEnded(system: SystemRef | undefined, ms: number | undefined, run: InSystem | undefined): void {
     this.parts.history?.journal.systemLeft(system, ms);
-    if (this.isLaterPart) this.runAhead?.noteLaterPart();
-    if (pending && this.watched && this.parts.mayStop) this.halt(pending, system);
-    else if (pending) this.parts.history?.mark(pending.kind, pending.label);
-    if (this.parts.breakpoints.any || this.afterSystem.entries.length > 0) this.checkWorld(system);
-    if (this.oneSystem && this.stop === undefined) this.comeBack();
+    if (run?.part === 'later') this.stopper.laterPartEnded();
+    this.tellListeners(system);
+    this.stopper.workEnded(system, run?.reason);
   }
 
-  private checkWorld(system: SystemRef | undefined): void {
-    const { recorder } = this.parts.adapter;
-    // The rest of a frame is checked when the world is moved through it, unless the world cannot be moved.
-    const isLater = this.runAhead?.isActive && typeof recorder !== 'string' && typeof recorder.restore !== 'string';
-    this.check(system, () => {
+  private tellListeners(system: SystemRef | undefined): void {
+    if (!this.watched || this.afterSystem.entries.length === 0) return;
+    this.stopper.guarded(() => {
       for (const { value } of this.afterSystem.entries) value(system);
-      return isLater ? undefined : this.parts.breakpoints.checkWorld();
     });
   }
 
   private eventEmitted(name: string, entity: number | undefined): void {
-    const hit = this.isViewersDoing ? undefined : this.parts.breakpoints.checkEvent(name, entity);
-    if (hit === undefined) return;
-    if (this.started !== undefined) this.pending ??= { kind: 'breakpoint', ...hit };
-    // The world may be in the middle of a change, so this stop gets no snapshot of its own.
-    else this.halt({ kind: 'breakpoint', ...hit }, undefined, false);
-  }
-
-  private check(system: SystemRef | undefined, look: () => Hit | undefined): void {
-    if (!this.watched) return;
-    try {
-      const hit = look();
-      if (hit && (this.stop === undefined || this.runAhead?.isActive))
-        this.halt({ kind: 'breakpoint', ...hit }, system);
-    } catch (error) {
-      this.parts.warn(`A breakpoint could not be checked. ${toErrorInfo(error).message}`);
+    const { activity } = this;
+    if (activity.is === 'command' || (activity.is === 'drawing' && activity.during !== 'play')) return;
+    if (activity.is !== 'system') this.stopper.eventOutsideSystems(name, entity);
+    else {
+      const hit = this.parts.breakpoints.checkEvent(name, entity);
+      if (hit) activity.reason ??= { kind: 'breakpoint', ...hit };
     }
-  }
-
-  private halt(reason: Reason, system: SystemRef | undefined, marked = true): void {
-    const { schedule, runAhead } = this;
-    const { history } = this.parts;
-    const { kind, label, entity, stack } = reason;
-    schedule.setPaused(true);
-    if (marked && schedule.running === undefined) history?.mark(kind, label);
-    if (runAhead?.isActive) {
-      runAhead.note(reason);
-      return;
-    }
-    const frame = schedule.frame + (schedule.midFrame ? 1 : 0);
-    const who = { system: system?.name ?? null, systemId: system?.id ?? null, entity: entity?.toString() ?? null };
-    this.stoppedInRedraw = schedule.running !== undefined;
-    this.stop = { serial: ++this.stops, kind, label, frame, ...who, stack };
-    this.comeBack();
   }
 
   private attach(wanted: boolean): void {
@@ -307,5 +214,6 @@ export class FrameHooks implements FrameListener {
     }
     this.stopListening?.();
     this.stopListening = undefined;
+    this.activity = OUTSIDE;
   }
 }

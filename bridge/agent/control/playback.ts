@@ -5,8 +5,9 @@ import type { History } from '../../history/history.js';
 import { type Time, whyNoFrames } from '../../history/time.js';
 import { toErrorInfo } from '../../protocol/messages.js';
 import { nextTask } from '../../transport/timers.js';
-import type { FrameHooks } from './frame-hooks.js';
 import { isPausedByDebugger } from './pausers.js';
+import type { Reach } from './stop-state.js';
+import type { Stopper } from './stopper.js';
 
 /** How long a step of many frames holds the game before it lets messages in. */
 const STEP_SLICE_MS = 12;
@@ -35,17 +36,17 @@ export class Playback {
   solo: { id: string; before: Map<string, boolean> } | undefined;
   private readonly adapter: WorldAdapter;
   private readonly time: Time;
-  private readonly hooks: FrameHooks | undefined;
+  private readonly stopper: Stopper | undefined;
   /** Steps run one after another, in the order they came. */
   private queue: Promise<unknown> = Promise.resolve();
   private waiting = 0;
   /** Goes up to stop the steps that are under way. */
   private interruptions = 0;
 
-  constructor(adapter: WorldAdapter, time: Time, hooks: FrameHooks | undefined) {
+  constructor(adapter: WorldAdapter, time: Time, stopper: Stopper | undefined) {
     this.adapter = adapter;
     this.time = time;
-    this.hooks = hooks;
+    this.stopper = stopper;
   }
 
   /** Whether a step of many frames is under way. */
@@ -64,8 +65,8 @@ export class Playback {
     const { schedule } = this;
     if (!isPausedByDebugger(schedule)) schedule.endGamePause?.();
     this.interrupt();
-    this.hooks?.proceed(false);
-    if (this.hooks?.follow() && this.hooks.stop) {
+    this.stopper?.proceed('frames');
+    if (this.stopper?.follow() && this.stopper.stop) {
       this.redraw();
       return;
     }
@@ -78,11 +79,11 @@ export class Playback {
   }
 
   step(frames: number): Promise<void> | undefined {
-    return this.advance(frames, false);
+    return this.advance(frames, 'frames');
   }
 
   stepSystem(): Promise<void> | undefined {
-    return this.advance(1, true);
+    return this.advance(1, 'oneSystem');
   }
 
   /** Puts the world at the moment that `find` gives, and has the game draw it. */
@@ -107,7 +108,7 @@ export class Playback {
   /** Takes a system's id, or its name where that is unique. */
   setSystemEnabled(wanted: string, enabled: boolean): null {
     this.schedule.setEnabled(findSystem(this.adapter, wanted).id, enabled);
-    this.hooks?.switched();
+    this.stopper?.systemSwitched();
     return null;
   }
 
@@ -121,7 +122,7 @@ export class Playback {
     const id = wanted === null ? undefined : findSystem(this.adapter, wanted).id;
     for (const [other, enabled] of this.solo?.before ?? []) schedule.setEnabled(other, enabled);
     this.solo = undefined;
-    this.hooks?.switched();
+    this.stopper?.systemSwitched();
     if (id === undefined) return null;
     const affected = schedule.systems().filter((system) => !system.always || system.id === id);
     this.solo = { id, before: new Map(affected.map((system) => [system.id, system.enabled])) };
@@ -134,8 +135,9 @@ export class Playback {
     const { schedule } = this;
     const { id } = findSystem(this.adapter, wanted);
     this.pause();
-    this.hooks?.proceed(true);
+    this.stopper?.proceed('frames');
     this.time.history?.advancing();
+    this.stopper?.advancing();
     this.guarded(() => {
       schedule.runOnce(id);
       this.redraw();
@@ -185,16 +187,16 @@ export class Playback {
   }
 
   /** A short step is over before the next message is read; a long one goes on in slices. A breakpoint ends either early. */
-  private advance(count: number, oneSystem: boolean): Promise<void> | undefined {
-    const { interruptions, schedule, hooks } = this;
+  private advance(count: number, reach: Reach): Promise<void> | undefined {
+    const { interruptions, schedule, stopper } = this;
     schedule.setPaused(true);
     let done = 0;
     const step = () => {
-      if (hooks?.follow()) return schedule.redraw();
-      return oneSystem ? schedule.stepSystem() : schedule.stepFrame();
+      if (stopper?.follow()) return schedule.redraw();
+      return reach === 'oneSystem' ? schedule.stepSystem() : schedule.stepFrame();
     };
     const stepped = () => {
-      done = hooks?.stop ? count : done + 1;
+      done = stopper?.stop ? count : done + 1;
     };
     const slice = (): Promise<void> | undefined => {
       const deadline = performance.now() + STEP_SLICE_MS;
@@ -202,7 +204,7 @@ export class Playback {
         if (this.interruptions !== interruptions) {
           throw new TickscopeError('interrupted', `The step was stopped after ${done} of ${count} frames.`);
         }
-        hooks?.proceed(oneSystem);
+        stopper?.proceed(reach);
         const pending = this.guarded(step);
         if (pending) return pending.then(stepped);
         stepped();
@@ -234,7 +236,7 @@ export class Playback {
       throw code === 'not-started' || code === 'loop-stopped' ? error : failed('The game', message);
     };
     const ended = () => {
-      const stop = this.hooks?.stop;
+      const stop = this.stopper?.stop;
       if (stop?.kind === 'error') throw failed(`The system "${stop.system}"`, stop.label);
     };
     try {

@@ -2,12 +2,31 @@ import type { SystemRef } from '../../adapters/interface/adapter.js';
 import type { History } from '../../history/history.js';
 import type { Moment } from '../../history/snapshots/moment.js';
 
-/** What looks at each recorded moment that the world is moved through. Each call gives true to stop there. */
+/** What is asked at each recorded moment that the world is moved through. `before` and `after` give true to stop there. */
 export interface Checks<Reason> {
+  /** The world is exactly as it was recorded at the moment that it goes on from. */
+  starting(): void;
   before(system: SystemRef): boolean;
   after(system: SystemRef | undefined, noted: Reason | undefined): boolean;
   frameEnded(): void;
 }
+
+/** What a snapshot does not tell about the code that led to a moment. */
+interface Notes<Reason> {
+  /** Why the world should stop there. */
+  reason?: Reason;
+  /** Whether it was the part of a system that follows its call of another, and so is not that system's start. */
+  isLaterPart?: boolean;
+  /** Whether the frame was paused there. Edits and drawing of that pause are no part of what the game would do again. */
+  wasPaused?: boolean;
+}
+
+type State =
+  | { readonly is: 'idle' }
+  /** The game is finishing a frame, after which the world goes back to the moment `target`. */
+  | { readonly is: 'finishingFrame'; readonly target: number };
+
+const IDLE: State = { is: 'idle' };
 
 /**
  * Stops a loop that cannot be suspended. The game finishes its frame, and the world is then taken back to where the
@@ -15,14 +34,12 @@ export interface Checks<Reason> {
  */
 export class RunAhead<Reason> {
   private readonly history: History;
-  /** The number of the moment to go back to, while the frame is being finished. */
-  private target: number | undefined;
-  /** Where the world was last taken back to. */
+  private state = IDLE;
+  /** Where the world was last taken back to. If that was before a frame's first system, it is the end of the frame before. */
   private stoppedAt: Moment | undefined;
-  /** Reasons to stop that came while a frame was being finished. */
-  private readonly noted = new WeakMap<Moment, Reason>();
-  /** Moments that end a later part of a system, after its call of another. */
-  private readonly laterParts = new WeakSet<Moment>();
+  private readonly notes = new WeakMap<Moment, Notes<Reason>>();
+  /** The notes of the last moment in this frame that has any. */
+  private latestNotes: { readonly number: number; readonly notes: Notes<Reason> } | undefined;
   /** The newest moment that was recorded before a system was switched on or off. */
   private outdatedUpTo = -1;
 
@@ -30,74 +47,106 @@ export class RunAhead<Reason> {
     this.history = history;
     history.drops.add((after) => {
       this.outdatedUpTo = Math.min(this.outdatedUpTo, after);
-      this.target = undefined;
+      this.latestNotes = undefined;
+      this.stoppedAt = undefined;
+      this.state = IDLE;
     });
   }
 
   get isActive(): boolean {
-    return this.target !== undefined;
+    return this.state.is === 'finishingFrame';
   }
 
   /** Takes the present as the place to come back to, and has the rest of the frame recorded in full. */
   begin(): void {
     const { history } = this;
     history.advancing();
-    if (history.log.newest) this.target = history.log.moments.last;
+    if (history.log.newest) this.state = { is: 'finishingFrame', target: history.log.moments.last };
   }
 
+  /** Notes a reason to stop at the newest moment. The first one counts. */
   note(reason: Reason): void {
-    const { newest } = this.history.log;
-    if (newest && !this.noted.has(newest)) this.noted.set(newest, reason);
+    this.notesOfNewest().reason ??= reason;
   }
 
   noteLaterPart(): void {
-    const { newest } = this.history.log;
-    if (newest) this.laterParts.add(newest);
+    this.notesOfNewest().isLaterPart = true;
   }
 
-  /** A system has been switched on or off, so the recorded rest of a frame is no longer what would happen. */
+  /** Systems are about to run. If that is in the middle of a frame, the frame has been paused. */
+  advancing(): void {
+    if (this.history.log.newest?.midFrame) this.notesOfNewest().wasPaused = true;
+  }
+
+  /** What has been recorded so far is no longer what would happen if it ran again. */
   outdate(): void {
     this.outdatedUpTo = this.history.log.moments.last;
   }
 
-  /** Goes back, once the frame has ended. After a step of the frame's last system, the world stays at its end. */
-  goBack(isStep: boolean): void {
-    const { history, target } = this;
+  /** The journal ends a frame by replacing its last moment with a copy, which needs the same notes. */
+  frameEnded(): void {
+    const { history, latestNotes } = this;
+    this.latestNotes = undefined;
+    if (latestNotes && history.log.moments.has(latestNotes.number))
+      this.notes.set(history.at(latestNotes.number), latestNotes.notes);
+  }
+
+  /** Goes back, once the frame has ended. After a step of the frame's last system it stays at the end, and gives false. */
+  goBack(isStep: boolean): boolean {
+    const { history, state } = this;
     const { moments } = history.log;
-    this.target = undefined;
-    if (target === undefined || !moments.has(target) || (isStep && !this.hasSystems(target, moments.last))) return;
-    this.stoppedAt = history.at(target);
-    history.seek(target, true);
+    this.state = IDLE;
+    if (state.is === 'idle' || !moments.has(state.target)) return false;
+    if (isStep && !this.hasSystems(state.target, moments.last)) return false;
+    if (state.target < moments.last) this.stoppedAt = history.at(state.target);
+    history.seek(state.target, true);
+    return true;
   }
 
   /** Moves on through the frame that the world is in, if the rest of that is recorded. Gives false if it is not. */
   follow(oneSystem: boolean, checks: Checks<Reason>): boolean {
     const { history } = this;
-    const end = this.endOfFrame();
-    if (end === undefined) return false;
-    for (let number = (history.cursor as number) + 1; number <= end; number++) {
+    const start = history.cursor;
+    const end = start === undefined ? undefined : this.endOfFrameAfter(start);
+    if (start === undefined || end === undefined) return false;
+    // This takes back what `always` systems have written while they drew the moment.
+    history.seek(start, true);
+    checks.starting();
+    for (let number = start + 1; number <= end; number++) {
       const moment = history.at(number);
       const { system } = moment;
-      if (system && !this.laterParts.has(moment) && checks.before(system)) return true;
+      const notes = this.notes.get(moment);
+      if (system && !notes?.isLaterPart && checks.before(system)) return true;
       history.seek(number, true);
       if (number === end) history.branch();
-      const stops = checks.after(system, this.noted.get(moment));
+      const stops = checks.after(system, notes?.reason);
       if (number < end && (stops || (oneSystem && system && this.hasSystems(number, end)))) return true;
     }
     checks.frameEnded();
     return true;
   }
 
-  private endOfFrame(): number | undefined {
+  /** The moment that ends the frame which `start` is in, if all up to it is what the game would do again. */
+  private endOfFrameAfter(start: number): number | undefined {
     const { history } = this;
-    const { cursor, onlyLooking, log } = history;
-    if (cursor === undefined || !(history.at(cursor).midFrame || history.at(cursor) === this.stoppedAt)) return;
-    let end = cursor + 1;
+    const { log } = history;
+    if (!history.at(start).midFrame && history.at(start) !== this.stoppedAt) return undefined;
+    let end = start + 1;
     while (log.moments.has(end) && !history.at(end).endsFrame) end++;
     if (!log.moments.has(end)) return undefined;
     // A world that cannot be restored is at the end of its newest frame, whatever is being looked at.
-    if (onlyLooking) return history.at(end).frame === log.newest?.frame ? end : undefined;
-    return end > this.outdatedUpTo ? end : undefined;
+    if (history.onlyLooking) return history.at(end).frame === log.newest?.frame ? end : undefined;
+    const wasPaused = log.moments.slice(start + 1, end).some((moment) => this.notes.get(moment)?.wasPaused);
+    return start >= this.outdatedUpTo && !wasPaused ? end : undefined;
+  }
+
+  private notesOfNewest(): Notes<Reason> {
+    const { newest, moments } = this.history.log;
+    if (newest === undefined) return {};
+    const notes = this.notes.get(newest) ?? {};
+    this.notes.set(newest, notes);
+    this.latestNotes = { number: moments.last, notes };
+    return notes;
   }
 
   private hasSystems(after: number, upTo: number): boolean {
