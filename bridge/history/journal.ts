@@ -1,7 +1,7 @@
 import type { ScheduleAdapter, SystemRef } from '../adapters/interface/adapter.js';
 import { toErrorInfo } from '../protocol/messages.js';
 import { endedBy, MomentLog } from './moment-log.js';
-import type { Recorder } from './recorder.js';
+import type { Occasion, Recorder } from './recorder.js';
 import type { Past, Source } from './snapshots/moment.js';
 import type { Snapshot } from './snapshots/snapshot.js';
 import { Thinning } from './thinning.js';
@@ -30,6 +30,9 @@ type State =
   | { readonly is: 'frameEnds' }
   /** Nothing is recorded until `retry`. */
   | { readonly is: 'gaveUp'; readonly fault: string };
+
+const union = (a: ReadonlySet<string> | undefined, b: ReadonlySet<string> | undefined) =>
+  a && b ? new Set([...a, ...b]) : (a ?? b);
 
 const EVERY_SYSTEM: State = { is: 'everySystem' };
 const FRAME_ENDS: State = { is: 'frameEnds' };
@@ -86,12 +89,12 @@ export class Journal {
     if (this.state.is !== 'gaveUp') this.state = this.stateForFrame;
     this.cost = 0;
     this.snapshots = 0;
-    if (this.state.is === 'everySystem') this.sync();
+    if (this.state.is === 'everySystem') this.record('outside', undefined, true, false, 'inFrame');
   }
 
   /** Code that is no system's has run within a frame. */
   codeRan(): void {
-    if (this.recordsSystems) this.record('outside', undefined, true, true);
+    if (this.recordsSystems) this.record('outside', undefined, true, true, 'inFrame');
   }
 
   /** Also takes the changes that were left for the end of the frame, which have no time of their own. */
@@ -100,7 +103,7 @@ export class Journal {
       this.ran.push(system);
       this.ms.push(ms);
     }
-    if (this.recordsSystems) this.record(system ? 'system' : 'outside', system, false, true);
+    if (this.recordsSystems) this.record(system ? 'system' : 'outside', system, false, true, 'inFrame');
     else this.unseen = 'systems';
   }
 
@@ -112,7 +115,9 @@ export class Journal {
     if (frame % RETRY_FRAMES === 0) this.retry();
     const hasMoments = isDetailed && log.newest?.midFrame === true;
     const isDue = this.recordsSystems || frame - (log.newest?.frame ?? -Infinity) >= thinning.stride;
-    if (hasMoments ? this.unseen !== 'nothing' : isDue) this.record('outside', undefined, hasMoments, false);
+    if (hasMoments ? this.unseen !== 'nothing' : isDue)
+      this.record('outside', undefined, hasMoments, false, 'frameEnd');
+    if (isDue) this.timed(() => this.catchUp(true));
     if (isDue && log.newest?.frame === frame) log.endFrame(this.recorder.position());
     if (log.newest) log.addFrame({ frame, systems: this.ran.slice(), ms: this.ms.slice(), detailed: isDetailed });
     const now = performance.now();
@@ -206,25 +211,59 @@ export class Journal {
     return this.options.everySystem || this.needsDetail || this.clock.paused;
   }
 
-  /** No fault here may reach the game's loop: it stops the recording instead. */
-  private record(source: Source, system: SystemRef | undefined, onlyIfChanged: boolean, mayThin: boolean): void {
+  private record(
+    source: Source,
+    system: SystemRef | undefined,
+    onlyIfChanged: boolean,
+    mayThin: boolean,
+    inLoop?: Occasion,
+  ): void {
     if (this.state.is === 'gaveUp') return;
-    const start = performance.now();
-    try {
+    this.snapshots++;
+    this.timed(() => {
+      const occasion = this.needsEverySystem ? undefined : inLoop;
+      if (occasion === undefined) this.catchUp(false);
       const economy = mayThin && !this.needsEverySystem ? this.thinning.economy : undefined;
       const stale = economy !== undefined && economy.skipped.size > 0 ? economy.skipped : undefined;
-      const snapshot = this.recorder.capture(economy);
+      const snapshot = this.recorder.capture(economy, occasion);
       // If earlier systems' writes are in this snapshot too, its writer is unknown: a wrong name is worse than none.
       const isKnown = this.unseen === 'nothing' || (this.unseen === 'thinned' && stale && !economy?.isMixed);
       if (economy) economy.isMixed = false;
       if (!onlyIfChanged || this.unseen === 'systems' || snapshot !== this.log.newest?.snapshot)
-        this.add(isKnown ? source : 'unknown', isKnown ? system : undefined, snapshot, this.recorder.position(), stale);
+        this.add(
+          isKnown ? source : 'unknown',
+          isKnown ? system : undefined,
+          snapshot,
+          this.recorder.position(),
+          union(stale, this.recorder.stale),
+        );
       this.unseen = stale ? 'thinned' : 'nothing';
+    });
+  }
+
+  /** Records the changes that the recorder has passed over. Any of the code since may have made them. */
+  private catchUp(isFrameEnd: boolean): void {
+    const snapshot = this.recorder.catchUp?.(isFrameEnd);
+    if (snapshot)
+      this.add(
+        'unknown',
+        undefined,
+        snapshot,
+        this.recorder.position(),
+        this.unseen === 'thinned' ? this.thinning.thinned : undefined,
+      );
+  }
+
+  /** Counts some recording towards the frame's cost. No fault may reach the game's loop: it stops the recording instead. */
+  private timed(work: () => void): void {
+    if (this.state.is === 'gaveUp') return;
+    const start = performance.now();
+    try {
+      work();
     } catch (error) {
       this.giveUp(`The world could not be recorded: ${toErrorInfo(error).message}`);
     }
     this.cost += performance.now() - start;
-    this.snapshots++;
   }
 
   private giveUp(fault: string): void {

@@ -1,6 +1,6 @@
 import type { ComponentInfo } from '../protocol/views.js';
 import { faultOf, refusedWrites } from '../values/described-classes.js';
-import { Captured, labelOf, PRIVATE_FIELDS } from './snapshots/captured.js';
+import { Captured, labelOf, PRIVATE_FIELDS, Unwatched } from './snapshots/captured.js';
 import type { Chunk } from './snapshots/chunks.js';
 import type { Moment } from './snapshots/moment.js';
 import { widthOf } from './snapshots/snapshot.js';
@@ -26,7 +26,7 @@ function remembered(key: object, cells: ArrayLike<unknown>): string | undefined 
 
 /** What the first thing in a cell is called whose contents are not recorded. A function has none to speak of. */
 export function unrecordedIn(cell: unknown): string | undefined {
-  if (!(cell instanceof Captured)) return undefined;
+  if (!(cell instanceof Captured) || cell instanceof Unwatched) return undefined;
   const { kind, source, height, children } = cell;
   if (kind === 'getter') return 'a getter';
   if (kind === 'ignored') return 'ignored';

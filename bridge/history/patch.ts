@@ -21,6 +21,8 @@ export class Patch {
   readonly entities: EntityKey[];
   private readonly states: PatchStates;
   private readonly resources: [Held | undefined, Held | undefined][] = [];
+  /** The variables that it changed, each with its whole value before and after. */
+  private readonly variables: [Held, Held][] = [];
 
   constructor(before: Snapshot, after: Snapshot) {
     const touched = new Set<EntityKey>();
@@ -28,8 +30,19 @@ export class Patch {
     finish(diffEntities(before, after, { moved: note, changed: note }));
     this.entities = [...touched];
     this.states = patchStates(before, after, this.entities);
-    for (const name of new Set([...before.resources, ...after.resources].map(({ info }) => info.name))) {
-      const [earlier, later] = [before, after].map(({ resources }) => resources.find(({ info }) => info.name === name));
+    const [was, is] = [before, after].map(
+      ({ resources, unlisted = [] }) => new Map([...resources, ...unlisted].map((each) => [each.info.name, each])),
+    );
+    for (const name of new Set([...was.keys(), ...is.keys()])) {
+      const [earlier, later] = [was.get(name), is.get(name)];
+      if (earlier?.whole || later?.whole) {
+        // A variable that only one of them has was found or lost, which is no write.
+        const [from, to] = [earlier, later].map(
+          (each) => each?.whole && { info: each.info, target: undefined, cells: [each.whole.cell] },
+        );
+        if (from && to && !Object.is(from.cells[0], to.cells[0])) this.variables.push([from, to]);
+        continue;
+      }
       const [from, to] = [earlier, later].map(
         (each) => each && { info: each.info, target: undefined, cells: resourceCells(each) },
       );
@@ -38,12 +51,12 @@ export class Patch {
   }
 
   get isEmpty(): boolean {
-    return this.entities.length + this.resources.length === 0;
+    return this.entities.length + this.resources.length + this.variables.length === 0;
   }
 
   /** About how much memory it keeps alive. Each read works that out anew. */
   get bytes(): number {
-    return 8 * this.entities.length + this.states.bytes() + heldBytes(this.resources.flat());
+    return 8 * this.entities.length + this.states.bytes() + heldBytes([...this.resources, ...this.variables].flat());
   }
 
   /** `renamed` has the new key of each entity that came back under another, and is added to. */
@@ -144,6 +157,8 @@ export class Patch {
         if (parts.length > 0) editor.putBack(keyOf(entity), parts);
       }
       for (const entity of leaving) editor.despawn(keyOf(entity));
+      for (const [from, to] of this.variables.map(ordered))
+        editor.replaceResource(to.info.name, { value: reinstateDifference(to.cells[0], from.cells[0], done) });
       for (const [from, to] of this.resources.map(ordered)) {
         const { name, fields } = (to ?? (from as Held)).info;
         const isThere = from !== undefined && reader.resources().some(({ info }) => info.name === name);

@@ -1,5 +1,6 @@
 import { describeValue, isPlainObject, TickscopeError } from '../from-runtime.js';
 import { type ClassDescription, type DescribedField, describedBy, fieldAt, propertyOf } from './class-description.js';
+import { gameClassOf } from './game-classes.js';
 import { sceneClassOf } from './scene-objects.js';
 
 /** How to read and write one value of a class that keeps it out of reach. */
@@ -83,13 +84,26 @@ function combined(scene: ClassDescription | undefined, own: ClassDescription | u
   });
 }
 
+/** For a game's subclass of a scene object: the fields that its source declares. */
+function declaredFields(object: object, scene: ClassDescription): ClassDescription | undefined {
+  const gameClass = gameClassOf(object);
+  if (gameClass === undefined) return undefined;
+  const isBuiltIn = (name: string) =>
+    scene.fields.some(({ keys }) => keys[0] === name) || name === 'parent' || name === 'children';
+  return describedBy([
+    ...gameClass.fields.filter((name) => !isBuiltIn(name)).map((name) => fieldAt(name)),
+    ...Array.from(gameClass.hidden, ([path, { get, set }]) => ({ path, keys: [path], get, set })),
+  ]);
+}
+
 /** The description of an object's class: built in for a scene object, given by `describeClass`, or both. */
 export function descriptionOf(object: object): ClassDescription | undefined {
   const prototype = Object.getPrototypeOf(object);
   if (prototype === null || prototype === Object.prototype) return undefined;
   let description = found.get(prototype);
   if (description === undefined) {
-    description = combined(sceneClassOf(object), nearestDescribed(prototype));
+    const scene = sceneClassOf(object);
+    description = combined(scene, nearestDescribed(prototype) ?? (scene && declaredFields(object, scene)));
     found.set(prototype, description);
   }
   return description ?? undefined;

@@ -1,6 +1,8 @@
 import { type DataKind, dataKindOf } from '../from-runtime.js';
 import { descriptionOf } from './described-classes.js';
+import { gameClassOf } from './game-classes.js';
 import { isValueObject } from './value-object.js';
+import { isTrackedWeak } from './weak-collections.js';
 
 /**
  * The kinds of object that a game can hold. Whatever looks into values asks here.
@@ -8,10 +10,13 @@ import { isValueObject } from './value-object.js';
  * - Plain data is looked into, copied and recorded whole.
  * - A `valueObject` is an instance that holds a little data, such as a vector. It is treated like a plain object.
  * - A `described` object is a scene object, or of a class that the game has described. It is known by its public fields.
+ * - A `gameObject` is of a class that the game declares, and is too large or too private to be a value object. It is
+ *   recorded whole, and shared by copies.
+ * - A `weak` one is a `WeakMap` or `WeakSet` whose keys are tracked.
  * - An `entity` is an object that the library uses as one. It is only ever referred to.
  * - Any other `instance`, such as a renderer, is shared by copies and recorded by reference.
  */
-export type ValueKind = DataKind | 'valueObject' | 'described' | 'entity' | 'instance';
+export type ValueKind = DataKind | 'valueObject' | 'described' | 'gameObject' | 'weak' | 'entity' | 'instance';
 
 /**
  * Returns the key of an object that is an entity, 'opaque' for one that must not be examined (the world, say), or
@@ -54,6 +59,9 @@ export function kindOf(value: object, identify?: Identify): ValueKind {
   const kind = dataKindOf(value);
   if (kind !== 'instance') return kind;
   if (descriptionOf(value)) return 'described';
+  const gameClass = gameClassOf(value);
+  if (gameClass?.hidden.size) return 'gameObject';
   if (identify && Array.isArray(value)) return 'array';
-  return (identify || isVector(value)) && isValueObject(value) ? 'valueObject' : 'instance';
+  if ((identify || isVector(value)) && isValueObject(value)) return 'valueObject';
+  return gameClass ? 'gameObject' : isTrackedWeak(value) ? 'weak' : 'instance';
 }

@@ -1,6 +1,7 @@
 import { isPlainData } from '../from-runtime.js';
 import { peek } from '../protocol/value-shape.js';
 import { descriptionOf } from './described-classes.js';
+import { isGamePrototype } from './game-classes.js';
 
 /** A 4 by 4 matrix has this many numbers. */
 const MAX_PARTS = 16;
@@ -51,7 +52,9 @@ function classHasPrivateFields(prototype: object | null): boolean {
   if (has === undefined) {
     const Class = peek(prototype, 'constructor');
     has =
-      (typeof Class === 'function' && USES_PRIVATE_FIELD.test(Function.prototype.toString.call(Class))) ||
+      (typeof Class === 'function' &&
+        !isGamePrototype(prototype) &&
+        USES_PRIVATE_FIELD.test(Function.prototype.toString.call(Class))) ||
       classHasPrivateFields(Object.getPrototypeOf(prototype));
     withPrivateFields.set(prototype, has);
   }

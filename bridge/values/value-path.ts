@@ -7,6 +7,7 @@ import { isObject, isTypedArray, peek, summarise, type TypedArray } from '../pro
 import type { PathKey } from '../protocol/views.js';
 import { type DescribedField, propertyOf } from './class-description.js';
 import { descriptionOf } from './described-classes.js';
+import { gameClassOf, gameKeysOf, hiddenField } from './game-classes.js';
 import { REST } from './kinds.js';
 import { syncRotation } from './value-object.js';
 
@@ -73,6 +74,8 @@ export const sizeKeyOf = (kind: string): string | undefined =>
 function lookUp(holder: unknown, key: PathKey): unknown[] {
   if (holder instanceof RemoteValue && holder.kind === 'unrecorded') return [holder];
   if (!isContainer(holder)) return [];
+  const hidden = hiddenField(holder, key);
+  if (hidden) return [hidden.get(holder)];
   if (key === 'size' && (holder instanceof Set || (holder instanceof Map && !holder.has(key)))) return [holder.size];
   if (key === 'length' && isTypedArray(holder)) return [holder.length];
   if (holder instanceof Map) return mapKey(holder, key).map((own) => holder.get(own));
@@ -126,7 +129,8 @@ export function readAt(root: unknown, keys: readonly PathKey[], name: string): u
 /** An object's keys, with the public names of a described one first. */
 function keysOf(object: object): string[] {
   const described = descriptionOf(object)?.fields.map(({ keys }) => keys[0]);
-  return described ? [...new Set([...described, ...Object.keys(object)])] : Object.keys(object);
+  if (described) return [...new Set([...described, ...Object.keys(object)])];
+  return gameClassOf(object) ? [...new Set([...Object.keys(object), ...gameKeysOf(object)])] : Object.keys(object);
 }
 
 function isWritable(holder: object, key: PathKey): boolean {
@@ -227,6 +231,11 @@ export function writeAt(root: unknown, keys: readonly PathKey[], value: unknown,
   const holder = peekAt(root, keys.slice(0, -1)) as object;
   const last = keys[keys.length - 1];
   const key = typeof last === 'string' && !(holder instanceof Map) ? ownKeyOf(holder, last) : last;
+  const hidden = hiddenField(holder, key);
+  if (hidden) {
+    hidden.set(holder, value);
+    return;
+  }
   if (!isWritable(holder, key)) throw refuse('read-only', 'it is frozen, a getter or an item of a set');
   if (isTypedArray(holder) && !fits(holder, value)) {
     throw refuse('bad-value', `${describeValue(value)} does not fit a ${holder[Symbol.toStringTag]}`);
@@ -239,8 +248,9 @@ export function writeAt(root: unknown, keys: readonly PathKey[], value: unknown,
 /** One page of what a value holds. */
 export function childrenOf(value: unknown, offset: number, limit: number): { total: number; children: Child[] } {
   if (!isContainer(value)) return { total: 0, children: [] };
-  const described = descriptionOf(value);
-  const total = described ? keysOf(value).length : summarise(value).size;
+  const isCollection = value instanceof Map || value instanceof Set || Array.isArray(value);
+  const hasFields = descriptionOf(value) ?? (isCollection ? undefined : gameClassOf(value));
+  const total = hasFields ? keysOf(value).length : summarise(value).size;
   const end = Math.min(total, offset + limit);
   if (value instanceof Map) {
     const children = slice(value, offset, end).map(([own, item], i): Child => {
@@ -266,8 +276,8 @@ export function childrenOf(value: unknown, offset: number, limit: number): { tot
     children: keys.map((key) => ({
       key,
       label: String(key),
-      value: described ? peekAt(value, [key]) : peek(value, key),
-      writable: describedField(value, [key], 0) !== undefined || isWritable(value, key),
+      value: hasFields ? peekAt(value, [key]) : peek(value, key),
+      writable: (describedField(value, [key], 0) ?? hiddenField(value, key)) !== undefined || isWritable(value, key),
     })),
   };
 }

@@ -1,6 +1,7 @@
 import type { Recorder } from '../../history/recorder.js';
 import type { Past } from '../../history/snapshots/moment.js';
 import type { ComponentInfo, EventKind, PathKey, SystemMatch, SystemOutline } from '../../protocol/views.js';
+import type { Identify } from '../../values/kinds.js';
 
 /** An entity inside the game: a whole number that no other entity of this run has had. `String(key)` is its id on the wire. */
 export type EntityKey = number;
@@ -247,6 +248,12 @@ export interface WorldAdapter<Handle = unknown> {
   readonly files: { save(): string; load(file: Uint8Array): void } | string;
   /** How many entities have gone from one archetype to another. Null is where they are spawned from and despawned to. */
   transitions?(): { from: number | null; to: number | null; count: number }[];
+  /** @internal What the world holds itself, so that a variable which holds it too does not record it again. */
+  readonly storage?: {
+    readonly identify?: Identify;
+    /** `objects` are the component stores, their arrays and the resources' values. The others are names. */
+    contents(): { objects: unknown[]; components: string[]; resources: string[] };
+  };
   /** @internal A past that the world comes with, as a recording does. */
   readonly past?: Past;
   /** Reports the game's own events until the returned function is called. */

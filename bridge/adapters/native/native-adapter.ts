@@ -79,6 +79,13 @@ export function fromNative(world: World): WorldAdapter {
     schedule: new NativeSchedule(core),
     recorder: new NativeRecorder(core),
     files: { save: () => saveWorld(world), load: (file) => loadWorld(world, file) },
+    storage: {
+      contents: () => ({
+        objects: [world, ...core.resources.all().map(({ value }) => value)],
+        components: reader.components().map(({ name }) => name),
+        resources: core.resources.all().map(({ resource }) => resource.name),
+      }),
+    },
     transitions: () => transitionsOf(core),
     watchEvents: (listener) => core.observers.emitted.add((entity, { name }) => listener(name, entity || undefined)),
     watch: (listener) => watch(core, reader, listener),

@@ -1,5 +1,6 @@
 import type { WorldAdapter } from '../interface/adapter.js';
 import { resourcesFromOption } from './components/object-resources.js';
+import { worldContents } from './components/world-contents.js';
 import { PolledEditor } from './editing/polled-editor.js';
 import type { AdapterOptions, Library } from './library.js';
 import { watchMirror } from './mirror/change-feed.js';
@@ -83,6 +84,7 @@ export function polledAdapter<Handle>(
     },
     adopt: (adoption) => schedule.adopt(adoption),
     wrapper: schedule.wrapper,
+    storage: { identify: library.identify, contents: () => worldContents(library.types(), resources()) },
     poll: () => mirror.poll(),
     transitions: () => transitionsOf(mirror),
     watch: (listener) => {

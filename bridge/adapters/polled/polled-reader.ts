@@ -13,7 +13,8 @@ import type { Mirror, Table } from './mirror/mirror.js';
 import { ownNumbersIn } from './mirror/own-numbers.js';
 import { ScratchArrays } from './mirror/scratch-arrays.js';
 
-function displayValues({ fields }: ComponentType, values: Values, identify: Identify): Values {
+/** A component's or resource's values as viewers get them. */
+export function displayValues({ fields }: ComponentType, values: Values, identify: Identify): Values {
   const kindOf = (name: string) => fields.find(({ info }) => info.name === name)?.info.kind ?? 'object';
   const show = (name: string, value: unknown) => {
     try {

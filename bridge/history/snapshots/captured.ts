@@ -24,10 +24,11 @@ export const CAPTURED_KINDS = [
 ] as const;
 
 /**
- * Two more kinds exist only in memory. The keys of a `described` record are the paths of its class's fields. An
- * `ignored` record stands for a value that the game told history to leave out.
+ * More kinds exist only in memory. The keys of a `described` record are the paths of its class's fields, and those of a
+ * `gameObject` are its `gameKeysOf`. For `weak`, see `CapturedWeak`. An `ignored` record stands for a value that the
+ * game told history to leave out.
  */
-export type CapturedKind = (typeof CAPTURED_KINDS)[number] | 'described' | 'ignored';
+export type CapturedKind = (typeof CAPTURED_KINDS)[number] | 'described' | 'gameObject' | 'weak' | 'ignored';
 
 /** No record is nested deeper than this, so code that walks one may recurse. Deeper objects are kept by reference. */
 export const MAX_CAPTURE_DEPTH = 200;
@@ -80,6 +81,11 @@ export class Captured {
     return this.items;
   }
 
+  /** The same with all its contents in `keys` and `values`, for a record that keeps them elsewhere. */
+  expanded(): Captured {
+    return this;
+  }
+
   /** The records inside it that take memory of their own. */
   get children(): ArrayLike<unknown> {
     const { kind, keys, items } = this;
@@ -116,6 +122,20 @@ export class CapturedEntities extends Captured {
   }
 }
 
+/** A reference to an object that is not the game's state, such as a camera. A rewind does not count it as left out. */
+export class Unwatched extends Captured {
+  constructor(source: unknown) {
+    super('instance', source);
+  }
+}
+
+/** A reference to an object that holds too much to record. */
+export class TooLarge extends Captured {
+  constructor(source: object) {
+    super('instance', source);
+  }
+}
+
 export const GETTER = new Captured('getter', 'getter');
 
 /** Marks an object that has `#private` fields, which cannot be recorded. It is stored under the key `REST`. */
@@ -141,6 +161,7 @@ export function sameValue(a: unknown, b: unknown, equal?: Map<Captured, Captured
   if (Object.is(a, b)) return true;
   if (!(a instanceof Captured && b instanceof Captured) || a.kind !== b.kind) return false;
   if (a.kind === 'ignored') return true;
+  if (a.kind === 'weak') return sameValue(a.expanded(), b.expanded(), equal);
   // In a recording the source is only a label, so equal labels do not mean the same object.
   if (a.kind === 'instance') return a.source === b.source && typeof a.source !== 'string';
   // Two meshes at the same position are still different meshes.
@@ -159,9 +180,12 @@ export function sameValue(a: unknown, b: unknown, equal?: Map<Captured, Captured
 }
 
 /** The name shown for an object that was kept only by reference. */
-export function labelOf({ kind, source }: Captured): string {
+export function labelOf(cell: Captured): string {
+  const { kind, source } = cell;
   try {
-    return kind === 'ignored' ? 'ignored' : typeof source === 'string' ? source : summarise(source as object).label;
+    const label =
+      kind === 'ignored' ? 'ignored' : typeof source === 'string' ? source : summarise(source as object).label;
+    return cell instanceof TooLarge ? `${label}, which is too large` : label;
   } catch {
     return 'unreadable';
   }
@@ -197,7 +221,8 @@ function nested(paths: readonly string[], values: readonly unknown[]): [keys: st
  */
 export function plainForm(cell: Captured): Captured {
   if (cell.kind === 'ignored') return new Captured('instance', labelOf(cell));
-  if (cell.kind !== 'described') return cell;
+  if (cell.kind === 'gameObject') return new Captured('object', cell.source, cell.keys, cell.values);
+  if (cell.kind !== 'described') return cell.expanded();
   const [keys, values] = nested(cell.keys as string[], cell.values as unknown[]);
   const rest = restOf(cell);
   return new Captured('object', cell.source, rest ? [...keys, REST] : keys, rest ? [...values, rest] : values);

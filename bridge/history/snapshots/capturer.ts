@@ -2,8 +2,11 @@ import { RemoteValue } from '../../protocol/remote-value.js';
 import { peek, type TypedArray } from '../../protocol/value-shape.js';
 import type { ClassDescription } from '../../values/class-description.js';
 import { describedClasses, descriptionOf } from '../../values/described-classes.js';
+import { isEngineObject, leftAlone } from '../../values/engine-objects.js';
+import { gameClassOf, gameKeysOf, hiddenField } from '../../values/game-classes.js';
 import { type Identify, kindOf, REST, type ValueKind } from '../../values/kinds.js';
 import { hasPrivateFields } from '../../values/value-object.js';
+import { type WeakCollection, weakKeysOf, weakRefIn, weakValueOf } from '../../values/weak-collections.js';
 import {
   Captured,
   CapturedEntities,
@@ -15,7 +18,10 @@ import {
   PRIVATE_FIELDS,
   sameItems,
   sameValue,
+  Unwatched,
 } from './captured.js';
+import { CapturedWeak, type WeakEntry } from './captured-weak.js';
+import { bytesBeyond } from './chunks.js';
 import type { EntityDirectory } from './entity-directory.js';
 
 /** A list of numbers that is longer than this is recorded as a typed array. */
@@ -47,9 +53,11 @@ export class Capturer {
   /**
    * The record of each object seen so far. It is undefined while the object is being captured, which reveals a cycle.
    */
-  private seen: Map<object, Captured | undefined> | undefined;
-  private readonly identify: Identify | undefined;
-  private readonly directory: EntityDirectory | undefined;
+  protected seen: Map<object, Captured | undefined> | undefined;
+  protected readonly identify: Identify | undefined;
+  protected readonly directory: EntityDirectory | undefined;
+  /** How many objects of the game's classes are being captured, one inside the other. */
+  private gameObjects = 0;
 
   /**
    * `identify` is for a library without schemas (see `kindOf`). With `directory`, lists of entities are stored
@@ -82,7 +90,8 @@ export class Capturer {
       if (value instanceof RemoteValue) return GETTER;
       const kind = kindOf(value, this.identify);
       if (kind === 'entity') return this.entity(value, earlier?.kind === kind ? earlier : undefined, depth);
-      if (kind === 'instance') return byReference(kind);
+      if (this.leavesAlone(value)) return earlier instanceof Unwatched ? earlier : new Unwatched(value);
+      if (kind === 'instance') return earlier instanceof Unwatched ? new Captured(kind, value) : byReference(kind);
       this.seen.set(value, undefined);
       captured = this.contents(kind, value, earlier, depth + 1);
     } catch {
@@ -132,7 +141,14 @@ export class Capturer {
     return cell instanceof Captured ? cell.source === value && this.isUnchanged(cell) : isSame(value, cell);
   }
 
-  private compare(record: Captured): boolean {
+  /** Whether an object is not the game's state, and is kept as an `Unwatched` reference. */
+  protected leavesAlone(object: object): boolean {
+    return (
+      leftAlone.engineObjects && (isEngineObject(object) || (this.gameObjects > 0 && leftAlone.constants.has(object)))
+    );
+  }
+
+  protected compare(record: Captured): boolean {
     const { kind, keys } = record;
     const source = record.source as object;
     if (record instanceof CapturedEntities) return this.directory?.isUnchanged(record) ?? false;
@@ -165,12 +181,27 @@ export class Capturer {
         description?.read(source, values);
         return description?.paths === keys && this.allMatch(values, cells);
       }
+      case 'gameObject': {
+        const read = (key: string) =>
+          hiddenField(source, key) ? hiddenField(source, key)?.get(source) : Reflect.get(source, key);
+        const isStill = (key: string, i: number) => cells[i] === GETTER || this.matches(read(key), cells[i]);
+        return sameItems(gameKeysOf(source), keys) && (keys as string[]).every(isStill) && !descriptionOf(source);
+      }
+      case 'weak': {
+        const [collection, weak] = [source as WeakCollection, record as CapturedWeak];
+        const living = weakKeysOf(collection);
+        const isStill = (key: object) =>
+          weak.entryOf(key) && this.matches(weakValueOf(collection, key), weak.entryOf(key)?.value);
+        return living.length === weak.entries().length && living.every(isStill);
+      }
       case 'date':
         return Object.is((source as Date).getTime(), cells[0]);
       case 'entity':
         return cells.length === 1 && this.identify?.(source) === cells[0] && !this.identify?.isGone?.(source);
       case 'instance':
-        return typeof source !== 'object' || descriptionOf(source) === undefined;
+        if (typeof source !== 'object') return true;
+        if (record instanceof Unwatched) return this.leavesAlone(source) || leftAlone.constants.has(source);
+        return descriptionOf(source) === undefined && gameClassOf(source) === undefined;
       default:
         return false;
     }
@@ -194,7 +225,8 @@ export class Capturer {
     return captured;
   }
 
-  private contents(
+  /** The record of an object that may have changed. `earlier` is a record of the same object. */
+  protected contents(
     found: Exclude<ValueKind, 'entity' | 'instance'>,
     value: object,
     earlier: Captured | undefined,
@@ -202,6 +234,7 @@ export class Capturer {
   ): Captured {
     const kind = found === 'valueObject' ? 'object' : found;
     const before = earlier?.kind === kind ? earlier : undefined;
+    if (kind === 'weak') return this.weak(value as WeakCollection, before as CapturedWeak | undefined, depth);
     const [keys, values] = this.cellsOf(kind, value, before, depth);
     if (values instanceof Captured) return values;
     const sameKeys = before !== undefined && sameItems(keys, before.keys);
@@ -227,6 +260,10 @@ export class Capturer {
         const description = descriptionOf(value) as ClassDescription;
         return [description.paths, this.describedCells(description, value, before, depth)];
       }
+      case 'gameObject': {
+        const keys = gameKeysOf(value);
+        return [keys, this.gameCells(value, keys, before, depth)];
+      }
       case 'map': {
         const map = value as Map<unknown, unknown>;
         return [all(map.keys(), before?.keys ?? NOTHING), all(map.values())];
@@ -247,6 +284,47 @@ export class Capturer {
         return [NOTHING, numbers ?? this.directory?.capture(kind as 'array', list) ?? all(list.values())];
       }
     }
+  }
+
+  private gameCells(object: object, keys: readonly string[], before: Captured | undefined, depth: number): unknown[] {
+    this.gameObjects++;
+    try {
+      return keys.map((key, i) => {
+        const [hidden, earlier] = [hiddenField(object, key), before?.values[i]];
+        const value = hidden ? hidden.get(object) : peek(object, key);
+        const cell = this.capture(value, earlier, depth);
+        // The contents of a subclass of a collection are read as a new copy each time.
+        const isCopy = cell instanceof Captured && hidden !== undefined && hidden.get(object) !== value;
+        return isCopy && sameValue(cell, earlier) ? earlier : cell;
+      });
+    } finally {
+      this.gameObjects--;
+    }
+  }
+
+  private weak(collection: WeakCollection, before: CapturedWeak | undefined, depth: number): Captured {
+    const keys = weakKeysOf(collection);
+    const entries = new WeakMap<object, WeakEntry>();
+    const [values, earlierValues]: unknown[][] = [[], []];
+    let isSameAsBefore = before?.entries().length === keys.length;
+    for (const key of keys) {
+      const earlier = before?.entryOf(key);
+      const value = this.capture(weakValueOf(collection, key), earlier?.value, depth);
+      const isKept = earlier !== undefined && isSame(value, earlier.value);
+      entries.set(key, isKept ? earlier : { key: earlier?.key ?? this.reference(key), value });
+      isSameAsBefore &&= isKept;
+      values.push(value);
+      earlierValues.push(earlier?.value);
+    }
+    if (before && isSameAsBefore) return before;
+    const refs = keys.map((key) => weakRefIn(collection, key));
+    return new CapturedWeak(collection, refs, entries, bytesBeyond([values], [earlierValues]));
+  }
+
+  /** Stands for a key of a weak collection, whose contents are not the collection's. */
+  private reference(key: object): Captured {
+    const identity = this.identify?.(key);
+    return typeof identity === 'number' ? new Captured('entity', key, NOTHING, [identity]) : new Unwatched(key);
   }
 
   private describedCells(

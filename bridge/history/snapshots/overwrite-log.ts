@@ -1,14 +1,29 @@
 import { peek } from '../../protocol/value-shape.js';
 import { descriptionOf } from '../../values/described-classes.js';
+import { gameKeysOf, hiddenField } from '../../values/game-classes.js';
+import { type WeakCollection, weakKeysOf, weakValueOf } from '../../values/weak-collections.js';
 import { Captured, type CapturedKind, GETTER, NOTHING } from './captured.js';
 import { refill } from './reinstate.js';
 
 /** A record of one level of an object. The values in it are held by reference, and not recorded themselves. */
 export function shallowRecord(kind: CapturedKind, object: object): Captured {
-  if (kind === 'object') {
-    const keys = Object.keys(object);
-    const valueAt = (key: string) => (Object.getOwnPropertyDescriptor(object, key)?.get ? GETTER : peek(object, key));
+  if (kind === 'object' || kind === 'gameObject') {
+    const keys = kind === 'object' ? Object.keys(object) : gameKeysOf(object);
+    const valueAt = (key: string) => {
+      const hidden = hiddenField(object, key);
+      if (hidden) return hidden.get(object);
+      return Object.getOwnPropertyDescriptor(object, key)?.get ? GETTER : peek(object, key);
+    };
     return new Captured(kind, object, keys, keys.map(valueAt));
+  }
+  if (kind === 'weak') {
+    const keys = weakKeysOf(object as WeakCollection);
+    return new Captured(
+      kind,
+      object,
+      keys,
+      keys.map((key) => weakValueOf(object as WeakCollection, key)),
+    );
   }
   if (kind === 'date') return new Captured(kind, object, NOTHING, [(object as Date).getTime()]);
   if (kind === 'typed') return new Captured(kind, object, NOTHING, Uint8Array.prototype.slice.call(object));

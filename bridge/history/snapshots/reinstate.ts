@@ -3,7 +3,9 @@
 import { setOwn } from '../../from-runtime.js';
 import { peek } from '../../protocol/value-shape.js';
 import { descriptionOf } from '../../values/described-classes.js';
+import { gameKeysOf, hiddenField, setGameField } from '../../values/game-classes.js';
 import { syncRotation } from '../../values/value-object.js';
+import { refillWeak, type WeakCollection } from '../../values/weak-collections.js';
 import { Captured, type CapturedKind, GETTER, materialise, PRIVATE_FIELDS, sameItems, sameValue } from './captured.js';
 
 /** The state and options of one restore. */
@@ -12,12 +14,15 @@ export interface RestorePass {
   readonly done: Set<Captured>;
   /** By recorded object, the object that has taken its place and gets its contents instead. See `StandInTracker`. */
   readonly standIns?: ReadonlyMap<unknown, object> | undefined;
+  /** Whether an object is to stay as it is, with all that is in it. */
+  readonly keeps?: ((object: object) => boolean) | undefined;
   /** Called with each object before it is written to. */
   readonly overwritten?: { object(kind: CapturedKind, object: object): void } | undefined;
 }
 
 /** Whether a cell stands for something that a rewind cannot write. */
-const isOutOfReach = (cell: unknown) => cell === GETTER || cell === PRIVATE_FIELDS;
+const isOutOfReach = (cell: unknown) =>
+  cell === GETTER || cell === PRIVATE_FIELDS || (cell instanceof Captured && cell.kind === 'ignored');
 
 function refillObject(
   object: Record<string, unknown>,
@@ -39,6 +44,14 @@ function refillObject(
   if (isWritten) syncRotation(object);
 }
 
+function refillGameObject(object: object, { keys, values }: Captured, items: readonly unknown[]): void {
+  for (const key of gameKeysOf(object)) if (!keys.includes(key)) Reflect.deleteProperty(object, key);
+  for (const [i, key] of (keys as string[]).entries()) {
+    const isSame = !hiddenField(object, key) && Object.hasOwn(object, key) && Object.is(peek(object, key), items[i]);
+    if (!isSame && !isOutOfReach(values[i])) setGameField(object, key, items[i]);
+  }
+}
+
 /** Writes recorded values into a stand-in. It keeps its own keys and callbacks, which connect it to what is drawn. */
 export function refillStandIn(object: object, keys: readonly unknown[], items: readonly unknown[]): void {
   for (const [i, key] of (keys as string[]).entries()) {
@@ -56,6 +69,12 @@ export function refill(record: Captured, target: object, items: unknown[], keyAt
   else if (kind === 'date') (target as Date).setTime(items[0] as number);
   else if (kind === 'object') refillObject(target as Record<string, unknown>, keys as string[], record.values, items);
   else if (kind === 'described') descriptionOf(target)?.write(target, items);
+  else if (kind === 'gameObject') refillGameObject(target, record, items);
+  else if (target instanceof WeakMap || target instanceof WeakSet)
+    refillWeak(
+      target as WeakCollection,
+      new Map(items.map((item, i) => [(kind === 'set' ? item : keyAt(i)) as object, item])),
+    );
   else if (kind === 'array') {
     if (!sameItems(target as unknown[], items)) Object.assign(target, items, { length: items.length });
   } else {
@@ -71,27 +90,29 @@ export function refill(record: Captured, target: object, items: unknown[], keyAt
 export function reinstate(cell: unknown, pass: RestorePass): unknown {
   if (!(cell instanceof Captured)) return cell;
   const { done, standIns, overwritten } = pass;
-  const { kind, source, keys } = cell;
+  const { kind, source } = cell;
   if (kind === 'saved') return (source as (saved: unknown) => unknown)(materialise(cell));
   const target = standIns?.get(source) ?? source;
   if (kind === 'instance' || kind === 'cycle' || kind === 'getter' || kind === 'ignored') return target;
   if (target === source && done.has(cell)) return source;
   if (target === source) done.add(cell);
-  const items = kind === 'typed' ? [] : Array.from(cell.values, (item) => reinstate(item, pass));
+  if (kind !== 'entity' && pass.keeps?.(target as object)) return target;
+  const record = cell.expanded();
+  const items = kind === 'typed' ? [] : Array.from(record.values, (item) => reinstate(item, pass));
   if (kind === 'entity') return source;
   try {
     overwritten?.object(kind, target as object);
-    refill(cell, target as object, items, (i) => reinstate(keys[i], pass));
+    refill(record, target as object, items, (i) => reinstate(record.keys[i], pass));
   } catch {
     // The object has been frozen or detached since, so the game gets a copy. A destroyed sprite cannot be copied.
-    return kind === 'described' ? target : materialise(cell);
+    return kind === 'described' || kind === 'gameObject' ? target : materialise(cell);
   }
   return target;
 }
 
 const identityOf = (cell: unknown) => (cell instanceof Captured ? cell.source : cell);
 
-/** Writes the entries of an object, map or set that differ between two records of it, as they are in `cell`. */
+/** Writes the entries of an object, a game's object, a map or a set that differ between two records of it, as they are in `cell`. */
 function reinstateEntries(cell: Captured, other: Captured, done: Set<Captured>): void {
   const { kind, source } = cell;
   const entriesOf = ({ keys, values }: Captured) =>
@@ -103,12 +124,13 @@ function reinstateEntries(cell: Captured, other: Captured, done: Set<Captured>):
       const item = reinstateDifference(value, theirs.get(key), done);
       if (kind === 'set') (source as Set<unknown>).add(item);
       else if (kind === 'map') (source as Map<unknown, unknown>).set(key, item);
+      else if (kind === 'gameObject') setGameField(source as object, key as string, item);
       else setOwn(source as object, key as string, item);
     }
     theirs.delete(key);
   }
   for (const key of theirs.keys()) {
-    if (kind === 'object') delete (source as Record<string, unknown>)[key as string];
+    if (kind === 'object' || kind === 'gameObject') delete (source as Record<string, unknown>)[key as string];
     else (source as Set<unknown>).delete(key);
   }
   syncRotation(source);
@@ -148,7 +170,7 @@ export function reinstateDifference(cell: unknown, other: unknown, done: Set<Cap
   if (cell === other || kind === 'entity' || !(other instanceof Captured) || other.source !== source || done.has(cell))
     return source;
   if (kind !== other.kind || Object.isFrozen(source)) return reinstate(cell, { done });
-  if (kind === 'object' || kind === 'map' || kind === 'set') {
+  if (kind === 'object' || kind === 'gameObject' || kind === 'map' || kind === 'set') {
     done.add(cell);
     reinstateEntries(cell, other, done);
     return source;

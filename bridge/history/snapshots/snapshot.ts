@@ -35,6 +35,8 @@ export interface ResourceSnapshot {
   readonly info: ComponentInfo;
   /** One row: a cell for each field, or for a resource without fields just the object. */
   readonly cells: Chunks;
+  /** For a variable, which may be given another object: the cell of its value as a whole. */
+  readonly whole?: { readonly cell: unknown };
 }
 
 /** A world at one moment. It is never changed, and shares all that it can with the one before. */
@@ -48,6 +50,8 @@ export interface Snapshot {
    */
   readonly index: { readonly keys: Chunks; readonly tables: Chunks; readonly rows: Chunks };
   readonly resources: readonly ResourceSnapshot[];
+  /** Variables that are recorded and restored, but not shown. */
+  readonly unlisted?: readonly ResourceSnapshot[];
   /** Further columns that only a rewind needs. */
   readonly hidden: readonly Chunks[];
 }
@@ -106,6 +110,21 @@ export function cellsAt(place: SnapshotPlace | undefined, component: string): un
   return place && member && Array.from({ length: widthOf(member.info) }, (_, field) => cellOf(place, member, field));
 }
 
+/** What an engine spends on a variable's `whole`, besides the cells of its fields. */
+const WHOLE_BYTES = 400;
+
+function resourceBytes(resources: readonly ResourceSnapshot[] = [], others: readonly ResourceSnapshot[] = []): number {
+  if (resources === others) return 0;
+  let bytes = 8 * resources.length;
+  for (let i = 0; i < resources.length; i++) {
+    if (resources[i] === others[i]) continue;
+    const { info, cells, whole } = resources[i];
+    const other = others[i]?.info.name === info.name ? others[i] : others.find((each) => each.info.name === info.name);
+    if (other !== resources[i]) bytes += bytesBeyond(cells, other?.cells) + (whole ? WHOLE_BYTES : 0);
+  }
+  return bytes;
+}
+
 /** About how many bytes a snapshot holds that `other` does not. */
 export function snapshotBytes(snapshot: Snapshot, other: Snapshot | undefined): number {
   if (snapshot === other) return 0;
@@ -126,8 +145,7 @@ export function snapshotBytes(snapshot: Snapshot, other: Snapshot | undefined): 
   }
   if (snapshot.index !== other?.index)
     for (const key of ['keys', 'tables', 'rows'] as const) bytes += bytesBeyond(snapshot.index[key], other?.index[key]);
-  if (snapshot.resources !== other?.resources)
-    for (const [i, { cells }] of snapshot.resources.entries()) bytes += bytesBeyond(cells, other?.resources[i]?.cells);
+  bytes += resourceBytes(snapshot.resources, other?.resources) + resourceBytes(snapshot.unlisted, other?.unlisted);
   if (snapshot.hidden === other?.hidden) return bytes;
   bytes += 32 * snapshot.hidden.length;
   for (const [i, column] of snapshot.hidden.entries()) bytes += bytesBeyond(column, other?.hidden[i]);

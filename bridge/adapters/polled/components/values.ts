@@ -4,9 +4,11 @@ import { copyValue, dataKindOf, describeValue, isPlainObject, setOwn, TickscopeE
 import { RemoteValue } from '../../../protocol/remote-value.js';
 import { isObject, isTypedArray, peek } from '../../../protocol/value-shape.js';
 import { descriptionOf } from '../../../values/described-classes.js';
+import { gameKeysOf } from '../../../values/game-classes.js';
 import { type Identify, kindOf } from '../../../values/kinds.js';
 import { isValueObject, syncRotation } from '../../../values/value-object.js';
-import { fieldWrites, fits, ownKey } from '../../../values/value-path.js';
+import { fieldWrites, fits, ownKey, peekAt } from '../../../values/value-path.js';
+import { type WeakCollection, weakKeysOf, weakValueOf } from '../../../values/weak-collections.js';
 
 /** How many levels deep a value is followed, to display it or to make a blank like it. */
 const MAX_DEPTH = 4;
@@ -48,6 +50,13 @@ export function displayValue(value: unknown, fieldKind: string, identify: Identi
   if (level === MAX_DEPTH) return value;
   const part = (each: unknown) => displayValue(each, 'object', identify, level + 1);
   if (kind === 'valueObject') return remake(value, part, {});
+  if (kind === 'gameObject' && level === 0)
+    return Object.fromEntries(gameKeysOf(value).map((key) => [key, part(peekAt(value, [key]))]));
+  if (kind === 'weak') {
+    const keys = weakKeysOf(value as WeakCollection);
+    if (value instanceof WeakSet) return new Set(keys.map(part));
+    return new Map(keys.map((key) => [part(key), weakValueOf(value as WeakCollection, key)]));
+  }
   const size = kind === 'set' ? (value as Set<unknown>).size : kind === 'array' ? (value as unknown[]).length : 0;
   const items = size > 0 && size <= MAX_ITEMS ? [...(value as Iterable<unknown>)] : [];
   if (!items.some((item) => isObject(item) && kindOf(item, identify) === 'entity')) return value;

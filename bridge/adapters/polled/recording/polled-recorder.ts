@@ -2,7 +2,13 @@ import { IgnoreList } from '../../../history/ignore-list.js';
 import type { Economy, Recorder } from '../../../history/recorder.js';
 import { Capturer } from '../../../history/snapshots/capturer.js';
 import { EntityDirectory } from '../../../history/snapshots/entity-directory.js';
-import { captureIndex, type Shape, type Snapshot, type TableSnapshot } from '../../../history/snapshots/snapshot.js';
+import {
+  captureIndex,
+  type ResourceSnapshot,
+  type Shape,
+  type Snapshot,
+  type TableSnapshot,
+} from '../../../history/snapshots/snapshot.js';
 import type { Resource } from '../components/component-type.js';
 import type { Mirror, Table } from '../mirror/mirror.js';
 import type { PolledSchedule } from '../polled-schedule.js';
@@ -81,6 +87,10 @@ export class PolledRecorder<Handle> implements Recorder {
 
   position(): unknown {
     return this.schedule.position;
+  }
+
+  notePooled(resources: readonly ResourceSnapshot[]): void {
+    this.standInTracker.pooled.search({ resources });
   }
 
   whyNotRestore(snapshot: Snapshot): string | undefined {

@@ -36,6 +36,7 @@ interface Swap {
 export class StandInTracker<Handle> {
   /** The names of the components in which the UI has replaced a scene object. The recorder reads and clears this. */
   readonly remade = new Set<string>();
+  readonly pooled = new ResourceObjects();
   private readonly mirror: Mirror<Handle>;
   /** By the entity's token, then by component: the stand-in for each recorded object. */
   private readonly standIns = new WeakMap<object, Map<ComponentType, Map<unknown, object>>>();
@@ -49,7 +50,6 @@ export class StandInTracker<Handle> {
   private timer: ReturnType<typeof setTimeout> | undefined;
   /** The registry's count of entities at each of the last few snapshots that covered several systems. */
   private bornBefore = [Infinity];
-  private readonly pooled = new ResourceObjects();
   /** The snapshot that the latest rewind went to, for as long as UI may still mount because of that rewind. */
   private sought: PolledSnapshot | undefined;
   private isRewinding = false;

@@ -84,7 +84,7 @@ export class ResourceObjects {
     return this.objects.has(object as object);
   }
 
-  search({ resources }: Snapshot): void {
+  search({ resources }: Pick<Snapshot, 'resources'>): void {
     for (const { cells } of resources) this.searchCells(cells[0]);
   }
 
