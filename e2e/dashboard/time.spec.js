@@ -198,3 +198,20 @@ test.describe('with 300 frames of history', () => {
     await expect(dashboard.clock).toHaveText('frame 305 · paused');
   });
 });
+
+test('the toolbar says when the game has paused itself, and Resume ends one pause at a time', async ({
+  play,
+  dashboard,
+}) => {
+  const game = await play('postMessage', { paused: true });
+  await game.call('setPaused', true);
+  await expect(dashboard.clock).toHaveText('frame 0 · paused by game');
+  await game.call('setPaused', false);
+  await expect(dashboard.clock).toHaveText('frame 0 · paused');
+  await game.call('setPaused', true);
+  await expect(dashboard.clock).toHaveText('frame 0 · paused by game');
+  await dashboard.button('Resume').click();
+  await expect(dashboard.clock).toHaveText('frame 0 · paused by game');
+  await dashboard.button('Resume').click();
+  await expect(dashboard.clock).toContainText('running');
+});

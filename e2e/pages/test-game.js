@@ -71,6 +71,9 @@ export function startGame({ still, bug, ...options }) {
       a: String(extra.byName.get('a')),
       likes: world.targets(rock, Likes),
     }),
+    setPaused: (paused) => {
+      world.paused = paused;
+    },
     spawnGhost: (name) => world.spawn(Name(name), Ghost),
     despawn: (entity) => world.despawn(entity),
     crowd: (count) => world.spawnMany(count, Name('Enemy'), Health).length,

@@ -14,9 +14,11 @@ import { WorldPicker } from './world-picker.js';
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4];
 
-function stateOf({ past, stepping, midFrame, paused }: Status): string {
+function stateOf({ past, stepping, midFrame, paused, pausedByGame }: Status): string {
   if (past) return past.frames > 0 ? `${formatCount(past.frames)} behind` : 'in the past';
-  return stepping ? 'stepping' : midFrame ? 'mid-frame' : paused ? 'paused' : 'running';
+  if (stepping) return 'stepping';
+  if (pausedByGame) return 'paused by game';
+  return midFrame ? 'mid-frame' : paused ? 'paused' : 'running';
 }
 
 /** The frame number. In the middle of a frame it is that of the frame in progress, as in the history of writes. */
