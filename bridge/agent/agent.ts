@@ -12,7 +12,7 @@ import { changesGame, READ_ONLY } from './viewers/read-only.js';
 import { RefreshTimer } from './viewers/refresh-timer.js';
 import type { Session } from './viewers/session.js';
 
-const say = (message: string) => console.warn(`Tickscope: ${escapeControlCodes(message)}`);
+const logWarning = (message: string) => console.warn(`Tickscope: ${escapeControlCodes(message)}`);
 
 /** Lives in the game and serves one world to its viewers. */
 export class Agent implements Host {
@@ -26,7 +26,7 @@ export class Agent implements Host {
   /** The last command that is waiting for an async frame. */
   private waiting: Promise<void> | undefined;
   private isClosed = false;
-  private saidPausedAt: number | undefined;
+  private warnedPausedAt: number | undefined;
 
   constructor(adapter: WorldAdapter, name: string, options: DebuggerOptions = {}) {
     this.debugger = new Debugger(adapter, name, options, (message) => this.warn(message));
@@ -104,27 +104,27 @@ export class Agent implements Host {
 
   viewersChanged(): void {
     const sessions = this.connections.flatMap((connection) => [...connection.sessions.values()]);
-    if (this.sessions.length > 0 && sessions.length === 0) this.sayIfPaused();
+    if (this.sessions.length > 0 && sessions.length === 0) this.warnIfPaused();
     this.sessions = sessions;
     this.debugger.setWatched(sessions.length > 0);
     this.refreshTimer.setRunning(sessions.some((session) => session.isWatching));
   }
 
-  /** Says each thing once, and few things in all, so that the game's console stays its own. */
+  /** Logs each message once, and at most ten in all, so as not to flood the game's console. */
   warn(message: string): void {
     if (this.warned.has(message) || this.warned.size >= 10) return;
     this.warned.add(message);
-    say(message);
+    logWarning(message);
   }
 
   /** The debugger's pause outlasts its viewers, as `tickscope pause` needs. With no dashboard open, that looks like a hang. */
-  private sayIfPaused(): void {
+  private warnIfPaused(): void {
     const paused = isPausedByDebugger(this.debugger.adapter.schedule);
     const { frame } = this.debugger.status();
-    if (!paused) this.saidPausedAt = undefined;
-    if (!paused || frame === this.saidPausedAt || this.info.capabilities.schedule !== true) return;
-    this.saidPausedAt = frame;
-    say(
+    if (!paused) this.warnedPausedAt = undefined;
+    if (!paused || frame === this.warnedPausedAt || this.info.capabilities.schedule !== true) return;
+    this.warnedPausedAt = frame;
+    logWarning(
       `"${this.info.name}" is paused at frame ${frame}, and its last viewer has gone. Resume it in the dashboard, or with "npx tickscope resume".`,
     );
   }

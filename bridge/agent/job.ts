@@ -3,8 +3,8 @@ import { nextTask } from '../transport/timers.js';
 /** How long slow work holds the game at a time. */
 const SLICE_MS = 1;
 
-/** Work for a view is repeated once the game has had this many times as long as it took. */
-export const REST = 9;
+/** After reading a view, the agent waits this many times as long as that took. So it uses at most a tenth of the game's time. */
+export const WAIT_FACTOR = 9;
 
 /** Work that can be paused wherever it yields. */
 export type Work<T> = Generator<void, T>;

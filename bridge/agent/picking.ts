@@ -3,7 +3,7 @@ import { toKey } from '../adapters/interface/find-in-world.js';
 import { TickscopeError } from '../from-runtime.js';
 import { toErrorInfo } from '../protocol/messages.js';
 
-/** How a game lets the dashboard point at things in its picture. */
+/** How a game lets the dashboard select and outline the entities that it draws. */
 export interface Picking<Handle = EntityKey> {
   /** The entity at a point of the game's page, given in CSS pixels from the top left of its viewport. */
   pick?(x: number, y: number): Handle | null | undefined;

@@ -24,7 +24,7 @@ function wrapperOf({ wrapper }: WorldAdapter, what: string): Wrapper {
 }
 
 /** Makes a function that reports to whichever adapter the world has when it is called. */
-function following<Run extends AnyFunction>(
+function followingAdapter<Run extends AnyFunction>(
   attached: Attached,
   run: Run,
   wrap: (to: WorldAdapter) => GameFunction,
@@ -73,7 +73,7 @@ export function wrapSystem<Run extends AnyFunction>(
     if (key !== 'always') throw refuse(`there is no option ${describeValue(key)}.${didYouMean(key, ['always'])}`);
   const { always = false } = options;
   if (typeof always !== 'boolean') throw refuse(`always is true or false, not ${describeValue(always)}.`);
-  return following(attached, run, (adapter) => wrapperOf(adapter, what).system(name, run, always));
+  return followingAdapter(attached, run, (adapter) => wrapperOf(adapter, what).system(name, run, always));
 }
 
 /** Checks what a game passes to `scope.frame`, and wraps it. */
@@ -84,5 +84,5 @@ export function wrapFrame<Run extends AnyFunction>(attached: Attached, run: Run)
       `Cannot wrap the frame: give a function, as in scope.frame(gameLoop), not ${describeValue(run)}.`,
     );
   }
-  return following(attached, run, (adapter) => wrapperOf(adapter, 'the frame').frame(run));
+  return followingAdapter(attached, run, (adapter) => wrapperOf(adapter, 'the frame').frame(run));
 }

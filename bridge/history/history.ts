@@ -35,10 +35,12 @@ export function checkHistoryOptions(options: unknown): void {
   new IgnoreList(options.ignore);
 }
 
-/** Where the world is. A moment that cannot be restored can still be looked at, with the world itself left in the present. */
+/** Where the world is. */
 type Place =
   | { readonly is: 'present' }
+  /** The world itself has been put back to a moment. */
   | { readonly is: 'past'; readonly moment: number; readonly visit: PastVisit }
+  /** A moment that cannot be restored is shown to viewers, while the world itself stays in the present. */
   | { readonly is: 'looking'; readonly moment: number; readonly why: string };
 
 const PRESENT: Place = { is: 'present' };
@@ -48,15 +50,15 @@ export class History {
   readonly journal: Journal;
   readonly log: MomentLog;
   readonly ignored: IgnoreList;
-  /** Whoever changes it calls `fitUndo`. */
+  /** Call `fitUndo` after changing it. */
   readonly undo = new UndoStack();
-  /** Hears that all after a moment has been dropped. */
+  /** Is told when the moments after one have been dropped, and with -1 when all have. */
   readonly drops = new Listeners<(after: number) => void>();
   private readonly adapter: WorldAdapter;
   private readonly recorder: Recorder;
   private readonly schedule: ScheduleAdapter;
   private place = PRESENT;
-  /** While the one step of undo is larger than undo may be: the oldest moment when that was last found. */
+  /** Set while a single step of undo is over its share of the budget: history's oldest moment when that was last checked. */
   private oversizedUndoAt: number | undefined;
 
   constructor(adapter: WorldAdapter, recorder: Recorder, schedule: ScheduleAdapter, options: HistoryOptions) {
@@ -107,7 +109,7 @@ export class History {
   }
 
   drawingEnded(): void {
-    this.withVisit((visit) => visit.settle());
+    this.withVisit((visit) => visit.resetBaseline());
   }
 
   /** Records whatever has changed outside any system, so that the newest moment is the present. */
@@ -116,7 +118,7 @@ export class History {
     if (this.place.is === 'present') this.journal.sync();
   }
 
-  /** Starts afresh if the game has reset or loaded its world, which shows in its frame. */
+  /** Starts afresh if the frame number is not the expected one, which means that the game has reset or loaded its world. */
   noticeJump(): void {
     const { place, journal } = this;
     if (this.schedule.frame === (place.is === 'past' ? endedBy(this.at(place.moment)) : journal.frame)) return;
@@ -124,7 +126,7 @@ export class History {
     journal.note('outside');
   }
 
-  /** Runs a viewer's edit, and gives the world before and after it. In the past, one that is made drops the later moments. */
+  /** Runs a viewer's edit, and gives the world before and after it. An edit in the past drops the later moments. */
   edit(label: string, run: () => void): readonly [Snapshot, Snapshot] | undefined {
     if (this.onlyLooking)
       throw new TickscopeError('unsupported', `Go back to the present to edit. ${this.onlyLooking}`);
@@ -150,7 +152,7 @@ export class History {
       log.addMark({ kind, label, frame: log.newest.frame, moment: log.moments.last });
   }
 
-  /** Makes the moment that the world is at the present, and drops all after it. A look at the past just ends. */
+  /** Makes the moment that the world is at the present, and drops all after it. If it is only looked at, nothing is dropped. */
   branch(): void {
     const { place } = this;
     if (place.is === 'present') return;
@@ -165,14 +167,14 @@ export class History {
   seek(number: number, orLook = false): void {
     const { log, recorder } = this;
     const isNewest = number === log.moments.last;
-    const lack =
+    const whyNot =
       typeof recorder.restore === 'string' ? recorder.restore : recorder.whyNotRestore?.(this.at(number).snapshot);
-    if (lack !== undefined && !orLook && !isNewest) throw new TickscopeError('unsupported', lack);
+    if (whyNot !== undefined && !orLook && !isNewest) throw new TickscopeError('unsupported', whyNot);
     this.schedule.setPaused(true);
     if (this.place.is === 'looking') this.moveTo(PRESENT);
-    if (lack === undefined && !isNewest) this.goBack(number);
+    if (whyNot === undefined && !isNewest) this.goBack(number);
     else if (this.place.is === 'past') this.comeBack(this.place.visit);
-    if (lack !== undefined && !isNewest) this.moveTo({ is: 'looking', moment: number, why: lack });
+    if (whyNot !== undefined && !isNewest) this.moveTo({ is: 'looking', moment: number, why: whyNot });
   }
 
   /** What the rewind to where the world is could not put back, each as a short phrase. */
@@ -231,7 +233,7 @@ export class History {
     journal.reserve(bytes > allowed ? 0 : bytes);
   }
 
-  /** Lets go of everything. */
+  /** Drops all moments and all steps of undo. */
   clear(): void {
     this.journal.clear();
     this.cleared();
@@ -278,7 +280,7 @@ export class History {
     try {
       if (this.place.is === 'past') work(this.place.visit);
     } catch {
-      // No fault here may reach the game's loop. The next seek meets it instead.
+      // An error here must not reach the game's loop. The next seek will run into it again, and report it.
     }
   }
 

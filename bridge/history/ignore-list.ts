@@ -1,7 +1,7 @@
 import { describeValue, TickscopeError } from '../from-runtime.js';
 import type { ComponentInfo } from '../protocol/views.js';
 
-/** The components, resources and fields that a game has history leave out. */
+/** The components, resources and fields that the game's option `history.ignore` names. */
 export class IgnoreList {
   /** Such as `neighbours` or `Body.mesh`. */
   readonly paths: readonly string[];

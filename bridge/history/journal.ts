@@ -45,7 +45,7 @@ export class Journal {
   readonly log: MomentLog;
   readonly thinning = new Thinning();
   budget: number;
-  /** Frames completed when last told. Any other number means that the world was reset or loaded. */
+  /** Frames completed at the last report. Any other number means that the world was reset or loaded. */
   frame: number;
   /** A moment that must not be dropped to make room, since the world is at it. */
   pinned: number | undefined;
@@ -84,7 +84,7 @@ export class Journal {
     if (this.state.is === 'gaveUp') this.state = this.stateForFrame;
   }
 
-  /** Also told when a frame that was stopped goes on. */
+  /** Also called when a frame that was stopped goes on. */
   frameBegan(): void {
     if (this.state.is !== 'gaveUp') this.state = this.stateForFrame;
     this.cost = 0;
@@ -97,7 +97,7 @@ export class Journal {
     if (this.recordsSystems) this.record('outside', undefined, true, true, 'inFrame');
   }
 
-  /** Also takes the changes that were left for the end of the frame, which have no time of their own. */
+  /** Also called, without `ms`, after the changes that a system left for the end of the frame. */
   systemLeft(system: SystemRef | undefined, ms?: number): void {
     if (system && ms !== undefined) {
       this.ran.push(system);
@@ -172,7 +172,7 @@ export class Journal {
     log.dropAfter(number);
   }
 
-  /** Lets go of everything. */
+  /** Drops all moments. */
   clear(): void {
     this.frame = this.clock.frame;
     this.unseen = 'nothing';

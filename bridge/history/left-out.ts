@@ -7,6 +7,7 @@ import { widthOf } from './snapshots/snapshot.js';
 
 const MOST_LISTED = 20;
 
+/** What `firstUnrecorded` gave for each record and chunk. It is stale once another setter has refused a write. */
 let known = new WeakMap<object, string | null>();
 let knownAt = refusedWrites.revision;
 
@@ -24,7 +25,7 @@ function remembered(key: object, cells: ArrayLike<unknown>): string | undefined 
   return known.get(key) ?? undefined;
 }
 
-/** What the first thing in a cell is called whose contents are not recorded. A function has none to speak of. */
+/** Names the first thing in a cell whose contents are not recorded, such as `AudioBuffer`. Functions and symbols do not count. */
 export function unrecordedIn(cell: unknown): string | undefined {
   if (!(cell instanceof Captured) || cell instanceof Unwatched) return undefined;
   const { kind, source, height, children } = cell;

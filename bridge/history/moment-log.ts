@@ -3,7 +3,7 @@ import { Ring } from './ring.js';
 import type { FrameTimes, Mark, Moment, Past } from './snapshots/moment.js';
 import { snapshotBytes } from './snapshots/snapshot.js';
 
-/** What an engine spends on a moment with its position, and on a frame's times. */
+/** The bytes that a JavaScript engine needs for a moment with its position, and for a frame's times. */
 const MOMENT_BYTES = 360;
 const frameBytes = ({ ms }: FrameTimes) => 200 + 20 * ms.length;
 
@@ -62,7 +62,7 @@ export class MomentLog {
   /** Drops the oldest moments until the rest fit, but never `kept` or a later one. */
   shrink(budget: number, kept: number): void {
     const { moments, frames, marks } = this;
-    // History that began in the middle of a frame would have no frame to show for it.
+    // The oldest moment should be between two frames, since a seek by frame cannot reach any other.
     while (
       moments.first < kept &&
       (this.bytes > budget || (moments.at(moments.first).midFrame && this.hasWholeFrame(kept)))
@@ -76,7 +76,7 @@ export class MomentLog {
     }
   }
 
-  /** The moment that stands for a frame: where its tick ended or, if that was not seen, the last before the next began. */
+  /** The moment at which a frame's tick ended. If that was not recorded, it is the last one before the next frame began. */
   ofFrame(frame: number): number | undefined {
     const { moments } = this;
     let between: number | undefined;

@@ -4,12 +4,13 @@ import { Patch } from './patch.js';
 import type { Recorder } from './recorder.js';
 import type { Snapshot } from './snapshots/snapshot.js';
 
-/** A game that writes between all its frames has the later writes of one stay kept as one. */
+/** The most patches for one moment. Further writes there are merged into the last patch. */
 const MOST_PATCHES = 300;
 
 /**
- * From the seek that leaves the present to the one that comes back. What the game itself writes meanwhile, as when an
- * asset arrives, lands on a past moment, and the next seek would write over it. So it is noted, and made again in the present.
+ * Lasts from the seek that leaves the present to the one that comes back. What the game itself writes meanwhile, as when
+ * an asset arrives, changes a past moment, and the next seek would overwrite it. So each such write is kept as a patch,
+ * and applied again in the present.
  */
 export class PastVisit {
   /** The position to come back to. */
@@ -18,9 +19,9 @@ export class PastVisit {
   private readonly recorder: Recorder;
   private readonly ended: ((isBack: boolean) => void) | undefined;
   /** For each moment that the world has stayed at, what the game wrote there. */
-  private readonly stays: Patch[][] = [];
-  /** The world when all that had been written was accounted for. Undefined while it is being moved or drawn. */
-  private settled: Snapshot | undefined;
+  private readonly patchesByMoment: Patch[][] = [];
+  /** The world that the game's next writes are compared with. Undefined during a seek, and while systems draw. */
+  private baseline: Snapshot | undefined;
   /** Where the latest patch starts. */
   private latestStart: Snapshot | undefined;
 
@@ -31,30 +32,30 @@ export class PastVisit {
     this.ended = recorder.keepPresent?.();
   }
 
-  /** Called before a seek, and before systems draw the past: what those write follows from the past, and is not for the present. */
+  /** Keeps what the game has written. Called before a seek and before systems draw, since what those write is not to be kept. */
   noteWrites(): void {
-    const { settled, adapter } = this;
-    const patches = this.stays.at(-1);
-    if (settled === undefined || patches === undefined || typeof adapter.editor === 'string') return;
-    this.settled = undefined;
+    const { baseline, adapter } = this;
+    const patches = this.patchesByMoment.at(-1);
+    if (baseline === undefined || patches === undefined || typeof adapter.editor === 'string') return;
+    this.baseline = undefined;
     const now = this.recorder.capture();
-    if (now === settled || new Patch(settled, now).isEmpty) return;
-    if (patches.length < MOST_PATCHES) this.latestStart = settled;
+    if (now === baseline || new Patch(baseline, now).isEmpty) return;
+    if (patches.length < MOST_PATCHES) this.latestStart = baseline;
     else patches.pop();
-    const patch = new Patch(this.latestStart ?? settled, now);
+    const patch = new Patch(this.latestStart ?? baseline, now);
     adapter.editor.remember?.(patch.entities);
     patches.push(patch);
   }
 
   /** Called after a seek to a past moment. */
   arrived(): void {
-    if (this.stays.at(-1)?.length !== 0) this.stays.push([]);
-    this.settle();
+    if (this.patchesByMoment.at(-1)?.length !== 0) this.patchesByMoment.push([]);
+    this.resetBaseline();
   }
 
-  /** Takes the world as it is now for granted. */
-  settle(): void {
-    this.settled = this.recorder.capture();
+  /** Makes the world as it is now the one to compare with, so that the changes up to now are not kept. */
+  resetBaseline(): void {
+    this.baseline = this.recorder.capture();
   }
 
   /** Called when a past moment becomes the present. */
@@ -68,7 +69,7 @@ export class PastVisit {
     this.ended?.(true);
     if (typeof editor === 'string') return;
     // One write that cannot be made must not cost the others.
-    tryEach(this.stays, (patches) => {
+    tryEach(this.patchesByMoment, (patches) => {
       const renamed = new Map<EntityKey, EntityKey>();
       tryEach(patches, (patch) => patch.applyWherePossible(reader, editor, renamed));
     });

@@ -5,14 +5,14 @@ import { cellsAt, locate, SLOT_MASK, type Snapshot, snapshotBytes, type TableSna
 import { pairsIn } from './snapshots/snapshot-reader.js';
 
 /** A component, or one pair of a relation, with its cells. */
-export interface Held {
+export interface PartCells {
   readonly info: ComponentInfo;
   readonly target: EntityKey | undefined;
   readonly cells: ArrayLike<unknown>;
 }
 
 /** What an entity has, by component and target; undefined where it does not exist. */
-type State = Map<string, Held> | undefined;
+type State = Map<string, PartCells> | undefined;
 
 /** The entities of a patch as they were before and after it. It keeps no more of the two snapshots than it needs. */
 export interface PatchStates {
@@ -24,12 +24,12 @@ export interface PatchStates {
 /** The states of up to this many entities are copied. For more, it is cheaper to keep the chunks that they are in. */
 const MOST_COPIED = 500;
 
-/** What an engine spends on the map of one state, and on each entry besides its cells. */
-const [STATE_BYTES, HELD_BYTES] = [250, 150];
+/** The bytes that a JavaScript engine needs for the map of one state, and on each entry besides its cells. */
+const [STATE_BYTES, PART_BYTES] = [250, 150];
 
 function stateOf(snapshot: Snapshot, entity: EntityKey): State {
   const place = locate(snapshot, entity);
-  const held = [...(place?.table.shape.members.values() ?? [])].flatMap(({ info }): Held[] => {
+  const held = [...(place?.table.shape.members.values() ?? [])].flatMap(({ info }): PartCells[] => {
     const cells = cellsAt(place, info.name) ?? [];
     if (info.kind !== 'relation') return [{ info, target: undefined, cells }];
     return Array.from(pairsIn(cells[0]), ([target, values]) => ({ info, target, cells: values }));
@@ -38,8 +38,8 @@ function stateOf(snapshot: Snapshot, entity: EntityKey): State {
 }
 
 /** About how many bytes these hold. Objects that several of them share count once. */
-export function heldBytes(all: readonly (Held | undefined)[]): number {
-  return HELD_BYTES * all.length + bytesBeyond([all.flatMap((held) => Array.from(held?.cells ?? []))]);
+export function partBytes(all: readonly (PartCells | undefined)[]): number {
+  return PART_BYTES * all.length + bytesBeyond([all.flatMap((held) => Array.from(held?.cells ?? []))]);
 }
 
 /** A snapshot of which only the chunks with these entities are left. */
@@ -81,7 +81,7 @@ const fromCopies = (copies: Map<EntityKey, [State, State]>): PatchStates => ({
   of: (entity) => copies.get(entity) as [State, State],
   bytes: () =>
     2 * STATE_BYTES * copies.size +
-    heldBytes([...copies.values()].flat().flatMap((state) => [...(state?.values() ?? [])])),
+    partBytes([...copies.values()].flat().flatMap((state) => [...(state?.values() ?? [])])),
 });
 
 /** The states of some entities in two snapshots. */

@@ -1,28 +1,28 @@
 import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../adapters/interface/adapter.js';
 import { entityText, isPlainData, TickscopeError } from '../from-runtime.js';
-import { type Held, heldBytes, type PatchStates, patchStates } from './patch-states.js';
-import { SceneChanges, type SceneKeeper, sceneRecordsIn } from './scene-changes.js';
+import { type PartCells, type PatchStates, partBytes, patchStates } from './patch-states.js';
+import { SceneChanges, type SceneLookup, sceneRecordsIn } from './scene-changes.js';
 import { Captured, sameValue } from './snapshots/captured.js';
 import { diffEntities, finish } from './snapshots/diff.js';
 import { reinstate, reinstateDifference } from './snapshots/reinstate.js';
 import type { Snapshot } from './snapshots/snapshot.js';
 import { fieldValue, resourceCells } from './snapshots/snapshot-reader.js';
 
-const scenesIn = ({ info, cells }: Held, other: Held | undefined) =>
+const scenesIn = ({ info, cells }: PartCells, other: PartCells | undefined) =>
   info.fields.flatMap(({ name }, i) =>
     cells[i] instanceof Captured ? sceneRecordsIn(cells[i], other?.cells[i], [name]) : [],
   );
 
-const keepsScenes = (editor: WorldEditor): editor is WorldEditor & SceneKeeper => 'valuesNow' in editor;
+const hasSceneLookup = (editor: WorldEditor): editor is WorldEditor & SceneLookup => 'valuesNow' in editor;
 
 /** What one edit did, side effects included. It can be taken back or made again in a world that has run on since. */
 export class Patch {
   /** The entities that it changed. */
   readonly entities: EntityKey[];
   private readonly states: PatchStates;
-  private readonly resources: [Held | undefined, Held | undefined][] = [];
+  private readonly resources: [PartCells | undefined, PartCells | undefined][] = [];
   /** The variables that it changed, each with its whole value before and after. */
-  private readonly variables: [Held, Held][] = [];
+  private readonly variables: [PartCells, PartCells][] = [];
 
   constructor(before: Snapshot, after: Snapshot) {
     const touched = new Set<EntityKey>();
@@ -56,7 +56,7 @@ export class Patch {
 
   /** About how much memory it keeps alive. Each read works that out anew. */
   get bytes(): number {
-    return 8 * this.entities.length + this.states.bytes() + heldBytes([...this.resources, ...this.variables].flat());
+    return 8 * this.entities.length + this.states.bytes() + partBytes([...this.resources, ...this.variables].flat());
   }
 
   /** `renamed` has the new key of each entity that came back under another, and is added to. */
@@ -64,7 +64,7 @@ export class Patch {
     this.applyTo(this.entities, forward, reader, editor, renamed);
   }
 
-  /** Makes it again, for those of its entities that are still there. */
+  /** Applies it forward, for those of its entities that are still there. */
   applyWherePossible(reader: WorldReader, editor: WorldEditor, renamed: Map<EntityKey, EntityKey>): void {
     const isPossible = (entity: EntityKey) =>
       !this.states.of(entity)[0] || reader.locate(renamed.get(entity) ?? entity);
@@ -104,7 +104,7 @@ export class Patch {
       done.clear();
       yield* changes();
     }
-    const valuesOf = ({ info, cells }: Held, other: Held | undefined) => {
+    const valuesOf = ({ info, cells }: PartCells, other: PartCells | undefined) => {
       const entries = info.fields.map((field, i): [string, unknown] | undefined => {
         if (other && sameValue(cells[i], other.cells[i])) return undefined;
         const cell = cells[i];
@@ -119,9 +119,9 @@ export class Patch {
       });
       return Object.fromEntries(entries.filter((entry) => entry !== undefined));
     };
-    const placeOf = ({ info, target }: Held) => ({ component: info.name, target: target && keyOf(target) });
-    const scenes = keepsScenes(editor) ? new SceneChanges(editor, isByGame) : undefined;
-    const partOf = (entity: EntityKey, held: Held, other: Held | undefined): NewPart => {
+    const placeOf = ({ info, target }: PartCells) => ({ component: info.name, target: target && keyOf(target) });
+    const scenes = hasSceneLookup(editor) ? new SceneChanges(editor, isByGame) : undefined;
+    const partOf = (entity: EntityKey, held: PartCells, other: PartCells | undefined): NewPart => {
       const [place, records, read] = [placeOf(held), scenes ? scenesIn(held, other) : [], () => valuesOf(held, other)];
       return {
         ...place,
@@ -141,14 +141,14 @@ export class Patch {
         for (const [name, { info, target }] of to ? (from ?? []) : [])
           if (!to?.has(name)) editor.remove(keyOf(entity), info.name, target && keyOf(target));
       }
-      // Where the game's listeners hear of this, a second round takes back what they wrote, and places their scene objects.
+      // If the game's listeners answer these edits, a second round overwrites what they wrote, and sets their new scene objects.
       for (const { entity, from, to } of editor.isHeard ? twice() : changes()) {
         if (to === undefined || !reader.locate(keyOf(entity))) continue;
         const had = reader.locate(keyOf(entity))?.archetype.components ?? [];
         const parts = [...to].flatMap(([name, held]): NewPart[] => {
           const part = partOf(keyOf(entity), held, from?.get(name));
           const unchanged = from?.has(name) && Object.keys(part.values).length === 0;
-          // What the game has taken away since stays away.
+          // A component or target that the game has removed since is not brought back.
           const lost =
             (from?.has(name) && !had.includes(part.component)) ||
             (part.target !== undefined && !reader.locate(part.target));
@@ -160,7 +160,7 @@ export class Patch {
       for (const [from, to] of this.variables.map(ordered))
         editor.replaceResource(to.info.name, { value: reinstateDifference(to.cells[0], from.cells[0], done) });
       for (const [from, to] of this.resources.map(ordered)) {
-        const { name, fields } = (to ?? (from as Held)).info;
+        const { name, fields } = (to ?? (from as PartCells)).info;
         const isThere = from !== undefined && reader.resources().some(({ info }) => info.name === name);
         if (to === undefined) editor.replaceResource(name, undefined);
         else if (fields.length === 0)

@@ -1,7 +1,7 @@
 import type { IgnoreList } from './ignore-list.js';
 import type { ResourceSnapshot, Snapshot } from './snapshots/snapshot.js';
 
-/** Asks a recorder to spare some work between the systems of a frame. */
+/** Asks a recorder to skip costly components in the snapshots between a frame's systems, or to measure what they cost. */
 export interface Economy {
   /** The components and resources that need not be looked at. They keep the values of the snapshot before. */
   readonly skipped: ReadonlySet<string>;
@@ -47,6 +47,6 @@ export interface Recorder {
    * gives is called after the restore that comes back, or with false if a past moment becomes the present instead.
    */
   keepPresent?(): (isBack: boolean) => void;
-  /** Lets go of the last snapshot. */
+  /** Frees the last snapshot. */
   release(): void;
 }

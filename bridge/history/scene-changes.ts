@@ -10,7 +10,7 @@ import { reinstateDifference } from './snapshots/reinstate.js';
 export const SCENE_LEVELS = 4;
 
 /** An editor of a world whose listeners may give an entity another scene object than the one that was recorded. */
-export interface SceneKeeper {
+export interface SceneLookup {
   /** The values that a part has now, if the entity has it. */
   valuesNow(entity: EntityKey, component: string, target: EntityKey | undefined): object | undefined;
   /** Whether another entity holds the object too. */
@@ -62,40 +62,41 @@ export function giveState(object: object, former: object, values: ReadonlyMap<nu
   ours.write(object, state);
 }
 
-/** What a pool changes when it hands an object out. */
-const stagingOf = (object: object) => ['parent', 'active', 'visible'].map((key) => Reflect.get(object, key));
+/** The fields that a pool of objects changes when it hands one out. */
+const poolFieldsOf = (object: object) => ['parent', 'active', 'visible'].map((key) => Reflect.get(object, key));
 
-const lookOf = (object: object) => [...stagingOf(object), ...(stateOfScene(object) ?? [])];
+/** All that a listener could be seen to have changed in an object. */
+const allFieldsOf = (object: object) => [...poolFieldsOf(object), ...(stateOfScene(object) ?? [])];
 
 type Part = Pick<NewPart, 'component' | 'target'>;
 
 /** Gives a patch's recorded values to the scene objects that entities hold now, which need not be the recorded ones. */
 export class SceneChanges {
-  private readonly keeper: SceneKeeper;
+  private readonly lookup: SceneLookup;
   private readonly isByGame: boolean;
   /** By entity and record, what was in the record's place when the patch began. */
   private readonly held = new Map<EntityKey, Map<Captured, unknown>>();
-  /** How each object was staged then. */
-  private readonly stagings = new Map<object, unknown[]>();
-  /** How each object was then, or when it was last written to here. A difference from that is a listener's doing. */
-  private readonly looks = new Map<object, unknown[]>();
+  /** Each object's pool fields when the patch began. */
+  private readonly poolFields = new Map<object, unknown[]>();
+  /** Each object's fields then, or when this class last wrote to it. Any difference from that was made by a listener. */
+  private readonly allFields = new Map<object, unknown[]>();
 
   /** `isByGame` says that the patch is the game's own writing. An object that the game put in replaces the one that is there. */
-  constructor(keeper: SceneKeeper, isByGame: boolean) {
+  constructor(lookup: SceneLookup, isByGame: boolean) {
     this.isByGame = isByGame;
-    this.keeper = keeper;
+    this.lookup = lookup;
   }
 
-  /** Notes how things stand before any listener has run. An entity that is yet to come back has no key. */
+  /** Remembers a part's scene objects before any listener has run. `entity` is undefined for one that has yet to be revived. */
   note(entity: EntityKey | undefined, part: Part, records: readonly SceneRecord[]): void {
-    const values = entity === undefined ? undefined : this.keeper.valuesNow(entity, part.component, part.target);
+    const values = entity === undefined ? undefined : this.lookup.valuesNow(entity, part.component, part.target);
     for (const { keys, cell } of records) {
       const object = valueAt(values, keys);
       const isHeld = entity !== undefined && isSceneObject(object);
       if (isHeld) this.held.set(entity, (this.held.get(entity) ?? new Map()).set(cell, object));
       const watched = isHeld ? object : (cell.source as object);
-      this.stagings.set(watched, stagingOf(watched));
-      this.looks.set(watched, lookOf(watched));
+      this.poolFields.set(watched, poolFieldsOf(watched));
+      this.allFields.set(watched, allFieldsOf(watched));
     }
   }
 
@@ -107,16 +108,16 @@ export class SceneChanges {
     done: Set<Captured>,
     valuesOf: () => Values,
   ): Values {
-    const now = this.keeper.valuesNow(entity, part.component, part.target);
+    const now = this.lookup.valuesNow(entity, part.component, part.target);
     const kept = records.flatMap((record) => {
       const { cell, other, keys } = record;
       const object = valueAt(now, keys);
       if (!isSceneObject(object)) return [];
       const isSwap = this.isByGame && !(other instanceof Captured && other.source === cell.source);
       if (isSwap && (object === cell.source || object === this.held.get(entity)?.get(cell))) return [];
-      if (object !== cell.source && this.keeper.isShared(entity, object)) return [];
+      if (object !== cell.source && this.lookup.isShared(entity, object)) return [];
       giveState(object, cell.source as object, this.valuesFor(entity, record, object, done));
-      this.looks.set(object, lookOf(object));
+      this.allFields.set(object, allFieldsOf(object));
       // The recorded object may have been destroyed, or be another entity's by now.
       done.add(cell);
       return [{ keys, object }];
@@ -133,11 +134,12 @@ export class SceneChanges {
   private valuesFor(entity: EntityKey, record: SceneRecord, object: object, done: Set<Captured>): Map<number, unknown> {
     const { cell, other } = record;
     const held = this.held.get(entity)?.get(cell);
-    const isTouched = !sameItems(lookOf(object), this.looks.get(object) ?? []);
+    const isTouched = !sameItems(allFieldsOf(object), this.allFields.get(object) ?? []);
     // An object that no listener has touched may just be referred to, as a camera is.
-    if (object === cell.source && held === undefined && (!isTouched || this.keeper.isShared(entity, object)))
+    if (object === cell.source && held === undefined && (!isTouched || this.lookup.isShared(entity, object)))
       return new Map();
-    const isSetUp = object !== held || (isTouched && !sameItems(stagingOf(object), this.stagings.get(object) ?? []));
+    const isSetUp =
+      object !== held || (isTouched && !sameItems(poolFieldsOf(object), this.poolFields.get(object) ?? []));
     const isSameObject = other instanceof Captured && other.kind === cell.kind && other.source === cell.source;
     const theirs = isSameObject && !isSetUp ? other.values : undefined;
     const changed = [...Array.from(cell.values).entries()].filter(

@@ -14,7 +14,7 @@ const SHARE_IN_DETAIL = 1 / 2;
 const SHARE_WHEN_THINNED = 1 / 4;
 
 /** Frames over the allowance before recording is thinned. One slow frame, as a garbage collection makes, changes nothing. */
-const PATIENCE = 12;
+const MOST_COSTLY_FRAMES = 12;
 
 /** Frames before the first try at recording everything after every system again. Each failed try doubles that, up to the most. */
 const FIRST_RETRY = 120;
@@ -27,16 +27,16 @@ const NONE: ReadonlySet<string> = new Set();
 const median = (numbers: readonly number[]) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 /**
- * Decides how much to record, from what recording has cost. Under strain it first has the costly components recorded once
+ * Decides how much to record, from what recording has cost. If that is too much, the costly components are first recorded only once
  * a frame. If that is not enough, the whole world is recorded once a frame, or once in several.
  */
 export class Thinning {
   /** 0 for a snapshot after each system; else one every this many frames. */
   stride = 0;
-  /** What the snapshots between systems are asked to spare, or to measure. Undefined while recording is cheap. */
+  /** What the snapshots between systems are asked to skip, or to measure. Undefined while recording is cheap. */
   economy: Economy | undefined;
-  /** How far recent frames have been over the allowance, in frames. */
-  private strain = 0;
+  /** Goes up with each frame that costs more than is allowed, and down with each other. */
+  private costlyFrames = 0;
   /** What those frames cost in all, and how many they were, since components' costs began to be measured. */
   private measured = { ms: 0, frames: 0 };
   /** How many snapshots a frame takes when it is recorded in full. */
@@ -69,15 +69,19 @@ export class Thinning {
 
   private detailedFrameEnded(ms: number, allowed: number): void {
     const { thinned } = this;
-    // Time in which the game had no processor counts as cost too, so a frame is judged by the cheaper ones before it.
+    // A frame also seems costly if the game was kept off the processor. So it only counts if most recent frames were costly too.
     const { recent } = this;
     if (recent.push(ms) > RECENT_FRAMES) recent.shift();
     const least = ms > allowed ? Math.min(ms, recent.toSorted((a, b) => a - b)[recent.length >> 2] ?? ms) : ms;
-    this.strain = Math.max(0, this.strain + (least > allowed ? Math.min(PATIENCE / 3, least / allowed) : -1));
+    this.costlyFrames = Math.max(
+      0,
+      this.costlyFrames + (least > allowed ? Math.min(MOST_COSTLY_FRAMES / 3, least / allowed) : -1),
+    );
     if (this.economy?.costs) this.measured = { ms: this.measured.ms + ms, frames: this.measured.frames + 1 };
-    if (this.strain >= PATIENCE) this.thin(allowed);
-    else if (thinned.size > 0 && ++this.thinnedFor >= this.retryAfter) this.spare(NONE, false);
-    else if (this.strain > 0 !== (this.economy?.costs !== undefined)) this.spare(thinned, this.strain > 0);
+    if (this.costlyFrames >= MOST_COSTLY_FRAMES) this.thin(allowed);
+    else if (thinned.size > 0 && ++this.thinnedFor >= this.retryAfter) this.setEconomy(NONE, false);
+    else if (this.costlyFrames > 0 !== (this.economy?.costs !== undefined))
+      this.setEconomy(thinned, this.costlyFrames > 0);
   }
 
   private thinnedFrameEnded(ms: number, allowed: number, snapshots: number): void {
@@ -92,11 +96,11 @@ export class Thinning {
   private thin(allowed: number): void {
     const costly = this.costlyComponents(allowed);
     this.retryAfter = Math.min(MOST_BETWEEN_RETRIES, 2 * this.retryAfter);
-    this.strain = 0;
+    this.costlyFrames = 0;
     this.thinnedFor = 0;
     this.lastCosts = [];
     this.stride = costly ? 0 : 1;
-    this.spare(costly ?? NONE, false);
+    this.setEconomy(costly ?? NONE, false);
   }
 
   /** The fewest components to thin for the rest to fit, unless even all would not do. */
@@ -116,7 +120,7 @@ export class Thinning {
     return chosen.size > thinned.size && left <= allowed ? chosen : undefined;
   }
 
-  private spare(skipped: ReadonlySet<string>, isMeasuring: boolean): void {
+  private setEconomy(skipped: ReadonlySet<string>, isMeasuring: boolean): void {
     this.measured = { ms: 0, frames: 0 };
     this.economy =
       isMeasuring || skipped.size > 0

@@ -130,7 +130,7 @@ export class Playback {
     return null;
   }
 
-  /** Pauses, and runs one system out of turn. History takes it like any other run. */
+  /** Pauses, and runs one system out of turn. History records it like any other run. */
   runOnce(wanted: string): null {
     const { schedule } = this;
     const { id } = findSystem(this.adapter, wanted);
@@ -161,7 +161,7 @@ export class Playback {
     afterDrawing(schedule, () => this.leaveHistory(schedule, isPausedByDebugger(schedule)));
   }
 
-  /** The pause is put right even if the game's own listeners throw as the present is restored. */
+  /** The pause is set as asked even if the game's own listeners throw as the present is restored. */
   private leaveHistory(schedule: ScheduleAdapter, staysPaused: boolean): void {
     const { history } = this.time;
     try {
@@ -226,7 +226,7 @@ export class Playback {
     return finished;
   }
 
-  /** What throws in a step has no game loop to throw into, so the viewer is told. */
+  /** A step does not run inside the game's loop, so an exception in it goes to the viewer. */
   private guarded(run: () => Done): Promise<void> | undefined {
     const frame = this.schedule.frame + 1;
     const failed = (who: string, message: string) =>

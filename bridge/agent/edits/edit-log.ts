@@ -21,7 +21,7 @@ interface EditOptions {
   readonly merge?: boolean | undefined;
 }
 
-/** What an engine spends on remembering which entity had a value. */
+/** The bytes that a JavaScript engine needs to remember which entity had a value. */
 const BYTES_PER_VALUE = 40;
 
 function valueBytes(values: readonly unknown[]): number {
@@ -105,7 +105,7 @@ export class EditLog {
     return { bytes: patch.bytes, apply: (forward) => this.run((editor) => this.applyPatch(patch, forward, editor)) };
   }
 
-  /** Edits know an entity by the key that it had at their time, so each of its keys has to lead to the latest. */
+  /** Each step of undo names an entity by the key that it had then, so all of its earlier keys must map to the newest. */
   private applyPatch(patch: Patch, forward: boolean, editor: WorldEditor): void {
     const { renamed } = this;
     const before = new Map(renamed);

@@ -38,7 +38,7 @@ function asObject(value: unknown, complaint: string): Record<string, unknown> {
 }
 
 /** A relation whose fields have dots in their names has nested stores. */
-const formed = (info: ComponentInfo): ComponentInfo =>
+const withNestedForm = (info: ComponentInfo): ComponentInfo =>
   info.kind === 'relation' && info.fields.some(({ name }) => name.includes('.')) ? { ...info, form: 'nested' } : info;
 
 /** Checks a viewer's edits in full, and only then hands them to the adapter. */
@@ -58,7 +58,7 @@ export class Edits {
     const info = findComponent(this.reader.components(), name);
     const action = `set ${pathText([info], [info.name, ...given])} on`;
     const [pair, inner] = info.kind === 'relation' ? [given.slice(0, 1), given.slice(1)] : [[], given];
-    const keys = inner.length > 0 ? fromField(formed(info), inner) : inner;
+    const keys = inner.length > 0 ? fromField(withNestedForm(info), inner) : inner;
     const entity = findEntity(this.reader, id, action);
     const current = readComponent(entity, info.name, action);
     if (meansOwnField(info, given, current, value)) keys.push('value');
@@ -310,7 +310,7 @@ export class Edits {
   }
 
   private checkValues(info: ComponentInfo, given: unknown): Record<string, unknown> {
-    const values = byField(formed(info), given);
+    const values = byField(withNestedForm(info), given);
     const entries = Object.entries(asObject(values, `${info.name} takes an object of field values`)).map(
       ([name, value]) => {
         const field = findField(info, name);

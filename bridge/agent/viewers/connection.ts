@@ -35,7 +35,7 @@ export interface Host {
   warn(message: string): void;
 }
 
-/** One way in to a world, and the viewers that have come by it: a hub brings many, and a window usually one. */
+/** One transport to a world, and the viewers that use it. A hub may carry many, and a window usually one. */
 export class Connection {
   readonly sessions = new Map<string, Session>();
   private readonly host: Host;
@@ -92,7 +92,7 @@ export class Connection {
         this.sessions.delete(viewer);
         break;
       case 'command': {
-        const { outbox, transfers } = existing ?? this.admit(viewer);
+        const { outbox, transfers } = existing ?? this.openSession(viewer);
         const { id, name, params } = message;
         const done = (outcome: Outcome) =>
           name === 'getPart' && typeof outcome.value === 'string'
@@ -103,13 +103,13 @@ export class Connection {
       }
       default: {
         const delivery = message.type === 'read' ? 'once' : message.batched ? 'batches' : 'updates';
-        (existing ?? this.admit(viewer)).open(message.id, message.name, message.params, delivery);
+        (existing ?? this.openSession(viewer)).open(message.id, message.name, message.params, delivery);
       }
     }
     this.host.viewersChanged();
   }
 
-  private admit(viewer: string): Session {
+  private openSession(viewer: string): Session {
     const outbox = new Outbox(this.host.info.id, viewer, (text) => this.link.send(text));
     const session = new Session(this.host.debugger, outbox);
     this.sessions.set(viewer, session);

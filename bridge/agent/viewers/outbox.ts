@@ -1,8 +1,8 @@
 import { LIMITS } from '../../protocol/constants.js';
 import { isTooLarge } from '../../protocol/messages.js';
 
-/** Characters of batches after which the viewer is asked for an ack, however few they were. */
-const RUN_LENGTH = 65_536;
+/** After this many characters the viewer is asked for an ack, however few batches they were. */
+const CHARACTERS_PER_ACK = 65_536;
 
 /** Batches that may still follow commands while an ack is awaited, so that a reply seldom overtakes its effect. */
 const SPARE_BATCHES = 2;
@@ -14,21 +14,20 @@ const TOO_LARGE = JSON.stringify({
   },
 });
 
-/** Ends the JSON of an object with the fields of an outcome. That is the bulk of it, and has been written already. */
+/** Completes the JSON object that `start` begins with the fields of `outcome`, which is JSON already and may be large. */
 function withOutcome(start: string, outcome: string): string {
   return outcome === '{}' ? `${start}}` : `${start},${(isTooLarge(outcome) ? TOO_LARGE : outcome).slice(1)}`;
 }
 
 /**
- * Writes the messages for one viewer, and paces its batches. Hearing an ack costs the game as much as a refresh does,
+ * Writes the messages for one viewer, and paces its batches. Receiving an ack costs the game as much as a refresh does,
  * so a viewer that answers promptly is asked less and less often, and one that is late more often.
  */
 export class Outbox {
   private readonly route: string;
   private readonly send: (text: string) => void;
   private updates = '';
-  /** How many batches are sent for each ack. */
-  private run = 1;
+  private batchesPerAck = 1;
   private batches = 0;
   private length = 0;
   private acksAsked = 0;
@@ -53,8 +52,8 @@ export class Outbox {
     this.send(withOutcome(`{"type":"update",${this.route},"id":${id},"seq":${seq}`, outcome));
   }
 
-  /** Whether the viewer is ready for a batch. */
-  admits(urgent: boolean): boolean {
+  /** Also notes that the viewer's ack is late, if a refresh has to wait for it. */
+  isReadyForBatch(urgent: boolean): boolean {
     if (!this.isWaiting) return true;
     if (urgent) return this.batches < SPARE_BATCHES;
     this.wasLate = true;
@@ -64,7 +63,7 @@ export class Outbox {
   /** Puts an update in the batch that the next `flush` sends. */
   add(id: number, seq: number, outcome: string): void {
     const update = withOutcome(`{"id":${id},"seq":${seq}`, outcome);
-    if (this.updates.length + update.length > RUN_LENGTH) this.flush();
+    if (this.updates.length + update.length > CHARACTERS_PER_ACK) this.flush();
     this.updates = this.updates === '' ? update : `${this.updates},${update}`;
   }
 
@@ -74,7 +73,7 @@ export class Outbox {
     this.updates = '';
     this.batches++;
     this.length += updates.length;
-    if (!this.isWaiting && (this.batches >= this.run || this.length >= RUN_LENGTH)) {
+    if (!this.isWaiting && (this.batches >= this.batchesPerAck || this.length >= CHARACTERS_PER_ACK)) {
       this.isWaiting = true;
       this.acksAsked++;
       this.batches = 0;
@@ -87,7 +86,9 @@ export class Outbox {
   /** Returns whether this is the ack that was awaited. */
   acknowledge(seq: number): boolean {
     if (!this.isWaiting || seq !== this.acksAsked) return false;
-    this.run = this.wasLate ? Math.ceil(this.run / 2) : Math.min(this.run * 2, LIMITS.batches);
+    this.batchesPerAck = this.wasLate
+      ? Math.ceil(this.batchesPerAck / 2)
+      : Math.min(this.batchesPerAck * 2, LIMITS.batches);
     this.isWaiting = false;
     this.wasLate = false;
     this.batches = 0;

@@ -26,7 +26,7 @@ function join(port: Port, dialViewer: Dial): () => void {
   const tellViewer = (message: GameMessage) => viewer.send(JSON.stringify(message));
   const tellGame = (message: ViewerMessage) => game?.send(JSON.stringify(message));
 
-  // The viewer's window may carry the page's own worlds too, so it takes no notice of one sender's going.
+  // The viewer's window may carry the page's own worlds too, and then stays open. So each world has to say that it is gone.
   const withdrawWorlds = () => {
     for (const world of worlds) tellViewer({ type: 'bye', world });
     worlds.clear();
@@ -62,7 +62,7 @@ function join(port: Port, dialViewer: Dial): () => void {
  * page. Returns the function that takes them away again, which is to be called before the worker is terminated.
  */
 export function relayWorlds(port: Port, { allowOrigins = [] }: RelayOptions = {}): () => void {
-  // A window is refused: taken for a port, it would be believed whatever origin wrote to it.
+  // A window is refused, since messages from a port are trusted without a check of their origin.
   if (typeof port !== 'object' || port === null || 'window' in port || typeof port.postMessage !== 'function') {
     throw new TickscopeError('bad-argument', `relayWorlds() takes a worker or a port, not ${describeValue(port)}.`);
   }

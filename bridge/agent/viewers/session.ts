@@ -16,7 +16,7 @@ interface OpenView {
   /** For a view with updates of its own. */
   awaitsAck: boolean;
   /** Whether an urgent refresh had to wait for an ack. */
-  isOwed: boolean;
+  hasUrgentRefresh: boolean;
 }
 
 /** What one viewer has open on one world. A view is sent when it has changed and the viewer is ready for it. */
@@ -42,7 +42,7 @@ export class Session {
     this.unsubscribe(id);
     const use = { once: delivery === 'once', wake: () => this.wake(view) };
     const subscription = new Subscription(() => openView(this.context, name, params, use), delivery === 'batches');
-    const view: OpenView = { id, delivery, subscription, seq: 0, awaitsAck: false, isOwed: false };
+    const view: OpenView = { id, delivery, subscription, seq: 0, awaitsAck: false, hasUrgentRefresh: false };
     if (this.views.size < LIMITS.views) {
       this.views.set(id, view);
       this.wake(view);
@@ -62,7 +62,7 @@ export class Session {
     const view = this.views.get(id);
     if (view?.seq !== seq) return;
     view.awaitsAck = false;
-    if (view.isOwed) this.wake(view);
+    if (view.hasUrgentRefresh) this.wake(view);
   }
 
   unsubscribe(id: number): void {
@@ -72,11 +72,12 @@ export class Session {
 
   /** An `urgent` refresh follows a command, and is not left to a timer that a background tab may hold back. */
   refresh(urgent: boolean): void {
-    const admitsBatch = this.outbox.admits(urgent);
+    const isReadyForBatch = this.outbox.isReadyForBatch(urgent);
     const now = performance.now();
     this.isBehind = false;
     for (const view of this.views.values()) {
-      if (urgent || view.isOwed || now >= view.subscription.restUntil) this.serve(view, urgent, admitsBatch);
+      if (urgent || view.hasUrgentRefresh || now >= view.subscription.nextRefreshAt)
+        this.serve(view, urgent, isReadyForBatch);
     }
     this.outbox.flush();
   }
@@ -88,20 +89,20 @@ export class Session {
 
   private wake(view: OpenView): void {
     if (this.views.get(view.id) !== view) return;
-    this.serve(view, true, this.outbox.admits(true));
+    this.serve(view, true, this.outbox.isReadyForBatch(true));
     this.outbox.flush();
   }
 
-  private serve(view: OpenView, urgent: boolean, admitsBatch: boolean): void {
-    view.isOwed ||= urgent;
+  private serve(view: OpenView, urgent: boolean, isReadyForBatch: boolean): void {
+    view.hasUrgentRefresh ||= urgent;
     if (view.awaitsAck) return;
-    if (view.delivery === 'batches' && view.seq > 0 && !admitsBatch) {
+    if (view.delivery === 'batches' && view.seq > 0 && !isReadyForBatch) {
       this.isBehind = true;
       return;
     }
-    const news = view.subscription.news();
-    view.isOwed = false;
-    if (news !== undefined) this.deliver(view, news);
+    const update = view.subscription.nextUpdate();
+    view.hasUrgentRefresh = false;
+    if (update !== undefined) this.deliver(view, update);
   }
 
   private deliver(view: OpenView, outcome: string): void {

@@ -1,12 +1,12 @@
 import { isTooLarge, type Outcome, toErrorInfo } from '../../protocol/messages.js';
-import { REST } from '../job.js';
+import { WAIT_FACTOR } from '../job.js';
 import type { LiveCells } from '../views/live-cells.js';
 import type { View } from '../views/view.js';
 
-/** Keeps track of what a viewer has been told of one view, and works out what is news. */
+/** Keeps track of what a viewer has been sent of one view, and works out what has changed since. */
 export class Subscription {
-  /** Until this time a costly or unhurried view is only to be looked at after a command. */
-  restUntil = 0;
+  /** Before this time only a command refreshes the view, because it is costly or has asked for a slower rate. */
+  nextRefreshAt = 0;
   private readonly open: () => View;
   private readonly takesDeltas: boolean;
   private view: View | undefined;
@@ -24,16 +24,16 @@ export class Subscription {
   }
 
   /** The JSON of an outcome or a delta, if the view has changed. */
-  news(): string | undefined {
+  nextUpdate(): string | undefined {
     const structure = (this.takesDeltas ? this.view?.structure?.() : undefined) ?? NaN;
-    const isSteady = structure === this.structure;
+    const hasSameStructure = structure === this.structure;
     this.structure = structure;
-    const changes = isSteady ? this.cells?.changes() : undefined;
+    const changes = hasSameStructure ? this.cells?.changes() : undefined;
     if (changes) return changes.length > 0 ? this.deltaOf(changes) : undefined;
     const start = performance.now();
-    const text = this.readWhole(isSteady);
+    const text = this.readWhole(hasSameStructure);
     const now = performance.now();
-    this.restUntil = now + Math.max((now - start) * REST, this.view?.refreshMs ?? 0);
+    this.nextRefreshAt = now + Math.max((now - start) * WAIT_FACTOR, this.view?.refreshMs ?? 0);
     return text;
   }
 
@@ -48,12 +48,12 @@ export class Subscription {
     return JSON.stringify({ cells, delta: changes });
   }
 
-  /** Cells are only worth finding in a world that has kept its structure since the last look. */
-  private readWhole(isSteady: boolean): string | undefined {
+  /** Finding the cells for deltas only pays if the world has kept its structure since the last refresh. */
+  private readWhole(hasSameStructure: boolean): string | undefined {
     const before = this.text ?? JSON.stringify(this.outcome);
     this.cells = undefined;
     this.hasSentPaths = false;
-    const outcome = this.read(isSteady);
+    const outcome = this.read(hasSameStructure);
     if (outcome === undefined) return undefined;
     this.text = JSON.stringify(outcome);
     // A viewer is sent an error in place of this, and has nothing to apply a delta to.

@@ -1,4 +1,4 @@
-import { Job, REST, type Work } from '../job.js';
+import { Job, WAIT_FACTOR, type Work } from '../job.js';
 import type { View, ViewContext, ViewUse } from './view.js';
 
 /** A view whose result takes work in slices. It shows the last result while the next is being worked out. */
@@ -57,7 +57,7 @@ export class SlowView<T> implements View<T> {
   private collect(): boolean {
     if (this.job?.outcome === undefined) return false;
     this.outcome = this.job.outcome;
-    this.restUntil = performance.now() + this.job.cost * REST;
+    this.restUntil = performance.now() + this.job.cost * WAIT_FACTOR;
     this.job = undefined;
     return true;
   }

@@ -7,7 +7,7 @@ import { type Past, SOURCES } from '../snapshots/moment.js';
 export const MAGIC = 'TICKSCOPE';
 export const RECORDING_VERSION = 1;
 
-/** The magic, a byte for the version, and the unpacked length as a little-endian u32. */
+/** The bytes of `MAGIC`, a byte for the version, and the unpacked length as a little-endian u32. */
 export const HEADER_BYTES = MAGIC.length + 1 + 4;
 
 /** A record's first byte: 0 for JSON, or else one more than the place of its array's type in this list. */

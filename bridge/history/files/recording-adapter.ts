@@ -10,7 +10,7 @@ function refuse(): never {
   throw new TickscopeError('unsupported', REASON);
 }
 
-/** Opens the bytes of a `.tickscope` file as a world for `inspect`, at its last moment. Rejects if the file is not sound. */
+/** Opens the bytes of a `.tickscope` file as a world for `inspect`, at its last moment. Rejects if the file is damaged. */
 export async function fromRecording(file: Uint8Array): Promise<WorldAdapter> {
   if (!ArrayBuffer.isView(file)) {
     throw new TickscopeError('bad-argument', `A recording is given as a Uint8Array, not ${describeValue(file)}.`);

@@ -2,7 +2,7 @@ import { TickscopeError } from '../../from-runtime.js';
 import { LIMITS } from '../../protocol/constants.js';
 import { HEADER_BYTES, MAGIC, RECORDING_VERSION } from './format.js';
 
-/** Packed bytes handed over at a time. Deflate expands at most about a thousandfold, so this bounds what a lie can cost. */
+/** Packed bytes handed over at a time. Deflate expands at most about a thousandfold, so this bounds the memory that a file with a false length can take. */
 const BLOCK = 1 << 16;
 
 export const damaged = (how: string) => new TickscopeError('bad-file', `The recording is damaged: ${how}`);

@@ -1,6 +1,6 @@
 import { pathText } from '../../../fields/lookup.js';
 import { TickscopeError } from '../../../from-runtime.js';
-import type { SceneKeeper } from '../../../history/scene-changes.js';
+import type { SceneLookup } from '../../../history/scene-changes.js';
 import { SLOT_MASK } from '../../../history/snapshots/snapshot.js';
 import { entityText } from '../../../protocol/entity-text.js';
 import type { ComponentInfo, PathKey } from '../../../protocol/views.js';
@@ -31,7 +31,7 @@ const withoutGaps = (values: Values) =>
  * Edits another library's world through the library's own functions, so that its queries and the game's listeners are
  * updated. After each step only the edited entity is polled, so that editing many entities takes linear time.
  */
-export class PolledEditor<Handle> implements WorldEditor, SceneKeeper {
+export class PolledEditor<Handle> implements WorldEditor, SceneLookup {
   readonly isHeard = true;
   readonly define: ((name: string) => ComponentInfo) | undefined;
   private readonly mirror: Mirror<Handle>;

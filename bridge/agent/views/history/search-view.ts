@@ -30,7 +30,7 @@ export function* findFirstMatch(time: Time, adapter: WorldAdapter, text: string)
     const previous = moments[i - 1];
     if (previous && frame !== previous.frame) before = ended;
     if (!moment.midFrame && !(ended?.endsFrame && ended.frame === frame)) ended = moment;
-    // `changed` and `added` go by the last frame that was recorded, so the oldest has nothing to go by.
+    // `changed` and `added` compare with the recorded frame before, and the oldest frame has none.
     const earlier = before?.snapshot;
     if (snapshot === previous?.snapshot || (query.looksBack && earlier === undefined)) continue;
     const reader = time.readerOf(snapshot);

@@ -8,7 +8,7 @@ import type { ViewParams, ViewResult } from '../../../protocol/views.js';
 import type { Work } from '../../job.js';
 import { checkWatched } from './check-watched.js';
 
-/** When a moment was, and who led to it. */
+/** A moment's frame, and the system or other source that made its change. */
 export function causeOf({ frame, source, system }: Moment, moment: number) {
   return { frame, moment, source, system: system?.name ?? null };
 }
@@ -18,7 +18,7 @@ function kindOf(before: unknown, after: unknown): string {
   return isAbsent(before) ? 'add' : isAbsent(after) ? 'remove' : 'set';
 }
 
-/** The moments at which what `probe` follows became different, newest first. The writer is whoever led to that moment. */
+/** The moments at which what `probe` follows became different, newest first. The writer is that moment's source. */
 export function* findWrites(history: History, probe: Probe, params: ViewParams<'writes'>): Work<ViewResult<'writes'>> {
   const { moments } = history.log;
   const writes: ViewResult<'writes'> = [];
