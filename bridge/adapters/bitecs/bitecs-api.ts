@@ -1,6 +1,9 @@
 import { describeValue, TickscopeError } from '../../from-runtime.js';
 import { type EntityMap, entityMapFromPublicApi, isEntityMap } from '../polled/mirror/entity-map.js';
 import { ownCall } from '../polled/watched-game.js';
+import { exposedOf } from './old/exposed.js';
+import { OldEditor } from './old/old-editor.js';
+import { followOldWorld } from './old/old-world.js';
 
 const INTERNAL = Symbol.for('bitecs_internal');
 
@@ -10,6 +13,7 @@ interface Bitecs {
   removeEntity(world: object, eid: number): void;
   addComponent(world: object, a: unknown, b: unknown): void;
   removeComponent(world: object, a: unknown, b: unknown): void;
+  hasComponent(world: object, a: unknown, b: unknown): boolean;
   getAllEntities(world: object): number[];
   getEntityComponents(world: object, eid: number): unknown[];
   getWorldComponents(world: object): unknown[];
@@ -25,6 +29,7 @@ const CALLED = [
   'removeEntity',
   'addComponent',
   'removeComponent',
+  'hasComponent',
   'getAllEntities',
   'getEntityComponents',
   'getWorldComponents',
@@ -89,28 +94,34 @@ function withOwnCalls(library: object): Bitecs {
 
 const refuse = (cause: string) => new TickscopeError('bad-argument', `fromBitecs(bitecs, world, options) ${cause}.`);
 
+const tooOld = () =>
+  new TickscopeError('unsupported', 'This bitecs is too old. Tickscope works with bitecs 0.3.34 to 0.4.');
+
 /**
  * Checks the arguments of `fromBitecs`, and builds the `BitecsApi`. The version is detected from the world, since
  * `bitecs/legacy` looks like 0.3 but makes 0.4 worlds.
  */
 export function apiOf(library: object, world: object): BitecsApi {
   const bitecs = withOwnCalls(library);
-  const needed = ['addEntity', 'removeEntity', 'addComponent', 'getAllEntities', 'getEntityComponents'] as const;
+  const needed = ['addEntity', 'removeEntity', 'addComponent', 'getEntityComponents'] as const;
   if (!needed.every((name) => typeof bitecs?.[name] === 'function')) {
-    if (bitecs?.defineComponent && 'createWorld' in bitecs)
-      throw new TickscopeError('unsupported', 'This bitecs is too old. Tickscope works with bitecs 0.3.40 and 0.4.');
+    if (bitecs?.defineComponent && 'createWorld' in bitecs) throw tooOld();
     const hint = bitecs?.defineComponent ? "'bitecs/legacy'" : describeValue(library);
     throw refuse(`takes import * as bitecs from 'bitecs' first, not ${hint}`);
   }
   const held = world as Record<symbol, { entityComponents?: unknown; entityIndex?: EntityIndex } | undefined>;
   const isOld = !(INTERNAL in world) && bitecs.defineComponent !== undefined;
   try {
-    bitecs.getAllEntities(world);
+    if (isOld) bitecs.hasComponent(world, {}, 0);
+    else bitecs.getAllEntities(world);
   } catch {
     throw refuse('takes a world that this copy of bitecs made second');
   }
-  // 0.3 does not export its symbols, so they are found by their descriptions.
-  const oldKey = Object.getOwnPropertySymbols(world).find(({ description }) => description === 'entityComponents');
+  const oldParts = isOld ? followOldWorld(world) : undefined;
+  // Before 0.3.40 there is no `getAllEntities`, so the world's private parts are the only way to its entities.
+  if (oldParts === undefined && typeof bitecs.getAllEntities !== 'function') throw tooOld();
+  const exposed = oldParts && exposedOf(oldParts());
+  const oldEditor = oldParts && exposed && new OldEditor(world, oldParts, exposed);
   const fallback = entityMapFromPublicApi(
     () => bitecs.getAllEntities(world),
     (eid) => bitecs.getEntityComponents(world, eid),
@@ -119,7 +130,7 @@ export function apiOf(library: object, world: object): BitecsApi {
   const inOrder = (eid: number, component: unknown): [unknown, unknown] =>
     bitecs.defineComponent ? [component, eid] : [eid, component];
   const internalEntityMap = () => {
-    const own = isOld ? oldKey && held[oldKey] : held[INTERNAL]?.entityComponents;
+    const own = isOld ? oldParts?.().entityComponents : held[INTERNAL]?.entityComponents;
     return isEntityMap(own) ? own : undefined;
   };
   const entityIndex = () => {
@@ -133,8 +144,9 @@ export function apiOf(library: object, world: object): BitecsApi {
     builtIn: { Prefab: bitecs.Prefab, IsA: bitecs.IsA },
     internalEntityMap,
     entityMap: () => internalEntityMap() ?? fallback(),
-    components: () => bitecs.getWorldComponents(world),
+    components: () => (oldParts ? [...oldParts().componentMap.keys()] : bitecs.getWorldComponents(world)),
     spawn: (wanted) => {
+      if (oldEditor) return oldEditor.spawn(() => bitecs.addEntity(world), wanted);
       const index = entityIndex();
       if (index && wanted !== undefined) makeNext(index, wanted);
       return bitecs.addEntity(world);
@@ -154,7 +166,11 @@ export function apiOf(library: object, world: object): BitecsApi {
           }
         : undefined,
     despawn: (eid) => bitecs.removeEntity(world, eid),
-    add: (eid, component) => bitecs.addComponent(world, ...inOrder(eid, component)),
+    add: (eid, component) => {
+      const add = () => bitecs.addComponent(world, ...inOrder(eid, component));
+      if (oldEditor) oldEditor.add(add, eid);
+      else add();
+    },
     remove: (eid, component) => bitecs.removeComponent(world, ...inOrder(eid, component)),
   };
 }

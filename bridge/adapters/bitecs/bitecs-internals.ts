@@ -5,6 +5,7 @@ import type { ListRestorer } from '../polled/rewinding/library-state.js';
 
 export interface SparseSet {
   readonly dense: ArrayLike<number>;
+  has(eid: number): boolean;
   add(eid: number): void;
   reset(): void;
 }

@@ -85,7 +85,7 @@ export class BitecsLibrary implements Library<number> {
       isBySlot: mask === undefined,
       ofPairs: () => this.keyedPartsOfPairs(),
     };
-    this.rewinder = bitecsRewinder(api, keyed, () => [...this.known.values()], quiet);
+    this.rewinder = bitecsRewinder(api, world, keyed, () => [...this.known.values()], quiet);
     const isStore = (value: unknown) => this.known.has(value);
     const holdsStores = (value: object) =>
       isPlainObject(value) && Object.keys(value).some((key) => isStore(peek(value, key)));

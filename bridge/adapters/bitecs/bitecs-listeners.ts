@@ -5,20 +5,29 @@ import type { RewindDiff, WorldAt } from '../polled/rewinding/rewind-diff.js';
 import { type ListenerEvent, type RewindEvents, UNPAIRED_LISTENERS } from '../polled/rewinding/rewinder.js';
 import { type Context, matcherOf, type Observable, type Observer, type Query } from './bitecs-internals.js';
 
-/** The source of `eid => queue.push(eid)`, which is what the legacy `enterQuery` and `exitQuery` subscribe. */
+/** The source of `eid => queue.push(eid)`, in any of its spellings. */
 const QUEUES = /^(?:function\s*[\w$]*\s*)?\(?([\w$]+)\)?\s*(?:=>)?\s*\{?\s*(?:return\s+)?[\w$]+\.push\(\1\);?\s*\}?$/;
 
 const isQueue = (observer: Observer) => QUEUES.test(Function.prototype.toString.call(observer));
 
-const found = new WeakMap<Observable, Set<Observer>>();
+/** The same as `bitecs/legacy` has it: minified to names of one letter, to which a bundler may add a number. */
+const LEGACY_QUEUES = /^\(?([a-z][\d$]*)\)?\s*=>\s*[a-z][\d$]*\.push\(\1\)$/;
+
+/** Whether it is what the legacy `enterQuery` or `exitQuery` has subscribed. */
+export const isLegacyQueue = (observer: Observer): boolean =>
+  LEGACY_QUEUES.test(Function.prototype.toString.call(observer));
+
+const found = new WeakMap<Observable, Set<Observer> | undefined>();
 
 /**
  * An observable's observers, or undefined in a build of bitecs where they cannot be found. bitecs hides them in a
  * closure, but `notify` passes them to `Array.from`. So this overrides `Array.from` for one call of `notify`, takes the
  * set, and returns an empty list so that no observer runs.
  */
-function observersOf(observable: Observable): ReadonlySet<Observer> | undefined {
-  if (found.has(observable) || !String(observable.notify).includes('Array.from(')) return found.get(observable);
+export function observersOf(observable: Observable): ReadonlySet<Observer> | undefined {
+  if (found.has(observable)) return found.get(observable);
+  found.set(observable, undefined);
+  if (!String(observable.notify).includes('Array.from(')) return undefined;
   const from = (observers: Set<Observer>) => {
     found.set(observable, observers);
     return [];
@@ -65,9 +74,10 @@ export function observersLeftOut({ queries }: Context, quiet: boolean): string[]
   const paired = pairedAmong(observed);
   const isUnpaired = (query: Query) =>
     !paired.includes(query) && observablesOf(query).flatMap(calledObservers).length > 0;
-  const hasQueues = lists.some((observers) => [...(observers ?? [])].some(isQueue));
+  const isOwnQueue = (observer: Observer) => isQueue(observer) && !isLegacyQueue(observer);
+  const hasQueues = lists.some((observers) => [...(observers ?? [])].some(isOwnQueue));
   return [
-    ...(hasQueues ? ['the queues of enter and exit queries, and what the game has made from them'] : []),
+    ...(hasQueues ? ['the queues that onAdd and onRemove observers fill, and what the game has made from them'] : []),
     ...(!quiet && observed.some(isUnpaired) ? [UNPAIRED_LISTENERS] : []),
   ];
 }

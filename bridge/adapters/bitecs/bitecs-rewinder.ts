@@ -4,7 +4,7 @@ import { replaceEntity } from '../polled/mirror/entity-map.js';
 import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import type { LibraryStateWriter, ListRestorer } from '../polled/rewinding/library-state.js';
 import type { RewindDiff } from '../polled/rewinding/rewind-diff.js';
-import type { RewindEvents, Rewinder } from '../polled/rewinding/rewinder.js';
+import type { RewindEvents, Rewinder, RunningCode } from '../polled/rewinding/rewinder.js';
 import { TrackedList, trackedSet } from '../polled/rewinding/tracked-list.js';
 import type { BitecsApi } from './bitecs-api.js';
 import { type Context, hasKnownShape } from './bitecs-internals.js';
@@ -12,9 +12,17 @@ import { bitecsRewindEvents, observersLeftOut } from './bitecs-listeners.js';
 import { BitecsQueries } from './bitecs-queries.js';
 import { type KeyedStores, LeftoverEntries } from './leftover-entries.js';
 import { LeftoverValues } from './leftover-values.js';
+import { exposedOf } from './old/exposed.js';
+import { OldRewinder } from './old/old-rewinder.js';
+import { followOldWorld } from './old/old-world.js';
+import { LegacyQueues } from './queues/legacy-queues.js';
 import { RemovedPairs } from './removed-pairs.js';
 
 const VIEW_ONLY = 'so its past can be looked at but not resumed.';
+
+const NOT_EXPOSED =
+  `bitecs 0.3 keeps its free ids where nothing can put them back, ${VIEW_ONLY} ` +
+  'Attaching the game with tickscope({ auto: true }) in Vite, or node --import tickscope/register, lifts this limit.';
 
 /** The bits of an id that are not its version, in a world whose ids have versions. */
 export function versionedIdMask(internals: unknown): number | undefined {
@@ -50,6 +58,8 @@ class BitecsRewinder implements Rewinder<number> {
   private readonly leftovers: LeftoverValues;
   private readonly keyed: LeftoverEntries;
   private readonly queries: BitecsQueries;
+  /** Set by `follow`. */
+  private queues!: LegacyQueues;
   private readonly removedPairs: RemovedPairs;
   private readonly places: TrackedList<Context>;
   private readonly related = trackedSet(() => this.context.entitiesWithRelations);
@@ -73,6 +83,10 @@ class BitecsRewinder implements Rewinder<number> {
     this.places = new TrackedList(context, PLACES, placesIn);
   }
 
+  follow(code: RunningCode): void {
+    this.queues = new LegacyQueues(this.context, code);
+  }
+
   epoch(): object {
     return this.context.entityIndex;
   }
@@ -83,11 +97,20 @@ class BitecsRewinder implements Rewinder<number> {
   }
 
   leftOut(): string[] {
-    return observersLeftOut(this.context, this.quiet);
+    return [...observersLeftOut(this.context, this.quiet), ...this.queues.reports.leftOut()];
   }
 
   aroundSystem(ran: boolean): void {
     this.queries.aroundSystem(ran);
+    this.queues.aroundSystem(ran);
+  }
+
+  beforeRewind(): void {
+    this.queues.reports.beforeRewind();
+  }
+
+  needsRedraw(): boolean {
+    return this.queues.reports.needsRedraw();
   }
 
   save(writer: LibraryStateWriter): void {
@@ -103,6 +126,7 @@ class BitecsRewinder implements Rewinder<number> {
     if (!index.versioning) this.leftovers.save(writer, index.maxId + 1);
     this.related.save(writer, changed);
     this.removedPairs.save(writer, entitiesWithRelations.size > 0);
+    this.queues.save(writer);
     this.queries.save(writer, changed);
     this.keyed.save(writer);
   }
@@ -155,11 +179,16 @@ class BitecsRewinder implements Rewinder<number> {
  */
 export function bitecsRewinder(
   { version, internals, builtIn }: BitecsApi,
+  world: object,
   keyed: KeyedStores,
   types: () => ComponentType[],
   quiet = false,
 ): Rewinder<number> | string {
-  if (version === '0.3') return `bitecs 0.3 keeps its free ids where nothing can put them back, ${VIEW_ONLY}`;
+  if (version === '0.3') {
+    const parts = followOldWorld(world);
+    const exposed = parts && exposedOf(parts());
+    return parts && exposed ? new OldRewinder(world, parts, exposed, keyed, types) : NOT_EXPOSED;
+  }
   if (!hasKnownShape(internals)) return `This world's private parts are not those of bitecs 0.4, ${VIEW_ONLY}`;
   return new BitecsRewinder(internals, keyed, (builtIn as { Prefab?: unknown }).Prefab, types, quiet);
 }

@@ -10,6 +10,7 @@ import type { EntityEntry } from '../polled/library.js';
 import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import { TypedCopy } from '../polled/recording/typed-copy.js';
 import { CHUNK, type LibraryStateWriter, type ListRestorer } from '../polled/rewinding/library-state.js';
+import { parentArrayOf } from './stores.js';
 
 /** With more leftover slots than this in a chunk of a typed array, it is faster to compare the whole chunk first. */
 const MANY = 64;
@@ -120,10 +121,13 @@ class LeftoverArray {
   };
 
   private hasChanged(live: ArrayLike<unknown>, start: number, end: number): boolean {
-    const isKnown = this.copy?.isOf(live) ?? false;
-    if (!isKnown) this.copy = kindOfArray(live) ? new TypedCopy(live as Numbers) : undefined;
-    this.copy?.reserve(end);
-    return (this.copy?.update(start, end) ?? true) || !isKnown;
+    // The arrays of an array field of 0.3 lie side by side in one typed array, which is much faster to compare.
+    const parent = Array.isArray(live) ? parentArrayOf(live) : undefined;
+    const [cells, width] = parent ? [parent, (live[0] as Numbers).length] : [live, 1];
+    const isKnown = this.copy?.isOf(cells) ?? false;
+    if (!isKnown) this.copy = kindOfArray(cells) ? new TypedCopy(cells as Numbers) : undefined;
+    this.copy?.reserve(end * width);
+    return (this.copy?.update(start * width, end * width) ?? true) || !isKnown;
   }
 
   private holds(chunk: Chunk, live: ArrayLike<unknown>, slots: readonly number[], start: number): boolean {

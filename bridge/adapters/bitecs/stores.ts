@@ -50,6 +50,10 @@ function noteOn(array: object, description: string): unknown {
 /** Whether it is an array field of bitecs 0.3, which has a typed array for each id. */
 export const isListField = (array: object): boolean => noteOn(array, 'storeType') !== undefined;
 
+/** The one typed array of which such a field's arrays are views. Undefined for any other array. */
+export const parentArrayOf = (array: object): ArrayLike<number> | undefined =>
+  noteOn(array, 'parentArray') as ArrayLike<number> | undefined;
+
 export const holdsEntities = (array: object): boolean =>
   REF in array || (noteOn(array, 'isEidType') === true && !isListField(array));
 

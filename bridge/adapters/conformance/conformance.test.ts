@@ -30,7 +30,7 @@ describe.each(LIBRARIES)('$name', ({ name, create, rewinds, relates }) => {
 
   test('a full world can be browsed, queried and sorted', async () => {
     const { game, listed } = await small();
-    expect([game.info.engine, (await game.status()).entities]).toEqual([name, 3]);
+    expect([game.info.engine, (await game.status()).entities]).toEqual([name.split(',')[0], 3]);
     expect(ids(await game.query('Position, !Frozen, Health.hp < 25'))).toEqual([listed[2]]);
     const { rows } = await game.query('Health', { sort: { field: 'Health.hp', descending: true } });
     expect(rows.map(({ components }) => components.Health.hp)).toEqual([30, 20, 10]);

@@ -1,10 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { attach } from '../../agent/attach.fixture.js';
+import { loadOldBitecs, OLD_VERSIONS } from '../bitecs/old/copies.fixture.js';
 import { KOOTAS } from '../koota/versions.fixture.js';
 import { bitecsFeatures } from './bitecs-features.fixture.js';
 import { diceFrom } from './dice.fixture.js';
 import { kootaFeatures } from './koota-features.fixture.js';
 import { miniplexFeatures } from './miniplex-features.fixture.js';
+import { oldBitecsFeatures } from './old-bitecs-features.fixture.js';
 
 // Seeded games that use what is special to each library. Each gives:
 //   systems(see)    which tell `see` what their queries found, in order
@@ -15,6 +17,11 @@ import { miniplexFeatures } from './miniplex-features.fixture.js';
 //   queryFaults()   how its queries differ from the world. Only this one may change the world, by running them.
 const GAMES = [
   { name: 'bitecs 0.4', create: bitecsFeatures },
+  ...OLD_VERSIONS.map((version) => ({
+    name: `bitecs ${version}`,
+    create: (seed) => oldBitecsFeatures(loadOldBitecs(version), seed),
+  })),
+  { name: 'bitecs 0.3 with manual recycling', create: (seed) => oldBitecsFeatures(loadOldBitecs(), seed, true) },
   ...KOOTAS.map((copy) => ({ name: `koota ${copy.version}`, create: (seed) => kootaFeatures(copy, seed) })),
   { name: 'miniplex', create: miniplexFeatures },
 ];

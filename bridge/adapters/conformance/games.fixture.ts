@@ -7,6 +7,7 @@ import { fromBitecs } from 'tickscope/bitecs';
 import { fromKoota } from 'tickscope/koota';
 import { fromMiniplex } from 'tickscope/miniplex';
 import { onTestFinished } from 'vitest';
+import { freeIds, loadOldBitecs } from '../bitecs/old/copies.fixture.js';
 
 // Wraps each library in the same few calls, so that one test can run on all of them. To put another library through the
 // conformance suite, write such a function for it and add it to `LIBRARIES`.
@@ -92,29 +93,31 @@ function bitecs04() {
   };
 }
 
-function bitecs03() {
-  const { Types, defineComponent, defineQuery, Not } = bitecs3;
-  bitecs3.resetGlobals();
-  const world = bitecs3.createWorld();
+/** With nearly 1,000 ids `free` from the start, a short game reaches the point at which they are reused. */
+function bitecs03(library, free = 0) {
+  const { Types, defineComponent, defineQuery, Not } = library;
+  library.resetGlobals();
+  const world = library.createWorld();
+  freeIds(library, world, free);
   const dice = { state: 0 };
   const components = {
     Position: defineComponent({ x: Types.f32, y: Types.f32 }),
     Health: defineComponent({ hp: Types.i32 }),
     Frozen: defineComponent(),
   };
-  const calls = storeCalls(components, (eid, store) => bitecs3.hasComponent(world, store, eid));
+  const calls = storeCalls(components, (eid, store) => library.hasComponent(world, store, eid));
   const queries = {};
   return {
     ...calls,
-    target: fromBitecs(bitecs3, world, { components, resources: { Dice: dice } }),
+    target: fromBitecs(library, world, { components, resources: { Dice: dice } }),
     dice,
-    spawn: () => bitecs3.addEntity(world),
-    despawn: (eid) => bitecs3.removeEntity(world, eid),
+    spawn: () => library.addEntity(world),
+    despawn: (eid) => library.removeEntity(world, eid),
     add: (eid, name, values) => {
-      bitecs3.addComponent(world, components[name], eid);
+      library.addComponent(world, components[name], eid);
       calls.set(eid, name, values);
     },
-    remove: (eid, name) => bitecs3.removeComponent(world, components[name], eid),
+    remove: (eid, name) => library.removeComponent(world, components[name], eid),
     query: (names, without = []) => {
       queries[`${names} ${without}`] ??= defineQuery([
         ...names.map((name) => components[name]),
@@ -179,7 +182,8 @@ export const LIBRARIES = [
   { name: 'miniplex', create: miniplex, rewinds: true, relates: false },
   { name: 'koota', create: kootaGame, rewinds: true, relates: true },
   { name: 'bitecs 0.4', create: bitecs04, rewinds: true, relates: true },
-  { name: 'bitecs 0.3', create: bitecs03, rewinds: false, relates: false },
+  { name: 'bitecs 0.3', create: () => bitecs03(bitecs3), rewinds: false, relates: false },
+  { name: 'bitecs 0.3, transformed', create: () => bitecs03(loadOldBitecs(), 980), rewinds: true, relates: false },
 ];
 
 /** Spawns an entity with these components. */

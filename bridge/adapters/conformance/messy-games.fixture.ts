@@ -6,6 +6,7 @@ import { component, t, World } from 'tickscope';
 import { fromBitecs } from 'tickscope/bitecs';
 import { fromKoota } from 'tickscope/koota';
 import { fromMiniplex } from 'tickscope/miniplex';
+import { loadOldBitecs } from '../bitecs/old/copies.fixture.js';
 import { KOOTAS } from '../koota/versions.fixture.js';
 
 // A game with bad habits, for each library. It takes meshes and paths from pools and hides them again, writes to stores
@@ -126,7 +127,7 @@ function kootaGame({ koota, createWorld }) {
 
 /** Its stores are shared with a second world, whose entities have the higher ids. */
 function bitecsGame(library) {
-  const isOld = library === bitecs3;
+  const isOld = library !== bitecs;
   const [world, other] = [library.createWorld(), library.createWorld()];
   const Body = isOld
     ? library.defineComponent({ x: 'f64', y: 'f32' })
@@ -163,10 +164,16 @@ function bitecsGame(library) {
   };
 }
 
+function reusingAtOnce(library) {
+  library.setRemovedRecycleThreshold(0);
+  return library;
+}
+
 export const MESSY_GAMES = [
   { name: 'tickscope', create: () => messy(native()) },
   { name: 'miniplex', create: () => messy(miniplex()) },
   ...KOOTAS.map((copy) => ({ name: `koota ${copy.version}`, create: () => messy(kootaGame(copy)) })),
   { name: 'bitecs 0.4', create: () => messy(bitecsGame(bitecs)) },
   { name: 'bitecs 0.3', create: () => messy(bitecsGame(bitecs3)) },
+  { name: 'bitecs 0.3, transformed', create: () => messy(bitecsGame(reusingAtOnce(loadOldBitecs()))) },
 ];

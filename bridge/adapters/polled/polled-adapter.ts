@@ -38,12 +38,16 @@ export function polledAdapter<Handle>(
     return [...found.filter(({ type }) => !own.some((other) => other.type.name === type.name)), ...own];
   };
   const rewinder = typeof library.rewinder === 'string' ? undefined : library.rewinder;
-  const schedule: PolledSchedule = new PolledSchedule((ran) => {
-    rewinder?.aroundSystem?.(ran);
-    recorder.aroundSystem(ran);
-    mirror.expire();
-    if (ran) pollForEvents();
-  });
+  const schedule: PolledSchedule = new PolledSchedule(
+    (ran) => {
+      rewinder?.aroundSystem?.(ran);
+      recorder.aroundSystem(ran);
+      mirror.expire();
+      if (ran) pollForEvents();
+    },
+    () => rewinder?.needsRedraw?.() ?? false,
+  );
+  rewinder?.follow?.(schedule);
   const mirror = new Mirror(library, entities, () => schedule.frameInProgress);
   const recorder = new PolledRecorder(mirror, resources, schedule);
   const pollForEvents = () => {

@@ -5,7 +5,9 @@ import type { SystemOutline } from '../../protocol/views.js';
 import type { Adoption, Done, GameFunction, ScheduleAdapter, Wrapper } from '../interface/adapter.js';
 import { ScheduleDriver } from '../schedule-driver.js';
 import { GameClock } from '../wrapped/game-clock.js';
+import { after } from '../wrapped/maybe-async.js';
 import { type LoopPlace, WrappedLoop } from '../wrapped/wrapped-loop.js';
+import type { RunningCode } from './rewinding/rewinder.js';
 
 const NO_SCHEDULE =
   "For pause, steps and history, wrap each system where it stands: `const move = scope.system('move', moveShips) /* or a whole list: scope.schedule({ move, draw }) */`, and call the result in the game's loop.";
@@ -19,7 +21,7 @@ interface SavedPlace {
 }
 
 /** The systems of a game, handed over as a list or wrapped where they stand, for a library that has no scheduler. */
-export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
+export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter, RunningCode {
   /** Undefined until the game wraps a function. */
   loop: WrappedLoop | undefined;
   readonly wrapper: Wrapper = {
@@ -27,6 +29,7 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
     frame: (run) => this.wrapping().wrapFrame(run),
   };
   private readonly around: (ran: boolean) => void;
+  private readonly needsRedraw: () => boolean;
   private runs = new Map<string, GameFunction>();
   /** What the game passed for its latest frame, which a step passes again. */
   private args: unknown[] | undefined;
@@ -38,10 +41,11 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
   /** No snapshot comes before systems that only draw, so what differs after them may be anyone's doing. */
   private isDrawing = false;
 
-  /** `around` hears that a system is about to run, and that it has. */
-  constructor(around: (ran: boolean) => void) {
+  /** `around` hears that a system is about to run, and that it has. For `needsRedraw`, see `Rewinder`. */
+  constructor(around: (ran: boolean) => void, needsRedraw: () => boolean) {
     super(new Schedule(['update'], { frameStarted: () => {}, frameEnding: () => {} }));
     this.around = around;
+    this.needsRedraw = needsRedraw;
     this.schedule.listeners.add({
       drawingBegan: () => {
         this.isDrawing = true;
@@ -62,6 +66,14 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
 
   override get next(): string | undefined {
     return this.loop ? this.loop.next : super.next;
+  }
+
+  get onlyDraws(): boolean {
+    return this.isDrawing;
+  }
+
+  get draws(): boolean {
+    return this.isDrawing || this.schedule.running?.options.always === true;
   }
 
   /** The frame that a change made now belongs to. */
@@ -157,6 +169,10 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter {
   }
 
   override redraw(): Done {
+    return after(this.drawOnce(), () => (this.needsRedraw() ? (this.drawOnce() ?? undefined) : undefined));
+  }
+
+  private drawOnce(): Done {
     if (this.loop) return this.loop.redraw();
     if (this.hasArgs) super.redraw();
   }

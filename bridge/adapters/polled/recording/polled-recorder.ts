@@ -96,7 +96,8 @@ export class PolledRecorder<Handle> implements Recorder {
   whyNotRestore(snapshot: Snapshot): string | undefined {
     const { rewinder } = this.mirror.library;
     if (typeof rewinder === 'string') return rewinder;
-    return (snapshot as PolledSnapshot).epoch === rewinder.epoch() ? rewinder.whyUnavailable?.() : RESET;
+    const { epoch, libraryState } = snapshot as PolledSnapshot;
+    return epoch === rewinder.epoch() ? rewinder.whyUnavailable?.(libraryState) : RESET;
   }
 
   leftOut(): string[] {
@@ -123,8 +124,10 @@ export class PolledRecorder<Handle> implements Recorder {
     const present = new SavedPresent(this.mirror, this.cells as WorldCells<Handle>);
     this.present = present;
     this.standInTracker.remade.clear();
+    const endVisit = this.rewinder?.leavePresent?.();
     return (isBack) => {
       this.present = undefined;
+      endVisit?.();
       if (isBack) present.putBack();
     };
   }

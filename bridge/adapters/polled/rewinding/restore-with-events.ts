@@ -44,6 +44,7 @@ export function restoreWithEvents<Handle>(
   const restore = (from: PolledSnapshot) =>
     rewinder.aroundRestore(() => restoreSilently(mirror, from, wanted, recording), wanted.libraryState);
   const present = recording.capture();
+  rewinder.beforeRewind?.();
   const rewindEvents = rewinder.eventsFor(new RewindDiff(mirror, present, wanted, recording.standInTracker));
   if (rewindEvents && rewindEvents.leaving.length > 0) {
     dispatch(rewindEvents, rewindEvents.leaving, errors);

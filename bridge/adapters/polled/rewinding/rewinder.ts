@@ -23,15 +23,29 @@ export interface RewindEvents {
   intercept(onEvent: (channel: object, subject: unknown) => void): () => void;
 }
 
+/** What a game is running at this instant. */
+export interface RunningCode {
+  readonly frame: number;
+  readonly paused: boolean;
+  /** The name of the running system, if there is one. */
+  readonly running: string | undefined;
+  /** Whether this is a pass that draws without advancing the world. */
+  readonly onlyDraws: boolean;
+  /** Whether this is such a pass, or a system that also runs while paused. */
+  readonly draws: boolean;
+}
+
 /**
  * The library-specific part of a rewind: it saves and restores the library's internal state. The shared code in this
  * folder restores the component values.
  */
 export interface Rewinder<Handle> {
+  /** Called once, before any other method, with what tells the rewinder which of the game's code is running. */
+  follow?(code: RunningCode): void;
   /** An object that is replaced when the world is reset. A rewind cannot go back past a reset. */
   epoch(): object;
-  /** Why the world cannot be rewound at present, if it cannot. */
-  whyUnavailable?(): string | undefined;
+  /** Why the world cannot be rewound to `wanted` at present, if it cannot. */
+  whyUnavailable?(wanted: LibraryState): string | undefined;
   /**
    * Saves the library's internal state, such as its id allocator and the order of each query. Called for every
    * snapshot.
@@ -42,6 +56,10 @@ export interface Rewinder<Handle> {
    * restored on the return.
    */
   savePresent?(writer: LibraryStateWriter): void;
+  /** Called on leaving the present. Its result is called once the world is back, or goes on from the past. */
+  leavePresent?(): () => void;
+  /** Called at the start of each rewind, before anything has changed. */
+  beforeRewind?(): void;
   /** What a rewind cannot put back in this world, each as a short phrase. The viewer is told at the seek. */
   leftOut?(): string[];
   /** Makes the library have the entity `now`, with its components, in place of `was`. Values are written afterwards. */
@@ -57,6 +75,8 @@ export interface Rewinder<Handle> {
   eventsFor(difference: RewindDiff<Handle>): RewindEvents | undefined;
   /** Called before each system (`ran` is false) and after it. */
   aroundSystem?(ran: boolean): void;
+  /** Called after a pass that draws a rewound world. True asks for one more, to complete the picture. */
+  needsRedraw?(): boolean;
 }
 
 /**
