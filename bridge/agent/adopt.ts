@@ -1,5 +1,6 @@
-import type { WorldAdapter } from '../adapters/interface/adapter.js';
+import type { Adoption, WorldAdapter } from '../adapters/interface/adapter.js';
 import { describeValue, didYouMean, TickscopeError } from '../from-runtime.js';
+import { adoptionWithoutOptions } from './module-order.js';
 
 // biome-ignore lint/suspicious/noExplicitAny: a system written in place gets whatever the game's loop passes.
 type Run = (...args: any[]) => unknown;
@@ -17,14 +18,18 @@ export interface ScheduleOptions {
   always?: readonly string[];
 }
 
+/** What each world was last given. */
+const adoptions = new WeakMap<WorldAdapter, Adoption>();
+
 const refuse = (cause: string) => new TickscopeError('bad-argument', `Cannot schedule: ${cause}`);
 
 /** Checks what a game passes to `scope.schedule`, and hands it to the adapter. */
 export function adopt<Given extends Systems>(
   adapter: WorldAdapter,
   given: Given,
-  { always = [] }: ScheduleOptions = {},
+  options?: ScheduleOptions,
 ): Tick<Given> {
+  const { always = [] } = options ?? {};
   if (adapter.adopt === undefined) throw new TickscopeError('unsupported', 'This world cannot be given systems.');
   const named = typeof given === 'function' ? { [given.name || 'update']: given } : given;
   const systems = typeof named === 'object' && named !== null && !Array.isArray(named) ? Object.entries(named) : [];
@@ -40,5 +45,8 @@ export function adopt<Given extends Systems>(
       throw refuse(
         `always names ${describeValue(name)}, which is not among the systems.${didYouMean(String(name), names)}`,
       );
-  return adapter.adopt({ systems: systems as [string, (...args: unknown[]) => unknown][], always }) as Tick<Given>;
+  const adoption = options ? { systems, always } : adoptionWithoutOptions(systems, adoptions.get(adapter));
+  const tick = adapter.adopt(adoption);
+  adoptions.set(adapter, adoption);
+  return tick as Tick<Given>;
 }

@@ -4,11 +4,13 @@ import type { Adoption } from '../../adapters/interface/adapter.js';
 import { coreOf, systemAdopter } from '../../adapters/native/replace-systems.js';
 import type { ScheduleOptions, Systems, Tick } from '../../agent/adopt.js';
 import type { Scope } from '../../agent/index.js';
+import { adoptionWithoutOptions } from '../../agent/module-order.js';
 import { TickscopeError } from '../../from-runtime.js';
 
 type Adopt = (adoption: Adoption) => (...args: unknown[]) => void;
 
 const adopters = new WeakMap<object, Adopt>();
+const adoptions = new WeakMap<object, Adoption>();
 
 function adopterFor(world: object): Adopt {
   const core = coreOf(world);
@@ -40,12 +42,14 @@ export function inspect(world: object): Scope {
   return {
     system: (_name, run) => run,
     frame: (run) => run,
-    schedule: <Given extends Systems>(given: Given, { always = [] }: ScheduleOptions = {}) => {
+    schedule: <Given extends Systems>(given: Given, options?: ScheduleOptions) => {
       const named = typeof given === 'function' ? { [given.name || 'update']: given } : given;
-      return adopt({
-        systems: Object.entries(named) as [string, (...args: unknown[]) => unknown][],
-        always,
-      }) as Tick<Given>;
+      const systems = Object.entries(named) as Adoption['systems'];
+      const adoption = options
+        ? { systems, always: options.always ?? [] }
+        : adoptionWithoutOptions(systems, adoptions.get(world));
+      adoptions.set(world, adoption);
+      return adopt(adoption) as Tick<Given>;
     },
     saveRecording: refuse,
     close: () => {},
