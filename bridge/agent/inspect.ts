@@ -7,10 +7,11 @@ import { sameItems } from '../history/snapshots/captured.js';
 import { finish } from '../history/snapshots/diff.js';
 import { DEFAULT_PORT, GAME_PATH } from '../protocol/constants.js';
 import { devHubAddress } from '../transport/dev-server.js';
+import { gameDial } from '../transport/hub-dial.js';
 import type { Dial } from '../transport/link.js';
 import { type Port, portTransport } from '../transport/post-message.js';
 import { viewerWindows } from '../transport/viewer-windows.js';
-import { dialSocket, inNode, socketUrl } from '../transport/websocket.js';
+import { inNode, socketUrl } from '../transport/websocket.js';
 import { adopt, type ScheduleOptions, type Systems, type Tick } from './adopt.js';
 import { Agent } from './agent.js';
 import { isPausedByDebugger } from './control/pausers.js';
@@ -99,8 +100,7 @@ function dialsFor({ url, port, allowOrigins }: InspectOptions<unknown>): Dial[] 
   const dials: Dial[] = [];
   if (url !== false) {
     const fallback = (inNode && process.env.TICKSCOPE_URL) || devHubAddress() || `ws://127.0.0.1:${DEFAULT_PORT}`;
-    const address = socketUrl(url ?? fallback, GAME_PATH);
-    dials.push(() => dialSocket(address, { background: true }));
+    dials.push(gameDial(socketUrl(url ?? fallback, GAME_PATH)));
   }
   if (port) dials.push(() => portTransport(port));
   return [...dials, ...viewerWindows(allowOrigins)];

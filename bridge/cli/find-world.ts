@@ -1,4 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { connectToOwnHub } from '../client/client.js';
 import { type Client, connect, type Game } from '../client/index.js';
 import { describeValue, didYouMean, TickscopeError } from '../from-runtime.js';
 import { publishedHubs } from '../hub/hub-files.js';
@@ -19,17 +20,23 @@ const POLL_MS = 50;
 
 const withoutToken = (url: string) => url.split(/[?#]/)[0];
 
-/** An address that lacks the token stands for this user's own hub at that port, if there is one. */
-function withOwnToken(address: string): string {
+/** The published address of this user's own hub, if `address` leads to one. It may leave out the token. */
+function ownHubAt(address: string): string | undefined {
   const url = URL.canParse(address) ? new URL(address) : undefined;
-  if (url === undefined || url.searchParams.has('token') || !/^(localhost|127\.0\.0\.1|\[::1\])$/.test(url.hostname))
-    return address;
-  return publishedHubs().find((hub) => new URL(hub).port === url.port) ?? address;
+  if (url === undefined || !/^(localhost|127\.0\.0\.1|\[::1\])$/.test(url.hostname)) return undefined;
+  const token = url.searchParams.get('token');
+  return publishedHubs().find((hub) => {
+    const own = new URL(hub);
+    return own.port === url.port && (token === null || token === own.searchParams.get('token'));
+  });
 }
 
 async function connectAll(given: string | undefined): Promise<Map<Client, string>> {
-  const urls = given === undefined ? publishedHubs() : [withOwnToken(given)];
-  const outcomes = await Promise.allSettled(urls.map((url) => connect(url)));
+  const own = given === undefined ? publishedHubs() : [ownHubAt(given) ?? []].flat();
+  const urls = given === undefined || own.length > 0 ? own : [given];
+  const outcomes = await Promise.allSettled(
+    urls.map((url) => (own.includes(url) ? connectToOwnHub(url) : connect(url))),
+  );
   const hubs = new Map<Client, string>();
   for (const [i, outcome] of outcomes.entries()) {
     if (outcome.status === 'fulfilled') hubs.set(outcome.value, withoutToken(urls[i]));

@@ -1,24 +1,22 @@
 import { describeValue, TickscopeError } from '../from-runtime.js';
 import { VIEWER_PATH } from '../protocol/constants.js';
 import type { WorldInfo } from '../protocol/messages.js';
+import { viewerDial } from '../transport/hub-dial.js';
 import type { Dial } from '../transport/link.js';
-import { type Port, portTransport, toOrigin, windowTransport } from '../transport/post-message.js';
-import { dialSocket, socketUrl } from '../transport/websocket.js';
+import { type BrowserWindow, type Port, portTransport, toOrigin, windowTransport } from '../transport/post-message.js';
+import { socketUrl } from '../transport/websocket.js';
 import { Channel } from './channel.js';
 import { Game } from './game.js';
 
 /** Where games are: a hub's `url`, a worker or port, or an iframe's or popup's window with the origin it shows. */
-export type Target = string | Port | { window: Window; origin: string };
+export type Target = string | Port | { window: BrowserWindow; origin: string };
 
 const WORLD_TIMEOUT_MS = 30_000;
 const GREETING_MS = 5000;
 const HUB_TIMEOUT_MS = 10_000;
 
 export function dialFor(target: Target): Dial {
-  if (typeof target === 'string') {
-    const address = socketUrl(target, VIEWER_PATH);
-    return () => dialSocket(address);
-  }
+  if (typeof target === 'string') return viewerDial(socketUrl(target, VIEWER_PATH));
   // A bare window is refused. If it were used as a port, messages from any origin would be accepted.
   if (typeof target === 'object' && target !== null && !('window' in target && (target.window as unknown) === target)) {
     if ('postMessage' in target) return () => portTransport(target);
@@ -122,14 +120,25 @@ export class Client {
   }
 }
 
-/** Connects to a hub, and rejects if there is none or it refuses; or starts listening to a window, worker or port. */
-export async function connect(target: Target): Promise<Client> {
-  const client = new Client(dialFor(target));
+async function joinHub(dial: Dial): Promise<Client> {
+  const client = new Client(dial);
   try {
-    if (typeof target === 'string') await client.welcomed();
+    await client.welcomed();
   } catch (error) {
     client.close();
     throw error;
   }
   return client;
 }
+
+/** Connects to a hub, and rejects if there is none or it refuses; or starts listening to a window, worker or port. */
+export async function connect(target: Target): Promise<Client> {
+  return typeof target === 'string' ? joinHub(dialFor(target)) : new Client(dialFor(target));
+}
+
+/**
+ * Connects to an address from one of this user's hub files. It is on this machine, so its certificate is not checked:
+ * that of a dev server is usually self-signed.
+ */
+export const connectToOwnHub = (url: string): Promise<Client> =>
+  joinHub(viewerDial(socketUrl(url, VIEWER_PATH), { anyCertificate: true }));

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import sirv from 'sirv';
+import { GAME_PATH, VIEWER_PATH } from '../protocol/constants.js';
 import { type Access, whyRefused } from './guard.js';
 
 /** The package's own folder, found by name so that it is the same from the source and from the build. */
@@ -40,5 +41,8 @@ export function serveDashboard(request: IncomingMessage, response: ServerRespons
   if (refusal !== undefined) refuse(response, 403, refusal);
   else if (request.method !== 'GET' && request.method !== 'HEAD')
     refuse(response, 405, 'Only GET and HEAD are served.');
+  // Pages ask this to learn whether the hub is up. One that is isolated from other origins needs the header.
+  else if (request.url === GAME_PATH || request.url === VIEWER_PATH)
+    response.writeHead(204, { 'Cross-Origin-Resource-Policy': 'cross-origin' }).end();
   else files(request, response, () => refuse(response, 404, 'Not found.'));
 }

@@ -118,7 +118,7 @@ describe.each([
   });
 });
 
-test("a game's answers do not count against its rate, and its limiter comes back with time", async () => {
+test("a game's answers do not count against its rate, and its rate limit recovers with time", async () => {
   stopClock();
   const hub = await testHub();
   const { game } = await play(hub);

@@ -5,13 +5,26 @@ import { createTransport, type Listener, type Transport } from './transport.js';
 // biome-ignore lint/suspicious/noExplicitAny: the DOM and Node type their events in ways that no one signature fits.
 type PortListener = (event: any) => void;
 
-/** A worker, a worker's own `self`, or a `MessagePort`. */
-export interface Port {
+/** A browser's worker, a worker's own `self`, or a `MessagePort`. */
+interface WebPort {
   postMessage(message: unknown): void;
   addEventListener(type: 'message', listener: PortListener): void;
   removeEventListener(type: 'message', listener: PortListener): void;
   start?(): void;
 }
+
+/** A `Worker` of Node's, which has no `addEventListener`. */
+interface NodeWorker {
+  postMessage(message: unknown): void;
+  on(type: 'message' | 'exit', listener: PortListener): unknown;
+  off(type: 'message' | 'exit', listener: PortListener): unknown;
+}
+
+/** A worker, a worker's own `self`, or a `MessagePort`, in a browser or in Node. */
+export type Port = WebPort | NodeWorker;
+
+/** `Window`, written so that it also compiles in a project without the DOM's types. */
+export type BrowserWindow = typeof globalThis extends { Window: { prototype: infer Found } } ? Found : never;
 
 /** The channel may carry the game's own messages too, so ours are marked. A null text means that `from` has closed. */
 interface Envelope {
@@ -39,18 +52,36 @@ function receiver(incoming: Listener, peers: Set<string>) {
   };
 }
 
+/** Passes a port's messages to `receive`, until the returned function is called. Only Node says when a worker ends. */
+function listenTo(port: Port, receive: (data: unknown) => void, ended: () => void): () => void {
+  if ('addEventListener' in port) {
+    const onMessage = ({ data }: { data: unknown }) => receive(data);
+    port.addEventListener('message', onMessage);
+    port.start?.();
+    return () => port.removeEventListener('message', onMessage);
+  }
+  port.on('message', receive);
+  port.on('exit', ended);
+  return () => {
+    port.off('message', receive);
+    port.off('exit', ended);
+  };
+}
+
 /** A transport over a worker or port. Only its two holders can use one, so there is no origin to check. */
 export function portTransport(port: Port): Transport {
   const from = randomId();
   return createTransport((incoming) => {
     const receive = receiver(incoming, new Set());
-    const onMessage = ({ data }: { data: unknown }) => isEnvelope(data) && receive(data);
-    port.addEventListener('message', onMessage);
-    port.start?.();
+    const stop = listenTo(
+      port,
+      (data) => isEnvelope(data) && receive(data),
+      () => incoming.closed({}),
+    );
     return {
       send: (tickscope) => port.postMessage({ tickscope, from }),
       release: (how) => {
-        port.removeEventListener('message', onMessage);
+        stop();
         if (how) port.postMessage({ tickscope: null, from });
       },
     };
@@ -65,7 +96,7 @@ export function toOrigin(address: string): string {
 }
 
 /** A transport to an iframe, parent, popup or opener. It talks to that window alone, while it shows one of `origins`. */
-export function windowTransport(peer: Window, origins: readonly string[]): Transport {
+export function windowTransport(peer: BrowserWindow, origins: readonly string[]): Transport {
   const from = randomId();
   return createTransport((incoming) => {
     const peers = new Set<string>();

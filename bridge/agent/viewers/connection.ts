@@ -15,6 +15,12 @@ import type { Transfers } from './transfers.js';
 
 const REFUSALS: unknown[] = [CLOSE.badMessage, CLOSE.badToken, CLOSE.badVersion, CLOSE.tooMany];
 
+/** How long a hub may be missing before the game says so. It may be restarting, or starting beside the game. */
+const HUB_GRACE_MS = 3000;
+
+/** The reasons for not joining that have been printed. A game with many worlds still gives each one once. */
+const reportedFailures = new Set<string>();
+
 /** One viewer's command, not yet checked. */
 export interface Request {
   readonly name: string;
@@ -40,13 +46,18 @@ export class Connection {
   readonly sessions = new Map<string, Session>();
   private readonly host: Host;
   private readonly link: Link;
+  private failingSince: number | undefined;
 
   constructor(host: Host, dial: Dial) {
     this.host = host;
     this.link = new Link(dial, {
-      opened: () => this.announce(),
+      opened: () => {
+        this.failingSince = undefined;
+        this.announce();
+      },
       message: (text) => this.receive(text),
-      lost: ({ code, reason }) => {
+      lost: ({ code, reason, error }) => {
+        if (error !== undefined) this.reportFailure(error);
         if (REFUSALS.includes(code)) host.warn(`The hub refused this game. ${reason}`);
         this.dropSessions();
       },
@@ -61,6 +72,15 @@ export class Connection {
 
   announce(): void {
     this.send({ type: 'announce', protocol: PROTOCOL_VERSION, info: this.host.info });
+  }
+
+  private reportFailure(error: unknown): void {
+    const { code, message } = toErrorInfo(error);
+    this.failingSince ??= performance.now();
+    const isEarly = code === 'no-hub' && performance.now() - this.failingSince < HUB_GRACE_MS;
+    if (isEarly || reportedFailures.has(message)) return;
+    reportedFailures.add(message);
+    this.host.warn(`This game cannot join yet, and keeps trying. ${message}`);
   }
 
   private send(message: GameMessage): void {
