@@ -34,9 +34,18 @@ export interface Definition extends Part {
   readonly name: string;
 }
 
-/** A component's hooks. `world/hooks.ts` adds the members, since they name `World`, which this folder may not import. */
+// These stand for `World` and `Change`, which this folder may not import. `world/hooks.ts` gives them their members.
 // biome-ignore lint/suspicious/noEmptyInterface: only an interface can be added to.
-export interface StoredHooks {}
+export interface HookWorld {}
+// biome-ignore lint/suspicious/noEmptyInterface: as above.
+export interface HookChange {}
+
+/** A component's hooks, as the runtime keeps them. */
+export interface StoredHooks {
+  onAdd?(entity: Entity, world: HookWorld): void;
+  onRemove?(entity: Entity, world: HookWorld): void;
+  onSet?(entity: Entity, change: HookChange, world: HookWorld): void;
+}
 
 let nextId = 0;
 

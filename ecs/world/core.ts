@@ -4,7 +4,7 @@ import { Despawns } from '../changes/despawns.js';
 import { Structure } from '../changes/structure.js';
 import { ValueAccess } from '../changes/value-access.js';
 import { Registry } from '../components/registry.js';
-import type { StoredHooks, Type } from '../components/type.js';
+import type { HookWorld, Type } from '../components/type.js';
 import type { Entity } from '../entities/entity.js';
 import { EntityIndex } from '../entities/entity-index.js';
 import { Batch } from '../queries/batch.js';
@@ -36,9 +36,6 @@ export interface WorldOptions {
   isolated?: boolean;
 }
 
-/** `World`, which imports this file and so cannot be imported here. */
-type HookWorld = Parameters<NonNullable<StoredHooks['onAdd']>>[1];
-
 /** Builds the parts of one world, each from the earlier ones that it needs. No part knows this class. */
 export class Core {
   readonly index: EntityIndex;
@@ -67,11 +64,11 @@ export class Core {
   readonly progress: RewindGroup;
 
   /** `world` is what hooks are passed. */
-  constructor(world: object, { capacity = 256, seed = 1, phases = DEFAULT_PHASES, isolated }: WorldOptions) {
+  constructor(world: HookWorld, { capacity = 256, seed = 1, phases = DEFAULT_PHASES, isolated }: WorldOptions) {
     const { commands, slotColumns } = this;
     this.index = new EntityIndex(capacity);
     this.random = new Sfc32(seed);
-    this.registry = new Registry(Boolean(isolated), (type) => this.setUpType(type, world as HookWorld));
+    this.registry = new Registry(Boolean(isolated), (type) => this.setUpType(type, world));
     const { index, registry } = this;
 
     this.graph = new TableGraph(registry);

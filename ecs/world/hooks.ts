@@ -13,7 +13,8 @@ export interface Hooks<S extends Schema> {
 }
 
 declare module '../components/type.js' {
-  interface StoredHooks extends Hooks<Schema> {}
+  interface HookWorld extends World {}
+  interface HookChange extends Change<Values<Schema>> {}
 }
 
 export interface SignalOptions<S extends Schema> extends Hooks<S> {
