@@ -20,6 +20,8 @@ const GAMES = [
   ...OLD_VERSIONS.map((version) => ({
     name: `bitecs ${version}`,
     create: (seed) => oldBitecsFeatures(loadOldBitecs(version), seed),
+    // The earlier versions are slow to start, since they make every store full size.
+    seeds: version === '0.3.40' ? undefined : [3],
   })),
   { name: 'bitecs 0.3 with manual recycling', create: (seed) => oldBitecsFeatures(loadOldBitecs(), seed, true) },
   ...KOOTAS.map((copy) => ({ name: `koota ${copy.version}`, create: (seed) => kootaFeatures(copy, seed) })),
@@ -44,7 +46,7 @@ function withRecord(lib) {
   return { frames, states, systems: { ...lib.systems((...found) => seen.push(found)), record } };
 }
 
-describe.each(GAMES)('$name', ({ create }) => {
+describe.each(GAMES)('$name', ({ create, seeds = SEEDS }) => {
   async function running(seed) {
     const lib = create(seed);
     const { systems, frames, states } = withRecord(lib);
@@ -54,7 +56,7 @@ describe.each(GAMES)('$name', ({ create }) => {
     return { lib, game, frames, states, ...diceFrom(seed + 100) };
   }
 
-  test.each(SEEDS)('any seek finds the game as it was, and the way back loses nothing, with seed %i', async (seed) => {
+  test.each(seeds)('any seek finds the game as it was, and the way back loses nothing, with seed %i', async (seed) => {
     const { lib, game, states, roll } = await running(seed);
     const bytes = structuredClone(lib.bytes());
     for (let i = 0; i < 12; i++) {
@@ -68,7 +70,7 @@ describe.each(GAMES)('$name', ({ create }) => {
     expect([text(lib.state()), lib.bytes(), lib.sceneFaults()]).toEqual([states[FRAMES], bytes, []]);
   });
 
-  test.each(SEEDS)('each replay is the game as it runs without Tickscope, with seed %i', async (seed) => {
+  test.each(seeds)('each replay is the game as it runs without Tickscope, with seed %i', async (seed) => {
     const twin = create(seed);
     const alone = withRecord(twin);
     for (let i = 0; i < FRAMES; i++) for (const system of Object.values(alone.systems)) system();
@@ -87,7 +89,7 @@ describe.each(GAMES)('$name', ({ create }) => {
     expect(lib.queryFaults()).toEqual([]);
   });
 
-  test.each(SEEDS)('edits and clones can be undone, redone and rewound, with seed %i', async (seed) => {
+  test.each(seeds)('edits and clones can be undone, redone and rewound, with seed %i', async (seed) => {
     const { lib, game, states, roll, pick } = await running(seed);
     await game.seek(10 + roll(15));
     const summary = () => lib.summary().map(text).sort();

@@ -48,7 +48,10 @@ function spriteGame([library, world], order, seed) {
       }
     },
     place: () => {
-      for (const eid of drawn(world)) sprites.get(eid).x = Sprite.x[eid];
+      for (const eid of drawn(world)) {
+        if (sprites.has(eid)) sprites.get(eid).x = Sprite.x[eid];
+        else faults.push(`${eid} had no sprite to place`);
+      }
     },
     exit: () => {
       for (const eid of exited(world)) {
