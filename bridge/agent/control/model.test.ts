@@ -58,7 +58,7 @@ const commandsFor = ({ runtime, history }) =>
       breakpoint(1, 'frame', fc.nat(3)),
       command(2, 'toggleBreakpoint', index),
       command(1, 'removeBreakpoint', index),
-      command(3, 'writeOutside', field),
+      command(5, 'writeOutside', field),
       command(2, 'edit', field),
       ...(runtime ? [breakpoint(1, 'event'), command(1, 'ringOutside'), command(1, 'toggleGamePause')] : []),
       ...(history ? [command(4, 'seek', index), command(1, 'seekNow'), command(2, 'undo'), command(1, 'redo')] : []),
@@ -188,8 +188,11 @@ class Twins {
     await this.game.removeBreakpoint(chosen.id);
   }
 
-  writeOutside(name) {
+  /** It prefers a number that a breakpoint watches, since a write to another sets off nothing. */
+  writeOutside(fallback) {
     if (this.status.past || this.model.hasWaitingHit) return;
+    const isWatched = (each) => this.model.breakpoints.some(({ spec }) => spec.path === `Count.${each}`);
+    const name = [fallback, 'a', 'b', 'c'].find(isWatched) ?? fallback;
     this.real.add(name, 1);
     this.model.writeOutside(name);
   }
