@@ -27,7 +27,7 @@ export class QueryReader {
   }
 
   nameOf(component: unknown): string | undefined {
-    return this.adapter.ownComponents?.nameOf(component);
+    return component === undefined ? undefined : this.adapter.ownComponents?.nameOf(component);
   }
 
   outline(all: readonly Term[]): SystemOutline['queries'][number] {
@@ -80,7 +80,7 @@ export class QueryReader {
   }
 
   private termText({ op, component, target, label, inner }: Term): string {
-    const name = component === undefined ? '' : quoteName(this.nameOf(component) ?? '?');
+    const name = quoteName(this.nameOf(component) ?? 'unknown');
     const key = this.keyOf(target);
     const targetText = target === '*' ? '*' : key === undefined ? '?' : `#${key}`;
     switch (op) {

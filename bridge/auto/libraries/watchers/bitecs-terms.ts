@@ -36,8 +36,8 @@ export function componentOf(given: unknown): unknown {
   return typeof target === 'number' || typeof target === 'function' ? relation : part;
 }
 
-/** What `Not`, `Or` and `Changed` of 0.3 and legacy return is a function that gives the component and the modifier. */
-function oldModifier(term: object): [component: unknown, name: string] | undefined {
+/** What `Not`, `Or` and `Changed` of legacy return is a function that gives the component and the modifier. */
+function legacyModifier(term: object): [component: unknown, name: string] | undefined {
   return typeof term === 'function' && hasSymbol(term, '$modifier') ? term() : undefined;
 }
 
@@ -48,7 +48,7 @@ function singleTerm(part: Part): Term {
   const [relation, target, op] = [part[RELATION], part[TARGET], part[OP_TYPE]];
   if (op !== undefined) return groupTerm('misread', partsIn(part[OP_TERMS]).map(singleTerm), op);
   if (relation === undefined) {
-    const [component, name] = oldModifier(part) ?? [];
+    const [component, name] = legacyModifier(part) ?? [];
     // Legacy hands its modifiers to 0.4 as they are. A relation without a target is no better understood.
     if (name) return groupTerm('misread', [has(component)], name[0].toUpperCase() + name.slice(1));
     return isRelation(part) ? groupTerm('misread', [has(part)], 'withoutTarget') : has(part);
@@ -83,7 +83,9 @@ export function termsOf(given: unknown, notPrefab: Term | undefined): Term[] {
 /** The terms of a 0.3 query. One that was defined without a list has none, and gives every entity. */
 export function oldTermsOf(given: unknown): Term[] {
   return partsIn(given).map((part) => {
-    const [component, name] = oldModifier(part) ?? [part];
+    // Every function is a modifier, although early releases do not mark it as one.
+    const [component, name]: [unknown, string?] =
+      typeof part === 'function' ? (part as () => [unknown, string])() : [part];
     if (name === undefined) return has(component);
     return name === 'not' ? not(has(component)) : groupTerm('recent', [has(component)], name);
   });

@@ -1,8 +1,8 @@
 import * as real04 from 'bitecs';
 import * as realLegacy from 'bitecs/legacy';
-import * as real03 from 'bitecs3';
 import { fromBitecs } from 'tickscope/bitecs';
 import { describe, expect, test } from 'vitest';
+import { loadOldBitecs, OLD_VERSIONS } from '../../../adapters/bitecs/old/copies.fixture.js';
 import { attach } from '../../../agent/attach.fixture.js';
 import { watching } from '../host.fixture.js';
 
@@ -233,7 +233,7 @@ describe('bitecs 0.4', () => {
   });
 
   test('legacy’s components and queries belong to the worlds of 0.4', () => {
-    const { libraries, names, world, spawn, Position, Frozen, run, ask, usesOf, componentsOf } = start();
+    const { libraries, bitecs, names, world, spawn, Position, Frozen, run, ask, usesOf, componentsOf } = start();
     const legacy = libraries.watch('bitecs/legacy', realLegacy);
     names.Fuel = legacy.defineComponent({ litres: legacy.Types.f32 }, 10);
     const moving = legacy.defineQuery([Position]);
@@ -247,6 +247,9 @@ describe('bitecs 0.4', () => {
     });
     expect(ask(usage, world)).toMatchObject({ texts: ['Position', 'entered(Position)'], writes: ['Fuel'] });
     expect(usesOf(() => legacy.hasComponent(world, Position, eid))).toEqual(['read']);
+    const prefab = bitecs.addPrefab(world);
+    bitecs.addComponent(world, prefab, Position);
+    expect([[...moving(world)], ask(usage, world).match(prefab)]).toEqual([[eid], { fails: 'has Prefab' }]);
     const { match } = ask(
       run(() => expect(thawed(world)).toEqual([])),
       world,
@@ -255,10 +258,10 @@ describe('bitecs 0.4', () => {
   });
 });
 
-describe('bitecs 0.3', () => {
+describe.each(OLD_VERSIONS)('bitecs %s', (version) => {
   function start() {
     const game = watching();
-    const bitecs = game.libraries.watch('bitecs', real03);
+    const bitecs = game.libraries.watch('bitecs', loadOldBitecs(version));
     const define = (schema) => bitecs.defineComponent(schema, 100);
     const components = {
       Position: define({ x: 'f32' }),
@@ -290,8 +293,9 @@ describe('bitecs 0.3', () => {
     const [entered, exited] = [bitecs.enterQuery(query), bitecs.exitQuery(query)];
     query(world);
     const [moving, frozen] = [spawn(Position), spawn(Position)];
+    const usage = run(() => expect(entered(world)).toEqual([moving, frozen]));
     bitecs.addComponent(world, Frozen, frozen);
-    const usage = run(() => expect([entered(world), exited(world)]).toEqual([[moving], [frozen]]));
+    run(() => expect(exited(world)).toEqual([frozen]), usage);
     const { texts, match } = ask(usage, world);
     expect(texts).toEqual(['entered(Position, !Frozen)', 'exited(Position, !Frozen)']);
     expect([match(moving), match(frozen)]).toEqual([
@@ -321,17 +325,11 @@ describe('bitecs 0.3', () => {
   test('each call tells the host its use', () => {
     const { bitecs, world, spawn, Position, Frozen, usesOf } = start();
     const eid = spawn(Position);
-    const [query, save, load] = [
-      bitecs.defineQuery([Position]),
-      bitecs.defineSerializer([Position], 999),
-      bitecs.defineDeserializer([Position]),
-    ];
-    const packet = save([eid]);
+    const query = bitecs.defineQuery([Position]);
     const calls = [
       [() => query(world), 'query'],
       [() => bitecs.hasComponent(world, Position, eid), 'read'],
-      [() => bitecs.entityExists(world, eid), 'read'],
-      [() => load(world, packet), 'write'],
+      [() => bitecs.getEntityComponents(world, eid), 'read'],
       [() => bitecs.addComponent(world, Frozen, eid), 'write'],
       [() => bitecs.removeComponent(world, Frozen, eid), 'write'],
       [() => bitecs.removeEntity(world, eid), 'write'],
@@ -350,4 +348,13 @@ describe('bitecs 0.3', () => {
       7,
     ]);
   });
+});
+
+test('a serializer of bitecs 0.3 reads its world, and a deserializer writes', () => {
+  const { libraries, usesOf } = watching();
+  const bitecs = libraries.watch('bitecs', loadOldBitecs());
+  const [world, Position] = [bitecs.createWorld(), bitecs.defineComponent({ x: 'f32' })];
+  bitecs.addComponent(world, Position, bitecs.addEntity(world));
+  const [save, load] = [bitecs.defineSerializer([Position], 999), bitecs.defineDeserializer([Position])];
+  expect(usesOf(() => load(world, save(world)))).toEqual(['read', 'write']);
 });

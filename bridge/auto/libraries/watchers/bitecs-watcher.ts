@@ -41,6 +41,7 @@ function declare(findings: Findings, declared: DeclaredComponents, component: un
 /** The ways to wrap a function whose first argument is the world. */
 function wrapsFor(calls: Calls) {
   const { reads, writes } = calls;
+  const { recent } = reads;
   return {
     reading:
       (run) =>
@@ -48,18 +49,15 @@ function wrapsFor(calls: Calls) {
         reads.noteWorld(args[0]);
         return run(...args);
       },
-    readingSecond:
-      (run) =>
-      (...args) => {
-        reads.note(args[0], args[1]);
-        return run(...args);
-      },
-    readingThird:
-      (run) =>
-      (...args) => {
-        reads.note(args[0], args[2]);
-        return run(...args);
-      },
+    // The most frequent calls name their arguments, which spares an array.
+    readingSecond: (run) => (world, component, eid) => {
+      if (!recent.isLatest(world, component)) reads.note(world, component);
+      return run(world, component, eid);
+    },
+    readingThird: (run) => (world, eid, component) => {
+      if (!recent.isLatest(world, component)) reads.note(world, component);
+      return run(world, eid, component);
+    },
     writing:
       (run) =>
       (...args) => {
@@ -98,7 +96,10 @@ function sharedWraps(calls: Calls, kind: WorldKind): Record<string, Wrap> {
     addEntity: writing,
     removeEntity: writing,
     commitRemovals: reading,
-    entityExists: reading,
+    entityExists: (run) => (world, eid) => {
+      calls.reads.noteWorld(world);
+      return run(world, eid);
+    },
     getEntityComponents: reading,
     getWorldComponents: reading,
     registerComponent: reading,
@@ -115,22 +116,19 @@ function oldStyleWraps(
 ): Record<string, Wrap> {
   const { findings } = calls;
   const { reading, readingSecond, writing, writingSecond } = wrapsFor(calls);
-  const queries = new WeakMap<object, GameQuery>();
-  const watchQuery = (real: unknown, query: GameQuery) => {
-    queries.set(real as object, query);
-    return wrapFunction(real, (run) => (...args) => {
-      calls.query(args[0], query, itself);
-      return run(...args);
+  const readQuery = (terms: () => Term[]) => ({ terms: terms() });
+  const watchQuery = (real: unknown, terms: () => Term[]) =>
+    wrapFunction(real, (run) => (world, clearsChanges) => {
+      calls.query(world, terms, readQuery);
+      return run(world, clearsChanges);
     });
-  };
   // 0.3 knows a query by its identity, so the library is always handed its own function.
   const deriving =
     (op: Term['op'], label: string): Wrap =>
     (run) =>
     (given) => {
       const real = originalOf(given);
-      const terms = queries.get(real as object)?.terms ?? termsIn(listOf(real));
-      return watchQuery(run(real), { terms: [groupTerm(op, terms, label)] });
+      return watchQuery(run(real), () => [groupTerm(op, termsIn(listOf(real)), label)]);
     };
   const declareAll = (terms: readonly Term[]) => {
     for (const { op, component, inner } of terms) {
@@ -143,9 +141,8 @@ function oldStyleWraps(
     defineQuery:
       (run) =>
       (...args) => {
-        const terms = termsIn(args[0]);
-        declareAll(terms);
-        return watchQuery(run(...args), { terms });
+        declareAll(termsIn(args[0]));
+        return watchQuery(run(...args), () => termsIn(args[0]));
       },
     enterQuery: deriving('recent', 'entered'),
     exitQuery: deriving('former', 'exited'),
@@ -200,7 +197,7 @@ function watchBitecs03(real: Exports, findings: Findings): Exports {
 }
 
 function watchBitecs04(real: Exports, findings: Findings): Exports {
-  const declared = findings.bitecsComponents;
+  const { declared } = findings.bitecs;
   const componentsOf = (world: object) =>
     (ownValue(world, INTERNAL) as { componentMap?: Map<unknown, unknown> } | undefined)?.componentMap;
   const kind: WorldKind = {
@@ -214,6 +211,7 @@ function watchBitecs04(real: Exports, findings: Findings): Exports {
   const { writes } = calls;
   const { reading, readingThird, writing } = wrapsFor(calls);
   const notPrefab = componentTerm('notExcluded', real.Prefab);
+  findings.bitecs.notPrefab = notPrefab;
   const readQuery = (terms: readonly unknown[]) => ({ terms: termsOf(terms, notPrefab) });
   const declaring = afterMaking((component) => {
     // A relation's `store` function makes a store for each target, and these turn into pairs.
@@ -227,12 +225,10 @@ function watchBitecs04(real: Exports, findings: Findings): Exports {
       writes.noteAll(args[0], args, start);
       return run(...args);
     };
-  const writingThird: Wrap =
-    (run) =>
-    (...args) => {
-      writes.note(args[0], args[2]);
-      return run(...args);
-    };
+  const writingThird: Wrap = (run) => (world, eid, component, values) => {
+    writes.note(world, component);
+    return run(world, eid, component, values);
+  };
   for (const builtIn of [real.Prefab, real.Wildcard]) own(findings, builtIn);
   findings.recognisers.push((value) => isPair(value) || isRelation(value));
   return wrapExports(real, {
@@ -278,6 +274,6 @@ export function watchBitecsLegacy(real: Exports, findings: Findings): Exports {
   const calls = new Calls(findings, { kind: undefined, componentOf, met: (component) => own(findings, component) });
   return wrapExports(
     real,
-    oldStyleWraps(calls, findings.bitecsComponents, (list) => termsOf(list, undefined)),
+    oldStyleWraps(calls, findings.bitecs.declared, (list) => termsOf(list, findings.bitecs.notPrefab)),
   );
 }

@@ -1,6 +1,7 @@
 import type { WorldAdapter } from '../../../adapters/interface/adapter.js';
 import { watchedGame } from '../../../adapters/polled/watched-game.js';
 import type { LibraryHost, LibraryName, Use } from '../host.js';
+import type { Term } from '../queries/term.js';
 import type { Usage, WorldUsage } from '../usage.js';
 import { isObjectOrFunction, isWrapper } from './wrappers.js';
 
@@ -46,8 +47,8 @@ export class Findings {
   readonly recognisers: ((value: object) => boolean)[] = [];
   /** By the function that a library made around it. */
   readonly gameFunctions = new WeakMap<object, unknown>();
-  /** Shared by `bitecs` 0.4 and `bitecs/legacy`, whose components go into the same worlds. */
-  readonly bitecsComponents = new DeclaredComponents();
+  /** Shared by `bitecs` 0.4 and `bitecs/legacy`, which work on the same worlds. */
+  readonly bitecs: { readonly declared: DeclaredComponents; notPrefab?: Term } = { declared: new DeclaredComponents() };
   private readonly byWorld = new WeakMap<object, FoundWorld>();
   private readonly worlds = new Set<FoundWorld>();
   private readonly collected = new FinalizationRegistry<FoundWorld>((found) => this.worlds.delete(found));

@@ -52,15 +52,11 @@ export function traitOf(part: unknown): unknown {
   return internals && (internals.trait ?? part);
 }
 
-const TRACKING = ['changed', 'added', 'removed'];
-
 function trackingTerms({ type, traits }: Modifier): Term[] {
-  const label = TRACKING.find((each) => type.startsWith(each));
-  if (label === undefined) return [];
-  return presenceTerms(traits).map((term) => groupTerm(label === 'removed' ? 'former' : 'recent', [term], label));
+  const label = type.startsWith('changed') ? 'changed' : type.startsWith('added') ? 'added' : 'removed';
+  if (!type.startsWith(label)) return [];
+  return traits.map((trait) => groupTerm(label === 'removed' ? 'former' : 'recent', [has(traitOf(trait))], label));
 }
-
-const presenceTerms = (traits: readonly unknown[]) => traits.map(traitOf).filter(Boolean).map(has);
 
 function pairTerm({ relation, target, targetQuery }: Pair, notExcluded: Term): Term {
   if (targetQuery === undefined) return componentTerm('pair', traitOf(relation), target);
@@ -74,14 +70,18 @@ export function termsOf(parameters: readonly unknown[], notExcluded: Term): Term
   const choices: Term[] = [];
   const trackedChoices: Term[] = [];
   for (const parameter of parameters) {
+    if (typeof parameter === 'function') {
+      terms.push(has(traitOf(parameter)));
+      continue;
+    }
     const pair = asPair(parameter);
     const modifier = parameter as Modifier | null | undefined;
     if (pair) terms.push(pairTerm(pair, notExcluded));
-    else if (!Array.isArray(modifier?.traits)) terms.push(...presenceTerms([parameter]));
-    else if (modifier.type === 'not') terms.push(...presenceTerms(modifier.traits).map(not));
+    else if (!Array.isArray(modifier?.traits)) continue;
+    else if (modifier.type === 'not') for (const trait of modifier.traits) terms.push(not(has(traitOf(trait))));
     else if (modifier.type !== 'or') terms.push(...trackingTerms(modifier));
     else {
-      addChoices(terms, choices, presenceTerms(modifier.traits));
+      addChoices(terms, choices, modifier.traits.map(traitOf).map(has));
       addChoices(terms, trackedChoices, (modifier.modifiers ?? []).flatMap(trackingTerms));
     }
   }

@@ -32,6 +32,7 @@ interface QueryResult {
 /** Wraps the methods of entities, which koota keeps on `Number.prototype`. */
 function watchEntities(calls: Calls, universe: Universe): void {
   const { reads, writes } = calls;
+  const { recent } = reads;
   const worldOf = (entity: unknown) => universe.worlds[(entity as number) >>> WORLD_SHIFT];
   const reading: Wrap = (run) =>
     function (part) {
@@ -44,23 +45,38 @@ function watchEntities(calls: Calls, universe: Universe): void {
       writes.noteAll(world, parts);
       return calls.inside(world, run, this, parts);
     };
-  const writingFirst: Wrap = (run) =>
-    function (...args) {
-      const world = worldOf(this);
-      writes.note(world, args[0]);
-      return calls.inside(world, run, this, args);
-    };
+  // The most frequent calls each have a wrapper of their own, since an engine inlines only a call with one target.
   wrapMethods(Number.prototype, {
-    get: reading,
-    has: reading,
+    get: (run) =>
+      function (part) {
+        const world = worldOf(this);
+        if (!recent.isLatest(world, part)) reads.note(world, part);
+        return run.call(this, part);
+      },
+    has: (run) =>
+      function (part) {
+        const world = worldOf(this);
+        if (!recent.isLatest(world, part)) reads.note(world, part);
+        return run.call(this, part);
+      },
+    set: (run) =>
+      function (part, value, triggersChanged = undefined) {
+        const outer = calls.busy;
+        calls.busy = worldOf(this);
+        try {
+          writes.note(calls.busy, part);
+          return run.call(this, part, value, triggersChanged);
+        } finally {
+          calls.busy = outer;
+        }
+      },
     targetFor: reading,
     targetsFor: reading,
     isAlive: reading,
     add: writingAll,
     remove: writingAll,
     destroy: writingAll,
-    set: writingFirst,
-    changed: writingFirst,
+    changed: writingAll,
   });
 }
 
@@ -89,6 +105,7 @@ function watchResult(result: QueryResult, note: () => void): void {
 /** Wraps the methods of one world, which are its own properties. */
 function watchWorld(calls: Calls, world: object, notExcluded: Term): void {
   const { findings, reads, writes, resourceReads, resourceWrites } = calls;
+  const { recent } = reads;
   const readTerms = (parameters: readonly unknown[]) => ({ terms: termsOf(parameters, notExcluded) });
   const readRef = ({ parameters }: QueryRef) => readTerms(parameters);
   const noteQuery = (args: readonly unknown[]) => {
@@ -119,9 +136,10 @@ function watchWorld(calls: Calls, world: object, notExcluded: Term): void {
         return result;
       },
     has: (run) =>
-      function (target) {
-        if (typeof target === 'number') reads.noteWorld(world);
-        else resourceReads.note(world, target);
+      function has(target) {
+        // `updateEach` asks this of every entity.
+        if (typeof target !== 'number') resourceReads.note(world, target);
+        else if (!recent.isFor(world)) reads.noteWorld(world);
         return run.call(this, target);
       },
     get: (run) =>

@@ -27,6 +27,8 @@ export function wrapFunction(given: unknown, wrap: Wrap): LibraryFunction {
   const wrapper = wrap(run);
   for (const key of Reflect.ownKeys(run)) {
     if (key === 'prototype' || key === 'arguments' || key === 'caller') continue;
+    // Redefining a name or length makes a function slower to call, so one that is right already is left alone.
+    if (Object.hasOwn(wrapper, key) && ownValue(wrapper, key) === ownValue(run, key)) continue;
     Object.defineProperty(wrapper, key, Object.getOwnPropertyDescriptor(run, key) as PropertyDescriptor);
   }
   originals.set(wrapper, run);
