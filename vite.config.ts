@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
-import { defineConfig } from 'vite';
+import { defineConfig, type UserConfig } from 'vite';
 import { lessonCatalogue } from './scripts/lesson-catalogue.js';
 
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
@@ -12,8 +12,31 @@ export const alias = [
   { find: /^tickscope\/(\w+)$/, replacement: path('bridge/$1/index.ts') },
 ];
 
-/** Builds the dashboard or, with `--mode demo`, the demo's page inside it. */
-export default defineConfig(({ mode }) => ({
+/** What the Vite plugin serves to a game under `auto`. As a bundle it loads in a few requests, and not in hundreds. */
+const autoBundle: UserConfig = {
+  resolve: { alias: { './node-socket.js': path('bridge/transport/node-socket.browser.ts') } },
+  build: {
+    lib: {
+      formats: ['es'],
+      entry: {
+        page: path('bridge/auto/game.ts'),
+        runtime: path('ecs/index.ts'),
+        agent: path('bridge/agent/index.ts'),
+        bitecs: path('bridge/adapters/bitecs/index.ts'),
+        koota: path('bridge/adapters/koota/index.ts'),
+        miniplex: path('bridge/adapters/miniplex/index.ts'),
+      },
+    },
+    outDir: path('dist/auto-bundle'),
+    target: 'es2022',
+    minify: false,
+    license: { fileName: 'licenses.md' },
+    rolldownOptions: { output: { comments: false } },
+  },
+};
+
+/** The dashboard or, with `--mode demo`, the demo's page inside it. */
+const pages = (mode: string): UserConfig => ({
   root: path(mode === 'demo' ? 'demo-game' : 'inspector'),
   base: './',
   plugins: [react(), mode === 'demo' && lessonCatalogue(path('demo-game/lessons'))],
@@ -26,4 +49,6 @@ export default defineConfig(({ mode }) => ({
     // The dashboard is loaded from this machine, in one piece.
     chunkSizeWarningLimit: 1000,
   },
-}));
+});
+
+export default defineConfig(({ mode }) => (mode === 'auto' ? autoBundle : pages(mode)));

@@ -44,7 +44,7 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== hash) {
   console.error('Building…');
   rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
   runBin('typescript', 'tsc', ['-p', 'tsconfig.build.json']);
-  for (const mode of ['production', 'demo']) {
+  for (const mode of ['production', 'demo', 'auto']) {
     runBin('vite', 'vite', ['build', '--mode', mode, '--logLevel', 'warn'], {
       env: { ...process.env, NODE_ENV: 'production' },
     });

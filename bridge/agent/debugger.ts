@@ -170,6 +170,7 @@ export class Debugger {
       resume: () => status(playback.resume()),
       step: ({ frames }) => status(playback.step(frames)),
       stepSystem: () => status(playback.stepSystem()),
+      setSystemAlways: ({ system, always }) => playback.setSystemAlways(system, always),
       setSystemEnabled: ({ system, enabled }) => playback.setSystemEnabled(system, enabled),
       set: (params) => withoutBreakpoints(() => edits.set(params)),
       add: (params) => withoutBreakpoints(() => edits.add(params)),

@@ -69,6 +69,19 @@ interface Attachment {
 /** By the library's own world. */
 const attachments = new WeakMap<object, Attachment>();
 
+/** How the code beside a transformed game takes part in each call of `inspect`. */
+export interface InspectHook {
+  /** Comes first, so that a world which Tickscope has attached to by itself can be let go of. */
+  before(world: object): void;
+  extend(adapter: WorldAdapter, world: object): WorldAdapter;
+}
+
+let hook: InspectHook | undefined;
+
+export function setInspectHook(given: InspectHook): void {
+  hook = given;
+}
+
 function detach(world: object): void {
   const agent = attachments.get(world)?.agent;
   attachments.delete(world);
@@ -129,9 +142,10 @@ export function inspect<Handle = number>(
 
   const own = given.world ?? world;
   const settings = [options.port, JSON.stringify([name, options.url, options.allowOrigins, history, options.readOnly])];
+  hook?.before(own);
   const earlier = attachments.get(own);
   // The earlier adapter has the ids and the systems that the game is using.
-  const adapter = earlier?.adapter ?? given;
+  const adapter = earlier?.adapter ?? hook?.extend(given, own) ?? given;
   const schedule = typeof adapter.schedule === 'string' ? undefined : adapter.schedule;
   let attachment = earlier && sameItems(earlier.settings, settings) ? earlier : undefined;
   if (attachment === undefined) {

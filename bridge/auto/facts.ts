@@ -36,7 +36,7 @@ export interface FunctionFacts extends Habits {
   /** Whether a React component makes it, and so anew on each render and for each instance. */
   readonly isInComponent: boolean;
   /** The variables that it names, each as the number of its scope and its own number there. Scope 0 is the module. */
-  readonly uses: readonly (readonly [scope: number, variable: number])[];
+  readonly uses: readonly (readonly [scope: number, variable: number, isOnlyPassedOn?: boolean])[];
 }
 
 /**
@@ -73,6 +73,8 @@ export interface ClassFacts {
 export interface ModuleFacts {
   /** Relative to the project, with forward slashes. */
   readonly file: string;
+  /** For a script that is written in a page: which of them it is. */
+  readonly part?: string | undefined;
   readonly functions: readonly FunctionFacts[];
   readonly scopes: readonly ScopeFacts[];
   readonly classes: readonly ClassFacts[];

@@ -85,6 +85,11 @@ export class Game {
     await this.command('setSystemEnabled', { system, enabled });
   }
 
+  /** In a game that is attached with `auto`: says whether a system runs while paused. Null goes back to the guess. */
+  async setSystemAlways(system: string, always: boolean | null): Promise<void> {
+    await this.command('setSystemAlways', { system, always });
+  }
+
   /** Switches off all other systems but the `always` ones. With null, puts them back as they were. */
   async solo(system: string | null): Promise<void> {
     await this.command('solo', { system });

@@ -30,6 +30,8 @@ export const COMMANDS = {
   resume: { params: none, result: status },
   step: { params: v.object({ frames }), result: status },
   stepSystem: { params: none, result: status },
+  /** Says whether a system that was found in the game's source runs while paused. Null goes back to Tickscope's guess. */
+  setSystemAlways: { params: v.object({ system: v.string(), always: v.nullable(v.boolean()) }), result: done },
   setSystemEnabled: { params: v.object({ system: v.string(), enabled: v.boolean() }), result: done },
   /**
    * With a null id, the path starts at a resource. With `merge`, it forms one undo step with the previous set of that

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { LIMITS } from './constants.js';
+import { FOUND_VIEW, site } from './found-view.js';
 import { HISTORY_VIEWS, stop } from './history-views.js';
 import { at, depth, entityId, fieldPath, named, names, none, page, pathKey, whole } from './params.js';
 
@@ -76,6 +77,10 @@ export const systemOutline = v.object({
   phase: v.string(),
   enabled: v.boolean(),
   always: v.boolean(),
+  /** Where Tickscope guesses `always`: whether a viewer has overruled that, with `setSystemAlways`. */
+  alwaysIsChosen: v.optional(v.boolean()),
+  /** Where its function is written, in a game whose source has been transformed. */
+  site: v.optional(site),
   reads: names,
   writes: names,
   /** The resources that it asks for. Whether it writes to them is not known. */
@@ -239,6 +244,7 @@ export const VIEWS = {
       systems: v.array(systemMatch),
     }),
   },
+  found: FOUND_VIEW,
   children: {
     params: v.object({ id: v.nullable(entityId), path: fieldPath, ...page, ...at }),
     result: v.object({

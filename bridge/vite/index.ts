@@ -1,6 +1,8 @@
 import type { Plugin } from 'vite';
+import { type AutoOptions, checkAutoOptions } from '../auto/options.js';
 import { describeValue, TickscopeError } from '../from-runtime.js';
 import { addressPlugin } from './address-plugin.js';
+import { autoPlugin } from './auto-plugin.js';
 import { devHubPlugin } from './dev-hub.js';
 import { dockPlugin } from './dock-plugin.js';
 import { hotPlugin } from './hot-plugin.js';
@@ -9,6 +11,8 @@ import { stubsPlugin } from './stubs-plugin.js';
 import { versionPlugin } from './version-plugin.js';
 
 export interface TickscopeOptions {
+  /** Finds the game's worlds, systems and variables in its source, so that it needs no line of Tickscope. Default false. */
+  auto?: boolean | AutoOptions;
   /** The keys that open and close the docked dashboard, or false for none. Default 'Alt+Shift+T'. */
   hotkey?: string | false;
   /** Whether the game's page gets a button that opens it. Default true. */
@@ -21,7 +25,8 @@ export interface TickscopeOptions {
  * Hosts the hub and the dashboard in Vite's dev server, replaces systems when their modules change, and leaves the
  * agent out of builds.
  */
-export function tickscope({ hotkey = 'Alt+Shift+T', button = true, remote = false }: TickscopeOptions = {}): Plugin[] {
+export function tickscope(options: TickscopeOptions = {}): Plugin[] {
+  const { auto = false, hotkey = 'Alt+Shift+T', button = true, remote = false } = options;
   // A string such as 'false', from the environment, must not open the hub.
   for (const [name, value] of Object.entries({ button, remote })) {
     if (typeof value === 'boolean') continue;
@@ -30,6 +35,7 @@ export function tickscope({ hotkey = 'Alt+Shift+T', button = true, remote = fals
   if (hotkey !== false) parseHotkey(hotkey);
   return [
     versionPlugin(),
+    ...(auto === false ? [] : [autoPlugin(auto === true ? {} : checkAutoOptions(auto, 'The option auto'))]),
     addressPlugin(),
     devHubPlugin(remote),
     dockPlugin({ hotkey, button }),
@@ -38,4 +44,5 @@ export function tickscope({ hotkey = 'Alt+Shift+T', button = true, remote = fals
   ];
 }
 
+export type { AutoOptions };
 export default tickscope;

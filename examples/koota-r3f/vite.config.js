@@ -5,5 +5,5 @@ import { defineConfig } from 'vite';
 export default defineConfig({
   // The examples share one node_modules, so each needs its own cache.
   cacheDir: '../../node_modules/.vite/koota-r3f',
-  plugins: [react(), tickscope()],
+  plugins: [react(), tickscope({ auto: true })],
 });

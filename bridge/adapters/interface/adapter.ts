@@ -1,5 +1,6 @@
 import type { Recorder } from '../../history/recorder.js';
 import type { Past } from '../../history/snapshots/moment.js';
+import type { FoundReport } from '../../protocol/found-view.js';
 import type { ComponentInfo, EventKind, PathKey, SystemMatch, SystemOutline } from '../../protocol/views.js';
 import type { Identify } from '../../values/kinds.js';
 
@@ -173,6 +174,8 @@ export interface ScheduleAdapter {
   /** For each system that uses queries: null if one matches the entity, else a term that it fails. */
   matching(entity: EntityKey): SystemMatch[];
   setEnabled(id: string, enabled: boolean): void;
+  /** Where Tickscope has guessed which systems run while paused: overrules the guess, or with undefined goes back to it. */
+  readonly setAlways?: ((id: string, always: boolean | undefined) => void) | undefined;
   /** Begins or ends the debugger's pause. */
   setPaused(paused: boolean): void;
   /** Who holds a pause, where the game can pause itself. Without this, every pause counts as the debugger's. */
@@ -256,6 +259,8 @@ export interface WorldAdapter<Handle = unknown> {
   };
   /** @internal A past that the world comes with, as a recording does. */
   readonly past?: Past;
+  /** What was found in the game's source, if that has been transformed. */
+  found?(): FoundReport;
   /** Reports the game's own events until the returned function is called. */
   watchEvents?(listener: (name: string, entity: EntityKey | undefined) => void): () => void;
   /** Reports changes until the returned function is called. Until it is asked, an adapter does no work. */

@@ -1,12 +1,22 @@
 import { Schedule, type SchedulePlace } from '../../../ecs/schedule/schedule.js';
-import type { ScheduledSystem } from '../../../ecs/schedule/system.js';
+import type { ScheduledSystem, SystemOptions } from '../../../ecs/schedule/system.js';
 import { TickscopeError } from '../../from-runtime.js';
-import type { SystemOutline } from '../../protocol/views.js';
-import type { Adoption, Done, GameFunction, ScheduleAdapter, Wrapper } from '../interface/adapter.js';
+import type { SystemMatch, SystemOutline } from '../../protocol/views.js';
+import type {
+  Adoption,
+  Done,
+  EntityKey,
+  GameFunction,
+  ScheduleAdapter,
+  SystemRef,
+  Wrapper,
+} from '../interface/adapter.js';
 import { ScheduleDriver } from '../schedule-driver.js';
 import { GameClock } from '../wrapped/game-clock.js';
+
 import { after } from '../wrapped/maybe-async.js';
-import { type LoopPlace, WrappedLoop } from '../wrapped/wrapped-loop.js';
+import { WrappedLoop } from '../wrapped/wrapped-loop.js';
+import type { OwnLoop, ScheduleHost } from './own-loop.js';
 import type { RunningCode } from './rewinding/rewinder.js';
 
 const NO_SCHEDULE =
@@ -17,13 +27,13 @@ const ONE_WAY = 'A world gets its systems either from scope.schedule(), or from 
 interface SavedPlace {
   readonly place: SchedulePlace;
   readonly args: unknown[] | undefined;
-  readonly loop: LoopPlace | undefined;
+  readonly loop: unknown;
 }
 
 /** The systems of a game, handed over as a list or wrapped where they stand, for a library that has no scheduler. */
 export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter, RunningCode {
-  /** Undefined until the game wraps a function. */
-  loop: WrappedLoop | undefined;
+  /** Undefined unless the game has wrapped a function, or has been transformed. */
+  loop: OwnLoop | undefined;
   readonly wrapper: Wrapper = {
     system: (name, run, always) => this.wrapping().wrapSystem(name, run, always),
     frame: (run) => this.wrapping().wrapFrame(run),
@@ -35,11 +45,13 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter, R
   private args: unknown[] | undefined;
   /** What it passed for the tick that is under way, which systems that run while paused get. */
   private tickArgs: unknown[] | undefined;
-  private readonly writes = new Map<string, Set<string>>();
+  private readonly writes = new WeakMap<ScheduledSystem, Set<string>>();
   /** The one system that has run since the last snapshot, or null if several have. */
-  private writer: string | null | undefined;
+  private writer: ScheduledSystem | null | undefined;
   /** No snapshot comes before systems that only draw, so what differs after them may be anyone's doing. */
   private isDrawing = false;
+  /** Tells the loop from `follow` that the game has handed over its systems itself. */
+  private unfollow: (() => void) | undefined;
 
   /** `around` hears that a system is about to run, and that it has. For `needsRedraw`, see `Rewinder`. */
   constructor(around: (ran: boolean) => void, needsRedraw: () => boolean) {
@@ -89,12 +101,25 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter, R
     const { place, args, loop } = position as SavedPlace;
     this.schedule.place = place;
     this.args = args ?? this.args;
-    if (this.loop) this.loop.place = loop ?? { calls: undefined, begun: undefined };
+    if (this.loop) this.loop.place = loop;
     this.writer = null;
+  }
+
+  /** Takes its systems and frames from a loop that finds them, until the game hands over any itself and `ended` is called. */
+  follow(make: (host: ScheduleHost) => OwnLoop, ended: () => void): void {
+    if (this.frozen === undefined) return;
+    this.loop = make(this.host());
+    this.unfollow = () => {
+      this.loop = undefined;
+      this.unfollow = undefined;
+      for (const system of this.schedule.systems) system.remove();
+      ended();
+    };
   }
 
   /** Systems that are named again keep their place in history and their switch. */
   adopt({ systems, always }: Adoption): GameFunction {
+    this.unfollow?.();
     if (this.loop) throw new TickscopeError('unsupported', `Cannot schedule: functions have been wrapped. ${ONE_WAY}`);
     const { schedule } = this;
     const runs = new Map(systems);
@@ -120,27 +145,39 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter, R
 
   /** Credits what differs from the last snapshot to the system that ran in between, if that was one. */
   noteWrites(components: Iterable<string>): void {
-    const writes = typeof this.writer === 'string' ? this.writes.get(this.writer) : undefined;
+    const writes = this.writer ? this.writes.get(this.writer) : undefined;
     for (const name of components) writes?.add(name);
     this.writer = undefined;
   }
 
   systems(): SystemOutline[] {
-    return this.schedule.systems.map((system) => ({
-      ...this.outlineOf(system),
-      reads: [],
-      writes: [...(this.writes.get(system.name) ?? [])],
-      resources: [],
-      queries: [],
-    }));
+    return this.schedule.systems.map((system) => {
+      const writes = [...(this.writes.get(system) ?? [])];
+      const outline = { ...this.outlineOf(system), reads: [], writes, resources: [], queries: [] };
+      return this.loop?.knowledge?.complete(outline) ?? outline;
+    });
   }
 
-  matching(): [] {
-    return [];
+  matching(entity: EntityKey): SystemMatch[] {
+    return this.loop?.knowledge?.matching(entity) ?? [];
   }
 
-  queriesOf(): [] {
-    return [];
+  queriesOf(archetype: number): { system: SystemRef; text: string }[] {
+    return this.loop?.knowledge?.queriesOf(archetype) ?? [];
+  }
+
+  get setAlways(): ScheduleAdapter['setAlways'] {
+    const knowledge = this.loop?.knowledge;
+    return knowledge?.setAlways.bind(knowledge);
+  }
+
+  override get speed(): number {
+    return this.schedule.speed;
+  }
+
+  override set speed(speed: number) {
+    this.schedule.speed = speed;
+    this.loop?.speedChanged?.();
   }
 
   override setPaused(paused: boolean): void {
@@ -204,31 +241,37 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter, R
   private wrapping(): WrappedLoop {
     if (this.runs.size > 0)
       throw new TickscopeError('unsupported', `Cannot wrap a function: systems have been scheduled. ${ONE_WAY}`);
-    this.loop ??= new WrappedLoop({
+    this.unfollow?.();
+    this.loop ??= new WrappedLoop({ ...this.host(), clock: new GameClock() });
+    return this.loop as WrappedLoop;
+  }
+
+  private host(): ScheduleHost {
+    return {
       schedule: this.schedule,
-      clock: new GameClock(),
-      add: (name) => this.add(name),
+      add: (name, options) => this.add(name, options),
       beforeSystem: () => this.around(false),
-      afterCode: (name) => this.ran(name),
-    });
-    return this.loop;
+      afterCode: (system) => this.ran(system),
+      writesOf: (system) => this.writes.get(system) ?? new Set(),
+    };
   }
 
-  private ran(name: string | undefined): void {
-    this.writer = this.writer === undefined && !this.isDrawing ? (name ?? null) : null;
-    this.around(name !== undefined);
+  private ran(system: ScheduledSystem | undefined): void {
+    this.writer = this.writer === undefined && !this.isDrawing ? (system ?? null) : null;
+    this.around(system !== undefined);
   }
 
-  private add(name: string): ScheduledSystem {
-    this.writes.set(name, new Set());
+  private add(name: string, options: SystemOptions = {}): ScheduledSystem {
     const run = () => {
       this.around(false);
       try {
         this.runs.get(name)?.(...(this.tickArgs ?? this.args ?? []));
       } finally {
-        this.ran(name);
+        this.ran(system);
       }
     };
-    return this.schedule.add(name, run, {});
+    const system = this.schedule.add(name, run, options);
+    this.writes.set(system, new Set());
+    return system;
   }
 }

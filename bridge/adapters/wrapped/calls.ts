@@ -43,10 +43,12 @@ const areSame = (a: readonly unknown[], b: readonly unknown[]) =>
   a.length === b.length && a.every((item, i) => Object.is(item, b[i]));
 
 /** History keeps every frame's calls. So a frame that has ended shares what it can with itself and with the frame before. */
-export function shareCalls(calls: FrameCalls, before: FrameCalls | undefined): void {
-  const earlier = before?.made ?? [];
+export function sharedCalls<Each extends Call & { system: object; depth?: number }>(
+  calls: Each[],
+  earlier: Each[] = [],
+): Each[] {
   let args: unknown[] | undefined;
-  const made = calls.made.map((call, i) => {
+  const made = calls.map((call, i) => {
     const old = earlier[i];
     const isSame = old?.system === call.system && old.run === call.run && old.self === call.self;
     if (isSame && old.depth === call.depth && areSame(old.args, call.args)) return old;
@@ -54,7 +56,7 @@ export function shareCalls(calls: FrameCalls, before: FrameCalls | undefined): v
     args = call.args;
     return call;
   });
-  calls.made = areSame(made, earlier) ? earlier : made;
+  return areSame(made, earlier) ? earlier : made;
 }
 
 /** A call with the arguments that it had from the frame function replaced by those that the function has now. */
@@ -98,10 +100,9 @@ export function outermost(calls: readonly SystemCall[], wanted = (_: SystemCall)
 /** Puts the systems that were called in the order of their first calls. The others keep their places. */
 export function inCallOrder(
   systems: readonly ScheduledSystem[],
-  calls: readonly SystemCall[],
+  calls: readonly ScheduledSystem[],
 ): readonly ScheduledSystem[] {
-  const called = new Set<ScheduledSystem>();
-  for (const { system } of calls) called.add(system.entry);
+  const called = new Set(calls);
   const order = called.values();
   return systems.map((system) => (called.has(system) ? (order.next().value as ScheduledSystem) : system));
 }

@@ -1,18 +1,10 @@
-import type { Schedule } from '../../../ecs/schedule/schedule.js';
 import type { ScheduledSystem } from '../../../ecs/schedule/system.js';
-import { callsInside, type FrameCalls, outermost, type SystemCall, shareCalls } from './calls.js';
+import type { ScheduleHost } from '../polled/own-loop.js';
+import { callsInside, type FrameCalls, outermost, type SystemCall, sharedCalls } from './calls.js';
 import { type GameClock, inRealTime } from './game-clock.js';
 
-/** What a wrapped loop needs of the schedule that it belongs to. */
-export interface LoopHost {
-  /** Keeps the systems, the frame number, the switches and the listeners. It runs nothing itself. */
-  readonly schedule: Schedule;
+export interface LoopHost extends ScheduleHost {
   readonly clock: GameClock;
-  add(name: string): ScheduledSystem;
-  /** A system is about to run. Other code may have run before it. */
-  beforeSystem(): void;
-  /** A system has run or, without a name, code outside any. */
-  afterCode(name: string | undefined): void;
 }
 
 /** A frame; a pass that only draws; or a run of one system outside any frame. */
@@ -94,7 +86,7 @@ export class Turn {
   /** Reports what has run since the last system. */
   end(): void {
     if (this.kind === 'frame' && this.caller !== 'list') this.reportCode(undefined);
-    if (this.kind === 'frame') shareCalls(this.calls, this.known);
+    if (this.kind === 'frame') this.calls.made = sharedCalls(this.calls.made, this.known?.made);
   }
 
   /** Tells the listeners before and after code that does not advance the world. */
@@ -114,7 +106,7 @@ export class Turn {
   /** Says that code has run outside any system, or in the part of `outer` that comes before a call of another. */
   reportCode(outer: ScheduledSystem | undefined): void {
     const { host } = this;
-    host.afterCode(outer?.name);
+    host.afterCode(outer);
     host.schedule.running = undefined;
     for (const { value } of host.schedule.listeners.entries) value.codeRan?.(outer);
   }
@@ -173,7 +165,7 @@ export class Turn {
     } finally {
       this.depth--;
       system.single?.callEnded();
-      host.afterCode(system.entry.name);
+      host.afterCode(system.entry);
       host.schedule.running = undefined;
     }
   }

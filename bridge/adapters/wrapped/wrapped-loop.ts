@@ -1,6 +1,7 @@
 import type { Schedule } from '../../../ecs/schedule/schedule.js';
 import { TickscopeError } from '../../from-runtime.js';
-import type { GameFunction, GameLoop } from '../interface/adapter.js';
+import type { GameFunction } from '../interface/adapter.js';
+import type { OwnLoop } from '../polled/own-loop.js';
 import { frameStamp, whenTurnEnds } from './animation-frame.js';
 import {
   type Call,
@@ -27,7 +28,7 @@ const LONGEST_WAIT_MS = 1000;
 type Work = Promise<void> | undefined;
 
 /** How far a loop has come. */
-export interface LoopPlace {
+interface LoopPlace {
   /** The calls of the latest frame, or undefined before the first. */
   readonly calls: FrameCalls | undefined;
   /** How many of them have begun, while that frame has not ended. */
@@ -35,7 +36,7 @@ export interface LoopPlace {
 }
 
 /** A loop that the game runs itself, seen through the functions that `scope.system` and `scope.frame` give. */
-export class WrappedLoop implements GameLoop {
+export class WrappedLoop implements OwnLoop {
   private readonly host: LoopHost;
   private readonly schedule: Schedule;
   private readonly systems = new Map<string, WrappedSystem>();
@@ -74,9 +75,9 @@ export class WrappedLoop implements GameLoop {
     return { calls: this.calls, begun };
   }
 
-  set place({ calls, begun }: LoopPlace) {
-    this.calls = calls ?? this.calls;
-    this.begun = begun;
+  set place(place: LoopPlace | undefined) {
+    this.calls = place?.calls ?? this.calls;
+    this.begun = place?.begun;
   }
 
   get midFrame(): boolean {
@@ -371,7 +372,11 @@ export class WrappedLoop implements GameLoop {
     if (turn.caller === 'callbacks') this.lastTurn = turn.calls.made;
     // Until a frame has run, what the paused game would have called is all there is to step with.
     if (turn.isGames && schedule.frame === 0 && this.begun === undefined) this.calls = turn.calls;
-    if (turn.calls === this.calls) schedule.systems = inCallOrder(schedule.systems, turn.calls.made);
+    if (turn.calls === this.calls)
+      schedule.systems = inCallOrder(
+        schedule.systems,
+        turn.calls.made.map(({ system }) => system.entry),
+      );
     for (const wake of this.waiters.splice(0)) wake();
     if (turn.kind !== 'frame') return;
     const wasFinished = this.halt === 'finish';

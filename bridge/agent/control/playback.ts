@@ -112,6 +112,18 @@ export class Playback {
     return null;
   }
 
+  setSystemAlways(wanted: string, always: boolean | null): null {
+    const { setAlways } = this.schedule;
+    const { id } = findSystem(this.adapter, wanted);
+    if (setAlways === undefined)
+      throw new TickscopeError(
+        'unsupported',
+        'This game says itself which systems run while paused, with the option always.',
+      );
+    setAlways(id, always ?? undefined);
+    return null;
+  }
+
   setSpeed(speed: number): null {
     this.schedule.speed = speed;
     return null;

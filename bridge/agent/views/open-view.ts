@@ -71,6 +71,7 @@ const OPENERS: Openers = {
   children: ({ time }, params) => ({ read: () => readChildren(time.readerAt(params), params) }),
   events: eventsView,
   monitor: (context, { query }) => monitorView(context, query),
+  found: ({ adapter }) => unhurried({ read: () => adapter.found?.() ?? null }),
   queriesOf: ({ adapter: { schedule } }, { archetype }) =>
     unhurried({ read: () => (typeof schedule === 'string' ? [] : schedule.queriesOf(archetype)) }),
   transitions: ({ adapter }) => unhurried({ read: () => adapter.transitions?.() ?? [] }, LABELS_MS),

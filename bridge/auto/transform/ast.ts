@@ -18,7 +18,8 @@ const WRAPPER = /^(Parenthesized|Chain|TSAs|TSSatisfies|TSNonNull|TSInstantiatio
 /** The TypeScript nodes that have code in them. Every other one is a type. */
 const TS_WITH_CODE = /^TS(ParameterProperty|Enum|Module(Declaration|Block)|ExportAssignment)/;
 
-const parents = new WeakMap<Node, Node>();
+/** What is kept on each node, since the tree is walked many times. */
+type Linked = Node & { holder?: Node; below?: Node[] };
 
 const isType = (node: Node) =>
   (node.type.startsWith('TS') && !WRAPPER.test(node.type) && !TS_WITH_CODE.test(node.type)) ||
@@ -28,7 +29,10 @@ const isType = (node: Node) =>
 
 /** A node's children in the order of the source, without those that are only types. */
 export function childrenOf(node: Node): Node[] {
+  const known = (node as Linked).below;
+  if (known) return known;
   const children: Node[] = [];
+  (node as Linked).below = children;
   for (const key of visitorKeys[node.type] ?? []) {
     const value = (node as unknown as Record<string, Node | (Node | null)[] | null | undefined>)[key];
     for (const child of Array.isArray(value) ? value : [value]) if (child && !isType(child)) children.push(child);
@@ -53,7 +57,7 @@ export function unwrap(node: Node): Node {
 
 /** The node that holds this one, apart from parentheses and casts. */
 export function parentOf(node: Node): Node | undefined {
-  const parent = parents.get(node);
+  const parent = (node as Linked).holder;
   return parent && WRAPPER.test(parent.type) ? parentOf(parent) : parent;
 }
 
@@ -117,7 +121,7 @@ export class Source {
   /** Throws if the text does not parse. `file` says which language it is in. */
   constructor(text: string, file: string, isCommonJs = false) {
     const lang = /\.[cm]?ts$/.test(file) ? 'ts' : /\.tsx$/.test(file) ? 'tsx' : 'jsx';
-    const { program, comments, errors } = parseSync(file, text, {
+    const { program, comments, errors } = parseSync(`file.${lang}`, text, {
       lang,
       sourceType: isCommonJs ? 'commonjs' : 'module',
     });
@@ -128,7 +132,7 @@ export class Source {
     this.program = program;
     this.comments = comments;
     walk(program, (node) => {
-      for (const child of childrenOf(node)) parents.set(child, node);
+      for (const child of childrenOf(node)) (child as Linked).holder = node;
     });
   }
 

@@ -34,7 +34,11 @@ export interface GameFunction {
   readonly nodes: Node[];
 }
 
-const isIterationCallback = (node: Node) => ITERATES.test(lastName(callTaking(node)?.callee ?? node) ?? '');
+function isIterationCallback(node: Node): boolean {
+  const call = callTaking(node);
+  const isMethod = call?.type === 'NewExpression' || (call && unwrap(call.callee).type === 'MemberExpression');
+  return isMethod === true && ITERATES.test(lastName(call.callee) ?? '');
+}
 
 function isCalled(node: Node): boolean {
   const parent = parentOf(node);
@@ -54,9 +58,9 @@ function isInline(node: FunctionNode, scopes: Scopes): boolean {
   const declarator = parentOf(node);
   const around = repeatedBy(node);
   if (declarator?.type !== 'VariableDeclarator' || declarator.id.type !== 'Identifier' || !around) return false;
-  if (!isLoop(around) && !(callTaking(around) && isIterationCallback(around))) return false;
+  if (!isLoop(around) && !isIterationCallback(around)) return false;
   const references = scopes.around(node).find(declarator.id.name)?.references ?? [];
-  return references.every(({ node: use }) => isCalled(use) || (callTaking(use) && isIterationCallback(use)));
+  return references.every(({ node: use }) => isCalled(use) || isIterationCallback(use));
 }
 
 function isReactCode({ node, name, isAnonymous, nodes }: GameFunction): boolean {

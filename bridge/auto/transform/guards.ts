@@ -75,8 +75,11 @@ function canMovePatterns(node: FunctionNode, scopes: Scopes): boolean {
     walk(parameter, (each) => {
       const binding = scopes.referenceAt(each)?.binding;
       const isInPattern = patterns.some(({ start, end }) => start <= each.start && each.end <= end);
-      if (isInPattern && (isFunction(each) || each.type === 'TemplateLiteral' || each.type === 'ClassExpression'))
-        isSafe = false;
+      const isAfterPattern = !isInPattern && patterns.length > 0 && each.start > patterns[0].start;
+      // A closure among the defaults would keep the first call's parameters, and a default that runs code would come too early.
+      if (isFunction(each) && mentions(each, 'Identifier')) isSafe = false;
+      if (isInPattern && (each.type === 'TemplateLiteral' || each.type === 'ClassExpression')) isSafe = false;
+      if (isAfterPattern && /^(Member|Call|New|Assignment|Update)Expression$/.test(each.type)) isSafe = false;
       if (binding?.scope !== scope) return;
       if (isInPattern ? binding.kind !== 'parameter' : moved.has(binding.node)) isSafe = false;
     });

@@ -14,6 +14,8 @@ import type { ExposedScope } from './variables.js';
 export interface TransformOptions {
   /** Relative to the project, with forward slashes. */
   readonly file: string;
+  /** For a script that is written in a page: which of them it is. */
+  readonly part?: string | undefined;
   /** The module that sets up the code beside the game, unless that has run already. */
   readonly runtime?: string | undefined;
   /** The module that gives a library's exports, watched. */
@@ -27,6 +29,9 @@ export interface Transformed {
   readonly libraries: readonly LibraryName[];
   map(): SourceMap;
 }
+
+/** A fact that is missing reads as false too. */
+const withoutFalse = (_: string, value: unknown) => (value === false ? undefined : value);
 
 const nameOf = (scope: ExposedScope | undefined) => scope && `__tickscope_scope${scope.index}`;
 
@@ -46,9 +51,14 @@ function exposure({ variables }: Analysis, scope: Scope | undefined): string {
   return `const ${nameOf(exposed)}=${HAS_MODULE}&&${MODULE}.${method}(${args});`;
 }
 
-function header({ file, facts, variables, scopes, source }: Analysis, classes: ClassFacts[], runtime?: string): string {
+function header(
+  { file, facts, variables, scopes, source }: Analysis,
+  classes: ClassFacts[],
+  { runtime, part }: TransformOptions,
+): string {
   const described: ModuleFacts = {
     file,
+    part,
     functions: facts,
     classes,
     scopes: Array.from(variables.exposed.values(), ({ owner, variables: each }) => ({
@@ -66,7 +76,7 @@ function header({ file, facts, variables, scopes, source }: Analysis, classes: C
   return [
     runtime ? `import ${JSON.stringify(runtime)};` : '',
     // As text the facts are quicker to parse, and no other plugin takes a name in them for code.
-    `var ${MODULE}=globalThis.${RUNTIME_GLOBAL}?.module(${JSON.stringify(JSON.stringify(described))},${accessors});`,
+    `var ${MODULE}=globalThis.${RUNTIME_GLOBAL}?.module(${JSON.stringify(JSON.stringify(described, withoutFalse))},${accessors});`,
     hasDefault
       ? `typeof ${DEFAULT_FUNCTION}=="function"&&globalThis.Object.defineProperty(${DEFAULT_FUNCTION},"name",{value:"default"});`
       : '',
@@ -77,7 +87,8 @@ function header({ file, facts, variables, scopes, source }: Analysis, classes: C
  * Makes one of the game's files report its functions, variables and classes. Every line stays where it was, and types
  * and JSX are left for the game's own compiler. Throws if the text does not parse.
  */
-export function transform(text: string, { file, runtime, addressOf, isCommonJs }: TransformOptions): Transformed {
+export function transform(text: string, options: TransformOptions): Transformed {
+  const { file, addressOf, isCommonJs } = options;
   const analysis = new Analysis(text, file, isCommonJs);
   const { source, scopes, functions, variables } = analysis;
   const edits = new Edits(source);
@@ -102,7 +113,7 @@ export function transform(text: string, { file, runtime, addressOf, isCommonJs }
   });
   // Comments at the top stay there, since some of them give instructions to a compiler.
   const { body } = source.program;
-  if (body.length > 0) edits.begin(body, startOf(body[0]), header(analysis, classes, runtime));
+  if (body.length > 0) edits.begin(body, startOf(body[0]), header(analysis, classes, options));
   return {
     code: edits.text.toString(),
     libraries: [...libraries].filter((library) => library !== undefined),

@@ -1,5 +1,16 @@
-import type { ScopeFacts, VariableFacts, VariableKind } from '../facts.js';
-import { isFunction, isLoop, lastName, type Node, type NodeOf, parentOf, type Source, unwrap, walk } from './ast.js';
+import type { FunctionFacts, ScopeFacts, VariableFacts, VariableKind } from '../facts.js';
+import {
+  callTaking,
+  isFunction,
+  isLoop,
+  lastName,
+  type Node,
+  type NodeOf,
+  parentOf,
+  type Source,
+  unwrap,
+  walk,
+} from './ast.js';
 import type { GameFunction } from './functions.js';
 import { fileName } from './naming.js';
 import type { Binding, Scope, Scopes } from './scopes.js';
@@ -76,19 +87,20 @@ export class Variables {
   }
 
   /** The variables from outside a function that it names. They are exposed from now on. */
-  usedBy({ node, nodes }: GameFunction): (readonly [number, number])[] {
+  usedBy({ node, nodes }: GameFunction): FunctionFacts['uses'] {
     const own = this.scopes.opened(node) as Scope;
-    const uses = new Set<readonly [number, number] | undefined>();
+    const uses = new Map<readonly [number, number], boolean>();
     for (const each of nodes) {
       const binding = this.scopes.referenceAt(each)?.binding;
-      if (binding && !binding.scope.isInside(own)) uses.add(this.place(binding));
-      else uses.add(this.places.get(this.globalAt(each) ?? ''));
+      const isOuter = binding !== undefined && !binding.scope.isInside(own);
+      const place = isOuter ? this.place(binding) : this.places.get(this.globalAt(each) ?? '');
+      if (place) uses.set(place, (uses.get(place) ?? true) && callTaking(each) !== undefined);
     }
     // New code for the function may name any other variable of its factory. In a function with loops, exposing one that
     // no closure uses would slow it down.
     const factory = this.functions.find((each) => each.node === own.parent?.home.node);
     if (factory && !factory.nodes.some(isLoop)) this.exposeAll(this.scopes.opened(factory.node) as Scope);
-    return [...uses].filter((use) => use !== undefined);
+    return Array.from(uses, ([place, isPassed]) => (isPassed ? [...place, true] : place));
   }
 
   /** The nearest exposed scope from this one outwards, unless that is the module. */

@@ -1,9 +1,5 @@
-import * as bitecs from 'bitecs';
 import { createWorld } from 'bitecs';
 import Phaser from 'phaser';
-import { inspect } from 'tickscope/agent';
-import { fromBitecs } from 'tickscope/bitecs';
-import * as components from './components.js';
 import { HEIGHT, Position, Ship } from './components.js';
 import { addShip } from './entities.js';
 import { resetScore, score } from './score.js';
@@ -46,18 +42,14 @@ export class PlayScene extends Phaser.Scene {
     this.world = createWorld({ dt: 0 });
     this.ship = addShip(this.world);
 
-    this.scope?.close();
-    this.scope = inspect(fromBitecs(bitecs, this.world, { components }), { name: 'rocks' });
-    this.update = this.scope.frame(PlayScene.prototype.update);
-
-    this.steerSystem = this.scope.system('steer', createSteerSystem(cursors));
-    this.fireSystem = this.scope.system('fire', createFireSystem(cursors));
-    this.waveSystem = this.scope.system('wave', createWaveSystem());
-    this.homingSystem = this.scope.system('homing', createHomingSystem());
-    this.moveSystem = this.scope.system('move', createMoveSystem());
-    this.collideSystem = this.scope.system('collide', createCollideSystem());
-    this.timerSystem = this.scope.system('timer', createTimerSystem());
-    this.spriteSystem = this.scope.system('sprite', createSpriteSystem(this), { always: true });
+    this.steerSystem = createSteerSystem(cursors);
+    this.fireSystem = createFireSystem(cursors);
+    this.waveSystem = createWaveSystem();
+    this.homingSystem = createHomingSystem();
+    this.moveSystem = createMoveSystem();
+    this.collideSystem = createCollideSystem();
+    this.timerSystem = createTimerSystem();
+    this.spriteSystem = createSpriteSystem(this);
   }
 
   update(_time, delta) {

@@ -1,6 +1,5 @@
 import { spawnBubble, spawnFish, spawnHunter, spawnJellyfish } from './entities.js';
 import { camera, HALF_WIDTH, renderer, scene } from './scene.js';
-import { scope } from './scope.js';
 import { SpatialHash } from './spatial-hash.js';
 import { eat, expire, findNeighbours, fish, flee, flock, move, steer, sting } from './systems.js';
 import { world } from './world.js';
@@ -25,7 +24,7 @@ function newGame() {
   score = 0;
 }
 
-const update = scope.frame((dt) => {
+function update(dt) {
   steer(keys, dt);
   findNeighbours(grid);
   flock(dt);
@@ -45,7 +44,7 @@ const update = scope.frame((dt) => {
     spawnJellyfish();
     nextJellyfish = 1.5 + Math.random() * 2;
   }
-});
+}
 
 function animate() {
   requestAnimationFrame(animate);

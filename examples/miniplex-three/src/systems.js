@@ -1,7 +1,6 @@
 import { Vector3 } from 'three';
 import { spawnBubble } from './entities.js';
 import { HALF_HEIGHT, HALF_WIDTH } from './scene.js';
-import { scope } from './scope.js';
 import { world } from './world.js';
 
 export const fish = world.with('fish', 'mesh', 'velocity', 'neighbours');
@@ -13,7 +12,7 @@ const mortal = world.with('lifetime');
 const force = new Vector3();
 const offset = new Vector3();
 
-export const steer = scope.system('steer', (keys, dt) => {
+export function steer(keys, dt) {
   for (const player of players) {
     const { position } = player.mesh;
     force.set(
@@ -25,15 +24,15 @@ export const steer = scope.system('steer', (keys, dt) => {
     if (Math.abs(position.y) > HALF_HEIGHT - 3) force.y = -Math.sign(position.y);
     player.velocity.lerp(force.setLength(keys.Space ? 18 : 10), 4 * dt);
   }
-});
+}
 
-export const findNeighbours = scope.system('findNeighbours', (grid) => {
+export function findNeighbours(grid) {
   grid.clear();
   for (const entity of fish) grid.insert(entity);
   for (const entity of fish) entity.neighbours = grid.near(entity.mesh.position).filter((other) => other !== entity);
-});
+}
 
-export const flock = scope.system('flock', (dt) => {
+export function flock(dt) {
   for (const { mesh, velocity, neighbours } of fish) {
     force.set(Math.random() - 0.5, Math.random() - 0.5, 0).multiplyScalar(12);
     for (const other of neighbours) {
@@ -45,24 +44,24 @@ export const flock = scope.system('flock', (dt) => {
     if (Math.abs(mesh.position.y) > HALF_HEIGHT - 3) force.y -= Math.sign(mesh.position.y) * 20;
     velocity.addScaledVector(force, dt).clampLength(3, 7);
   }
-});
+}
 
-export const flee = scope.system('flee', (hunter, dt) => {
+export function flee(hunter, dt) {
   for (const { mesh, velocity } of fish) {
     offset.subVectors(mesh.position, hunter.mesh.position).setZ(0);
     if (offset.length() < 6) velocity.addScaledVector(offset.normalize(), 30 * dt);
   }
-});
+}
 
-export const move = scope.system('move', (dt) => {
+export function move(dt) {
   for (const { mesh, velocity, lifetime } of movers) {
     mesh.position.addScaledVector(velocity, dt);
     if (lifetime === undefined) mesh.rotation.z = Math.atan2(velocity.y, velocity.x);
   }
-});
+}
 
 /** Gives the number of fish eaten. */
-export const eat = scope.system('eat', (hunter) => {
+export function eat(hunter) {
   let eaten = 0;
   for (const entity of fish) {
     if (entity.mesh.position.distanceTo(hunter.mesh.position) > 1.9) continue;
@@ -72,17 +71,17 @@ export const eat = scope.system('eat', (hunter) => {
     eaten++;
   }
   return eaten;
-});
+}
 
-export const sting = scope.system('sting', (hunter, dt) => {
+export function sting(hunter, dt) {
   for (const entity of stingers) {
     if (entity.mesh.position.distanceTo(hunter.mesh.position) < 2.4) hunter.energy -= entity.sting * dt;
   }
-});
+}
 
-export const expire = scope.system('expire', (dt) => {
+export function expire(dt) {
   for (const entity of mortal) {
     entity.lifetime -= dt;
     if (entity.lifetime <= 0) world.remove(entity);
   }
-});
+}

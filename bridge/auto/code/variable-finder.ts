@@ -1,0 +1,151 @@
+import { isObject } from '../../protocol/value-shape.js';
+import type { ClassFacts } from '../facts.js';
+import type { Variable } from '../state/variable.js';
+import type { GameFunction } from './game-function.js';
+import type { GameModule } from './game-module.js';
+import type { GameScope } from './game-scope.js';
+import type { SourceNames } from './source-names.js';
+
+/** Variables that come from one place in the source, such as the `cooldown` of each closure from a factory. */
+export interface Family {
+  /** The turn in which the game last reached one of them. */
+  lastTurn: number;
+}
+
+export interface FoundVariable extends Variable {
+  /** Undefined for a variable of a module, of which there is only one. */
+  readonly family: Family | undefined;
+}
+
+/** A variable that a function names. `isPassed` says that it only passes it on to others. */
+export type Named = readonly [variable: FoundVariable, isPassed: boolean];
+
+const isRef = (value: object) => Object.keys(value).join() === 'current';
+
+/** Turns the names in the game's functions into `Variable`s, one for each place that holds a value. */
+export class VariableFinder {
+  /** The variables of modules and classes that functions assign to. */
+  readonly assigned: FoundVariable[] = [];
+  /** The variables of files that have been run again. Whoever drops them empties the list. */
+  readonly replaced: FoundVariable[] = [];
+  private readonly names: SourceNames;
+  private readonly isLibraryValue: (value: unknown) => boolean;
+  private readonly byScope = new WeakMap<GameScope, (FoundVariable | undefined)[]>();
+  /** Null for an object that is none of the game's. */
+  private readonly byValue = new WeakMap<object, FoundVariable | null>();
+  private readonly byFunction = new WeakMap<GameScope, Map<GameFunction, readonly Named[]>>();
+  private readonly families = new Map<string, Family>();
+  private readonly classes = new WeakMap<object, { facts: ClassFacts; file: string }>();
+
+  constructor(names: SourceNames, isLibraryValue: (value: unknown) => boolean) {
+    this.names = names;
+    this.isLibraryValue = isLibraryValue;
+  }
+
+  /** `earlier` is the run of the same file that it replaces, as after React's fast refresh. */
+  moduleBegan({ top, file }: GameModule, earlier: GameModule | undefined): void {
+    for (const each of (earlier && this.byScope.get(earlier.top)) ?? [])
+      if (each?.site.file === file) this.replaced.push(each);
+    for (const [i, { kind }] of top.facts.variables.entries())
+      if (kind === 'assigned') this.assigned.push(this.at(top, i) as FoundVariable);
+  }
+
+  classDefined({ file }: GameModule, facts: ClassFacts, Class: object): void {
+    const statics = Class as Record<string, unknown>;
+    this.classes.set(statics.prototype as object, { facts, file });
+    // A class that a function makes again and again would add these without end.
+    if (this.families.has(`${file}#${facts.name}.statics`)) return;
+    this.familyOf(`${file}#${facts.name}.statics`);
+    for (const name of facts.statics) {
+      this.assigned.push({
+        name: `${facts.name}_${name}`,
+        owner: facts.name,
+        site: { file, line: facts.line },
+        get: () => statics[name],
+        set: (value) => void Reflect.set(statics, name, value),
+        family: undefined,
+      });
+    }
+  }
+
+  /** The variables that a function names. Those of a scope that was made in `turn` may be temporaries, and are left out. */
+  namedBy(fn: GameFunction, closure: GameScope | undefined, turn: number): readonly Named[] {
+    const scope = closure?.born === turn ? this.firstOlder(closure, turn) : (closure ?? fn.module.top);
+    const known = this.byFunction.get(scope) ?? new Map<GameFunction, readonly Named[]>();
+    const earlier = known.get(fn);
+    if (earlier) return earlier;
+    const named = fn.facts.uses.flatMap(([index, variable, isPassed]): Named[] => {
+      const holder = scope.find(index);
+      const found = holder && this.at(holder, variable);
+      return found ? [[found, isPassed === true]] : [];
+    });
+    this.byFunction.set(scope, known.set(fn, named));
+    return named;
+  }
+
+  allOf(scope: GameScope): FoundVariable[] {
+    return scope.facts.variables.flatMap((_, i) => this.at(scope, i) ?? []);
+  }
+
+  /** The variable that is known to have been declared with this object. */
+  holding(value: object): FoundVariable | undefined {
+    return this.byValue.get(value) ?? undefined;
+  }
+
+  /** A variable for an object of one of the game's classes that no variable holds, such as a scene that an engine made. */
+  ofInstance(value: object): FoundVariable | undefined {
+    const Class = this.classes.get(Object.getPrototypeOf(value));
+    if (Class === undefined || this.byValue.has(value)) return this.holding(value);
+    const { facts, file } = Class;
+    const family = this.familyOf(`${file}#${facts.name}`);
+    const site = { file, line: facts.line };
+    this.byValue.set(value, { name: facts.name, owner: facts.name, site, get: () => value, set: undefined, family });
+    return this.holding(value);
+  }
+
+  private firstOlder(scope: GameScope, turn: number): GameScope {
+    return scope.born !== turn ? scope : scope.parent ? this.firstOlder(scope.parent, turn) : scope.module.top;
+  }
+
+  private at(scope: GameScope, index: number): FoundVariable | undefined {
+    const known = this.byScope.get(scope) ?? [];
+    this.byScope.set(scope, known);
+    known[index] ??= this.find(scope, index);
+    return known[index];
+  }
+
+  private find(scope: GameScope, index: number): FoundVariable | undefined {
+    const { name, line, kind } = scope.facts.variables[index];
+    const { file } = scope.module;
+    const described = {
+      name,
+      owner: scope.facts.owner,
+      site: { file, line },
+      family: scope.index === 0 ? undefined : this.familyOf(`${file}#${scope.facts.owner}.${name}`),
+    };
+    if (kind === 'assigned')
+      return {
+        ...described,
+        get: () => scope.accessors[index][0](),
+        set: (value) => scope.accessors[index][1]?.(value),
+      };
+    const value = scope.read(index);
+    if (kind === 'code' || !isObject(value) || this.isLibraryValue(value)) return undefined;
+    if (this.byValue.has(value)) return this.holding(value);
+    if (kind === 'rendered' && !isRef(value)) return undefined;
+    const declared =
+      kind === 'import' || kind === 'package' || scope.index > 0 ? this.names.declaring(value) : undefined;
+    const isNamespace = (value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag] === 'Module';
+    const own = kind === 'package' || isNamespace ? undefined : { ...described, get: () => value, set: undefined };
+    const variable = declared ? this.at(declared.scope, declared.variable) : own;
+    // A variable that is assigned may have another object tomorrow.
+    if (variable?.set === undefined) this.byValue.set(value, variable ?? null);
+    return variable;
+  }
+
+  private familyOf(key: string): Family {
+    const family = this.families.get(key) ?? { lastTurn: 0 };
+    this.families.set(key, family);
+    return family;
+  }
+}

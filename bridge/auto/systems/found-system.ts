@@ -1,0 +1,76 @@
+import { StandIn } from '../../adapters/wrapped/stand-in.js';
+import type { Call, GameFunction } from '../code/game-function.js';
+import { Usage } from '../libraries/usage.js';
+
+const NAMED_DRAWING = /^(render|draw|paint)/i;
+const NAMED_COPYING = /^sync|sprite|hud|render|draw|view/i;
+const NAMED_CAMERA = /camera/i;
+
+/** One of the game's functions that was seen to run as a system. */
+export class FoundSystem {
+  readonly name: string;
+  readonly usage = new Usage();
+  readonly standIn: StandIn;
+  fn: GameFunction;
+  /** The closure or the object that it last ran as, and the turn in which it did. */
+  instance: unknown;
+  lastTurn = -1;
+  /** How often it has been called in that turn, and how often that was not straight after its last call. */
+  calls = 0;
+  runs = 0;
+  /** Whether the engine calls it for each entity. Calls that follow one another then count as one run. */
+  isForEach = false;
+  /** The worlds that it used when it last used any. */
+  worlds: readonly object[] = [];
+  /** Whether it is known to use a world, or to change the game's state. */
+  isListed = false;
+  /** Whether the variables that it names have been searched for a world. */
+  isGuessed = false;
+  hasQueried = false;
+  /** Whether it has been seen to change data that is no part of the picture. */
+  changesData = false;
+  /** Whether it has been seen to change any component. */
+  changesWorld = false;
+  /** Whether a viewer wants it to run while paused. */
+  choice: boolean | undefined;
+  private readonly code = new Set<GameFunction>();
+  private habits = { draws: false, accumulates: false, assigns: false };
+
+  constructor(name: string, call: Call) {
+    this.name = name;
+    this.fn = call.fn;
+    this.standIn = new StandIn(call.run);
+    this.includes(call.fn);
+  }
+
+  /** Whether its code, or a helper's, changes something that outlasts the call. */
+  get changesState(): boolean {
+    return this.habits.accumulates || this.habits.assigns;
+  }
+
+  get movesCamera(): boolean {
+    return NAMED_CAMERA.test(this.name) || (this.fn.facts.mentionsCamera && !this.changesWorld && !this.habits.assigns);
+  }
+
+  /** Whether it runs while the game is paused. In doubt it does not, since a sound or a message cannot be taken back. */
+  get draws(): boolean {
+    if (this.choice !== undefined) return this.choice;
+    if (this.usage.hasWritten) return false;
+    if (this.movesCamera) return true;
+    const { draws, accumulates, assigns } = this.habits;
+    if (NAMED_DRAWING.test(this.name)) return !(this.changesData && accumulates);
+    if (accumulates) return false;
+    return NAMED_COPYING.test(this.name)
+      ? !(this.changesData && this.changesWorld)
+      : draws && !assigns && !this.changesData;
+  }
+
+  /** Takes note of a function that has run as a part of it. Returns whether that is new. */
+  includes(fn: GameFunction): boolean {
+    if (this.code.has(fn)) return false;
+    const { habits } = this;
+    this.code.add(fn);
+    for (const habit of ['draws', 'accumulates', 'assigns'] as const) habits[habit] ||= fn.facts[habit];
+    return true;
+  }
+}
