@@ -32,6 +32,7 @@ const PARAMS = {
   entity: { id: '1', parts: true },
   children: { id: '1', path: 'Body.extra' },
   events: {},
+  found: {},
   monitor: { query: 'Far' },
   transitions: {},
   tree: { relation: 'ChildOf', open: ['1'] },
@@ -73,7 +74,16 @@ beforeAll(async () => {
     },
     closed: () => {},
   });
-  agent = new Agent(fromNative(world), 'real', { history: { everySystem: true } });
+  const site = { file: 'src/game.js', line: 3 };
+  const found = () => ({
+    site,
+    files: 2,
+    loop: 'a timer',
+    functions: [{ name: 'gameLoop', site, part: 'dispatcher' }],
+    variables: [{ name: 'space', site, state: 'left out', why: 'it cannot be recorded' }],
+    missing: [{ text: 'No loop has used this world yet.', site, code: 'scope.frame(gameLoop)' }],
+  });
+  agent = new Agent({ ...fromNative(world), found }, 'real', { history: { everySystem: true } });
   agent.serve(() => far);
   client = new Client(() => near);
   const game = await client.world();
