@@ -9,7 +9,7 @@ import { describePath } from '../values/value-path.js';
 import { type Coverage, cellInside, coverageOf, hasValueField, refusalOf, unrecordedPart } from './recorded-path.js';
 import { labelOf, materialise, PRIVATE_FIELDS } from './snapshots/captured.js';
 import { cellAt } from './snapshots/chunks.js';
-import { cellOf, cellsAt, locate, type Snapshot } from './snapshots/snapshot.js';
+import { cellOf, cellsAt, locate, resourceIn, type Snapshot } from './snapshots/snapshot.js';
 import { componentValue, fieldValue, pairsIn } from './snapshots/snapshot-reader.js';
 
 /** What a probe reads where the entity does not exist, and where it lacks the component or pair. */
@@ -59,9 +59,10 @@ function resourceProbe(reader: WorldReader, name: string, given: readonly PathKe
     throw new TickscopeError('bad-path', `Name a field of ${info.name}.`);
   const field = info.fields.length > 0 ? recordedField(info, path[0], text, newest) : undefined;
   const keys = field ? path.slice(1) : path;
-  const cellIn = ({ resources }: Snapshot) => {
-    const cells = resources.find((resource) => resource.info.name === info.name)?.cells;
-    return cells ? cellAt(cells, field ? info.fields.indexOf(field) : 0) : NO_COMPONENT;
+  const cellIn = (snapshot: Snapshot) => {
+    const resource = resourceIn(snapshot, info.name);
+    if (resource === undefined) return NO_COMPONENT;
+    return cellAt(resource.cells, field ? resource.info.fields.findIndex(({ name }) => name === field.name) : 0);
   };
   return {
     path: text,

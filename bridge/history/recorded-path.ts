@@ -34,13 +34,14 @@ interface Reached {
 
 /** The cell under one key, in a list of one, or an empty list. */
 function childOf(cell: Captured, key: PathKey): unknown[] {
-  const { kind, keys, values } = plainForm(cell);
+  const record = plainForm(cell);
+  const { kind, keys, length } = record;
   const name = kind === 'object' ? ownKey((each) => keys.includes(each), String(key)) : key;
   const isNamed = (each: unknown) => each === name || (!isObject(each) && String(each) === String(name));
   const isKeyed = kind === 'object' || kind === 'map';
   const index = typeof key === 'object' ? key.at : isKeyed ? keys.findIndex(isNamed) : Number(key);
-  if (Number.isInteger(index) && index >= 0 && index < values.length) return [values[index]];
-  return key === sizeKeyOf(kind) ? [values.length] : [];
+  if (Number.isInteger(index) && index >= 0 && index < length) return [record.valueAt(index)];
+  return key === sizeKeyOf(kind) ? [length] : [];
 }
 
 function follow(root: unknown, keys: readonly PathKey[]): Reached {
@@ -81,13 +82,14 @@ const A_GETTER = unwatched('it is a getter. describeClass() can name it, with a 
 /** What it means that the record which a path has reached lacks the next key. */
 function withoutKey(cell: Captured, keys: readonly PathKey[], { taken, described }: Reached): Coverage {
   const key = describePath([keys[taken]]);
-  const { kind, keys: own, values, source } = plainForm(cell);
+  const record = plainForm(cell);
+  const { kind, keys: own, source } = record;
   const names = [...own.slice(0, MOST_SUGGESTED), sizeKeyOf(kind)].filter((name) => typeof name === 'string');
   const hint = didYouMean(key, names);
   const [object, inside] = described ? [described.object, keys.slice(described.taken, taken + 1)] : [source, [key]];
   const isGetter = isGetterAt(object, inside);
   const isThere = isGetter || (described !== undefined && peekAt(object, inside) !== undefined);
-  const rest = own.at(-1) === REST ? values[own.length - 1] : undefined;
+  const rest = own.at(-1) === REST ? record.valueAt(own.length - 1) : undefined;
   if (rest instanceof Captured && (isThere || hint === '' || rest === PRIVATE_FIELDS || !isObject(object)))
     return unrecordedPart('is in', labelOf(rest), isThere ? '' : hint);
   if (!isThere) return { is: 'missing', key, hint };

@@ -31,9 +31,9 @@ export interface Recorder {
   readonly restore: ((snapshot: Snapshot, position: unknown) => void) | string;
   /**
    * Like `restore`, for a snapshot taken just before some code that is to leave no trace. It costs little if that code
-   * has changed little, and does not count as a seek.
+   * has changed little, and does not count as a seek. Returns a snapshot of the result.
    */
-  takeBack?(snapshot: Snapshot, position: unknown): void;
+  takeBack?(snapshot: Snapshot, position: unknown): Snapshot;
   /** Before a restore: state outside the world that is restored with it, and that listeners may take objects from. */
   notePooled?(resources: readonly ResourceSnapshot[]): void;
   /** Why this one snapshot cannot be restored, if it cannot. */

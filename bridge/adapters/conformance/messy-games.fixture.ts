@@ -54,6 +54,16 @@ function messy(lib) {
   return {
     target: lib.target,
     close: lib.close,
+    variables: { meshes, paths, living, all },
+    /** What the game has now, without what its stores keep for entities that lack a component. */
+    visible: () => [
+      meshes.map(look),
+      paths,
+      living.map((entity) => [
+        all.indexOf(entity),
+        lib.has(entity) && [lib.objects(entity).mesh, lib.objects(entity).path].map(plain),
+      ]),
+    ],
     act: (name, a, b) => (name === 'spawn' || living.length > 0) && actions[name](living[a % living.length], a, b),
     load: (picture) => lib.write(sign, picture),
     bytes: () => [meshes.map(look), paths, lib.bytes([sign, ...all], plain)],

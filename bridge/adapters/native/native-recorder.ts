@@ -105,9 +105,20 @@ export class NativeRecorder implements Recorder {
     return this.lastProgress;
   }
 
-  readonly restore = (snapshot: Snapshot, position: unknown): void => {
+  readonly restore = (snapshot: Snapshot, position: unknown): void => this.put(snapshot, position, this.overwritten);
+
+  takeBack(snapshot: Snapshot, position: unknown): Snapshot {
+    if (this.capture() !== snapshot) {
+      this.put(snapshot, position, undefined);
+      return this.capture();
+    }
+    if (this.position() !== position) this.core.progress.restore(position as GroupState);
+    return snapshot;
+  }
+
+  private put(snapshot: Snapshot, position: unknown, overwritten: OverwriteLog | undefined): void {
     const wanted = snapshot as NativeSnapshot;
-    const { core, overwritten, ignored } = this;
+    const { core, ignored } = this;
     const options = { overwritten, ignored, capture: () => this.captureAll() };
     withExactRotations(() => restoreWorld(core, this.capture(), wanted, position as GroupState, options));
     this.release();
@@ -116,7 +127,7 @@ export class NativeRecorder implements Recorder {
     for (const table of wanted.tables) this.remember(this.core.graph.byId[table.shape.id], table);
     // Exceptions from the game's monitors have waited until the world is whole again.
     this.core.commands.flush();
-  };
+  }
 
   ignore(list: IgnoreList): void {
     this.release();

@@ -1,7 +1,7 @@
 /** A variable of up to this weight is compared at every snapshot. See `VariableCapturer` for the unit. */
 const SMALL = 64;
 
-/** One of more than this weight is compared about once a frame. */
+/** The larger ones that are compared after each system may weigh this much together. The rest count as large. */
 const LARGE = 4000;
 
 /** How many frames a large variable is checked for writes by code that does not name it, before that is done seldom. */
@@ -26,6 +26,8 @@ export class ComparingPlan {
   state: 'current' | 'passedOver' | 'stale' = 'current';
   /** Whether it has changed without being reached, as a list does whose items are also held elsewhere. */
   private isWrittenUnnamed = false;
+  /** Whether lighter variables leave it no room to be compared after each system. */
+  private isCrowdedOut = false;
   private reaches = 0;
   private reachesLastFrame = 0;
   private isComparedInFrame = false;
@@ -33,7 +35,7 @@ export class ComparingPlan {
   private checks = 0;
 
   get isLarge(): boolean {
-    return this.weight > LARGE;
+    return this.weight > LARGE || this.isCrowdedOut;
   }
 
   /** Whether it has to be compared to know that it is unchanged, where not every write need be found at once. */
@@ -77,10 +79,19 @@ export class ComparingPlan {
     this.isComparedInFrame = true;
   }
 
-  frameEnded(): void {
-    // A frame in which nothing reached it says nothing of how many systems do.
-    this.reachesLastFrame = this.reaches || this.reachesLastFrame;
-    this.reaches = 0;
-    this.isComparedInFrame = false;
+  /** Called with the plans of all variables, at the end of each frame that is recorded. */
+  static frameEnded(plans: readonly ComparingPlan[]): void {
+    for (const plan of plans) {
+      // A frame in which nothing reached it says nothing of how many systems do.
+      plan.reachesLastFrame = plan.reaches || plan.reachesLastFrame;
+      plan.reaches = 0;
+      plan.isComparedInFrame = false;
+      plan.isCrowdedOut = false;
+    }
+    let total = 0;
+    for (const plan of plans.filter(({ weight }) => weight > SMALL).sort((a, b) => a.weight - b.weight)) {
+      total += plan.weight;
+      plan.isCrowdedOut = total > LARGE;
+    }
   }
 }

@@ -1,7 +1,7 @@
 import { isObject } from '../../protocol/value-shape.js';
 import { leftAlone } from '../../values/engine-objects.js';
 import { kindOf } from '../../values/kinds.js';
-import { groupsOnly, isNeverState } from './not-state.js';
+import { groupsOnly, isNeverState, isStore, STORE } from './not-state.js';
 import type { Site, Variable } from './variable.js';
 import { freeNameFor } from './variable-names.js';
 import { holdsSceneObjects, isMathObject, type VariableSort } from './variable-sort.js';
@@ -135,6 +135,7 @@ export class GameVariables {
       const { name, site } = variable;
       const reports = worlds.flatMap((world) => world.report(variable) ?? []);
       if (this.following.has(variable)) return { name, site, state: 'left out', why: 'only systems that draw use it' };
+      if (isStore(read(variable))) return { name, site, state: 'left out', why: `it is ${STORE}` };
       if (!this.isState(read(variable))) return { name, site, state: 'left out', why: 'it holds no state of the game' };
       const report = reports[0] ?? { state: 'left out', why: 'history is not recording' };
       return { name: this.nameOf(variable), site, ...report };

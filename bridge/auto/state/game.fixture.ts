@@ -5,7 +5,7 @@ import { component, t, World } from 'tickscope';
 import { fromBitecs } from 'tickscope/bitecs';
 import { fromKoota } from 'tickscope/koota';
 import { fromMiniplex } from 'tickscope/miniplex';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 import { fromNative } from '../../adapters/native/native-adapter.js';
 import { attach } from '../../agent/attach.fixture.js';
 import { GameVariables } from './game-variables.js';
@@ -118,7 +118,10 @@ export async function playing(library = 'miniplex', { variables = new GameVariab
   };
   const frame = isNative ? () => made.world.tick(1) : scope.frame(() => systems.map((run) => run()));
   const play = (frames = 1) => {
+    // With no time passing, a busy machine cannot make history thin its recording.
+    const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
     for (let i = 0; i < frames; i++) frame();
+    clock.mockRestore();
   };
   /** The resources' values by name. */
   const shown = async (at = {}) => (await game.resources(at)).values;

@@ -21,14 +21,23 @@ function holdsOnlyFunctions(value: unknown, level = 0): boolean {
   return hasAny;
 }
 
+/** What a rewind says of a store. */
+export const STORE = 'a store, whose state is out of reach';
+
 /** Whether something is a store of zustand or Redux, or zustand's hook. Its state is in a closure of the library. */
 export function isStore(value: unknown): boolean {
-  if (typeof value !== 'function' && !isPlainObject(value)) return false;
-  return ['getState', 'subscribe'].every((key) => typeof peek(value, key) === 'function');
+  try {
+    const mayBe = typeof value === 'function' || isPlainObject(value);
+    return mayBe && 'getState' in value && typeof peek(value, 'subscribe') === 'function';
+  } catch {
+    // A proxy can throw on any access.
+    return false;
+  }
 }
 
 /** Whether an object is not state by its very kind, wherever it is found. It can throw if the object is a proxy. */
-export const isNeverState = (object: object): boolean => isEngineObject(object) || holdsOnlyFunctions(object);
+export const isNeverState = (object: object): boolean =>
+  isEngineObject(object) || holdsOnlyFunctions(object) || isStore(object);
 
 /**
  * Whether a plain object only groups things that are not state: a set of actions, of components or of Phaser's keys, or

@@ -3,11 +3,11 @@ import type { Recorder } from '../../history/recorder.js';
 import type { Snapshot } from '../../history/snapshots/snapshot.js';
 import { BackgroundTimer } from '../../transport/timers.js';
 import type { Variable } from './variable.js';
-import { takeWorldBack } from './variable-recorder.js';
 import type { VariableRecords } from './variable-records.js';
 import { nodesHeldIn, VariableRestore } from './variable-restore.js';
 import type { WatchList } from './watch-list.js';
 import type { SavedVariable } from './watched-variable.js';
+import { takeWorldBack } from './world-take-back.js';
 
 /** How the game was when a turn began. */
 interface Start {

@@ -1,10 +1,12 @@
 import { Captured, GETTER, sameItems, TooLarge, Unwatched } from '../../history/snapshots/captured.js';
+import { StructChunk } from '../../history/snapshots/captured-list.js';
 import { Capturer } from '../../history/snapshots/capturer.js';
 import type { EntityDirectory } from '../../history/snapshots/entity-directory.js';
 import { isObject, isTypedArray, peek } from '../../protocol/value-shape.js';
-import { type Identify, isSceneObject, type ValueKind } from '../../values/kinds.js';
+import { type Identify, isSceneObject, kindOf, type ValueKind } from '../../values/kinds.js';
 import { hasPrivateFields } from '../../values/value-object.js';
-import { isNeverState, isStore } from './not-state.js';
+import { captureList, isLongList } from './lists/capture-list.js';
+import { isNeverState } from './not-state.js';
 import { CapturedNode, parentOf, type SceneParents } from './scene-parents.js';
 
 /** What a `VariableCapturer` must know of the game. */
@@ -39,6 +41,14 @@ function ownWeightOf(record: Captured): number {
   const isPacked = children.length === 0 && (kind === 'array' || kind === 'typed' || kind === 'set');
   if (kind === 'weak') return RECORD_WEIGHT * (1 + record.expanded().values.length);
   return RECORD_WEIGHT + (isPacked ? leastWeightOf(source as object) : Math.max(keys.length, children.length));
+}
+
+/** The weight of a chunk of a long list, without that of the records in it. */
+function chunkWeightOf(chunk: Captured): number {
+  if (!(chunk instanceof StructChunk))
+    return isTypedArray(chunk.values) ? leastWeightOf(chunk.values) : chunk.length / 2;
+  const { objects, numbers, cells } = chunk.layout.widths;
+  return (chunk.length * (RECORD_WEIGHT * objects + numbers + cells)) / NUMBERS_PER_WEIGHT;
 }
 
 /**
@@ -90,12 +100,14 @@ export class VariableCapturer extends Capturer {
   }
 
   protected override leavesAlone(object: object): boolean {
-    return this.rules.isOthers(object) || isNeverState(object) || isStore(object);
+    return this.rules.isOthers(object) || isNeverState(object);
   }
 
   protected override compare(record: Captured): boolean {
     const { kind, source } = record;
     if (!isObject(source) || record instanceof TooLarge) return super.compare(record);
+    // Capturing a long list compares it in the same pass.
+    if (record.chunks) return false;
     if (record instanceof Unwatched) return this.leavesAlone(source);
     if (kind !== 'entity' && this.rules.isOthers(source)) return false;
     if (record instanceof CapturedNode && record.parent !== parentOf(source)) return false;
@@ -117,7 +129,9 @@ export class VariableCapturer extends Capturer {
       this.weight += least;
       return GETTER;
     }
-    const record = super.contents(kind, value, earlier, depth);
+    if ((kind === 'array' || kind === 'typed') && this.isChunked(value as unknown[]))
+      return this.list(value as unknown[], earlier, depth);
+    const record = super.contents(kind, value, earlier?.chunks ? undefined : earlier, depth);
     this.weight += ownWeightOf(record);
     if (kind !== 'described' || !isSceneObject(value)) return record;
     if (record instanceof CapturedNode && record.parent === parentOf(value)) return record;
@@ -125,5 +139,22 @@ export class VariableCapturer extends Capturer {
     // A scene, or a group that a variable names, is where the game is likely to add things.
     if (depth === 1 || 'isScene' in value) this.rules.parents.watch(value);
     return new CapturedNode(record);
+  }
+
+  /** A list of entities has a compact record of its own. */
+  private isChunked(list: readonly unknown[]): boolean {
+    return isLongList(list) && !(isObject(list[0]) && this.identify?.(list[0]) !== undefined);
+  }
+
+  private list(list: unknown[], earlier: Captured | undefined, depth: number): Captured {
+    return captureList(list, earlier, {
+      kindOf: (object) => (this.leavesAlone(object) ? undefined : kindOf(object, this.identify)),
+      // The chunk, and the part of it that has the cells, are two more levels.
+      capture: (value, before) => this.capture(value, before, depth + 2),
+      weigh: (chunk) => {
+        this.weight += chunkWeightOf(chunk);
+        return this.weight <= this.limit;
+      },
+    });
   }
 }

@@ -5,12 +5,14 @@ import type { Economy, Occasion, Recorder } from '../../history/recorder.js';
 import { reuseIfSame, sameItems } from '../../history/snapshots/captured.js';
 import { OverwriteLog } from '../../history/snapshots/overwrite-log.js';
 import type { Snapshot } from '../../history/snapshots/snapshot.js';
+import { ComparingPlan } from './comparing-plan.js';
 import { read } from './game-variables.js';
-import { isStore } from './not-state.js';
+import { isStore, STORE } from './not-state.js';
 import type { VariableRecords } from './variable-records.js';
 import { nodesHeldIn, VariableRestore } from './variable-restore.js';
 import type { WatchList } from './watch-list.js';
 import type { SavedVariable } from './watched-variable.js';
+import { originalOf, takeWorldBack } from './world-take-back.js';
 
 /** A world's snapshot, with the game's variables among its resources. */
 interface SnapshotWithVariables extends Snapshot {
@@ -20,13 +22,6 @@ interface SnapshotWithVariables extends Snapshot {
   readonly unlisted: readonly SavedVariable[];
   /** Snapshots are numbered from 1, in the order they were made. */
   readonly number: number;
-}
-
-/** Puts a world back to a snapshot of a moment ago, if it has changed since and can be restored. */
-export function takeWorldBack(recorder: Recorder, snapshot: Snapshot, position: unknown): void {
-  if (typeof recorder.restore === 'string' || recorder.whyNotRestore?.(snapshot) !== undefined) return;
-  if (recorder.takeBack) recorder.takeBack(snapshot, position);
-  else if (recorder.capture() !== snapshot) recorder.restore(snapshot, position);
 }
 
 /** Records and restores a world together with the game's variables. */
@@ -39,12 +34,17 @@ export class VariableRecorder implements Recorder {
   /** While the world is in the past. */
   private overwritten: OverwriteLog | undefined;
   private leftOutByRestore: readonly string[] = [];
+  private readonly foundLater: (this: SnapshotWithVariables, name: string) => SavedVariable | undefined;
 
   constructor(world: Recorder, list: WatchList, records: VariableRecords) {
     const { restore } = world;
     this.world = world;
     this.list = list;
     this.records = records;
+    this.foundLater = function (name) {
+      const variable = list.variables.variableNamed(name);
+      return variable && list.of(variable).firstAfter(this.number);
+    };
     this.restore =
       typeof restore === 'string'
         ? restore
@@ -65,7 +65,7 @@ export class VariableRecorder implements Recorder {
 
   capture(economy?: Economy, occasion?: Occasion): Snapshot {
     const { list, records } = this;
-    const world = this.world.capture(economy, occasion);
+    const world = originalOf(this.world.capture(economy, occasion));
     const isRestructured = world.index !== this.last?.index;
     if (isRestructured) records.entitiesChanged();
     if (occasion !== 'inFrame') list.review();
@@ -83,7 +83,7 @@ export class VariableRecorder implements Recorder {
     records.compare(({ plan }) => plan.state !== 'current' && (!isFrameEnd || plan.isDueAtFrameEnd()), true);
     const snapshot = this.combine(last.world);
     if (isFrameEnd) {
-      for (const { plan } of list.state) plan.frameEnded();
+      ComparingPlan.frameEnded(list.state.map(({ plan }) => plan));
       records.parents.note(snapshot.number);
     }
     return snapshot === last ? undefined : snapshot;
@@ -106,7 +106,7 @@ export class VariableRecorder implements Recorder {
     const stores = this.list.variables
       .active()
       .filter((variable) => isStore(read(variable)))
-      .map(({ name }) => `${name}: a store, whose state is out of reach`);
+      .map(({ name }) => `${name}: ${STORE}`);
     return [...new Set([...(this.world.leftOut?.() ?? []), ...this.leftOutByRestore, ...unlisted, ...stores])];
   }
 
@@ -153,6 +153,7 @@ export class VariableRecorder implements Recorder {
     const hasSameResources = listed === last?.listed && world.resources === last.world.resources;
     const resources = hasSameResources ? last.resources : [...world.resources, ...listed];
     const { count, tables, index, hidden } = world;
+    const { foundLater } = this;
     this.last = {
       count,
       tables,
@@ -163,6 +164,7 @@ export class VariableRecorder implements Recorder {
       listed,
       world,
       variables: saved,
+      foundLater,
       number: ++records.latest,
     };
     return this.last;

@@ -94,7 +94,9 @@ export class VariableRecords {
       const start = costs ? performance.now() : 0;
       const isChanged = this.record(watched, capturer, isLasting);
       plan.compared(capturer.weight, isChanged);
-      if (costs && saved) costs.set(saved.info.name, (costs.get(saved.info.name) ?? 0) + performance.now() - start);
+      // A large one is compared once a frame anyway, so thinning it would save nothing.
+      if (costs && saved && !plan.isLarge)
+        costs.set(saved.info.name, (costs.get(saved.info.name) ?? 0) + performance.now() - start);
       if (!isChanged || !isLasting) continue;
       for (const each of [watched, ...watched.aliases]) variables.onChange?.(each.variable);
     }

@@ -76,6 +76,16 @@ describe.each(Object.keys(LIBRARIES))('in %s', (library) => {
   });
 });
 
+test('the first write of a variable is from the value that it was added with, and a mere read is none', async () => {
+  const { system, play, game } = await playing();
+  const [score, lives] = [variable('score', 5), variable('lives', 3)];
+  system('collide', [score, lives], () => score.value++);
+  play(1);
+  expect(await game.writes(null, 'score')).toMatchObject([{ kind: 'set', before: 5, after: 6, system: 'collide' }]);
+  expect(await game.writes(null, 'lives')).toEqual([]);
+  expect((await game.changes()).groups.map(({ component }) => component)).toEqual(['score']);
+});
+
 test('a constant is not assigned, and a value of the wrong kind is refused', async () => {
   const { game, reach } = await playing();
   reach(constant('speed', 3), variable('score', 0));
@@ -185,7 +195,7 @@ test('an entity in a variable is a reference', async () => {
   system('move', [hunter], () => hunter.value.Body.x++);
   play(2);
   const ids = (await game.query('Body')).rows.map(({ id }) => id);
-  expect([await shown(), (await game.writes(null, 'hunter')).length]).toEqual([{ hunter: ids[0] }, 1]);
+  expect([await shown(), (await game.writes(null, 'hunter')).length]).toEqual([{ hunter: ids[0] }, 0]);
   await game.set(null, 'hunter', ids[1]);
   expect(hunter.value).toBe(second);
   despawn(first);

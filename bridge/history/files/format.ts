@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { whole } from '../../protocol/params.js';
 import { type ComponentInfo, componentInfo, type SystemOutline, systemOutline } from '../../protocol/views.js';
 import { CAPTURED_KINDS } from '../snapshots/captured.js';
+import type { StructShape } from '../snapshots/captured-list.js';
 import { type Past, SOURCES } from '../snapshots/moment.js';
 
 export const MAGIC = 'TICKSCOPE';
@@ -41,6 +42,16 @@ const refs = v.array(ref);
 /** Tagged primitives, and `[n]` for the value in record n. */
 const cells = v.array(v.unknown());
 
+/** A shape with objects nested up to `depth` levels inside it. */
+function structShape(depth: number): v.GenericSchema<StructShape> {
+  const flat = v.picklist(['number', 'cell']);
+  return v.object({
+    kind: v.picklist(['object', 'array', 'typed']),
+    keys: v.array(v.string()),
+    parts: v.array(depth === 0 ? flat : v.union([flat, structShape(depth - 1)])),
+  });
+}
+
 /** The JSON records. Each may refer only to records before it. */
 export const RECORD = v.variant('is', [
   v.object({
@@ -61,6 +72,10 @@ export const RECORD = v.variant('is', [
     values: v.union([cells, ref]),
   }),
   v.object({ is: v.literal('cells'), cells }),
+  // A value that is a long list. Each chunk is an array, cells or structs.
+  v.object({ is: v.literal('list'), kind: v.picklist(['array', 'typed']), chunks: refs }),
+  v.object({ is: v.literal('struct'), shape: structShape(4) }),
+  v.object({ is: v.literal('structs'), struct: ref, count: whole, numbers: ref, cells: ref }),
   v.object({ is: v.literal('column'), chunks: refs }),
   v.object({
     is: v.literal('shape'),

@@ -3,6 +3,15 @@ import { fromTagged } from '../../from-runtime.js';
 import { validate } from '../../protocol/messages.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { Captured, MAX_CAPTURE_DEPTH } from '../snapshots/captured.js';
+import {
+  CapturedList,
+  ChunkObjects,
+  PlainChunk,
+  StructChunk,
+  type StructLayout,
+  type StructShape,
+  widthsOf,
+} from '../snapshots/captured-list.js';
 import { CHUNK_ROWS, type Chunk, type Chunks, lengthOf } from '../snapshots/chunks.js';
 import type { FrameTimes, Mark, Moment } from '../snapshots/moment.js';
 import {
@@ -21,6 +30,8 @@ interface Made {
   type: ComponentInfo;
   value: Captured;
   cells: Chunk;
+  struct: StructLayout;
+  structs: StructChunk;
   column: Chunks;
   shape: Shape;
   table: TableSnapshot;
@@ -33,6 +44,11 @@ type Record<Kind> = Extract<JsonRecord, { is: Kind }>;
 function need(condition: unknown, otherwise: string): asserts condition {
   if (!condition) throw new Error(otherwise);
 }
+
+const isWholeShape = ({ kind, keys, parts }: StructShape): boolean =>
+  kind === 'object'
+    ? keys.length === parts.length && parts.every((part) => typeof part === 'string' || isWholeShape(part))
+    : keys.length === 0 && parts.every((part) => part === 'number');
 
 class Reader {
   head: Record<'head'> | undefined;
@@ -62,6 +78,13 @@ class Reader {
         return this.value(record);
       case 'cells':
         return this.cells(record.cells);
+      case 'list':
+        return this.list(record);
+      case 'struct':
+        need(isWholeShape(record.shape), 'A struct lacks keys or parts.');
+        return { shape: record.shape, widths: widthsOf(record.shape) };
+      case 'structs':
+        return this.structs(record);
       case 'column':
         return this.column(record);
       case 'shape':
@@ -104,11 +127,47 @@ class Reader {
     need(ArrayBuffer.isView(items) === (kind === 'typed'), 'A value has the wrong contents for its kind.');
     const value = new Captured(kind, label ?? kind, this.cells(keys), items);
     const children = kind === 'typed' ? [] : [...value.keys, ...(items as unknown[])];
-    const depth =
-      children.reduce<number>((most, child) => Math.max(most, this.depths.get(child as Captured) ?? 0), 0) + 1;
+    const depthOf = (child: unknown) => (child instanceof Captured ? (this.depths.get(child) ?? child.height) : 0);
+    const depth = children.reduce<number>((most, child) => Math.max(most, depthOf(child)), 0) + 1;
     need(depth <= 5 * MAX_CAPTURE_DEPTH, 'A value is nested too deeply.');
     this.depths.set(value, depth);
     return value;
+  }
+
+  private list({ kind, chunks: refs }: Record<'list'>): Captured {
+    const chunks = refs.map((ref) =>
+      this.kinds[ref] === 'structs' ? this.get('structs', ref) : new PlainChunk(this.get('cells', ref)),
+    );
+    const fits = (chunk: Captured, i: number) =>
+      chunk.length > 0 &&
+      (i < chunks.length - 1 ? chunk.length === chunks[0].length : chunk.length <= chunks[0].length) &&
+      (kind === 'array' ||
+        (chunk instanceof PlainChunk &&
+          ArrayBuffer.isView(chunk.values) &&
+          chunk.values.constructor === chunks[0].values.constructor));
+    need(
+      chunks.length > 0 && chunks.every(fits) && new Set(refs).size === refs.length,
+      'A list has chunks of the wrong size or type.',
+    );
+    const list = new CapturedList(kind, kind, chunks);
+    need(list.height <= 5 * MAX_CAPTURE_DEPTH, 'A value is nested too deeply.');
+    return list;
+  }
+
+  private structs({ struct, count, ...refs }: Record<'structs'>): StructChunk {
+    const [layout, numbers, cells] = [
+      this.get('struct', struct),
+      this.get('cells', refs.numbers),
+      this.get('cells', refs.cells),
+    ];
+    need(
+      count <= CHUNK_ROWS &&
+        numbers instanceof Float64Array &&
+        numbers.length === count * layout.widths.numbers &&
+        cells.length === count * layout.widths.cells,
+      'Some structs have too few or too many values.',
+    );
+    return new StructChunk(layout, count, new ChunkObjects([], 0), numbers, new PlainChunk(cells));
   }
 
   private column(record: Record<'column'>): Chunks {
@@ -200,7 +259,7 @@ function readRecords(bytes: Uint8Array): RecordingContents {
           'bad-file',
           'It is malformed',
         );
-        reader.add(record.is, reader.build(record));
+        reader.add(record.is === 'list' ? 'value' : record.is, reader.build(record));
       }
       offset = end;
     }

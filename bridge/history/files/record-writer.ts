@@ -2,6 +2,7 @@ import type { SystemRef } from '../../adapters/interface/adapter.js';
 import { encodePrimitive } from '../../from-runtime.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 import { type CAPTURED_KINDS, Captured, labelOf, plainForm } from '../snapshots/captured.js';
+import { StructChunk, type StructShape } from '../snapshots/captured-list.js';
 import type { Chunk, Chunks } from '../snapshots/chunks.js';
 import type { Shape, Snapshot, TableSnapshot } from '../snapshots/snapshot.js';
 import { ARRAY_TYPES, type JsonRecord } from './format.js';
@@ -12,6 +13,12 @@ const CELLS_PER_PAUSE = 256;
 
 /** A Map grows by copying all of its entries in one go. Up to this many, that does not hold the game for long. */
 const ENTRIES_PER_MAP = 2 ** 16;
+
+const savedShape = ({ kind, keys, parts }: StructShape): StructShape => ({
+  kind: kind === 'gameObject' ? 'object' : kind,
+  keys,
+  parts: parts.map((part) => (typeof part === 'object' ? savedShape(part) : part)),
+});
 
 const encoder = new TextEncoder();
 
@@ -104,7 +111,29 @@ export class RecordWriter {
     return written;
   }
 
+  private *list(list: Captured, parts: readonly Captured[]): Writing {
+    const chunks: number[] = [];
+    for (const part of parts) {
+      if (part instanceof StructChunk) chunks.push(this.numberOf(part) ?? (yield* this.structs(part)));
+      else chunks.push(this.numberOf(part.values) ?? (yield* this.chunk(part.values as Chunk)));
+      yield;
+    }
+    return this.write(list, { is: 'list', kind: list.kind as 'array', chunks });
+  }
+
+  private *structs(chunk: StructChunk): Writing {
+    const { layout, length, numbers, cells } = chunk;
+    return this.write(chunk, {
+      is: 'structs',
+      struct: this.numberOf(layout) ?? this.write(layout, { is: 'struct', shape: savedShape(layout.shape) }),
+      count: length,
+      numbers: this.array(numbers),
+      cells: this.numberOf(cells.values) ?? (yield* this.chunk(cells.values as Chunk)),
+    });
+  }
+
   private *value(value: Captured): Writing {
+    if (value.chunks) return yield* this.list(value, value.chunks);
     const { kind, keys, values } = plainForm(value);
     return this.write(value, {
       is: 'value',

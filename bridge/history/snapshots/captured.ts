@@ -81,6 +81,20 @@ export class Captured {
     return this.items;
   }
 
+  /** How many `values` it has. Unlike those, this and `valueAt` cost little for any record. */
+  get length(): number {
+    return this.items.length;
+  }
+
+  valueAt(index: number): unknown {
+    return this.items[index];
+  }
+
+  /** For a long list, the records that hold its items. See `CapturedList`. */
+  get chunks(): readonly Captured[] | undefined {
+    return undefined;
+  }
+
   /** The same with all its contents in `keys` and `values`, for a record that keeps them elsewhere. */
   expanded(): Captured {
     return this;
@@ -112,6 +126,10 @@ export class CapturedEntities extends Captured {
 
   get places(): Uint32Array {
     return this.items as Uint32Array;
+  }
+
+  override valueAt(index: number): Captured {
+    return this.directory[this.places[index]];
   }
 
   override get values(): Captured[] {
@@ -166,14 +184,15 @@ export function sameValue(a: unknown, b: unknown, equal?: Map<Captured, Captured
   if (a.kind === 'instance') return a.source === b.source && typeof a.source !== 'string';
   // Two meshes at the same position are still different meshes.
   if (a.kind === 'described' && a.source !== b.source && restOf(a) !== undefined) return false;
-  const [ours, theirs] = [a.values, b.values];
-  if (a.kind === 'entity') return ours[0] === theirs[0];
-  if (a.keys.length !== b.keys.length || ours.length !== theirs.length) return false;
+  if (a.kind === 'entity') return a.valueAt(0) === b.valueAt(0);
+  if (a.keys.length !== b.keys.length || a.length !== b.length) return false;
+  if (a.chunks && a.chunks[0].length === b.chunks?.[0].length)
+    return a.chunks.every((chunk, i) => sameValue(chunk, b.chunks?.[i], equal));
   const known = equal ?? new Map<Captured, Captured>();
   if (known.get(a) === b) return true;
-  for (let i = 0; i < ours.length; i++) {
+  for (let i = 0; i < a.length; i++) {
     if (!sameValue(a.keys[i], b.keys[i], known)) return false;
-    if (a.keys[i] !== REST && !sameValue(ours[i], theirs[i], known)) return false;
+    if (a.keys[i] !== REST && !sameValue(a.valueAt(i), b.valueAt(i), known)) return false;
   }
   known.set(a, b);
   return true;

@@ -33,7 +33,12 @@ export function shallowRecord(kind: CapturedKind, object: object): Captured {
 }
 
 export function putBackShallow(record: Captured): void {
-  refill(record, record.source as object, Array.from(record.values), (i) => record.keys[i]);
+  refill(
+    record,
+    record.source as object,
+    record.kind === 'typed' ? [] : Array.from(record.values),
+    (i) => record.keys[i],
+  );
 }
 
 /**

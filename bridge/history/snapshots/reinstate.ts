@@ -7,6 +7,8 @@ import { gameKeysOf, hiddenField, setGameField } from '../../values/game-classes
 import { syncRotation } from '../../values/value-object.js';
 import { refillWeak, type WeakCollection } from '../../values/weak-collections.js';
 import { Captured, type CapturedKind, GETTER, materialise, PRIVATE_FIELDS, sameItems, sameValue } from './captured.js';
+import { CapturedList } from './captured-list.js';
+import { reinstateList } from './reinstate-list.js';
 
 /** The state and options of one restore. */
 export interface RestorePass {
@@ -98,11 +100,16 @@ export function reinstate(cell: unknown, pass: RestorePass): unknown {
   if (target === source) done.add(cell);
   if (kind !== 'entity' && pass.keeps?.(target as object)) return target;
   const record = cell.expanded();
-  const items = kind === 'typed' ? [] : Array.from(record.values, (item) => reinstate(item, pass));
+  const inside = (item: unknown) => reinstate(item, pass);
+  const items = kind === 'typed' || cell instanceof CapturedList ? [] : Array.from(record.values, inside);
   if (kind === 'entity') return source;
   try {
+    if (cell instanceof CapturedList) {
+      reinstateList(cell, target as object, { done, overwritten, reinstate: inside });
+      return target;
+    }
     overwritten?.object(kind, target as object);
-    refill(record, target as object, items, (i) => reinstate(record.keys[i], pass));
+    refill(record, target as object, items, (i) => inside(record.keys[i]));
   } catch {
     // The object has been frozen or detached since, so the game gets a copy. A destroyed sprite cannot be copied.
     return kind === 'described' || kind === 'gameObject' ? target : materialise(cell);
@@ -148,7 +155,12 @@ const lengthsAfter = new WeakMap<Captured, number>();
  */
 function reinstateItems(cell: Captured, other: Captured, done: Set<Captured>): boolean {
   const [list, ours, theirs] = [cell.source as unknown[], cell.values, other.values];
-  const differing = Array.from(theirs, (_, i) => i).filter((i) => !Object.is(ours[i], theirs[i]));
+  // The items of a list in chunks get new records each time that they are read.
+  const isRemade = (i: number) =>
+    Boolean(cell.chunks ?? other.chunks) &&
+    identityOf(ours[i]) === identityOf(theirs[i]) &&
+    sameValue(ours[i], theirs[i]);
+  const differing = Array.from(theirs, (_, i) => i).filter((i) => !Object.is(ours[i], theirs[i]) && !isRemade(i));
   const isAddedTo = ours.length > theirs.length && differing.length === 0 && cell.kind === 'array';
   if (!isAddedTo && (ours.length !== theirs.length || list.length !== ours.length)) return false;
   for (const i of differing) list[i] = reinstateDifference(ours[i], theirs[i], done);

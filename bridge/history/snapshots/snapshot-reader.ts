@@ -41,6 +41,18 @@ export function componentValue({ kind, fields, hasPrivateFields }: ComponentInfo
 
 export const resourceCells = ({ cells }: ResourceSnapshot): ArrayLike<unknown> => joinChunks(cells);
 
+/** By the info of a resource, what was last shown of it. A pool takes long to build, and a view reads it again and again. */
+const lastShown = new WeakMap<ComponentInfo, { resource: ResourceSnapshot; value: unknown }>();
+
+function resourceValue(resource: ResourceSnapshot): unknown {
+  const { info } = resource;
+  const last = lastShown.get(info);
+  if (last?.resource === resource) return last.value;
+  const value = componentValue(info, resourceCells(resource));
+  lastShown.set(info, { resource, value });
+  return value;
+}
+
 export function nameIn(table: TableSnapshot, row: number): string | undefined {
   for (const member of table.shape.members.values()) {
     const field = nameFieldOf(member.info);
@@ -147,7 +159,7 @@ export class SnapshotReader implements WorldReader {
   resources(): { info: ComponentInfo; value: unknown }[] {
     return this.snapshot.resources.map((resource) => ({
       info: resource.info,
-      value: componentValue(resource.info, resourceCells(resource)),
+      value: resourceValue(resource),
     }));
   }
 

@@ -52,8 +52,16 @@ export interface Snapshot {
   readonly resources: readonly ResourceSnapshot[];
   /** Variables that are recorded and restored, but not shown. */
   readonly unlisted?: readonly ResourceSnapshot[];
+  /** A variable that was first recorded after this snapshot, with the value that it had until then. */
+  foundLater?(name: string): ResourceSnapshot | undefined;
   /** Further columns that only a rewind needs. */
   readonly hidden: readonly Chunks[];
+}
+
+/** A resource or variable as it was at a snapshot, whether or not it was shown then. */
+export function resourceIn(snapshot: Snapshot, name: string): ResourceSnapshot | undefined {
+  const isNamed = ({ info }: ResourceSnapshot) => info.name === name;
+  return snapshot.resources.find(isNamed) ?? snapshot.unlisted?.find(isNamed) ?? snapshot.foundLater?.(name);
 }
 
 /** The bits of an entity's key that are its slot. The rest are its generation. */

@@ -12,8 +12,9 @@ import {
 import type { Resource } from '../components/component-type.js';
 import type { Mirror, Table } from '../mirror/mirror.js';
 import type { PolledSchedule } from '../polled-schedule.js';
+import { changedSlots } from '../rewinding/changed-slots.js';
 import { type LibraryState, LibraryStateWriter } from '../rewinding/library-state.js';
-import type { PolledSnapshot } from '../rewinding/polled-restore.js';
+import type { PolledSnapshot, RestoreContext } from '../rewinding/polled-restore.js';
 import { restoreWithEvents } from '../rewinding/restore-with-events.js';
 import type { Rewinder } from '../rewinding/rewinder.js';
 import { SavedPresent } from '../rewinding/saved-present.js';
@@ -87,6 +88,37 @@ export class PolledRecorder<Handle> implements Recorder {
 
   position(): unknown {
     return this.schedule.position;
+  }
+
+  takeBack(snapshot: Snapshot): Snapshot {
+    const { mirror, standInTracker, touches, revision } = this;
+    const wanted = snapshot as PolledSnapshot;
+    // An object that the code has put in another's place is taken back, and is no stand-in.
+    let present: PolledSnapshot | undefined = this.read(undefined, false);
+    const mayHaveSpawned = touches !== this.touches || revision !== this.revision;
+    const context: RestoreContext = {
+      capture: () => {
+        const now = present ?? this.capture();
+        present = undefined;
+        return now;
+      },
+      tableOf: (shape) => this.tableOf.get(shape) as Table,
+      changedSlots: (from, to) => changedSlots(mirror, (this.cells as WorldCells<Handle>).aosLayouts, from, to),
+      restored: () => {
+        this.last = wanted;
+      },
+      // Reading the few changes costs less than loading all of the snapshot, as a seek does.
+      settled: () => this.read(undefined, false),
+      standInTracker,
+      present: undefined,
+    };
+    try {
+      if (present !== wanted) standInTracker.around(wanted, () => restoreWithEvents(mirror, wanted, context));
+    } finally {
+      // What it spawned may have used the slots of later entities, and those writes are not for the present.
+      if (mayHaveSpawned) this.present?.futureEntityWrites.watch();
+    }
+    return this.last as PolledSnapshot;
   }
 
   notePooled(resources: readonly ResourceSnapshot[]): void {

@@ -14,6 +14,7 @@ import type { EntityKey } from '../../interface/adapter.js';
 import { AosLayout } from '../components/aos-layout.js';
 import type { ComponentType, Resource } from '../components/component-type.js';
 import type { Mirror, Table } from '../mirror/mirror.js';
+import type { ChangedSlots } from './changed-slots.js';
 import { ARRAY, type LibraryState } from './library-state.js';
 import { ValueRestorer } from './restore-values.js';
 import type { Rewinder } from './rewinder.js';
@@ -35,12 +36,16 @@ export interface RestoreContext {
   tableOf(shape: Shape): Table;
   /** Called once the world matches the wanted snapshot. */
   restored(): void;
+  /** Called after `restored`, once the library has repaired what it must. */
+  settled?(): void;
+  /** For a restore to a snapshot that differs little: finds the only slots that need to be looked at. */
+  changedSlots?(present: PolledSnapshot, wanted: PolledSnapshot): ChangedSlots;
   readonly standInTracker: StandInTracker<unknown>;
   readonly present: SavedPresent | undefined;
 }
 
 /** The records in the snapshot of the current state. Their objects match them already, so a restore can skip them. */
-function unchangedIn({ tables, resources }: Snapshot): Set<Captured> {
+function unchangedIn({ tables, resources }: Pick<Snapshot, 'tables' | 'resources'>): Set<Captured> {
   const chunks = [...tables.flatMap(({ columns }) => columns.flat()), ...resources.flatMap(({ cells }) => cells)];
   const cells = chunks.flatMap((chunk) => (ArrayBuffer.isView(chunk) ? [] : chunk));
   return new Set(cells.filter((cell) => cell instanceof Captured));
@@ -52,18 +57,30 @@ class Restorer<Handle> {
   private readonly context: RestoreContext;
   private readonly values: ValueRestorer;
   private readonly done: Set<Captured>;
+  private readonly changed: ChangedSlots | undefined;
 
-  constructor(mirror: Mirror<Handle>, context: RestoreContext, present: PolledSnapshot) {
+  constructor(mirror: Mirror<Handle>, context: RestoreContext, present: PolledSnapshot, changed?: ChangedSlots) {
+    this.changed = changed;
     this.mirror = mirror;
     this.context = context;
     this.values = new ValueRestorer(context.present);
-    this.done = context.present?.overwritten.undoAll() ? new Set() : unchangedIn(present);
+    this.done = context.present?.overwritten.undoAll()
+      ? new Set()
+      : unchangedIn(changed ? { ...present, tables: [] } : present);
   }
 
   run(present: PolledSnapshot, wanted: PolledSnapshot): void {
     this.structure(present, wanted);
+    if (this.changed?.isRestructured !== false) this.rows(wanted);
+    for (const table of wanted.tables) this.table(table);
+    for (const [i, { type, slot }] of wanted.held.entries())
+      this.component(type, slot, Array.from(resourceCells(wanted.resources[i])));
+    this.context.restored();
+  }
+
+  private rows({ tables }: PolledSnapshot): void {
     this.mirror.empty();
-    for (const table of wanted.tables) {
+    for (const table of tables) {
       const keys = Array.from(joinChunks(table.entities) as ArrayLike<number>);
       this.mirror.fill(
         this.context.tableOf(table.shape),
@@ -71,10 +88,6 @@ class Restorer<Handle> {
         keys.map((key) => key & SLOT_MASK),
       );
     }
-    for (const table of wanted.tables) this.table(table);
-    for (const [i, { type, slot }] of wanted.held.entries())
-      this.component(type, slot, Array.from(resourceCells(wanted.resources[i])));
-    this.context.restored();
   }
 
   private structure(present: PolledSnapshot, wanted: PolledSnapshot): void {
@@ -109,10 +122,15 @@ class Restorer<Handle> {
   }
 
   private table(table: TableSnapshot): void {
-    const { types, slots } = this.context.tableOf(table.shape);
+    const live = this.context.tableOf(table.shape);
+    const { types, slots } = live;
+    const { tableAt, rowAt } = this.mirror;
+    const rows = this.changed
+      ? [...this.changed.slots].filter((slot) => tableAt[slot] === live).map((slot) => rowAt[slot])
+      : [...slots.keys()];
     for (const type of types) {
       if (type.fields.length === 0 && !(type.layout instanceof AosLayout)) continue;
-      for (const [row, slot] of slots.entries()) this.component(type, slot, cellsAt({ table, row }, type.name) ?? []);
+      for (const row of rows) this.component(type, slots[row], cellsAt({ table, row }, type.name) ?? []);
     }
   }
 
@@ -132,7 +150,9 @@ export function restoreSilently<Handle>(
   wanted: PolledSnapshot,
   context: RestoreContext,
 ): void {
-  if (present !== wanted) withExactRotations(() => new Restorer(mirror, context, present).run(present, wanted));
+  if (present === wanted) return;
+  const changed = context.changedSlots?.(present, wanted);
+  withExactRotations(() => new Restorer(mirror, context, present, changed).run(present, wanted));
 }
 
 /**

@@ -41,11 +41,15 @@ export function restoreWithEvents<Handle>(
 ): void {
   const rewinder = mirror.library.rewinder as Rewinder<Handle>;
   const errors: unknown[] = [];
-  const restore = (from: PolledSnapshot) =>
+  const restore = (from: PolledSnapshot) => {
     rewinder.aroundRestore(() => restoreSilently(mirror, from, wanted, recording), wanted.libraryState);
+    recording.settled?.();
+  };
   const present = recording.capture();
   rewinder.beforeRewind?.();
-  const rewindEvents = rewinder.eventsFor(new RewindDiff(mirror, present, wanted, recording.standInTracker));
+  const changed = recording.changedSlots?.(present, wanted).slots;
+  const difference = new RewindDiff(mirror, present, wanted, recording.standInTracker, changed);
+  const rewindEvents = changed?.size === 0 ? undefined : rewinder.eventsFor(difference);
   if (rewindEvents && rewindEvents.leaving.length > 0) {
     dispatch(rewindEvents, rewindEvents.leaving, errors);
     restore(recording.capture());

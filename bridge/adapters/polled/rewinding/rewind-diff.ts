@@ -98,13 +98,17 @@ export class RewindDiff<Handle> {
   readonly wanted: WorldAt<Handle>;
   private readonly standInTracker: StandInTracker<unknown>;
   private readonly mirror: Mirror<Handle>;
+  /** The only slots that differ, if that is known. */
+  private readonly changed: ReadonlySet<number> | undefined;
 
   constructor(
     mirror: Mirror<Handle>,
     present: PolledSnapshot,
     wanted: PolledSnapshot,
     standInTracker: StandInTracker<unknown>,
+    changed?: ReadonlySet<number>,
   ) {
+    this.changed = changed;
     this.mirror = mirror;
     this.standInTracker = standInTracker;
     this.present = new WorldAt(mirror, present);
@@ -139,7 +143,7 @@ export class RewindDiff<Handle> {
   isChanged(slot: number, member: unknown): boolean {
     const { present, wanted } = this;
     const type = this.mirror.library.typeOf(member);
-    if (type === undefined) return false;
+    if (type === undefined || this.changed?.has(slot) === false) return false;
     const [ours, theirs] = [present.cells(slot, type), wanted.cells(slot, type)];
     return (
       ours.length !== theirs.length ||
@@ -159,6 +163,7 @@ export class RewindDiff<Handle> {
    * holds another object, and either that object has an identity or the component has moved in the entity's list.
    */
   private isSwapped(slot: number, member: unknown, was: EntityEntry<Handle>, now: EntityEntry<Handle>): boolean {
+    if (this.changed?.has(slot) === false) return false;
     const type = was.members.includes(member) && now.members.includes(member) && this.mirror.library.typeOf(member);
     if (!type || type.fields.length === 0 || type.pairs) return false;
     const theirs = this.wantedObjects(slot, type);

@@ -8,16 +8,24 @@ type Parent = Partial<Record<'add' | 'remove' | 'addChild' | 'removeChild', (chi
 export const isInScene = (node: unknown): boolean =>
   isSceneObject(node) && Boolean(peek(node, 'parent') ?? peek(node, 'scene'));
 
-/** Gives `to` the place in the scene that a listener has just given `from`. */
-export function handOver(from: object, to: object): void {
-  const parent = peek(from, 'parent') as Parent | null | undefined;
-  if (parent && parent !== peek(to, 'parent')) {
-    (parent.addChild ?? parent.add)?.call(parent, to);
-    (parent.removeChild ?? parent.remove)?.call(parent, from);
-  }
-  // A Phaser pool leaves its objects in the scene, and marks those in use.
-  if (peek(from, 'active') === true && peek(to, 'active') === false) {
-    Reflect.set(to, 'active', true);
-    Reflect.set(from, 'active', false);
+/**
+ * Gives each `to` the place in the scene that a listener has just given its `from`. An object may be both: the listener
+ * may have taken it from a pool for one entity, while it is the recorded object of another.
+ */
+export function handOver(swaps: readonly { readonly from: object; readonly to: object }[]): void {
+  const [given, wanted] = [new Set(swaps.map(({ from }) => from)), new Set(swaps.map(({ to }) => to))];
+  const places = swaps.map(({ from, to }) => {
+    const parent = peek(from, 'parent') as Parent | null | undefined;
+    const moves = given.has(to) || parent !== peek(to, 'parent');
+    // A Phaser pool leaves its objects in the scene, and marks those in use.
+    const activates = peek(from, 'active') === true && (given.has(to) || peek(to, 'active') === false);
+    return { from, to, parent: moves ? parent : undefined, activates };
+  });
+  for (const { from, to, parent, activates } of places) {
+    if (parent && parent !== peek(to, 'parent')) (parent.addChild ?? parent.add)?.call(parent, to);
+    if (activates) Reflect.set(to, 'active', true);
+    if (wanted.has(from)) continue;
+    if (parent) (parent.removeChild ?? parent.remove)?.call(parent, from);
+    if (activates) Reflect.set(from, 'active', false);
   }
 }

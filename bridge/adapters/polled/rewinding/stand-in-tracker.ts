@@ -149,7 +149,7 @@ export class StandInTracker<Handle> {
     // then.
     const isPooled = ({ was, object }: Swap) =>
       this.isRewinding && (this.pooled.has(object) || this.pooled.has(was.source));
-    for (const { was, object } of swaps.filter(isPooled)) handOver(object, was.source as object);
+    handOver(swaps.filter(isPooled).map(({ was, object }) => ({ from: object, to: was.source as object })));
     const own = swaps.filter((swap) => !shared.has(swap.object) && !isPooled(swap));
     for (const { type, object } of own) if (isSceneObject(object) && !isMixed) this.remade.add(type.name);
     for (const { slot, type, was, object } of own) this.standIn(slot, type, was.source, object);

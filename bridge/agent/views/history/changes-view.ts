@@ -2,7 +2,7 @@ import { TickscopeError } from '../../../from-runtime.js';
 import type { History } from '../../../history/history.js';
 import { materialise, sameValue } from '../../../history/snapshots/captured.js';
 import { type DiffListener, diffEntities } from '../../../history/snapshots/diff.js';
-import type { Member, Snapshot, SnapshotPlace } from '../../../history/snapshots/snapshot.js';
+import { type Member, resourceIn, type Snapshot, type SnapshotPlace } from '../../../history/snapshots/snapshot.js';
 import { componentValue, fieldValue, nameIn, resourceCells } from '../../../history/snapshots/snapshot-reader.js';
 import type { Time } from '../../../history/time.js';
 import { encodeValue } from '../../../protocol/encode-value.js';
@@ -83,10 +83,11 @@ class Tally implements DiffListener {
   resources(before: Snapshot, after: Snapshot): void {
     const infos = new Map([...before.resources, ...after.resources].map(({ info }) => [info.name, info]));
     for (const info of infos.values()) {
-      const [a, b] = [before, after].map(
-        ({ resources }) => resources.filter((each) => each.info.name === info.name).map(resourceCells)[0],
-      );
-      for (let field = 0; field < (a ?? b).length; field++) {
+      const [a, b] = [before, after].map((snapshot) => {
+        const resource = resourceIn(snapshot, info.name);
+        return resource && resourceCells(resource);
+      });
+      for (let field = 0; field < ((a ?? b)?.length ?? 0); field++) {
         if ((a && b && sameValue(a[field], b[field])) || !this.count(this.fieldGroup('resource', info, field)))
           continue;
         this.entries.push({
