@@ -1,10 +1,12 @@
 // A frame function may be async. One that is not must be handled at once, without a promise.
 
+/** A promise, or undefined for work that is done already. */
+export type Work = Promise<void> | undefined;
+
 export const isPromise = (value: unknown): value is Promise<unknown> => value instanceof Promise;
 
 /** Runs `next` once `work` is done: at once, unless that is a promise. */
-export const after = (work: unknown, next: () => Promise<void> | undefined): Promise<void> | undefined =>
-  isPromise(work) ? work.then(next) : next();
+export const after = (work: unknown, next: () => Work): Work => (isPromise(work) ? work.then(next) : next());
 
 /** Like `try` and `finally`, but for a promise `end` waits until that has settled. */
 export function runThen(run: () => unknown, end: () => void): unknown {
