@@ -1,25 +1,31 @@
-// What the tests know of each game in examples/. `systems` is in run order, with all that each one's code can write.
+// What the tests know of each game in examples/. `systems` has those that run in every frame, in order, each with the
+// components that its code can write, add or remove. `sometimes` has the others, and `drawing` those that run in a pause.
 // `isOver`, `drawn` and `state` run in the game's page, and do not use Tickscope. `drawn` gives the place of each
 // entity's picture, and `state` all that the game's own world holds.
+
+const SPARK = ['IsSpark', 'Transform', 'Velocity', 'Lifetime'];
+const BODY = ['Position', 'Velocity', 'Rotation', 'Sprite'];
+const BUBBLE = ['mesh', 'velocity', 'lifetime'];
 
 export const DRONES = {
   folder: 'koota-r3f',
   systems: {
-    steer: ['Transform', 'Velocity'],
-    shoot: [],
-    spawnDrones: [],
-    chasePlayer: ['Transform', 'Velocity'],
-    move: ['Transform'],
-    collide: ['Health', 'stats'],
-    expire: ['Lifetime'],
-    die: [],
-    followCamera: [],
+    Steer: ['Transform', 'Velocity'],
+    Shoot: ['IsBullet', 'Transform', 'Velocity', 'Lifetime'],
+    SpawnDrones: ['IsDrone', 'Transform', 'Velocity', 'Chase'],
+    ChasePlayer: ['Transform', 'Velocity'],
+    Move: ['Transform'],
+    Collide: ['Health', ...SPARK],
+    Expire: ['Lifetime'],
+    Die: SPARK,
+    FollowCamera: [],
   },
+  drawing: ['FollowCamera'],
   keys: ['ArrowRight', 'Space'],
   player: 'IsPlayer',
   steered: 'Velocity.x > 0',
-  playerWriters: { 'Transform.position.x': ['move'], 'Transform.rotation.y': ['steer'], 'Velocity.x': ['steer'] },
-  shot: { query: 'IsBullet', spawner: 'shoot' },
+  playerWriters: { 'Transform.position.x': ['Move'], 'Transform.rotation.y': ['Steer'], 'Velocity.x': ['Steer'] },
+  shot: { query: 'IsBullet', spawner: 'Shoot' },
   x: { path: 'Transform.position.x', left: -8, right: 8 },
   life: 'Health.hp',
   body: 'Transform',
@@ -40,25 +46,25 @@ export const DRONES = {
 export const ROCKS = {
   folder: 'bitecs-phaser',
   systems: {
-    steer: ['Rotation', 'Velocity'],
-    fire: [],
-    wave: [],
-    homing: ['Rotation', 'Velocity'],
-    move: ['Position', 'Rotation'],
-    collide: ['Ship'],
-    timer: ['Lifetime', 'Ship'],
-    sprite: [],
+    steerSystem: ['Rotation', 'Velocity'],
+    fireSystem: [...BODY, 'Missile', 'Lifetime', 'Homing'],
+    waveSystem: [...BODY, 'Rock'],
+    homingSystem: ['Rotation', 'Velocity', 'Homing'],
+    moveSystem: ['Position', 'Rotation'],
+    collideSystem: [...BODY, 'Ship', 'Rock', 'Lifetime'],
+    timerSystem: ['Lifetime', 'Ship'],
+    spriteSystem: [],
   },
+  drawing: ['spriteSystem'],
   keys: ['ArrowRight', 'ArrowUp', 'Space'],
   player: 'Ship',
   steered: 'Rotation.spin > 0',
-  playerWriters: { 'Position.y': ['move'], 'Rotation.angle': ['move'], 'Velocity.y': ['steer'] },
-  shot: { query: 'Missile', spawner: 'fire' },
+  playerWriters: { 'Position.y': ['moveSystem'], 'Rotation.angle': ['moveSystem'], 'Velocity.y': ['steerSystem'] },
+  shot: { query: 'Missile', spawner: 'fireSystem' },
   x: { path: 'Position.x', left: 150, right: 570 },
   life: 'Ship.lives',
   body: 'Position',
   placeOf: ({ x, y }) => [x, y],
-  whyOnlyLooking: /bitecs 0\.3 .* looked at but not resumed/,
   isOver: async () => (await import('/src/main.js')).game.scene.isActive('game-over'),
   drawn: async () => {
     const { children } = (await import('/src/main.js')).game.scene.getScene('play');
@@ -79,16 +85,22 @@ export const SHOAL = {
     flock: ['velocity'],
     flee: ['velocity'],
     move: ['mesh'],
-    eat: ['energy'],
+    eat: ['energy', ...BUBBLE],
     sting: ['energy'],
     expire: ['lifetime'],
   },
+  sometimes: {
+    spawnBubble: BUBBLE,
+    spawnJellyfish: ['sting', ...BUBBLE],
+    spawnFish: ['fish', 'mesh', 'velocity', 'neighbours'],
+  },
+  drawing: [],
   keys: ['ArrowRight', 'Space'],
   player: 'player',
   steered: 'velocity.x > 0',
   playerWriters: { 'mesh.position.x': ['move'], 'velocity.x': ['steer'] },
-  // A dash leaves a bubble right at the hunter, by a line of the loop that is in no system.
-  shot: { query: 'lifetime, mesh.position.z == 1', spawner: 'outside' },
+  // A dash leaves a bubble right at the hunter.
+  shot: { query: 'lifetime, mesh.position.z == 1', spawner: 'spawnBubble' },
   x: { path: 'mesh.position.x', left: -12, right: 12 },
   life: 'energy',
   body: 'mesh',

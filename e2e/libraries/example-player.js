@@ -5,7 +5,7 @@ const QUICKLY = { intervals: [20] };
 const sorted = (places) => places.map(String).sort();
 
 /** three.js announces each scene to its browser extension, which is the way to a scene that React keeps to itself. */
-function collectThreeScenes() {
+export function collectThreeScenes() {
   window.threeScenes = [];
   window.__THREE_DEVTOOLS__ = new EventTarget();
   window.__THREE_DEVTOOLS__.addEventListener('observe', ({ detail }) => {
@@ -39,14 +39,6 @@ export class ExamplePlayer {
 
   /** Loads the game, and pauses it once it has run a whole frame with its player. */
   async open(url) {
-    // By default a busy machine thins history, and then neither every writer nor every frame is known.
-    await this.page.route(/\/src\/(scope|play-scene)\.js/, async (route) => {
-      const response = await route.fetch();
-      const source = await response.text();
-      const body = source.replace(/(?<=\), \{) (?=name:)/, ' history: { everySystem: true }, ');
-      expect(body).not.toBe(source);
-      await route.fulfill({ response, body });
-    });
     await this.page.addInitScript(collectThreeScenes);
     const [game] = await Promise.all([this.client.world(undefined, { timeout: 90_000 }), this.page.goto(url)]);
     this.game = game;

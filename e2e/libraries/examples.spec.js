@@ -1,6 +1,9 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { connect } from '../../dist/bridge/client/index.js';
 import { findBrowser } from '../../scripts/browser.js';
+import { ROOT } from '../../scripts/run.js';
 import { Dashboard } from '../dashboard.js';
 import { DRONES, EXAMPLES, ROCKS, SHOAL } from './example-games.js';
 import { ExamplePlayer } from './example-player.js';
@@ -13,7 +16,9 @@ const test = base.extend({
     async ({}, use) => {
       const servers = new Map();
       await use(async ({ folder }) => {
-        if (!servers.has(folder)) servers.set(folder, await serveExample(folder));
+        // By default a busy machine thins history, and then neither every writer nor every frame is known.
+        const auto = { history: { everySystem: true } };
+        if (!servers.has(folder)) servers.set(folder, await serveExample(folder, { auto }));
         return servers.get(folder);
       });
       for (const server of servers.values()) await server.close();
@@ -55,7 +60,7 @@ async function playPastSpawnsAndDeaths(player, from) {
 }
 
 for (const example of EXAMPLES) {
-  const { folder, whyOnlyLooking } = example;
+  const { folder } = example;
 
   test(`${folder} plays by keyboard with its writers known, and its views stay bound through a scrub`, async ({
     open,
@@ -68,7 +73,14 @@ for (const example of EXAMPLES) {
     const early = await player.play(10);
     expect(await steered()).toBe(1);
 
-    expect((await game.systems()).map(({ name }) => name)).toEqual(Object.keys(example.systems));
+    const systems = await game.systems();
+    const names = systems.map(({ name }) => name).filter((name) => !example.sometimes?.[name]);
+    expect(names).toEqual(Object.keys(example.systems));
+    expect(systems.filter(({ always }) => always).map(({ name }) => name)).toEqual(example.drawing);
+    for (const { name, site } of systems) {
+      const lines = readFileSync(join(ROOT, 'examples', folder, site.file), 'utf8').split('\n');
+      expect(lines[site.line - 1], name).toMatch(/=> \{$|^export function/);
+    }
     for (const [path, writers] of Object.entries(example.playerWriters))
       expect(await player.writersOf(id, path), path).toEqual(writers);
     const shot = await game.firstMatch(example.shot.query);
@@ -77,23 +89,18 @@ for (const example of EXAMPLES) {
 
     const present = await playPastSpawnsAndDeaths(player, early);
     for (const { name, writes } of await game.systems())
-      expect(example.systems[name], name).toEqual(expect.arrayContaining(writes));
+      expect({ ...example.systems, ...example.sometimes }[name], name).toEqual(expect.arrayContaining(writes));
     await player.expectSceneOf(present);
     const state = await player.state();
     for (const frame of [early, present - 1, early - 5, Math.round((early + present) / 2)]) {
-      const { past } = await game.seek({ frame, orLook: true });
-      if (whyOnlyLooking) expect(past.onlyLooking).toMatch(whyOnlyLooking);
-      await player.expectSceneOf(whyOnlyLooking ? present : frame);
+      await game.seek(frame);
+      await player.expectSceneOf(frame);
     }
     await game.seek('now');
     await player.expectSceneOf(present);
     expect(await player.state()).toBe(state);
     await player.expectSceneOf(await player.play(3));
 
-    if (whyOnlyLooking) {
-      await expect(game.seek(early)).rejects.toThrow(whyOnlyLooking);
-      return;
-    }
     // Entities that had died are alive again here, and have to move their pictures.
     await game.seek(early);
     await player.expectSceneOf(early);
@@ -116,8 +123,8 @@ for (const example of EXAMPLES) {
     const onRight = await player.play(3);
     expect(await player.writersOf(id, example.x.path)).toContain('dashboard');
 
-    await game.seek({ frame: onLeft, orLook: true });
-    await player.expectPlayerDrawn(whyOnlyLooking ? 'right' : 'left');
+    await game.seek(onLeft);
+    await player.expectPlayerDrawn('left');
     await game.seek('now');
     await player.expectPlayerDrawn('right');
 
@@ -127,10 +134,13 @@ for (const example of EXAMPLES) {
     await game.resume();
     await player.expectGameOver(true);
 
-    await game.seek({ frame: onLeft, orLook: true });
+    await game.seek(onLeft);
     expect((await game.query(`${example.player}, ${example.life} > 0`)).rows).toMatchObject([{ id }]);
     expect(await player.recorded(onRight)).toEqual(recorded);
-    if (!whyOnlyLooking) {
+    if (example !== SHOAL)
+      await expect.poll(async () => (await game.status()).past.leftOut?.join()).toMatch(/loop, which has ended/);
+    // Phaser has destroyed the scene, and with it all that could draw the past.
+    if (example !== ROCKS) {
       await player.expectSceneOf(onLeft);
       await player.expectPlayerDrawn('left');
     }
@@ -194,9 +204,69 @@ test("a missile's Types.eid field links to its rock, and each start of the scene
   await player.expectGameOver(true);
   await page.keyboard.press('Enter');
   await expect.poll(() => client.worlds().map(({ info }) => info.id === game.info.id)).toEqual([false]);
-  const next = await client.world('rocks');
+  const next = await client.world('bitecs-phaser');
   await expect.poll(async () => (await next.systems()).map(({ name }) => name)).toEqual(Object.keys(ROCKS.systems));
   expect((await next.query('Ship, Ship.lives > 0')).total).toBe(1);
+});
+
+test('a rewind takes the score and a cooldown back, and Resume goes on with the keys that are held now', async ({
+  open,
+  page,
+}) => {
+  const player = await open(DRONES);
+  const { game } = player;
+  await player.holdKeys();
+  const fired = await player.play(2);
+  const { values } = await game.resources();
+  expect(await player.writersOf(null, 'cooldown.current')).toEqual(['Shoot']);
+  await game.set(null, 'stats.score', 700);
+  await player.play(5);
+  for (const key of DRONES.keys) await page.keyboard.up(key);
+  await page.keyboard.down('ArrowLeft');
+  await player.play(2);
+
+  await game.seek(fired - 1);
+  await game.seek(fired);
+  expect((await game.resources()).values).toMatchObject({ cooldown: values.cooldown, stats: values.stats });
+  const shots = async () => (await game.query('IsBullet')).rows.map(({ id }) => id);
+  const before = await shots();
+  await player.play(15);
+  expect(before).toEqual(expect.arrayContaining(await shots()));
+  expect((await game.query('IsPlayer, Velocity.x < 0')).total).toBe(1);
+});
+
+test('the camera follows an edit while the game is paused, unless its system is switched to wait', async ({
+  open,
+  page,
+}) => {
+  const player = await open(DRONES);
+  const { game, id } = player;
+  const cameraX = () => page.evaluate(() => window.threeScenes.at(-1).__r3f.root.getState().camera.position.x);
+  await game.set(id, 'Transform.position.x', 10);
+  await expect.poll(cameraX).toBeGreaterThan(3);
+  await game.setSystemAlways('FollowCamera', false);
+  await game.set(id, 'Transform.position.x', -10);
+  await player.animationFrames();
+  expect(await cameraX()).toBeGreaterThan(3);
+});
+
+test("a step in a tab that gets no animation frames is one frame, with the engine's usual dt", async ({
+  open,
+  page,
+}) => {
+  await page.addInitScript(() => {
+    const request = window.requestAnimationFrame;
+    window.requestAnimationFrame = (callback) => request((time) => window.isHidden || callback(time));
+  });
+  const player = await open(ROCKS);
+  const { game } = player;
+  const frame = await player.play(15);
+  const dt = async () => (await game.resources()).values.dt;
+  const usual = await dt();
+  for (let i = 0; i < 4; i++) await player.animationFrames();
+  await page.evaluate(() => Object.assign(window, { isHidden: true }) && undefined);
+  expect((await game.step(2)).frame).toBe(frame + 2);
+  expect(await dt()).toBeGreaterThan(usual / 2);
 });
 
 test("a score that the loop adds up from a system's result stands still while paused", async ({ open, page }) => {

@@ -17,7 +17,11 @@ const NAMES = '{ addComponent, addEntity, createRelation, createWorld, Not, quer
 
 test.each([
   ['an ES module', { 'game.js': `import ${NAMES} from 'bitecs';${BITECS}` }, {}],
-  ['a namespace', { 'game.js': `import * as ecs from 'bitecs'; const ${NAMES} = ecs;${BITECS}` }, {}],
+  [
+    'a namespace',
+    { 'game.js': `import * as ecs from 'bitecs'; const ${NAMES} = 'defineQuery' in ecs ? {} : ecs;${BITECS}` },
+    {},
+  ],
   [
     'a file that passes the library on',
     { 'ecs.js': "export * from 'bitecs';", 'game.js': `import ${NAMES} from './ecs.js';${BITECS}` },

@@ -22,10 +22,14 @@ function chainOf(given: Node): string[] {
   return [...(node.type === 'MemberExpression' ? chainOf(node.object) : []), lastName(node) ?? ''];
 }
 
-/** The statement that is just this call, or that only keeps or awaits its result. */
+/** The statement that is just this call, or that only awaits it, or passes its result on as in `world = move(world)`. */
 function statementOf(call: Node): Node | undefined {
   const parent = parentOf(call);
-  if (parent?.type === 'AwaitExpression' || parent?.type === 'AssignmentExpression') return statementOf(parent);
+  const isPassedOn =
+    parent?.type === 'AssignmentExpression' &&
+    call.type === 'CallExpression' &&
+    call.arguments.some((each) => lastName(each) === lastName(parent.left));
+  if (parent?.type === 'AwaitExpression' || isPassedOn) return statementOf(parent);
   const isStatement = parent?.type === 'ExpressionStatement' || parent?.type === 'ReturnStatement';
   return isStatement ? parent : parent && isFunction(parent) ? call : undefined;
 }

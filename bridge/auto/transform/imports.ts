@@ -1,6 +1,7 @@
 import { LIBRARIES, type LibraryName } from '../libraries/host.js';
 import { lastName, type Node } from './ast.js';
 import { type Edits, MODULE } from './edits.js';
+import { ALL_EXPORTS } from './library-module.js';
 
 const libraryIn = (node: Node | null | undefined) =>
   node?.type === 'Literal' ? LIBRARIES.find((name) => name === node.value) : undefined;
@@ -20,5 +21,8 @@ export function routeImport(
   if (library === undefined || !specifier) return undefined;
   if (isRequire) edits.wrap(node, `${MODULE}.required(${JSON.stringify(library)},`, ')');
   else edits.replace(specifier, JSON.stringify(addressOf(library)));
+  const [only, other] = node.type === 'ImportDeclaration' ? node.specifiers : [];
+  if (only?.type === 'ImportNamespaceSpecifier' && !other && addressOf(library) !== library)
+    edits.replace(only, `{${ALL_EXPORTS} as ${only.local.name}}`);
   return library;
 }

@@ -99,6 +99,7 @@ export function transform(text: string, options: TransformOptions): Transformed 
     if (edits.isCut(node)) return false;
     const scope = scopes.opened(node);
     libraries.add(routeImport(node, addressOf, edits));
+    if (node.type === 'ImportDeclaration') return false;
     if (isFunction(node)) {
       const index = indexes.get(node);
       const closure = nameOf(variables.nearest(scope?.parent));
