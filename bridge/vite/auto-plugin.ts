@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Plugin } from 'vite';
@@ -23,6 +24,13 @@ const IS_SCRIPT = /^[^\0?]*(\.[cm]?[jt]sx?(\?(?=.*worker_file)(?=.*type=module).
 
 /** Vite would otherwise work out a source map that says nothing. */
 const NO_MAP = { mappings: '' } as const;
+
+/** How many lines of a page come before a script that is written in it. */
+function linesBefore(script: string, page: string): number {
+  const html = existsSync(page) ? readFileSync(page, 'utf8') : '';
+  const [start] = script.split('//# sourceMappingURL');
+  return html.slice(0, Math.max(0, html.indexOf(start.trimEnd()))).split('\n').length - 1;
+}
 
 /** Attaches to a game without any change to it, by transforming its files as they are served. */
 export function autoPlugin(options: AutoOptions): Plugin {
@@ -92,6 +100,7 @@ export function autoPlugin(options: AutoOptions): Plugin {
         const result = project.transform(text, {
           file,
           part: inPage,
+          linesBefore: inPage === undefined ? 0 : linesBefore(text, path),
           runtime: RUNTIME,
           addressOf: (name) => LIBRARY + name,
         });

@@ -1,5 +1,5 @@
 import type { FunctionFacts } from '../facts.js';
-import { type Node, Source } from './ast.js';
+import { type Node, Source, type SourceOptions } from './ast.js';
 import { findFunctions, type GameFunction } from './functions.js';
 import { habitsOf } from './habits.js';
 import { ownerName } from './naming.js';
@@ -23,8 +23,9 @@ export class Analysis {
   readonly facts: readonly FunctionFacts[];
 
   /** Throws if the text does not parse. */
-  constructor(text: string, file: string, isCommonJs = false) {
-    const source = new Source(text, file, isCommonJs);
+  constructor(text: string, options: SourceOptions) {
+    const { file } = options;
+    const source = new Source(text, options);
     const scopes = new Scopes(source.program);
     const all = findFunctions(source, scopes, file);
     this.file = file;

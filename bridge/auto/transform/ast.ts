@@ -111,15 +111,25 @@ export function targetsOf(pattern: Node | null): Node[] {
   }
 }
 
+export interface SourceOptions {
+  /** Relative to the project, with forward slashes. Its ending says which language the text is in. */
+  readonly file: string;
+  readonly isCommonJs?: boolean;
+  /** For a script that is written in a page: how many of the page's lines come before it. */
+  readonly linesBefore?: number | undefined;
+}
+
 /** A parsed file. */
 export class Source {
   readonly text: string;
   readonly program: Program;
   readonly comments: readonly { start: number; end: number }[];
   private readonly lineStarts = [0];
+  private readonly linesBefore: number;
 
-  /** Throws if the text does not parse. `file` says which language it is in. */
-  constructor(text: string, file: string, isCommonJs = false) {
+  /** Throws if the text does not parse. */
+  constructor(text: string, { file, isCommonJs, linesBefore = 0 }: SourceOptions) {
+    this.linesBefore = linesBefore;
     const lang = /\.[cm]?ts$/.test(file) ? 'ts' : /\.tsx$/.test(file) ? 'tsx' : 'jsx';
     const { program, comments, errors } = parseSync(`file.${lang}`, text, {
       lang,
@@ -144,7 +154,7 @@ export class Source {
       if (this.lineStarts[middle] <= start) low = middle;
       else high = middle;
     }
-    return low + 1;
+    return this.linesBefore + low + 1;
   }
 
   textOf({ start, end }: { start: number; end: number }): string {

@@ -2,7 +2,7 @@ import type { SourceMap } from 'magic-string';
 import { type ClassFacts, type ModuleFacts, RUNTIME_GLOBAL } from '../facts.js';
 import type { LibraryName } from '../libraries/host.js';
 import { Analysis } from './analysis.js';
-import { isClass, isFunction, type Node, walk } from './ast.js';
+import { isClass, isFunction, type Node, type SourceOptions, walk } from './ast.js';
 import { nameLocals, routeCall } from './calls.js';
 import { exposeClass } from './classes.js';
 import { Edits, HAS_MODULE, MODULE } from './edits.js';
@@ -11,16 +11,13 @@ import { routeImport } from './imports.js';
 import type { Scope } from './scopes.js';
 import type { ExposedScope } from './variables.js';
 
-export interface TransformOptions {
-  /** Relative to the project, with forward slashes. */
-  readonly file: string;
+export interface TransformOptions extends SourceOptions {
   /** For a script that is written in a page: which of them it is. */
   readonly part?: string | undefined;
   /** The module that sets up the code beside the game, unless that has run already. */
   readonly runtime?: string | undefined;
   /** The module that gives a library's exports, watched. */
   addressOf(library: LibraryName): string;
-  readonly isCommonJs?: boolean;
 }
 
 export interface Transformed {
@@ -88,8 +85,8 @@ function header(
  * and JSX are left for the game's own compiler. Throws if the text does not parse.
  */
 export function transform(text: string, options: TransformOptions): Transformed {
-  const { file, addressOf, isCommonJs } = options;
-  const analysis = new Analysis(text, file, isCommonJs);
+  const { addressOf } = options;
+  const analysis = new Analysis(text, options);
   const { source, scopes, functions, variables } = analysis;
   const edits = new Edits(source);
   const indexes = new Map<Node, number>(functions.map(({ node }, i) => [node, i]));
