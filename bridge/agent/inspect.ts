@@ -12,9 +12,10 @@ import type { Dial } from '../transport/link.js';
 import { type Port, portTransport } from '../transport/post-message.js';
 import { viewerWindows } from '../transport/viewer-windows.js';
 import { inNode, socketUrl } from '../transport/websocket.js';
-import { adopt, type ScheduleOptions, type Systems, type Tick } from './adopt.js';
+import { adopt } from './adopt.js';
 import { Agent } from './agent.js';
 import { isPausedByDebugger } from './control/pausers.js';
+import type { ScheduleOptions, Systems, Tick } from './handover.js';
 import type { Picking } from './picking.js';
 import { type AnyFunction, type Attached, type WrapOptions, wrapFrame, wrapSystem } from './wrap.js';
 
@@ -46,7 +47,7 @@ export interface Scope {
   frame<Run extends AnyFunction>(run: Run): Run;
   /**
    * Makes these functions the world's systems, and returns the function that runs them in order with its arguments.
-   * Those named in `always` also run while paused. Calling it again replaces them.
+   * In a list, each has its function's name. Those in `always` also run while paused. Calling it again replaces them.
    */
   schedule<Given extends Systems>(systems: Given, options?: ScheduleOptions): Tick<Given>;
   /** History as the bytes of a `.tickscope` file, made at once. By default all of it; else the frames `from` to `to`. */

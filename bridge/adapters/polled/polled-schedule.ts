@@ -13,14 +13,13 @@ import type {
 } from '../interface/adapter.js';
 import { ScheduleDriver } from '../schedule-driver.js';
 import { GameClock } from '../wrapped/game-clock.js';
-
 import { after } from '../wrapped/maybe-async.js';
 import { WrappedLoop } from '../wrapped/wrapped-loop.js';
 import type { OwnLoop, ScheduleHost } from './own-loop.js';
 import type { RunningCode } from './rewinding/rewinder.js';
 
 const NO_SCHEDULE =
-  "For pause, steps and history, wrap each system where it stands: `const move = scope.system('move', moveShips) /* or a whole list: scope.schedule({ move, draw }) */`, and call the result in the game's loop.";
+  "Pause, steps and history need the game's systems. To have them found, put `plugins: [tickscope({ auto: true })]` in the Vite config, or run `node --import tickscope/register game.js`. By hand, wrap each where it stands with `const move = scope.system('move', moveShips)`, or a whole list with `scope.schedule([move, draw])`, and call the result in the game's loop.";
 
 const ONE_WAY = 'A world gets its systems either from scope.schedule(), or from scope.system() and scope.frame().';
 
@@ -130,12 +129,7 @@ export class PolledSchedule extends ScheduleDriver implements ScheduleAdapter, R
       system.options.always = always.includes(name);
       return system;
     });
-    return (...args) => {
-      // A loop whose systems have all been replaced by others goes on by itself.
-      if (runs !== this.runs && ![...runs.keys()].some((name) => this.runs.has(name)))
-        for (const run of runs.values()) run(...args);
-      else this.tick(args);
-    };
+    return (...args) => this.tick(args);
   }
 
   /** Calls `listener` whenever systems are about to run, until the returned function is called. */

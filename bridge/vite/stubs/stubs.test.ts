@@ -34,6 +34,29 @@ test.each([
   expect([play(agent, miniplex), play(agentStubs, adapterStubs)]).toEqual([expected, expected]);
 });
 
+test.each([
+  ['the runtime', () => new World()],
+  ['another library', ({ fromMiniplex }) => fromMiniplex(new MiniplexWorld())],
+])('scope.schedule runs a list in a game of %s, with unnamed and repeated functions', (_, create) => {
+  const log = [];
+  const system = (name) => (dt) => log.push(`${name} ${dt}`);
+  const move = (dt) => log.push(`move ${dt}`);
+  agentStubs.inspect(create(adapterStubs)).schedule([move, system('a'), move, system('b')])(1);
+  expect(log).toEqual(['move 1', 'a 1', 'move 1', 'b 1']);
+});
+
+test('a list whose names a build has lost still draws while the game has paused itself, and stays its own loop', () => {
+  const log = [];
+  const [move, draw] = ['move', 'draw'].map((name) => () => log.push(name));
+  const world = new World();
+  const tick = agentStubs.inspect(world).schedule([move, draw], { always: [draw] });
+  world.paused = true;
+  tick(1);
+  const scope = agentStubs.inspect(adapterStubs.fromMiniplex(new MiniplexWorld()));
+  for (const loop of [scope.schedule([move]), scope.schedule([draw])]) loop();
+  expect(log).toEqual(['draw', 'move', 'draw']);
+});
+
 test('scope.system and scope.frame give back the functions themselves', () => {
   const scope = agentStubs.inspect(adapterStubs.fromMiniplex(new MiniplexWorld()));
   const run = () => {};
