@@ -92,6 +92,7 @@ export class Debugger {
       files: can(files),
       pick: can(this.picking.pick ?? NO_PICK),
       highlight: can(this.picking.highlight ?? NO_HIGHLIGHT),
+      ...(this.adapter.found && { found: true }),
     };
   }
 

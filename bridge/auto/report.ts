@@ -8,13 +8,25 @@ import { MOST_WORLDS } from './worlds/worlds.js';
 type Missing = FoundReport['missing'][number];
 
 const LOOPS = { 'animation frames': 'animation frames', timer: 'a timer', calls: 'calls of one function' };
+const HANDED_OVER = 'the functions that the game has handed over itself';
 
-const ADAPTERS = {
-  bitecs: 'fromBitecs(bitecs, world, { components })',
-  'bitecs/legacy': 'fromBitecs(bitecs, world, { components })',
-  koota: 'fromKoota(koota, world, { components })',
-  miniplex: 'fromMiniplex(world)',
-  tickscope: 'world',
+const BITECS = [
+  "import * as bitecs from 'bitecs';",
+  "import { fromBitecs } from 'tickscope/bitecs';",
+  'const scope = inspect(fromBitecs(bitecs, world, { components }));',
+];
+
+/** By library, the lines that inspect a world by hand. */
+const BY_HAND = {
+  bitecs: BITECS,
+  'bitecs/legacy': BITECS,
+  koota: [
+    "import * as koota from 'koota';",
+    "import { fromKoota } from 'tickscope/koota';",
+    'const scope = inspect(fromKoota(koota, world, { components }));',
+  ],
+  miniplex: ["import { fromMiniplex } from 'tickscope/miniplex';", 'const scope = inspect(fromMiniplex(world));'],
+  tickscope: ['const scope = inspect(world);'],
 };
 
 export interface Findings {
@@ -25,7 +37,7 @@ export interface Findings {
 }
 
 function missingIn({ driven, made }: FoundWorld, { tracker }: GameParts, findings: Findings): Missing[] {
-  const inspect = `const scope = inspect(${ADAPTERS[made.library]});`;
+  const inspect = ["import { inspect } from 'tickscope/agent';", ...BY_HAND[made.library]].join('\n');
   const missing: Missing[] = Array.from(findings.skipped, ([file, why]) => ({
     text: `${file} runs as it is written, so its systems and variables are not known. ${why}`,
     site: { file, line: 1 },
@@ -33,12 +45,12 @@ function missingIn({ driven, made }: FoundWorld, { tracker }: GameParts, finding
   if (driven instanceof PolledWorld && driven.pace.frames === 0) {
     missing.push({
       text: 'No loop has used this world yet. If the game is running, wrap the function that runs one frame, and each system.',
-      code: `${inspect} const update = scope.frame(gameLoop); const move = scope.system('move', moveShips);`,
+      code: `${inspect}\nconst update = scope.frame(gameLoop);\nconst move = scope.system('move', moveShips);`,
     });
   } else if (driven instanceof PolledWorld && driven.frames.entries.size === 0) {
     missing.push({
       text: 'The loop calls no function that uses the world, so every write is outside any system. Move the code of each system into a function of its own.',
-      code: 'function move(world, dt) { … }',
+      code: 'function move(world, dt) {\n  // The lines of the loop that move things.\n}',
     });
   }
   for (const { name, site } of tracker.overflowing)
@@ -57,7 +69,7 @@ export function reportOn(world: FoundWorld, game: GameParts, findings: Findings)
   return {
     site: findings.names.siteOf(world.made.world),
     files: findings.names.modules.size,
-    loop: kind ? LOOPS[kind] : null,
+    loop: world.driven === undefined ? HANDED_OVER : kind ? LOOPS[kind] : null,
     functions: game.router.roles.all.flatMap(({ fn, part }) =>
       part === 'system' ? [] : { name: fn.facts.name, site: fn.site, part },
     ),

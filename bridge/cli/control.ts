@@ -1,5 +1,4 @@
 import type { Game, Status } from '../client/index.js';
-import { describeValue } from '../from-runtime.js';
 import type { Answer } from './answer.js';
 import { badArgument, type Flags, wholeNumber } from './arguments.js';
 import { type Found, ID_DIGITS, statusInTime } from './find-world.js';
@@ -21,28 +20,6 @@ export async function worlds(found: Found[]): Promise<Answer> {
   });
   if (rows.length === 0) return { data, lines: [], note: 'No game is connected.' };
   return { data, lines: table([['ID', 'NAME', 'ENGINE', 'STATE', 'FRAME', 'ENTITIES', 'HUB'], ...rows]) };
-}
-
-export async function systems(game: Game): Promise<Answer> {
-  const data = await game.systems();
-  const rows = data.map(({ id, name, phase, enabled, always, reads, writes }) => {
-    const state = enabled ? (always ? 'always' : 'on') : 'off';
-    return [id, name, phase, state, reads.join(', '), writes.join(', ')];
-  });
-  return { data, lines: table([['ID', 'NAME', 'PHASE', 'STATE', 'READS', 'WRITES'], ...rows]) };
-}
-
-/** Switches a system on or off. Without `state`, it flips the switch. */
-export async function toggle(game: Game, _: Flags, system: string, state?: string): Promise<Answer> {
-  if (state !== undefined && state !== 'on' && state !== 'off')
-    throw badArgument(`A system is switched on or off, not ${describeValue(state)}.`);
-  const all = await game.systems();
-  const found = all.find(({ id }) => id === system) ?? all.find(({ name }) => name === system);
-  const enabled = state === undefined ? !found?.enabled : state === 'on';
-  // The game is the one to refuse a name that is unknown or ambiguous.
-  await game.setSystemEnabled(system, enabled);
-  const { id = system, name = system } = found ?? {};
-  return { data: { id, name, enabled }, lines: [`${name} is ${enabled ? 'on' : 'off'}.`] };
 }
 
 function answerWith(status: Status): Answer {

@@ -9,10 +9,12 @@ import { DEFAULT_PORT } from '../protocol/constants.js';
 import { toErrorInfo } from '../protocol/messages.js';
 import { type Answer, printAnswer } from './answer.js';
 import { badArgument, type Flags, protectValues, unprotect, unprotectArgument } from './arguments.js';
-import { pause, resume, seek, step, systems, toggle, worlds } from './control.js';
+import { pause, resume, seek, step, worlds } from './control.js';
 import { withGame, withWorlds } from './find-world.js';
+import { found } from './found.js';
 import { record } from './recording.js';
 import { demo, open, serve } from './serve.js';
+import { always, systems, toggle } from './systems.js';
 import { ignoreClosedPipes, printToStderr } from './terminal.js';
 import { get, query, set } from './values.js';
 
@@ -80,7 +82,9 @@ onGame('set <id> <path> [value]', 'Set a value of an entity; with no id, of a re
   '  $ tickscope set 12 Velocity.x -2.5\n  $ tickscope set Score.points 0',
 );
 onGame('systems', 'List the systems in run order', systems);
-onGame('toggle <system> [on|off]', 'Switch a system, by name or id', toggle);
+onGame('toggle <system> [on|off]', 'Switch a system, by name, id or file:line', toggle);
+onGame('always <system> <on|off|guess>', 'Say whether a system that was found runs while paused', always);
+onGame('found', "Show what was found in an unchanged game's source, and what was not", found);
 onGame('pause', 'Pause the game', pause);
 onGame('resume', 'Let the game run', resume);
 onGame('step [frames]', 'Pause, and run one frame or more', step).option('--system', 'Run just the next system');

@@ -1,6 +1,7 @@
 import type { TickscopeError } from '../from-runtime.js';
 import { COMMANDS, type CommandName, type CommandParams, type CommandResult } from '../protocol/commands.js';
 import { encodeExactly } from '../protocol/encode-value.js';
+import type { FoundReport } from '../protocol/found-view.js';
 import type { Breakpoint, BreakpointSpec } from '../protocol/history-views.js';
 import { fromErrorInfo, toErrorInfo, validate, type WorldInfo } from '../protocol/messages.js';
 import type { At } from '../protocol/params.js';
@@ -80,7 +81,12 @@ export class Game {
     return this.read('systems', {});
   }
 
-  /** Takes a system's id, or its name where that is unique. */
+  /** What was found in the source of a game that is attached with `auto`, and what was not. Null for any other game. */
+  found(): Promise<FoundReport | null> {
+    return this.read('found', {});
+  }
+
+  /** Takes a system's id, its name where that is unique, or its site, as in `physics.js:12`. */
   async setSystemEnabled(system: string, enabled: boolean): Promise<void> {
     await this.command('setSystemEnabled', { system, enabled });
   }

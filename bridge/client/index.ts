@@ -1,4 +1,5 @@
 export { TickscopeError } from '../from-runtime.js';
+export type { FoundReport, Site } from '../protocol/found-view.js';
 export type { Breakpoint, BreakpointSpec, Stop } from '../protocol/history-views.js';
 export type { WorldInfo } from '../protocol/messages.js';
 export { RemoteValue } from '../protocol/remote-value.js';

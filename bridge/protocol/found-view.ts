@@ -4,6 +4,8 @@ import { none, whole } from './params.js';
 /** A place in the game's source. The file is relative to the project, with forward slashes. */
 export const site = v.object({ file: v.string(), line: whole });
 
+export type Site = v.InferOutput<typeof site>;
+
 const foundReport = v.object({
   /** Where the world is made. */
   site: v.optional(site),

@@ -81,9 +81,18 @@ export const HISTORY_VIEWS = {
     }),
   },
   writes: {
-    params: v.object({ id: v.nullable(entityId), path: v.optional(fieldPath), limit: upTo(10_000, 1000), ...at }),
+    params: v.object({
+      id: v.nullable(entityId),
+      path: v.optional(fieldPath),
+      limit: upTo(10_000, 1000),
+      /** Asks for each writer's `systemId` too, which tells systems of one name apart. */
+      systemIds: v.optional(v.boolean()),
+      ...at,
+    }),
     /** `kind` is set, add, remove, spawn or despawn. With an unknown source, it happened some time after frame `since`. */
-    result: v.array(v.object({ kind: v.string(), ...cause, since: v.optional(whole), ...values })),
+    result: v.array(
+      v.object({ kind: v.string(), ...cause, systemId: v.optional(v.string()), since: v.optional(whole), ...values }),
+    ),
   },
   changes: {
     params: v.object({

@@ -5,6 +5,7 @@ import { findComponent, namesOf, pathText } from '../../fields/lookup.js';
 import { describeValue, didYouMean, TickscopeError } from '../../from-runtime.js';
 import { entityText, keyOfText } from '../../protocol/entity-text.js';
 import { parsePath } from '../../protocol/query/parse.js';
+import { siteText, systemLabel, systemsMeantBy } from '../../protocol/system-names.js';
 import type { ComponentInfo, FieldPath } from '../../protocol/views.js';
 import { readAt } from '../../values/value-path.js';
 import type { EntityKey, Place, SystemRef, WorldAdapter, WorldReader } from './adapter.js';
@@ -77,19 +78,16 @@ export function readValue(reader: WorldReader, id: string | null, path: FieldPat
   return readAt(readComponent(findEntity(reader, id, action), info.name, action), fromField(info, keys), info.name);
 }
 
-/** Takes a system's id, or its name where that is unique. */
-export function findSystem({ schedule }: WorldAdapter, wanted: string): SystemRef {
+/** Takes a system's id, or its name, label or site where that is unique. */
+export function findSystem({ schedule }: WorldAdapter, wanted: string): SystemRef & { readonly label: string } {
   const systems = typeof schedule === 'string' ? [] : schedule.systems();
-  const byId = systems.filter(({ id }) => id === wanted);
-  const found = byId.length > 0 ? byId : systems.filter(({ name }) => name === wanted);
-  if (found.length === 1) return found[0];
+  const found = systemsMeantBy(wanted, systems);
+  if (found.length === 1) return { id: found[0].id, name: found[0].name, label: systemLabel(found[0], systems) };
   if (found.length === 0)
     throw new TickscopeError('unknown-system', `Unknown system "${wanted}".${didYouMean(wanted, namesOf(systems))}`);
-  const ids = found.map(({ id }) => `"${id}"`).join(', ');
-  throw new TickscopeError(
-    'ambiguous-system',
-    `${found.length} systems are called "${wanted}". Use one of the ids ${ids}.`,
-  );
+  const ids = found.map(({ id, site }) => `"${id}"${site ? ` (${siteText(site)})` : ''}`).join(', ');
+  const shared = found[0].name === wanted ? `called "${wanted}"` : `written at ${wanted}`;
+  throw new TickscopeError('ambiguous-system', `${found.length} systems are ${shared}. Use one of the ids ${ids}.`);
 }
 
 export function findRelation(reader: WorldReader, name: string): ComponentInfo {

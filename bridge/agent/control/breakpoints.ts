@@ -38,7 +38,7 @@ interface Entry {
   noted: Firing;
 }
 
-/** Two systems may have one name, and so one label. */
+/** A system's label changes when another of its name appears, so a breakpoint knows it by its id. */
 const keyOf = ({ spec, info }: Entry) => `${spec.kind} ${spec.kind === 'system' ? spec.system : info.label}`;
 
 function firesOnEvent(name: string, entity: EntityKey | undefined): (entry: Entry) => Firing {
@@ -182,8 +182,8 @@ export class Breakpoints {
         return { spec, label, watcher: this.valueWatcher(spec) };
       }
       case 'system': {
-        const { id, name } = findSystem(this.adapter, spec.system);
-        return { spec: { kind: 'system', system: id }, label: `before ${name}` };
+        const { id, label } = findSystem(this.adapter, spec.system);
+        return { spec: { kind: 'system', system: id }, label: `before ${label}` };
       }
       case 'event':
         return { spec, label: `event ${spec.name}` };

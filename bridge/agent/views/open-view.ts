@@ -82,9 +82,11 @@ const OPENERS: Openers = {
   timeline: ({ time }, params) => unhurried({ read: () => readTimeline(time.recorded, params) }),
   writes: ofValue(findWrites),
   series: ofValue(readSeries),
-  changes: (context, params, use) => {
+  changes: (context, given, use) => {
     const history = context.time.recorded;
-    if (params.system !== undefined) findSystem(context.adapter, params.system);
+    const system = given.system === undefined ? undefined : findSystem(context.adapter, given.system);
+    // History knows a system by its id and its name, and not by its site.
+    const params = system && system.name !== given.system ? { ...given, system: system.id } : given;
     return unhurried(
       new SlowView(
         context,

@@ -35,6 +35,7 @@ export function* findWrites(history: History, probe: Probe, params: ViewParams<'
       writes.push({
         kind: kindOf(before, after),
         ...causeOf(later, number),
+        systemId: params.systemIds ? later.system?.id : undefined,
         since,
         before: show(before, earlier),
         after: show(after, later),
