@@ -75,6 +75,8 @@ export interface ModuleFacts {
   readonly file: string;
   /** For a script that is written in a page: which of them it is. */
   readonly part?: string | undefined;
+  /** For a file that can be swapped: what the dev server calls this text of it. */
+  readonly version?: string | undefined;
   readonly functions: readonly FunctionFacts[];
   readonly scopes: readonly ScopeFacts[];
   readonly classes: readonly ClassFacts[];

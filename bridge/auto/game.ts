@@ -137,7 +137,7 @@ export class AutoGame implements GameParts {
       runs: (fn, scope) => router.runs(fn, scope),
       loopScope: (scope) => tracker.loopScope(scope),
       classDefined: (module, facts, Class) => finder.classDefined(module, facts, Class),
-      made: (value, name, { file }, line) => names.note(value, name, { file, line }),
+      made: (value, name, module, line) => names.note(value, name, module.siteAt(line)),
       readClock: (read) => clock.played(read),
       ownTimer: (firstArgument) => loop.timers.announce(firstArgument),
       required: (library, exports) => libraries.watch(library, exports),

@@ -1,8 +1,9 @@
-import type { Accessors as FieldAccessors } from '../../values/described-classes.js';
 import { registerGameClass } from '../../values/game-classes.js';
 import { trackWeakCollection } from '../../values/weak-collections.js';
 import type { Accessors, ClassFacts, ModuleFacts } from '../facts.js';
 import type { LibraryName } from '../libraries/host.js';
+import type { Site } from '../state/variable.js';
+import { notePrivates, type Privates } from '../swap/class-members.js';
 import { type Call, GameFunction, type Run } from './game-function.js';
 import { GameScope } from './game-scope.js';
 
@@ -38,6 +39,9 @@ export class GameModule {
   readonly facts: ModuleFacts;
   readonly functions: readonly GameFunction[];
   readonly top: GameScope;
+  /** By a line of this text: where it is in the file as that was last saved. Undefined until a swap. */
+  movedLines: readonly number[] | undefined;
+  private readonly sites = new Map<number, Site>();
   private readonly host: ModuleHost;
   private readonly counters: Counters;
   /** For each function, the stamp under which it has nothing more to report. */
@@ -61,6 +65,19 @@ export class GameModule {
   /** The same for each run of a file, or of one of a page's scripts. */
   get id(): string {
     return this.facts.part === undefined ? this.file : `${this.file}?${this.facts.part}`;
+  }
+
+  /** A line of this text, as a site that follows it when the file is saved. */
+  siteAt(line: number): Site {
+    const module = this;
+    const site = this.sites.get(line) ?? {
+      file: this.file,
+      get line() {
+        return module.movedLines?.[line] ?? line;
+      },
+    };
+    this.sites.set(line, site);
+    return site;
   }
 
   /** The test that every call makes. It is kept small, so that the engine inlines it. */
@@ -96,22 +113,16 @@ export class GameModule {
     outerSelf?: () => unknown,
   ): unknown {
     const fn = this.functions[index];
-    return this.host.call({
-      fn,
-      run: run ?? this.methodOf(index, self),
-      self,
-      args,
-      scope: scope || undefined,
-      outerSelf,
-    });
+    const call = { fn, run: run ?? this.methodOf(index, self), self, args, scope: scope || undefined, outerSelf };
+    return this.host.call(fn.replacement ? fn.replacement(call) : call);
   }
 
   /** Runs the body of a function whose call was handed over. */
   invoke(call: Call): unknown {
     const { fn } = call;
-    if (fn.replacement) {
-      this.host.runs(fn, call.scope);
-      return fn.replacement(call);
+    if (call.body) {
+      if (this.isDue(fn.index, call.scope)) this.runs(fn.index, call.scope);
+      return call.body(call);
     }
     this.seen[fn.index] = -1;
     fn.isReentering = true;
@@ -133,8 +144,10 @@ export class GameModule {
     return scope;
   }
 
-  defines(index: number, Class: { prototype: object }, privates: Record<string, FieldAccessors<object>>): void {
+  /** `privates` are the private fields of its instances, and `others` its other private members. */
+  defines(index: number, Class: { prototype: object }, privates: Privates, others: Privates): void {
     const facts = this.facts.classes[index];
+    notePrivates(Class, { ...privates, ...others });
     for (const [fn, name, isStatic] of facts.methods) {
       const holder = isStatic ? Class : Class.prototype;
       const known = this.methods.get(fn) ?? new WeakMap<object, Run>();

@@ -1,6 +1,6 @@
 import { isObject } from '../../protocol/value-shape.js';
-import type { ClassFacts } from '../facts.js';
-import type { Variable } from '../state/variable.js';
+import type { ClassFacts, VariableKind } from '../facts.js';
+import type { Site, Variable } from '../state/variable.js';
 import type { GameFunction } from './game-function.js';
 import type { GameModule } from './game-module.js';
 import type { GameScope } from './game-scope.js';
@@ -35,24 +35,31 @@ export class VariableFinder {
   private readonly byValue = new WeakMap<object, FoundVariable | null>();
   private readonly byFunction = new WeakMap<GameScope, Map<GameFunction, readonly Named[]>>();
   private readonly families = new Map<string, Family>();
-  private readonly classes = new WeakMap<object, { facts: ClassFacts; file: string }>();
+  private readonly classes = new WeakMap<object, { facts: ClassFacts; site: Site }>();
 
   constructor(names: SourceNames, isLibraryValue: (value: unknown) => boolean) {
     this.names = names;
     this.isLibraryValue = isLibraryValue;
   }
 
-  /** `earlier` is the run of the same file that it replaces, as after React's fast refresh. */
+  /** `earlier` is the same file as it was before a swap, or before React's fast refresh ran it again. */
   moduleBegan({ top, file }: GameModule, earlier: GameModule | undefined): void {
-    for (const each of (earlier && this.byScope.get(earlier.top)) ?? [])
-      if (each?.site.file === file) this.replaced.push(each);
-    for (const [i, { kind }] of top.facts.variables.entries())
-      if (kind === 'assigned') this.assigned.push(this.at(top, i) as FoundVariable);
+    for (const [scope, i] of earlier?.top.facts.variables.map((_, each) => earlier.top.originOf(each)) ?? []) {
+      const known = this.byScope.get(scope)?.[i];
+      const isKept = top.origins?.some((origin) => origin?.[0] === scope && origin[1] === i);
+      if (known?.site.file === file && !isKept) this.replaced.push(known);
+    }
+    for (const [i, { kind }] of top.facts.variables.entries()) {
+      const variable = kind === 'assigned' ? this.at(top, i) : undefined;
+      if (variable && !this.assigned.includes(variable)) this.assigned.push(variable);
+    }
   }
 
-  classDefined({ file }: GameModule, facts: ClassFacts, Class: object): void {
+  classDefined(module: GameModule, facts: ClassFacts, Class: object): void {
+    const { file } = module;
+    const site = module.siteAt(facts.line);
     const statics = Class as Record<string, unknown>;
-    this.classes.set(statics.prototype as object, { facts, file });
+    this.classes.set(statics.prototype as object, { facts, site });
     // A class that a function makes again and again would add these without end.
     if (this.families.has(`${file}#${facts.name}.statics`)) return;
     this.familyOf(`${file}#${facts.name}.statics`);
@@ -60,7 +67,7 @@ export class VariableFinder {
       this.assigned.push({
         name: `${facts.name}_${name}`,
         owner: facts.name,
-        site: { file, line: facts.line },
+        site,
         get: () => statics[name],
         set: (value) => void Reflect.set(statics, name, value),
         family: undefined,
@@ -96,9 +103,8 @@ export class VariableFinder {
   ofInstance(value: object): FoundVariable | undefined {
     const Class = this.classes.get(Object.getPrototypeOf(value));
     if (Class === undefined || this.byValue.has(value)) return this.holding(value);
-    const { facts, file } = Class;
-    const family = this.familyOf(`${file}#${facts.name}`);
-    const site = { file, line: facts.line };
+    const { facts, site } = Class;
+    const family = this.familyOf(`${site.file}#${facts.name}`);
     this.byValue.set(value, { name: facts.name, owner: facts.name, site, get: () => value, set: undefined, family });
     return this.holding(value);
   }
@@ -107,20 +113,26 @@ export class VariableFinder {
     return scope.born !== turn ? scope : scope.parent ? this.firstOlder(scope.parent, turn) : scope.module.top;
   }
 
-  private at(scope: GameScope, index: number): FoundVariable | undefined {
+  private at(named: GameScope, number: number): FoundVariable | undefined {
+    const { kind } = named.facts.variables[number];
+    const [scope, index] = named.originOf(number);
     const known = this.byScope.get(scope) ?? [];
+    const earlier = known[index];
     this.byScope.set(scope, known);
-    known[index] ??= this.find(scope, index);
+    // Swapped code may assign a variable that the code before did not.
+    if (earlier && (earlier.set || kind !== 'assigned')) return earlier;
+    if (earlier?.site === scope.module.siteAt(scope.facts.variables[index].line)) this.replaced.push(earlier);
+    known[index] = this.find(scope, index, kind);
     return known[index];
   }
 
-  private find(scope: GameScope, index: number): FoundVariable | undefined {
-    const { name, line, kind } = scope.facts.variables[index];
+  private find(scope: GameScope, index: number, kind: VariableKind): FoundVariable | undefined {
+    const { name, line } = scope.facts.variables[index];
     const { file } = scope.module;
     const described = {
       name,
       owner: scope.facts.owner,
-      site: { file, line },
+      site: scope.module.siteAt(line),
       family: scope.index === 0 ? undefined : this.familyOf(`${file}#${scope.facts.owner}.${name}`),
     };
     if (kind === 'assigned')

@@ -31,6 +31,8 @@ export class VariableTracker {
   readonly overflowing = new Set<FoundVariable>();
   /** Whose code has run since the last snapshot: a system's, other code of a frame, or none of a frame's. */
   writer: FoundSystem | 'frame' | undefined;
+  /** How many frames have begun. */
+  frames = 0;
   private readonly finder: VariableFinder;
   private readonly counters: Counters;
   private readonly turns: Turns;
@@ -87,6 +89,7 @@ export class VariableTracker {
   frameBegan(): void {
     const { assigned } = this.finder;
     this.isInFrame = true;
+    this.frames++;
     for (const variable of this.finder.replaced.splice(0)) this.drop(variable);
     for (const variable of this.waiting.splice(0)) this.track(variable);
     // A score is shown before the first point. An object waits until a frame uses it, since it may be a whole renderer.
@@ -117,6 +120,11 @@ export class VariableTracker {
     return [...this.tracked].flatMap(([variable, { users, isAdded }]) =>
       isAdded && users.has(system) && isShown(variable) ? variables.nameOf(variable) : [],
     );
+  }
+
+  /** A system's new code no longer names these variables. */
+  forget(system: FoundSystem, names: ReadonlySet<string>): void {
+    for (const [{ name }, { users }] of this.tracked) if (names.has(name)) users.delete(system);
   }
 
   /** A world has taken another's place, so the closures that the game no longer calls are those of the old one. */

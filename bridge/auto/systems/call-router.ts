@@ -18,6 +18,8 @@ const MOST_CALLS = { plain: 8, querying: 64 };
 
 /** What the router tells of the game's variables. */
 export interface Reach {
+  /** How many frames have begun. */
+  readonly frames: number;
   /** A function's body is about to run, as a part of this system or of none. */
   ran(fn: GameFunction, scope: GameScope | undefined, system: FoundSystem | undefined, isDispatcher: boolean): void;
   /** A system or a dispatcher has these arguments and this `this`. */
@@ -116,8 +118,11 @@ export class CallRouter {
     if (this.isOwn) return;
     if (this.inside === undefined) this.enter();
     if (this.onNextRun?.(fn)) this.onNextRun = undefined;
-    if (this.inside === 'scheduled' || (turns.current && this.inside !== 'setup')) fn.hasRunInTurn = true;
-    else fn.hasRunOutside = true;
+    const { hasRun } = fn.original;
+    if (this.inside === 'setup') hasRun.atSetUp = true;
+    else if (this.inside === 'scheduled' || (turns.current && turns.current.kind !== 'aside')) hasRun.inTurn = true;
+    // A game may run its first frame itself, and then go on setting up.
+    else hasRun[reach.frames > 1 ? 'inHandler' : 'atSetUp'] = true;
     const { system } = runs;
     // A system that has new helpers may turn out to be a dispatcher that was waiting in a menu.
     if (system?.includes(fn)) this.roles.of(system.fn, false).checks ||= 1;

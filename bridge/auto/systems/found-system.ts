@@ -33,7 +33,8 @@ export class FoundSystem {
   changesWorld = false;
   /** Whether a viewer wants it to run while paused. */
   choice: boolean | undefined;
-  private readonly code = new Set<GameFunction>();
+  /** The functions that have run as a part of it. */
+  readonly code = new Set<GameFunction>();
   private habits = { draws: false, accumulates: false, assigns: false };
 
   constructor(name: string, call: Call) {
@@ -63,6 +64,17 @@ export class FoundSystem {
     return NAMED_COPYING.test(this.name)
       ? !(this.changesData && this.changesWorld)
       : draws && !assigns && !this.changesData;
+  }
+
+  /** Some of its functions have new code, so what was learned of the old is forgotten. */
+  recode(code: readonly GameFunction[]): void {
+    const { hasWritten } = this.usage;
+    this.usage.clear();
+    // Or else a paused game might run it, to see whether it draws.
+    this.usage.hasWritten = hasWritten;
+    this.habits = { draws: false, accumulates: false, assigns: false };
+    this.code.clear();
+    for (const fn of code) this.includes(fn);
   }
 
   /** Takes note of a function that has run as a part of it. Returns whether that is new. */

@@ -46,15 +46,19 @@ export class OutsideCalls {
 
   wants(fn: GameFunction): boolean {
     if (fn.facts.isLoop) return true;
-    return looksLikeDispatcher(fn) && (this.candidates.get(fn)?.misses ?? 0) < MOST_MISSES;
+    return looksLikeDispatcher(fn) && (this.candidates.get(fn.original)?.misses ?? 0) < MOST_MISSES;
   }
 
   call(call: Call, ways: Ways): unknown {
     const { turns, loop } = this;
     const { fn } = call;
-    const candidate = this.candidates.get(fn) ?? { hits: 0, misses: 0, source: new Source('calls', USUAL_FRAME_MS) };
+    const candidate = this.candidates.get(fn.original) ?? {
+      hits: 0,
+      misses: 0,
+      source: new Source('calls', USUAL_FRAME_MS),
+    };
     const { source } = candidate;
-    this.candidates.set(fn, candidate);
+    this.candidates.set(fn.original, candidate);
     // A loop function is called once by the game itself, and by its own request from then on.
     const isLoop = fn.facts.isLoop || (candidate.hits >= CALLS_OF_A_LOOP && !loop.hasLoopBesides());
     if (!isLoop) return this.watch(candidate, new CallNode(fn), ways);

@@ -88,15 +88,15 @@ export class Roles {
   private readonly byFunction = new WeakMap<GameFunction, Role>();
 
   known(fn: GameFunction): Role | undefined {
-    return this.byFunction.get(fn);
+    return this.byFunction.get(fn.original);
   }
 
   of(fn: GameFunction, isRoot: boolean): Role {
-    const known = this.byFunction.get(fn);
+    const known = this.known(fn);
     if (known) return known;
-    const role = this.byId.get(fn.id) ?? new Role(fn, isRoot);
-    this.byId.set(fn.id, role);
-    this.byFunction.set(fn, role);
+    const role = this.byId.get(fn.original.id) ?? new Role(fn, isRoot);
+    this.byId.set(fn.original.id, role);
+    this.byFunction.set(fn.original, role);
     return role;
   }
 

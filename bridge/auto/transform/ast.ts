@@ -119,6 +119,8 @@ export interface SourceOptions {
   readonly linesBefore?: number | undefined;
 }
 
+export const languageOf = (file: string) => (/\.[cm]?ts$/.test(file) ? 'ts' : /\.tsx$/.test(file) ? 'tsx' : 'jsx');
+
 /** A parsed file. */
 export class Source {
   readonly text: string;
@@ -130,7 +132,7 @@ export class Source {
   /** Throws if the text does not parse. */
   constructor(text: string, { file, isCommonJs, linesBefore = 0 }: SourceOptions) {
     this.linesBefore = linesBefore;
-    const lang = /\.[cm]?ts$/.test(file) ? 'ts' : /\.tsx$/.test(file) ? 'tsx' : 'jsx';
+    const lang = languageOf(file);
     const { program, comments, errors } = parseSync(`file.${lang}`, text, {
       lang,
       sourceType: isCommonJs ? 'commonjs' : 'module',

@@ -30,6 +30,21 @@ function assignedFields(node: ClassNode): string[] {
   return names.filter((name) => name !== undefined);
 }
 
+/** Accessors for the private members that are no fields of an instance. Only swapped code needs them. */
+function otherPrivates(members: readonly Node[]): string[] {
+  const isWritable = new Map<string, boolean>();
+  for (const each of members) {
+    const isMethod = each.type === 'MethodDefinition';
+    const name = isMethod || (each.type === 'PropertyDefinition' && each.static) ? keyOf(each) : undefined;
+    if (name !== undefined && 'key' in each && each.key.type === 'PrivateIdentifier')
+      isWritable.set(name, isWritable.get(name) || !isMethod || each.kind === 'set');
+  }
+  return Array.from(
+    isWritable,
+    ([name, has]) => `"${name}":{get:o=>o.${name}${has ? `,set:(o,v)=>{o.${name}=v}` : ''}}`,
+  );
+}
+
 /**
  * Gives a class a static block that hands over the class, and accessors for its private fields. `indexOf` gives the
  * number of one of the module's functions.
@@ -47,7 +62,8 @@ export function exposeClass(
   const privates = declared(false)
     .filter(isPrivate)
     .map((name) => `"${name}":{get:o=>o.${name},set:(o,v)=>{o.${name}=v}}`);
-  edits.insert(node.body.start + 1, `static{${HAS_MODULE}&&${MODULE}.defines(${index},this,{${privates}})}`);
+  const given = `${index},this,{${privates}},{${otherPrivates(members)}}`;
+  edits.insert(node.body.start + 1, `static{${HAS_MODULE}&&${MODULE}.defines(${given})}`);
   return {
     name: givenName(node) ?? 'class',
     line: edits.source.lineOf(node),

@@ -9,11 +9,13 @@ import { Edits, HAS_MODULE, MODULE } from './edits.js';
 import { DEFAULT_FUNCTION, guard } from './guards.js';
 import { routeImport } from './imports.js';
 import type { Scope } from './scopes.js';
-import type { ExposedScope } from './variables.js';
+import type { Exposed, ExposedScope } from './variables.js';
 
 export interface TransformOptions extends SourceOptions {
   /** For a script that is written in a page: which of them it is. */
   readonly part?: string | undefined;
+  /** For a file that can be swapped: what the dev server calls this text of it. */
+  readonly version?: string | undefined;
   /** The module that sets up the code beside the game, unless that has run already. */
   readonly runtime?: string | undefined;
   /** The module that gives a library's exports, watched. */
@@ -30,14 +32,13 @@ export interface Transformed {
 /** A fact that is missing reads as false too. */
 const withoutFalse = (_: string, value: unknown) => (value === false ? undefined : value);
 
-const nameOf = (scope: ExposedScope | undefined) => scope && `__tickscope_scope${scope.index}`;
+/** The variable that holds a scope's `GameScope`. */
+export const nameOf = (scope: ExposedScope | undefined) => scope && `__tickscope_scope${scope.index}`;
 
-function accessorsOf({ variables }: ExposedScope): string {
-  const each = variables.map(({ text, isWritable }) =>
-    isWritable ? `[()=>${text},__tickscope_value=>{${text}=__tickscope_value}]` : `[()=>${text}]`,
-  );
-  return `()=>[${each}]`;
-}
+export const accessorOf = ({ text, isWritable }: Exposed): string =>
+  isWritable ? `[()=>${text},__tickscope_value=>{${text}=__tickscope_value}]` : `[()=>${text}]`;
+
+const accessorsOf = ({ variables }: ExposedScope) => `()=>[${variables.map(accessorOf)}]`;
 
 /** The statement that hands over a scope's variables, or '' if it has none to hand over. */
 function exposure({ variables }: Analysis, scope: Scope | undefined): string {
@@ -51,11 +52,12 @@ function exposure({ variables }: Analysis, scope: Scope | undefined): string {
 function header(
   { file, facts, variables, scopes, source }: Analysis,
   classes: ClassFacts[],
-  { runtime, part }: TransformOptions,
+  { runtime, part, version }: TransformOptions,
 ): string {
   const described: ModuleFacts = {
     file,
     part,
+    version,
     functions: facts,
     classes,
     scopes: Array.from(variables.exposed.values(), ({ owner, variables: each }) => ({

@@ -118,8 +118,9 @@ export class Variables {
     const hasStatements = isFunction(scope.node) || /^(Program|BlockStatement)$/.test(scope.node.type);
     const isConstEnum = kind === 'enum' && (parentOf(node) as { const?: boolean }).const;
     if (this.places.has(binding) || !hasStatements || isConstEnum) return this.places.get(binding);
+    // New code for a function may assign a `let` that nothing assigns yet.
     const isWritable =
-      (kind === 'let' || kind === 'var' || kind === 'parameter') && references.some((use) => use.isWrite);
+      kind === 'let' || kind === 'var' || (kind === 'parameter' && references.some((use) => use.isWrite));
     this.add(binding, scope, {
       name,
       text: name,

@@ -65,7 +65,7 @@ export class NativeWorld implements DrivenWorld {
     if (this.functions.get(id)?.run === run) return;
     // The first function to run may be the system's `when` or `setup`.
     router.onNextRun = (fn) => {
-      const isIt = /\.isDue\((\d+)/.exec(String(run))?.[1] === String(fn.index);
+      const isIt = /\.isDue\((\d+)/.exec(String(run))?.[1] === String(fn.original.index);
       if (isIt) this.functions.set(id, { run, fn });
       return isIt;
     };
