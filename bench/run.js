@@ -1,7 +1,7 @@
 import '../scripts/build.js';
 import { cpus } from 'node:os';
 
-const SUITES = ['runtime', 'history', 'recording', 'dashboard', 'adapters', 'examples', 'growth'];
+const SUITES = ['runtime', 'history', 'recording', 'dashboard', 'adapters', 'examples', 'auto', 'growth'];
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !SUITES.includes(name));
