@@ -70,13 +70,13 @@ export class TimeTravel implements TurnListener {
     this.hasTravelled = false;
   }
 
-  turnBegan({ kind }: Turn): void {
-    if (kind !== 'live' && kind !== 'aside') return;
+  turnBegan({ kind, isUnwatched }: Turn): void {
+    if (isUnwatched || (kind !== 'live' && kind !== 'aside')) return;
     this.latest = { ...this.latest, played: this.clock.engineTime + this.clock.rewound, loops: this.loops() };
   }
 
-  turnEnded({ kind }: Turn): void {
-    if (kind === 'live') this.latest = { ...this.latest, loops: this.loops() };
+  turnEnded({ kind, isUnwatched }: Turn): void {
+    if (kind === 'live' && !isUnwatched) this.latest = { ...this.latest, loops: this.loops() };
   }
 
   private loops(): FrameRequest[] {

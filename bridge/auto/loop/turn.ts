@@ -3,7 +3,7 @@ import type { Call } from '../code/game-function.js';
 /** What calls a game's code again and again: animation frames, one of its timers, or a library or message. */
 export class Source {
   readonly kind: 'animation frames' | 'timer' | 'calls';
-  /** How many of its turns have begun. */
+  /** How many of its turns have been followed. */
   turns = 0;
   /** How many of them let time go on. */
   liveTurns = 0;
@@ -57,6 +57,10 @@ export class Turn {
   /** Whether its callback has returned, so that what runs now comes of a promise. */
   isSettling = false;
   isFrame = false;
+  /** Whether nothing listens to it, as with history off and no viewer. Its calls are then not followed, and only counted as a frame. */
+  isUnwatched = false;
+  /** In such a turn: whether a function has run that is known to be a system which does more than draw. */
+  hasSystem = false;
 
   constructor(kind: TurnKind, source: Source) {
     this.kind = kind;

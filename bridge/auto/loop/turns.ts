@@ -39,13 +39,13 @@ export class Turns {
     const turn = new Turn(kind, source);
     this.current = turn;
     this.advanceCounters();
-    source.turns++;
     if (kind === 'live' || kind === 'aside') {
       clock.mark();
       source.ranAt(clock.engineTime);
     }
     if (kind === 'drawing') this.beginDrawing(source);
     for (const listener of this.listeners) listener.turnBegan?.(turn);
+    if (!turn.isUnwatched) source.turns++;
     clock.reader = 'engine';
     return turn;
   }

@@ -106,6 +106,7 @@ export class CallRouter {
   wants(fn: GameFunction): boolean {
     if (this.inside !== undefined) return this.inside === 'system' && this.node?.follows(fn) === true;
     const turn = this.parts.turns.current;
+    if (turn?.isUnwatched) return false;
     if (turn === undefined || turn.kind === 'aside')
       return this.node ? this.node.follows(fn) : this.parts.outside.wants(fn);
     // React's effects and refs run in the promises that follow a frame.
@@ -116,6 +117,11 @@ export class CallRouter {
   runs(fn: GameFunction, scope: GameScope | undefined): void {
     const { turns, runs, reach } = this.parts;
     if (this.isOwn) return;
+    if (turns.current?.isUnwatched) {
+      fn.hasRunInTurn = true;
+      turns.current.hasSystem ||= this.roles.known(fn)?.makesFrames === true;
+      return;
+    }
     if (this.inside === undefined) this.enter();
     if (this.onNextRun?.(fn)) this.onNextRun = undefined;
     const { hasRun } = fn.original;
@@ -134,7 +140,7 @@ export class CallRouter {
     if (this.isOwn) return;
     if (node) [node.usesWorld, node.queries] = [true, node.queries || use === 'query'];
     if (this.inside === 'setup') return;
-    if (this.inside === undefined) this.enter();
+    if (this.inside === undefined && !this.parts.turns.current?.isUnwatched) this.enter();
     this.parts.runs.worldUsed(world, use);
   }
 

@@ -46,6 +46,10 @@ export class Role {
     this.part = isSetup ? 'setup' : looksLikeDispatcher(fn) && !onlyForwards ? 'dispatcher' : 'system';
   }
 
+  get makesFrames(): boolean {
+    return this.systems.some(({ worlds, draws }) => worlds.length > 0 && !draws);
+  }
+
   /** The engine calls it. Returns whether that is the first time in this turn. */
   calledBy(source: Source): boolean {
     const gap = this.lastSeen?.source === source ? source.turns - this.lastSeen.turn : Infinity;

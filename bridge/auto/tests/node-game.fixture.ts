@@ -62,6 +62,12 @@ export async function startGame(files, { args = [...REGISTER, 'game.js'], world,
     game,
     client,
     output,
+    /** Connects another client, and gives its world. */
+    rejoin: async () => {
+      const other = await connect(hub.url);
+      onTestFinished(() => other.close());
+      return other.world(world);
+    },
     ask: async (message = 'state') => {
       child.send(message);
       return (await once(child, 'message'))[0];

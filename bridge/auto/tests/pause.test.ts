@@ -107,6 +107,19 @@ test('after an edit in the middle of a frame, the rest of its systems run on the
   expect((await ask()).age).toBe(105);
 });
 
+test('with history off, frames are counted while no viewer is there, and the game can still be stepped', async () => {
+  const { game, client, rejoin, ask } = await startGame(gameWith('performance.now()'), { options: { history: false } });
+  await expect.poll(async () => (await game.status()).frame).toBeGreaterThan(0);
+  client.close();
+  await expect.poll(async () => (await ask()).age).toBeGreaterThan(60);
+  const again = await rejoin();
+  const { frame } = await again.pause();
+  expect(await ask()).toMatchObject({ age: frame, inline: frame });
+  expect((await again.systems()).map(({ name }) => name)).toEqual(['move', 'age']);
+  await again.step(2);
+  expect(await ask()).toMatchObject({ age: frame + 2, inline: frame + 2 });
+});
+
 test('at another speed the game goes on with its usual dt, and at 1 it runs by itself again', async () => {
   const { game, play, ask } = await startGame(gameWith('performance.now()'));
   await play(3);

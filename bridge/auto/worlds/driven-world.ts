@@ -30,6 +30,8 @@ export interface DrivenWorld {
   readonly speed: number;
   readonly pace: FramePace;
   readonly schedule: ScheduleAdapter;
+  /** Whether it can do without the calls of the next turn. */
+  readonly isUnwatched: boolean;
   turnEntered(turn: Turn): void;
   turnEnded(turn: Turn): void;
   /** What a rewind to where the world is cannot bring back, each as a short phrase. */

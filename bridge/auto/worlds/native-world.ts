@@ -10,6 +10,7 @@ import { FramePace } from './frame-pace.js';
  */
 export class NativeWorld implements DrivenWorld {
   readonly pace = new FramePace();
+  readonly isUnwatched = false;
   /** What the agent is given in place of the world's own schedule. */
   readonly schedule: ScheduleAdapter;
   private readonly inner: ScheduleAdapter;

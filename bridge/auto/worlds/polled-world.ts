@@ -45,6 +45,10 @@ export class PolledWorld implements OwnLoop, DrivenWorld {
     return this.frames.pace;
   }
 
+  get isUnwatched(): boolean {
+    return this.frames.isUnwatched;
+  }
+
   get cannotStop(): boolean {
     return this.frames.isOpen;
   }

@@ -14,6 +14,11 @@ export interface FrameCalls {
   made: SystemCall[];
 }
 
+/** How many frames are followed even if nothing listens, so that the first viewer finds the systems listed. */
+const FRAMES_TO_LEARN = 10;
+
+const isEnabled = ({ enabled }: ScheduledSystem) => enabled;
+
 /** Makes frames of the turns that use a world of another library, and reports them and their systems to the agent. */
 export class WorldFrames implements FramedWorld {
   readonly world: object;
@@ -29,6 +34,10 @@ export class WorldFrames implements FramedWorld {
   private readonly host: ScheduleHost;
   private readonly game: GameParts;
   private before: FrameCalls | undefined;
+  /** How many listeners the schedule has without the agent's. */
+  private readonly ownListeners: number;
+  /** Whether the last turn was not followed, and used the world without any known system. */
+  private isPuzzled = false;
   private isDrawing = false;
   /** Whether the open frame has used the world. One that was only expected to may not. */
   private isUsed = false;
@@ -38,7 +47,19 @@ export class WorldFrames implements FramedWorld {
   constructor(world: object, host: ScheduleHost, game: GameParts) {
     this.world = world;
     this.host = host;
+    this.ownListeners = host.schedule.listeners.entries.length;
     this.game = game;
+  }
+
+  /** Whether the next turn need not be followed: nothing listens, and its systems are known and all switched on. */
+  get isUnwatched(): boolean {
+    const { listeners, systems } = this.host.schedule;
+    return (
+      listeners.entries.length <= this.ownListeners &&
+      this.pace.frames >= FRAMES_TO_LEARN &&
+      !this.isPuzzled &&
+      systems.every(isEnabled)
+    );
   }
 
   admits(system: FoundSystem): boolean {
@@ -73,8 +94,9 @@ export class WorldFrames implements FramedWorld {
 
   /** Code that only looks at the world, as at game over, makes no frame of a world that has systems to change it. */
   usedInline(use: Use): void {
-    if (this.isOpen && this.isUsed) return;
-    if (use === 'write' || [...this.entries.keys()].every(({ draws }) => draws)) this.beginFrame();
+    if (this.game.turns.current?.isUnwatched) this.isUsed = true;
+    if (this.isUsed) return;
+    if (use === 'write' || this.onlyDraws) this.beginFrame();
   }
 
   /** Begins a frame, or goes on with one in which `made` have run. Returns false if a breakpoint has paused the world first. */
@@ -139,6 +161,12 @@ export class WorldFrames implements FramedWorld {
     const { schedule } = this.host;
     const { calls, isUsed } = this;
     this.isUsed = false;
+    this.isPuzzled = turn.isUnwatched && isUsed && !turn.hasSystem;
+    if (turn.isUnwatched && isUsed && (turn.hasSystem || this.onlyDraws)) {
+      this.pace.frameRan(turn.source, this.game.clock.engineTime);
+      turn.source.lastFrameAt = this.game.clock.engineTime;
+      schedule.frame++;
+    }
     if (this.isDrawing) this.tell((listener) => listener.drawingEnded?.());
     this.isDrawing = false;
     if (!this.isOpen || calls === undefined) return;
@@ -152,6 +180,10 @@ export class WorldFrames implements FramedWorld {
     if (turn.kind === 'live' && isUsed) this.pace.frameRan(turn.source, this.game.clock.engineTime);
     schedule.frame++;
     this.tell((listener) => listener.frameEnded?.());
+  }
+
+  private get onlyDraws(): boolean {
+    return [...this.entries.keys()].every(({ draws }) => draws);
   }
 
   /** Says that code outside any system may have run. */

@@ -8,6 +8,8 @@ import type { Worlds } from './worlds.js';
 /** A paused game rests this many times as long as taking back has cost, before it draws again. */
 const REST_FACTOR = 2;
 
+const isUnwatched = ({ driven }: FoundWorld) => driven?.isUnwatched !== false;
+
 /** Tells the worlds of each turn, and takes back what a turn changes while the game is paused. */
 export class WorldTurns implements TurnListener {
   private readonly game: GameParts;
@@ -31,9 +33,14 @@ export class WorldTurns implements TurnListener {
     }
   }
 
+  turnBegan(turn: Turn): void {
+    const { attached } = this.worlds;
+    turn.isUnwatched = turn.kind === 'live' && attached.length > 0 && attached.every(isUnwatched);
+  }
+
   turnEntered(turn: Turn): void {
     const { router, tracker } = this.game;
-    for (const world of this.worlds.driven) world.turnEntered(turn);
+    for (const { driven } of this.worlds.attached) driven?.turnEntered(turn);
     if (turn.kind !== 'drawing') return;
     router.asOwn(() => tracker.frameBegan());
     this.each(this.worlds.attached, (world) => world.beginTakingBack());
@@ -46,8 +53,8 @@ export class WorldTurns implements TurnListener {
       loop.restUntil = clock.realNow() + REST_FACTOR * this.costMs;
       this.costMs = 0;
     }
-    for (const world of this.worlds.driven) world.turnEnded(turn);
-    router.asOwn(() => tracker.turnEnded());
+    for (const { driven } of this.worlds.attached) driven?.turnEnded(turn);
+    if (!turn.isUnwatched) router.asOwn(() => tracker.turnEnded());
   }
 
   private takeBack(): void {

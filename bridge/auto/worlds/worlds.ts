@@ -6,7 +6,7 @@ import type { SourceNames } from '../code/source-names.js';
 import type { MadeWorld } from '../libraries/host.js';
 import type { AutoOptions } from '../options.js';
 import type { FramedWorld } from '../systems/system-runs.js';
-import type { DrivenWorld, GameParts } from './driven-world.js';
+import type { GameParts } from './driven-world.js';
 import { FoundWorld } from './found-world.js';
 import { PolledWorld } from './polled-world.js';
 
@@ -44,12 +44,8 @@ export class Worlds {
     });
   }
 
-  get driven(): DrivenWorld[] {
-    return this.attached.flatMap(({ driven }) => driven ?? []);
-  }
-
   get framed(): FramedWorld[] {
-    return this.driven.flatMap((world) => (world instanceof PolledWorld ? world.frames : []));
+    return this.attached.flatMap(({ driven }) => (driven instanceof PolledWorld ? driven.frames : []));
   }
 
   /** The slowest of the speeds that viewers have set, or 1 if they have set none. A pause is 0. */
