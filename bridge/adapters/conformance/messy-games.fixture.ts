@@ -54,7 +54,7 @@ function messy(lib) {
   return {
     target: lib.target,
     close: lib.close,
-    variables: { meshes, paths, living, all },
+    variables: { meshes, paths, living, all, ...lib.variables },
     /** What the game has now, without what its stores keep for entities that lack a component. */
     visible: () => [
       meshes.map(look),
@@ -149,6 +149,7 @@ function bitecsGame(library) {
   for (const eid of neighbours) call('addComponent', eid, Body, other) && Reflect.set(Body.y, eid, eid);
   return {
     target: fromBitecs(library, world, { components: isOld ? { Body } : { Body, Meshes, Paths } }),
+    variables: { Meshes, Paths },
     spawn: () => library.addEntity(world),
     despawn: (eid) => library.removeEntity(world, eid),
     has: (eid) => call('hasComponent', eid, Body),

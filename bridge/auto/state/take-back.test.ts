@@ -1,6 +1,11 @@
 import { Mesh, PerspectiveCamera, Scene } from 'three';
+import { fromBitecs } from 'tickscope/bitecs';
 import { describe, expect, test } from 'vitest';
+import { loadOldBitecs } from '../../adapters/bitecs/old/copies.fixture.js';
+import { attach } from '../../agent/attach.fixture.js';
 import { constant, LIBRARIES, playing, variable } from './game.fixture.js';
+import { GameVariables } from './game-variables.js';
+import { withVariables } from './with-variables.js';
 
 describe.each(Object.keys(LIBRARIES))('in %s', (library) => {
   /** A game that has played four frames, with the turn of a paused loop in `turns`. */
@@ -96,6 +101,34 @@ test('the mesh that a listener added for a spawn is removed again, and the camer
   });
   expect([scene.children.length, world.size, camera.position.x]).toEqual([0, 1, 5]);
   expect(adapter.recorder.capture() === snapshot).toBe(true);
+});
+
+test("sprites that are made from bitecs 0.3's enter and exit queries stay in step", async () => {
+  const bitecs = loadOldBitecs();
+  const [world, Sprite] = [bitecs.createWorld(), bitecs.defineComponent()];
+  const query = bitecs.defineQuery([Sprite]);
+  const [entered, exited, sprites] = [bitecs.enterQuery(query), bitecs.exitQuery(query), []];
+  const adapter = withVariables(
+    fromBitecs(bitecs, world, { components: { Sprite } }),
+    new GameVariables(),
+    () => false,
+  );
+  const { scope, game } = await attach(adapter, { via: 'port' });
+  const spawn = () => bitecs.addComponent(world, Sprite, bitecs.addEntity(world));
+  const draw = () => {
+    for (const eid of exited(world)) sprites.splice(sprites.indexOf(eid), 1);
+    sprites.push(...entered(world));
+  };
+  const tick = scope.schedule({ draw, spawn }, { always: ['draw'] });
+  for (let i = 0; i < 3; i++) tick();
+  await game.pause();
+  for (let i = 0; i < 3; i++) adapter.takingBack(() => [spawn(), tick()]);
+  adapter.takingBack(tick);
+  adapter.takingBack(tick);
+  expect(sprites.toSorted()).toEqual([0, 1, 2]);
+  await game.step(2);
+  expect(sprites.toSorted().slice(0, 4)).toEqual([0, 1, 2, 3]);
+  expect(new Set(sprites).size).toBe(sprites.length);
 });
 
 test('where the world cannot be restored, the variables still are', async () => {

@@ -151,6 +151,7 @@ export class VariableCapturer extends Capturer {
       kindOf: (object) => (this.leavesAlone(object) ? undefined : kindOf(object, this.identify)),
       // The chunk, and the part of it that has the cells, are two more levels.
       capture: (value, before) => this.capture(value, before, depth + 2),
+      matches: (value, cell) => this.matches(value, cell),
       weigh: (chunk) => {
         this.weight += chunkWeightOf(chunk);
         return this.weight <= this.limit;

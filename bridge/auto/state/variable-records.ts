@@ -34,6 +34,7 @@ export class VariableRecords {
   private recorded: readonly WatchedVariable[] = [];
   private all: readonly SavedVariable[] = [];
   private isOutdated = true;
+  private totalWeight = 0;
   private order = 0;
   private releasedAt = 0;
 
@@ -87,13 +88,21 @@ export class VariableRecords {
     const { state, variables } = this.list;
     if (state !== this.recorded) this.follow(state);
     let capturer: VariableCapturer | undefined;
+    this.totalWeight = state.reduce((sum, { plan }) => sum + plan.weight, 0);
     for (const watched of state) {
       const { saved, variable, plan } = watched;
       if (saved && (!isDue(watched) || (this.isInPast && variables.keepsPresent(variable)))) continue;
+      // Most variables hold a number or the like, which needs no capturer to tell that it is the same.
+      if (saved && isSame(saved.whole.cell, watched.value) && saved.info.name === watched.name) {
+        plan.compared(0, false);
+        continue;
+      }
       capturer ??= this.newCapturer();
       const start = costs ? performance.now() : 0;
       const isChanged = this.record(watched, capturer, isLasting);
+      this.totalWeight -= plan.weight;
       plan.compared(capturer.weight, isChanged);
+      this.totalWeight += plan.weight;
       // A large one is compared once a frame anyway, so thinning it would save nothing.
       if (costs && saved && !plan.isLarge)
         costs.set(saved.info.name, (costs.get(saved.info.name) ?? 0) + performance.now() - start);
@@ -116,6 +125,7 @@ export class VariableRecords {
     watched.primary = (mayShare ? list.state.find(holdsSame)?.primary : undefined) ?? watched;
     const capturer = this.newCapturer();
     this.record(watched, capturer, false);
+    this.totalWeight += capturer.weight - watched.plan.weight;
     watched.plan.weight = capturer.weight;
   }
 
@@ -169,9 +179,9 @@ export class VariableRecords {
   private record(watched: WatchedVariable, capturer: VariableCapturer, isLasting: boolean): boolean {
     const { saved: before, variable } = watched;
     const earlier = before?.whole.cell;
-    const resource = this.list.resourceOf(watched);
     const cell = this.cellOf(watched, earlier, capturer);
-    if (before && isSame(cell, earlier) && before.info.name === resource.name) return false;
+    if (before && isSame(cell, earlier) && before.info.name === watched.name) return false;
+    const resource = this.list.resourceOf(watched);
     const isAlias = isAliasCell(cell) || isAliasCell(earlier);
     const sourceOf = (each: unknown) => (each instanceof Captured ? each.source : each);
     const isChanged =
@@ -206,8 +216,7 @@ export class VariableRecords {
   }
 
   private limitFor(watched: WatchedVariable): number {
-    let others = 0;
-    for (const other of this.list.state) if (other !== watched) others += other.plan.weight;
+    const others = this.totalWeight - watched.plan.weight;
     return Math.min(MAX_WEIGHT, Math.max(ALWAYS_ALLOWED_WEIGHT, MAX_TOTAL_WEIGHT - others));
   }
 }

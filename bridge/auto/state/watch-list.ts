@@ -1,5 +1,5 @@
 import type { WorldAdapter } from '../../adapters/interface/adapter.js';
-import { isSame } from '../../history/snapshots/captured.js';
+import { isSame, sameItems } from '../../history/snapshots/captured.js';
 import { isObject } from '../../protocol/value-shape.js';
 import { type GameVariables, read } from './game-variables.js';
 import type { Variable } from './variable.js';
@@ -117,6 +117,7 @@ export class WatchList {
     }
     // Those that viewers see get their names first.
     for (const watched of state) if (watched.primary === watched) this.resourceOf(watched);
-    this.state = state;
+    for (const watched of state) if (watched.primary !== watched) this.resourceOf(watched);
+    if (!sameItems(state, this.state)) this.state = state;
   }
 }

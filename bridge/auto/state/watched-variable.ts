@@ -43,6 +43,11 @@ export class WatchedVariable {
     this.variable = variable;
   }
 
+  /** The name of its resource, as of the last time that the variables were regrouped. */
+  get name(): string | undefined {
+    return this.resource?.name;
+  }
+
   arrived(after: number, saved: SavedVariable): void {
     const { arrivals } = this;
     const latest = arrivals.at(-1);

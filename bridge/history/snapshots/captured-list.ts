@@ -1,7 +1,8 @@
 // A long list, such as a pool of particles, is recorded in chunks, so that snapshots share those that have not changed.
 
-import { isTypedArray } from '../../protocol/value-shape.js';
-import { Captured, NOTHING } from './captured.js';
+import { isTypedArray, type TypedArray } from '../../protocol/value-shape.js';
+import { Captured, NOTHING, sameValue } from './captured.js';
+import { sameBits } from './same-bits.js';
 
 /** A record whose items are kept in `chunks`. All of those have the same length, except the last. */
 export class CapturedList extends Captured {
@@ -33,6 +34,11 @@ export class CapturedList extends Captured {
     return 200 + 8 * this.chunks.length;
   }
 
+  override hasSameValues({ chunks }: Captured): boolean | undefined {
+    if (chunks?.[0].length !== this.chunks[0].length) return undefined;
+    return this.chunks.every((chunk, i) => sameValue(chunk, chunks[i]));
+  }
+
   override valueAt(index: number): unknown {
     const size = this.chunks[0].length;
     return this.chunks[Math.floor(index / size)]?.valueAt(index % size);
@@ -52,6 +58,12 @@ export class PlainChunk extends Captured {
   override get bytes(): number {
     const { items } = this;
     return this.heldBytes + (isTypedArray(items) ? 300 + items.byteLength : 120 + 8 * items.length);
+  }
+
+  override hasSameValues(other: Captured): boolean | undefined {
+    const areNumbers =
+      other instanceof PlainChunk && isTypedArray(this.items) && this.items.constructor === other.items.constructor;
+    return areNumbers ? sameBits(this.items as TypedArray, 0, other.items as TypedArray) : undefined;
   }
 }
 
@@ -135,6 +147,11 @@ export class StructChunk extends Captured {
 
   override get bytes(): number {
     return 400 + this.numbers.byteLength;
+  }
+
+  override hasSameValues(other: Captured): boolean | undefined {
+    if (!(other instanceof StructChunk) || other.layout !== this.layout) return undefined;
+    return sameBits(this.numbers, 0, other.numbers) && sameValue(this.cells, other.cells);
   }
 
   override valueAt(index: number): Captured {

@@ -95,6 +95,11 @@ export class Captured {
     return undefined;
   }
 
+  /** A shortcut for `sameValue`, with a record of the same kind and length. Undefined if its values have to be compared. */
+  hasSameValues(_other: Captured): boolean | undefined {
+    return undefined;
+  }
+
   /** The same with all its contents in `keys` and `values`, for a record that keeps them elsewhere. */
   expanded(): Captured {
     return this;
@@ -186,8 +191,8 @@ export function sameValue(a: unknown, b: unknown, equal?: Map<Captured, Captured
   if (a.kind === 'described' && a.source !== b.source && restOf(a) !== undefined) return false;
   if (a.kind === 'entity') return a.valueAt(0) === b.valueAt(0);
   if (a.keys.length !== b.keys.length || a.length !== b.length) return false;
-  if (a.chunks && a.chunks[0].length === b.chunks?.[0].length)
-    return a.chunks.every((chunk, i) => sameValue(chunk, b.chunks?.[i], equal));
+  const isKnown = a.hasSameValues(b);
+  if (isKnown !== undefined) return isKnown;
   const known = equal ?? new Map<Captured, Captured>();
   if (known.get(a) === b) return true;
   for (let i = 0; i < a.length; i++) {

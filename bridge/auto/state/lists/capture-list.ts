@@ -1,7 +1,7 @@
 import { Captured, sameItems } from '../../../history/snapshots/captured.js';
 import { CapturedList, PlainChunk, StructChunk } from '../../../history/snapshots/captured-list.js';
+import { sameBits } from '../../../history/snapshots/same-bits.js';
 import { isTypedArray, type TypedArray } from '../../../protocol/value-shape.js';
-import { sameBits } from './same-bits.js';
 import { CHUNK_ITEMS, type ItemCapturer, StructReader } from './struct-reader.js';
 import { shapeOf } from './struct-shape.js';
 

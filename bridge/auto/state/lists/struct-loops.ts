@@ -1,5 +1,5 @@
 // The loops that read and write a run of like objects. With the property names written out in generated code, they are
-// about ten times as fast. A page that forbids generated code gets a reader that works the same way, and no writer.
+// about ten times as fast. A page that forbids generated code gets only a reader, which works the same way.
 
 import { compileFunction } from '../../../adapters/polled/recording/monomorphic-copy.js';
 import { type StructShape, widthsOf } from '../../../history/snapshots/captured-list.js';
@@ -11,7 +11,7 @@ import { isArrayShape } from './struct-shape.js';
  * itself if they are the same, or undefined if an item does not have the shape. `admit` is asked about each object that
  * is not in its place in `known`, before it is read.
  */
-export type ReadLoop = (
+type ReadLoop = (
   list: readonly unknown[],
   start: number,
   count: number,
@@ -21,15 +21,23 @@ export type ReadLoop = (
   admit: (object: unknown, shape: StructShape) => boolean,
 ) => readonly object[] | undefined;
 
-/** The reverse. It writes only what differs. */
-export type WriteLoop = (
+/** A run of a list's items, and the values that a chunk has for it. */
+type Run = [
   list: unknown[],
   start: number,
   count: number,
   objects: readonly object[],
   numbers: Float64Array,
-  cells: readonly unknown[],
-) => void;
+  cells: ArrayLike<unknown>,
+];
+
+export interface StructLoops {
+  readonly read: ReadLoop;
+  /** True if the items are as recorded. `matches` is asked about each value that is not the very same as its cell. */
+  isUnchanged?(...args: [...Run, matches: (value: unknown, cell: unknown) => boolean]): true | undefined;
+  /** The reverse of `read`. It writes only what differs. */
+  write?(...args: Run): void;
+}
 
 type Holder = Record<string | number, unknown>;
 
@@ -79,8 +87,9 @@ export function interpretedReader(root: StructShape): ReadLoop {
   };
 }
 
-/** Builds the bodies of the two loops, for one item. */
+/** Builds the bodies of the loops, for one item. */
 class LoopSource {
+  readonly comparing: string[] = [];
   readonly reading: string[] = [];
   readonly writing: string[] = [];
   /** What the code refers to as `shapes[i]` and `hidden[i]`. */
@@ -94,17 +103,20 @@ class LoopSource {
     const index = this.shapes.push(shape) - 1;
     const [object, place] = [`object${index}`, `objects[k + ${index}]`];
     const { hidden, keyCount, inheritsKeys } = traitsOf(shape);
+    let checkKeys = '';
+    if (isArrayShape(shape)) checkKeys = `if (${object}.length !== ${shape.parts.length}) return;`;
+    else if (!inheritsKeys)
+      checkKeys = `{ let keys = 0; for (const _ in ${object}) keys++; if (keys !== ${keyCount}) return; }`;
+    else if (keyCount !== undefined) checkKeys = `if (Object.keys(${object}).length !== ${keyCount}) return;`;
+    this.comparing.push(`const ${object} = ${get}; if (${object} !== ${place}) return; ${checkKeys}`);
     this.reading.push(`const ${object} = ${get};
       if (${object} !== ${place} || ${object} === undefined) {
         if (!admit(${object}, shapes[${index}])) return;
         if (objects === known) objects = known.slice();
         ${place} = ${object};
-      }`);
+      }
+      ${checkKeys}`);
     this.writing.push(`const ${object} = ${place}; if (${get} !== ${object}) ${set(object)};`);
-    if (isArrayShape(shape)) this.reading.push(`if (${object}.length !== ${shape.parts.length}) return;`);
-    else if (!inheritsKeys)
-      this.reading.push(`{ let keys = 0; for (const _ in ${object}) keys++; if (keys !== ${keyCount}) return; }`);
-    else if (keyCount !== undefined) this.reading.push(`if (Object.keys(${object}).length !== ${keyCount}) return;`);
     for (const [i, part] of shape.parts.entries())
       this.part(object, JSON.stringify(shape.keys[i] ?? i), part, hidden[i]);
   }
@@ -118,23 +130,28 @@ class LoopSource {
       return;
     }
     const place = part === 'number' ? `numbers[n + ${this.numbers++}]` : `cells[c + ${this.cells++}]`;
-    const isGone = accessor ? 'false' : `value === undefined && !(${key} in ${object})`;
-    this.reading.push(
-      `{ const value = ${get}; if (${part === 'number' ? "typeof value !== 'number'" : isGone}) return; ${place} = value; }`,
-    );
+    const isGone = accessor ? 'false' : `(value === undefined && !(${key} in ${object}))`;
+    const isUnfit = part === 'number' ? "typeof value !== 'number'" : isGone;
+    const differs = `!Object.is(value, ${place})${part === 'cell' ? ` && !matches(value, ${place})` : ''}`;
+    this.comparing.push(`{ const value = ${get}; if (${isUnfit} || (${differs})) return; }`);
+    this.reading.push(`{ const value = ${get}; if (${isUnfit}) return; ${place} = value; }`);
     this.writing.push(`if (!Object.is(${get}, ${place})) ${set(place)};`);
   }
 }
 
 /** Undefined if the page forbids generated code. */
-export function generatedLoops(shape: StructShape): { read: ReadLoop; write: WriteLoop } | undefined {
+export function generatedLoops(shape: StructShape): Required<StructLoops> | undefined {
   const source = new LoopSource();
   const { objects, numbers, cells } = widthsOf(shape);
   const loop = `for (let i = 0, k = 0, n = 0, c = 0; i < count; i++, k += ${objects}, n += ${numbers}, c += ${cells})`;
   source.object(shape, 'list[start + i]', (value) => `list[start + i] = ${value}`);
   const make = compileFunction<
-    (shapes: StructShape[], hidden: HiddenField[]) => { read: ReadLoop; write: WriteLoop }
+    (shapes: StructShape[], hidden: HiddenField[]) => Required<StructLoops>
   >(`(shapes, hidden) => ({
+    isUnchanged(list, start, count, objects, numbers, cells, matches) {
+      ${loop} { ${source.comparing.join('\n')} }
+      return true;
+    },
     read(list, start, count, known, numbers, cells, admit) {
       let objects = known;
       ${loop} { ${source.reading.join('\n')} }

@@ -8,14 +8,16 @@ import {
   type StructWidths,
   widthsOf,
 } from '../../../history/snapshots/captured-list.js';
-import { sameBits } from './same-bits.js';
-import { generatedLoops, interpretedReader, type ReadLoop, type WriteLoop } from './struct-loops.js';
+import { sameBits } from '../../../history/snapshots/same-bits.js';
+import { generatedLoops, interpretedReader, type StructLoops } from './struct-loops.js';
 import { hasOutline, isSameShape, type KindOf } from './struct-shape.js';
 
 /** What reading a list needs of the snapshot that is being taken. */
 export interface ItemCapturer {
   readonly kindOf: KindOf;
   capture(value: unknown, before: unknown): unknown;
+  /** Whether a value is still as a cell recorded it. */
+  readonly matches: (value: unknown, cell: unknown) => boolean;
 }
 
 /** Items in a chunk of objects. */
@@ -35,18 +37,15 @@ const readers: StructReader[] = [];
 export class StructReader implements StructLayout {
   readonly shape: StructShape;
   readonly widths: StructWidths;
-  private readonly readLoop: ReadLoop;
-  private readonly writeLoop: WriteLoop | undefined;
+  private readonly loops: StructLoops;
   private readonly numbers: Float64Array;
   /** By shape, the objects that are known to have no getters in place of its keys. */
   private readonly admitted = new Map<StructShape, WeakSet<object>>();
 
   private constructor(shape: StructShape) {
-    const loops = generatedLoops(shape);
     this.shape = shape;
     this.widths = widthsOf(shape);
-    this.readLoop = loops?.read ?? interpretedReader(shape);
-    this.writeLoop = loops?.write;
+    this.loops = generatedLoops(shape) ?? { read: interpretedReader(shape) };
     this.numbers = new Float64Array(CHUNK_ITEMS * this.widths.numbers);
   }
 
@@ -68,6 +67,19 @@ export class StructReader implements StructLayout {
     const { widths } = this;
     const before = earlier instanceof StructChunk && earlier.layout === this ? earlier : undefined;
     const isAsLong = before?.length === count;
+    if (
+      isAsLong &&
+      this.loops.isUnchanged?.(
+        list as unknown[],
+        start,
+        count,
+        before.held.objects,
+        before.numbers,
+        before.cells.values,
+        capturer.matches,
+      )
+    )
+      return before;
     const known = isAsLong
       ? before.held.objects
       : (before?.held.objects.slice(0, count * widths.objects) ?? NO_OBJECTS);
@@ -81,7 +93,7 @@ export class StructReader implements StructLayout {
       newObjects++;
       return true;
     };
-    const objects = this.readLoop(list, start, count, known, this.numbers, values, admit);
+    const objects = this.loops.read(list, start, count, known, this.numbers, values, admit);
     if (objects === undefined) return undefined;
     const objectBytes = OBJECT_BYTES + (VALUE_BYTES * (widths.numbers + widths.cells)) / widths.objects;
     const held =
@@ -103,9 +115,9 @@ export class StructReader implements StructLayout {
     cellValues: readonly unknown[],
   ): boolean {
     try {
-      this.writeLoop?.(list, start, length, held.objects, numbers, cellValues);
+      this.loops.write?.(list, start, length, held.objects, numbers, cellValues);
       const hasShape =
-        this.writeLoop && this.readLoop(list, start, length, held.objects, this.numbers, [], () => false);
+        this.loops.write && this.loops.read(list, start, length, held.objects, this.numbers, [], () => false);
       return hasShape !== undefined;
     } catch {
       // An object has been frozen or destroyed since.

@@ -1,4 +1,4 @@
-import type { TypedArray } from '../../../protocol/value-shape.js';
+import type { TypedArray } from '../../protocol/value-shape.js';
 
 /** The index of the first four doubles that may differ in their bits. NaN may always, since it has many forms. */
 function firstDoubt(live: Float64Array, offset: number, copy: Float64Array): number {
