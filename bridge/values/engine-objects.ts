@@ -3,6 +3,7 @@
 
 import { isPlainData, isPlainObject } from '../from-runtime.js';
 import { isObject, peek } from '../protocol/value-shape.js';
+import { descriptionOf } from './described-classes.js';
 import { gameClassOf } from './game-classes.js';
 
 /** An object has a shape if it has all of these properties, as its own or inherited. */
@@ -49,8 +50,8 @@ const INSTANCE_SHAPES = shapes(
 /** An event emitter holds listeners. Most of PixiJS and Phaser is made of them: textures, keys, plugins, scenes. */
 const EMITTERS = shapes('on emit', 'sys cameras');
 
-/** An emitter that moves something is state all the same: a physics world, a tween, a node. */
-const SIMULATIONS = shapes('gravity', 'elapsed', 'position', 'x y');
+/** An emitter that moves something is state all the same: a physics world, a tween, a group of sprites. */
+const SIMULATIONS = shapes('gravity', 'elapsed', 'position', 'x y', 'getChildren');
 
 const PLATFORM_TAG =
   /^\[object (WebGL|GPU|Canvas|OffscreenCanvas|Image|Audio|Promise|RegExp|URL|Intl|Text|Path2D|\w+Observer)/;
@@ -83,7 +84,7 @@ export function isEngineObject(object: object): boolean {
   if (isPlainObject(object)) return Object.hasOwn(object, Symbol.toStringTag) || hasShape(object, PLAIN_SHAPES);
   if (isPlainData(object)) return false;
   if (cameraParts.has(object) || isCamera(object)) return true;
-  if (gameClassOf(object)) return false;
+  if (gameClassOf(object) || descriptionOf(object)) return false;
   return (
     object === globalThis ||
     object instanceof EventTarget ||

@@ -1,3 +1,4 @@
+import { sameItems } from '../../history/snapshots/captured.js';
 import { isObject, isTypedArray } from '../../protocol/value-shape.js';
 import type { EntityEntry } from '../polled/library.js';
 import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
@@ -85,6 +86,7 @@ export class RemovedPairs {
 
   /** Called after a snapshot has been restored, to start again from its entities. */
   restored(): void {
+    if (this.cells.length === 0 && sameItems(this.seen, this.entities.entryAt)) return;
     this.seen = [...this.entities.entryAt];
     this.alive = new Set(this.seen.flatMap((entry) => entry?.handle ?? []));
     this.held.clear();

@@ -54,11 +54,18 @@ function bucketEvents(bucket: Bucket | Query, difference: RewindDiff<object>) {
   const query = 'config' in bucket ? bucket : undefined;
   const [added, removed] = [onEntityAdded, onEntityRemoved].map((event) => listenersOf(event, query ? 0 : 1));
   if (added.length + removed.length === 0) return [];
+  const named = query?.config.with ?? [];
+  const [had, has] = [difference.present, difference.wanted].map(({ libraryState }) =>
+    libraryState.find(bucket, BUCKET),
+  );
+  const keepsMembers = difference.keepsEntities && had !== undefined && had === has;
+  if (keepsMembers && difference.membershipChange(() => true, named).leaving.length === 0) return [];
   const before = [...bucket._entities];
   const will = query ? willHave(query, difference) : () => true;
   const { staying } = difference.membershipChange(
     (entry, world) => (world === difference.present ? bucket.entityPositions.has(entry.handle) : will(entry)),
-    query?.config.with ?? [],
+    named,
+    true,
   );
   const untold = new Set(staying.map((slot) => difference.present.entryAt[slot]?.handle as object));
   const leaving = before.filter((entity) => !untold.has(entity));

@@ -1,7 +1,9 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Mesh, Vector3 } from 'three';
+import { fromRecording } from 'tickscope/agent';
 import { expect, test, vi } from 'vitest';
+import { attach } from '../../agent/attach.fixture.js';
 import { registerGameClass } from '../../values/game-classes.js';
 import { trackWeakCollection } from '../../values/weak-collections.js';
 import { constant, playing } from './game.fixture.js';
@@ -156,6 +158,16 @@ test('the entries of a WeakMap and a WeakSet are shown and rewound', async () =>
   expect([await writers('timers'), await leftOut(1), state()]).toEqual([['stun', 'stun', 'stun'], [], states[0]]);
   await game.seek('now');
   expect(state()).toEqual(states[2]);
+});
+
+test('a recording has private fields and the entries of a WeakMap', async () => {
+  const { system, play, scope, spawn } = await playing();
+  const [bag, owners, ship] = [new Inventory(), trackWeakCollection(new WeakMap()), spawn(0)];
+  system('loot', [constant('bag', bag), constant('owners', owners)], () => owners.set(ship, bag.add() ?? bag.count));
+  play(3);
+  const { game } = await attach(await fromRecording(scope.saveRecording()), { via: 'port' });
+  const { values } = await game.resources({ frame: 2, depth: 5 });
+  expect([[...values.bag['#items'].keys()], [...values.owners.values()]]).toEqual([['item1', 'item2'], [2]]);
 });
 
 test('history does not keep the keys of a WeakMap alive', async () => {

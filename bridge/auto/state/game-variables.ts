@@ -144,7 +144,7 @@ export class GameVariables {
 
   /** @internal */
   get worlds(): VariableWorld[] {
-    const worlds = this.worldRefs.flatMap((ref) => ref.deref() ?? []);
+    const worlds = this.worldRefs.map((ref) => ref.deref()).filter((world) => world !== undefined);
     if (worlds.length < this.worldRefs.length) this.worldRefs = this.worldRefs.filter((ref) => ref.deref());
     return worlds;
   }

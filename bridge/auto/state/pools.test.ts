@@ -144,6 +144,40 @@ test('many variables of middling size are compared once a frame, apart from the 
   ]);
 });
 
+test.each([
+  ['numbers', () => new Float64Array(2 ** 15), (pool, frame) => pool.fill(frame)],
+  [
+    'objects',
+    () => Array.from({ length: 2 ** 14 }, () => ({ x: 0, y: 0 })),
+    (pool, frame) => pool.map((each) => (each.x = frame)),
+  ],
+])('history keeps as many frames of a changing pool of %s as fit its budget', async (_, make, change) => {
+  const { system, play, game } = await playing('miniplex', { history: { megabytes: 10 } });
+  const pool = constant('pool', make());
+  let frame = 0;
+  system('particles', [pool], () => change(pool.value, ++frame));
+  for (let i = 0; i < 2; i++) {
+    play(50);
+    const { first, last, megabytes } = await game.timeline();
+    // Each frame has a quarter of a megabyte of new numbers.
+    expect([last - first >= 28, last - first < 40, megabytes <= 10]).toEqual([true, true, true]);
+  }
+});
+
+test('what the game adds to a pool while it is in the past joins the pool of the present', async () => {
+  const { system, play, game } = await playing();
+  const pool = constant(
+    'pool',
+    Array.from({ length: 300 }, () => ({ x: 0 })),
+  );
+  system('particles', [pool], () => pool.value[0].x++);
+  play(3);
+  await game.seek(1);
+  pool.value.push({ x: 9 });
+  await game.seek('now');
+  expect([pool.value.length, pool.value[0], pool.value[300]]).toEqual([301, { x: 3 }, { x: 9 }]);
+});
+
 test('what is huge is left out and named, and the rest of its variable is rewound', async () => {
   const { system, play, game, leftOut, variables } = await playing();
   const rows = Array.from({ length: 2500 }, () => new Float64Array(2500));

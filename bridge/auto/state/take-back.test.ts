@@ -131,6 +131,28 @@ test("sprites that are made from bitecs 0.3's enter and exit queries stay in ste
   expect(new Set(sprites).size).toBe(sprites.length);
 });
 
+test("koota's change listeners hear of a value that is taken back, and of no other", async () => {
+  const { adapter, world, Body, spawn, setX, x } = await playing('koota');
+  const [moved, heard] = [[spawn(1), spawn(2)][1], []];
+  world.onChange(Body, (entity) => heard.push(x(entity)));
+  adapter.takingBack(() => setX(moved, 9));
+  expect(heard).toEqual([9, 2]);
+});
+
+test('a mesh that a turn has exchanged for another is put back, in the scene too', async () => {
+  const { adapter, world } = await playing();
+  const [scene, mesh] = [new Scene(), new Mesh()];
+  const meshes = world.with('mesh');
+  meshes.onEntityAdded.subscribe((entity) => scene.add(entity.mesh));
+  meshes.onEntityRemoved.subscribe((entity) => scene.remove(entity.mesh));
+  const ship = world.add({ mesh });
+  adapter.takingBack(() => {
+    world.removeComponent(ship, 'mesh');
+    world.addComponent(ship, 'mesh', new Mesh());
+  });
+  expect([ship.mesh === mesh, scene.children.map(({ id }) => id)]).toEqual([true, [mesh.id]]);
+});
+
 test('where the world cannot be restored, the variables still are', async () => {
   const made = LIBRARIES.miniplex();
   const { adapter, reach, spawn, all } = await playing({

@@ -147,13 +147,18 @@ export class VariableCapturer extends Capturer {
   }
 
   private list(list: unknown[], earlier: Captured | undefined, depth: number): Captured {
+    const start = this.weight;
     return captureList(list, earlier, {
       kindOf: (object) => (this.leavesAlone(object) ? undefined : kindOf(object, this.identify)),
       // The chunk, and the part of it that has the cells, are two more levels.
       capture: (value, before) => this.capture(value, before, depth + 2),
+      isOthers: (object) => this.rules.isOthers(object),
       matches: (value, cell) => this.matches(value, cell),
-      weigh: (chunk) => {
+      weigh: (chunk, share) => {
         this.weight += chunkWeightOf(chunk);
+        // A list that is clearly too large is not gone through any further.
+        const expected = (this.weight - start) / share;
+        if (expected > 2 * this.limit) this.weight = start + expected;
         return this.weight <= this.limit;
       },
     });

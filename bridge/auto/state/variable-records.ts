@@ -46,7 +46,7 @@ export class VariableRecords {
   get saved(): readonly SavedVariable[] {
     if (this.isOutdated)
       this.all = reuseIfSame(
-        this.recorded.flatMap(({ saved }) => saved ?? []),
+        this.recorded.map(({ saved }) => saved).filter((saved) => saved !== undefined),
         this.all,
       );
     this.isOutdated = false;

@@ -87,6 +87,35 @@ test.each([
   expect(await refusal(fromRecording(file))).toBe(message);
 });
 
+test.each([
+  ['has no chunks', { is: 'list', kind: 'array', chunks: [] }, 'A list has chunks of the wrong size or type.'],
+  [
+    'is typed and holds cells',
+    { is: 'list', kind: 'typed', chunks: [0] },
+    'A list has chunks of the wrong size or type.',
+  ],
+  [
+    'has structs without keys',
+    { is: 'struct', shape: { kind: 'object', keys: [], parts: ['cell'] } },
+    'A struct lacks keys or parts.',
+  ],
+  [
+    'has structs without numbers',
+    { is: 'structs', struct: 1, count: 1, numbers: 0, cells: 0 },
+    'Some structs have too few or too many values.',
+  ],
+])('a list that %s is refused', async (_, record, cause) => {
+  const earlier = [
+    { is: 'cells', cells: [1] },
+    { is: 'struct', shape: { kind: 'object', keys: ['x'], parts: ['number'] } },
+  ];
+  const bodies = [...earlier, record].map((each) => Buffer.from(JSON.stringify(each)));
+  const records = Buffer.concat(bodies.flatMap((body) => [Buffer.of(0, body.length, 0, 0, 0), body]));
+  expect(await refusal(fromRecording(pack(records)))).toBe(
+    `bad-file: The recording is damaged: record 2 cannot be read. ${cause}`,
+  );
+});
+
 test('damage behind a good checksum is refused as a bad file, or gives a world that answers', async () => {
   const records = gunzipSync(VERSION_1.subarray(HEADER_BYTES));
   const check = async ([at, byte]) => {

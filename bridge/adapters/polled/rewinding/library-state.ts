@@ -83,7 +83,12 @@ export class LibraryState {
   }
 }
 
-export const itemsOf = (chunks: Chunks = []): unknown[] => chunks.flatMap((chunk) => Array.from(chunk as unknown[]));
+export function itemsOf(chunks: Chunks = []): unknown[] {
+  // `flatMap` takes twenty times as long.
+  const items: unknown[] = [];
+  for (const chunk of chunks) for (let i = 0; i < chunk.length; i++) items.push(chunk[i]);
+  return items;
+}
 
 export const itemAt = (chunks: Chunks | undefined, i: number): unknown => chunks?.[Math.floor(i / CHUNK)]?.[i % CHUNK];
 

@@ -47,9 +47,9 @@ export function restoreWithEvents<Handle>(
   };
   const present = recording.capture();
   rewinder.beforeRewind?.();
-  const changed = recording.changedSlots?.(present, wanted).slots;
+  const changed = recording.changedSlots?.(present, wanted);
   const difference = new RewindDiff(mirror, present, wanted, recording.standInTracker, changed);
-  const rewindEvents = changed?.size === 0 ? undefined : rewinder.eventsFor(difference);
+  const rewindEvents = changed?.slots.size === 0 ? undefined : rewinder.eventsFor(difference);
   if (rewindEvents && rewindEvents.leaving.length > 0) {
     dispatch(rewindEvents, rewindEvents.leaving, errors);
     restore(recording.capture());

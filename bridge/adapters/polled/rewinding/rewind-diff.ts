@@ -5,6 +5,7 @@ import { isObject, peek } from '../../../protocol/value-shape.js';
 import type { ComponentType } from '../components/component-type.js';
 import type { EntityEntry } from '../library.js';
 import type { Mirror } from '../mirror/mirror.js';
+import type { ChangedSlots } from './changed-slots.js';
 import { ARRAY, itemsOf, type LibraryState } from './library-state.js';
 import { aosValueIn, type PolledSnapshot } from './polled-restore.js';
 import type { StandInTracker } from './stand-in-tracker.js';
@@ -99,14 +100,14 @@ export class RewindDiff<Handle> {
   private readonly standInTracker: StandInTracker<unknown>;
   private readonly mirror: Mirror<Handle>;
   /** The only slots that differ, if that is known. */
-  private readonly changed: ReadonlySet<number> | undefined;
+  private readonly changed: ChangedSlots | undefined;
 
   constructor(
     mirror: Mirror<Handle>,
     present: PolledSnapshot,
     wanted: PolledSnapshot,
     standInTracker: StandInTracker<unknown>,
-    changed?: ReadonlySet<number>,
+    changed?: ChangedSlots,
   ) {
     this.changed = changed;
     this.mirror = mirror;
@@ -115,18 +116,27 @@ export class RewindDiff<Handle> {
     this.wanted = new WorldAt(mirror, wanted);
   }
 
+  /** Whether only values are known to differ, and no entity has come, gone or changed its components. */
+  get keepsEntities(): boolean {
+    return this.changed?.isRestructured === false;
+  }
+
   /**
    * Works out which entities leave and enter a query. An entity does both if one of the `named` components was removed
-   * and added again in between.
+   * and added again in between. Entities that are known not to differ may be missing from `staying`, unless `listsAll`.
    */
   membershipChange(
     matches: (entry: EntityEntry<Handle>, world: WorldAt<Handle>, slot: number) => boolean,
     named: readonly unknown[],
+    listsAll = false,
   ): MembershipChange {
     const { present, wanted } = this;
     const membershipChange: MembershipChange = { leaving: [], entering: [], staying: [] };
-    for (let slot = 0; slot < Math.max(present.entryAt.length, wanted.entryAt.length); slot++) {
-      const [was, now] = [present.entryAt[slot], wanted.entryAt[slot]];
+    const [before, after] = [present.entryAt, wanted.entryAt];
+    const few =
+      this.changed && this.keepsEntities && !listsAll ? [...this.changed.slots].sort((a, b) => a - b) : undefined;
+    for (const slot of few ?? (before.length > after.length ? before : after).keys()) {
+      const [was, now] = [before[slot], after[slot]];
       const wasIn = was !== undefined && matches(was, present, slot);
       const isIn = now !== undefined && matches(now, wanted, slot);
       if (wasIn && isIn && was.token === now.token && !named.some((member) => this.isSwapped(slot, member, was, now))) {
@@ -143,7 +153,7 @@ export class RewindDiff<Handle> {
   isChanged(slot: number, member: unknown): boolean {
     const { present, wanted } = this;
     const type = this.mirror.library.typeOf(member);
-    if (type === undefined || this.changed?.has(slot) === false) return false;
+    if (type === undefined || this.changed?.slots.has(slot) === false) return false;
     const [ours, theirs] = [present.cells(slot, type), wanted.cells(slot, type)];
     return (
       ours.length !== theirs.length ||
@@ -163,7 +173,7 @@ export class RewindDiff<Handle> {
    * holds another object, and either that object has an identity or the component has moved in the entity's list.
    */
   private isSwapped(slot: number, member: unknown, was: EntityEntry<Handle>, now: EntityEntry<Handle>): boolean {
-    if (this.changed?.has(slot) === false) return false;
+    if (this.changed?.slots.has(slot) === false) return false;
     const type = was.members.includes(member) && now.members.includes(member) && this.mirror.library.typeOf(member);
     if (!type || type.fields.length === 0 || type.pairs) return false;
     const theirs = this.wantedObjects(slot, type);

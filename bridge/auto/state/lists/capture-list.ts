@@ -13,8 +13,8 @@ const CHUNK_BYTES = 16_384;
 
 /** What capturing a list needs besides. */
 export interface ListCapturer extends ItemCapturer {
-  /** Hears of each chunk. Returns false to give up on the rest. */
-  weigh(chunk: Captured): boolean;
+  /** Hears of each chunk, with the share of the list that is done. Returns false to give up on the rest. */
+  weigh(chunk: Captured, share: number): boolean;
 }
 
 export const isLongList = (list: ArrayLike<unknown>): boolean => list.length >= LONG;
@@ -104,7 +104,7 @@ export function captureList(
         structChunk(list, start, count, [own, chunks.at(-1)], capturer) ??
         cellChunk(list, start, count, own, capturer));
     chunks.push(chunk);
-    if (!capturer.weigh(chunk)) break;
+    if (!capturer.weigh(chunk, (start + count) / list.length)) break;
   }
   return earlier && sameItems(chunks, known) ? earlier : new CapturedList(isTyped ? 'typed' : 'array', list, chunks);
 }

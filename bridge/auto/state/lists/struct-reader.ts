@@ -15,13 +15,15 @@ import { hasOutline, isSameShape, type KindOf } from './struct-shape.js';
 /** What reading a list needs of the snapshot that is being taken. */
 export interface ItemCapturer {
   readonly kindOf: KindOf;
+  /** Whether an object is someone else's to restore, as an entity is. */
+  isOthers(object: object): boolean;
   capture(value: unknown, before: unknown): unknown;
   /** Whether a value is still as a cell recorded it. */
   readonly matches: (value: unknown, cell: unknown) => boolean;
 }
 
 /** Items in a chunk of objects. */
-export const CHUNK_ITEMS = 128;
+export const CHUNK_ITEMS = 256;
 
 /** The readers of this many shapes are kept, for lists that are made anew in each frame. */
 const MAX_READERS = 64;
@@ -88,7 +90,7 @@ export class StructReader implements StructLayout {
     const admit = (object: unknown, shape: StructShape) => {
       const admitted = this.admitted.get(shape) ?? new WeakSet();
       if (admitted.has(object as object)) return true;
-      if (!hasOutline(object, shape, capturer.kindOf)) return false;
+      if (!hasOutline(object, shape) || capturer.isOthers(object)) return false;
       this.admitted.set(shape, admitted.add(object as object));
       newObjects++;
       return true;
@@ -128,6 +130,9 @@ export class StructReader implements StructLayout {
   /** Turns the values that are no numbers into cells, in place. */
   private cellsOf(values: unknown[], before: PlainChunk | undefined, capturer: ItemCapturer): PlainChunk {
     const [earlier, width] = [before?.values, this.widths.cells];
+    // Flags and names are their own cells, and seldom change.
+    if (earlier?.length === values.length && values.every((value, i) => value === earlier[i] && value !== 0))
+      return before as PlainChunk;
     for (let column = 0; column < width; column++) {
       // Items often share an object, such as their type or their owner.
       let [last, lastCell]: unknown[] = [undefined, undefined];

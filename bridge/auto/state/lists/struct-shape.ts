@@ -18,32 +18,31 @@ const MAX_DEPTH = 2;
 
 export const isArrayShape = ({ kind }: Pick<StructShape, 'kind'>): boolean => kind === 'array' || kind === 'typed';
 
-/** The kind and keys that an object would have in a shape, or undefined if it can have none. It runs no getter. */
-export function outlineOf(object: unknown, kindOf: KindOf): Pick<StructShape, 'kind' | 'keys'> | undefined {
+/** The kind and keys that an object would have in a shape, or undefined if it can have none. */
+function outlineOf(object: unknown, kindOf: KindOf): Pick<StructShape, 'kind' | 'keys'> | undefined {
   const kind = isObject(object) ? kindOf(object) : undefined;
   if (kind === 'array' || kind === 'typed') {
-    const list = object as unknown[];
-    const isVector = list.length > 0 && list.length <= MAX_NUMBERS && list.every((item) => typeof item === 'number');
-    return isVector ? { kind, keys: [] } : undefined;
+    const { length } = object as unknown[];
+    return length > 0 && length <= MAX_NUMBERS ? { kind, keys: [] } : undefined;
   }
   if (!isObject(object) || (kind !== 'object' && kind !== 'valueObject' && kind !== 'gameObject')) return undefined;
   const gameClass = kind === 'gameObject' ? gameClassOf(object) : undefined;
   if (gameClass?.extendsForeign || hasPrivateFields(object)) return undefined;
   const keys = gameClass ? gameKeysOf(object) : Object.keys(object);
-  const isData = (key: string) => hiddenField(object, key) || Object.getOwnPropertyDescriptor(object, key)?.writable;
   // A three.js rotation has to be told when it is written to.
-  if (keys.length > MAX_KEYS || keys.includes('_onChangeCallback') || !keys.every(isData)) return undefined;
+  if (keys.length > MAX_KEYS || keys.includes('_onChangeCallback')) return undefined;
   return { kind: gameClass ? 'gameObject' : 'object', keys };
 }
 
-/** Whether an object is of a shape's kind and class, and has its keys. */
-export function hasOutline(object: unknown, shape: StructShape, kindOf: KindOf): boolean {
-  if (!isObject(object) || Object.getPrototypeOf(object) !== shape.prototype) return false;
-  const outline = outlineOf(object, kindOf);
-  if (outline?.kind !== shape.kind) return false;
-  return isArrayShape(shape)
-    ? (object as unknown[]).length === shape.parts.length
-    : sameItems(outline.keys, shape.keys);
+/** Whether an object is of a shape's class, and has just its keys, none of them a getter. */
+export function hasOutline(object: unknown, { kind, keys, parts, prototype }: StructShape): object is object {
+  if (!isObject(object) || Object.getPrototypeOf(object) !== prototype) return false;
+  if (isArrayShape({ kind })) {
+    const list = object as unknown[];
+    return list.length === parts.length && list.every((item) => typeof item === 'number');
+  }
+  const isData = (key: string) => 'value' in (Object.getOwnPropertyDescriptor(object, key) ?? { value: undefined });
+  return sameItems(kind === 'gameObject' ? gameKeysOf(object) : Object.keys(object), keys) && keys.every(isData);
 }
 
 /** The shape that all of some values have, if they are like objects and no two are the same one. */
@@ -53,7 +52,7 @@ export function shapeOf(values: readonly unknown[], kindOf: KindOf, depth = 0): 
   if (outline === undefined || new Set(values).size < values.length) return undefined;
   const parts = isArrayShape(outline) ? Array.from(first as unknown[], () => 'number' as const) : [];
   const bare: StructShape = { ...outline, parts, prototype: Object.getPrototypeOf(first) };
-  if (!values.every((value) => hasOutline(value, bare, kindOf))) return undefined;
+  if (!values.every((value) => hasOutline(value, bare) && kindOf(value) !== undefined)) return undefined;
   if (isArrayShape(bare)) return bare;
   const partOf = (key: string) => {
     const hidden = hiddenField(first as object, key);
