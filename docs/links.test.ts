@@ -13,16 +13,19 @@ const anchorsOf = (file) =>
       .replaceAll(' ', '-'),
   );
 
-test.each(['README.md', ...pages.map((page) => `docs/${page}`)])('every link in %s leads somewhere', (page) => {
-  const file = join(ROOT, page);
-  const isBroken = ([, path, anchor]) => {
-    const target = path ? join(dirname(file), path) : file;
-    return !existsSync(target) || (anchor !== undefined && !anchorsOf(target).includes(anchor));
-  };
-  expect(
-    [...textOf(file).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)].filter(isBroken).map(([link]) => link),
-  ).toEqual([]);
-});
+test.each(['README.md', 'CONTRIBUTING.md', 'examples/README.md', ...pages.map((page) => `docs/${page}`)])(
+  'every link in %s leads somewhere',
+  (page) => {
+    const file = join(ROOT, page);
+    const isBroken = ([, path, anchor]) => {
+      const target = path ? join(dirname(file), path) : file;
+      return !existsSync(target) || (anchor !== undefined && !anchorsOf(target).includes(anchor));
+    };
+    expect(
+      [...textOf(file).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)].filter(isBroken).map(([link]) => link),
+    ).toEqual([]);
+  },
+);
 
 test('the README lists every page', () => {
   expect(pages.filter((page) => !textOf(join(ROOT, 'README.md')).includes(`(docs/${page})`))).toEqual([]);

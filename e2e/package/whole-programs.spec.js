@@ -5,10 +5,10 @@ import { ROOT } from '../../scripts/run.js';
 import { expect, test } from '../fixtures.js';
 import { installTarball } from './user-project.js';
 
-const readme = readFileSync(join(ROOT, 'README.md'), 'utf8');
-const programs = Array.from(readme.matchAll(/^```js\n(.*?)^```/gms), ([, code]) => code);
+const [, section] = readFileSync(join(ROOT, 'docs/attaching.md'), 'utf8').split(/^## (?:Whole programs|Options)$/m);
+const programs = Array.from(section.matchAll(/^```js\n(.*?)^```/gms), ([, code]) => code);
 
-test("each of the README's programs runs on the packed tarball, and can be stepped, traced and rewound", async ({
+test("each of the manual's whole programs runs on the packed tarball, and can be stepped, traced and rewound", async ({
   node,
   hub,
 }) => {
