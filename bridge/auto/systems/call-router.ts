@@ -118,7 +118,7 @@ export class CallRouter {
     const { turns, runs, reach } = this.parts;
     if (this.isOwn) return;
     if (turns.current?.isUnwatched) {
-      fn.hasRunInTurn = true;
+      fn.original.hasRun.inTurn = true;
       turns.current.hasSystem ||= this.roles.known(fn)?.makesFrames === true;
       return;
     }
