@@ -158,7 +158,7 @@ export class VariableCapturer extends Capturer {
         this.weight += chunkWeightOf(chunk);
         // A list that is clearly too large is not gone through any further.
         const expected = (this.weight - start) / share;
-        if (expected > 2 * this.limit) this.weight = start + expected;
+        if (expected > 1.2 * this.limit) this.weight = start + expected;
         return this.weight <= this.limit;
       },
     });
