@@ -86,5 +86,5 @@ test('recording in detail may take half of a frame, and once thinned a quarter',
     for (let i = 0; i < 100; i++) thinning.frameEnded(10, 4, 3, interval);
     return thinning.stride;
   };
-  expect([strideAt(16), strideAt(19), strideAt(21), strideAt(100)]).toEqual([3, 3, 0, 0]);
+  expect([strideAt(16), strideAt(19), strideAt(21), strideAt(100)]).toEqual([4, 4, 0, 0]);
 });

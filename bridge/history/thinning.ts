@@ -1,7 +1,7 @@
 import type { Economy } from './recorder.js';
 
-/** What recording may always cost on average: a quarter of a 60 Hz frame. */
-const ALLOWED_MS = 4;
+/** What recording may always cost on average. It stays clear of a quarter of a 60 Hz frame, also when costs vary. */
+const ALLOWED_MS = 3;
 
 /** A game whose frames are further apart allows more, up to this. */
 const MOST_ALLOWED_MS = 50;
