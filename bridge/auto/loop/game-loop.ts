@@ -35,8 +35,8 @@ export class GameLoop {
   private readonly timerSources = new Map<string, Source>();
   private wasHeld = false;
   private isResuming = false;
-  /** The requests that the animation frame under way has yet to answer, and its real timestamp. */
-  private batch: { readonly stamp: number; readonly left: Set<FrameRequest> } | undefined;
+  /** The real timestamp of the latest animation frame, and how many requests had been made before it. */
+  private batch = { stamp: -1, requests: 0 };
   private lastStamp = 0;
 
   constructor(clock: GameClock, turns: Turns, host: LoopHost) {
@@ -145,7 +145,7 @@ export class GameLoop {
 
   private displayFrameCame(stamp: number): boolean {
     const { clock, display } = this;
-    if (this.batch?.stamp === stamp && this.turns.current?.source === display) return true;
+    if (this.batch.stamp === stamp && this.turns.current?.source === display) return true;
     this.turns.end();
     const isHeld = this.sync();
     if (isHeld && clock.realNow() < this.restUntil) return false;
@@ -153,7 +153,7 @@ export class GameLoop {
     if (!isHeld) this.isResuming = false;
     if (isPrompt) clock.runFrom(display.due);
     const given = isPrompt ? this.lastStamp + display.gap : Math.max(clock.toEngine(stamp), this.lastStamp);
-    this.batch = { stamp, left: new Set(this.frames.pending) };
+    this.batch = { stamp, requests: this.frames.made };
     this.beginDisplayTurn(isHeld ? 'drawing' : 'live', isHeld ? this.lastStamp : given);
     return true;
   }
@@ -167,13 +167,11 @@ export class GameLoop {
 
   private answer(request: FrameRequest): void {
     const turn = this.turns.current as Turn;
-    const left = this.batch?.left ?? new Set();
     try {
       this.call(turn, request);
     } finally {
-      for (const each of left) if (!this.frames.isPending(each)) left.delete(each);
-      if (left.size === 0) this.turns.settle(turn);
-      else turn.isSettling = true;
+      if (this.frames.waitsFor(this.batch.requests)) turn.isSettling = true;
+      else this.turns.settle(turn);
     }
   }
 

@@ -35,10 +35,17 @@ export class FoundSystem {
   choice: boolean | undefined;
   /** The functions that have run as a part of it. */
   readonly code = new Set<GameFunction>();
+  /** What its name says of it. */
+  private readonly named: Readonly<Record<'drawing' | 'copying' | 'camera', boolean>>;
   private habits = { draws: false, accumulates: false, assigns: false };
 
   constructor(name: string, call: Call) {
     this.name = name;
+    this.named = {
+      drawing: NAMED_DRAWING.test(name),
+      copying: NAMED_COPYING.test(name),
+      camera: NAMED_CAMERA.test(name),
+    };
     this.fn = call.fn;
     this.standIn = new StandIn(call.run);
     this.includes(call.fn);
@@ -50,7 +57,7 @@ export class FoundSystem {
   }
 
   get movesCamera(): boolean {
-    return NAMED_CAMERA.test(this.name) || (this.fn.facts.mentionsCamera && !this.changesWorld && !this.habits.assigns);
+    return this.named.camera || (this.fn.facts.mentionsCamera && !this.changesWorld && !this.habits.assigns);
   }
 
   /** Whether it runs while the game is paused. In doubt it does not, since a sound or a message cannot be taken back. */
@@ -59,11 +66,9 @@ export class FoundSystem {
     if (this.usage.hasWritten) return false;
     if (this.movesCamera) return true;
     const { draws, accumulates, assigns } = this.habits;
-    if (NAMED_DRAWING.test(this.name)) return !(this.changesData && accumulates);
+    if (this.named.drawing) return !(this.changesData && accumulates);
     if (accumulates) return false;
-    return NAMED_COPYING.test(this.name)
-      ? !(this.changesData && this.changesWorld)
-      : draws && !assigns && !this.changesData;
+    return this.named.copying ? !(this.changesData && this.changesWorld) : draws && !assigns && !this.changesData;
   }
 
   /** Some of its functions have new code, so what was learned of the old is forgotten. */

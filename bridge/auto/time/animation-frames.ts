@@ -21,7 +21,9 @@ export interface FrameRunner {
  * their promises run in the usual order. It is also kept here, so that a step can answer it without the browser.
  */
 export class AnimationFrames {
-  private readonly waiting = new Map<number, { request: FrameRequest; nativeId: number }>();
+  /** How many requests have been made. */
+  made = 0;
+  private readonly waiting = new Map<number, { request: FrameRequest; nativeId: number; serial: number }>();
   private readonly runner: FrameRunner;
   private readonly native: { request: typeof requestAnimationFrame; cancel: typeof cancelAnimationFrame } | undefined;
 
@@ -40,11 +42,15 @@ export class AnimationFrames {
   }
 
   get pending(): FrameRequest[] {
-    return Array.from(this.waiting.values(), ({ request }) => request);
+    const requests: FrameRequest[] = [];
+    for (const { request } of this.waiting.values()) requests.push(request);
+    return requests;
   }
 
-  isPending({ id }: FrameRequest): boolean {
-    return this.waiting.has(id);
+  /** Whether one of the first `count` requests is still waiting. */
+  waitsFor(count: number): boolean {
+    for (const { serial } of this.waiting.values()) if (serial <= count) return true;
+    return false;
   }
 
   /** Makes a request. `id` is that of an earlier one, which the game may still hold and cancel. */
@@ -55,7 +61,7 @@ export class AnimationFrames {
       else if (this.waiting.delete(request.id)) this.runner.run(request);
     }) as number;
     const request = { callback, by, id: id ?? nativeId };
-    this.waiting.set(request.id, { request, nativeId });
+    this.waiting.set(request.id, { request, nativeId, serial: ++this.made });
     return request.id;
   }
 

@@ -103,8 +103,9 @@ export class Worlds {
   }
 
   private isAlike(a: FoundWorld, b: FoundWorld): boolean {
+    if (a === b) return false;
     const [ours, theirs] = [this.names.siteOf(a.made.world), this.names.siteOf(b.made.world)];
-    return a !== b && ours?.file === theirs?.file && ours?.line === theirs?.line && a.made.library === b.made.library;
+    return ours?.file === theirs?.file && ours?.line === theirs?.line && a.made.library === b.made.library;
   }
 
   /**
