@@ -98,6 +98,9 @@ export class AutoGame implements GameParts {
       get stamp() {
         return game.counters.stamp;
       },
+      get isInTurn() {
+        return game.turns.current !== undefined;
+      },
       worldMade: (made) => this.worlds.made(made),
       worldEnded: (world) => this.worlds.ended(world),
       worldUsed: (world, use) => this.router.worldUsed(world, use),

@@ -10,11 +10,9 @@ export function watching() {
     made: [],
     ended: [],
     used: [],
-    added: [],
     worldMade: (made) => void host.made.push(made),
     worldEnded: (world) => void host.ended.push(world),
     worldUsed: (world, use) => void host.used.push({ world, use }),
-    systemAdded: (system, run) => void host.added.push({ system, run }),
     nameOf: (value) => Object.keys(names).find((name) => names[name] === value),
   };
   const libraries = new Libraries(host);

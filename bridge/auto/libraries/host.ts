@@ -23,11 +23,11 @@ export interface LibraryHost<Usage> {
   readonly usage: Usage | undefined;
   /** Goes up whenever other code takes over: when a system or a turn of the loop begins or ends. */
   readonly stamp: number;
+  /** Whether a turn of the loop is under way. A query's result from then is not kept for later frames. */
+  readonly isInTurn?: boolean;
   worldMade(made: MadeWorld): void;
   /** Called before the game destroys a world, after which its adapter cannot be read. It may be made again later. */
   worldEnded?(world: object): void;
-  /** Called after `world.system(name, run)` of Tickscope's own runtime, with what that returned. */
-  systemAdded?(system: object, run: unknown): void;
   /**
    * Called before the library does its work. It need be called only once for each world and use while `stamp` stays
    * the same.

@@ -37,7 +37,7 @@ export function isStore(value: unknown): boolean {
 
 /** Whether an object is not state by its very kind, wherever it is found. It can throw if the object is a proxy. */
 export const isNeverState = (object: object): boolean =>
-  isEngineObject(object) || holdsOnlyFunctions(object) || isStore(object);
+  isEngineObject(object) || peek(object, 'isScene') === true || holdsOnlyFunctions(object) || isStore(object);
 
 /**
  * Whether a plain object only groups things that are not state: a set of actions, of components or of Phaser's keys, or

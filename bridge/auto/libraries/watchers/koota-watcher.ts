@@ -132,7 +132,8 @@ function watchWorld(calls: Calls, world: object, notExcluded: Term): void {
         const result = calls.inside(world, run, this, args) as QueryResult;
         // All queries for one pair share one empty result.
         const isShared = result.length === 0 && isPair(args[0]) && args.length === 1;
-        if (findings.host.usage === undefined && !isShared) watchResult(result, () => noteQuery(args));
+        if (findings.host.usage === undefined && !findings.host.isInTurn && !isShared)
+          watchResult(result, () => noteQuery(args));
         return result;
       },
     has: (run) =>

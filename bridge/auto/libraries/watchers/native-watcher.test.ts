@@ -2,7 +2,7 @@ import * as real from 'tickscope';
 import { expect, test } from 'vitest';
 import { watching } from '../host.fixture.js';
 
-test('a world is reported with its adapter, its systems as they are added, and a tick as a write', () => {
+test('a world is reported with its adapter, and a tick as a write', () => {
   const { host, libraries, adapterOf, usesOf } = watching();
   const { World } = libraries.watch('tickscope', real);
   const world = new (class Level extends World {})({ phases: ['update', 'draw'] });
@@ -10,7 +10,7 @@ test('a world is reported with its adapter, its systems as they are added, and a
   const draw = (dt) => times.push(dt);
   const system = world.system('draw', draw, { phase: 'draw' });
   expect([host.made.length, host.made[0].library, world instanceof real.World]).toEqual([1, 'tickscope', true]);
-  expect(host.added).toEqual([{ system, run: draw }]);
+  expect(libraries.owns(system)).toBe(true);
   expect([usesOf(() => world.tick(0.5)), times]).toEqual([['write'], [0.5]]);
   expect(adapterOf(world).world).toBe(world);
   expect(adapterOf(world).schedule.systems()).toMatchObject([{ name: 'draw', phase: 'draw' }]);

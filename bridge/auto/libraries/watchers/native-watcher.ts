@@ -30,7 +30,6 @@ export function watchNative(real: Exports, findings: Findings): Exports {
       function (...args) {
         const system = run.apply(this, args) as object;
         findings.owned.add(system);
-        findings.host.systemAdded?.(system, args[1]);
         return system;
       },
   });
