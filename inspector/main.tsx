@@ -7,11 +7,13 @@ import { syncWithAddress } from './state/address.js';
 import { connectToHub } from './state/connections.js';
 import { syncLiveState } from './state/live.js';
 import { DEMO_PAGE, isStaticSite } from './state/site.js';
+import { syncFoundSystems } from './state/systems/found-systems.js';
 
 // With no hub to bring a game, the static site opens on the demos.
 if (isStaticSite() && location.hash === '') history.replaceState(null, '', `#game=${DEMO_PAGE}&query=Position`);
 syncWithAddress();
 syncLiveState();
+syncFoundSystems();
 startLessons();
 if (!isStaticSite()) connectToHub();
 createRoot(document.getElementById('root') as HTMLElement).render(<App />);

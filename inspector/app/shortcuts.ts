@@ -1,18 +1,19 @@
 import { keyOfText } from '../../bridge/protocol/entity-text.js';
+import { siteText, systemLabel } from '../../bridge/protocol/system-names.js';
 import { spawnFromJson, spawnMenu } from '../panels/entity/entity-menus.js';
 import { loadWorldFile, openRecordingFile, saveRecording, saveWorldFile } from '../recording/files.js';
 import { runCommand } from '../state/actions/commands.js';
 import { resetLayout, revealPanel } from '../state/actions/layout.js';
 import { goToPresent, stepBack, stepForward, togglePause, undoOrRedo } from '../state/actions/playback.js';
 import { showQuery } from '../state/actions/queries.js';
-import { selectEntity } from '../state/actions/selection.js';
+import { selectEntity, selectSystem } from '../state/actions/selection.js';
 import { pickWorld } from '../state/actions/worlds.js';
 import { stepThroughSelections } from '../state/address.js';
 import { loadCatalogue } from '../state/lessons/catalogue.js';
 import { type MenuItem, openMenu, openOverlay } from '../state/overlay.js';
 import { PANELS, type PanelId } from '../state/panels.js';
 import { useSaved } from '../state/saved/saved.js';
-import { useStore } from '../state/store.js';
+import { isFound, useStore } from '../state/store.js';
 import { findEntities } from '../widgets/entity-picker.js';
 
 /** Something the user can do from the palette and, with `keys`, from anywhere but a text box. */
@@ -74,16 +75,40 @@ function entityItems(typed: string): MenuItem[] {
   return [{ label: `Go to the entity ${text}`, hint: 'entity', run: () => runCommand(select) }];
 }
 
+/** None if the game does not answer, since the rest of the palette is still of use. */
+async function systemItems(): Promise<MenuItem[]> {
+  const systems =
+    (await useStore
+      .getState()
+      .world?.game.systems()
+      .catch(() => [])) ?? [];
+  return systems.map((system) => ({
+    label: `Go to the system ${systemLabel(system, systems)}`,
+    hint: system.site ? siteText(system.site) : 'system',
+    run: () => selectSystem(system.id),
+  }));
+}
+
 function openPalette(): void {
-  openOverlay({ kind: 'menu', label: 'Type a command', items: paletteItems(), fromText: entityItems, at: undefined });
+  openOverlay({
+    kind: 'menu',
+    label: 'Type a command',
+    items: paletteItems(),
+    later: systemItems(),
+    fromText: entityItems,
+    at: undefined,
+  });
 }
 
 function paletteItems(): MenuItem[] {
-  const panels = Object.entries(PANELS).map(([panel, title]) => ({
-    label: `Show ${title}`,
-    hint: 'panel',
-    run: () => focusPanel(panel as PanelId, 'input, select, button, [tabindex]'),
-  }));
+  const hasFound = isFound(useStore.getState().world?.game);
+  const panels = Object.entries(PANELS)
+    .filter(([panel]) => panel !== 'found' || hasFound)
+    .map(([panel, title]) => ({
+      label: `Show ${title}`,
+      hint: 'panel',
+      run: () => focusPanel(panel as PanelId, 'input, select, button, [tabindex]'),
+    }));
   const worlds = useStore.getState().worlds.map(({ game: { info } }) => ({
     label: `Switch to ${info.name} (${info.id.slice(0, 4)})`,
     hint: 'world',

@@ -16,6 +16,8 @@ export interface Menu {
   readonly label: string;
   /** Either a list that the typed text filters, or a function that is called with the text to find the items. */
   readonly items: readonly MenuItem[] | ((text: string) => Promise<readonly MenuItem[]>);
+  /** Items that have to be fetched. They follow a list of `items` once they have come. */
+  readonly later?: Promise<readonly MenuItem[]>;
   /** Items that are made from the typed text, and listed last. */
   readonly fromText?: (text: string) => readonly MenuItem[];
   /** Where it opens. If undefined, it opens in the middle of the page. */

@@ -13,6 +13,7 @@ export const PANELS = {
   plots: 'Plots',
   events: 'Events',
   resources: 'Resources',
+  found: 'Found',
   entity: 'Entity',
   timeline: 'Timeline',
 };

@@ -107,6 +107,9 @@ export const { setState } = store;
 /** The current world. */
 export const useGame = (): Game | undefined => useStore((state) => state.world?.game);
 
+/** Whether a world's systems and variables are found in the game's source, as under `auto`. */
+export const isFound = (game: Game | undefined): boolean => game?.info.capabilities.found === true;
+
 /** Why the current world cannot do something, or undefined if it can. */
 export function useWhyUnsupported(
   capability: 'edit' | 'schedule' | 'history' | 'seek' | 'files' | 'pick',

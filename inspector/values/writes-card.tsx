@@ -57,7 +57,7 @@ function WriteRow({ write, kind, isField }: { write: Write; kind: string | undef
       {write.system === null ? (
         <span className="muted clip">{describeCause(write)}</span>
       ) : (
-        <SystemLink name={write.system} />
+        <SystemLink id={write.systemId} name={write.system} />
       )}
       <span className="change mono muted" title={text}>
         {text}
@@ -82,7 +82,13 @@ export function WritesCard({ id, path, kind, pinnable }: Props) {
   const info = useLive(({ components }) => components.find(({ name }) => id !== null && name === path?.[0]));
   // The row `value` of a bare component means the whole value, even if that has its own field called `value`.
   const requestedPath = info && path && isValuePath(info, path.slice(1)) ? [info.name] : path;
-  const view = useView('writes', { id, path: requestedPath, limit: limit + 1, moment: path ? undefined : 'now' });
+  const view = useView('writes', {
+    id,
+    path: requestedPath,
+    limit: limit + 1,
+    systemIds: true,
+    moment: path ? undefined : 'now',
+  });
   const { error } = view;
   // After an error such as "not recorded", the previous list would be misleading.
   const data = error ? undefined : view.data;

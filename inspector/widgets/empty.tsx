@@ -4,7 +4,6 @@ import { createElement, Fragment, type ReactNode } from 'react';
 interface Props {
   title?: string;
   children: ReactNode;
-  code?: string;
   action?: ReactNode;
 }
 
@@ -15,12 +14,11 @@ function withCode(text: string): ReactNode {
 }
 
 /** Fills a panel that has nothing to show, and says what to do next. */
-export function Empty({ title, children, code, action }: Props) {
+export function Empty({ title, children, action }: Props) {
   return (
     <div className="empty">
       {title && <h2>{title}</h2>}
       <p>{typeof children === 'string' ? withCode(children) : children}</p>
-      {code && <pre className="mono">{code}</pre>}
       {action}
     </div>
   );

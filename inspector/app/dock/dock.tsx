@@ -15,6 +15,7 @@ import { ChangesPanel } from '../../panels/changes/changes-panel.js';
 import { EntitiesPanel } from '../../panels/entities/entities-panel.js';
 import { EntityPanel } from '../../panels/entity/entity-panel.js';
 import { EventsPanel } from '../../panels/events/events-panel.js';
+import { FoundPanel } from '../../panels/found/found-panel.js';
 import { GameActions, GamePanel } from '../../panels/game/game-panel.js';
 import { HierarchyPanel } from '../../panels/hierarchy/hierarchy-panel.js';
 import { LessonPanel } from '../../panels/lesson/lesson-panel.js';
@@ -27,7 +28,7 @@ import type { PanelId } from '../../state/panels.js';
 import { forgetLayout, useSaved } from '../../state/saved/saved.js';
 import { useStore } from '../../state/store.js';
 import { Empty } from '../../widgets/empty.js';
-import { applyDefaultLayout, GAME_HEIGHT_SHARE, rememberLayout, restoreLayout } from './layout.js';
+import { applyDefaultLayout, fitFoundPanel, GAME_HEIGHT_SHARE, rememberLayout, restoreLayout } from './layout.js';
 import { NoWorld } from './no-world.js';
 import { plainPanel, worldPanel } from './panel-frame.js';
 
@@ -42,6 +43,7 @@ const CONTENTS = {
   archetypes: worldPanel(ArchetypesPanel, <NoWorld />),
   events: worldPanel(EventsPanel, <NoWorld />),
   resources: worldPanel(ResourcesPanel, <NoWorld />),
+  found: worldPanel(FoundPanel, <NoWorld />),
   entity: worldPanel(EntityPanel, <Empty>An entity shows here once a game is connected.</Empty>),
   breakpoints: worldPanel(BreakpointsPanel, <Empty>Breakpoints can be set once a game is connected.</Empty>),
   changes: worldPanel(ChangesPanel, <NoWorld />, 'history'),
@@ -93,6 +95,11 @@ export function Dock({ resets }: { resets: number }) {
     applyDefaultLayout(api);
     if (openLessonId() === undefined) forgetLayout();
   }, [api, resets]);
+  useEffect(() => {
+    if (api === undefined) return undefined;
+    fitFoundPanel(api);
+    return useStore.subscribe(({ world }, before) => world !== before.world && fitFoundPanel(api));
+  }, [api]);
   useEffect(() => api && rememberLayout(api), [api]);
   return (
     <DockviewReact

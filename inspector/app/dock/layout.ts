@@ -2,7 +2,7 @@ import type { AddPanelOptions, DockviewApi, SerializedDockview } from 'dockview-
 import { openLessonId } from '../../lessons/lesson-page.js';
 import { PANELS, type PanelId } from '../../state/panels.js';
 import { saveLayout } from '../../state/saved/saved.js';
-import { useStore } from '../../state/store.js';
+import { isFound, useStore } from '../../state/store.js';
 
 /** The share of the window's height that the Game panel gets. */
 export const GAME_HEIGHT_SHARE = 0.36;
@@ -50,6 +50,17 @@ function applyLessonLayout(api: DockviewApi): void {
   entities.api.setActive();
 }
 
+/**
+ * Only a world that was found in a game's source has the Found panel. While there is no world, as during a reload, the
+ * panel stays as it is.
+ */
+export function fitFoundPanel(api: DockviewApi): void {
+  const game = useStore.getState().world?.game;
+  const panel = api.getPanel('found');
+  if (isFound(game) && !panel) add(api, 'found', { inactive: true, position: { referencePanel: 'entities' } });
+  else if (game && !isFound(game) && panel) api.removePanel(panel);
+}
+
 /** Applies the default layout, or the one for lessons while a lesson is open. */
 export function applyDefaultLayout(api: DockviewApi): void {
   if (openLessonId() !== undefined) {
@@ -65,6 +76,7 @@ export function applyDefaultLayout(api: DockviewApi): void {
   entity.api.setSize({ width: Math.min(332, innerWidth * 0.3) });
   game.api.setSize({ height: useStore.getState().gamePage ? innerHeight * GAME_HEIGHT_SHARE : 220 });
   entities.api.setActive();
+  fitFoundPanel(api);
 }
 
 /** Restores a saved layout, and adds any panel that it lacks. If it cannot be used, the default layout is applied. */
@@ -72,8 +84,9 @@ export function restoreLayout(api: DockviewApi, saved: unknown): void {
   try {
     if (saved === undefined || openLessonId() !== undefined) throw new Error('No saved layout applies.');
     api.fromJSON(saved as SerializedDockview);
-    const missing = (Object.keys(PANELS) as PanelId[]).filter((id) => api.getPanel(id) === undefined);
+    const missing = (Object.keys(PANELS) as PanelId[]).filter((id) => id !== 'found' && api.getPanel(id) === undefined);
     for (const id of missing) add(api, id, { inactive: true, position: { referencePanel: 'entities' } });
+    fitFoundPanel(api);
   } catch {
     applyDefaultLayout(api);
   }

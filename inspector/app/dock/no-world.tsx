@@ -1,12 +1,8 @@
-import { DEFAULT_PORT, GAME_PATH } from '../../../bridge/protocol/constants.js';
 import { hostPage } from '../../state/connections.js';
 import { isStaticSite } from '../../state/site.js';
 import { useStore } from '../../state/store.js';
 import { Empty } from '../../widgets/empty.js';
-
-const isDefaultHub = location.port === String(DEFAULT_PORT) || location.pathname.includes('/__tickscope/');
-const options = isDefaultHub ? '' : `, { url: 'ws://${location.host}${GAME_PATH}' }`;
-const SNIPPET = `import { inspect } from 'tickscope/agent';\ninspect(world${options});`;
+import { WaysToAttach } from './ways-to-attach.js';
 
 /** Says why there is nothing to show, and what to do about it. */
 export function NoWorld() {
@@ -36,10 +32,10 @@ export function NoWorld() {
       </Empty>
     );
   return (
-    <Empty title="No game is connected" code={SNIPPET}>
+    <Empty title="No game is connected" action={<WaysToAttach />}>
       {hostPage
-        ? "Add this to the game's page. A world in a worker shows at the address that Vite printed."
-        : 'Add this to a game on this machine, in a browser or in Node. It shows here by itself. Or drop a recording here.'}
+        ? 'One line attaches a game. A world in a worker or in Node shows at the address that Vite printed.'
+        : 'One line attaches a game on this machine, with no change to its code. Or drop a recording here.'}
     </Empty>
   );
 }

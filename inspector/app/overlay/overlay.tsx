@@ -8,7 +8,7 @@ import { HelpSheet } from './help-sheet.js';
 
 const MAX_ITEMS = 200;
 
-function useItems({ items, fromText }: Menu, text: string): readonly MenuItem[] {
+function useItems({ items, later, fromText }: Menu, text: string): readonly MenuItem[] {
   const [found, setFound] = useState<readonly MenuItem[]>([]);
   useEffect(() => {
     let isCurrent = true;
@@ -21,11 +21,12 @@ function useItems({ items, fromText }: Menu, text: string): readonly MenuItem[] 
       isCurrent = false;
     };
   }, [items, text]);
+  useEffect(() => void later?.then(setFound), [later]);
   const words = text.toLowerCase().split(/\s+/);
   return typeof items === 'function'
     ? found
     : [
-        ...items.filter(({ label }) => words.every((word) => label.toLowerCase().includes(word))),
+        ...[...items, ...found].filter(({ label }) => words.every((word) => label.toLowerCase().includes(word))),
         ...(fromText?.(text) ?? []),
       ];
 }

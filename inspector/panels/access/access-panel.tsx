@@ -24,15 +24,15 @@ export function AccessPanel() {
           </tr>
         </thead>
         <tbody>
-          {rows.map(({ system, cells }) => (
+          {rows.map(({ system, label, cells }) => (
             <tr key={system.id}>
               <th scope="row">
                 <button type="button" className="link" onClick={() => selectSystem(system.id)}>
-                  {system.name}
+                  {label}
                 </button>
               </th>
               {cells.map(({ name, letter, verb }) => (
-                <td key={name} className="mono" data-access={verb} title={verb && `${system.name} ${verb} ${name}`}>
+                <td key={name} className="mono" data-access={verb} title={verb && `${label} ${verb} ${name}`}>
                   {letter}
                 </td>
               ))}

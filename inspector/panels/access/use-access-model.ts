@@ -1,3 +1,4 @@
+import { systemLabel } from '../../../bridge/protocol/system-names.js';
 import { selectSystem } from '../../state/actions/selection.js';
 import { useView } from '../../state/use-view.js';
 
@@ -18,6 +19,7 @@ export function useAccessModel() {
   const names = [...new Set([...components, ...systems.flatMap(({ resources }) => resources).sort()])];
   const rows = systems.map((system) => ({
     system,
+    label: systemLabel(system, systems),
     cells: names.map((name) => {
       const [, letter, verb] = KINDS.find(([list]) => system[list].includes(name)) ?? [];
       return { name, letter, verb };

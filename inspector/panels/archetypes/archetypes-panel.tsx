@@ -5,6 +5,7 @@ import { countOf, formatBytes, formatCount } from '../../values/format.js';
 import { Chips } from '../../widgets/chip.js';
 import { Empty } from '../../widgets/empty.js';
 import { Segments } from '../../widgets/segments.js';
+import { SystemName } from '../../widgets/system-name.js';
 import { VirtualRow, VirtualTable } from '../../widgets/table/virtual-table.js';
 import { TransitionGraph } from './transition-graph.js';
 import type { ArchetypesModel } from './use-archetypes-model.js';
@@ -85,7 +86,7 @@ function Queries({ archetype }: { archetype: ArchetypeInfo }) {
       {queries?.map(({ system, text }) => (
         <p key={`${system.id} ${text}`}>
           <button type="button" className="link" onClick={() => selectSystem(system.id)}>
-            {system.name}
+            <SystemName {...system} />
           </button>{' '}
           <span className="mono muted">{withReadableIds(text)}</span>
         </p>

@@ -8,8 +8,9 @@ import { Switch } from '../../widgets/switch.js';
 import { useBreakpointsModel, useNewBreakpointModel } from './use-breakpoints-model.js';
 
 function NewBreakpoint() {
-  const { kinds, chooseKind, example, text, editText, fault, add } = useNewBreakpointModel();
+  const { kinds, chooseKind, example, suggestions, text, editText, fault, add } = useNewBreakpointModel();
   const faultId = useId();
+  const listId = useId();
   const submit = (event: FormEvent) => {
     event.preventDefault();
     void add();
@@ -31,10 +32,16 @@ function NewBreakpoint() {
         aria-invalid={fault !== undefined}
         aria-describedby={fault && faultId}
         placeholder={example}
+        list={suggestions.length > 0 ? listId : undefined}
         spellCheck={false}
         value={text}
         onChange={({ target }) => editText(target.value)}
       />
+      <datalist id={listId}>
+        {suggestions.map((label) => (
+          <option key={label} value={label} />
+        ))}
+      </datalist>
       <button type="submit" className="button" aria-label="Add breakpoint" disabled={text.trim() === ''}>
         Add
       </button>

@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import type { BreakpointSpec } from '../../../bridge/client/index.js';
 import { parseFrame } from '../../../bridge/client/parse.js';
+import { systemLabel } from '../../../bridge/protocol/system-names.js';
 import { runCommand } from '../../state/actions/commands.js';
 import { useGame, useWhyUnsupported } from '../../state/store.js';
 import { useView } from '../../state/use-view.js';
@@ -9,12 +10,13 @@ import { useWrite } from '../../values/use-write.js';
 interface Kind {
   readonly label: string;
   readonly example: string;
+  readonly takesSystem?: boolean;
   readonly spec: (text: string) => BreakpointSpec;
 }
 
 const KINDS: readonly Kind[] = [
   { label: 'When an entity starts to match', example: 'Health.hp < 0', spec: (query) => ({ kind: 'query', query }) },
-  { label: 'Before a system', example: 'move', spec: (system) => ({ kind: 'system', system }) },
+  { label: 'Before a system', example: 'move', takesSystem: true, spec: (system) => ({ kind: 'system', system }) },
   { label: 'On an event', example: 'Explosion', spec: (name) => ({ kind: 'event', name }) },
   { label: 'At a frame', example: '1200', spec: (text) => ({ kind: 'frame', frame: parseFrame(text) }) },
 ];
@@ -37,7 +39,9 @@ export function useNewBreakpointModel() {
   const [kind, setKind] = useState(KINDS[0]);
   const [text, setText] = useState('');
   const { fault, write, clear } = useWrite();
+  const systems = useView('systems', kind.takesSystem ? {} : null).data ?? [];
   return {
+    suggestions: systems.map((system) => systemLabel(system, systems)),
     kinds: KINDS.map(({ label }) => label),
     example: kind.example,
     text,

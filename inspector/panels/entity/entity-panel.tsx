@@ -7,6 +7,7 @@ import { HistoryButton, WritesCard } from '../../values/writes-card.js';
 import { Empty } from '../../widgets/empty.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { EntityId } from '../../widgets/links/entity-link.js';
+import { SystemName } from '../../widgets/system-name.js';
 import { Comparison } from './comparison.js';
 import { ComponentSection } from './component-section.js';
 import { Incoming } from './incoming.js';
@@ -23,7 +24,7 @@ function Systems({ systems, model: { selectSystem } }: { systems: EntityDetails[
           <li key={id} data-matches={caveat ? 'partly' : fails === null}>
             {fails === null ? <Check size={13} /> : <X size={13} />}
             <button type="button" className="clip" onClick={() => selectSystem(id)}>
-              {name}
+              <SystemName id={id} name={name} />
             </button>
             <span className="muted clip">{fails === null ? caveat : withReadableIds(fails)}</span>
           </li>

@@ -1,10 +1,12 @@
 import type { SystemInfo } from '../../../bridge/client/index.js';
 import { withReadableIds } from '../../../bridge/protocol/query/id-spelling.js';
+import { siteText } from '../../../bridge/protocol/system-names.js';
 import { countOf } from '../../values/format.js';
 import { ChipLink } from '../../widgets/chip.js';
 import { SystemTimes } from './system-times.js';
 import type { SystemDetailsModel } from './use-systems-model.js';
 import { useLastRunModel, useSystemDetailsModel } from './use-systems-model.js';
+import { WhilePaused } from './while-paused.js';
 
 /** How much a system changed in the current frame, as a row of its details. */
 function LastRun({ system }: { system: SystemInfo }) {
@@ -65,12 +67,14 @@ function Access({ label, names }: { label: string; names: string[] }) {
 }
 
 /** The selected system: its times, what it reads and writes, and its queries. */
-export function SystemDetails({ system }: { system: SystemInfo }) {
-  const { id, name, reads, writes, resources, queries, always } = system;
+export function SystemDetails({ system, label }: { system: SystemInfo; label: string }) {
+  const { id, name, site, reads, writes, resources, queries, always } = system;
+  const isGuessed = system.alwaysIsChosen !== undefined;
   const model = useSystemDetailsModel(id);
   return (
-    <section className="system-details" aria-label={`Details of ${name}`}>
-      <h2 className="caption clip">{name}</h2>
+    <section className="system-details" aria-label={`Details of ${label}`}>
+      <h2>{name}</h2>
+      {site && <p className="site mono muted">{siteText(site)}</p>}
       {reads.length + writes.length + resources.length + queries.length === 0 && (
         <p className="muted">It has not been seen to use the world yet.</p>
       )}
@@ -96,9 +100,10 @@ export function SystemDetails({ system }: { system: SystemInfo }) {
           </dd>
         ))}
         <LastRun system={system} />
-        {always && <dt>runs</dt>}
-        {always && <dd>also while paused</dd>}
+        {always && !isGuessed && <dt>runs</dt>}
+        {always && !isGuessed && <dd>also while paused</dd>}
       </dl>
+      {isGuessed && <WhilePaused system={system} />}
       {model.canControl && <SystemActions model={model} />}
     </section>
   );

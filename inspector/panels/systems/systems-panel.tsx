@@ -1,34 +1,37 @@
 import './systems-panel.css';
 import type { SystemInfo } from '../../../bridge/client/index.js';
-import { Empty } from '../../widgets/empty.js';
+import { siteText, systemLabel } from '../../../bridge/protocol/system-names.js';
 import { systemHue } from '../../widgets/hue.js';
 import { Switch } from '../../widgets/switch.js';
+import { SystemName } from '../../widgets/system-name.js';
+import { NoSystems } from './no-systems.js';
 import { SystemDetails } from './system-details.js';
 import { formatTime } from './system-times.js';
 import type { SystemsModel } from './use-systems-model.js';
 import { useSystemsModel } from './use-systems-model.js';
 
 function SystemRow({ system, model }: { system: SystemInfo; model: SystemsModel }) {
-  const { id, name, enabled, ms } = system;
+  const { id, name, enabled, ms, site } = system;
+  const label = systemLabel(system, model.all);
   const { slowest, whyNoControl, setEnabled, selectSystem } = model;
   const timed = enabled && ms !== null;
   const next = id === model.next;
   return (
     <li
       className="system"
-      aria-label={name}
+      aria-label={label}
       aria-current={next ? 'step' : undefined}
       data-selected={system === model.selected}
       data-enabled={enabled}
     >
-      <Switch label={name} on={enabled} whyDisabled={whyNoControl} toggle={() => setEnabled(id, !enabled)} />
+      <Switch label={label} on={enabled} whyDisabled={whyNoControl} toggle={() => setEnabled(id, !enabled)} />
       <button
         type="button"
         className="system-name clip"
-        title={next ? `${name} runs next` : name}
+        title={`${name}${site ? ` (${siteText(site)})` : ''}${next ? ' runs next' : ''}`}
         onClick={() => selectSystem(id)}
       >
-        {name}
+        <SystemName id={id} name={name} among={model.all} />
       </button>
       {next ? (
         <span className="next">next</span>
@@ -42,15 +45,8 @@ function SystemRow({ system, model }: { system: SystemInfo; model: SystemsModel 
 
 export function SystemsPanel() {
   const model = useSystemsModel();
-  const { isEmpty, phases, selected, total, whyNoControl } = model;
-  if (isEmpty && whyNoControl !== undefined) return <Empty title="No systems">{whyNoControl}</Empty>;
-  if (isEmpty) {
-    return (
-      <Empty title="No systems">
-        Add one with <code>world.system()</code>.
-      </Empty>
-    );
-  }
+  const { isEmpty, phases, selected, total } = model;
+  if (isEmpty) return <NoSystems />;
   return (
     <div className="panel">
       {phases.map(([phase, systems]) => (
@@ -68,7 +64,7 @@ export function SystemsPanel() {
         <span className="mono">{total > 0 ? formatTime(total) : '–'}</span>
       </p>
       {selected ? (
-        <SystemDetails system={selected} />
+        <SystemDetails system={selected} label={systemLabel(selected, model.all)} />
       ) : (
         <p className="system-hint muted">Select a system to see what it reads and writes.</p>
       )}

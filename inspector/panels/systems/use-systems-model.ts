@@ -1,11 +1,13 @@
 import type { SystemInfo } from '../../../bridge/client/index.js';
+import { systemLabel } from '../../../bridge/protocol/system-names.js';
 import { runCommand } from '../../state/actions/commands.js';
 import { showChanges } from '../../state/actions/history.js';
 import { revealPanel } from '../../state/actions/layout.js';
 import { showQuery } from '../../state/actions/queries.js';
 import { selectSystem } from '../../state/actions/selection.js';
 import { useLive } from '../../state/live.js';
-import { useStore, useWhyUnsupported } from '../../state/store.js';
+import { isFound, useStore, useWhyUnsupported } from '../../state/store.js';
+import { useFoundSystems } from '../../state/systems/found-systems.js';
 import { useView } from '../../state/use-view.js';
 
 /** The systems by phase, in run order, with the one selected and the one that runs next. */
@@ -19,6 +21,7 @@ export function useSystemsModel() {
   const times = (systems ?? []).map(({ enabled, ms }) => (enabled ? (ms ?? 0) : 0));
   return {
     isEmpty: systems?.length === 0,
+    all: systems ?? [],
     phases: [...phases],
     selected: systems?.find(({ id }) => id === selectedId),
     next,
@@ -31,6 +34,27 @@ export function useSystemsModel() {
 }
 
 export type SystemsModel = ReturnType<typeof useSystemsModel>;
+
+/** Why a world has no systems. */
+export function useNoSystemsModel() {
+  const wereLookedFor = useStore(({ world }) => isFound(world?.game));
+  const isNative = useStore(({ world }) => world?.game.info.engine === 'tickscope');
+  const report = useView('found', wereLookedFor ? {} : null).data;
+  return {
+    wereLookedFor: wereLookedFor && !isNative,
+    isMissing: Boolean(report?.missing.length),
+    whyNoControl: useWhyUnsupported('schedule'),
+    showFound: () => revealPanel('found'),
+  };
+}
+
+/** Overrules the guess of whether a system runs while paused, or with null goes back to it. */
+export function useWhilePausedModel({ id }: SystemInfo) {
+  return {
+    whyNoControl: useWhyUnsupported('schedule'),
+    choose: (always: boolean | null) => runCommand((game) => game.setSystemAlways(id, always)),
+  };
+}
 
 /** What can be done with the selected system. */
 export function useSystemDetailsModel(id: string) {
@@ -55,7 +79,9 @@ export function useSystemDetailsModel(id: string) {
 export type SystemDetailsModel = ReturnType<typeof useSystemDetailsModel>;
 
 /** How many changes a system made in the current frame. `count` is undefined where history does not say. */
-export function useLastRunModel({ id, name }: SystemInfo) {
+export function useLastRunModel(system: SystemInfo) {
+  const { id } = system;
+  const name = systemLabel(system, useFoundSystems());
   const hasHistory = useWhyUnsupported('history') === undefined;
   const { data, error } = useView('changes', hasHistory ? { system: id, limit: 0 } : null);
   return {

@@ -6,6 +6,7 @@ import { describeCause } from '../../values/describe-cause.js';
 import { formatCount } from '../../values/format.js';
 import { IconButton } from '../../widgets/icon-button.js';
 import { EntityLink } from '../../widgets/links/entity-link.js';
+import { SystemName } from '../../widgets/system-name.js';
 import { useSize } from '../../widgets/use-size.js';
 import { fullHeightMs } from './bars.js';
 import { HistoryNotes } from './history-notes.js';
@@ -61,7 +62,7 @@ function PositionInFrame() {
       {stop.entity !== null && <EntityLink id={stop.entity} />}
       {stop.system !== null && (
         <button type="button" className="link" onClick={() => selectSystem(stop.systemId ?? '')}>
-          {stop.system}
+          <SystemName id={stop.systemId} name={stop.system} />
         </button>
       )}
     </span>

@@ -21,3 +21,10 @@ test('progress in lessons is read, and damage to it costs nothing else', () => {
   expect(withLessons(lessons).lessons).toEqual(lessons);
   expect(withLessons([{ id: 7 }])).toEqual(JSON.parse(VERSION_1));
 });
+
+test('the choices of what runs while paused are read, and damage to them costs nothing else', () => {
+  const withChoices = (whilePaused) => readSaved(JSON.stringify({ ...JSON.parse(VERSION_1), whilePaused })).saved;
+  const choices = [{ world: 'arena', file: 'src/hud.js', system: 'draw', runs: false }];
+  expect(withChoices(choices).whilePaused).toEqual(choices);
+  expect(withChoices([{ world: 7 }])).toEqual(JSON.parse(VERSION_1));
+});

@@ -27,6 +27,9 @@ const checkpoint = v.object({
 
 const lessonProgress = v.object({ id: v.string(), finished: v.boolean(), checkpoint: v.optional(checkpoint) });
 
+/** Knows a system in any run of a game. Its line and its id would not last. */
+const systemKey = v.object({ world: v.string(), file: v.string(), system: v.string() });
+
 const saved = v.object({
   version: v.literal(1),
   /** As the docking library writes it. */
@@ -35,9 +38,12 @@ const saved = v.object({
   columns: v.array(columnChoices),
   /** If this part is damaged, only the progress in lessons is lost. */
   lessons: v.fallback(v.optional(v.array(lessonProgress)), undefined),
+  /** The systems for which the user has overruled the guess of whether they run while paused. Damage costs only these. */
+  whilePaused: v.fallback(v.optional(v.array(v.object({ ...systemKey.entries, runs: v.boolean() }))), undefined),
 });
 
 export type Saved = v.InferOutput<typeof saved>;
+export type SystemKey = v.InferOutput<typeof systemKey>;
 export type Checkpoint = v.InferOutput<typeof checkpoint>;
 export type LessonProgress = v.InferOutput<typeof lessonProgress>;
 export type ColumnChoices = v.InferOutput<typeof columnChoices>;

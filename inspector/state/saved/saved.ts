@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import { readOnly } from '../read-only.js';
-import type { ColumnChoices, LessonProgress } from './saved-format.js';
+import type { ColumnChoices, LessonProgress, SystemKey } from './saved-format.js';
 import { readSaved, type Saved } from './saved-format.js';
 
 const KEY = 'tickscope.dashboard';
@@ -19,8 +19,8 @@ const { saved } = load();
 const store = create<Saved>(() => saved);
 
 /**
- * What the dashboard remembers in this browser: its layout, saved queries, the table's columns for each world, and
- * progress in lessons.
+ * What the dashboard remembers in this browser: its layout, saved queries, the table's columns for each world, which
+ * systems run while paused, and progress in lessons.
  */
 export const useSaved = readOnly(store);
 
@@ -46,6 +46,18 @@ export const saveLessonProgress = (progress: LessonProgress) =>
 /** Forgets the progress in every lesson. */
 export const forgetLessonProgress = () => store.setState({ lessons: undefined });
 
+const isSameSystem = (a: SystemKey, b: SystemKey) => a.world === b.world && a.file === b.file && a.system === b.system;
+
+/** Whether the user wants a system to run while paused, or null if that is left to the guess. */
+export const recallWhilePaused = (key: SystemKey): boolean | null =>
+  store.getState().whilePaused?.find((each) => isSameSystem(each, key))?.runs ?? null;
+
+export function saveWhilePaused(key: SystemKey, runs: boolean | null): void {
+  if (runs === recallWhilePaused(key)) return;
+  const others = (store.getState().whilePaused ?? []).filter((each) => !isSameSystem(each, key));
+  store.setState({ whilePaused: runs === null ? others : [...others, { ...key, runs }] });
+}
+
 let isReadingOtherTab = false;
 
 // Other tabs share the storage, so only what has changed here is written over what it holds now.
@@ -67,7 +79,8 @@ addEventListener('storage', ({ key }) => {
   if (!writable) return;
   isReadingOtherTab = true;
   try {
-    store.setState({ queries: stored.queries, columns: stored.columns, lessons: stored.lessons });
+    const { queries, columns, lessons, whilePaused } = stored;
+    store.setState({ queries, columns, lessons, whilePaused });
   } finally {
     isReadingOtherTab = false;
   }
