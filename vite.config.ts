@@ -47,7 +47,7 @@ const pages = (mode: string): UserConfig => ({
     emptyOutDir: true,
     license: { fileName: 'licenses.md' },
     // The dashboard is loaded from this machine, in one piece.
-    chunkSizeWarningLimit: 1000,
+    chunkSizeWarningLimit: 1100,
   },
 });
 

@@ -2,6 +2,7 @@ import { fork } from 'node:child_process';
 import { constants } from 'node:os';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../hub/dashboard-files.js';
+import type { Guest } from '../hub/guest.js';
 import { type Hub, startHub } from '../hub/hub.js';
 import { DEFAULT_PORT } from '../protocol/constants.js';
 import type { Answer } from './answer.js';
@@ -9,11 +10,19 @@ import { type Flags, wholeNumber } from './arguments.js';
 import { loadRecording } from './recording.js';
 import { printToStderr } from './terminal.js';
 
+let example: Guest | undefined;
+
+/** Has `demo` serve an example game too. Only a clone of the repository has those. */
+export function offerWithDemos(game: Guest): void {
+  example = game;
+}
+
 async function start({ port, host }: Flags): Promise<Hub> {
   const hub = await startHub({
     port: wholeNumber(port, 'A port'),
     host,
     token: process.env.TICKSCOPE_TOKEN || undefined,
+    guest: example,
   });
   // A signal would end the process with no exit event, and so leave the hub's file behind.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
@@ -45,7 +54,7 @@ export async function demo(flags: Flags): Promise<Answer> {
   const hub = await startAnywhere(flags);
   const game = fork(join(PACKAGE_ROOT, 'dist', 'demo-game', 'swarm', 'headless.js'), ['--url', hub.gameUrl]);
   game.on('error', ({ message }) => printToStderr([`The headless demo did not start: ${message}`]));
-  const url = `${hub.url}#game=demo-game/&query=Position`;
+  const url = `${hub.url}${example ? `&example=${example.path}` : ''}#game=demo-game/&query=Position`;
   return { data: { ...addressesOf(hub), url }, lines: [`Tickscope demo: ${url}`] };
 }
 

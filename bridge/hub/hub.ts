@@ -7,6 +7,7 @@ import { randomId } from '../protocol/random-id.js';
 import { authorityOf, networkAuthoritiesOf, PRIVATE_HOSTS } from './addresses.js';
 import { serveDashboard } from './dashboard-files.js';
 import { type Access, checkToken, gameTokenFor, OPEN_WARNING } from './guard.js';
+import { type Guest, isForGuest } from './guest.js';
 import { publishHub } from './hub-files.js';
 import { Sockets } from './sockets.js';
 
@@ -20,6 +21,8 @@ export interface HubOptions {
   host?: string;
   /** At least 16 characters. Random by default; a fixed one lets open dashboards reconnect after a restart. */
   token?: string;
+  /** @internal How `npm start` serves an example game. */
+  guest?: Guest | undefined;
 }
 
 export interface Hub {
@@ -43,7 +46,7 @@ function whyNotListening({ code, message }: NodeJS.ErrnoException, host: string,
 
 /** Starts a hub, by default for this machine alone, and writes its address where the `tickscope` command finds it. */
 export async function startHub(options: HubOptions = {}): Promise<Hub> {
-  const { port = DEFAULT_PORT, host = '127.0.0.1', token = randomId() } = options;
+  const { port = DEFAULT_PORT, host = '127.0.0.1', token = randomId(), guest } = options;
   if (!Number.isInteger(port) || port < 0 || port > 0xffff) {
     throw new TickscopeError('bad-argument', `A port is a whole number from 0 to 65535, not ${describeValue(port)}.`);
   }
@@ -55,8 +58,12 @@ export async function startHub(options: HubOptions = {}): Promise<Hub> {
   const gameToken = PRIVATE_HOSTS.includes(host) ? undefined : gameTokenFor(token);
   const access: Access = { token, gameToken, hostname: host };
   const sockets = new Sockets(access);
-  const server = createServer((request, response) => serveDashboard(request, response, access));
-  server.on('upgrade', (request, socket, head) => sockets.upgrade(request, socket, head));
+  const server = createServer((request, response) =>
+    guest && isForGuest(request, guest) ? guest.request(request, response) : serveDashboard(request, response, access),
+  );
+  server.on('upgrade', (request, socket, head) =>
+    (guest && isForGuest(request, guest) ? guest : sockets).upgrade(request, socket, head),
+  );
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {

@@ -28,7 +28,7 @@ function GameIframe({ href, origin }: { href: string; origin: string }) {
 }
 
 /** Asks for the address of a game's page. It is also shown, with an error, for an address that cannot be embedded. */
-function PageChooser({ model: { page: refused, showGamePage, showDemos } }: { model: GameModel }) {
+function PageChooser({ model: { page: refused, showGamePage, showDemos, showExample } }: { model: GameModel }) {
   const [address, setAddress] = useState(refused);
   const submit = (event: FormEvent) => {
     event.preventDefault();
@@ -52,6 +52,11 @@ function PageChooser({ model: { page: refused, showGamePage, showDemos } }: { mo
         <button type="button" className="button" onClick={showDemos}>
           Run the demos
         </button>
+        {showExample && (
+          <button type="button" className="button" onClick={showExample}>
+            Run an example game
+          </button>
+        )}
       </form>
       {refused && (
         <span className="fault" role="alert">
@@ -79,7 +84,7 @@ export function GamePanel() {
 /** The buttons beside the panel's tab. */
 export function GameActions() {
   const model = useGameActionsModel();
-  const { isPicking, whyNoPicking } = model;
+  const { isPicking, whyNoPicking, otherGame } = model;
   if (!model.isEmbedded) return null;
   const actions = [
     { label: 'Reload the game', Icon: RotateCw, run: model.reloadGamePage },
@@ -88,6 +93,11 @@ export function GameActions() {
   ];
   return (
     <div className="game-actions">
+      {otherGame && (
+        <button type="button" className="link other-game" onClick={otherGame.show}>
+          {otherGame.label}
+        </button>
+      )}
       <button
         type="button"
         className="pick"

@@ -1,4 +1,5 @@
 import { type KeyboardEvent, useCallback } from 'react';
+import { openLessonId } from '../../lessons/lesson-page.js';
 import { runCommand } from '../../state/actions/commands.js';
 import {
   closeGamePage,
@@ -6,10 +7,11 @@ import {
   reloadGamePage,
   setPicking,
   showGamePage,
+  switchGame,
 } from '../../state/actions/game-page.js';
 import { selectEntity } from '../../state/actions/selection.js';
 import { addSource } from '../../state/connections.js';
-import { DEMO_PAGE } from '../../state/site.js';
+import { DEMO_PAGE, examplePage } from '../../state/site.js';
 import { useStore, useWhyUnsupported } from '../../state/store.js';
 import { resolvePage, trackPageAddress } from './game-page.js';
 
@@ -20,7 +22,16 @@ export function useGameModel() {
   const page = useStore((state) => state.gamePage);
   const loads = useStore((state) => state.pageLoads);
   const popup = useStore((state) => state.popup);
-  return { page, url: resolvePage(page), loads, popup, showGamePage, showDemos: () => showGamePage(DEMO_PAGE) };
+  const example = examplePage();
+  return {
+    page,
+    url: resolvePage(page),
+    loads,
+    popup,
+    showGamePage,
+    showDemos: () => showGamePage(DEMO_PAGE),
+    showExample: example === undefined ? undefined : () => switchGame(example),
+  };
 }
 
 export type GameModel = ReturnType<typeof useGameModel>;
@@ -46,13 +57,22 @@ export function useGameIframeModel(origin: string) {
   return { connect, isPicking: isPicking && canPick, pickAt, stopPickingOnEscape };
 }
 
+/** Where there is an example game: the way to it from the demos, and back. */
+function otherGame(page: string): { label: string; show(): void } | undefined {
+  const example = examplePage();
+  if (example === undefined || openLessonId() !== undefined) return undefined;
+  if (page.startsWith(example)) return { label: 'Run the demos', show: () => switchGame(DEMO_PAGE) };
+  return page.startsWith(DEMO_PAGE) ? { label: 'Run an example game', show: () => switchGame(example) } : undefined;
+}
+
 /** What the buttons beside the panel's tab do. */
 export function useGameActionsModel() {
-  const { url, popup } = useGameModel();
+  const { page, url, popup } = useGameModel();
   const isPicking = useStore((state) => state.isPicking);
   const whyNoPicking = useWhyUnsupported('pick');
   return {
     isEmbedded: url !== undefined && popup === undefined,
+    otherGame: otherGame(page),
     isPicking,
     whyNoPicking,
     togglePicking: () => setPicking(!isPicking),

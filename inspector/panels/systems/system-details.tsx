@@ -75,6 +75,7 @@ export function SystemDetails({ system, label }: { system: SystemInfo; label: st
     <section className="system-details" aria-label={`Details of ${label}`}>
       <h2>{name}</h2>
       {site && <p className="site mono muted">{siteText(site)}</p>}
+      {isGuessed && <WhilePaused system={system} />}
       {reads.length + writes.length + resources.length + queries.length === 0 && (
         <p className="muted">It has not been seen to use the world yet.</p>
       )}
@@ -103,7 +104,6 @@ export function SystemDetails({ system, label }: { system: SystemInfo; label: st
         {always && !isGuessed && <dt>runs</dt>}
         {always && !isGuessed && <dd>also while paused</dd>}
       </dl>
-      {isGuessed && <WhilePaused system={system} />}
       {model.canControl && <SystemActions model={model} />}
     </section>
   );

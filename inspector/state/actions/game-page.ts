@@ -5,6 +5,10 @@ import { showError } from './notices.js';
 /** Loads a page in the Game panel. */
 export const showGamePage = (gamePage: string) => setState({ gamePage });
 
+/** Loads another game, and shows its world once that is there, whichever world the user had picked. */
+export const switchGame = (gamePage: string) =>
+  setState({ gamePage, world: undefined, choice: undefined, query: '', sort: undefined });
+
 export const closeGamePage = () => showGamePage('');
 
 /** Loads the page again, at the address that it has now. */
