@@ -43,18 +43,22 @@ function Memory({ data: { megabytes, budget }, model }: { data: Timeline; model:
   );
 }
 
-/** Where in its frame the world is, and what it stopped for. */
-function PositionInFrame() {
-  const { past, midFrame, stop, editable, selectSystem } = usePositionModel();
-  if (past) {
-    const after = midFrame || past.source !== 'system' ? `After ${describeCause(past)}. ` : '';
-    return (
-      <span className="past clip" title={past.onlyLooking}>
-        {past.source === 'unknown' ? '' : after}
-        {past.onlyLooking ?? (editable && 'Resuming or editing here drops all that came later.')}
-      </span>
-    );
-  }
+/** Where in its frame the world is, while that is in the past. */
+function PositionInPast() {
+  const { past, midFrame, editable } = usePositionModel();
+  if (!past) return null;
+  const after = midFrame || past.source !== 'system' ? `After ${describeCause(past)}. ` : '';
+  return (
+    <span className="past clip" title={past.onlyLooking}>
+      {past.source === 'unknown' ? '' : after}
+      {past.onlyLooking ?? (editable && 'Resuming or editing here drops all that came later.')}
+    </span>
+  );
+}
+
+/** The breakpoint that the world has stopped for. A game's own loop finishes its frame, so its stops are in the past. */
+function BreakpointStop() {
+  const { stop, selectSystem } = usePositionModel();
   if (stop?.kind !== 'breakpoint') return null;
   return (
     <span className="stop" role="status">
@@ -98,7 +102,8 @@ export function TimelinePanel() {
           </>
         )}
         <span className="grow" />
-        <PositionInFrame />
+        <BreakpointStop />
+        <PositionInPast />
         <IconButton label="Zoom out" icon={ZoomOut} onClick={() => zoom(2)} />
         <IconButton label="Zoom in" icon={ZoomIn} onClick={() => zoom(0.5)} />
         <IconButton
