@@ -119,7 +119,6 @@ const anyJson = fc.jsonValue({ maxDepth: 2 });
 const replacements = fc.record({
   string: text,
   number: fc.oneof(fc.nat(), fc.nat(9), fc.constantFrom(0, -1, 0.5, 2 ** 53 - 1, 1e308)),
-  boolean: fc.boolean(),
   object: fc.oneof(fc.constant([]), fc.record({ $: fc.constantFrom(...TAGS), v: anyJson })),
 });
 
@@ -135,10 +134,12 @@ function mutate(answer, mutations) {
   const top = { answer: structuredClone(answer) };
   for (const { place, how, other, replacements, anyJson } of mutations) {
     const places = placesIn(top);
-    const [holder, key] = places[place % places.length];
+    // The first place is the whole answer, and no other object fits its schema. In a small answer it would be hit too often.
+    const targets = how === 'same type' && places.length > 1 ? places.slice(1) : places;
+    const [holder, key] = targets[place % targets.length];
     const [otherHolder, otherKey] = places[other % places.length];
     let value = anyJson;
-    if (how === 'same type') value = replacements[typeof holder[key]];
+    if (how === 'same type') value = typeof holder[key] === 'boolean' ? !holder[key] : replacements[typeof holder[key]];
     else if (how === 'copy') value = otherHolder[otherKey];
     if (how === 'delete' && holder !== top) delete holder[key];
     else holder[key] = structuredClone(value);
@@ -146,12 +147,23 @@ function mutate(answer, mutations) {
   return JSON.stringify(top.answer ?? null);
 }
 
+const mutantsOf = (answer) =>
+  fc
+    .sample(fc.array(mutation, { minLength: 1, maxLength: 2 }), { seed: 8425, numRuns: 1000, unbiased: true })
+    .map((mutations) => mutate(answer, mutations))
+    .filter((mutant) => mutant !== JSON.stringify(answer));
+
+test.each([
+  [{ entities: 3 }, v.object({ entities: v.pipe(v.number(), v.safeInteger(), v.minValue(0)) })],
+  [{ name: 'Hero' }, v.object({ name: v.string() })],
+  [{ paused: true }, v.object({ paused: v.boolean() })],
+])('enough mutants get past the schema of an answer as small as %j', (answer, schema) => {
+  expect(mutantsOf(answer).filter((mutant) => v.is(schema, JSON.parse(mutant))).length).toBeGreaterThan(150);
+});
+
 test.each(Object.keys(VIEWS))('a damaged answer for %s is decoded, or refused with a code', (name) => {
   expect(decodeResult(name, answers[name])).toBeDefined();
-  const mutants = fc
-    .sample(fc.array(mutation, { minLength: 1, maxLength: 2 }), { seed: 8425, numRuns: 1000, unbiased: true })
-    .map((mutations) => mutate(answers[name], mutations))
-    .filter((mutant) => mutant !== JSON.stringify(answers[name]));
+  const mutants = mutantsOf(answers[name]);
   for (const mutant of mutants) {
     try {
       decodeResult(name, JSON.parse(mutant));
