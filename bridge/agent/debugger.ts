@@ -4,8 +4,8 @@ import { TickscopeError } from '../from-runtime.js';
 import { Recordings } from '../history/files/recordings.js';
 import type { HistoryOptions } from '../history/history.js';
 import { endedBy } from '../history/moment-log.js';
-import { Time, whyNoFrames } from '../history/time.js';
 import { destination, neighbour } from '../history/travel.js';
+import { WorldOverTime, whyNoFrames } from '../history/world-over-time.js';
 import type { CommandName, CommandParams, CommandResult } from '../protocol/commands.js';
 import type { ViewResult } from '../protocol/views.js';
 import { Breakpoints } from './control/breakpoints.js';
@@ -36,7 +36,7 @@ export interface DebuggerOptions extends Picking<unknown> {
 /** All that the agent does to one world, apart from talking to viewers. */
 export class Debugger {
   readonly adapter: WorldAdapter;
-  readonly time: Time;
+  readonly time: WorldOverTime;
   readonly timings = new Timings();
   readonly breakpoints: Breakpoints;
   readonly recordings: Recordings;
@@ -53,7 +53,7 @@ export class Debugger {
 
   constructor(adapter: WorldAdapter, name: string, options: DebuggerOptions, warn: (message: string) => void) {
     const { schedule } = adapter;
-    const time = new Time(adapter, options.history ?? {});
+    const time = new WorldOverTime(adapter, options.history ?? {});
     this.picking = options;
     this.warn = warn;
     const breakpoints = new Breakpoints(adapter, time);
@@ -80,7 +80,7 @@ export class Debugger {
   capabilities(): Record<string, true | string> {
     const { editor, schedule, recorder, files } = this.adapter;
     const restore = typeof recorder === 'string' ? recorder : recorder.restore;
-    const lack = this.time.lack ?? whyNoFrames(this.adapter);
+    const lack = this.time.whyNoHistory ?? whyNoFrames(this.adapter);
     const ban = this.isReadOnly ? READ_ONLY : undefined;
     const can = (part: unknown) => (typeof part === 'string' ? part : true);
     return {
@@ -184,7 +184,7 @@ export class Debugger {
         status(withoutBreakpoints(() => playback.seek((history) => destination(history, params), params.orLook))),
       seekBy: (params) =>
         status(withoutBreakpoints(() => playback.seek((history) => neighbour(history, params), params.orLook))),
-      setBudget: ({ megabytes }) => time.recorded.setBudget(megabytes) ?? null,
+      setBudget: ({ megabytes }) => time.requireHistory().setBudget(megabytes) ?? null,
       addBreakpoint: (spec) => {
         const lack = whyNoFrames(adapter);
         if (lack !== undefined) throw new TickscopeError('unsupported', lack);

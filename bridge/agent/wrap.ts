@@ -1,6 +1,6 @@
 import type { GameFunction, WorldAdapter, Wrapper } from '../adapters/interface/adapter.js';
 import { describeValue, didYouMean, TickscopeError } from '../from-runtime.js';
-import { whyNoFrames } from '../history/time.js';
+import { whyNoFrames } from '../history/world-over-time.js';
 
 // biome-ignore lint/suspicious/noExplicitAny: it stands for any function, whose own type is kept.
 export type AnyFunction = (this: any, ...args: any[]) => unknown;

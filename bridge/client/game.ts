@@ -214,7 +214,10 @@ export class Game {
     return this.command('seek', typeof to === 'object' ? to : to === 'now' ? { moment: to } : { frame: to });
   }
 
-  /** Like `seek`, by a number of frames or systems from where the world is. It runs nothing, and stops at either end. */
+  /**
+   * Like `seek`, by a number of frames or systems from where the world is. It runs nothing, and stops at either end.
+   * With `orLook`, here and in `seek`, a moment that the world cannot be put back to is only shown, instead of refused.
+   */
   seekBy(count: number, unit: 'frame' | 'system' = 'frame', options: { orLook?: boolean } = {}): Promise<Status> {
     return this.command('seekBy', { ...options, unit, count });
   }

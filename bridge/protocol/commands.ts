@@ -20,6 +20,10 @@ const bulkEdit = v.variant('kind', [
 /** A file that the game holds until a viewer fetches it with `getPart`. */
 const file = v.object({ id: whole, bytes: whole });
 
+/**
+ * "Go there, or else just look." Some worlds cannot be put back to a past moment, and a seek is then refused. With
+ * `orLook`, viewers are shown that moment's recorded data instead, while the game's world stays in the present.
+ */
 const orLook = v.optional(v.boolean());
 
 const speeds = 'must be from 0.1 to 4';

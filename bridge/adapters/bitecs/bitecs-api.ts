@@ -1,6 +1,6 @@
 import { describeValue, TickscopeError } from '../../from-runtime.js';
 import { type EntityMap, entityMapFromPublicApi, isEntityMap } from '../polled/mirror/entity-map.js';
-import { ownCall } from '../polled/watched-game.js';
+import { callAsAdapter } from '../polled/watched-game.js';
 import { exposedOf } from './old/exposed.js';
 import { OldEditor } from './old/old-editor.js';
 import { followOldWorld } from './old/old-world.js';
@@ -81,12 +81,12 @@ function makeNext({ dense, sparse, aliveCount, versioning }: EntityIndex, eid: n
   [dense[aliveCount], dense[place], sparse[eid], sparse[other]] = [eid, other, aliveCount, place];
 }
 
-/** The library's exports, with each function called through `ownCall`. */
+/** The library's exports, with each function called through `callAsAdapter`. */
 function withOwnCalls(library: object): Bitecs {
   const own = Object.create(Object(library));
   for (const name of CALLED) {
     const run = own[name];
-    const value = (...args: unknown[]) => ownCall(() => run(...args));
+    const value = (...args: unknown[]) => callAsAdapter(() => run(...args));
     if (typeof run === 'function') Object.defineProperty(own, name, { value });
   }
   return own;

@@ -1,6 +1,6 @@
 import { replacesSceneObject } from '../polled/editing/replaces-scene-object.js';
 import { overrideMethod } from '../polled/override-method.js';
-import { ownCall } from '../polled/watched-game.js';
+import { callAsAdapter } from '../polled/watched-game.js';
 import type { Entity } from './koota-api.js';
 
 /** `Library.allowSceneObjectReplacement` for koota, whose entity methods are on `Number.prototype`. */
@@ -11,11 +11,11 @@ export function allowSceneObjectReplacement(): () => void {
       if (
         Array.isArray(part) &&
         replacesSceneObject(
-          ownCall(() => this.get(part[0])),
+          callAsAdapter(() => this.get(part[0])),
           part[1],
         )
       )
-        ownCall(() => this.set(part[0], part[1], false));
+        callAsAdapter(() => this.set(part[0], part[1], false));
       else add.call(this, part);
     }
   });

@@ -11,7 +11,7 @@ import type { EntityEntry, Library, PartAddress } from '../polled/library.js';
 import { type EntityMap, entityMapFromPublicApi, isEntityMap, membersIn } from '../polled/mirror/entity-map.js';
 import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import type { Rewinder } from '../polled/rewinding/rewinder.js';
-import { ownCall } from '../polled/watched-game.js';
+import { callAsAdapter } from '../polled/watched-game.js';
 import { allowSceneObjectReplacement } from './allow-scene-object-replacement.js';
 import {
   type Entity,
@@ -86,7 +86,7 @@ export class KootaLibrary implements Library<Entity> {
       ? () => own
       : entityMapFromPublicApi(
           () => world.entities,
-          (entity) => ownCall(() => [...world.traits].filter((trait) => (entity as Entity).has(trait))),
+          (entity) => callAsAdapter(() => [...world.traits].filter((trait) => (entity as Entity).has(trait))),
         );
   }
 
@@ -141,7 +141,7 @@ export class KootaLibrary implements Library<Entity> {
   }
 
   despawn(entity: Entity): void {
-    ownCall(() => entity.destroy());
+    callAsAdapter(() => entity.destroy());
   }
 
   check({ name, source }: ComponentType, values: Values): void {
@@ -160,7 +160,7 @@ export class KootaLibrary implements Library<Entity> {
     if (orderedRelation(trait)) {
       const parent = this.entities.handleAt(slot);
       // An ordered list can only be reused for the entity that it was made for.
-      ownCall(() => parent.add(isListOf(parent, holder) ? trait(holder) : trait));
+      callAsAdapter(() => parent.add(isListOf(parent, holder) ? trait(holder) : trait));
       return;
     }
     const isGiven = holder !== undefined || Object.keys(values).length > 0;
@@ -168,11 +168,11 @@ export class KootaLibrary implements Library<Entity> {
       layout instanceof AosLayout && isGiven
         ? layout.make(name, values, holder ?? (trait.schema as () => unknown)())
         : values;
-    ownCall(() => this.entities.handleAt(slot).add(isGiven ? trait(value) : trait));
+    callAsAdapter(() => this.entities.handleAt(slot).add(isGiven ? trait(value) : trait));
   }
 
   remove(slot: number, { source }: ComponentType): void {
-    ownCall(() => this.entities.handleAt(slot).remove(source));
+    callAsAdapter(() => this.entities.handleAt(slot).remove(source));
   }
 
   write({ slot, type }: PartAddress, values: Values): boolean {
@@ -188,7 +188,7 @@ export class KootaLibrary implements Library<Entity> {
       return;
     }
     write();
-    if (target === undefined) ownCall(() => this.entities.handleAt(slot).changed(type.source));
+    if (target === undefined) callAsAdapter(() => this.entities.handleAt(slot).changed(type.source));
     else (type.pairs as KootaPairs).changed(slot, target);
   }
 
@@ -215,7 +215,7 @@ export class KootaLibrary implements Library<Entity> {
   }
 
   private listAt(slot: number, { source }: ComponentType): unknown[] {
-    return ownCall(() => this.entities.handleAt(slot).get(source)) as unknown[];
+    return callAsAdapter(() => this.entities.handleAt(slot).get(source)) as unknown[];
   }
 
   private resourceOf(type: ComponentType): Resource {
@@ -247,7 +247,7 @@ export class KootaLibrary implements Library<Entity> {
     const { koota, world } = this;
     // A trait has no store until the world has used it, and gets a new one when the world is reset.
     const getStore = () => koota.getStore(world, trait);
-    const store = () => (world.traits.has(trait) ? ownCall(getStore) : undefined);
+    const store = () => (world.traits.has(trait) ? callAsAdapter(getStore) : undefined);
     if (isFactory(trait)) {
       const accessor = {
         get: (slot: number) => (store() as unknown[])[slot],

@@ -2,7 +2,7 @@ import { sameItems } from '../../history/snapshots/captured.js';
 import { callAll, overrideMethod } from '../polled/override-method.js';
 import type { RewindDiff, WorldAt } from '../polled/rewinding/rewind-diff.js';
 import type { ListenerEvent, RewindEvents } from '../polled/rewinding/rewinder.js';
-import { ownCall } from '../polled/watched-game.js';
+import { callAsAdapter } from '../polled/watched-game.js';
 import { type Entity, internalsOf, type Koota, type Relation } from './koota-api.js';
 import {
   type Context,
@@ -194,7 +194,7 @@ export class KootaRewindEvents implements RewindEvents {
     const pair = relation(target);
     // Before 0.6.6, koota calls once more, without a target, when the last pair has gone.
     const last = internalsOf(this.koota, pair) ? this.callsTo(channel, entity) : [];
-    const ifLast = last.map((call) => () => ownCall(() => entity.targetsFor(relation)).length === 0 && call());
+    const ifLast = last.map((call) => () => callAsAdapter(() => entity.targetsFor(relation)).length === 0 && call());
     this.leaving.push({
       channel,
       subject: subjectOf(entity, target),

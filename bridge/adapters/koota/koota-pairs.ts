@@ -3,7 +3,7 @@ import type { Pairs } from '../polled/components/component-type.js';
 import { Field } from '../polled/components/field.js';
 import { writtenOver } from '../polled/components/values.js';
 import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
-import { ownCall } from '../polled/watched-game.js';
+import { callAsAdapter } from '../polled/watched-game.js';
 import { type Entity, ID_MASK, isFactory, type Relation, type Trait, type Values } from './koota-api.js';
 
 /** The pairs of one koota relation. If the relation's store is made by a function, it has the single field `value`. */
@@ -37,7 +37,7 @@ export class KootaPairs implements Pairs {
   targets(source: number): number[] {
     const { entryAt } = this.entities;
     // koota returns a new array each time, so it can be changed in place.
-    const targets: number[] = ownCall(() => this.entities.handleAt(source).targetsFor(this.relation));
+    const targets: number[] = callAsAdapter(() => this.entities.handleAt(source).targetsFor(this.relation));
     let count = 0;
     for (let i = 0; i < targets.length; i++)
       if (entryAt[targets[i] & ID_MASK]?.handle === targets[i]) targets[count++] = targets[i] & ID_MASK;
@@ -46,13 +46,13 @@ export class KootaPairs implements Pairs {
   }
 
   has(source: number, target: number): boolean {
-    return ownCall(() => this.entities.handleAt(source).has(this.pairTo(target)));
+    return callAsAdapter(() => this.entities.handleAt(source).has(this.pairTo(target)));
   }
 
   read(source: number, target: number): Values {
     const { fields } = this;
     if (fields.length === 0) return {};
-    const value = ownCall(() => this.entities.handleAt(source).get(this.pairTo(target)));
+    const value = callAsAdapter(() => this.entities.handleAt(source).get(this.pairTo(target)));
     const values = this.isFactory ? { value } : ((value ?? {}) as Values);
     for (let i = 0; i < fields.length; i++) fields[i].learn(values[fields[i].info.name]);
     return values;
@@ -70,16 +70,18 @@ export class KootaPairs implements Pairs {
   }
 
   add(source: number, target: number, values: Values): void {
-    ownCall(() => this.entities.handleAt(source).add(this.pairTo(target, this.isFactory ? values.value : values)));
+    callAsAdapter(() =>
+      this.entities.handleAt(source).add(this.pairTo(target, this.isFactory ? values.value : values)),
+    );
   }
 
   remove(source: number, target: number): void {
-    ownCall(() => this.entities.handleAt(source).remove(this.pairTo(target)));
+    callAsAdapter(() => this.entities.handleAt(source).remove(this.pairTo(target)));
   }
 
   private set(source: number, target: number, values: Values, callsListeners: boolean): void {
     const value = this.isFactory ? values.value : values;
-    ownCall(() => this.entities.handleAt(source).set(this.pairTo(target), value, callsListeners));
+    callAsAdapter(() => this.entities.handleAt(source).set(this.pairTo(target), value, callsListeners));
   }
 
   private pairTo(target: number, values?: unknown): unknown {

@@ -1,4 +1,4 @@
-import { ownCall } from '../polled/watched-game.js';
+import { callAsAdapter } from '../polled/watched-game.js';
 import { type Entity, ID_MASK, internalsOf, type Koota, type World } from './koota-api.js';
 
 /** How koota hands out handles. Those in `dense` from `aliveCount` on are dead, and are used again in that order. */
@@ -32,7 +32,7 @@ export class KootaSpawner {
     const index = internalsOf<{ entityIndex: EntityIndex }>(this.koota, this.world)?.entityIndex;
     if (former !== undefined && Array.isArray(index?.dense) && Array.isArray(index.sparse))
       this.makeNext(index, former);
-    const entity = ownCall(() => this.world.spawn());
+    const entity = callAsAdapter(() => this.world.spawn());
     if (entity === former) return entity;
     this.made.add(entity);
     this.successors.delete(entity);
@@ -43,7 +43,7 @@ export class KootaSpawner {
   /** The handle that an entity has now, which differs if an undo had to give it a new one. */
   current(entity: Entity): Entity {
     let handle = entity;
-    while (this.successors.has(handle) && !ownCall(() => this.world.has(handle)))
+    while (this.successors.has(handle) && !callAsAdapter(() => this.world.has(handle)))
       handle = this.successors.get(handle) as Entity;
     return handle;
   }

@@ -1,6 +1,6 @@
 import { describeValue, TickscopeError } from '../../from-runtime.js';
 import { sameItems } from '../../history/snapshots/captured.js';
-import { ownCall } from '../polled/watched-game.js';
+import { callAsAdapter } from '../polled/watched-game.js';
 import type { Entity, Relation, Trait, World } from './koota-api.js';
 
 const ORDERED = Symbol.for('orderedTargetsTrait');
@@ -49,16 +49,16 @@ export class OrderedLists {
 
   /** Lists the entities that point at `parent`: first those in `order`, and then any others. */
   arrange(parent: Entity, trait: Trait, order: unknown): void {
-    const list = ownCall(() => parent.get(trait)) as unknown[];
+    const list = callAsAdapter(() => parent.get(trait)) as unknown[];
     // koota answers a query for one pair from the relation itself, so this creates no query in the world.
-    const children = new Set(ownCall(() => this.world.query((orderedRelation(trait) as Relation)(parent))));
+    const children = new Set(callAsAdapter(() => this.world.query((orderedRelation(trait) as Relation)(parent))));
     const wanted = Array.from(Array.isArray(order) ? order : [], (child) => this.current(child));
     const items = [...new Set([...wanted.filter((child) => children.has(child)), ...children])];
     fillList(list, items);
     this.writes++;
     if (sameItems(items, this.announced.get(list) ?? [])) return;
     this.announced.set(list, items);
-    ownCall(() => parent.changed(trait));
+    callAsAdapter(() => parent.changed(trait));
   }
 
   editEnded(): void {

@@ -5,7 +5,7 @@ import { Links } from '../polled/components/links.js';
 import type { AdapterOptions } from '../polled/library.js';
 import { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import { polledAdapter } from '../polled/polled-adapter.js';
-import { ownCall } from '../polled/watched-game.js';
+import { callAsAdapter } from '../polled/watched-game.js';
 import { MiniplexLibrary, type MiniplexWorld } from './miniplex-library.js';
 
 export interface MiniplexOptions extends AdapterOptions {
@@ -20,7 +20,7 @@ export function fromMiniplex<Entity extends object>(
 ): WorldAdapter<Entity> {
   if (typeof world === 'object' && world !== null && 'createEntity' in world && !('reindex' in world))
     throw new TickscopeError('unsupported', 'This miniplex is too old. Tickscope works with miniplex 2.');
-  if (typeof world?.reindex !== 'function' || !Array.isArray(ownCall(() => world.entities))) {
+  if (typeof world?.reindex !== 'function' || !Array.isArray(callAsAdapter(() => world.entities))) {
     throw new TickscopeError('bad-argument', `fromMiniplex() takes a miniplex 2 World, not ${describeValue(world)}.`);
   }
   warnOfMisplacedOptions('fromMiniplex', options);

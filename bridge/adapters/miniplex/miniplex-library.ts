@@ -10,7 +10,7 @@ import type { Links } from '../polled/components/links.js';
 import type { AssignedIds, EntityEntry, Library, NewComponent, PartAddress } from '../polled/library.js';
 import type { EntityRegistry } from '../polled/mirror/entity-registry.js';
 import type { Rewinder } from '../polled/rewinding/rewinder.js';
-import { ownCall } from '../polled/watched-game.js';
+import { callAsAdapter } from '../polled/watched-game.js';
 import { allowSceneObjectReplacement } from './allow-scene-object-replacement.js';
 import { EntityIds } from './entity-ids.js';
 import { KnownEntities } from './known-entities.js';
@@ -169,7 +169,7 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
   spawn(former?: EntityEntry<Entity>): Entity {
     const entity = former && !this.has(former.handle) ? former.handle : {};
     this.ids.giveBack(entity);
-    ownCall(() => this.world.add(entity as never));
+    callAsAdapter(() => this.world.add(entity as never));
     return entity as Entity;
   }
 
@@ -179,13 +179,13 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
       (type.layout as AosLayout).make(type.name, values, holder),
     ]);
     const entity = Object.setPrototypeOf(Object.fromEntries(made), Object.getPrototypeOf(like));
-    ownCall(() => this.world.add(entity as never));
+    callAsAdapter(() => this.world.add(entity as never));
     return entity;
   }
 
   despawn(entity: Entity): void {
     this.ids.noteAll();
-    ownCall(() => this.world.remove(entity as never));
+    callAsAdapter(() => this.world.remove(entity as never));
   }
 
   allowSceneObjectReplacement(): () => void {
@@ -208,21 +208,21 @@ export class MiniplexLibrary<Entity extends object> implements Library<Entity> {
 
   remove(slot: number, { source }: ComponentType): void {
     this.ids.noteAll();
-    ownCall(() => this.world.removeComponent(this.entities.handleAt(slot) as never, source as never));
+    callAsAdapter(() => this.world.removeComponent(this.entities.handleAt(slot) as never, source as never));
   }
 
   change({ slot }: PartAddress, _: readonly string[], write: () => void): void {
     write();
     this.ids.noteAll();
-    ownCall(() => this.world.reindex(this.entities.handleAt(slot) as never));
+    callAsAdapter(() => this.world.reindex(this.entities.handleAt(slot) as never));
   }
 
   private all(): readonly Entity[] {
-    return ownCall(() => this.world.entities);
+    return callAsAdapter(() => this.world.entities);
   }
 
   private has(entity: object): boolean {
-    return ownCall(() => this.world.has(entity as never));
+    return callAsAdapter(() => this.world.has(entity as never));
   }
 
   /** `Symbol('state')` is called `Symbol_state`, which a query can name without quotes. */

@@ -10,7 +10,7 @@ export interface SourceComponents {
 
 interface WatchedGame {
   /** How many calls from an adapter to a library are under way. Calls are the game's only while this is 0. */
-  ownCalls: number;
+  adapterCalls: number;
   /** By world. */
   readonly sources: WeakMap<object, SourceComponents>;
 }
@@ -18,15 +18,15 @@ interface WatchedGame {
 const KEY = Symbol.for('tickscope.watchedGame');
 
 /** It is global because a bundler may give the game's own adapter another copy of this module. */
-export const watchedGame: WatchedGame = Reflect.get(globalThis, KEY) ?? { ownCalls: 0, sources: new WeakMap() };
+export const watchedGame: WatchedGame = Reflect.get(globalThis, KEY) ?? { adapterCalls: 0, sources: new WeakMap() };
 Reflect.defineProperty(globalThis, KEY, { value: watchedGame });
 
 /** Makes calls to a library that must not be taken for the game's. Every call that an adapter makes goes through here. */
-export function ownCall<T>(call: () => T): T {
-  watchedGame.ownCalls++;
+export function callAsAdapter<T>(call: () => T): T {
+  watchedGame.adapterCalls++;
   try {
     return call();
   } finally {
-    watchedGame.ownCalls--;
+    watchedGame.adapterCalls--;
   }
 }

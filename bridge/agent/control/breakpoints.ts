@@ -4,7 +4,7 @@ import { pathText } from '../../fields/lookup.js';
 import { isPlainData, TickscopeError } from '../../from-runtime.js';
 import { sameValue } from '../../history/snapshots/captured.js';
 import { Capturer } from '../../history/snapshots/capturer.js';
-import type { Time } from '../../history/time.js';
+import type { WorldOverTime } from '../../history/world-over-time.js';
 import { entityText } from '../../protocol/entity-text.js';
 import type { Breakpoint, BreakpointSpec } from '../../protocol/history-views.js';
 import { withReadableIds } from '../../protocol/query/id-spelling.js';
@@ -48,11 +48,11 @@ function firesOnEvent(name: string, entity: EntityKey | undefined): (entry: Entr
 /** A world's breakpoints. They read the live world, so they are exact however history is thinned. */
 export class Breakpoints {
   private readonly adapter: WorldAdapter;
-  private readonly time: Time;
+  private readonly time: WorldOverTime;
   private entries: Entry[] = [];
   private nextId = 1;
 
-  constructor(adapter: WorldAdapter, time: Time) {
+  constructor(adapter: WorldAdapter, time: WorldOverTime) {
     this.adapter = adapter;
     this.time = time;
   }

@@ -2,11 +2,11 @@ import type { Done, ScheduleAdapter, WorldAdapter } from '../../adapters/interfa
 import { findSystem } from '../../adapters/interface/find-in-world.js';
 import { TickscopeError } from '../../from-runtime.js';
 import type { History } from '../../history/history.js';
-import { type Time, whyNoFrames } from '../../history/time.js';
+import { type WorldOverTime, whyNoFrames } from '../../history/world-over-time.js';
 import { toErrorInfo } from '../../protocol/messages.js';
 import { nextTask } from '../../transport/timers.js';
 import { isPausedByDebugger } from './pausers.js';
-import type { Reach } from './stop-state.js';
+import type { HowFar } from './stop-state.js';
 import type { Stopper } from './stopper.js';
 
 /** How long a step of many frames holds the game before it lets messages in. */
@@ -35,7 +35,7 @@ export class Playback {
   /** The system that runs alone, and which were enabled before. */
   solo: { id: string; before: Map<string, boolean> } | undefined;
   private readonly adapter: WorldAdapter;
-  private readonly time: Time;
+  private readonly time: WorldOverTime;
   private readonly stopper: Stopper | undefined;
   /** Steps run one after another, in the order they came. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -43,7 +43,7 @@ export class Playback {
   /** Goes up to stop the steps that are under way. */
   private interruptions = 0;
 
-  constructor(adapter: WorldAdapter, time: Time, stopper: Stopper | undefined) {
+  constructor(adapter: WorldAdapter, time: WorldOverTime, stopper: Stopper | undefined) {
     this.adapter = adapter;
     this.time = time;
     this.stopper = stopper;
@@ -88,7 +88,7 @@ export class Playback {
 
   /** Puts the world at the moment that `find` gives, and has the game draw it. */
   seek(find: (history: History) => number, orLook?: boolean): void {
-    const history = this.time.recorded;
+    const history = this.time.requireHistory();
     const lack = whyNoFrames(this.adapter);
     if (lack !== undefined) throw new TickscopeError('unsupported', lack);
     history.sync();
@@ -199,13 +199,13 @@ export class Playback {
   }
 
   /** A short step is over before the next message is read; a long one goes on in slices. A breakpoint ends either early. */
-  private advance(count: number, reach: Reach): Promise<void> | undefined {
+  private advance(count: number, howFar: HowFar): Promise<void> | undefined {
     const { interruptions, schedule, stopper } = this;
     schedule.setPaused(true);
     let done = 0;
     const step = () => {
       if (stopper?.follow()) return schedule.redraw();
-      return reach === 'oneSystem' ? schedule.stepSystem() : schedule.stepFrame();
+      return howFar === 'oneSystem' ? schedule.stepSystem() : schedule.stepFrame();
     };
     const stepped = () => {
       done = stopper?.stop ? count : done + 1;
@@ -216,7 +216,7 @@ export class Playback {
         if (this.interruptions !== interruptions) {
           throw new TickscopeError('interrupted', `The step was stopped after ${done} of ${count} frames.`);
         }
-        stopper?.proceed(reach);
+        stopper?.proceed(howFar);
         const pending = this.guarded(step);
         if (pending) return pending.then(stepped);
         stepped();

@@ -41,12 +41,12 @@ export class RunAhead<Reason> {
   /** The notes of the last moment in this frame that has any. */
   private latestNotes: { readonly number: number; readonly notes: Notes<Reason> } | undefined;
   /** The newest moment that was recorded before a system was switched on or off. */
-  private outdatedUpTo = -1;
+  private staleUpTo = -1;
 
   constructor(history: History) {
     this.history = history;
     history.drops.add((after) => {
-      this.outdatedUpTo = Math.min(this.outdatedUpTo, after);
+      this.staleUpTo = Math.min(this.staleUpTo, after);
       this.latestNotes = undefined;
       this.stoppedAt = undefined;
       this.state = IDLE;
@@ -79,8 +79,8 @@ export class RunAhead<Reason> {
   }
 
   /** What has been recorded so far is no longer what would happen if it ran again. */
-  outdate(): void {
-    this.outdatedUpTo = this.history.log.moments.last;
+  markRecordedFramesStale(): void {
+    this.staleUpTo = this.history.log.moments.last;
   }
 
   /** The journal ends a frame by replacing its last moment with a copy, which needs the same notes. */
@@ -137,7 +137,7 @@ export class RunAhead<Reason> {
     // A world that cannot be restored is at the end of its newest frame, whatever is being looked at.
     if (history.onlyLooking) return history.at(end).frame === log.newest?.frame ? end : undefined;
     const wasPaused = log.moments.slice(start + 1, end).some((moment) => this.notes.get(moment)?.wasPaused);
-    return start >= this.outdatedUpTo && !wasPaused ? end : undefined;
+    return start >= this.staleUpTo && !wasPaused ? end : undefined;
   }
 
   private notesOfNewest(): Notes<Reason> {

@@ -1,35 +1,35 @@
 import type { Stop } from '../../protocol/history-views.js';
 
 /**
- * The breakpoints that have stopped the world where it stands, before anything has run there. Going on passes them
+ * The breakpoints that have stopped the world where it stands, before anything has run there. Going on skips them
  * once, or the world could never leave that place.
  */
-export interface Passes {
+export interface BreakpointsToSkip {
   /** Frames completed at that place. */
   readonly frame: number;
   readonly breakpoints: readonly number[];
 }
 
 /** How far a viewer lets the world go on: until something stops it, or through one system. */
-export type Reach = 'frames' | 'oneSystem';
+export type HowFar = 'frames' | 'oneSystem';
 
 type State =
   /** Every breakpoint applies. The world runs, or has simply been paused. */
   | { readonly is: 'free' }
   /** A breakpoint or an error has paused the world. */
-  | { readonly is: 'stopped'; readonly stop: Stop; readonly passes: Passes | undefined }
+  | { readonly is: 'stopped'; readonly stop: Stop; readonly toSkip: BreakpointsToSkip | undefined }
   /** A system has thrown while it only drew the world. An edit or a seek may mend that, and brings back `earlier`. */
   | { readonly is: 'drawingFailed'; readonly stop: Stop; readonly earlier: State }
   /** The stop is over, and no system has started since. */
-  | { readonly is: 'leaving'; readonly passes: Passes }
+  | { readonly is: 'leaving'; readonly toSkip: BreakpointsToSkip }
   /** One system is to run, whatever breakpoint it has. */
-  | { readonly is: 'steppingSystem'; readonly passes: Passes | undefined };
+  | { readonly is: 'steppingSystem'; readonly toSkip: BreakpointsToSkip | undefined };
 
 const FREE: State = { is: 'free' };
 
-function passesOf(state: State): Passes | undefined {
+function toSkipIn(state: State): BreakpointsToSkip | undefined {
   if (state.is === 'free') return undefined;
-  return state.is === 'drawingFailed' ? passesOf(state.earlier) : state.passes;
+  return state.is === 'drawingFailed' ? toSkipIn(state.earlier) : state.toSkip;
 }
 
 /** Whether a world is stopped, why, and what it takes to leave that stop. Each method is one transition. */
@@ -47,19 +47,19 @@ export class StopState {
   }
 
   /** The ids of the breakpoints that may not stop a world which has completed `frame` frames. */
-  passesAt(frame: number): readonly number[] {
-    const passes = passesOf(this.state);
-    return passes?.frame === frame ? passes.breakpoints : [];
+  toSkipAt(frame: number): readonly number[] {
+    const toSkip = toSkipIn(this.state);
+    return toSkip?.frame === frame ? toSkip.breakpoints : [];
   }
 
   /** The world has stopped for what has just run. */
   stoppedAfter(stop: Stop): void {
-    this.state = { is: 'stopped', stop, passes: undefined };
+    this.state = { is: 'stopped', stop, toSkip: undefined };
   }
 
   /** The world has stopped before its next system, with no code of the frame run since the last one. */
-  stoppedBefore(stop: Stop, { frame, breakpoints }: Passes): void {
-    this.state = { is: 'stopped', stop, passes: { frame, breakpoints: [...this.passesAt(frame), ...breakpoints] } };
+  stoppedBefore(stop: Stop, { frame, breakpoints }: BreakpointsToSkip): void {
+    this.state = { is: 'stopped', stop, toSkip: { frame, breakpoints: [...this.toSkipAt(frame), ...breakpoints] } };
   }
 
   drawingFailed(stop: Stop): void {
@@ -72,10 +72,10 @@ export class StopState {
   }
 
   /** Ends the stop, if there is one. */
-  leave(reach: Reach): void {
-    const passes = passesOf(this.state);
-    if (reach === 'oneSystem') this.state = { is: 'steppingSystem', passes };
-    else this.state = passes ? { is: 'leaving', passes } : FREE;
+  leave(howFar: HowFar): void {
+    const toSkip = toSkipIn(this.state);
+    if (howFar === 'oneSystem') this.state = { is: 'steppingSystem', toSkip };
+    else this.state = toSkip ? { is: 'leaving', toSkip } : FREE;
   }
 
   systemStarted(): void {

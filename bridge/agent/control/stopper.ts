@@ -5,7 +5,7 @@ import type { Stop } from '../../protocol/history-views.js';
 import { toErrorInfo } from '../../protocol/messages.js';
 import type { Breakpoints, Hit } from './breakpoints.js';
 import { RunAhead } from './run-ahead.js';
-import { type Reach, StopState } from './stop-state.js';
+import { type HowFar, StopState } from './stop-state.js';
 
 /** Why the world is about to be stopped. */
 export type Reason = Hit & { readonly kind: 'breakpoint' | 'error'; readonly stack?: string | undefined };
@@ -60,8 +60,8 @@ export class Stopper {
   }
 
   /** A viewer is resuming or stepping. */
-  proceed(reach: Reach): void {
-    this.state.leave(reach);
+  proceed(howFar: HowFar): void {
+    this.state.leave(howFar);
   }
 
   /**
@@ -98,7 +98,7 @@ export class Stopper {
 
   /** A viewer has switched a system on or off, so recorded frames are not what would run now. */
   systemSwitched(): void {
-    this.runAhead?.outdate();
+    this.runAhead?.markRecordedFramesStale();
   }
 
   /** A viewer is about to edit or seek. What the game has changed until now must not pass for the viewer's doing. */
@@ -128,7 +128,7 @@ export class Stopper {
 
   systemDue(system: SystemRef): void {
     if (this.runAhead?.isActive || this.state.isSteppingSystem || !this.parts.breakpoints.any) return;
-    const hit = this.look(() => this.parts.breakpoints.checkSystem(system, this.state.passesAt(this.framesDone)));
+    const hit = this.look(() => this.parts.breakpoints.checkSystem(system, this.state.toSkipAt(this.framesDone)));
     if (hit && this.stop === undefined) this.stopBefore(hit, system);
   }
 
@@ -182,7 +182,7 @@ export class Stopper {
     const { breakpoints } = this.parts;
     if (!breakpoints.any) return;
     breakpoints.noteEvent(name, entity);
-    const hit = this.stop ? undefined : breakpoints.reportNoted(this.state.passesAt(this.framesDone));
+    const hit = this.stop ? undefined : breakpoints.reportNoted(this.state.toSkipAt(this.framesDone));
     // The world may be in the middle of a change, so this stop gets no mark, which would take a snapshot.
     if (hit) this.stopBefore(hit, undefined, 'unmarked');
   }
@@ -209,7 +209,7 @@ export class Stopper {
 
   /** Stops for what the game has done since its last system, such as in an event handler. */
   private reportOutsideCode(): void {
-    const hit = this.look(() => this.parts.breakpoints.reportNoted(this.state.passesAt(this.framesDone)));
+    const hit = this.look(() => this.parts.breakpoints.reportNoted(this.state.toSkipAt(this.framesDone)));
     if (hit) this.stopBefore(hit, undefined);
   }
 

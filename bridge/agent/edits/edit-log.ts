@@ -3,8 +3,8 @@ import { TickscopeError } from '../../from-runtime.js';
 import { Patch } from '../../history/patch.js';
 import { Capturer } from '../../history/snapshots/capturer.js';
 import { bytesBeyond } from '../../history/snapshots/chunks.js';
-import type { Time } from '../../history/time.js';
 import type { Change, UndoStack } from '../../history/undo-stack.js';
+import type { WorldOverTime } from '../../history/world-over-time.js';
 import { toErrorInfo } from '../../protocol/messages.js';
 import type { ComponentInfo } from '../../protocol/views.js';
 
@@ -32,11 +32,11 @@ function valueBytes(values: readonly unknown[]): number {
 /** Makes checked edits, records them in history, and takes them back. */
 export class EditLog {
   private readonly adapter: WorldAdapter;
-  private readonly time: Time;
+  private readonly time: WorldOverTime;
   /** The new key of each entity that an undo or redo could not bring back under its own. */
   private readonly renamed = new Map<EntityKey, EntityKey>();
 
-  constructor(adapter: WorldAdapter, time: Time) {
+  constructor(adapter: WorldAdapter, time: WorldOverTime) {
     this.adapter = adapter;
     this.time = time;
     time.history?.drops.add(() => {
@@ -83,7 +83,7 @@ export class EditLog {
   }
 
   step(forward: boolean): void {
-    const history = this.time.recorded;
+    const history = this.time.requireHistory();
     if (history.cursor !== undefined)
       throw new TickscopeError('cannot-undo', 'Undo and redo work in the present. Go back to it first.');
     try {

@@ -19,7 +19,11 @@ import type { ComponentInfo, FieldInfo, PathKey } from '../../protocol/views.js'
 import { describePath, peekAt, readAt, valueToPutBack } from '../../values/value-path.js';
 import type { EditLog, Revert } from './edit-log.js';
 
-/** Whether `name.value` is meant for the field `value` of the object that a component is. An object or null replaces that object. */
+/**
+ * Where a component is a single object, the path `Health.value` usually means that whole object. But the object may
+ * itself have a field called `value`, as in `{ value: 5, max: 9 }`. This is true if it has one, and `given` is a number,
+ * string or the like, which is then written to that field. An object or null still replaces the whole.
+ */
 const meansOwnField = (info: ComponentInfo, keys: readonly PathKey[], current: unknown, given: unknown) =>
   isValuePath(info, keys) && typeof given !== 'object' && peekAt(current, ['value', 'value']) !== undefined;
 

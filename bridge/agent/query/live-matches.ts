@@ -1,7 +1,7 @@
 import type { EntityKey, WorldReader } from '../../adapters/interface/adapter.js';
 import type { TickscopeError } from '../../from-runtime.js';
 import { sameItems } from '../../history/snapshots/captured.js';
-import type { Time } from '../../history/time.js';
+import type { WorldOverTime } from '../../history/world-over-time.js';
 import { parseQuery } from '../../protocol/query/parse.js';
 import { checkReadable, checkRecorded } from './check-readable.js';
 import { type CompiledQuery, compileQuery, type QueryContext } from './compile.js';
@@ -12,10 +12,10 @@ export class LiveMatches {
   entities: EntityKey[];
   private readonly query: CompiledQuery;
   private readonly queryContext: QueryContext;
-  private readonly time: Time;
+  private readonly time: WorldOverTime;
   private frame: number | undefined;
 
-  constructor(reader: WorldReader, time: Time, text: string) {
+  constructor(reader: WorldReader, time: WorldOverTime, text: string) {
     this.query = compileQuery(parseQuery(text), reader.components());
     const newest = time.history?.log.newest?.snapshot;
     checkReadable(this.query.compared, reader);

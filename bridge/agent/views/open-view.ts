@@ -34,30 +34,31 @@ const LABELS_MS = 500;
 
 /** Differs whenever what has been recorded does. */
 function historyState({ time, revision }: ViewContext): string {
-  const { first, last } = time.recorded.log.moments;
+  const { first, last } = time.requireHistory().log.moments;
   return `${revision} ${first} ${last}`;
 }
 
-function unhurried<T>(view: View<T>, ms = HISTORY_REFRESH_MS): View<T> {
+/** Has a view refreshed at most once in `ms`. */
+function throttled<T>(view: View<T>, ms = HISTORY_REFRESH_MS): View<T> {
   view.refreshMs = ms;
   return view;
 }
 
-/** Opens a view of one value's history, which is worked out again when more has been recorded. */
-function ofValue<Params extends Pick<ViewParams<'writes'>, 'id' | 'path'>, T>(
+/** Makes the opener for a view of one value's history. The view is worked out again when more has been recorded. */
+function valueHistoryOpener<Params extends Pick<ViewParams<'writes'>, 'id' | 'path'>, T>(
   read: (history: History, probe: Probe, params: Params) => Work<T>,
 ) {
   return (context: ViewContext, params: Params, use: ViewUse): View<T> => {
     const probe = probeOf(context.adapter.reader, params.id, params.path, context.time.history?.log.newest?.snapshot);
-    const work = () => read(context.time.recorded, probe, params);
-    return unhurried(new SlowView(context, use, work, () => historyState(context)));
+    const work = () => read(context.time.requireHistory(), probe, params);
+    return throttled(new SlowView(context, use, work, () => historyState(context)));
   };
 }
 
 const OPENERS: Openers = {
   status: (context) => ({ read: () => context.status() }),
-  systems: (context) => unhurried({ read: () => readSystems(context) }, LABELS_MS),
-  components: (context, params, use) => unhurried(componentsView(context, params, use), LABELS_MS),
+  systems: (context) => throttled({ read: () => readSystems(context) }, LABELS_MS),
+  components: (context, params, use) => throttled(componentsView(context, params, use), LABELS_MS),
   archetypes: ({ time }, at) => ({
     read: () =>
       time
@@ -71,23 +72,23 @@ const OPENERS: Openers = {
   children: ({ time }, params) => ({ read: () => readChildren(time.readerAt(params), params) }),
   events: eventsView,
   monitor: (context, { query }) => monitorView(context, query),
-  found: ({ adapter }) => unhurried({ read: () => adapter.found?.() ?? null }),
+  found: ({ adapter }) => throttled({ read: () => adapter.found?.() ?? null }),
   queriesOf: ({ adapter: { schedule } }, { archetype }) =>
-    unhurried({ read: () => (typeof schedule === 'string' ? [] : schedule.queriesOf(archetype)) }),
-  transitions: ({ adapter }) => unhurried({ read: () => adapter.transitions?.() ?? [] }, LABELS_MS),
+    throttled({ read: () => (typeof schedule === 'string' ? [] : schedule.queriesOf(archetype)) }),
+  transitions: ({ adapter }) => throttled({ read: () => adapter.transitions?.() ?? [] }, LABELS_MS),
   tree: (context, params, use) =>
-    unhurried(new SlowView(context, use, () => readTree(context.time.readerAt(params), params))),
+    throttled(new SlowView(context, use, () => readTree(context.time.readerAt(params), params))),
   points: pointsView,
-  breakpoints: ({ breakpoints }) => unhurried({ read: () => breakpoints.list() }),
-  timeline: ({ time }, params) => unhurried({ read: () => readTimeline(time.recorded, params) }),
-  writes: ofValue(findWrites),
-  series: ofValue(readSeries),
+  breakpoints: ({ breakpoints }) => throttled({ read: () => breakpoints.list() }),
+  timeline: ({ time }, params) => throttled({ read: () => readTimeline(time.requireHistory(), params) }),
+  writes: valueHistoryOpener(findWrites),
+  series: valueHistoryOpener(readSeries),
   changes: (context, given, use) => {
-    const history = context.time.recorded;
+    const history = context.time.requireHistory();
     const system = given.system === undefined ? undefined : findSystem(context.adapter, given.system);
     // History knows a system by its id and its name, and not by its site.
     const params = system && system.name !== given.system ? { ...given, system: system.id } : given;
-    return unhurried(
+    return throttled(
       new SlowView(
         context,
         use,

@@ -19,6 +19,6 @@ function recordedTimes(history: History): Timings {
 export function readSystems({ adapter: { schedule, past }, time, timings }: ViewContext): ViewResult<'systems'> {
   if (typeof schedule === 'string') return [];
   const isPast = time.history !== undefined && (past !== undefined || !time.isLive({}));
-  const times = isPast ? recordedTimes(time.recorded) : timings;
+  const times = isPast ? recordedTimes(time.requireHistory()) : timings;
   return schedule.systems().map((system) => ({ ...system, ...times.of(system.id) }));
 }

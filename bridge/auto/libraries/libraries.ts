@@ -12,23 +12,23 @@ import { type Exports, originalOf } from './watchers/wrappers.js';
 
 interface Watcher {
   /** An export that every supported version has, by which one copy of the library is told from another. */
-  readonly landmark: string;
+  readonly identifyingExport: string;
   /** Gives the exports to be replaced. */
   watch(real: Exports, findings: Findings): Exports;
 }
 
 const WATCHERS: Record<LibraryName, Watcher> = {
-  bitecs: { landmark: 'createWorld', watch: watchBitecs },
-  'bitecs/legacy': { landmark: 'defineQuery', watch: watchBitecsLegacy },
-  koota: { landmark: 'createWorld', watch: watchKoota },
-  miniplex: { landmark: 'World', watch: watchMiniplex },
-  tickscope: { landmark: 'World', watch: watchNative },
+  bitecs: { identifyingExport: 'createWorld', watch: watchBitecs },
+  'bitecs/legacy': { identifyingExport: 'defineQuery', watch: watchBitecsLegacy },
+  koota: { identifyingExport: 'createWorld', watch: watchKoota },
+  miniplex: { identifyingExport: 'World', watch: watchMiniplex },
+  tickscope: { identifyingExport: 'World', watch: watchNative },
 };
 
 /** Watches a game's calls to its ECS libraries, to find its worlds and learn what each system uses. */
 export class Libraries {
   private readonly findings: Findings;
-  /** By the library's landmark. */
+  /** The wrapped exports of each copy of a library, by the value of its `identifyingExport`. */
   private readonly watched = new WeakMap<object, Exports>();
 
   constructor(host: LibraryHost<Usage>) {
@@ -41,8 +41,8 @@ export class Libraries {
    */
   watch(name: LibraryName, namespace: object): Record<string, unknown> {
     const given = namespace as Exports;
-    const { landmark, watch } = WATCHERS[name];
-    const key = originalOf(given[landmark]);
+    const { identifyingExport, watch } = WATCHERS[name];
+    const key = originalOf(given[identifyingExport]);
     if (typeof key !== 'function') return given;
     const known = this.watched.get(key);
     if (known) return known;
@@ -52,7 +52,7 @@ export class Libraries {
     const watched = { ...real };
     for (const each of WATCHED_EXPORTS[name]) if (wrapped[each] !== undefined) watched[each] = wrapped[each];
     // Node gives a CommonJS library as its own default export too, and compiled imports look for `__esModule`.
-    if (originalOf((real.default as Exports | undefined)?.[landmark]) === key) watched.default = watched;
+    if (originalOf((real.default as Exports | undefined)?.[identifyingExport]) === key) watched.default = watched;
     if (Object.hasOwn(given, '__esModule')) Object.defineProperty(watched, '__esModule', { value: given.__esModule });
     this.watched.set(key, watched);
     return watched;

@@ -1,16 +1,16 @@
 import type { WorldAdapter } from '../../adapters/interface/adapter.js';
 import { TickscopeError } from '../../from-runtime.js';
 import type { CommandParams } from '../../protocol/commands.js';
-import type { Time } from '../time.js';
+import type { WorldOverTime } from '../world-over-time.js';
 import { writeRecording } from './write-recording.js';
 
 /** Makes recordings of a world's history. */
 export class Recordings {
   private readonly adapter: WorldAdapter;
-  private readonly time: Time;
+  private readonly time: WorldOverTime;
   private readonly name: string;
 
-  constructor(adapter: WorldAdapter, time: Time, name: string) {
+  constructor(adapter: WorldAdapter, time: WorldOverTime, name: string) {
     this.adapter = adapter;
     this.time = time;
     this.name = name;
@@ -19,7 +19,7 @@ export class Recordings {
   /** The work of writing the frames `from` and `to` and those between. By default, all of history. */
   write({ from, to }: CommandParams<'record'>): Generator<void, Uint8Array> {
     const { engine, reader, schedule } = this.adapter;
-    const history = this.time.recorded;
+    const history = this.time.requireHistory();
     history.sync();
     const { log } = history;
     const newest = history.resolve({ moment: 'now' });

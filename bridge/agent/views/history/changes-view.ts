@@ -4,7 +4,7 @@ import { materialise, sameValue } from '../../../history/snapshots/captured.js';
 import { type DiffListener, diffEntities } from '../../../history/snapshots/diff.js';
 import { type Member, resourceIn, type Snapshot, type SnapshotPlace } from '../../../history/snapshots/snapshot.js';
 import { componentValue, fieldValue, nameIn, resourceCells } from '../../../history/snapshots/snapshot-reader.js';
-import type { Time } from '../../../history/time.js';
+import type { WorldOverTime } from '../../../history/world-over-time.js';
 import { encodeValue } from '../../../protocol/encode-value.js';
 import { quoteName } from '../../../protocol/query/tokenize.js';
 import type { ComponentInfo, ViewParams, ViewResult } from '../../../protocol/views.js';
@@ -123,8 +123,8 @@ class Tally implements DiffListener {
 }
 
 /** What differs between two moments: the size of each group, and one page of one of them. */
-export function* readChanges(time: Time, params: Params): Work<Result> {
-  const history = time.recorded;
+export function* readChanges(time: WorldOverTime, params: Params): Work<Result> {
+  const history = time.requireHistory();
   const [from, to] = spanOf(history, params);
   const [before, after] = [history.at(from), history.at(to)];
   const tally = new Tally(params);

@@ -1,7 +1,7 @@
 import type { WorldAdapter } from '../../../adapters/interface/adapter.js';
 import type { Moment } from '../../../history/snapshots/moment.js';
 import type { Snapshot } from '../../../history/snapshots/snapshot.js';
-import type { Time } from '../../../history/time.js';
+import type { WorldOverTime } from '../../../history/world-over-time.js';
 import { parseQuery } from '../../../protocol/query/parse.js';
 import type { ViewResult } from '../../../protocol/views.js';
 import type { Work } from '../../job.js';
@@ -17,9 +17,13 @@ function* snapshotsOf(moments: readonly Moment[]): Generator<Snapshot> {
 }
 
 /** The first moment of history at which a query has a match. It searches history as it was when the search began. */
-export function* findFirstMatch(time: Time, adapter: WorldAdapter, text: string): Work<ViewResult<'firstMatch'>> {
+export function* findFirstMatch(
+  time: WorldOverTime,
+  adapter: WorldAdapter,
+  text: string,
+): Work<ViewResult<'firstMatch'>> {
   const query = compileQuery(parseQuery(text), adapter.reader.components());
-  const history = time.recorded;
+  const history = time.requireHistory();
   const { firstMoment, moments } = history.log.slice(history.log.moments.first, history.resolve({ moment: 'now' }));
   const refs = [...query.compared, ...query.changed];
   let ended: Moment | undefined;

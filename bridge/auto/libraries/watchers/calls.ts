@@ -94,7 +94,7 @@ export class Calls {
 
   /** Whether calls of this kind come from the game's code now, rather than from an adapter or the library itself. */
   areGames(world: unknown, use: Use): boolean {
-    return watchedGame.ownCalls === 0 && (world !== this.busy || use === 'write');
+    return watchedGame.adapterCalls === 0 && (world !== this.busy || use === 'write');
   }
 
   /** Calls a method of the library, with `world` as the `busy` one. */

@@ -1,6 +1,6 @@
 import { fromKoota } from '../../../adapters/koota/index.js';
 import type { Koota, World } from '../../../adapters/koota/koota-api.js';
-import { ownCall } from '../../../adapters/polled/watched-game.js';
+import { callAsAdapter } from '../../../adapters/polled/watched-game.js';
 import { componentTerm, type Term } from '../queries/term.js';
 import { Calls, type ComponentCalls } from './calls.js';
 import { DeclaredComponents, type Findings, type WorldKind } from './findings.js';
@@ -170,7 +170,7 @@ function watchWorld(calls: Calls, world: object, notExcluded: Term): void {
         writes.noteWorld(world);
         findings.worldEnded(world);
         // Its own calls would report it as a new world.
-        return ownCall(() => run.apply(this, args));
+        return callAsAdapter(() => run.apply(this, args));
       },
   });
 }

@@ -17,24 +17,24 @@ export const whyNoFrames = ({ schedule, past }: WorldAdapter): string | undefine
   typeof schedule === 'string' ? schedule : past ? undefined : schedule.frozen;
 
 /** Gives views the world at any point in time: the live one, or a snapshot of it. */
-export class Time {
+export class WorldOverTime {
   /** Undefined for a world that is not recorded. */
   readonly history: History | undefined;
-  /** Why there is no history. */
-  readonly lack: string | undefined;
+  /** Undefined if there is a history. */
+  readonly whyNoHistory: string | undefined;
   private readonly adapter: WorldAdapter;
 
   constructor(adapter: WorldAdapter, options: HistoryOptions | false) {
     const history = historyFor(adapter, options);
     this.adapter = adapter;
     this.history = typeof history === 'string' ? undefined : history;
-    this.lack = typeof history === 'string' ? history : undefined;
+    this.whyNoHistory = typeof history === 'string' ? history : undefined;
   }
 
-  /** The history, or an error that says why there is none. */
-  get recorded(): History {
+  /** Gives the history, or throws an error that says why there is none. */
+  requireHistory(): History {
     if (this.history) return this.history;
-    throw new TickscopeError('unsupported', this.lack ?? '');
+    throw new TickscopeError('unsupported', this.whyNoHistory ?? '');
   }
 
   isLive({ frame, moment }: At): boolean {
@@ -44,7 +44,9 @@ export class Time {
 
   /** A world that has been rewound is read from its snapshot too, which knows what was not recorded. */
   readerAt(at: At): WorldReader {
-    return this.isLive(at) ? this.adapter.reader : this.readerOf(this.recorded.at(this.recorded.resolve(at)).snapshot);
+    return this.isLive(at)
+      ? this.adapter.reader
+      : this.readerOf(this.requireHistory().at(this.requireHistory().resolve(at)).snapshot);
   }
 
   /** The live world's structure. In the past, or where the adapter cannot tell, it is NaN, which equals nothing. */
@@ -58,7 +60,7 @@ export class Time {
 
   /** The world at the end of the frame before `at`, and at `at`. */
   lastFrame(at: At): [Snapshot, Snapshot] {
-    const history = this.recorded;
+    const history = this.requireHistory();
     const now = history.at(history.resolve(at));
     if (now.frame === 0)
       throw new TickscopeError('not-recorded', 'There is no frame before frame 0. Step one frame, or resume.');
