@@ -9,7 +9,7 @@ export interface Habits {
   readonly steps: number;
   /** Whether it is little more than one such call. */
   readonly onlyForwards: boolean;
-  /** Whether it calls each item of a collection, as in `for (const system of systems) system(world)`. */
+  /** Whether it calls each item of a collection, as in `for (const system of systems) system(world)`, or repeats a fixed step. */
   readonly callsEach: boolean;
   /** Whether it runs a query, or loops over data. */
   readonly iterates: boolean;
@@ -19,6 +19,8 @@ export interface Habits {
   readonly draws: boolean;
   /** Whether it adds to what was there before, as `position.x += speed` does. */
   readonly accumulates: boolean;
+  /** Whether it does that only to the rotation or the look of something on screen. */
+  readonly spins: boolean;
   /** Whether it assigns to a variable from outside it, or to a property that is no part of the picture. */
   readonly assigns: boolean;
   readonly mentionsCamera: boolean;
@@ -44,7 +46,7 @@ export interface FunctionFacts extends Habits {
  * - `fixed`: it keeps the value that it was set up with.
  * - `rendered`: a React component works it out on each render. Only a ref among those is the game's state.
  * - `import` and `package`: it comes from another file of the game, or from a package.
- * - `code`: a function, a class, an enum or the id of a timer, none of which is the game's state.
+ * - `code`: a function, a class, an enum, the id of a timer or a ref that React fills, none of which is the game's state.
  */
 export type VariableKind = 'assigned' | 'fixed' | 'rendered' | 'import' | 'package' | 'code';
 

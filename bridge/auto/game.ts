@@ -118,6 +118,9 @@ export class AutoGame implements GameParts {
       get framed() {
         return worlds.framed;
       },
+      get worldsMade() {
+        return worlds.count;
+      },
       frameOf: (world) => {
         const driven = worlds.used(world)?.driven;
         return driven instanceof PolledWorld ? driven.frames : undefined;

@@ -1,5 +1,7 @@
-import { isObject } from '../../protocol/value-shape.js';
+import { isObject, peek } from '../../protocol/value-shape.js';
 import type { ClassFacts, VariableKind } from '../facts.js';
+import { isStore } from '../state/not-state.js';
+import { isMountedByReact } from '../state/scene-parents.js';
 import type { Site, Variable } from '../state/variable.js';
 import type { GameFunction } from './game-function.js';
 import type { GameModule } from './game-module.js';
@@ -20,7 +22,20 @@ export interface FoundVariable extends Variable {
 /** A variable that a function names. `isPassed` says that it only passes it on to others. */
 export type Named = readonly [variable: FoundVariable, isPassed: boolean];
 
-const isRef = (value: object) => Object.keys(value).join() === 'current';
+/** A store of zustand, or of Redux, which has no `setState`. */
+interface Store {
+  getState(): unknown;
+  setState?(state: unknown, replaces: boolean): void;
+}
+
+/** Whether something is a React ref that the game fills itself. What React has mounted is React's to add and remove. */
+function isOwnRef(value: object): boolean {
+  const current = peek(value, 'current');
+  return Object.keys(value).join() === 'current' && !(isObject(current) && isMountedByReact(current));
+}
+
+const isNamespace = (value: unknown): value is object =>
+  isObject(value) && Object.getOwnPropertyDescriptor(value, Symbol.toStringTag)?.value === 'Module';
 
 /** Turns the names in the game's functions into `Variable`s, one for each place that holds a value. */
 export class VariableFinder {
@@ -34,6 +49,8 @@ export class VariableFinder {
   /** Null for an object that is none of the game's. */
   private readonly byValue = new WeakMap<object, FoundVariable | null>();
   private readonly byFunction = new WeakMap<GameScope, Map<GameFunction, readonly Named[]>>();
+  private readonly unsearched: GameScope[] = [];
+  private readonly namespaces = new WeakMap<object, FoundVariable[]>();
   private readonly families = new Map<string, Family>();
   private readonly classes = new WeakMap<object, { facts: ClassFacts; site: Site }>();
 
@@ -49,10 +66,31 @@ export class VariableFinder {
       const isKept = top.origins?.some((origin) => origin?.[0] === scope && origin[1] === i);
       if (known?.site.file === file && !isKept) this.replaced.push(known);
     }
+    this.unsearched.push(top);
     for (const [i, { kind }] of top.facts.variables.entries()) {
       const variable = kind === 'assigned' ? this.at(top, i) : undefined;
       if (variable && !this.assigned.includes(variable)) this.assigned.push(variable);
     }
+  }
+
+  /**
+   * The zustand and Redux stores of the modules that have begun since the last call. A frame may change one without
+   * naming it, through an action.
+   */
+  newStores(): FoundVariable[] {
+    return this.unsearched.splice(0).flatMap((top) =>
+      top.facts.variables.flatMap(({ name, line, kind }, i) => {
+        const store = kind === 'fixed' ? (top.read(i) as Store) : undefined;
+        if (!store || !isStore(store) || this.byValue.get(store) === null) return [];
+        // It is not to be found again as a plain object.
+        this.byValue.set(store, null);
+        const { getState, setState } = store;
+        const access = setState
+          ? { get: () => getState(), set: (state: unknown) => setState(state, true) }
+          : { get: () => store, set: undefined };
+        return { name, owner: top.facts.owner, site: top.module.siteAt(line), family: undefined, ...access };
+      }),
+    );
   }
 
   classDefined(module: GameModule, facts: ClassFacts, Class: object): void {
@@ -84,7 +122,8 @@ export class VariableFinder {
     const named = fn.facts.uses.flatMap(([index, variable, isPassed]): Named[] => {
       const holder = scope.find(index);
       const found = holder && this.at(holder, variable);
-      return found ? [[found, isPassed === true]] : [];
+      const members = holder && !found ? this.membersOf(holder.read(variable)) : [];
+      return found ? [[found, isPassed === true]] : members.map((member) => [member, false]);
     });
     this.byFunction.set(scope, known.set(fn, named));
     return named;
@@ -107,6 +146,21 @@ export class VariableFinder {
     const family = this.familyOf(`${site.file}#${facts.name}`);
     this.byValue.set(value, { name: facts.name, owner: facts.name, site, get: () => value, set: undefined, family });
     return this.holding(value);
+  }
+
+  /** For `import * as state`: the game's objects among the exports. */
+  private membersOf(namespace: unknown): FoundVariable[] {
+    if (!isNamespace(namespace)) return [];
+    const known = this.namespaces.get(namespace);
+    const declared = known
+      ? []
+      : Object.keys(namespace)
+          .map((key) => peek(namespace, key))
+          .filter(isObject)
+          .map((value) => this.names.declaring(value));
+    const members = known ?? declared.flatMap((each) => (each && this.at(each.scope, each.variable)) ?? []);
+    this.namespaces.set(namespace, members);
+    return members;
   }
 
   private firstOlder(scope: GameScope, turn: number): GameScope {
@@ -142,13 +196,14 @@ export class VariableFinder {
         set: (value) => scope.accessors[index][1]?.(value),
       };
     const value = scope.read(index);
-    if (kind === 'code' || !isObject(value) || this.isLibraryValue(value)) return undefined;
+    if (kind === 'code' || !isObject(value) || this.isLibraryValue(value) || (scope.index === 0 && isStore(value)))
+      return undefined;
     if (this.byValue.has(value)) return this.holding(value);
-    if (kind === 'rendered' && !isRef(value)) return undefined;
+    if (kind === 'rendered' && !isOwnRef(value)) return undefined;
     const declared =
       kind === 'import' || kind === 'package' || scope.index > 0 ? this.names.declaring(value) : undefined;
-    const isNamespace = (value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag] === 'Module';
-    const own = kind === 'package' || isNamespace ? undefined : { ...described, get: () => value, set: undefined };
+    const own =
+      kind === 'package' || isNamespace(value) ? undefined : { ...described, get: () => value, set: undefined };
     const variable = declared ? this.at(declared.scope, declared.variable) : own;
     // A variable that is assigned may have another object tomorrow.
     if (variable?.set === undefined) this.byValue.set(value, variable ?? null);

@@ -22,6 +22,8 @@ interface Tracked {
   /** The systems that use it. Undefined stands for code outside any. */
   readonly users: Set<FoundSystem | undefined>;
   isChangedByFrames: boolean;
+  /** In a game with several worlds: those in whose frames it is used. */
+  worlds?: WeakSet<object>;
 }
 
 /** Decides which of the game's variables are its state: those that its frames use. */
@@ -42,6 +44,8 @@ export class VariableTracker {
   /** Reached in this turn, before it was known to be a frame. */
   private waiting: FoundVariable[] = [];
   private readonly loopScopes = new Set<GameScope>();
+  /** The world that is being rewound. */
+  private rewound: object | undefined;
   private isInFrame = false;
   private assignedAdded = 0;
   private isReviewDue = false;
@@ -53,8 +57,11 @@ export class VariableTracker {
     this.turns = turns;
     this.ignored = new Set(ignored);
     this.variables.onChange = (variable) => this.changed(variable);
-    this.variables.keepsPresent = (variable) =>
-      HOLDS_INPUT.test(variable.name) && this.tracked.get(variable as FoundVariable)?.isChangedByFrames === false;
+    this.variables.keepsPresent = (variable) => {
+      const tracked = this.tracked.get(variable as FoundVariable);
+      const isOthers = this.rewound !== undefined && tracked?.worlds?.has(this.rewound) === false;
+      return isOthers || (HOLDS_INPUT.test(variable.name) && tracked?.isChangedByFrames === false);
+    };
   }
 
   ran(fn: GameFunction, scope: GameScope | undefined, system: FoundSystem | undefined, isDispatcher: boolean): void {
@@ -95,6 +102,7 @@ export class VariableTracker {
     // A score is shown before the first point. An object waits until a frame uses it, since it may be a whole renderer.
     for (const variable of assigned.slice(this.assignedAdded)) if (isPrimitive(variable)) this.track(variable);
     this.assignedAdded = assigned.length;
+    for (const store of this.finder.newStores()) this.track(store);
     for (const scope of this.loopScopes) {
       for (const variable of this.finder.allOf(scope)) {
         const tracked = this.track(variable);
@@ -111,6 +119,25 @@ export class VariableTracker {
     if (!this.isReviewDue && turn - this.reviewedAt < STALE_TURNS / 2) return;
     this.reviewedAt = turn;
     this.review(STALE_TURNS);
+  }
+
+  /** Says which of several worlds a turn has used. */
+  usedWith(worlds: readonly object[], turn: number): void {
+    for (const tracked of this.tracked.values()) {
+      if (tracked.lastTurn !== turn || tracked.users.size === 0) continue;
+      tracked.worlds ??= new WeakSet();
+      for (const world of worlds) tracked.worlds.add(world);
+    }
+  }
+
+  /** Runs the rewind of one world, which leaves alone the variables that only other worlds' frames use. */
+  rewinding(world: object, rewind: () => void): void {
+    this.rewound = world;
+    try {
+      rewind();
+    } finally {
+      this.rewound = undefined;
+    }
   }
 
   /** The resources that a system's code names or is passed. */
@@ -138,9 +165,13 @@ export class VariableTracker {
     this.isReviewDue = false;
     for (const [variable, { users, lastTurn, isAdded }] of this.tracked) {
       if (variable.family && (variable.family.lastTurn - lastTurn > staleTurns || !isAdded)) this.drop(variable);
-      else if (isAdded)
-        this.variables.setFollowsWorld(variable, users.size > 0 && [...users].every((user) => user?.draws));
+      else if (isAdded) this.variables.setFollowsWorld(variable, this.onlyDrawsWith(variable, [...users]));
     }
+  }
+
+  private onlyDrawsWith(variable: Variable, users: readonly (FoundSystem | undefined)[]): boolean {
+    if (users.length === 0 || !users.every((user) => user?.draws)) return false;
+    return users.every((user) => user?.keepsOwnData) || this.variables.sortOf(variable) !== 'data';
   }
 
   private drop(variable: FoundVariable): void {

@@ -1,8 +1,9 @@
 import { warnOfError } from '../../adapters/wrapped/warnings.js';
 import { AnimationFrames, type FrameRequest } from '../time/animation-frames.js';
 import { type GameClock, USUAL_FRAME_MS } from '../time/clock.js';
-import { type GameTimer, GameTimers } from '../time/timers.js';
-import { Source, type Turn } from './turn.js';
+import { type GameTimer, GameTimers, settlesPromise } from '../time/timers.js';
+import { TimerSources } from './timer-sources.js';
+import { NEXT_TO_NO_TIME, Source, type Turn } from './turn.js';
 import type { Turns } from './turns.js';
 
 /** Beside a faster loop, a timer of this many milliseconds or more is not one itself. */
@@ -31,8 +32,7 @@ export class GameLoop {
   private readonly clock: GameClock;
   private readonly turns: Turns;
   private readonly host: LoopHost;
-  /** By the text of their callbacks, since a loop may make a new closure for each turn. */
-  private readonly timerSources = new Map<string, Source>();
+  private readonly timerSources = new TimerSources((timer) => this.timers.has(timer));
   private wasHeld = false;
   private isResuming = false;
   /** The real timestamp of the latest animation frame, and how many requests had been made before it. */
@@ -55,6 +55,7 @@ export class GameLoop {
         const kind = turns.current?.kind;
         return kind === undefined ? 'outside' : kind === 'drawing' ? 'dropped' : 'in a turn';
       },
+      wasSet: (timer) => this.timerSources.assign(timer, turns.current?.source),
       isHeld: () => this.sync(),
       run: (timer) => void this.runTimer(timer),
     });
@@ -105,13 +106,13 @@ export class GameLoop {
     }
   }
 
-  /** Whether a function that a source last called in its turn number `turn` is no longer called. */
-  hasLeft(source: Source, turn: number, fn: object): boolean {
+  /** Whether a source is sure to call a loop function again, or no longer calls anything. Undefined if neither is known. */
+  willCall(source: Source, fn: object): boolean | undefined {
     const { pending } = this.frames;
-    if (source.kind === 'calls' || pending.some(({ by }) => by === fn)) return false;
+    if (source.kind === 'calls' || pending.some(({ by }) => by === fn)) return true;
     const isWaiting =
       source === this.display ? pending.length > 0 : this.timers.all.some((each) => this.sourceOf(each) === source);
-    return source.turns - turn > 2 || !(isWaiting || this.turns.current?.source === source);
+    return isWaiting || this.turns.current?.source === source ? undefined : false;
   }
 
   /** Draws a paused page whose loop is a timer, by calling that timer's callback. */
@@ -123,23 +124,18 @@ export class GameLoop {
     this.turns.end();
   }
 
-  sourceOf({ callback, delay }: GameTimer): Source {
-    const text = String(callback);
-    // The callbacks of all promises look alike.
-    const key = isNative(callback) && delay >= SLOW_TIMER_MS ? `${text} ${delay}` : text;
-    const source = this.timerSources.get(key) ?? new Source('timer', delay);
-    this.timerSources.set(key, source);
-    return source;
+  sourceOf(timer: GameTimer): Source {
+    return this.timerSources.of(timer);
   }
 
   /** Whether animation frames or a timer have made a frame lately. */
   hasLoopBesides(other?: Source): boolean {
     const since = this.clock.engineTime - 1000;
-    return [this.display, ...this.timerSources.values()].some((each) => each !== other && each.lastFrameAt > since);
+    return [this.display, ...this.timerSources.all].some((each) => each !== other && each.lastFrameAt > since);
   }
 
   private get drawingTimer(): GameTimer | undefined {
-    const isLoop = (timer: GameTimer) => this.sourceOf(timer).isLoop && !isNative(timer.callback);
+    const isLoop = (timer: GameTimer) => this.sourceOf(timer).isLoop && !settlesPromise(timer);
     return globalThis.document ? this.timers.all.find(isLoop) : undefined;
   }
 
@@ -154,7 +150,7 @@ export class GameLoop {
     if (isPrompt) clock.runFrom(display.due);
     const given = isPrompt ? this.lastStamp + display.gap : Math.max(clock.toEngine(stamp), this.lastStamp);
     this.batch = { stamp, requests: this.frames.made };
-    this.beginDisplayTurn(isHeld ? 'drawing' : 'live', isHeld ? this.lastStamp : given);
+    this.beginDisplayTurn(isHeld ? 'drawing' : 'live', isHeld ? this.lastStamp + NEXT_TO_NO_TIME : given);
     return true;
   }
 
@@ -187,7 +183,7 @@ export class GameLoop {
 
   private runTimer(timer: GameTimer): void {
     const source = this.sourceOf(timer);
-    const isRepeated = timer.kind === 'Interval' || source.turns > 0;
+    const isRepeated = timer.kind === 'Interval' || source.liveTurns > 0;
     const isLive = isRepeated && !(timer.delay >= SLOW_TIMER_MS && this.hasLoopBesides(source));
     const turn = this.turns.begin(isLive ? 'live' : 'aside', source);
     try {
@@ -207,8 +203,6 @@ export class GameLoop {
     }
   }
 }
-
-const isNative = (callback: unknown) => String(callback).includes('[native code]');
 
 function despite(run: () => void): void {
   try {

@@ -1,7 +1,7 @@
 import type { FrameRequest } from '../time/animation-frames.js';
 import type { GameClock } from '../time/clock.js';
 import { HeldKeys, type Keys } from '../time/held-keys.js';
-import type { GameTimer } from '../time/timers.js';
+import { type GameTimer, settlesPromise } from '../time/timers.js';
 import type { GameLoop } from './game-loop.js';
 import type { Turn } from './turn.js';
 import type { TurnListener } from './turns.js';
@@ -89,6 +89,6 @@ export class TimeTravel implements TurnListener {
 
   /** The loop's own timer goes on, and a promise cannot be settled twice. */
   private isRewindable(timer: GameTimer): boolean {
-    return timer.isFromTurn && !String(timer.callback).includes('[native code]') && !this.loop.sourceOf(timer).isLoop;
+    return timer.isFromTurn && !settlesPromise(timer) && !this.loop.sourceOf(timer).isLoop;
   }
 }

@@ -1,11 +1,16 @@
 import type { Call } from '../code/game-function.js';
 
+/** What each turn of a paused game adds to the timestamp, since Pixi's ticker calls nothing unless that goes up. */
+export const NEXT_TO_NO_TIME = 1e-6;
+
 /** What calls a game's code again and again: animation frames, one of its timers, or a library or message. */
 export class Source {
   readonly kind: 'animation frames' | 'timer' | 'calls';
   /** How many of its turns have been followed. */
   turns = 0;
-  /** How many of them let time go on. */
+  /** How many of those only drew. */
+  drawingTurns = 0;
+  /** How many of its turns let time go on. */
   liveTurns = 0;
   /** When one of its turns last was a frame, in the engine's time. */
   lastFrameAt = -Infinity;
@@ -50,6 +55,8 @@ export type TurnKind = 'live' | 'drawing' | 'aside' | 'extra';
 export class Turn {
   kind: TurnKind;
   readonly source: Source;
+  /** What `Counters.turn` is while it lasts. */
+  readonly number: number;
   /** The timestamp that the engine passes, in an animation frame. */
   stamp: number | undefined;
   /** Whether any of the game's own code has run in it. */
@@ -62,7 +69,8 @@ export class Turn {
   /** In such a turn: whether a function has run that is known to be a system which does more than draw. */
   hasSystem = false;
 
-  constructor(kind: TurnKind, source: Source) {
+  constructor(kind: TurnKind, source: Source, number: number) {
+    this.number = number;
     this.kind = kind;
     this.source = source;
   }

@@ -36,14 +36,17 @@ export class Turns {
   begin(kind: TurnKind, source: Source): Turn {
     const { clock } = this;
     this.end();
-    const turn = new Turn(kind, source);
-    this.current = turn;
     this.advanceCounters();
+    const turn = new Turn(kind, source, this.counters.turn);
+    this.current = turn;
     if (kind === 'live' || kind === 'aside') {
       clock.mark();
       source.ranAt(clock.engineTime);
     }
-    if (kind === 'drawing') this.beginDrawing(source);
+    if (kind === 'drawing') {
+      source.drawingTurns++;
+      this.beginDrawing(source);
+    }
     for (const listener of this.listeners) listener.turnBegan?.(turn);
     if (!turn.isUnwatched) source.turns++;
     clock.reader = 'engine';

@@ -3,7 +3,7 @@ import type { Call, GameFunction } from '../code/game-function.js';
 import type { Counters } from '../code/game-module.js';
 import type { GameScope } from '../code/game-scope.js';
 import type { Use } from '../libraries/host.js';
-import type { Turn } from '../loop/turn.js';
+import { NEXT_TO_NO_TIME, type Turn } from '../loop/turn.js';
 import { nextStamp, type Turns } from '../loop/turns.js';
 import type { GameClock } from '../time/clock.js';
 import { CallNode } from './call-tree.js';
@@ -13,8 +13,11 @@ import { type Role, Roles } from './roles.js';
 import { type KnownValues, systemFor } from './system-finder.js';
 import type { SystemRuns } from './system-runs.js';
 
-/** A function that a dispatcher calls more often than this in a turn is a helper for each entity. One that queries may be a fixed step. */
-const MOST_CALLS = { plain: 8, querying: 64 };
+/**
+ * A function that one call of a dispatcher calls more often than this is a helper for each entity. A dispatcher with no
+ * loop over data may be catching up on fixed steps, and gets the larger limit.
+ */
+const MOST_CALLS = { inLoopOverData: 8, otherwise: 64 };
 
 /** What the router tells of the game's variables. */
 export interface Reach {
@@ -41,6 +44,8 @@ interface Dispatching {
   readonly call: Call;
   readonly role: Role;
   readonly caller: Dispatching | undefined;
+  /** How often it has called each system. */
+  readonly calls: Map<FoundSystem, number>;
 }
 
 /** Follows the game's calls through a turn, and has those that are systems run as systems. */
@@ -174,16 +179,24 @@ export class CallRouter {
     const isFollowed = role.checks > 0 && turn.kind === 'live';
     const node = this.node?.child(fn) ?? (isFollowed ? new CallNode(fn) : undefined);
     let result: unknown;
-    if (role.part === 'dispatcher') result = this.dispatch({ call, role, caller }, node);
+    if (role.part === 'dispatcher') result = this.dispatch({ call, role, caller, calls: new Map() }, node);
     else {
       const system = systemFor(role, call, caller?.call, counters.turn, known);
       system.isForEach ||= caller === undefined && system.calls > 2 && turn.kind !== 'extra';
       result = runs.run(system, call, this.rootOf(caller) ?? role, () => this.asSystem(call, system, node));
-      const most = !caller ? Infinity : system.hasQueried ? MOST_CALLS.querying : MOST_CALLS.plain;
-      if (system.calls > most || system.runs > MOST_CALLS.querying) this.change(role, () => role.settle('inline'));
+      if (this.isCalledTooOften(system, caller)) this.change(role, () => role.settle('inline'));
     }
     if (isFollowed && node && node.calls > 0 && role.checks > 0) this.judge(role, node, caller, result);
     return result;
+  }
+
+  private isCalledTooOften(system: FoundSystem, caller: Dispatching | undefined): boolean {
+    if (caller === undefined) return system.runs > MOST_CALLS.otherwise;
+    const calls = (caller.calls.get(system) ?? 0) + 1;
+    caller.calls.set(system, calls);
+    return (
+      calls > (caller.call.fn.facts.iterates && !system.hasQueried ? MOST_CALLS.inLoopOverData : MOST_CALLS.otherwise)
+    );
   }
 
   private rootOf(dispatching: Dispatching | undefined): Role | undefined {
@@ -197,12 +210,15 @@ export class CallRouter {
     if (turn.source.gap > 0 && role.calledBy(turn.source)) turns.phaser.notice(call.self);
     if (turn.kind === 'live') role.lastArgs = args;
     if (!clock.isStopped && clock.rewound === 0) return call;
+    const { spins, mentionsCamera } = call.fn.facts;
     const isOnlyNumber = args.filter((arg) => typeof arg === 'number').length === 1;
     const renewed = (arg: unknown, i: number) => {
       // An engine that passes a `dt` too has timers of its own, which the timestamp must not fall behind.
       if (arg === turn.stamp && arg !== undefined)
         return isOnlyNumber ? (arg as number) + clock.rewound + clock.ahead : arg;
-      return turn.kind === 'drawing' && arg === 0 ? (role.lastArgs?.[i] ?? arg) : arg;
+      const isNoTime = turn.kind === 'drawing' && typeof arg === 'number' && Math.abs(arg) <= 2 * NEXT_TO_NO_TIME;
+      // What spins by its `dt` has to stand still.
+      return isNoTime && !(spins && !mentionsCamera) ? (role.lastArgs?.[i] ?? arg) : arg;
     };
     return { ...call, args: args.map(renewed) };
   }

@@ -7,6 +7,9 @@ const MOST_CALLS = 3;
 
 const NAMED_SYSTEM = /system$/i;
 
+const isNamedSystem = ({ fn: { facts } }: CallNode) =>
+  NAMED_SYSTEM.test(facts.name) || NAMED_SYSTEM.test(facts.owner ?? '');
+
 /** What one function did in the calls that were followed. */
 export class CallNode {
   readonly fn: GameFunction;
@@ -42,8 +45,7 @@ export class CallNode {
   /** The functions that it called which did a system's work. A helper that only spawns an entity does not. */
   get steps(): CallNode[] {
     const doesWork = (child: CallNode) =>
-      child.some(({ queries }) => queries) ||
-      (NAMED_SYSTEM.test(child.fn.facts.name) && child.some(({ usesWorld }) => usesWorld));
+      child.some(({ queries }) => queries) || (isNamedSystem(child) && child.some(({ usesWorld }) => usesWorld));
     return [...this.children.values()].filter((child) => !child.isHelper && doesWork(child));
   }
 }
@@ -64,9 +66,12 @@ export function dispatches(node: CallNode): boolean | 'perhaps' {
   if (facts.isLoop) return true;
   if (NAMED_SYSTEM.test(facts.name) && !facts.callsEach) return false;
   const isInTurn = !(queries || facts.iterates) || facts.steps >= 2 || facts.callsEach;
-  if (steps.length >= 2 && isInTurn) return true;
+  if (steps.length >= 2 && (isInTurn || steps.every(isNamedSystem))) return true;
   if (isInTurn && [...node.children.values()].some((child) => dispatches(child) === true)) return true;
   if (steps.length === 0) return false;
   if (facts.callsEach || facts.steps >= 4) return true;
-  return (isInTurn || NAMED_SYSTEM.test(steps[0].fn.facts.name)) && 'perhaps';
+  // The others may be waiting for a cooldown or a key.
+  const called = [...node.children.values()].filter(({ isHelper }) => !isHelper);
+  if (facts.steps >= 2 && called.length >= 2 && !node.usesWorld && !facts.iterates) return true;
+  return (isInTurn || isNamedSystem(steps[0])) && 'perhaps';
 }

@@ -24,8 +24,10 @@ export class FoundSystem {
   worlds: readonly object[] = [];
   /** Whether it is known to use a world, or to change the game's state. */
   isListed = false;
-  /** Whether the variables that it names have been searched for a world. */
-  isGuessed = false;
+  /** How many worlds the game had made when the variables that it names were last searched for one. */
+  guessedAt = -1;
+  /** Whether it has used other worlds in one call than in the last, as the method of a server's rooms does. */
+  servesSeveral = false;
   hasQueried = false;
   /** Whether it has been seen to change data that is no part of the picture. */
   changesData = false;
@@ -37,7 +39,7 @@ export class FoundSystem {
   readonly code = new Set<GameFunction>();
   /** What its name says of it. */
   private readonly named: Readonly<Record<'drawing' | 'copying' | 'camera', boolean>>;
-  private habits = { draws: false, accumulates: false, assigns: false };
+  private habits = { draws: false, accumulates: false, spins: false, assigns: false };
 
   constructor(name: string, call: Call) {
     this.name = name;
@@ -53,7 +55,7 @@ export class FoundSystem {
 
   /** Whether its code, or a helper's, changes something that outlasts the call. */
   get changesState(): boolean {
-    return this.habits.accumulates || this.habits.assigns;
+    return this.habits.accumulates || this.habits.spins || this.habits.assigns;
   }
 
   get movesCamera(): boolean {
@@ -64,11 +66,15 @@ export class FoundSystem {
   get draws(): boolean {
     if (this.choice !== undefined) return this.choice;
     if (this.usage.hasWritten) return false;
-    if (this.movesCamera) return true;
-    const { draws, accumulates, assigns } = this.habits;
-    if (this.named.drawing) return !(this.changesData && accumulates);
-    if (accumulates) return false;
+    if (this.movesCamera || this.named.drawing) return true;
+    const { draws, accumulates, spins, assigns } = this.habits;
+    if (accumulates || (spins && this.changesWorld)) return false;
     return this.named.copying ? !(this.changesData && this.changesWorld) : draws && !assigns && !this.changesData;
+  }
+
+  /** Whether the data that it alone uses may go on changing in a pause, as a camera's does, and particles' must not. */
+  get keepsOwnData(): boolean {
+    return this.movesCamera || !this.habits.accumulates;
   }
 
   /** Some of its functions have new code, so what was learned of the old is forgotten. */
@@ -77,7 +83,7 @@ export class FoundSystem {
     this.usage.clear();
     // Or else a paused game might run it, to see whether it draws.
     this.usage.hasWritten = hasWritten;
-    this.habits = { draws: false, accumulates: false, assigns: false };
+    this.habits = { draws: false, accumulates: false, spins: false, assigns: false };
     this.code.clear();
     for (const fn of code) this.includes(fn);
   }
@@ -87,7 +93,7 @@ export class FoundSystem {
     if (this.code.has(fn)) return false;
     const { habits } = this;
     this.code.add(fn);
-    for (const habit of ['draws', 'accumulates', 'assigns'] as const) habits[habit] ||= fn.facts[habit];
+    for (const habit of ['draws', 'accumulates', 'spins', 'assigns'] as const) habits[habit] ||= fn.facts[habit];
     return true;
   }
 }

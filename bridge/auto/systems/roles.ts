@@ -6,6 +6,12 @@ import type { FoundSystem } from './found-system.js';
 /** How many of a new function's calls are followed before its part is settled. */
 const FIRST_CHECKS = 3;
 
+/** How many calls that do nothing with a world are not counted among those. */
+const MOST_IDLE_CALLS = 120;
+
+/** A function that the engine calls less often than once in so many turns is no part of its loop. */
+const MOST_TURNS_APART = 8;
+
 /** The methods in which an engine's scene is set up. The engine calls them from inside a frame. */
 const SETS_UP = /^(init|preload|create|start|setup|on(Initialize|Activate|Load))$/;
 
@@ -31,10 +37,13 @@ export class Role {
   /** Its arguments when the engine last called it in a live turn. */
   lastArgs: readonly unknown[] | undefined;
   /** Where the engine last called it. */
-  lastSeen: { readonly source: Source; readonly turn: number } | undefined;
+  lastSeen: { readonly source: Source; readonly turns: number; readonly drawingTurns: number } | undefined;
   /** Whether the engine has called it in turn after turn, unlike the handler of an event. */
   isSteady = false;
   private streak = 0;
+  /** The most turns from one of its calls to the next. An engine with a limit on its frame rate leaves some out. */
+  private longestGap = 1;
+  private idleCalls = 0;
   private perhaps = 0;
 
   constructor(fn: GameFunction, isRoot: boolean) {
@@ -50,13 +59,21 @@ export class Role {
     return this.systems.some(({ worlds, draws }) => worlds.length > 0 && !draws);
   }
 
+  /** Whether the engine has gone on for some turns without calling it. */
+  get isOverdue(): boolean {
+    const { lastSeen, longestGap } = this;
+    // An engine that leaves out turns finds in a pause that none is due.
+    return lastSeen !== undefined && this.turnsSince(lastSeen.source, longestGap === 1) > 2 * longestGap;
+  }
+
   /** The engine calls it. Returns whether that is the first time in this turn. */
   calledBy(source: Source): boolean {
-    const gap = this.lastSeen?.source === source ? source.turns - this.lastSeen.turn : Infinity;
-    if (gap === 0) return false;
-    this.streak = gap === 1 ? this.streak + 1 : 1;
+    if (this.turnsSince(source, true) === 0) return false;
+    const gap = this.turnsSince(source, false);
+    this.streak = gap <= MOST_TURNS_APART ? this.streak + 1 : 1;
+    if (gap <= MOST_TURNS_APART) this.longestGap = Math.max(this.longestGap, gap);
     this.isSteady ||= this.streak >= 10;
-    this.lastSeen = { source, turn: source.turns };
+    this.lastSeen = { source, turns: source.turns, drawingTurns: source.drawingTurns };
     return true;
   }
 
@@ -71,11 +88,19 @@ export class Role {
       // It may be waiting in a menu, or its systems may come after an `await`.
       if (isAsync) this.settle('dispatcher');
       else if (usesWorld && !(verdict === 'perhaps' && isAlone)) this.part = 'system';
-      else if (!usesWorld && !node.some(changesState)) return;
+      else if (!usesWorld && (node.fn.facts.callsEach || !node.some(changesState))) return;
       else if (!usesWorld) this.part = 'system';
     } else if (node.isHelper && (ASKS.test(name) || !(usesWorld || this.systems.some(({ isListed }) => isListed))))
       this.settle('inline');
-    this.checks = Math.max(0, this.checks - 1);
+    // A fixed step may not have been due.
+    const isIdle = !usesWorld && node.fn.facts.steps > 0 && this.idleCalls++ < MOST_IDLE_CALLS;
+    if (!isIdle) this.checks = Math.max(0, this.checks - 1);
+  }
+
+  private turnsSince(source: Source, withDrawing: boolean): number {
+    const { lastSeen } = this;
+    if (lastSeen?.source !== source) return Infinity;
+    return source.turns - lastSeen.turns - (withDrawing ? 0 : source.drawingTurns - lastSeen.drawingTurns);
   }
 
   settle(part: Part): void {

@@ -7,7 +7,7 @@ import type { Role } from './roles.js';
 const MOST_INSTANCES = 8;
 
 /** The name of a method that says nothing of what its system does. */
-const SAYS_NOTHING = /^(update|onUpdate|run|execute|tick|step|process|fn|system)$/;
+const SAYS_NOTHING = /^(update|onUpdate|run|execute|tick|step|process|fn|system|callback|handler)$/;
 
 /** What the finder needs to know of the libraries. */
 export interface KnownValues {
@@ -36,6 +36,9 @@ export function propertiesOf(holder: unknown): [string, unknown][] {
   }
 }
 
+/** Whether a function has nothing but its file to be named after. */
+const isAtTop = ({ fn }: Call) => fn.facts.name === fn.module.top.facts.owner;
+
 function nameOf(call: Call, caller: Call | undefined, known: KnownValues): string {
   const { fn, self, run } = call;
   const { name, isAnonymous, owner, isInComponent } = fn.facts;
@@ -43,12 +46,18 @@ function nameOf(call: Call, caller: Call | undefined, known: KnownValues): strin
     const named = namedValues(caller);
     const holders = [caller.self, ...named.map(([, value]) => value)].filter((value) => !known.owns(value));
     const field = [...named, ...holders.flatMap(propertiesOf)].find(([, value]) => known.unwrap(value) === run);
-    return field?.[0] ?? name;
+    if (field) return field[0];
   }
+  if (isAnonymous && isAtTop(call)) return `${name}:${fn.site.line}`;
   if (!SAYS_NOTHING.test(name)) return name;
   const label = isObject(self) ? peek(self, 'name') : undefined;
   const Class = classOf(self) === Object.prototype ? undefined : classOf(self)?.constructor?.name;
-  return (typeof label === 'string' && label) || Class || owner || (call.scope?.facts.owner ?? name);
+  return (
+    (typeof label === 'string' && label) ||
+    Class ||
+    owner ||
+    (call.scope?.facts.owner ?? `${fn.module.top.facts.owner}:${fn.site.line}`)
+  );
 }
 
 /**

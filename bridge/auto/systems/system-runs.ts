@@ -38,6 +38,8 @@ export interface RunHost extends KnownValues {
   /** Attaches to a world that is used for the first time. */
   frameOf(world: object): FramedWorld | undefined;
   isWorld(value: object): boolean;
+  /** How many worlds the game has made. */
+  readonly worldsMade: number;
   /** The game's world, if it has just one. */
   onlyWorld(): object | undefined;
   /** Runs code whose changes must stay, also in a turn whose changes are taken back. */
@@ -131,7 +133,10 @@ export class SystemRuns implements TurnListener {
     const { running } = this;
     if (!this.isLingering || running === undefined) return;
     const { system } = running.call;
-    if (running.used.length > 0) system.worlds = running.used;
+    if (running.used.length > 0) {
+      system.servesSeveral ||= system.worlds.length > 0 && !system.worlds.includes(running.used[0]);
+      system.worlds = running.used;
+    }
     this.isLingering = false;
     try {
       for (const world of running.told) world.systemEnded();
@@ -166,25 +171,25 @@ export class SystemRuns implements TurnListener {
     const { system } = call;
     const given = call.args.filter((arg): arg is object => Object(arg) === arg && host.isWorld(arg as object));
     if (given.length > 0) system.worlds = given;
-    else if (!system.isGuessed) this.guessWorlds(call);
+    else if (system.guessedAt !== host.worldsMade || system.servesSeveral) this.guessWorlds(call);
     system.isListed ||=
       system.worlds.length > 0 ||
       (system.changesState && !system.draws && call.fn.facts.uses.length + call.args.length > 0);
     if (!system.isListed) return [];
     const known = system.worlds.flatMap((world) => host.frameOf(world) ?? []);
-    return known.length > 0 ? known : system.worlds.length > 0 && host.framed.length === 0 ? [] : [...host.framed];
+    return known.length > 0 ? known : [...host.framed];
   }
 
   /** A system may not call its library for a long time, as one that waits for a key. What it names gives it away. */
   private guessWorlds(call: SystemCall): void {
     const { host } = this;
     const { system } = call;
-    system.isGuessed = true;
+    system.guessedAt = host.worldsMade;
     const inside = [call.self, ...call.args].flatMap(propertiesOf);
     const values = [...call.args, ...[...namedValues(call), ...inside].map(([, value]) => value)];
     const worlds = values.filter((value): value is object => Object(value) === value && host.isWorld(value as object));
     const only = host.onlyWorld();
-    if (worlds.length > 0) system.worlds = [...new Set(worlds)];
-    else if (only && values.some((value) => host.owns(value))) system.worlds = [only];
+    system.worlds =
+      worlds.length === 0 && only && values.some((value) => host.owns(value)) ? [only] : [...new Set(worlds)];
   }
 }

@@ -8,7 +8,7 @@ import { ROOT } from '../../../scripts/run.js';
 import { connect } from '../../client/index.js';
 import { startHub } from '../../hub/index.js';
 
-const PACKAGES = ['bitecs', 'koota', 'miniplex', 'three', 'directed', 'tsx'];
+const PACKAGES = ['bitecs', 'koota', 'miniplex', 'three', 'directed', 'tsx', 'zustand'];
 
 /** Writes a project in which the built Tickscope and the real libraries are installed. `as` installs one under another's name. */
 export function writeProject(files, { options = {}, as = {}, type = 'module' } = {}) {

@@ -275,3 +275,58 @@ test('a loop that waits in a menu has its systems found once it plays', async ()
     site: { file: 'world.js', line: 7 },
   });
 });
+
+test.each([
+  ['in a function of their own', 'update();'],
+  ['in the loop itself', 'spawn(); move();'],
+])('many fixed steps in a turn, %s, keep a system that mostly waits', async (_, step) => {
+  const { game, names, play } = await startGame({
+    'world.js': KOOTA,
+    'game.js': `${FROM_WORLD}
+      let seed = 1, cooldown = 0, acc = 0;
+      const random = () => (seed = (seed * 16807) % 2147483647);
+      function spawn() { if (--cooldown > 0) return; cooldown = 50; world.spawn(Age({ frames: random() })); }
+      function move() { ${MOVE} }
+      function update() { spawn(); move(); }
+      let turns = 0;
+      setInterval(() => { acc += ++turns < 5 ? 0 : 12; while (acc >= 1) { ${step} acc -= 1; } }, 5);`,
+  });
+  await play(12);
+  expect(await names()).toEqual(['spawn', 'move']);
+  const { id } = (await game.query('Age')).rows.at(-1);
+  expect((await game.writes(id)).find(({ kind }) => kind === 'spawn').system).toBe('spawn');
+});
+
+test('anonymous callbacks at the top of a file are told apart by their lines', async () => {
+  const { names, play } = await startGame({
+    'world.js': KOOTA,
+    'game.js': `${FROM_WORLD} const all = [];
+      all.push(() => { ${MOVE} });
+      all.push(() => { ${AGE} });
+      setInterval(() => { for (const run of all) run(); }, 5);`,
+  });
+  await play(3);
+  expect(await names()).toEqual(['game:2', 'game:3']);
+});
+
+test('a scene that starts again at once replaces its world each time', async () => {
+  const { client, game, ask } = await startGame(`import { World } from 'miniplex';
+    class Play {
+      create() { this.ecs = new World(); this.ecs.add({ x: 0 }); }
+      update() { this.move(); this.count(); }
+      move() { for (const entity of this.ecs.with('x')) entity.x++; }
+      count() { this.size = this.ecs.size; }
+    }
+    const scene = new Play();
+    scene.create();
+    setInterval(() => scene.update(), 5);
+    process.on('message', () => process.send(scene.create() ?? 'started'));`);
+  let current = game;
+  for (let start = 0; start < 3; start++) {
+    const { id } = current.info;
+    await expect.poll(async () => (await current.status()).frame).toBeGreaterThan(5);
+    await ask();
+    await expect.poll(() => client.worlds().map(({ info }) => [info.name, info.id === id])).toEqual([['arena', false]]);
+    current = await client.world();
+  }
+});

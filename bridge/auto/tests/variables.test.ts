@@ -118,3 +118,38 @@ test('a rewind names a variable that it cannot put back', async () => {
   await game.step(4);
   expect((await game.seek(2)).past.leftOut).toEqual([expect.stringMatching(/^space: Space/)]);
 });
+
+test('a zustand store is a resource, and its subscribers hear of a rewind', async () => {
+  const { game, ask, writers } = await startGame(
+    `import { World } from 'miniplex';
+    import { createStore } from 'zustand/vanilla';
+    const world = new World();
+    const hud = createStore((set) => ({ fuel: 100, burn: (dt) => set(({ fuel }) => ({ fuel: fuel - dt })) }));
+    const { burn } = hud.getState();
+    const shown = [];
+    hud.subscribe(({ fuel }) => shown.push(fuel));
+    function spawn() { world.add({ body: true }); }
+    setInterval(() => { spawn(); burn(2); }, 5);
+    process.on('message', () => process.send([hud.getState().fuel, shown.at(-1)]));`,
+    { options: { paused: true, ignore: ['shown'] } },
+  );
+  await game.step(10);
+  expect(await writers(null, 'hud.fuel')).toEqual(['burn']);
+  await game.seek(4);
+  expect(await ask()).toEqual([92, 92]);
+});
+
+test("an object that is reached through a module's namespace is found", async () => {
+  const { game } = await startGame(
+    {
+      'state.js': 'export const tally = { shots: 0 };',
+      'game.js': `import { World } from 'miniplex'; import * as state from './state.js';
+        const world = new World();
+        setInterval(function shoot() { world.add({ shot: ++state.tally.shots }); }, 5);`,
+    },
+    { options: { paused: true } },
+  );
+  await game.step(5);
+  await game.seek(2);
+  expect((await game.resources()).values.tally).toEqual({ shots: 2 });
+});

@@ -93,6 +93,38 @@ test('each world is listed with its own systems, also one in a worker, and a pau
   expect((await mirror.status()).frame).toBe(frame + 2);
 });
 
+test.each([
+  ['an interval', 'setInterval(() => this.tick(), 5);'],
+  ['a chain of timeouts', 'const next = () => { this.tick(); setTimeout(next, 5); }; setTimeout(next, 5);'],
+])(
+  "a server's rooms, each on %s, have their own frames, and a rewind of one leaves the other whole",
+  async (_, loop) => {
+    const { game, names, play, ask } = await startGame(
+      `import { World } from 'miniplex';
+    class MoveSystem { update(world) { for (const entity of world.with('x')) entity.x++; } }
+    class AgeSystem { update(world) { for (const entity of world.with('age')) entity.age++; } }
+    class Room {
+      world = new World(); ticks = 0; systems = [new MoveSystem(), new AgeSystem()];
+      constructor() { this.player = this.world.add({ x: 0, age: 0 }); ${loop} }
+      tick() { this.ticks++; for (const s of this.systems) s.update(this.world); }
+    }
+    const rooms = [new Room(), new Room()];
+    process.on('message', () => process.send(rooms.map(({ ticks, player }) => [ticks, player.x])));`,
+      { world: 'arena' },
+    );
+    const frame = await play(10);
+    expect(await names()).toEqual(['MoveSystem', 'AgeSystem']);
+    const [[x]] = await ask();
+    await game.step(20);
+    const [ours, theirs] = await ask();
+    expect(ours).toEqual([x + 20, x + 20]);
+    expect((await game.seek(frame)).past.leftOut).toEqual([
+      expect.stringMatching(/"arena 2", which stays in the present/),
+    ]);
+    expect(await ask()).toEqual([[x, x], theirs]);
+  },
+);
+
 const INSPECTS = `import { World } from 'miniplex';
   import { inspect } from 'tickscope/agent';
   import { fromMiniplex } from 'tickscope/miniplex';

@@ -27,10 +27,15 @@ export interface GameTimer {
 export interface TimerRunner {
   /** What becomes of a timer that the game sets now. One that is set while a paused game draws is dropped. */
   readonly setting: 'in a turn' | 'outside' | 'dropped';
+  wasSet(timer: GameTimer): void;
   /** Whether timers have to wait. */
   isHeld(): boolean;
   run(timer: GameTimer): void;
 }
+
+/** Whether its callback is a promise's `resolve`, which does its work only once. A bound function has a name. */
+export const settlesPromise = ({ callback }: GameTimer): boolean =>
+  callback.name === '' && String(callback).includes('[native code]');
 
 const keepsAlive = ({ handle }: GameTimer) => (handle as { hasRef?(): boolean })?.hasRef?.() !== false;
 
@@ -83,6 +88,10 @@ export class GameTimers {
     return next;
   }
 
+  has(timer: GameTimer): boolean {
+    return this.timers.get(timer.handle) === timer;
+  }
+
   announce(firstArgument: unknown): void {
     this.announced = firstArgument;
   }
@@ -113,7 +122,10 @@ export class GameTimers {
     };
     timer.handle = this.arm(timer, kind, given);
     if (setting === 'dropped') timer.disarm?.();
-    else this.add(timer);
+    else {
+      this.runner.wasSet(timer);
+      this.add(timer);
+    }
     return timer.handle;
   }
 

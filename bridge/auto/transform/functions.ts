@@ -10,7 +10,7 @@ import {
   unwrap,
   walk,
 } from './ast.js';
-import { fileName, givenName } from './naming.js';
+import { fileName, givenName, ownerName } from './naming.js';
 import type { Scopes } from './scopes.js';
 
 /** Methods that call their callback at once, for each item. */
@@ -72,6 +72,17 @@ function isReactCode({ node, name, isAnonymous, nodes }: GameFunction): boolean 
   return (isDefault || (!isAnonymous && /^([A-Z]|use[A-Z])/.test(name))) && nodes.some(rendersOrHooks);
 }
 
+function isSoleExport(node: Node): boolean {
+  const parent = parentOf(node);
+  return parent?.type === 'AssignmentExpression'
+    ? lastName(parent.left) === 'exports'
+    : parent?.type === 'ExportDefaultDeclaration';
+}
+
+/** What an anonymous function is called after the one around it. */
+const nameWithin = (outer: GameFunction | undefined) =>
+  outer?.name === 'constructor' ? (ownerName(outer.node) ?? outer.name) : outer?.name;
+
 /** Lists a module's functions, outer ones first. */
 export function findFunctions({ program, text }: Source, scopes: Scopes, file: string): GameFunction[] {
   const usesReact = /\.[jt]sx$/.test(file) || /from\s*['"][^'"]*react/.test(text);
@@ -88,14 +99,14 @@ export function findFunctions({ program, text }: Source, scopes: Scopes, file: s
     const self = owner && { ...owner, nodes, isReact: usesReact && isReactCode({ ...owner, nodes }) };
     if (self) found.push(self);
     for (const node of inner) {
-      const name = givenName(node);
+      const name = givenName(node) ?? (isSoleExport(node) ? fileName(file) : undefined);
       const path = `${self?.key ?? ''}/${name ?? ''}`;
       const count = (keys.get(path) ?? 0) + 1;
       keys.set(path, count);
       collect(node, {
         node,
         key: count > 1 ? `${path}~${count}` : path,
-        name: name ?? self?.name ?? fileName(file),
+        name: name ?? nameWithin(self) ?? fileName(file),
         isAnonymous: name === undefined,
         parent: self,
         isReact: false,

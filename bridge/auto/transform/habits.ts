@@ -12,6 +12,8 @@ const PART_OF_PICTURE = /^(textContent|innerText|innerHTML|style|needsUpdate|mat
 const IN_PICTURE = /mesh|sprite|object3d|view|camera|graphic|container|^(current|node|model|group|obj(ect)?)$/i;
 const ACCUMULATES = /^(add(Scalar|ScaledVector)?|sub|multiply\w*|rotate\w+|translate\w+|applyQuaternion|lerp|slerp)$/;
 const IS_PLACE = /^(position|rotation|quaternion|scale|velocity)$/;
+const IS_LOOK = /^(rotation|material|uniforms)$/;
+const IS_TIME_OWED = /acc|lag|elapsed|delta|time|owed|^dt$/i;
 const SETS_TIMER = /^set(Timeout|Immediate)$/;
 
 /** The names in `sprite.position.x`, from the first to the last. A call counts as its function. */
@@ -40,6 +42,25 @@ const goesOverData = (node: Node) =>
   isFunction(node) ||
   (node.type === 'ForStatement' && node.test?.type === 'BinaryExpression' && lastName(node.test.right) === 'length');
 
+/** The names in what a loop goes over: `this` and `systems` for `for (const each of this.systems)`, or for its `forEach`. */
+function sourceOf(loop: Node): string[] {
+  const source = loop.type === 'ForOfStatement' ? loop.right : callTaking(loop)?.callee;
+  return source ? chainOf(source) : [];
+}
+
+/** Whether a node is in a loop such as `while (accumulator >= STEP)`. */
+function isInFixedStep(node: Node, fn: Node): boolean {
+  const parent = parentOf(node);
+  if (parent === undefined || parent === fn) return false;
+  const test = parent.type === 'WhileStatement' ? unwrap(parent.test) : undefined;
+  const comparison = test?.type === 'LogicalExpression' ? unwrap(test.left) : test;
+  const isOwed =
+    comparison?.type === 'BinaryExpression' &&
+    comparison.operator.startsWith('>') &&
+    IS_TIME_OWED.test(lastName(comparison.left) ?? '');
+  return isOwed || isInFixedStep(parent, fn);
+}
+
 /** Reads a function's habits from `nodes`, which are all of its own code. */
 export function habitsOf(fn: FunctionNode, name: string, nodes: readonly Node[], scopes: Scopes): Habits {
   const habits = {
@@ -47,6 +68,7 @@ export function habitsOf(fn: FunctionNode, name: string, nodes: readonly Node[],
     isLoop: false,
     draws: false,
     accumulates: false,
+    spins: false,
     assigns: false,
     mentionsCamera: false,
   };
@@ -77,11 +99,15 @@ export function habitsOf(fn: FunctionNode, name: string, nodes: readonly Node[],
     habits.isLoop ||= method === 'requestAnimationFrame';
     habits.draws ||= DRAWS.test(method) && holder !== undefined;
     if (/^(set|copy)$/.test(method) && IS_PLACE.test(chain.at(-2) ?? '')) habits.draws ||= isInPicture(chain);
-    if (ACCUMULATES.test(method) && chain.some((part) => IS_PLACE.test(part))) habits.accumulates = true;
+    if (/^rotate[XYZ]$/.test(method) && isInPicture(chain)) habits.spins = true;
+    else if (ACCUMULATES.test(method) && chain.some((part) => IS_PLACE.test(part))) habits.accumulates = true;
+    habits.assigns ||= method === 'setState' || (method === 'set' && holder === undefined);
     if (loopAround(call) === undefined) {
       if (isStep && statementOf(call)) steps.push(call);
-    } else if (isItem(callee) || (holder && RUNS_SYSTEM.test(method) && isItem(holder) && /sys/i.test(chain[0])))
-      habits.callsEach = true;
+      habits.callsEach ||= steps.at(-1) === call && isInFixedStep(call, fn);
+    } else if (isItem(callee)) habits.callsEach = true;
+    else if (holder && RUNS_SYSTEM.test(method) && isItem(holder))
+      habits.callsEach ||= [...chain, ...sourceOf(loopAround(call) as Node)].some((part) => /sys/i.test(part));
   };
   for (const node of nodes) {
     if (node.type === 'CallExpression') called(node, node.callee);
@@ -96,7 +122,8 @@ export function habitsOf(fn: FunctionNode, name: string, nodes: readonly Node[],
     const target = unwrap(node.type === 'UpdateExpression' ? node.argument : node.left);
     if (target.type !== 'MemberExpression') continue;
     const chain = chainOf(target);
-    if (node.operator !== '=') habits.accumulates = true;
+    if (node.operator !== '=')
+      habits[isInPicture(chain) && chain.some((part) => IS_LOOK.test(part)) ? 'spins' : 'accumulates'] = true;
     else if (isInPicture(chain) || chain.some((part) => PART_OF_PICTURE.test(part))) habits.draws = true;
     else habits.assigns = true;
   }

@@ -38,6 +38,12 @@ function valueGiven(name: Node): Node | undefined {
   return value ? unwrap(value) : undefined;
 }
 
+/** Whether a name stands in `ref={name}`, where React fills it. */
+function isGivenAsRef(name: Node): boolean {
+  const attribute = parentOf(parentOf(name) as Node);
+  return attribute?.type === 'JSXAttribute' && attribute.name.type === 'JSXIdentifier' && attribute.name.name === 'ref';
+}
+
 function isTimerId(name: Node): boolean {
   const value = valueGiven(name);
   return value?.type === 'CallExpression' && GIVES_TIMER.test(lastName(value.callee) ?? '');
@@ -157,6 +163,7 @@ export class Variables {
     const value = valueGiven(node);
     if (kind === 'function' || kind === 'class' || kind === 'enum' || (value && isFunction(value) && !writes.length))
       return 'code';
+    if (references.some((use) => isGivenAsRef(use.node))) return 'code';
     if (isTimerId(node) || writes.some((write) => isTimerId(write.node))) return 'code';
     // The top of a module can be the game's loop, in `while (true) { await sleep(16); score++; }`.
     const isLater = (use: Scope): boolean =>

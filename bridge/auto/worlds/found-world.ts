@@ -15,7 +15,7 @@ interface TimedPosition {
 }
 
 /** A recorder that also rewinds the game's clock and timers. */
-function withTime(inner: Recorder, { travel }: GameParts, leftOut: () => string[]): Recorder {
+function withTime(inner: Recorder, world: object, { travel, tracker }: GameParts, leftOut: () => string[]): Recorder {
   const { restore } = inner;
   const overrides: Partial<Recorder> = {
     position: (): TimedPosition => ({ inner: inner.position(), time: travel.place }),
@@ -24,7 +24,7 @@ function withTime(inner: Recorder, { travel }: GameParts, leftOut: () => string[
         ? restore
         : (snapshot, position) => {
             travel.place = (position as TimedPosition).time;
-            restore.call(inner, snapshot, (position as TimedPosition).inner);
+            tracker.rewinding(world, () => restore.call(inner, snapshot, (position as TimedPosition).inner));
           },
     leftOut: () => [...leftOut(), ...(inner.leftOut?.() ?? [])],
   };
@@ -59,7 +59,12 @@ export class FoundWorld {
   }
 
   /** Gives an adapter the game's variables, its systems and its loop. */
-  extend(given: WorldAdapter, game: GameParts, report: () => FoundReport): WorldAdapter {
+  extend(
+    given: WorldAdapter,
+    game: GameParts,
+    report: () => FoundReport,
+    all: () => readonly FoundWorld[],
+  ): WorldAdapter {
     const { world } = this.made;
     const adapter = withVariables(given, game.tracker.variables, (value) => game.libraries.owns(value));
     const { schedule, recorder } = adapter;
@@ -82,9 +87,16 @@ export class FoundWorld {
       ...adapter,
       world,
       schedule: this.driven?.schedule ?? schedule,
-      recorder: typeof recorder === 'string' ? recorder : withTime(recorder, game, () => this.driven?.leftOut() ?? []),
+      recorder: typeof recorder === 'string' ? recorder : withTime(recorder, world, game, () => this.leftOut(all())),
       found: report,
     };
+  }
+
+  private leftOut(all: readonly FoundWorld[]): string[] {
+    const others = all.filter((other) => other !== this && (other.driven?.pace.frames ?? 0) > 0);
+    const names = others.map(({ state }) => (state.is === 'ours' ? ` "${state.name}"` : ''));
+    const phrases = names.map((name) => `the world${name}, which stays in the present with its own variables`);
+    return [...(this.driven?.leftOut() ?? []), ...new Set(phrases)];
   }
 
   beginTakingBack(): void {

@@ -156,7 +156,7 @@ export class PolledWorld implements OwnLoop, DrivenWorld {
   }
 
   private isGone(root: Role): boolean {
-    return root.lastSeen !== undefined && this.game.loop.hasLeft(root.lastSeen.source, root.lastSeen.turn, root);
+    return root.lastSeen !== undefined && !(this.game.loop.willCall(root.lastSeen.source, root) ?? !root.isOverdue);
   }
 
   private recorded(from: number): SystemCall[] {

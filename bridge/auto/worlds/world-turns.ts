@@ -53,7 +53,15 @@ export class WorldTurns implements TurnListener {
       loop.restUntil = clock.realNow() + REST_FACTOR * this.costMs;
       this.costMs = 0;
     }
-    for (const { driven } of this.worlds.attached) driven?.turnEnded(turn);
+    const { attached } = this.worlds;
+    const used =
+      attached.length > 1 && turn.kind === 'live' ? attached.filter(({ usedIn }) => usedIn === turn.number) : [];
+    if (used.length > 0)
+      tracker.usedWith(
+        used.map(({ made }) => made.world),
+        turn.number,
+      );
+    for (const { driven } of attached) driven?.turnEnded(turn);
     if (!turn.isUnwatched) router.asOwn(() => tracker.turnEnded());
   }
 

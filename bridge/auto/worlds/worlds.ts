@@ -24,6 +24,8 @@ export class Worlds {
   attached: readonly FoundWorld[] = [];
   /** Whether a world has been left out because there were too many. */
   isFull = false;
+  /** How many the game has made. */
+  count = 0;
   private readonly game: GameParts;
   private readonly options: AutoOptions;
   private readonly names: SourceNames;
@@ -68,6 +70,7 @@ export class Worlds {
   /** It is attached a moment later, so that the game can name it, or inspect it itself. */
   made(made: MadeWorld): void {
     const found = new FoundWorld(made, this.game.counters.turn);
+    this.count++;
     this.ended(made.world);
     this.found.set(made.world, found);
     if (this.fresh.length >= MOST_WORLDS || this.fresh.push(found) > 1) return;
@@ -172,7 +175,12 @@ export class Worlds {
     const found = this.found.get(world);
     if (found === undefined) return adapter;
     found.state = { is: 'theirs' };
-    const extended = found.extend(adapter, this.game, () => this.report(found));
+    const extended = found.extend(
+      adapter,
+      this.game,
+      () => this.report(found),
+      () => this.attached,
+    );
     if (!this.attached.includes(found)) this.attached = [...this.attached, found];
     return extended;
   }
