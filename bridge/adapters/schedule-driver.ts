@@ -2,14 +2,17 @@ import type { Schedule } from '../../ecs/schedule/schedule.js';
 import type { ScheduledSystem } from '../../ecs/schedule/system.js';
 import type { SystemOutline } from '../protocol/views.js';
 import type { Done, FrameListener, SystemRef } from './interface/adapter.js';
+import { ScheduleSwitches } from './schedule-switches.js';
 
 /** Drives the runtime's scheduler, which also runs the systems of games made with other libraries. */
 export class ScheduleDriver {
+  readonly switches: ScheduleSwitches;
   protected readonly schedule: Schedule;
   private readonly refs: SystemRef[] = [];
 
   constructor(schedule: Schedule) {
     this.schedule = schedule;
+    this.switches = new ScheduleSwitches(schedule);
   }
 
   get frame(): number {
@@ -41,7 +44,7 @@ export class ScheduleDriver {
   }
 
   setEnabled(id: string, enabled: boolean): void {
-    for (const system of this.schedule.systems) if (String(system.id) === id) system.enabled = enabled;
+    this.switches.setEnabled(id, enabled);
   }
 
   setPaused(paused: boolean): void {
@@ -92,10 +95,10 @@ export class ScheduleDriver {
     id,
     name,
     phase,
-    enabled,
+    isOn,
     options,
   }: ScheduledSystem): Pick<SystemOutline, 'id' | 'name' | 'phase' | 'enabled' | 'always'> {
-    return { id: String(id), name, phase, enabled: Boolean(enabled), always: Boolean(options.always) };
+    return { id: String(id), name, phase, enabled: Boolean(isOn), always: Boolean(options.always) };
   }
 
   protected refOf({ id, name }: ScheduledSystem): SystemRef {

@@ -72,7 +72,7 @@ export class Debugger {
     this.recordings = new Recordings(adapter, time, name);
     this.hooks = typeof schedule === 'string' ? undefined : new FrameHooks(parts, schedule);
     this.playback = new Playback(adapter, time, this.hooks?.stopper);
-    this.editLog = new EditLog(adapter, time);
+    this.editLog = new EditLog(adapter, time, () => this.hooks?.stopper.isHeldMidFrame ?? false);
     this.commands = this.handlers();
   }
 
@@ -120,7 +120,7 @@ export class Debugger {
       stop: this.hooks?.stop ?? null,
       notice: typeof schedule === 'string' ? undefined : schedule.loop?.notice,
       speed,
-      solo: this.playback.solo?.id ?? null,
+      solo: this.playback.solo ?? null,
       resolution: clockResolution(),
       undo,
       redo,
@@ -139,7 +139,7 @@ export class Debugger {
     }
   }
 
-  /** Leaves the world in the present, with no hooks in it, and without the debugger's pause, solo or speed. */
+  /** Leaves the world in the present, with no hooks in it, and without the debugger's pause, switches, solo or speed. */
   close(): void {
     this.hooks?.close();
     this.playback.close();

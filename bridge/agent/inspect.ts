@@ -53,8 +53,8 @@ export interface Scope {
   /** History as the bytes of a `.tickscope` file, made at once. By default all of it; else the frames `from` to `to`. */
   saveRecording(span?: { from?: number; to?: number }): Uint8Array;
   /**
-   * Detaches. It puts the world back in the present and ends the debugger's pause, solo and speed, since no viewer could
-   * do that afterwards. A pause that the game has begun itself stays.
+   * Detaches. It puts the world back in the present and ends the debugger's pause, switches, solo and speed, since no
+   * viewer could do that afterwards. A pause that the game has begun itself stays, as do the switches that it has set.
    */
   close(): void;
 }

@@ -126,8 +126,11 @@ export class History {
     journal.note('outside');
   }
 
-  /** Runs a viewer's edit, and gives the world before and after it. An edit in the past drops the later moments. */
-  edit(label: string, run: () => void): readonly [Snapshot, Snapshot] | undefined {
+  /**
+   * Runs a viewer's edit, and gives the world before and after it. An edit in the past drops the later moments. If `run`
+   * throws or gives `'failed'`, that only happens if the world has changed all the same.
+   */
+  edit(label: string, run: () => 'made' | 'failed'): readonly [Snapshot, Snapshot] | undefined {
     if (this.onlyLooking)
       throw new TickscopeError('unsupported', `Go back to the present to edit. ${this.onlyLooking}`);
     this.sync();
@@ -135,12 +138,12 @@ export class History {
     const position = this.recorder.position();
     let made = false;
     try {
-      run();
-      made = true;
+      made = run() === 'made';
     } finally {
-      if (before && (made || this.recorder.capture() !== before)) this.recordEdit(label, before, position);
+      made ||= before !== undefined && this.recorder.capture() !== before;
+      if (before && made) this.recordEdit(label, before, position);
     }
-    const after = this.log.newest?.snapshot;
+    const after = made ? this.log.newest?.snapshot : undefined;
     return before && after && [before, after];
   }
 

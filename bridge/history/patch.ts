@@ -1,5 +1,6 @@
 import type { EntityKey, NewPart, WorldEditor, WorldReader } from '../adapters/interface/adapter.js';
-import { entityText, isPlainData, TickscopeError } from '../from-runtime.js';
+import { entityText, isPlainData, TickscopeError, throwAll } from '../from-runtime.js';
+import { toErrorInfo } from '../protocol/messages.js';
 import { type PartCells, type PatchStates, partBytes, patchStates } from './patch-states.js';
 import { SceneChanges, type SceneLookup, sceneRecordsIn } from './scene-changes.js';
 import { Captured, sameValue } from './snapshots/captured.js';
@@ -59,16 +60,16 @@ export class Patch {
     return 8 * this.entities.length + this.states.bytes() + partBytes([...this.resources, ...this.variables].flat());
   }
 
-  /** `renamed` has the new key of each entity that came back under another, and is added to. */
-  apply(forward: boolean, reader: WorldReader, editor: WorldEditor, renamed: Map<EntityKey, EntityKey>): void {
-    this.applyTo(this.entities, forward, reader, editor, renamed);
+  /** `renamed` has the new key of each entity that came back under another, and is added to. Gives what the game's callbacks threw. */
+  apply(forward: boolean, reader: WorldReader, editor: WorldEditor, renamed: Map<EntityKey, EntityKey>): unknown[] {
+    return this.applyTo(this.entities, forward, reader, editor, renamed);
   }
 
   /** Applies it forward, for those of its entities that are still there. */
   applyWherePossible(reader: WorldReader, editor: WorldEditor, renamed: Map<EntityKey, EntityKey>): void {
     const isPossible = (entity: EntityKey) =>
       !this.states.of(entity)[0] || reader.locate(renamed.get(entity) ?? entity);
-    this.applyTo(this.entities.filter(isPossible), true, reader, editor, renamed, true);
+    throwAll(this.applyTo(this.entities.filter(isPossible), true, reader, editor, renamed, true));
   }
 
   private applyTo(
@@ -78,7 +79,7 @@ export class Patch {
     editor: WorldEditor,
     renamed: Map<EntityKey, EntityKey>,
     isByGame = false,
-  ): void {
+  ): unknown[] {
     const keyOf = (entity: EntityKey) => renamed.get(entity) ?? entity;
     const ordered = <T>([a, b]: [T, T]) => (forward ? [a, b] : [b, a]);
     const { states } = this;
@@ -134,12 +135,22 @@ export class Patch {
         if (records.length > 0) scenes?.note(from && keyOf(entity), placeOf(held), records);
       }
 
+    const thrown: unknown[] = [];
+    // A refusal ends the patch, and an exception in the game's callback does not.
+    const attempt = (edit: () => void) => {
+      try {
+        edit();
+      } catch (error) {
+        if (toErrorInfo(error, 'game-error').code !== 'game-error') throw error;
+        thrown.push(error);
+      }
+    };
     editor.quietly(() => {
       for (const [i, key] of (returning.length > 0 ? editor.revive(returning.map(keyOf)) : []).entries())
         if (key !== returning[i]) renamed.set(returning[i], key);
       for (const { entity, from, to } of changes()) {
         for (const [name, { info, target }] of to ? (from ?? []) : [])
-          if (!to?.has(name)) editor.remove(keyOf(entity), info.name, target && keyOf(target));
+          if (!to?.has(name)) attempt(() => editor.remove(keyOf(entity), info.name, target && keyOf(target)));
       }
       // If the game's listeners answer these edits, a second round overwrites what they wrote, and sets their new scene objects.
       for (const { entity, from, to } of editor.isHeard ? twice() : changes()) {
@@ -154,20 +165,27 @@ export class Patch {
             (part.target !== undefined && !reader.locate(part.target));
           return unchanged || lost ? [] : [part];
         });
-        if (parts.length > 0) editor.putBack(keyOf(entity), parts);
+        if (parts.length > 0) attempt(() => editor.putBack(keyOf(entity), parts));
       }
-      for (const entity of leaving) editor.despawn(keyOf(entity));
+      for (const entity of leaving) attempt(() => editor.despawn(keyOf(entity)));
       for (const [from, to] of this.variables.map(ordered))
-        editor.replaceResource(to.info.name, { value: reinstateDifference(to.cells[0], from.cells[0], done) });
+        attempt(() =>
+          editor.replaceResource(to.info.name, { value: reinstateDifference(to.cells[0], from.cells[0], done) }),
+        );
       for (const [from, to] of this.resources.map(ordered)) {
         const { name, fields } = (to ?? (from as PartCells)).info;
         const isThere = from !== undefined && reader.resources().some(({ info }) => info.name === name);
-        if (to === undefined) editor.replaceResource(name, undefined);
+        if (to === undefined) attempt(() => editor.replaceResource(name, undefined));
         else if (fields.length === 0)
-          editor.replaceResource(name, (reinstateDifference(to.cells[0], from?.cells[0], done) ?? {}) as object);
-        else if (!isThere) editor.replaceResource(name, valuesOf(to, undefined));
-        else for (const [field, value] of Object.entries(valuesOf(to, from))) editor.setResource(name, [field], value);
+          attempt(() =>
+            editor.replaceResource(name, (reinstateDifference(to.cells[0], from?.cells[0], done) ?? {}) as object),
+          );
+        else if (!isThere) attempt(() => editor.replaceResource(name, valuesOf(to, undefined)));
+        else
+          for (const [field, value] of Object.entries(valuesOf(to, from)))
+            attempt(() => editor.setResource(name, [field], value));
       }
     });
+    return thrown;
   }
 }

@@ -6,7 +6,8 @@ const MAX_STEPS = 100;
 export interface Change {
   /** About how much memory it keeps alive. */
   readonly bytes: number;
-  apply(forward: boolean): void;
+  /** Gives what the game's callbacks threw in answer. It throws only if the change could not be made. */
+  apply(forward: boolean): unknown[];
 }
 
 /** One step of undo. Where several edits were merged into it, `first` takes them all back and `last` makes them again. */
@@ -20,13 +21,16 @@ interface Step {
 
 const bytesOf = ({ first, last }: Step) => first.bytes + (last === first ? 0 : last.bytes);
 
+const latestUpTo = (steps: readonly Step[], moment: number) => steps.findLast((step) => step.moment <= moment);
+
 /** The edits of all viewers of one world. */
 export class UndoStack {
   private done: Step[] = [];
   private undone: Step[] = [];
 
-  get labels(): { undo: string | null; redo: string | null } {
-    return { undo: this.done.at(-1)?.label ?? null, redo: this.undone.at(-1)?.label ?? null };
+  /** The next step in each direction, for a world that is at `moment`. */
+  labelsAt(moment: number): { undo: string | null; redo: string | null } {
+    return { undo: latestUpTo(this.done, moment)?.label ?? null, redo: latestUpTo(this.undone, moment)?.label ?? null };
   }
 
   /** About how much memory all steps keep alive. */
@@ -60,16 +64,25 @@ export class UndoStack {
     }
   }
 
-  /** `record` runs the change and gives its moment. A step that can no longer be applied is dropped. */
-  step(forward: boolean, record: (label: string, run: () => void) => number): void {
+  /**
+   * Undoes or redoes in a world that is at `moment`, and gives what the game's callbacks threw. `record` runs the change
+   * and gives its moment. A step that can no longer be applied is dropped.
+   */
+  step(forward: boolean, moment: number, record: (label: string, run: () => void) => number): unknown[] {
     const verb = forward ? 'redo' : 'undo';
-    const step = (forward ? this.undone : this.done).pop();
+    const steps = forward ? this.undone : this.done;
+    const step = latestUpTo(steps, moment);
     if (step === undefined) throw new TickscopeError('cannot-undo', `There is nothing to ${verb}.`);
+    steps.splice(steps.indexOf(step), 1);
+    let thrown: unknown[] = [];
     try {
-      step.moment = record(`${verb} ${step.label}`, () => (forward ? step.last : step.first).apply(forward));
+      step.moment = record(`${verb} ${step.label}`, () => {
+        thrown = (forward ? step.last : step.first).apply(forward);
+      });
     } catch (error) {
       throw new TickscopeError('cannot-undo', `Cannot ${verb} "${step.label}". ${(error as Error).message}`);
     }
     (forward ? this.done : this.undone).push(step);
+    return thrown;
   }
 }

@@ -3,7 +3,7 @@ import { throwAll } from '../basics/exceptions.js';
 import { Listeners } from '../basics/listeners.js';
 import type { Rewindable } from '../basics/rewindable.js';
 import { didYouMean } from '../basics/suggest.js';
-import { ScheduledSystem, type SystemClocks, type SystemOptions } from './system.js';
+import { ScheduledSystem, type Solo, type SystemClocks, type SystemOptions } from './system.js';
 
 export const DEFAULT_PHASES = ['input', 'preUpdate', 'update', 'postUpdate', 'render'] as const;
 
@@ -81,6 +81,8 @@ export class Schedule implements Rewindable<ScheduleState> {
   paused = false;
   /** Frames for each tick. Frames are repeated or left out, and never stretched, so the game's results stay the same. */
   speed = 1;
+  /** Ends when its system is removed. */
+  solo: Solo | undefined = undefined;
   private readonly pausers = new Set<Pauser>();
   /** At a `speed` other than 1: the frames, or the fraction of one, that ticks have asked for and that have yet to run. */
   private framesDue = 0;
@@ -117,7 +119,7 @@ export class Schedule implements Rewindable<ScheduleState> {
 
   /** A system added during a frame first runs in the next. */
   add(name: string, run: (dt: number) => void, options: SystemOptions): ScheduledSystem {
-    const system = new ScheduledSystem(this.nextId++, name, run, options, () => this.remove(system));
+    const system = new ScheduledSystem(this.nextId++, name, run, options, this);
     this.check(system);
     const rank = ({ phase }: ScheduledSystem) => this.phases.indexOf(phase);
     const priority = (of: ScheduledSystem) => of.options.priority ?? 0;
@@ -177,7 +179,7 @@ export class Schedule implements Rewindable<ScheduleState> {
     for (const { value } of this.listeners.entries) value.drawingBegan?.();
     try {
       for (const system of this.systems) {
-        if (system.options.always && system.enabled && !system.removed) this.run(system, dt, false);
+        if (system.options.always && system.isOn && !system.removed) this.run(system, dt, false);
       }
     } finally {
       for (const { value } of this.listeners.entries) value.drawingEnded?.();
@@ -285,7 +287,7 @@ export class Schedule implements Rewindable<ScheduleState> {
   /** The first system from `start` on that runs in the coming or current frame, or else the length of `order`. */
   private indexOfNext(order: readonly ScheduledSystem[], start: number): number {
     let i = start;
-    while (i < order.length && (!order[i].enabled || order[i].removed || order[i].skips(this.frame + 1))) i++;
+    while (i < order.length && (!order[i].isOn || order[i].removed || order[i].skips(this.frame + 1))) i++;
     return i;
   }
 
@@ -293,7 +295,7 @@ export class Schedule implements Rewindable<ScheduleState> {
   private passOver(order: readonly ScheduledSystem[], end: number, dt: number): void {
     for (; this.cursor < end; this.cursor++) {
       const system = order[this.cursor];
-      if (system.enabled && !system.removed) system.skippedTime += dt;
+      if (system.isOn && !system.removed) system.skippedTime += dt;
     }
   }
 
@@ -369,9 +371,10 @@ export class Schedule implements Rewindable<ScheduleState> {
     return this.listeners.entries.some(({ value }) => value.systemFailed?.(system, error));
   }
 
-  private remove(system: ScheduledSystem): void {
+  remove(system: ScheduledSystem): void {
     if (system.removed) return;
     system.removed = true;
+    if (this.solo?.system === system) this.solo = undefined;
     this.systems = this.systems.filter((other) => other !== system);
     if (system.hasRun) system.options.teardown?.();
   }

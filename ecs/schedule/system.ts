@@ -36,6 +36,19 @@ export interface SystemClocks {
   readonly skippedTime: number;
 }
 
+/** The debugger runs one system alone, beside the `always` ones. */
+export interface Solo {
+  readonly system: ScheduledSystem;
+  /** Switches that last as long as the solo: its own system's, and those that viewers have set since. */
+  readonly switches: Map<ScheduledSystem, boolean>;
+}
+
+/** What a system needs of its schedule. */
+interface Owner {
+  readonly solo: Solo | undefined;
+  remove(system: ScheduledSystem): void;
+}
+
 /** A system, with the queries and components that it has been seen to use. */
 export class ScheduledSystem implements System, Rewindable<SystemClocks> {
   readonly id: number;
@@ -44,7 +57,10 @@ export class ScheduledSystem implements System, Rewindable<SystemClocks> {
   readonly options: SystemOptions;
   readonly run: (dt: number) => void;
   readonly remove: () => void;
-  enabled: boolean;
+  /** A viewer's switch, which counts in place of the game's until the game sets that again or the debugger detaches. */
+  viewerSwitch: boolean | undefined = undefined;
+  private gameSwitch: boolean;
+  private readonly owner: Owner;
   removed = false;
   isSetUp = false;
   /** Like `isSetUp`, except that a rewind leaves it set. */
@@ -63,14 +79,32 @@ export class ScheduledSystem implements System, Rewindable<SystemClocks> {
   readonly writes = new Set<Type>();
   readonly resources = new Set<Type>();
 
-  constructor(id: number, name: string, run: (dt: number) => void, options: SystemOptions, remove: () => void) {
+  constructor(id: number, name: string, run: (dt: number) => void, options: SystemOptions, owner: Owner) {
     this.id = id;
     this.name = name;
     this.phase = options.phase ?? 'update';
     this.options = options;
     this.run = run;
-    this.remove = remove;
-    this.enabled = options.enabled ?? true;
+    this.owner = owner;
+    this.remove = () => owner.remove(this);
+    this.gameSwitch = options.enabled ?? true;
+  }
+
+  /** The switch as the game sees it. A solo does not show here. */
+  get enabled(): boolean {
+    return this.viewerSwitch ?? this.gameSwitch;
+  }
+
+  set enabled(enabled: boolean) {
+    this.gameSwitch = enabled;
+    this.viewerSwitch = undefined;
+  }
+
+  /** Whether it runs when its turn comes: its switch, unless a solo overrules that. */
+  get isOn(): boolean {
+    const { solo } = this.owner;
+    if (solo === undefined) return this.enabled;
+    return solo.switches.get(this) ?? (Boolean(this.options.always) && this.enabled);
   }
 
   /** Whether the option `every` leaves it out of `frame`. */

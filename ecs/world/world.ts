@@ -42,7 +42,7 @@ export class World {
     return this[CORE].schedule.frame;
   }
 
-  /** While true, `tick` runs only the `always` systems. */
+  /** While true, `tick` runs only the `always` systems. It reads true under the debugger's pause too, and sets only the game's. */
   get paused(): boolean {
     return this[CORE].schedule.paused;
   }
@@ -50,6 +50,11 @@ export class World {
   set paused(paused: boolean) {
     if (paused) this[CORE].schedule.pause('game');
     else this[CORE].schedule.resume('game');
+  }
+
+  /** What the game last set `paused` to, whatever the debugger does. Save this one to put a pause back later. */
+  get pausedByGame(): boolean {
+    return this[CORE].schedule.isPausedBy('game');
   }
 
   get random(): Random {

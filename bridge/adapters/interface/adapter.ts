@@ -153,6 +153,17 @@ export interface GameLoop {
 /** What is done at once, except by an async frame function. */
 export type Done = Promise<void> | void;
 
+/** @internal What viewers have switched on or off, kept apart from what the game has. */
+export interface DebuggerSwitches {
+  /** The id of the system that runs alone. */
+  readonly solo: string | undefined;
+  /** A switch that a solo overrules is set only for as long as that solo lasts. */
+  setEnabled(id: string, enabled: boolean): void;
+  setSolo(id: string | undefined): void;
+  /** Leaves every system as the game last set it. */
+  reset(): void;
+}
+
 /** Control over a world's systems. */
 export interface ScheduleAdapter {
   /** Why nothing can be run, if that is so: the world is a recording, or its game has not handed over any systems. */
@@ -174,6 +185,8 @@ export interface ScheduleAdapter {
   /** For each system that uses queries: null if one matches the entity, else a term that it fails. */
   matching(entity: EntityKey): SystemMatch[];
   setEnabled(id: string, enabled: boolean): void;
+  /** @internal Without it, solo is made of calls to `setEnabled`. */
+  readonly switches?: DebuggerSwitches;
   /** Where Tickscope has guessed which systems run while paused: overrules the guess, or with undefined goes back to it. */
   readonly setAlways?: ((id: string, always: boolean | undefined) => void) | undefined;
   /** Begins or ends the debugger's pause. */

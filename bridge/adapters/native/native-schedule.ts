@@ -79,7 +79,7 @@ export class NativeSchedule extends ScheduleDriver implements ScheduleAdapter {
   matching(entity: EntityKey): SystemMatch[] {
     const { index, relations, rows, schedule } = this.core;
     if (!index.isAlive(entity)) return [];
-    return schedule.systems.flatMap(({ id, name, queries, enabled }) => {
+    return schedule.systems.flatMap(({ id, name, queries, isOn }) => {
       const tried = queries.all().map((query) => tryQuery(query, rows.tableOf(entity), relations.testOf(entity)));
       const [nearest] = tried.sort(
         (a, b) => a.failures.length - b.failures.length || a.undecided.length - b.undecided.length,
@@ -87,7 +87,7 @@ export class NativeSchedule extends ScheduleDriver implements ScheduleAdapter {
       if (nearest === undefined) return [];
       const [fails = null] = nearest.failures;
       const onlyIf = nearest.undecided.length > 0 ? `only if ${nearest.undecided.join(', ')}` : undefined;
-      return { id: String(id), name, fails, caveat: fails ? undefined : enabled ? onlyIf : 'switched off' };
+      return { id: String(id), name, fails, caveat: fails ? undefined : isOn ? onlyIf : 'switched off' };
     });
   }
 

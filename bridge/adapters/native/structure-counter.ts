@@ -28,8 +28,8 @@ export class StructureCounter {
         for (const type of table.types) if (type.isRelation) versions += table.store(type).version;
     }
     for (let i = 0; i < schedule.systems.length; i++) {
-      if (this.switches[i] !== schedule.systems[i].enabled) this.changes++;
-      this.switches[i] = schedule.systems[i].enabled;
+      if (this.switches[i] !== schedule.systems[i].isOn) this.changes++;
+      this.switches[i] = schedule.systems[i].isOn;
     }
     if (versions !== this.versions || rows !== this.rows || schedule.systems !== this.systems) this.changes++;
     this.versions = versions;

@@ -70,14 +70,14 @@ export const WORLD_STATE = {
     fixed: 'phases listeners world',
     derived: 'queriesLearned',
     transient: 'running haltedBy halted',
-    kept: 'paused pausers resumed speed framesDue systems nextId',
+    kept: 'paused pausers resumed speed solo framesDue systems nextId',
   },
   // A rewind keeps a system's switch, its code, what is known of that code, and whether its teardown is due.
   // `rewound` is how it tells an `always` system that it happened.
   ScheduledSystem: {
     rewound: 'isSetUp skippedTime clock previousClock',
-    fixed: 'id name remove',
-    kept: 'enabled removed run options phase aroundRun queries reads writes resources hasRun rewound',
+    fixed: 'id name remove owner',
+    kept: 'gameSwitch viewerSwitch removed run options phase aroundRun queries reads writes resources hasRun rewound',
   },
   QueryLog: { kept: 'entries withAnyTargets' },
 

@@ -140,6 +140,6 @@ export class WrappedSystem {
 
   /** Whether it runs while the world is paused. */
   get draws(): boolean {
-    return this.entry.enabled && this.isAlways;
+    return this.entry.isOn && this.isAlways;
   }
 }

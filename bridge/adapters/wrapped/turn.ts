@@ -54,11 +54,11 @@ export class Turn {
     const { entry, isAlways, standIn } = call.system;
     // In an undecided turn, only an `always` system can have called one that is not.
     const mayRun = this.kind !== 'drawing' || isAlways || (this.isUndecided && !this.host.schedule.paused);
-    if (entry.enabled && mayRun) return this.run(call);
+    if (entry.isOn && mayRun) return this.run(call);
     // Listeners hear of a paused turn even if nothing runs in it.
     if (this.kind === 'drawing' && this.calls.made.length === 0) this.drawing(() => {});
     this.calls.made.push(call);
-    if (this.kind === 'drawing' && entry.enabled) this.drawInside(call);
+    if (this.kind === 'drawing' && entry.isOn) this.drawInside(call);
     return standIn.resultFor(call.args);
   }
 
@@ -66,7 +66,7 @@ export class Turn {
   runPlanned(mustStop: (hasRun: boolean) => boolean): boolean {
     const { planned } = this.calls;
     for (let hasRun = false; planned.length > 0; ) {
-      const next = planned.findIndex(({ system }) => system.entry.enabled);
+      const next = planned.findIndex(({ system }) => system.entry.isOn);
       if (next >= 0) {
         const { entry } = planned[next].system;
         if (!mustStop(hasRun)) for (const { value } of this.host.schedule.listeners.entries) value.systemDue?.(entry);

@@ -49,7 +49,7 @@ export class WrappedLoop implements OwnLoop {
   get next(): string | undefined {
     const { calls, begun = 0 } = this.turns;
     const coming = calls ? [...calls.made.slice(begun), ...calls.planned].map(({ system }) => system.entry) : undefined;
-    return (coming ?? this.host.schedule.systems).find(({ enabled }) => enabled)?.id.toString();
+    return (coming ?? this.host.schedule.systems).find(({ isOn }) => isOn)?.id.toString();
   }
 
   get notice(): string | undefined {

@@ -62,6 +62,13 @@ export class DebuggerModel {
     this.stopAfter((breakpoint) => this.sees(breakpoint, field), system);
   }
 
+  /** The world keeps its place, and so the breakpoints that it passes there. */
+  runOutOfTurn(system) {
+    const passes = { ...this.passes };
+    this.run(system);
+    this.passes = passes;
+  }
+
   /** The game writes a number, or emits its event, outside any system. */
   writeOutside(field) {
     this.world.values[field]++;

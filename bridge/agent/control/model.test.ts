@@ -74,7 +74,14 @@ class Twins {
   moment = undefined;
   /** While the world is in the past: the model's present, if that is known. */
   present = undefined;
+  /** The moment at which a stop or a step holds a game's own loop, short of the end of its frame. */
+  heldAt = undefined;
   mayThrow = false;
+
+  /** Whether a seek has taken the world to the past. */
+  get isRewound() {
+    return this.status.past !== null && this.moment !== this.heldAt;
+  }
 
   async start(kind, systems) {
     const run = ({ field, always, rings, throws }, { read, add, ring }) => {
@@ -145,7 +152,7 @@ class Twins {
     return this.runPaused(this.game.runOnce(system.name), (model) => {
       model.stop = null;
       model.stopForWaitingHits();
-      model.run(system);
+      model.runOutOfTurn(system);
     });
   }
 
@@ -229,6 +236,7 @@ class Twins {
     await this.game.seek({ moment });
     this.moveTo(world);
     this.moment = moment;
+    this.leaveStopIfPassed();
   }
 
   async seekNow() {
@@ -236,6 +244,13 @@ class Twins {
     await this.game.seek('now');
     this.moveTo(this.present);
     await this.visit();
+    this.leaveStopIfPassed();
+  }
+
+  leaveStopIfPassed() {
+    if (this.heldAt === undefined || this.moment <= this.heldAt) return;
+    this.heldAt = undefined;
+    this.model.stop = null;
   }
 
   /** Detaches, and plays on. */
@@ -247,7 +262,7 @@ class Twins {
     await this.game.setSpeed(0.1);
     real.scope.close();
     this.mayThrow = false;
-    model.solo(undefined);
+    for (const system of model.systems) system.enabled = true;
     const frameBefore = model.world.frame;
     await real.tick();
     await real.tick();
@@ -278,7 +293,7 @@ class Twins {
       stop,
       next: paused && next ? this.systemIds.get(next.name) : null,
       hits: model.breakpoints.map(({ label, hits }) => `${label}: ${hits}`),
-      steps: [model.done, model.undone].map(({ length }) => length > 0 && this.kind.history && !status.past),
+      steps: [model.done, model.undone].map(({ length }) => length > 0 && this.kind.history && !this.isRewound),
     });
   }
 
@@ -293,7 +308,7 @@ class Twins {
   }
 
   async undoOrRedo(direction, steps) {
-    if (this.status.past || steps.length === 0) return;
+    if (this.isRewound || steps.length === 0) return;
     await this.game[direction]();
     this.beforeCommand();
     await this.goOn(() => this.model.undoOrRedo(direction));
@@ -325,6 +340,7 @@ class Twins {
     // A game's own loop that has stopped in the middle of a frame has really finished it.
     this.present = wasPast ? undefined : model.finishedFrame();
     if (isRecorded || wasPast) await this.visit();
+    this.heldAt = this.kind.ownLoop && (await this.game.status()).past ? this.moment : undefined;
   }
 
   async visit() {

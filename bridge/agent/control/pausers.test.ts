@@ -21,6 +21,18 @@ describe("the game's own pause", () => {
     expect([status.paused, 'pausedByGame' in status, world.paused]).toEqual([false, false, false]);
   });
 
+  test.each([false, true])("is saved as %s and put back under the debugger's, through pausedByGame", async (own) => {
+    const { world, game, scope } = await attach(new World(), { via: 'port' });
+    world.paused = own;
+    await game.pause();
+    const was = world.pausedByGame;
+    expect([was, world.paused]).toEqual([own, true]);
+    world.paused = true;
+    world.paused = was;
+    scope.close();
+    expect(world.paused).toBe(own);
+  });
+
   test("can end without ending the debugger's", async () => {
     const { world, game } = await attach(new World(), { via: 'port' });
     world.paused = true;

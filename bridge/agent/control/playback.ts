@@ -1,4 +1,4 @@
-import type { Done, ScheduleAdapter, WorldAdapter } from '../../adapters/interface/adapter.js';
+import type { DebuggerSwitches, Done, ScheduleAdapter, WorldAdapter } from '../../adapters/interface/adapter.js';
 import { findSystem } from '../../adapters/interface/find-in-world.js';
 import { TickscopeError } from '../../from-runtime.js';
 import type { History } from '../../history/history.js';
@@ -8,6 +8,7 @@ import { nextTask } from '../../transport/timers.js';
 import { isPausedByDebugger } from './pausers.js';
 import type { HowFar } from './stop-state.js';
 import type { Stopper } from './stopper.js';
+import { switchesOf } from './switches.js';
 
 /** How long a step of many frames holds the game before it lets messages in. */
 const STEP_SLICE_MS = 12;
@@ -32,8 +33,8 @@ function afterDrawing(schedule: ScheduleAdapter, work: () => void): void {
 
 /** Pauses, resumes, steps and rewinds a world, at once and whether or not the game is getting frames. */
 export class Playback {
-  /** The system that runs alone, and which were enabled before. */
-  solo: { id: string; before: Map<string, boolean> } | undefined;
+  /** Undefined for a world without systems. */
+  private readonly switches: DebuggerSwitches | undefined;
   private readonly adapter: WorldAdapter;
   private readonly time: WorldOverTime;
   private readonly stopper: Stopper | undefined;
@@ -47,6 +48,12 @@ export class Playback {
     this.adapter = adapter;
     this.time = time;
     this.stopper = stopper;
+    this.switches = typeof adapter.schedule === 'string' ? undefined : switchesOf(adapter.schedule);
+  }
+
+  /** The id of the system that runs alone. */
+  get solo(): string | undefined {
+    return this.switches?.solo;
   }
 
   /** Whether a step of many frames is under way. */
@@ -95,7 +102,11 @@ export class Playback {
     const moment = find(history);
     this.interrupt();
     try {
-      history.seek(moment, orLook);
+      try {
+        history.seek(moment, orLook);
+      } finally {
+        this.stopper?.sought();
+      }
       this.redraw();
     } catch (error) {
       const { code, message } = toErrorInfo(error, 'game-error');
@@ -107,7 +118,8 @@ export class Playback {
 
   /** Takes a system's id, or its name where that is unique. */
   setSystemEnabled(wanted: string, enabled: boolean): null {
-    this.schedule.setEnabled(findSystem(this.adapter, wanted).id, enabled);
+    this.checkNotFrozen();
+    this.switches?.setEnabled(findSystem(this.adapter, wanted).id, enabled);
     this.stopper?.systemSwitched();
     return null;
   }
@@ -130,15 +142,9 @@ export class Playback {
   }
 
   setSolo(wanted: string | null): null {
-    const { schedule } = this;
-    const id = wanted === null ? undefined : findSystem(this.adapter, wanted).id;
-    for (const [other, enabled] of this.solo?.before ?? []) schedule.setEnabled(other, enabled);
-    this.solo = undefined;
+    this.checkNotFrozen();
+    this.switches?.setSolo(wanted === null ? undefined : findSystem(this.adapter, wanted).id);
     this.stopper?.systemSwitched();
-    if (id === undefined) return null;
-    const affected = schedule.systems().filter((system) => !system.always || system.id === id);
-    this.solo = { id, before: new Map(affected.map((system) => [system.id, system.enabled])) };
-    for (const system of affected) schedule.setEnabled(system.id, system.id === id);
     return null;
   }
 
@@ -151,7 +157,8 @@ export class Playback {
     this.time.history?.advancing();
     this.stopper?.advancing();
     this.guarded(() => {
-      schedule.runOnce(id);
+      if (this.stopper) this.stopper.outOfTurn(() => schedule.runOnce(id));
+      else schedule.runOnce(id);
       this.redraw();
     });
     return null;
@@ -162,7 +169,7 @@ export class Playback {
     const { schedule } = this.adapter;
     if (typeof schedule === 'string') return;
     this.interrupt();
-    if (this.solo) this.setSolo(null);
+    this.switches?.reset();
     if (schedule.speed !== 1) schedule.speed = 1;
     if (schedule.running === undefined || this.time.history?.cursor === undefined) {
       this.leaveHistory(schedule, false);
@@ -191,11 +198,15 @@ export class Playback {
     if (typeof schedule !== 'string') schedule.redraw()?.catch(() => {});
   }
 
-  private get schedule(): ScheduleAdapter {
+  private checkNotFrozen(): void {
     const { schedule } = this.adapter;
     const lack = typeof schedule === 'string' ? schedule : schedule.frozen;
     if (lack !== undefined) throw new TickscopeError('unsupported', lack);
-    return schedule as ScheduleAdapter;
+  }
+
+  private get schedule(): ScheduleAdapter {
+    this.checkNotFrozen();
+    return this.adapter.schedule as ScheduleAdapter;
   }
 
   /** A short step is over before the next message is read; a long one goes on in slices. A breakpoint ends either early. */

@@ -37,6 +37,8 @@ export class RunAhead<Reason> {
   private state = IDLE;
   /** Where the world was last taken back to. If that was before a frame's first system, it is the end of the frame before. */
   private stoppedAt: Moment | undefined;
+  /** The moment at which a stop or a step has left the world, while the rest of that frame is only recorded. */
+  private heldAt: number | undefined;
   private readonly notes = new WeakMap<Moment, Notes<Reason>>();
   /** The notes of the last moment in this frame that has any. */
   private latestNotes: { readonly number: number; readonly notes: Notes<Reason> } | undefined;
@@ -49,12 +51,26 @@ export class RunAhead<Reason> {
       this.staleUpTo = Math.min(this.staleUpTo, after);
       this.latestNotes = undefined;
       this.stoppedAt = undefined;
+      this.heldAt = undefined;
       this.state = IDLE;
     });
   }
 
   get isActive(): boolean {
     return this.state.is === 'finishingFrame';
+  }
+
+  /** Whether the world is where a stop or a step has left it, short of the end of its frame. */
+  get isHeld(): boolean {
+    return this.heldAt !== undefined && this.heldAt === this.history.cursor;
+  }
+
+  /** Forgets where the world was held if it is now beyond that, and says whether it is. */
+  releaseIfPassed(): boolean {
+    const { cursor, log } = this.history;
+    if (this.heldAt === undefined || (cursor ?? log.moments.last) <= this.heldAt) return false;
+    this.heldAt = undefined;
+    return true;
   }
 
   /** Takes the present as the place to come back to, and has the rest of the frame recorded in full. */
@@ -75,6 +91,7 @@ export class RunAhead<Reason> {
 
   /** Systems are about to run. If that is in the middle of a frame, the frame has been paused. */
   advancing(): void {
+    this.heldAt = undefined;
     if (this.history.log.newest?.midFrame) this.notesOfNewest().wasPaused = true;
   }
 
@@ -100,6 +117,7 @@ export class RunAhead<Reason> {
     if (isStep && !this.hasSystems(state.target, moments.last)) return false;
     if (state.target < moments.last) this.stoppedAt = history.at(state.target);
     history.seek(state.target, true);
+    this.heldAt = history.cursor;
     return true;
   }
 
@@ -111,6 +129,7 @@ export class RunAhead<Reason> {
     if (start === undefined || end === undefined) return false;
     // This takes back what `always` systems have written while they drew the moment.
     history.seek(start, true);
+    this.heldAt = start;
     checks.starting();
     for (let number = start + 1; number <= end; number++) {
       const moment = history.at(number);
@@ -119,6 +138,7 @@ export class RunAhead<Reason> {
       if (system && !notes?.isLaterPart && checks.before(system)) return true;
       history.seek(number, true);
       if (number === end) history.branch();
+      this.heldAt = history.cursor;
       const stops = checks.after(system, notes?.reason);
       if (number < end && (stops || (oneSystem && system && this.hasSystems(number, end)))) return true;
     }

@@ -78,6 +78,18 @@ export class StopState {
     else this.state = toSkip ? { is: 'leaving', toSkip } : FREE;
   }
 
+  /** Runs a system out of turn. The world keeps its place in the frame, so the breakpoints to skip there are kept too. */
+  outOfTurn(run: () => void): void {
+    const toSkip = toSkipIn(this.state);
+    try {
+      run();
+    } finally {
+      const { state } = this;
+      if (toSkip && state.is === 'free') this.state = { is: 'leaving', toSkip };
+      else if (state.is === 'stopped') this.state = { ...state, toSkip: state.toSkip ?? toSkip };
+    }
+  }
+
   systemStarted(): void {
     if (this.state.is === 'leaving') this.state = FREE;
   }

@@ -59,6 +59,21 @@ export class Stopper {
     return this.parts.mayStop && this.parts.isWatched();
   }
 
+  /** Whether a stop or a step holds a game's own loop inside a frame. History counts that as the past, but no viewer went back. */
+  get isHeldMidFrame(): boolean {
+    return this.runAhead?.isHeld ?? false;
+  }
+
+  /** A viewer has moved the world. A stop that it has been moved beyond is over. */
+  sought(): void {
+    if (this.runAhead?.releaseIfPassed()) this.state.leave('frames');
+  }
+
+  /** Runs a system that a viewer has asked for, which does not count as going on from a stop. */
+  outOfTurn(run: () => void): void {
+    this.state.outOfTurn(run);
+  }
+
   /** A viewer is resuming or stepping. */
   proceed(howFar: HowFar): void {
     this.state.leave(howFar);

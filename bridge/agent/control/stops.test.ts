@@ -253,3 +253,40 @@ describe("in a game's own loop", () => {
     expect((await game.resume()).stop).toMatchObject({ system: 'c', frame: 2 });
   });
 });
+
+describe.each(Object.keys(GAMES))('at a breakpoint in %s', (kind) => {
+  test('the world goes on after runOnce, and stops again only in the next frame', async () => {
+    const { game, tick, read, breakBefore, hits } = await playing(kind);
+    await breakBefore('c');
+    await tick();
+    await game.runOnce('a');
+    await game.step();
+    expect([read(), await hits()]).toMatchObject([{ a: 3, b: 2, c: 2 }, [1]]);
+    await game.resume();
+    await tick();
+    expect([read(), await hits()]).toMatchObject([{ a: 4, b: 3, c: 2 }, [2]]);
+  });
+
+  test('undo works, and the rest of the frame runs on what it leaves', async () => {
+    const { game, id, tick, read, breakBefore } = await playing(kind);
+    await game.set(id, 'Count.c', 100);
+    await breakBefore('c');
+    await tick();
+    expect((await game.status()).undo).toMatch('set Count.c');
+    expect(await game.undo()).toMatchObject({ midFrame: true, undo: null, redo: expect.stringMatching('set Count.c') });
+    await game.step();
+    expect(read()).toMatchObject({ a: 2, b: 2, c: 2 });
+  });
+});
+
+test.each([FRAME_FUNCTION, NO_FRAME_FUNCTION, NOT_REWINDABLE])(
+  'in %s, a stop outlasts a seek back, and ends with a seek beyond it',
+  async (kind) => {
+    const { game, tick, breakBefore } = await playing(kind);
+    await breakBefore('c');
+    await tick();
+    expect((await game.seek({ frame: 1, orLook: true })).stop).toMatchObject({ system: 'c' });
+    expect(await refusal(game.undo())).toMatch('Go back to it first');
+    expect(await game.seek('now')).toMatchObject({ frame: 2, paused: true, stop: null });
+  },
+);

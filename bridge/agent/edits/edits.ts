@@ -10,7 +10,7 @@ import {
 import { byField, fromField, isValuePath } from '../../fields/component-form.js';
 import { expectedByField } from '../../fields/field-check.js';
 import { findComponent, findField, findNamed, pathText } from '../../fields/lookup.js';
-import { describeValue, isPlainObject, TickscopeError } from '../../from-runtime.js';
+import { describeValue, isPlainObject, TickscopeError, throwAll, tryEach } from '../../from-runtime.js';
 import type { CommandParams } from '../../protocol/commands.js';
 import { decodeValue } from '../../protocol/decode-value.js';
 import { entityText } from '../../protocol/entity-text.js';
@@ -29,8 +29,14 @@ const meansOwnField = (info: ComponentInfo, keys: readonly PathKey[], current: u
 
 type EachEntity = (editor: WorldEditor, entity: EntityKey) => void;
 
-const puttingBack = (write: (value: unknown) => Revert['run'], before: unknown, after: unknown): Revert => ({
+const puttingBack = (
+  write: (value: unknown) => Revert['run'],
+  read: () => unknown,
+  before: unknown,
+  after: unknown,
+): Revert => ({
   run: write(before),
+  values: () => [read()],
   keeps: [before, after],
 });
 
@@ -85,7 +91,12 @@ export class Edits {
           written,
         );
       this.log.make(`${action} ${entity.label}`, write(value), {
-        revert: puttingBack(write, valueToPutBack(current, inside, value), value),
+        revert: puttingBack(
+          write,
+          () => this.peekInside(entity.key, info.name, inside),
+          valueToPutBack(current, inside, value),
+          value,
+        ),
         merge,
       });
     } else {
@@ -161,8 +172,9 @@ export class Edits {
           'relation-cycle',
           `Cannot move ${label} under ${entityText(target)}, which is under it.`,
         );
-      if (target !== undefined) editor.add(key, pair);
-      if (former !== undefined && former !== target) editor.remove(key, name, former);
+      const addNew = () => target !== undefined && editor.add(key, pair);
+      const removeOld = () => former !== undefined && former !== target && editor.remove(key, name, former);
+      tryEach([addNew, removeOld], (step) => step());
     });
     return null;
   }
@@ -192,7 +204,7 @@ export class Edits {
     this.log.make(`${action} ${entitiesText(chosen.length)}`, (editor) => {
       if (check) for (const entity of chosen) check(editor, entity);
       // One edit can take another entity along, as a parent does its child.
-      for (const entity of chosen) if (applies(entity)) run(editor, entity);
+      tryEach(chosen, (entity) => applies(entity) && run(editor, entity));
     });
     return chosen.length;
   }
@@ -219,24 +231,39 @@ export class Edits {
       const writes = [...former].map(([entity, before]) => {
         const found = findEntity(reader, String(log.keyOf(entity)), action);
         const now = peekAt(readComponent(found, info.name, action), inside);
-        return { key: found.key, now, value: valueFor(before) };
+        return { entity, key: found.key, now, value: valueFor(before) };
       });
       // The game's answer to one write can despawn another entity.
       const set = (key: EntityKey, value: unknown) =>
         reader.locate(key) && editor.setInside(key, info.name, inside, value);
-      let done = 0;
-      try {
-        for (; done < writes.length; done++) set(writes[done].key, writes[done].value);
-      } catch (error) {
-        // Only a write can tell whether an object takes it, so those before a refusal are taken back.
-        for (const { key, now } of writes.slice(0, done)) set(key, now);
-        throw error;
+      const thrown: unknown[] = [];
+      for (const [done, { entity, key, now, value }] of writes.entries()) {
+        try {
+          set(key, value);
+        } catch (error) {
+          const after = this.peekInside(entity, info.name, inside);
+          thrown.push(error);
+          // If the value was written, it is a listener that threw.
+          if (Object.is(after, value) || !Object.is(after, now)) continue;
+          // Only a write can tell whether an object takes it, so those before a refusal are taken back.
+          tryEach(writes.slice(0, done), (earlier) => set(earlier.key, earlier.now));
+          throw error;
+        }
       }
+      throwAll(thrown);
     };
     const edit = write(() => decodeValue(wire, true));
-    const revert = { run: write((before) => before), keeps: [wire, ...former.values()] };
+    const values = () => [...former.keys()].map((entity) => this.peekInside(entity, info.name, inside));
+    const revert = { run: write((before) => before), values, keeps: [wire, ...former.values()] };
     log.make(`${action} ${entitiesText(former.size)}`, edit, { revert });
     return former.size;
+  }
+
+  /** The value inside an entity's component, or undefined if any of those is gone. */
+  private peekInside(entity: EntityKey, component: string, keys: readonly PathKey[]): unknown {
+    const place = this.reader.locate(this.log.keyOf(entity));
+    if (!place?.archetype.components.includes(component)) return undefined;
+    return peekAt(place.archetype.read(component, place.row), keys);
   }
 
   private planMany(edit: CommandParams<'editMany'>['edit']): {
@@ -289,9 +316,10 @@ export class Edits {
     const keys = [field?.name ?? first, ...rest];
     const write = (written: unknown) => (editor: WorldEditor) =>
       editor.setResource(findResource(this.reader, name).info.name, keys, written);
+    const read = () => peekAt(findResource(this.reader, name).value, keys);
     const isInside = field === undefined || rest.length > 0;
     this.log.make(`set ${describePath([info.name, ...keys])}`, write(checked), {
-      revert: isInside ? puttingBack(write, valueToPutBack(current, keys, value), value) : undefined,
+      revert: isInside ? puttingBack(write, read, valueToPutBack(current, keys, value), value) : undefined,
       merge,
     });
     return null;

@@ -192,3 +192,32 @@ test("a world of Tickscope's own runtime has sites, variables, and a pause that 
   expect(await ask()).toEqual({ score: 2 * frame, around: frame });
   expect((await ask(await play(2))).score).toBe(2 * frame + 4);
 });
+
+test('a solo holds back a system that is first found during it', async () => {
+  const { game, play, ask } = await startGame(`
+    import { World } from 'miniplex';
+    const world = new World();
+    const ship = world.add({ x: 0, age: 0 });
+    const ships = world.with('x');
+    let isAging = false;
+    function move() { for (const each of ships) each.x++; }
+    function age() { for (const each of ships) each.age++; }
+    setInterval(() => {
+      move();
+      if (isAging) age();
+    }, 10);
+    process.on('message', () => {
+      isAging = true;
+      process.send({ ...ship });
+    });`);
+  await play(4);
+  await game.solo('move');
+  await ask();
+  await play(3);
+  const { age } = await ask();
+  await play(3);
+  expect((await ask()).age).toBe(age);
+  await game.solo(null);
+  await play(3);
+  expect((await ask()).age).toBeGreaterThan(age);
+});

@@ -38,9 +38,9 @@ export class FoundKnowledge implements SystemKnowledge {
   }
 
   matching(entity: EntityKey): SystemMatch[] {
-    return this.inOrder().flatMap(([system, { id, name, enabled }]) => {
+    return this.inOrder().flatMap(([system, { id, name, isOn }]) => {
       const match = this.game.libraries.match(system.usage, this.adapter, entity);
-      const caveat = match?.fails === null && !enabled ? 'switched off' : match?.caveat;
+      const caveat = match?.fails === null && !isOn ? 'switched off' : match?.caveat;
       return match ? [{ id: String(id), name, fails: match.fails, caveat }] : [];
     });
   }

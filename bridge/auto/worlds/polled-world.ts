@@ -70,7 +70,7 @@ export class PolledWorld implements OwnLoop, DrivenWorld {
   get next(): string | undefined {
     const { calls, entries } = this.frames;
     const coming = calls?.made.slice(this.begun).map(({ system }) => entries.get(system)) ?? [...entries.values()];
-    return coming.find((entry) => entry?.enabled)?.id.toString();
+    return coming.find((entry) => entry?.isOn)?.id.toString();
   }
 
   get notice(): string | undefined {
@@ -161,7 +161,7 @@ export class PolledWorld implements OwnLoop, DrivenWorld {
 
   private recorded(from: number): SystemCall[] {
     const { calls, entries } = this.frames;
-    return calls?.made.slice(from).filter(({ system }) => entries.get(system)?.enabled) ?? [];
+    return calls?.made.slice(from).filter(({ system }) => entries.get(system)?.isOn) ?? [];
   }
 
   /** Runs the rest of the frame that the world is in, or else its latest again, without the code between the systems. */

@@ -17,7 +17,7 @@ export interface FrameCalls {
 /** How many frames are followed even if nothing listens, so that the first viewer finds the systems listed. */
 const FRAMES_TO_LEARN = 10;
 
-const isEnabled = ({ enabled }: ScheduledSystem) => enabled;
+const isEnabled = ({ isOn }: ScheduledSystem) => isOn;
 
 /** Makes frames of the turns that use a world of another library, and reports them and their systems to the agent. */
 export class WorldFrames implements FramedWorld {
@@ -72,7 +72,7 @@ export class WorldFrames implements FramedWorld {
       });
       this.entries.set(system, entry);
     }
-    return entry.enabled;
+    return entry.isOn;
   }
 
   unlist(system: FoundSystem): void {

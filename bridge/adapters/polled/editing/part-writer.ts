@@ -1,4 +1,4 @@
-import { isPlainObject } from '../../../from-runtime.js';
+import { isPlainObject, throwAll } from '../../../from-runtime.js';
 import { sameItems } from '../../../history/snapshots/captured.js';
 import { isSceneObject } from '../../../values/kinds.js';
 import type { ComponentType } from '../components/component-type.js';
@@ -108,32 +108,42 @@ export class PartWriter<Handle> {
     // Pairs come last, so that a listener which hears of one finds a whole entity.
     const rank = ({ type }: Part) =>
       first.includes(type.source) ? first.indexOf(type.source) : type.pairs ? Infinity : first.length;
+    const thrown: unknown[] = [];
+    // A listener that throws for one part must not cost the entity its other parts, or this part its values.
+    const attempt = (step: () => void) => {
+      try {
+        step();
+      } catch (error) {
+        thrown.push(error);
+      }
+    };
     const added: [PartAddress, Part][] = [];
     const present: [PartAddress, Part][] = [];
     for (const part of parts.toSorted((a, b) => (rank(a) === rank(b) ? 0 : rank(a) - rank(b)))) {
       const { type, target, values, holder } = part;
       const address = { slot, type, target };
-      if (this.livingEntry(slot) === undefined) return;
+      if (this.livingEntry(slot) === undefined) break;
       if (this.has(address)) {
         present.push([address, part]);
         continue;
       }
-      if (target === undefined) library.add(slot, type, values, holder);
-      else type.pairs?.add(slot, target, values);
+      if (target === undefined) attempt(() => library.add(slot, type, values, holder));
+      else attempt(() => type.pairs?.add(slot, target, values));
       added.push([address, part]);
     }
     for (const [address, { values, externalData }] of added) {
-      this.correct(address, values);
-      if (this.has(address)) library.added?.(address, Object.keys(values), externalData);
+      attempt(() => this.correct(address, values));
+      if (this.has(address)) attempt(() => library.added?.(address, Object.keys(values), externalData));
     }
     for (const [address, { values, externalData }] of present) {
       const fields = Object.keys(values);
       if (!this.has(address)) continue;
-      if (fields.length > 0) library.change(address, fields, () => this.write(address, values));
-      else if (externalData !== undefined) library.added?.(address, fields, externalData);
+      if (fields.length > 0) attempt(() => library.change(address, fields, () => this.write(address, values)));
+      else if (externalData !== undefined) attempt(() => library.added?.(address, fields, externalData));
     }
-    if (!isExact) return;
-    for (const [address, { values }] of [...added, ...present]) if (this.has(address)) this.write(address, values);
+    for (const [address, { values }] of isExact ? [...added, ...present] : [])
+      if (this.has(address)) this.write(address, values);
+    throwAll(thrown);
   }
 
   private write(address: PartAddress, values: Values): void {
