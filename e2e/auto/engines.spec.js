@@ -44,16 +44,21 @@ for (const [limit, follows] of [
         document.querySelector('output').textContent = sprite.x;
       }
       ticker.maxFPS = ${limit};
-      ticker.add(() => { move(); syncSprites(); }).start();`,
+      // The renderer is one more listener, and throws on a sprite that has been destroyed.
+      ticker.add(() => { move(); syncSprites(); }).add(Function('if (window.isDestroyed) throw new Error()')).start();`,
     );
     await animationFrames(page, 15);
     await game.set((await game.query('position')).rows[0].id, 'position.x', 500);
     if (follows) await expect(page.locator('output')).toHaveText('500');
     expect((await game.step(2)).frame).toBe(frame + 2);
     await expect(page.locator('output')).toHaveText('502');
+    await page.evaluate(() => Object.assign(window, { isDestroyed: true }) && undefined);
     await animationFrames(page, 15);
+    await page.evaluate(() => Object.assign(window, { isDestroyed: false }) && undefined);
     expect((await game.seek(10)).past.leftOut).toBeUndefined();
     await expect(page.locator('output')).toHaveText('10');
+    await game.resume();
+    await expect.poll(async () => (await game.status()).frame).toBeGreaterThan(12);
   });
 }
 

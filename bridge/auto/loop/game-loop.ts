@@ -176,9 +176,14 @@ export class GameLoop {
     const { clock, frames } = this;
     // The game's own loop gets the played time, and an engine's does not.
     const stamp = (turn.stamp as number) + (by ? clock.rewound + clock.ahead : 0);
-    this.guarded(turn, () => callback(stamp));
-    // What a paused game does is taken back, and so is its decision to stop.
-    if (turn.kind === 'drawing' && by && !frames.pending.some((each) => each.by === by)) frames.add(callback, by, id);
+    let hasThrown = true;
+    this.guarded(turn, () => {
+      callback(stamp);
+      hasThrown = false;
+    });
+    // A loop must outlive a pause, also if it decides to stop there, or throws on something that a rewind has left out.
+    const isAsked = (each: FrameRequest) => (by ? each.by === by : each.callback === callback);
+    if (turn.kind === 'drawing' && (by || hasThrown) && !frames.pending.some(isAsked)) frames.add(callback, by, id);
   }
 
   private runTimer(timer: GameTimer): void {

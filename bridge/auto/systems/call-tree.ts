@@ -68,10 +68,10 @@ export function dispatches(node: CallNode): boolean | 'perhaps' {
   const isInTurn = !(queries || facts.iterates) || facts.steps >= 2 || facts.callsEach;
   if (steps.length >= 2 && (isInTurn || steps.every(isNamedSystem))) return true;
   if (isInTurn && [...node.children.values()].some((child) => dispatches(child) === true)) return true;
-  if (steps.length === 0) return false;
-  if (facts.callsEach || facts.steps >= 4) return true;
-  // The others may be waiting for a cooldown or a key.
+  // Those that ran no query may be waiting for a cooldown or a key.
   const called = [...node.children.values()].filter(({ isHelper }) => !isHelper);
-  if (facts.steps >= 2 && called.length >= 2 && !node.usesWorld && !facts.iterates) return true;
+  const onlyCalls = facts.steps >= 2 && called.length >= 2 && !node.usesWorld && !facts.iterates;
+  if (steps.length === 0) return onlyCalls && node.some(({ usesWorld }) => usesWorld) && 'perhaps';
+  if (facts.callsEach || facts.steps >= 4 || onlyCalls) return true;
   return (isInTurn || isNamedSystem(steps[0])) && 'perhaps';
 }

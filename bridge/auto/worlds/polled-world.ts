@@ -144,7 +144,10 @@ export class PolledWorld implements OwnLoop, DrivenWorld {
 
   /** A page's own loop draws a paused game too, but not before the next animation frame. */
   redraw(): void {
-    const drawn = this.recorded(0).filter(({ system, root }) => system.draws && !this.isGone(root));
+    // The component that made a recorded call may have been unmounted since.
+    const drawn = this.recorded(0).filter(
+      ({ system, root, fn }) => system.draws && !fn.facts.isInComponent && !this.isGone(root),
+    );
     if (drawn.length > 0 && !this.game.turns.current) this.inTurn('drawing', () => drawn.forEach(again));
   }
 
