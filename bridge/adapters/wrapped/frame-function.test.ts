@@ -1,10 +1,13 @@
-import { afterEach, expect, test, vi } from 'vitest';
+import { beforeEach, expect, test, vi } from 'vitest';
 import { refusal } from '../../agent/attach.fixture.js';
 import { counting, LIBRARIES } from './games.fixture.js';
 
-afterEach(() => {
-  vi.useRealTimers();
-  vi.restoreAllMocks();
+// Detaching sets a timer that restarts the loop. It has to be a fake one, or that loop would run on in a later test.
+beforeEach(({ onTestFinished }) => {
+  onTestFinished(() => {
+    vi.useRealTimers();
+    vi.restoreAllMocks();
+  });
 });
 
 const fakeTimers = () => vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
