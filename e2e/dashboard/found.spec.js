@@ -125,6 +125,25 @@ test('the choice of what runs while paused outlasts a new run with other lines a
   client.close();
 });
 
+test('a choice from the command line shows in the dashboard, which remembers it', async ({
+  unchangedGame,
+  node,
+  hub,
+  page,
+}) => {
+  const tickscope = (...args) => node(['dist/bridge/cli/main.js', ...args, '--url', hub.url]);
+  await unchangedGame(TWO_INITS);
+  await page.goto(hub.url);
+  await selectSystem(page, RULES);
+  await tickscope('found').printed(/score +src\/rules.js:2 +Recorded/);
+  await tickscope('always', 'rules.js:3', 'on').printed(/runs while paused/);
+  await expect(page.getByRole('switch', { name: 'Runs while paused' })).toBeChecked();
+  await unchangedGame(TWO_INITS);
+  await expect(detailsOf(page, RULES)).toHaveCount(0);
+  await selectSystem(page, RULES);
+  await expect(page.getByRole('switch', { name: 'Runs while paused' })).toBeChecked();
+});
+
 test('the Found panel joins a saved layout, for a world that was found and no other', async ({
   unchangedGame,
   hub,
@@ -183,6 +202,8 @@ test('with no game, and then with no systems, the dashboard gives the lines to a
     /inspect\(world/,
   ]);
   await unchangedGame({ 'game.js': WITHOUT_LOOP });
+  await dashboard.open('Resources');
+  await expect(panel(page, 'resources')).toContainText("The game's variables show here");
   await dashboard.button('See what is missing').click();
   const missing = page.getByRole('region', { name: 'Missing' });
   await expect(missing).toContainText('No loop has used this world yet');

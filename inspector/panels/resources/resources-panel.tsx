@@ -6,7 +6,7 @@ import { Section } from '../../widgets/section.js';
 import { useResourcesModel } from './use-resources-model.js';
 
 export function ResourcesPanel() {
-  const { types, values, owner, isNative, whyNoFiles, saveWorldFile, loadWorldFile } = useResourcesModel();
+  const { types, values, owner, whyEmpty, whyNoFiles, saveWorldFile, loadWorldFile } = useResourcesModel();
   return (
     <div className="panel">
       <div className="panel-bar">
@@ -30,13 +30,7 @@ export function ResourcesPanel() {
           Load world
         </button>
       </div>
-      {types?.length === 0 && (
-        <Empty title="No resources">
-          {isNative
-            ? 'One shows here once the game uses it with `world.resource()`.'
-            : 'Singletons show here, and any objects given to the adapter as `resources`.'}
-        </Empty>
-      )}
+      {types?.length === 0 && <Empty title="No resources">{whyEmpty}</Empty>}
       <div className="resources">
         {types?.map(({ name, fields }) => (
           <Section key={name} name={name} title={<Chip name={name} />}>

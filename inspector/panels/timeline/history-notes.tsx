@@ -14,7 +14,7 @@ function Note({ text, isPast, showInFull }: { text: string; isPast?: boolean; sh
 
 /** What history does not hold in full: what a rewind left out, and what is recorded less often or never. */
 export function HistoryNotes({ data: { thinned = [], ignored = [] } }: { data: Timeline }) {
-  const { leftOut, showInFull } = useHistoryNotesModel();
+  const { leftOut, optionsGoTo, showInFull } = useHistoryNotesModel();
   if (!leftOut && thinned.length + ignored.length === 0) return null;
   const remedy = `history: { ignore: [${JSON.stringify(thinned[0])}] }`;
   return (
@@ -23,7 +23,7 @@ export function HistoryNotes({ data: { thinned = [], ignored = [] } }: { data: T
       {thinned.length > 0 && (
         <Note
           showInFull={showInFull}
-          text={`Costly, so recorded once a frame: ${thinned.join(', ')}. To leave one out, pass ${remedy} to inspect().`}
+          text={`Costly, so recorded once a frame: ${thinned.join(', ')}. To leave one out, pass ${remedy} to ${optionsGoTo}.`}
         />
       )}
       {ignored.length > 0 && <Note showInFull={showInFull} text={`Ignored by history: ${ignored.join(', ')}.`} />}

@@ -5,7 +5,7 @@ import { showMessage } from '../../state/actions/notices.js';
 import { goToMoment, goToPresent, scrubTo, seekBy } from '../../state/actions/playback.js';
 import { selectSystem } from '../../state/actions/selection.js';
 import { useLive } from '../../state/live.js';
-import { useWhyUnsupported } from '../../state/store.js';
+import { isFound, useStore, useWhyUnsupported } from '../../state/store.js';
 import { useTimeline } from '../../state/use-timeline.js';
 
 const BAR_PX = 4;
@@ -66,8 +66,9 @@ export function usePositionModel() {
   return { past, midFrame, stop, editable, selectSystem };
 }
 
-/** What the latest rewind could not put back, as one line. */
+/** What the latest rewind could not put back, as one line, and where the game gives the options of history. */
 export function useHistoryNotesModel() {
   const leftOut = useLive(({ status }) => status?.past?.leftOut?.join('; '));
-  return { leftOut, showInFull: showMessage };
+  const optionsGoTo = useStore(({ world }) => (isFound(world?.game) ? 'the options of auto' : 'inspect()'));
+  return { leftOut, optionsGoTo, showInFull: showMessage };
 }
