@@ -46,6 +46,9 @@ export class AutoGame implements GameParts {
       get asker() {
         return game.router.asker;
       },
+      runDrawingSystems: () => {
+        for (const { driven } of this.worlds.attached) driven?.redraw();
+      },
       callbackEnded: () => this.runs.endLingering(),
     });
     this.travel = new TimeTravel(this.loop, clock);

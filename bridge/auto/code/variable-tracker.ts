@@ -144,8 +144,10 @@ export class VariableTracker {
   namesUsedBy(system: FoundSystem): string[] {
     const { variables } = this;
     const isShown = (variable: Variable) => !variables.followsWorld(variable) && variables.sortOf(variable) === 'data';
-    return [...this.tracked].flatMap(([variable, { users, isAdded }]) =>
-      isAdded && users.has(system) && isShown(variable) ? variables.nameOf(variable) : [],
+    return [...this.tracked].flatMap(([variable, { users, isAdded, isChangedByFrames }]) =>
+      isAdded && users.has(system) && isShown(variable) && (isChangedByFrames || /[a-z]/.test(variable.name))
+        ? variables.nameOf(variable)
+        : [],
     );
   }
 

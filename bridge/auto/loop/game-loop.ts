@@ -18,6 +18,7 @@ export interface LoopHost {
   isHeld(): boolean;
   /** The game's loop function that is running, if one is. */
   readonly asker: object | undefined;
+  runDrawingSystems(): void;
   /** One of the loop's callbacks has returned. */
   callbackEnded(): void;
 }
@@ -115,10 +116,14 @@ export class GameLoop {
     return isWaiting || this.turns.current?.source === source ? undefined : false;
   }
 
-  /** Draws a paused page whose loop is a timer, by calling that timer's callback. */
-  drawByTimer(): void {
+  /**
+   * Draws a paused game that has no animation frames. In a page that is done by the callback of its timer. Elsewhere
+   * that would print or send, so only the systems that draw run.
+   */
+  drawWithoutDisplay(): void {
     const timer = this.drawingTimer;
-    if (timer === undefined || this.frames.pending.length > 0 || this.turns.current) return;
+    if (this.frames.pending.length > 0 || this.turns.current) return;
+    if (timer === undefined) return void despite(() => this.host.runDrawingSystems());
     const turn = this.turns.begin('drawing', this.sourceOf(timer));
     this.guarded(turn, () => timer.callback(...timer.args));
     this.turns.end();

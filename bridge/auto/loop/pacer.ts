@@ -7,7 +7,7 @@ const TICK_MS = 4;
 /** A game that cannot keep up with its speed is owed no more than this much real time. */
 const MOST_OWED_MS = 50;
 
-/** A paused page that has no animation frames is drawn this often. */
+/** A paused game that has no animation frames is drawn this often. */
 const DRAW_MS = 50;
 
 /** Keeps a held game going: at the speed that a viewer has set, or else just drawing. */
@@ -33,7 +33,7 @@ export class Pacer {
       const now = clock.realNow();
       owed = this.speed() > 0 ? owed + Math.min(now - last, MOST_OWED_MS) * this.speed() : 0;
       last = now;
-      if (this.speed() === 0 && now >= loop.restUntil) loop.drawByTimer();
+      if (this.speed() === 0 && now >= loop.restUntil) loop.drawWithoutDisplay();
       for (let due = loop.nextDue; due !== undefined && this.speed() > 0 && loop.sync(); due = loop.nextDue) {
         const wait = due - clock.engineTime;
         if (wait > owed) break;

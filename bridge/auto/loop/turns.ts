@@ -2,10 +2,12 @@ import type { Counters } from '../code/game-module.js';
 import { useCalmRandom } from '../time/calm-random.js';
 import type { GameClock } from '../time/clock.js';
 import { PhaserSteps } from '../time/phaser-step.js';
-import { type Source, Turn, type TurnKind } from './turn.js';
+import { Source, Turn, type TurnKind } from './turn.js';
 
 /** A turn is over once so many rounds of promises have gone by without a call of the game's. */
 const QUIET_ROUNDS = 12;
+
+const OWN_CALLS = new Source('calls', 0);
 
 export interface TurnListener {
   turnBegan?(turn: Turn): void;
@@ -51,6 +53,16 @@ export class Turns {
     if (!turn.isUnwatched) source.turns++;
     clock.reader = 'engine';
     return turn;
+  }
+
+  /** Runs a turn in which Tickscope itself calls the game's functions. */
+  run(kind: 'drawing' | 'extra', work: () => unknown): void {
+    this.begin(kind, OWN_CALLS);
+    try {
+      work();
+    } finally {
+      this.end();
+    }
   }
 
   /** Called before any of the game's own code. */

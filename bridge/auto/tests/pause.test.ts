@@ -120,6 +120,18 @@ test('with history off, frames are counted while no viewer is there, and the gam
   expect(await ask()).toMatchObject({ age: frame + 2, inline: frame + 2 });
 });
 
+test('in Node too, a system that draws follows an edit while the game is paused', async () => {
+  const { game, play, output } = await startGame(`import { World } from 'miniplex';
+    const world = new World();
+    world.add({ x: 0 });
+    function move() { for (const entity of world.entities) entity.x++; }
+    function render() { console.log('at', world.first.x); }
+    setInterval(() => { move(); render(); }, 5);`);
+  await play(3);
+  await game.set((await game.query('x')).rows[0].id, 'x', -77);
+  await expect.poll(() => output.stdout).toMatch(/at -77\n$/);
+});
+
 test('at another speed the game goes on with its usual dt, and at 1 it runs by itself again', async () => {
   const { game, play, ask } = await startGame(gameWith('performance.now()'));
   await play(3);

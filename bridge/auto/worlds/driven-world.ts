@@ -32,6 +32,8 @@ export interface DrivenWorld {
   readonly schedule: ScheduleAdapter;
   /** Whether it can do without the calls of the next turn. */
   readonly isUnwatched: boolean;
+  /** Runs the systems that also run while paused. */
+  redraw(): void;
   turnEntered(turn: Turn): void;
   turnEnded(turn: Turn): void;
   /** What a rewind to where the world is cannot bring back, each as a short phrase. */

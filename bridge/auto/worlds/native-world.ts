@@ -13,6 +13,7 @@ export class NativeWorld implements DrivenWorld {
   readonly isUnwatched = false;
   /** What the agent is given in place of the world's own schedule. */
   readonly schedule: ScheduleAdapter;
+  private readonly world: object;
   private readonly inner: ScheduleAdapter;
   private readonly game: GameParts;
   /** By a system's id: its code, and the function in the source that this is. */
@@ -23,6 +24,7 @@ export class NativeWorld implements DrivenWorld {
 
   constructor(world: object, inner: ScheduleAdapter, game: GameParts) {
     const { router, tracker, turns, counters } = game;
+    this.world = world;
     this.inner = inner;
     this.game = game;
     this.schedule = Object.create(inner, Object.getOwnPropertyDescriptors(this.overrides()));
@@ -45,6 +47,12 @@ export class NativeWorld implements DrivenWorld {
 
   get speed(): number {
     return this.isStepping || this.inner.isPausedBy?.('debugger') ? 0 : this.chosenSpeed;
+  }
+
+  redraw(): void {
+    const { turns } = this.game;
+    const draws = coreOf(this.world)?.schedule.systems.some(({ options }) => options.always);
+    if (draws && this.inner.paused) turns.run('drawing', () => this.inner.redraw());
   }
 
   turnEntered(): void {}

@@ -3,7 +3,7 @@ import type { OwnLoop, ScheduleHost } from '../../adapters/polled/own-loop.js';
 import { warnOfError } from '../../adapters/wrapped/warnings.js';
 import { TickscopeError } from '../../from-runtime.js';
 import type { Call } from '../code/game-function.js';
-import { Source, type Turn, type TurnKind } from '../loop/turn.js';
+import type { Source, Turn } from '../loop/turn.js';
 import type { Role } from '../systems/roles.js';
 import type { SystemCall } from '../systems/system-runs.js';
 import type { DrivenWorld, GameParts } from './driven-world.js';
@@ -16,9 +16,6 @@ interface Place {
   /** How many of them had begun, in the middle of a frame. */
   readonly begun: number | undefined;
 }
-
-/** The source of the turns in which Tickscope makes recorded calls. */
-const RECORDED = new Source('calls', 0);
 
 const again = ({ run, self, args }: Call) => run.apply(self, args);
 
@@ -139,7 +136,7 @@ export class PolledWorld implements OwnLoop, DrivenWorld {
     const call = calls?.made.find((each) => each.system === system);
     const cause = `The game did not call "${system?.name}" in its latest frame, so the arguments to pass are not known.`;
     if (call === undefined) throw new TickscopeError('not-started', cause);
-    this.inTurn('extra', () => again(call));
+    this.game.turns.run('extra', () => again(call));
   }
 
   /** A page's own loop draws a paused game too, but not before the next animation frame. */
@@ -148,7 +145,7 @@ export class PolledWorld implements OwnLoop, DrivenWorld {
     const drawn = this.recorded(0).filter(
       ({ system, root, fn }) => system.draws && !fn.facts.isInComponent && !this.isGone(root),
     );
-    if (drawn.length > 0 && !this.game.turns.current) this.inTurn('drawing', () => drawn.forEach(again));
+    if (drawn.length > 0 && !this.game.turns.current) this.game.turns.run('drawing', () => drawn.forEach(again));
   }
 
   /** The calls of the frame that the world is at, if the game's loop no longer makes them. */
@@ -172,7 +169,7 @@ export class PolledWorld implements OwnLoop, DrivenWorld {
     const { frames, begun = 0 } = this;
     const [rest, { newest }] = [this.recorded(begun), frames];
     const isStranded = this.stranded.length > 0;
-    this.inTurn('extra', () => {
+    this.game.turns.run('extra', () => {
       if (!frames.open(frames.calls?.made.slice(0, begun) ?? [])) return;
       this.begun = undefined;
       if (isStranded) frames.newest = newest;
@@ -189,16 +186,6 @@ export class PolledWorld implements OwnLoop, DrivenWorld {
       again(call);
     } finally {
       await turns.settle(turn);
-    }
-  }
-
-  private inTurn(kind: TurnKind, work: () => unknown): void {
-    const { turns } = this.game;
-    turns.begin(kind, RECORDED);
-    try {
-      work();
-    } finally {
-      turns.end();
     }
   }
 }
