@@ -118,7 +118,7 @@ export class Debugger {
       entities: lookedAt?.snapshot.count ?? reader.count(),
       past: this.past(),
       stop: this.hooks?.stop ?? null,
-      notice: typeof schedule === 'string' ? undefined : schedule.loop?.notice,
+      notice: this.adapter.notice?.() ?? (typeof schedule === 'string' ? undefined : schedule.loop?.notice),
       speed,
       solo: this.playback.solo ?? null,
       resolution: clockResolution(),

@@ -10,6 +10,7 @@ import { TimeTravel } from './loop/time-travel.js';
 import { Turns } from './loop/turns.js';
 import type { AutoOptions } from './options.js';
 import { reportOn } from './report.js';
+import { Swaps } from './swap/swaps.js';
 import { CallRouter } from './systems/call-router.js';
 import { OutsideCalls } from './systems/outside-calls.js';
 import { SystemRuns } from './systems/system-runs.js';
@@ -31,6 +32,7 @@ export class AutoGame implements GameParts {
   readonly tracker: VariableTracker;
   readonly router: CallRouter;
   readonly worlds: Worlds;
+  readonly swaps: Swaps;
   private readonly finder = new VariableFinder(this.names, (value) => this.libraries.owns(value));
   private readonly runs: SystemRuns;
   private readonly worldTurns: WorldTurns;
@@ -70,6 +72,8 @@ export class AutoGame implements GameParts {
       known: libraries,
     });
     this.host = this.moduleHost();
+    const { host, runs, worlds } = this;
+    this.swaps = new Swaps(this, { host, runs, worlds, register: (module) => this.register(module) });
     turns.listen({ turnEnded: () => this.loop.sync() });
     for (const listener of [this.worldTurns, this.travel, this.runs]) turns.listen(listener);
   }
@@ -77,8 +81,8 @@ export class AutoGame implements GameParts {
   /** Called first by each transformed file. */
   module(facts: string, accessors: () => Accessors): GameModule {
     const module = new GameModule(this.host, JSON.parse(facts), accessors);
-    this.finder.moduleBegan(module, this.names.modules.get(module.id));
-    this.names.modules.set(module.id, module);
+    this.swaps.began(module);
+    this.register(module);
     return module;
   }
 
@@ -90,6 +94,12 @@ export class AutoGame implements GameParts {
   holdChanged(): void {
     if (this.loop.sync()) this.pacer.start();
     if (this.worlds.speed > 0) this.travel.resuming();
+  }
+
+  /** Makes a module the latest of its file. */
+  private register(module: GameModule): void {
+    this.finder.moduleBegan(module, this.names.modules.get(module.id));
+    this.names.modules.set(module.id, module);
   }
 
   private watchLibraries(): Libraries {

@@ -7,7 +7,9 @@ import type { AutoOptions } from '../auto/options.js';
 import { libraryModule } from '../auto/transform/library-module.js';
 import { exposeOldBitecs } from '../auto/transform/old-bitecs.js';
 import type { Project } from '../auto/transform/project.js';
+import { type ServedFiles, versionOf } from '../auto/transform/swap/served-files.js';
 import { builtFile } from './built-file.js';
+import { takingSaves } from './swap-plugin.js';
 
 /** The module that sets up the code beside the game. */
 const RUNTIME = '/@tickscope/auto';
@@ -33,7 +35,7 @@ function linesBefore(script: string, page: string): number {
 }
 
 /** Attaches to a game without any change to it, by transforming its files as they are served. */
-export function autoPlugin(options: AutoOptions): Plugin {
+export function autoPlugin(options: AutoOptions, served: ServedFiles): Plugin {
   let projects: typeof import('../auto/transform/project.js');
   let project: Project;
   let settings = options;
@@ -75,7 +77,7 @@ export function autoPlugin(options: AutoOptions): Plugin {
 
     async load(id) {
       if (id === `\0${RUNTIME}`)
-        return `import { start } from './page.js';\nstart(${JSON.stringify(settings)}, !globalThis.document);`;
+        return `import { start } from './page.js';\n${takingSaves(`start(${JSON.stringify(settings)}, !globalThis.document)`)}`;
       if (id.startsWith(`\0${LIBRARY}`)) {
         const library = id.slice(LIBRARY.length + 1, id.lastIndexOf('/'));
         return libraryModule(library as LibraryName, library, RUNTIME);
@@ -94,17 +96,20 @@ export function autoPlugin(options: AutoOptions): Plugin {
           const code = exposeOldBitecs(text);
           return code && { code, map: null };
         }
-        if (!IS_SCRIPT.test(id)) return undefined;
+        if (!IS_SCRIPT.test(id) && !served.savedIds.has(id)) return undefined;
         const inPage = /index=(\d+)/.exec(id)?.[1];
         const file = project.fileAt(path);
         const result = project.transform(text, {
           file,
           part: inPage,
+          version: inPage === undefined ? versionOf(file, text) : undefined,
           linesBefore: inPage === undefined ? 0 : linesBefore(text, path),
           runtime: RUNTIME,
           addressOf: (name) => LIBRARY + name,
         });
-        return result && { code: result.code, map: result.map?.() ?? null };
+        if (result?.map && inPage === undefined) served.add(path, { file, text, code: result.code });
+        // Vite 4 loses a map that names no source, once it has to combine it with a compiler's.
+        return result && { code: result.code, map: result.map ? { ...result.map(), sources: [path] } : null };
       },
     },
   };

@@ -1,5 +1,6 @@
 import type { Plugin } from 'vite';
 import { type AutoOptions, checkAutoOptions } from '../auto/options.js';
+import { ServedFiles } from '../auto/transform/swap/served-files.js';
 import { describeValue, TickscopeError } from '../from-runtime.js';
 import { addressPlugin } from './address-plugin.js';
 import { autoPlugin } from './auto-plugin.js';
@@ -8,6 +9,7 @@ import { dockPlugin } from './dock-plugin.js';
 import { hotPlugin } from './hot-plugin.js';
 import { parseHotkey } from './page/hotkey.js';
 import { stubsPlugin } from './stubs-plugin.js';
+import { swapPlugin } from './swap-plugin.js';
 import { versionPlugin } from './version-plugin.js';
 
 export interface TickscopeOptions {
@@ -19,6 +21,11 @@ export interface TickscopeOptions {
   button?: boolean;
   /** Lets in other machines that can reach the dev server, as with `vite --host`. Games then need a token. Default false. */
   remote?: boolean;
+}
+
+function autoPlugins(options: AutoOptions): Plugin[] {
+  const served = new ServedFiles();
+  return [autoPlugin(options, served), swapPlugin(served)];
 }
 
 /**
@@ -35,7 +42,7 @@ export function tickscope(options: TickscopeOptions = {}): Plugin[] {
   if (hotkey !== false) parseHotkey(hotkey);
   return [
     versionPlugin(),
-    ...(auto === false ? [] : [autoPlugin(auto === true ? {} : checkAutoOptions(auto, 'The option auto'))]),
+    ...(auto === false ? [] : autoPlugins(auto === true ? {} : checkAutoOptions(auto, 'The option auto'))),
     addressPlugin(),
     devHubPlugin(remote),
     dockPlugin({ hotkey, button }),

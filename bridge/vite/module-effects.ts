@@ -9,6 +9,19 @@ const TERMS = new Set('read optional anyOf allOf anyRelation ChildOf'.split(' ')
 
 const EXPORTS = /^Export/;
 
+/** Whether an expression begins with one of the names that the option `auto` adds to a module. */
+function isAdded(node: Node): boolean {
+  if (node.type === 'LogicalExpression' || node.type === 'BinaryExpression') return isAdded(node.left);
+  if (node.type === 'UnaryExpression') return isAdded(node.argument);
+  return node.type === 'Identifier' && node.name.startsWith('__tickscope_');
+}
+
+/** The function that `auto` has wrapped as `(self => (self = function))()`, so that it can refer to itself. */
+function wrappedIn({ callee }: CallExpression): Node | undefined {
+  const body = callee.type === 'ArrowFunctionExpression' ? callee.body : undefined;
+  return body?.type === 'AssignmentExpression' && isAdded(body.left) ? body.right : undefined;
+}
+
 /** Checks a module's top level against a list of what is known to be safe to run twice. */
 class TopLevelChecker {
   private readonly imports = new Set<string>();
@@ -35,9 +48,10 @@ class TopLevelChecker {
       case 'ExportDefaultDeclaration':
         return this.isHarmless(node.declaration as Node | null);
       case 'ExpressionStatement':
-        return this.isHarmless(node.expression);
+        return isAdded(node.expression) || this.isHarmless(node.expression);
       // A variable, or a container that starts empty, holds state that running the module again would lose.
       case 'VariableDeclaration':
+        if (isAdded(node.declarations[0].id)) return true;
         return node.kind === 'const' && all(node.declarations.map(({ init }) => init ?? null));
       case 'ArrayExpression':
         return node.elements.length > 0 && all(node.elements);
@@ -60,6 +74,7 @@ class TopLevelChecker {
       case 'MemberExpression':
         return all([node.object, node.property]);
       case 'CallExpression':
+        if (wrappedIn(node)) return this.isHarmless(wrappedIn(node));
         return this.isHarmlessCallee(node) && all(node.arguments.filter((each) => !isEmptyObject(each)));
       default:
         return false;

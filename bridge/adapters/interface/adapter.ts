@@ -274,6 +274,8 @@ export interface WorldAdapter<Handle = unknown> {
   readonly past?: Past;
   /** What was found in the game's source, if that has been transformed. */
   found?(): FoundReport;
+  /** @internal What the status says of the whole game, such as that a reload is waiting. */
+  notice?(): string | undefined;
   /** Reports the game's own events until the returned function is called. */
   watchEvents?(listener: (name: string, entity: EntityKey | undefined) => void): () => void;
   /** Reports changes until the returned function is called. Until it is asked, an adapter does no work. */

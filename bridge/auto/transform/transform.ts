@@ -33,7 +33,7 @@ export interface Transformed {
 const withoutFalse = (_: string, value: unknown) => (value === false ? undefined : value);
 
 /** The variable that holds a scope's `GameScope`. */
-export const nameOf = (scope: ExposedScope | undefined) => scope && `__tickscope_scope${scope.index}`;
+export const nameOf = (scope: { readonly index: number } | undefined) => scope && `__tickscope_scope${scope.index}`;
 
 export const accessorOf = ({ text, isWritable }: Exposed): string =>
   isWritable ? `[()=>${text},__tickscope_value=>{${text}=__tickscope_value}]` : `[()=>${text}]`;

@@ -20,6 +20,7 @@ export interface GameParts {
   readonly router: CallRouter;
   readonly tracker: VariableTracker;
   readonly libraries: Libraries;
+  readonly swaps: { readonly notice: string | undefined };
   /** A world has been paused or resumed, or its speed has been changed. */
   holdChanged(): void;
 }

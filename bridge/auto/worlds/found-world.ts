@@ -50,12 +50,17 @@ export class FoundWorld {
   state: { is: 'waiting' } | { is: 'ours'; name: string; close(): void } | { is: 'theirs' } = { is: 'waiting' };
   /** Undefined unless it is attached, and where the game hands over its systems itself. */
   driven: DrivenWorld | undefined;
-  private adapter: TakingBack | undefined;
+  private adapter: (WorldAdapter & TakingBack) | undefined;
   private takingBack: TakingBack | undefined;
 
   constructor(made: MadeWorld, born: number) {
     this.made = made;
     this.born = born;
+  }
+
+  get isPaused(): boolean {
+    const schedule = this.adapter?.schedule;
+    return typeof schedule === 'object' && schedule.paused;
   }
 
   /** Gives an adapter the game's variables, its systems and its loop. */
@@ -89,6 +94,7 @@ export class FoundWorld {
       schedule: this.driven?.schedule ?? schedule,
       recorder: typeof recorder === 'string' ? recorder : withTime(recorder, world, game, () => this.leftOut(all())),
       found: report,
+      notice: () => game.swaps.notice,
     };
   }
 

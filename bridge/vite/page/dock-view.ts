@@ -1,12 +1,14 @@
 /** The page's own colours are unknown, so these are the dashboard's. */
-const STYLE = `
+const SHARED_STYLE = `
   :host { all: initial; --surface: #161920; --hover: #272c38; --line: #292e3a; --text: #e2e6ef; --muted: #939bad; }
   @media (prefers-color-scheme: light) {
     :host { --surface: #fff; --hover: #e9ecf2; --line: #d9dde6; --text: #1b2030; --muted: #596275; }
   }
   [hidden] { display: none !important; }
   button { all: unset; cursor: pointer; border-radius: 5px; }
-  button:focus-visible { outline: 2px solid #6aa8ff; outline-offset: -2px; }
+  button:focus-visible { outline: 2px solid #6aa8ff; outline-offset: -2px; }`;
+
+const STYLE = `
   .open, section { position: fixed; z-index: 99998; }
   .open { right: 10px; bottom: 10px; display: flex; opacity: 0.7; border: 1px solid #4a5162; border-radius: 8px; }
   .open:hover, .open:focus-visible { opacity: 1; }
@@ -37,7 +39,7 @@ function fill<Made extends Element>(made: Made, attributes: Attributes, children
 }
 
 // Elements are made one by one, since a page that requires Trusted Types refuses `innerHTML`.
-const html = (tag: string, attributes: Attributes, ...children: (Node | string)[]) =>
+export const html = (tag: string, attributes: Attributes, ...children: (Node | string)[]) =>
   fill(document.createElement(tag), attributes, children);
 const svg = (tag: string, attributes: Attributes, ...children: Node[]) =>
   fill(document.createElementNS(SVG, tag), attributes, children);
@@ -51,13 +53,23 @@ const createLogo = () =>
     svg('path', { d: 'M18.5 8v16', stroke: '#f5b35c' }),
   );
 
-/** The button and the empty dock, in a shadow root so that neither they nor the game take the other's styles. */
-export function createDockView() {
-  const host = document.createElement('tickscope-dock');
+/** Adds an element to the page, and gives its shadow root, where neither it nor the game takes the other's styles. */
+export function createShadowHost(tag: string, style: string): ShadowRoot {
+  const host = document.createElement(tag);
   const root = host.attachShadow({ mode: 'open' });
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync(STYLE);
+  sheet.replaceSync(SHARED_STYLE + style);
   root.adoptedStyleSheets = [sheet];
+  // A click on it is not one for the game.
+  for (const type of ['pointerdown', 'pointerup', 'mousedown', 'mouseup', 'click', 'touchstart', 'touchend'])
+    host.addEventListener(type, (event) => event.stopPropagation());
+  // It lies outside the body, which a game may overwrite.
+  document.documentElement.append(host);
+  return root;
+}
+
+/** The button and the empty dock. */
+export function createDockView() {
   const open = html('button', { class: 'open', 'aria-label': 'Open Tickscope' }, createLogo());
   const edge = html('div', { class: 'edge' });
   const note = html('span', { role: 'status' });
@@ -69,11 +81,6 @@ export function createDockView() {
     edge,
     html('header', {}, note, popOut, close),
   );
-  root.append(open, panel);
-  // A click on these is not one for the game.
-  for (const type of ['pointerdown', 'pointerup', 'mousedown', 'mouseup', 'click', 'touchstart', 'touchend'])
-    host.addEventListener(type, (event) => event.stopPropagation());
-  // It lies outside the body, which a game may overwrite.
-  document.documentElement.append(host);
+  createShadowHost('tickscope-dock', STYLE).append(open, panel);
   return { open, panel, edge, note, popOut, close };
 }
