@@ -194,6 +194,36 @@ for (const version of [VITE_VERSIONS[0], VITE_VERSIONS.at(-1)]) {
   });
 }
 
+test('what is known of systems and variables follows the new code', async ({ devServer, page }) => {
+  const server = await devServer({
+    ...GAME,
+    'main.js': `import { world } from './world.js';
+      world.add({ x: 0, y: 0 });
+      let trail = [0];
+      let laps = 0;
+      function move() { for (const ship of world.with('x')) ship.x++; trail[0]++; laps++; }
+      function fall() { for (const ship of world.with('y')) ship.y++; }
+      function spin() { for (const ship of world.with('y')) ship.y--; }
+      setInterval(() => { move(); fall(); spin(); }, 10);`,
+  });
+  const save = saver(server);
+  const game = await open(server, page);
+  const variables = async () => (await game.resources()).values;
+  await game.seek(5);
+  await save('main.js', "with('x')) ship.x++; trail[0]++; laps++;", "with('y')) ship.y++; trail = [trail[0] + 10];");
+  await game.step(3);
+  expect((await game.systems())[0]).toMatchObject({ name: 'move', queries: [{ text: 'y' }], resources: ['trail'] });
+  await game.seek(7);
+  expect(await variables()).toEqual({ trail: [25], laps: 5 });
+
+  await save('main.js', 'let laps = 0;', '');
+  await save('main.js', ' spin(); }', ' }');
+  await save('main.js', 'function spin', 'function unused');
+  await game.step(1);
+  expect(await variables()).toEqual({ trail: [35] });
+  expect((await game.systems()).map(({ name }) => name)).toEqual(['move', 'fall']);
+});
+
 test('a running game reloads at once where a swap would do nothing, or the wrong thing', async ({
   devServer,
   page,

@@ -1,4 +1,4 @@
-import type { Call, GameFunction } from '../code/game-function.js';
+import type { Call, GameFunction, Run } from '../code/game-function.js';
 import { GameModule, type ModuleHost } from '../code/game-module.js';
 import type { GameScope } from '../code/game-scope.js';
 import type { Accessors } from '../facts.js';
@@ -18,7 +18,12 @@ function replacementBy(fn: GameFunction, { scopes }: Replacement, inScope: InSco
   const over = (old: GameScope | undefined) => {
     const scope = scopesOver(old, module, scopes);
     const make = inScope(scope ?? module.top);
-    const body = ({ outerSelf, run, self, args }: Call) => make.call(outerSelf?.(), run).apply(self, args);
+    let made: { readonly run: Run; readonly code: Run } | undefined;
+    const body = ({ outerSelf, run, self, args }: Call) => {
+      // Several closures may share a scope.
+      if (made?.run !== run) made = { run, code: make.call(outerSelf?.(), run) };
+      return made.code.apply(self, args);
+    };
     known.set(old ?? module, { scope, body });
     return { scope, body };
   };

@@ -42,14 +42,15 @@ export class Swaps {
   private readonly running = new Map<string, GameModule[]>();
   private queue: Promise<unknown> = Promise.resolve();
   private isImporting = false;
-  private hasThrown = false;
+  /** How many frames had begun when an exception last went uncaught. */
+  private thrownAt: number | undefined;
 
   constructor(game: GameParts, parts: Parts) {
     this.game = game;
     this.parts = parts;
     for (const event of ['error', 'unhandledrejection'])
       globalThis.addEventListener?.(event, () => {
-        this.hasThrown = true;
+        this.thrownAt = game.tracker.frames;
       });
   }
 
@@ -63,10 +64,10 @@ export class Swaps {
   }
 
   /** Whether an exception has ended the game's loop, or kept it from starting. New code would never run. */
-  get hasCrashed(): boolean {
-    const { loop } = this.game;
+  private get hasCrashed(): boolean {
+    const { loop, tracker } = this.game;
     const isAlive = loop.frames.pending.length > 0 || (loop.nextDue !== undefined && loop.hasLoopBesides());
-    return this.hasThrown && !isAlive && !this.isPaused;
+    return this.thrownAt === tracker.frames && !isAlive && !this.isPaused;
   }
 
   /** Called before any other code of a file. */
@@ -93,6 +94,7 @@ export class Swaps {
     const modules = this.running.get(file);
     const earlier = modules?.at(-1);
     if (!modules || !earlier) return undefined;
+    if (this.hasCrashed) return { is: 'refused', cause: 'the game has stopped at an error' };
     const version = earlier.facts.version as string;
     const plan = await code.plan(version);
     if ('cause' in plan) return { is: 'refused', cause: plan.cause };

@@ -88,7 +88,7 @@ export class Patch {
     // Going through a property gives it its name in stack traces.
     const key = JSON.stringify(fn.name);
     const keyword = isMethod ? `${node.async ? 'async ' : ''}function` : '';
-    const before = `${TOOLS}.replace(${fn.index},${SCOPE}=>{${scopes.join('')}return function(${CLOSURE}){return{[${key}]:`;
+    const before = `${TOOLS}.replace(${fn.index},${SCOPE}=>{${scopes.join('')}return function(${CLOSURE}){return{${key}:`;
     this.kept.push({ node, before: before + keyword, after: `}[${key}]}});` });
     this.blank(guard.start, guard.end, '', '');
     this.redirect(node, fn, guard);

@@ -14,6 +14,9 @@ export type TabMessage =
 
 const MARK = '#tickscope-tab=';
 
+/** The address at which Vite serves a module worker. */
+const MODULE_WORKER = /^(?=.*\bworker_file\b)(?=.*\btype=module\b)[^#]*$/;
+
 /** Undefined in a worker that no page has marked, such as a shared one. */
 const tab = globalThis.document ? randomId() : location.hash.split(MARK)[1];
 
@@ -22,8 +25,7 @@ export function markWorkers(): void {
   if (tab === undefined || globalThis.Worker === undefined) return;
   globalThis.Worker = new Proxy(Worker, {
     construct(target, [address, ...rest], newTarget) {
-      const isVites =
-        (typeof address === 'string' || address instanceof URL) && /^[^#]*\bworker_file\b[^#]*$/.test(`${address}`);
+      const isVites = (typeof address === 'string' || address instanceof URL) && MODULE_WORKER.test(`${address}`);
       return Reflect.construct(target, [isVites ? address + MARK + tab : address, ...rest], newTarget);
     },
   });

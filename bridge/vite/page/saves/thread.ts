@@ -9,7 +9,6 @@ import { markWorkers, openTabChannel } from './tab-channel.js';
 type Load = (address: string) => Promise<{ plan: SwapAnswer; patch: Patch }>;
 
 function take({ file, address }: Save, swaps: Swaps, load: Load): Promise<Outcome | undefined> {
-  if (swaps.hasCrashed) return Promise.resolve({ is: 'refused', cause: 'the game has stopped at an error' });
   return swaps.swap(file, {
     plan: async (version) => (await load(`${address}${version}-plan`)).plan,
     patch: async (version, number) => (await load(`${address}${version}-${number}`)).patch,
