@@ -21,7 +21,8 @@ function installBeside(version, peers) {
   }
   const dependencies = Object.fromEntries(manifests.map(({ name }) => [name, `file:${name}`]));
   writeFileSync(join(cwd, 'package.json'), JSON.stringify({ dependencies }));
-  const command = 'npm install --install-links --offline --dry-run --no-audit --no-fund';
+  // With another version in its cache, npm would put that in place of the game's.
+  const command = 'npm install --install-links --offline --cache .cache --dry-run --no-audit --no-fund';
   return spawnSync(command, { cwd, shell: true }).status;
 }
 

@@ -18,12 +18,13 @@ export function offerWithDemos(game: Guest): void {
 }
 
 async function start({ port, host }: Flags): Promise<Hub> {
-  const hub = await startHub({
+  const options = {
     port: wholeNumber(port, 'A port'),
     host,
     token: process.env.TICKSCOPE_TOKEN || undefined,
     guest: example,
-  });
+  };
+  const hub = await startHub(options);
   // A signal would end the process with no exit event, and so leave the hub's file behind.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
     process.once(signal, () => process.exit(128 + constants.signals[signal]));

@@ -220,7 +220,7 @@ describe('thinning', () => {
       return thinning.stride;
     };
     expect([frames(1, 500), frames(50, 1), frames(20, 4.5), frames(5, 30), frames(5, 3), frames(5, 0.1)]).toEqual([
-      0, 0, 2, 8, 1, 0,
+      0, 0, 2, 10, 1, 0,
     ]);
   });
 

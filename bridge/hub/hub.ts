@@ -21,8 +21,6 @@ export interface HubOptions {
   host?: string;
   /** At least 16 characters. Random by default; a fixed one lets open dashboards reconnect after a restart. */
   token?: string;
-  /** @internal How `npm start` serves an example game. */
-  guest?: Guest | undefined;
 }
 
 export interface Hub {
@@ -46,7 +44,9 @@ function whyNotListening({ code, message }: NodeJS.ErrnoException, host: string,
 
 /** Starts a hub, by default for this machine alone, and writes its address where the `tickscope` command finds it. */
 export async function startHub(options: HubOptions = {}): Promise<Hub> {
-  const { port = DEFAULT_PORT, host = '127.0.0.1', token = randomId(), guest } = options;
+  const { port = DEFAULT_PORT, host = '127.0.0.1', token = randomId() } = options;
+  // How `npm start` serves an example game. It is not among the public options, whose types must not need Node's.
+  const { guest } = options as { guest?: Guest };
   if (!Number.isInteger(port) || port < 0 || port > 0xffff) {
     throw new TickscopeError('bad-argument', `A port is a whole number from 0 to 65535, not ${describeValue(port)}.`);
   }
