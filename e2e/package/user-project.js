@@ -1,14 +1,16 @@
 import { execSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { commitWorkingTree, ENV_WITHOUT_GIT } from '../../scripts/repository.fixture.js';
 import { ROOT } from '../../scripts/run.js';
 
+const MANIFEST = '{ "type": "module", "private": true }';
+
 function makeProject() {
   const cwd = realpathSync(mkdtempSync(join(tmpdir(), 'tickscope-user-')));
-  writeFileSync(join(cwd, 'package.json'), '{ "type": "module", "private": true }');
+  writeFileSync(join(cwd, 'package.json'), MANIFEST);
   return cwd;
 }
 
@@ -24,21 +26,27 @@ function install(cwd, source) {
   return cwd;
 }
 
-function packAndInstall() {
-  const cwd = makeProject();
-  process.on('exit', () => rmSync(cwd, { recursive: true }));
+/** The project that has been installed from the tarball. The first worker to need it makes it for the whole run. */
+function packedProject() {
+  const shared = join(process.env.TICKSCOPE_RUN_DIR, 'packed');
+  if (existsSync(shared)) return shared;
+  const cwd = mkdtempSync(`${shared}-`);
+  writeFileSync(join(cwd, 'package.json'), MANIFEST);
   execSync(`npm pack --pack-destination "${cwd}"`, { cwd: ROOT, stdio: 'pipe' });
-  return install(cwd, `./${readdirSync(cwd).find((file) => file.endsWith('.tgz'))}`);
+  install(cwd, `./${readdirSync(cwd).find((file) => file.endsWith('.tgz'))}`);
+  try {
+    renameSync(cwd, shared);
+  } catch (error) {
+    // Another worker may have been quicker.
+    if (!existsSync(shared)) throw error;
+  }
+  return shared;
 }
-
-/** The project that this worker has installed from the tarball, of which each caller gets a copy. */
-let original;
 
 /** Makes a user's project in a temporary folder, with the packed tarball installed. The caller removes the folder. */
 export function installTarball() {
-  original ??= packAndInstall();
   const cwd = makeProject();
-  cpSync(original, cwd, { recursive: true, verbatimSymlinks: true });
+  cpSync(packedProject(), cwd, { recursive: true, verbatimSymlinks: true });
   return cwd;
 }
 
