@@ -14,8 +14,8 @@ if (process.env.TICKSCOPE_RUN_DIR === undefined) {
 
 export default defineConfig({
   testDir: 'e2e',
-  // Files run side by side, so a test takes its own ports and folders. Many wait for a timer or a process part of the time.
-  workers: Math.min(availableParallelism() + 1, 4),
+  // Files run side by side, so a test takes its own ports and folders. Each keeps about one core busy.
+  workers: Math.min(availableParallelism(), 4),
   // The build is plain JavaScript, which Playwright need not compile again.
   build: { external: ['**/dist/**'] },
   forbidOnly: true,

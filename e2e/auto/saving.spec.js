@@ -1,5 +1,6 @@
 import { SourceMap } from 'node:module';
 import { expectAccessible } from '../accessibility.js';
+import { RUNS_ALL } from '../all-tests.js';
 import { expect, test, VITE_VERSIONS } from '../vite-fixture.js';
 import { saver } from './saver.js';
 
@@ -73,7 +74,7 @@ async function reloading(page, action) {
   return result;
 }
 
-for (const version of [VITE_VERSIONS[0], VITE_VERSIONS.at(-1)]) {
+for (const version of RUNS_ALL ? VITE_VERSIONS : [VITE_VERSIONS[0], VITE_VERSIONS.at(-1)]) {
   test(`on Vite ${version}, a save in the past is swapped, and a reload asks first`, async ({ devServer, page }) => {
     const server = await devServer(GAME, version);
     const save = saver(server);

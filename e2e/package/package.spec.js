@@ -2,8 +2,9 @@ import { execFileSync, execSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { binOf, ROOT } from '../../scripts/run.js';
+import { RUNS_ALL } from '../all-tests.js';
 import { expect, test } from '../fixtures.js';
-import { installFromGit } from './user-project.js';
+import { installFromGit, installTarball } from './user-project.js';
 
 const CLI = 'node_modules/tickscope/dist/bridge/cli/main.js';
 
@@ -42,13 +43,13 @@ const TYPED = `
   client.close();
   await hub.close();`;
 
-/** A user's project, with Tickscope installed from a Git URL. The README's and Vite's tests install the tarball. */
+/** A user's project, with Tickscope installed. From a Git URL, npm installs every tool and builds, which takes minutes. */
 let cwd;
 const shell = (command) => execSync(command, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
 test.beforeAll(() => {
   test.setTimeout(300_000);
-  cwd = installFromGit();
+  cwd = RUNS_ALL ? installFromGit() : installTarball();
   writeFileSync(join(cwd, 'game.js'), GAME);
   writeFileSync(join(cwd, 'typed.ts'), TYPED);
 });

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import { RUNS_ALL } from '../all-tests.js';
 import { Dashboard } from '../dashboard.js';
 import { test as base, expect, VITE_VERSIONS } from '../vite-fixture.js';
 import { FILES } from './vite-game.js';
@@ -138,8 +139,8 @@ test('the page reloads where running a module again would not be safe', async ({
   expect(await reloadedBy('move.ts', 'world.spawn();', '')).toBe(1);
 });
 
-// The tests above try the newest version in depth.
-for (const version of VITE_VERSIONS) {
+// The tests above try the newest version in depth, and `auto/vite.spec.js` always runs a game on every version.
+for (const version of RUNS_ALL ? VITE_VERSIONS : [VITE_VERSIONS[0], VITE_VERSIONS.at(-1)]) {
   test(`Vite ${version}: the hub, the dock, hot updates, reloads and restarts work`, async ({ devServer, page }) => {
     // Without "type": "module", Vite loads the config as CommonJS. The other tests load it as an ES module.
     const dev = await devServer({ ...FILES, 'package.json': '{}' }, version);

@@ -1,0 +1,2 @@
+process.env.TICKSCOPE_ALL_TESTS = '1';
+await import('./test.js');
