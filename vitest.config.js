@@ -8,8 +8,6 @@ export default defineConfig({
     include: ['{ecs,bridge,inspector,demo-game,docs,scripts}/**/*.test.ts'],
     // The default leaves one core idle, which is half of a small machine.
     maxWorkers: '100%',
-    // Snapshots make much short-lived garbage, which a larger young generation collects far less often.
-    execArgv: ['--max-semi-space-size=64'],
     // Tests wait for conditions. These only end one that would wait for ever.
     testTimeout: 120_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 10 } },

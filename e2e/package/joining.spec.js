@@ -146,7 +146,7 @@ test.describe('in a page', () => {
     ['requests other than its socket', 'connect-src ws://127.0.0.1:*'],
     ['workers', "worker-src 'none'"],
     ['scripts from strings', "require-trusted-types-for 'script'"],
-  ]) {
+  ].slice(0, RUNS_ALL ? undefined : 1)) {
     test(`a game whose policy forbids ${what} still joins a late hub`, async ({ page, sites, hub }) => {
       const restart = await stopHub(hub);
       const seen = await openGame(page, sites[0], hub.gameUrl, { 'Content-Security-Policy': policy });
