@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { build } from 'vite';
 import { connect } from '../../dist/bridge/client/index.js';
 import { startHub } from '../../dist/bridge/hub/index.js';
+import { RUNS_ALL } from '../all-tests.js';
 import { expect, test } from '../vite-fixture.js';
 
 const NODE_GAME = `
